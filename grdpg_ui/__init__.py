@@ -1,0 +1,1 @@
+"""The dashboard: figures, widgets, session state, caching and the command line."""

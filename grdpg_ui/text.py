@@ -1,0 +1,35 @@
+"""Users' text stays text: escapes for Markdown, charts and spreadsheets."""
+
+import html
+import re
+
+import pandas as pd
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def markdown_text(text: object) -> str:
+    """Text that Streamlit's Markdown shows as typed."""
+    return _PUNCTUATION.sub(lambda match: "\\" + match[0], " ".join(str(text).splitlines()))
+
+
+def chart_text(text: object) -> str:
+    """Text that Plotly shows as typed: no tags, no TeX, no hover template."""
+    return html.escape(str(text), quote=False).replace("$", "&#36;").replace("%", "&#37;")
+
+
+def _cell_text(value: object) -> object:
+    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
+    return f"'{value}" if is_formula else value
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """A CSV file, without the index, in which no cell is a spreadsheet formula."""
+    safe = table.copy()
+    for position, dtype in enumerate(table.dtypes):
+        if not pd.api.types.is_numeric_dtype(dtype):
+            safe.isetitem(position, table.iloc[:, position].map(_cell_text))
+    safe.columns = [_cell_text(name) for name in table.columns]
+    # The byte-order mark tells Excel that the file is UTF-8.
+    return safe.to_csv(index=False).encode("utf-8-sig")
