@@ -1,0 +1,165 @@
+"""From text with commas, semicolons, tabs or spaces to a table."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import NetworkError
+from ..network import counted
+from . import _headings as headings
+from . import _limits as limits
+from ._job import SEPARATORS, Job
+from ._table import Table
+
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_COMMENT = r"^[ \t]*[#%]([ #%]|$)"
+_MARKDOWN_RULE = r"^[ |:]*-{3}[ |:-]*$"
+_ARROW = re.compile(r" *(->|→|=>) *| +(--|-|–|—) +")
+_ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].*)?\}$")
+_DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
+_SAMPLE_LINES = 200
+_CELLS_AT_ONCE = 500_000
+
+
+def split_text(text: str, job: Job) -> Table:
+    separator = job.options.separator
+    if declared := _SEPARATOR_LINE.match(text):
+        separator = separator or declared[1].replace('"', ",")
+        text = text[declared.end() - 1 :]
+    # Leave room for headings and comments above a list of the greatest length.
+    limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
+    if _ATTRIBUTE_DICT.search(text[:5000]):
+        text = _ATTRIBUTE_DICT.sub(_weight_in_dict, text)
+    lines = pc.split_pattern(pa.array([text.rstrip("\n")]), "\n").flatten()
+    numbers = np.arange(1, len(lines) + 1)
+    lines, numbers = lines[job.options.skip_lines :], numbers[job.options.skip_lines :]
+
+    comments: list[str] = []
+    if "#" in text or "%" in text or "---" in text:
+        is_comment = _comment_lines(lines)
+        comments = lines.filter(is_comment & (np.cumsum(~is_comment) == 0))[-100:].to_pylist()
+        comments = [comment for comment in comments if comment]
+        if skipped := int((is_comment & (pc.binary_length(lines).to_numpy() > 0)).sum()):
+            job.notes.append(f"Skipped {counted(skipped, 'comment line')}.")
+        lines, numbers = lines.filter(~is_comment), numbers[~is_comment]
+
+    sample = [line[:20_000] for line in lines[:_SAMPLE_LINES].to_pylist() if line.strip()]
+    if separator is None and sample and _is_arrow_list(sample):
+        lines, separator = pc.replace_substring_regex(lines, _ARROW.pattern, "\t"), "\t"
+        comments += ["directed"] * all(">" in line or "→" in line for line in sample)
+    separator = separator or _guess_separator(sample)
+    job.found["separator"] = separator
+    last_comment = comments[-1].lstrip("#% \t") if comments else ""
+    header = [cell.strip() for cell in _split_line(last_comment, separator)]
+    details = {"comments": comments, "commented_header": header}
+    return split_lines(lines, numbers, separator, **details)
+
+
+def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details: object) -> Table:
+    if separator == " ":
+        lines = pc.ascii_trim_whitespace(pc.replace_substring(lines, "\t", " "))
+        if pc.any(pc.match_substring(lines, "  ")).as_py():
+            lines = pc.replace_substring_regex(lines, '("[^"]*")|( ) +', r"\1\2")
+    n_separators = pc.sum(pc.count_substring(lines, separator)).as_py() or 0
+    limits.check_count(n_separators + len(lines), limits.MAX_CELLS, "cells")
+    rows = pc.split_pattern(lines, separator)
+    cells = rows.flatten()
+    n_quotes = pc.count_substring(cells, '"').to_numpy()
+    if n_quotes.any():
+        # Most quotes just wrap a whole cell, which needs no parser.
+        wrapped = pc.and_(pc.starts_with(cells, '"'), pc.ends_with(cells, '"'))
+        if (n_quotes != 2 * wrapped.to_numpy(zero_copy_only=False)).any():
+            return Table.from_cells(*_parse_quotes(lines, numbers, separator), **details)
+        cells = pc.ascii_trim(cells, '"')
+    return Table.from_cells(cells, pc.list_value_length(rows).to_numpy(), numbers, **details)
+
+
+def _weight_in_dict(attributes: re.Match[str]) -> str:
+    """networkx ends each line of an edge list with a dict of the edge's attributes."""
+    return f" {weight[1]}" if (weight := _DICT_WEIGHT.search(attributes[0])) else ""
+
+
+def _comment_lines(lines: pa.Array) -> np.ndarray:
+    """Which lines are comments or blank. Names such as #python make none."""
+
+    def matching(pattern: str) -> np.ndarray:
+        return pc.match_substring_regex(lines, pattern).to_numpy(zero_copy_only=False)
+
+    is_comment = matching(f"{_COMMENT}|{_MARKDOWN_RULE}|^$")
+    is_marked = matching(r"^[#%][^,;\t]")
+    has_marked_name = matching(r"[,;\t ]\"?[#%][^\s#%,;]") & ~is_comment
+    at_top = np.cumsum(~(is_comment | is_marked)) == 0
+    if has_marked_name.any() or (is_marked & ~is_comment & ~at_top).any():
+        return is_comment
+    return is_comment | is_marked
+
+
+def _split_line(line: str, separator: str) -> list[str]:
+    line = line.replace("\t", " ").strip() if separator == " " else line
+    return next(csv.reader([line[:20_000]], delimiter=separator, skipinitialspace=True), [])
+
+
+def _is_arrow_list(sample: list[str]) -> bool:
+    """Whether every line is typed like "Ann -> Bob" or "Ann - Bob"."""
+    return all(len(_ARROW.findall(line)) == 1 and not re.search("[,;\t|]", line) for line in sample)
+
+
+def _guess_separator(sample: list[str]) -> str:
+    def evidence(separator: str) -> tuple[bool, float]:
+        rows = [_split_line(line, separator) for line in sample]
+        split = [len(row) for row in rows if len(row) > 1]
+        if not split:
+            return False, 0
+        regular = Counter(split).most_common(1)[0][1]
+        share = (len(split) + regular) / 2 / len(rows)
+        has_header = any(headings.named_ends(row) for row in rows[:30])
+        if separator == " ":
+            # Names and titles hold spaces too, so spaces are the last resort.
+            return has_header and share > 0.9, 0.45 * share
+        if separator == "," and all(re.fullmatch(r"[^,]+ [^,]+ \d+,\d+", row) for row in sample):
+            return False, 0
+        return has_header, share
+
+    scores = {separator: evidence(separator) for separator in SEPARATORS}
+    if any(share > 0.9 for separator, (_, share) in scores.items() if separator != " "):
+        del scores[" "]
+    return max(scores, key=scores.__getitem__)
+
+
+def _parse_quotes(
+    lines: pa.Array, numbers: np.ndarray, separator: str
+) -> tuple[pa.Array, list[int], np.ndarray]:
+    def each_line() -> Iterator[str]:
+        for start in range(0, len(lines), _CELLS_AT_ONCE):
+            yield from (line + "\n" for line in lines[start : start + _CELLS_AT_ONCE].to_pylist())
+        # Only a quote that is never closed swallows this extra line.
+        yield "\n"
+
+    reader = csv.reader(each_line(), delimiter=separator, skipinitialspace=True)
+    chunks, cells, widths, starts = [], [], [], [0]
+    try:
+        for row in reader:
+            cells += row
+            widths.append(len(row))
+            starts.append(reader.line_num)
+            if len(cells) > _CELLS_AT_ONCE:
+                chunks.append(pa.array(cells, pa.string()))
+                cells = []
+    except csv.Error as error:
+        raise _open_quote(numbers[starts[-1]]) from error
+    if widths[-1]:
+        raise _open_quote(numbers[starts[-2]])
+    all_cells = pa.concat_arrays([*chunks, pa.array(cells, pa.string())])
+    return all_cells, widths[:-1], numbers[starts[:-2]]
+
+
+def _open_quote(line: int) -> NetworkError:
+    return NetworkError(
+        f"Line {line} opens a quotation mark that is never closed, so the file may be cut off. "
+        "Close or remove the mark, or save the file again."
+    )

@@ -1,0 +1,96 @@
+"""What the words at the top of a column mean."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_SOURCE = (
+    "source from src sender origin ego tail start citing follower parent head "
+    "von quelle de origen origem fuente van bron"
+)
+_TARGET = (
+    "target to dst dest tgt trg receiver recipient destination alter end cited followee followed "
+    "child nach ziel vers cible destino naar doel"
+)
+_VERTEX = "node|vertex|id|name|label|index"
+_ROLES = {
+    role: re.compile(f"(?:{_VERTEX})*(?:{'|'.join(words.split())})(?:{_VERTEX})*")
+    for role, words in (("source", _SOURCE), ("target", _TARGET))
+}
+_WEIGHT = re.compile(
+    r"\w*weights?|weight\w*|w|wt|values?|strength|counts?|n|freq|frequency|similarity|score|"
+    r"gewicht|poids|peso|combinedscore"
+)
+_DIRECTION = re.compile("type|edgetype|directed|direction")
+_ROW_NUMBER = re.compile(r"(unnamed\d+|index|row|rowname|no|nr|x|id|edge|edgeid)?")
+_GENERIC = re.compile(
+    r"(first|second)?(node|vertex|id|name|person|people|user|actor|author|character|friend|"
+    r"neighbou?r|partner|contact|student|member|team|player|gene|protein|item|word|column|col)"
+    r"s?(id|name)?(a|b|one|two)?"
+)
+_NUMBERED = re.compile(r"(\D+?)([0-2]|a|b)(\D*)")
+_USUAL_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+
+
+def key(heading: str) -> str:
+    """A heading without case, punctuation or a unit in brackets."""
+    plain = unicodedata.normalize("NFKC", heading[:80]).casefold()
+    return re.sub(r"(?<=.)[(\[].*|[\W_]", "", plain)
+
+
+def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns headed by words like "source" and "target"."""
+    keys = [key(cell) for cell in cells[:100]]
+    if "head" in keys and "tail" in keys:
+        return min(keys.index("head"), keys.index("tail")), max(
+            keys.index("head"), keys.index("tail")
+        )
+    ends = []
+    for role, plainest in (("source", ("source", "from")), ("target", ("target", "to"))):
+        matches = [i for i, word in enumerate(keys) if _ROLES[role].fullmatch(word)]
+        if not matches:
+            return None
+        ends.append(min(matches, key=lambda i: not keys[i].startswith(plainest)))
+    # "source" beside "from" and "to" says where the data came from.
+    if keys[ends[1]] == "to" and "from" in keys:
+        ends[0] = keys.index("from")
+    return ends[0], ends[1]
+
+
+def paired_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns headed by a pair like "node1" and "node2", "Person A" and "Person B"."""
+    keys = [key(cell) for cell in cells[:100]]
+    for first, word in enumerate(keys):
+        partners = [second for one, second in _USUAL_PAIRS if word == one]
+        if match := _NUMBERED.fullmatch(word):
+            following = {"0": "1", "1": "2", "a": "b"}.get(match[2], "?")
+            partners.append(match[1] + following + match[3])
+        if word.endswith("a") and len(word) > 1:
+            partners.append(word[:-1] + "b")
+        for partner in partners:
+            if partner in keys:
+                return first, keys.index(partner)
+    return None
+
+
+def is_weight(heading: str) -> bool:
+    return bool(_WEIGHT.fullmatch(key(heading)))
+
+
+def is_direction(heading: str) -> bool:
+    return bool(_DIRECTION.fullmatch(key(heading)))
+
+
+def is_row_number(heading: str) -> bool:
+    return bool(_ROW_NUMBER.fullmatch(key(heading)))
+
+
+def is_generic(heading: str) -> bool:
+    """Whether this is a word for any vertex, rather than the name of one."""
+    return bool(_GENERIC.fullmatch(key(heading)))
+
+
+def weight_heading(headings: Sequence[str]) -> str | None:
+    """The best heading for the weights: one that says "weight" comes before "count"."""
+    candidates = filter(is_weight, headings)
+    return min(candidates, key=lambda h: (key(h) != "weight", "weight" not in key(h)), default=None)

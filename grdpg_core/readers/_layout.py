@@ -1,0 +1,116 @@
+"""Where the data of a table start, and whether they are a list of edges or a matrix."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import NetworkError
+from ..network import counted
+from . import _headings as headings
+from ._job import Job, quoted
+from ._numbers import is_number, mostly_numbers
+from ._table import Table
+
+SAMPLE_ROWS = 50
+_MOST_TITLE_ROWS = 30
+
+
+def trim(table: Table, job: Job) -> Table:
+    """Without titles and empty margins, and with the headings above their own columns."""
+    if not len(table):
+        raise NetworkError(
+            "The file is empty apart from comments, separators or skipped lines. "
+            "Give it one edge on each line."
+        )
+    if table.has_header is None and (n_titles := _count_titles(table)):
+        title = " ".join(filter(None, table.row(0)))
+        job.notes.append(f"Skipped {counted(n_titles, 'line')} above the table: {quoted(title)}.")
+        table = table.rows(slice(n_titles, None))
+    table = table.without_empty_columns()
+    if table.has_header is None and job.options.header is not False and _lacks_corner(table):
+        codes = table.codes.copy()
+        codes[0] = np.roll(codes[0], 1)
+        table = replace(table, codes=codes, has_header=True)
+    return table
+
+
+def _count_titles(table: Table) -> int:
+    top = table.codes[: _MOST_TITLE_ROWS + SAMPLE_ROWS]
+    for position in range(min(len(table), _MOST_TITLE_ROWS)):
+        ends = headings.named_ends(table.texts(top[position, :100]))
+        # In a network of words, "from" and "to" are vertices and come up in other rows.
+        if ends and (position == 0 or np.isin(table.codes, top[position, list(ends)]).sum() == 2):
+            return position
+    filled = np.count_nonzero(top, axis=1)
+    for position in range(min(len(table) - 1, _MOST_TITLE_ROWS)):
+        row = top[position]
+        is_lone = filled[position] == 1 and filled[position + 1 :].max() > 1
+        is_detail = table.row(position)[0].endswith(":") and filled[position] == 2
+        # A sentence in a file separated by spaces falls apart into too many cells.
+        is_sentence = filled[position] > filled[position + 1 :].max() + 1 and not (
+            table.codes[position + 1 :, -1].any() or len(table) - position <= table.width + 1
+        )
+        # Half an edge is no title: its vertex comes up again.
+        is_vertex = np.isin(row[row > 0][:1], table.codes[position + 1 :]).any()
+        if not (is_detail or ((is_lone or is_sentence) and not is_vertex)):
+            return position
+    return 0
+
+
+def _lacks_corner(table: Table) -> bool:
+    """R's write.table puts no heading above the row names."""
+    codes = table.codes
+    if len(table) < 3 or table.width < 3 or codes[0, -1] or not codes[0, :-1].all():
+        return False
+    if not codes[1:, -1].all() or len(np.unique(codes[1:, 0])) < len(table) - 1:
+        return False
+    names = table.column(0, SAMPLE_ROWS)[1:]
+    is_numbered = all(map(str.isdigit, names)) and not any(map(is_number, table.row(0)))
+    return is_numbered or len(table) == table.width
+
+
+def counts_up(texts: list[str]) -> bool:
+    """Whether these are row numbers: 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))
+
+
+def name_key(name: str) -> str:
+    """What is left of a name after R has made it a heading: "Ann Lee" is "Ann.Lee", 1 is "X1"."""
+    return re.sub(r"^[xv](?=\d)|[\W_]", "", name.casefold())
+
+
+def is_matrix(table: Table) -> bool:
+    """Whether the table is meant as an adjacency matrix, be it square or not."""
+    n_rows, width = table.codes.shape
+    if width < 3 or n_rows < 2:
+        return False
+    top = table.texts(table.codes[0, :500])
+    side = table.column(0, 500)
+    inner = table.codes[1:SAMPLE_ROWS, 1:SAMPLE_ROWS]
+    cells = table.texts(inner[inner > 0])
+    numeric = mostly_numbers(cells) or set(cells) in ({"x"}, {"X"})
+    shared = {name_key(name) for name in top[1:]} & {name_key(name) for name in side[1:]}
+    names_agree = n_rows == width > 3 and len(shared) == len(top) - 1
+    if names_agree and (numeric or not cells):
+        return True
+    if not numeric or headings.named_ends(top) or any(map(headings.is_weight, top[:5])):
+        return False
+    top_is_text, side_is_text = not mostly_numbers(top[1:]), not mostly_numbers(side[1:])
+    if top_is_text and side_is_text:
+        return width > 3 or len(shared) == 2
+    if side_is_text:
+        return width > 3
+    only_zero_or_one = set(cells + side[1:]) <= {"0", "1", "0.0", "1.0", "", "TRUE", "FALSE"}
+    if only_zero_or_one:
+        return True
+    if not top[0]:
+        return n_rows == width or (width > 4 and n_rows < 2 * width)
+    if width > 4:
+        return n_rows < 2 * width or (not top_is_text and 2 * cells.count("0") > len(cells))
+    # Three or four columns of numbers are usually weighted edges, unless they look like a matrix.
+    block = table.codes[1:] if top_is_text or (n_rows > width and counts_up(top)) else table.codes
+    if len(block) != width:
+        return False
+    is_hollow = all(re.fullmatch(r"[0.,]*(e\+0+)?", text) for text in table.texts(block.diagonal()))
+    return is_hollow or bool((block == block.T).all())

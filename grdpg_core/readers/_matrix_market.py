@@ -1,0 +1,92 @@
+"""Matrix Market. scipy's reader reserves whatever size a file declares, and ours does not."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import NetworkError
+from . import _limits as limits
+from ._delimited import split_lines
+from ._draft import Draft
+from ._job import Job, quoted
+from ._numbers import parse_weights
+from ._table import Table
+
+_BANNER = re.compile(
+    r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"
+    r"(general|symmetric)\b",
+    re.IGNORECASE,
+)
+
+
+def read_matrix_market(text: str, job: Job) -> Draft:
+    if not (banner := _BANNER.match(text)):
+        first_line = text.lstrip()[:200].partition("\n")[0]
+        raise NetworkError(
+            f"The Matrix Market file starts with {quoted(first_line)}. Save it as a real, "
+            "integer or pattern matrix that is general or symmetric."
+        )
+    is_array, is_symmetric = banner[1].lower() == "array", banner[3].lower() == "symmetric"
+    limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
+    lines = pc.split_pattern(pa.array([text]), "\n").flatten()
+    is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
+    table = split_lines(lines.filter(is_data), np.flatnonzero(is_data) + 1, " ")
+    n, n_entries = _declared_size(table, is_array, is_symmetric)
+    body = table.rows(slice(1, None))
+    if len(body) != n_entries:
+        raise NetworkError(
+            f"The file announces {n_entries:,} entries but has {len(body):,}, so it is cut off "
+            "or damaged. Export or download it again."
+        )
+    if not is_array:
+        rows, columns = (_vertex_numbers(body, column, n) for column in (0, 1))
+    elif is_symmetric:
+        columns, rows = np.triu_indices(n)
+    else:
+        columns, rows = np.divmod(np.arange(n_entries), n)
+    weights = np.ones(n_entries)
+    if (banner[2].lower() != "pattern" and job.options.weight_column is not False) or is_array:
+        texts = body.values.take(body.codes[:, 0 if is_array else 2].copy())
+        weights = parse_weights(texts, body.place, job, "and write 0 for no edge")
+    is_edge = weights > 0
+    entries = rows[is_edge], columns[is_edge], weights[is_edge]
+    ids = [str(number) for number in range(1, n + 1)]
+    if is_symmetric:
+        return Draft(ids, *entries, False, "The file says that the matrix is symmetric.")
+    return Draft.from_entries(ids, *entries)
+
+
+def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[int, int]:
+    """The number of vertices and of entries."""
+    words = list(filter(None, table.row(0))) if len(table) else []
+    if len(words) != 3 - is_array or not all(w.isdecimal() and len(w) < 19 for w in words):
+        raise NetworkError(
+            "The Matrix Market file does not give its size on the first line after the comments. "
+            "Export or download it again."
+        )
+    n, n_columns = int(words[0]), int(words[1])
+    if n != n_columns:
+        raise NetworkError(
+            f"The matrix has {n:,} rows and {n_columns:,} columns, so it is not square. "
+            "Give it one row and one column for each vertex."
+        )
+    limits.check_count(n, limits.MAX_VERTICES, "vertices")
+    if is_array:
+        return n, n * (n + 1) // 2 if is_symmetric else n * n
+    return n, int(words[2])
+
+
+def _vertex_numbers(body: Table, column: int, n: int) -> np.ndarray:
+    """Counted from 0."""
+    entries, texts = body.distinct(body.codes[:, column])
+    digits = pc.if_else(pc.match_substring_regex(texts, r"^\d{1,9}$"), texts, "0")
+    numbers = digits.cast(pa.int64()).to_numpy()[entries]
+    if (is_bad := (numbers < 1) | (numbers > n)).any():
+        row = int(np.argmax(is_bad))
+        raise NetworkError(
+            f"{body.place(row)} has {quoted(body.row(row)[column])} where a vertex number from 1 "
+            f"to {n} belongs. Correct the line, or export the file again."
+        )
+    return numbers - 1

@@ -1,0 +1,127 @@
+"""A grid of text cells, from a text file, a sheet or a DataFrame."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from . import _limits as limits
+from ._decoding import clean
+
+Codes = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cell (i, j) holds `values[codes[i, j]]`, and code 0 is the empty cell.
+
+    Each distinct text is cleaned or parsed once, and all work on rows is work on integers.
+    """
+
+    codes: Codes
+    values: pa.Array
+    lines: NDArray[np.int64]
+    unit: str = "Line"
+    comments: list[str] = field(default_factory=list)
+    commented_header: list[str] = field(default_factory=list)
+    has_header: bool | None = None
+
+    @classmethod
+    def from_cells(cls, cells: pa.Array, widths: Any, lines: Any, **details: Any) -> "Table":
+        """From the cells of all rows, end to end. Empty rows and columns are left out."""
+        widths, lines = np.asarray(widths, dtype=np.int64), np.asarray(lines, dtype=np.int64)
+        width = int(widths.max(initial=0))
+        limits.check_count(width, limits.MAX_COLUMNS, "columns")
+        limits.check_count(len(widths) * width, limits.MAX_CELLS, "cells")
+        flat, values = _encode(cells)
+        if len(flat) == len(widths) * width:
+            codes = flat.reshape(len(widths), width)
+        else:
+            codes = np.zeros((len(widths), width), dtype=np.int32)
+            codes[np.arange(width) < widths[:, None]] = flat
+        table = cls(codes, values, lines, **details)
+        return table if codes.all() else table.rows(codes.any(axis=1))
+
+    @classmethod
+    def from_rows(
+        cls, rows: Sequence[Sequence[str]], lines: Sequence[int], **details: Any
+    ) -> "Table":
+        cells = pa.array([cell for row in rows for cell in row], pa.string())
+        return cls.from_cells(cells, [len(row) for row in rows], lines, **details)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    @property
+    def width(self) -> int:
+        return self.codes.shape[1]
+
+    def rows(self, which: Any) -> "Table":
+        return replace(self, codes=self.codes[which], lines=self.lines[which])
+
+    def columns(self, which: Any) -> "Table":
+        return replace(self, codes=self.codes[:, which])
+
+    def without_empty_columns(self) -> "Table":
+        if self.codes[:2].any(axis=0).all():
+            return self
+        return self.columns(self.codes.any(axis=0))
+
+    def texts(self, codes: Codes) -> list[str]:
+        return self.values.take(np.ascontiguousarray(codes)).to_pylist()
+
+    def row(self, position: int) -> list[str]:
+        return self.texts(self.codes[position])
+
+    def column(self, position: int, most: int | None = None) -> list[str]:
+        return self.texts(self.codes[:most, position])
+
+    def place(self, position: int) -> str:
+        """Where a row is in the person's file: "Line 4"."""
+        return f"{self.unit} {self.lines[position]}"
+
+    def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
+        """These codes numbered afresh from 0, in order of first appearance, and their texts."""
+        flat = codes.ravel()
+        first = np.full(len(self.values), len(flat), dtype=np.int32)
+        np.minimum.at(first, flat, np.arange(len(flat), dtype=np.int32))
+        used = np.flatnonzero(first < len(flat))
+        used = used[np.argsort(first[used], kind="stable")]
+        renumbered = np.zeros(len(self.values), dtype=np.int32)
+        renumbered[used] = np.arange(len(used))
+        return renumbered[codes], self.values.take(used)
+
+    def preview(self) -> tuple[tuple[str, ...], ...]:
+        corner = self.codes[: limits.PREVIEW_ROWS, : limits.PREVIEW_COLUMNS]
+        return tuple(tuple(self.texts(row)) for row in corner)
+
+
+def distinct_headings(cells: Sequence[str]) -> list[str]:
+    """A different, non-empty heading for each column."""
+    counts = Counter(cells)
+    return [
+        cell if cell and counts[cell] == 1 else f"{cell or 'Column'} {position}"
+        for position, cell in enumerate(cells, 1)
+    ]
+
+
+def _encode(cells: pa.Array) -> tuple[Codes, pa.Array]:
+    encoded = cells.dictionary_encode()
+    raw = encoded.dictionary
+    values = pc.ascii_trim_whitespace(raw)
+    unusual = pc.invert(pc.ascii_is_printable(values))
+    if pc.any(unusual).as_py():
+        cleaned = [clean(value) for value in values.filter(unusual).to_pylist()]
+        values = pc.replace_with_mask(values, unusual, pa.array(cleaned, values.type))
+    with_empty = pa.concat_arrays([pa.array([""], values.type), values])
+    if values.equals(raw):
+        renumbered = np.arange(1, len(with_empty), dtype=np.int32)
+        renumbered[pc.equal(values, "").to_numpy(zero_copy_only=False)] = 0
+        return renumbered[encoded.indices.to_numpy()], with_empty
+    merged = with_empty.dictionary_encode()
+    return merged.indices.to_numpy()[1:][encoded.indices.to_numpy()], merged.dictionary

@@ -1,0 +1,158 @@
+"""From a path, bytes or an open file to the plain files inside it."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from ..errors import NetworkError
+from . import _limits as limits
+
+_COMPRESSIONS: dict[tuple[bytes, ...], Callable[[io.BytesIO], Any]] = {
+    (b"\x1f\x8b",): gzip.open,
+    tuple(b"BZh%d1AY" % level for level in range(1, 10)): bz2.open,
+    (b"\xfd7zXZ\x00",): lzma.open,
+}
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+# zipfile reports damaged headers through most of these.
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
+_CHUNK = 2**22
+
+
+def file_name(source: Any) -> str:
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    return Path(name).name if isinstance(name, str | os.PathLike) else ""
+
+
+def load_bytes(source: Any) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        return _load_path(Path(source))
+    if hasattr(source, "read"):
+        if getattr(source, "seekable", bool)():
+            source.seek(0)
+        source = source.read(limits.MAX_MEGABYTES * 2**20 + 1)
+        source = source.encode(errors="replace") if isinstance(source, str) else source
+    if not isinstance(source, bytes | bytearray | memoryview):
+        raise NetworkError(
+            f"A network cannot be read from {type(source).__name__}. Give a path, bytes, an open "
+            "file, a DataFrame or a networkx graph; for an array, use Network.from_adjacency."
+        )
+    limits.check_bytes(len(source))
+    return bytes(source)
+
+
+def _load_path(path: Path) -> bytes:
+    try:
+        limits.check_bytes(path.stat().st_size)
+        with path.open("rb") as file:
+            return load_bytes(file)
+    except OSError as error:
+        raise NetworkError(
+            f'"{str(path)[:200]}" cannot be opened ({error.strerror}). Check the path; '
+            "to read text that is not in a file, pass it as bytes."
+        ) from error
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether a file that `unpack` returned is a workbook: it opens every other zip."""
+    return data.startswith(_ZIP_STARTS)
+
+
+def unpack(name: str, data: bytes) -> dict[str, bytes]:
+    """The files by name, out of any compression and archives."""
+    unpacker = _Unpacker()
+    try:
+        unpacker.add(name, data, depth=0)
+    except NetworkError:
+        raise
+    except _DAMAGE as error:
+        raise NetworkError(
+            "The compressed file or workbook is cut off or damaged. Download or save it again."
+        ) from error
+    if not unpacker.files:
+        raise NetworkError("The archive is empty. Put the network's file in it.")
+    return unpacker.files
+
+
+class _Unpacker:
+    """Counts bytes and files over all layers, so that many small archives add up."""
+
+    def __init__(self) -> None:
+        self.files: dict[str, bytes] = {}
+        self.size = 0
+        self.n_files = 0
+
+    def add(self, name: str, data: bytes, depth: int) -> None:
+        limits.check_count(depth, limits.MAX_ARCHIVE_DEPTH, "layers of compression")
+        opener = next((o for starts, o in _COMPRESSIONS.items() if data.startswith(starts)), None)
+        if opener:
+            self.add(name, self._decompress(opener, data), depth + 1)
+        elif data.startswith(_ZIP_STARTS):
+            self._add_zip(name, data, depth)
+        elif data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:257]:
+            self._add_tar(data, depth)
+        else:
+            self.files[name] = data
+
+    def _spend(self, size: int, n_files: int = 0) -> None:
+        self.size += size
+        self.n_files += n_files
+        limits.check_bytes(self.size)
+        limits.check_count(self.n_files, limits.MAX_ARCHIVE_FILES, "files inside it")
+
+    def _decompress(self, opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
+        # These streams do not declare their size, so measure it without keeping anything.
+        with opener(io.BytesIO(data)) as stream:
+            while chunk := stream.read(_CHUNK):
+                self._spend(len(chunk))
+            stream.seek(0)
+            return stream.read()
+
+    def _add_zip(self, name: str, data: bytes, depth: int) -> None:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            self._spend(sum(member.file_size for member in members), len(members))
+            if any(member.flag_bits & 1 for member in members):
+                raise NetworkError("The zip file has a password. Unpack it and use its contents.")
+            if "xl/workbook.xml" in archive.namelist():
+                self.files[name] = data
+                return
+            if {"[Content_Types].xml", "mimetype", "Index/Document.iwa"} & set(archive.namelist()):
+                raise NetworkError(
+                    "This is an office document, but not an .xlsx workbook. "
+                    "Save its table as .xlsx or CSV."
+                )
+            for member in members:
+                if not member.is_dir() and not _is_hidden(member.filename):
+                    with archive.open(member) as stream:
+                        self.add(member.filename, stream.read(member.file_size), depth + 1)
+
+    def _add_tar(self, data: bytes, depth: int) -> None:
+        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+            for member in archive:
+                # Only a sparse member is larger than the archive, which is already counted.
+                self._spend(member.size if member.issparse() else 0, 1)
+                stream = archive.extractfile(member) if member.isfile() else None
+                if stream and not _is_hidden(member.name):
+                    self.add(member.name, stream.read(), depth + 1)
+
+
+def _is_hidden(path: str) -> bool:
+    return any(part.startswith((".", "__MACOSX", "~$")) for part in PurePosixPath(path).parts)

@@ -1,0 +1,145 @@
+"""GraphML and GEXF, as a stream: no tree is built and no entity is expanded."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from xml.sax import SAXParseException
+from xml.sax.handler import ContentHandler
+
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import create_parser
+
+from ..errors import NetworkError
+from . import _limits as limits
+from ._collector import Collector
+from ._draft import Draft
+from ._job import Job
+
+_DIRECTED = {
+    **dict.fromkeys(("true", "1", "directed"), True),
+    **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
+}
+_CHUNK = 2**20
+
+
+@dataclass
+class _Element:
+    """A vertex or an edge whose closing tag has not come yet."""
+
+    kind: str
+    tag: dict[str, str]
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+
+
+class _GraphHandler(ContentHandler):
+    """The two formats differ in little but the names of their tags, so one handler reads both."""
+
+    def __init__(self, job: Job, parser: Any) -> None:
+        super().__init__()
+        self.collector, self.parser = Collector(job), parser
+        self.depth = self.n_graphs = 0
+        self.open: list[_Element] = []
+        self.titles: dict[tuple[str, str], str] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.declaring: tuple[list[str], str] = ([], "")
+        self.attribute_class = "node"
+        self.data_key = ""
+        self.text: list[str] = []
+
+    def startElement(self, name: str, attrs: Any) -> None:
+        kind, tag, line = name.rpartition(":")[2], dict(attrs.items()), self.parser.getLineNumber()
+        self.depth += 1
+        limits.check_nesting(self.depth, line)
+        self.text = []
+        if kind in ("node", "edge"):
+            self.open.append(_Element(kind, tag, line))
+        elif kind == "data":
+            self.data_key = tag.get("key", "")
+        elif kind == "attvalue":
+            self._set(tag.get("for", tag.get("id", "")), tag.get("value", ""))
+        elif kind == "attributes":
+            self.attribute_class = tag.get("class", "node")
+        elif kind in ("key", "attribute"):
+            self._declare(tag, tag.get("for", "all") if kind == "key" else self.attribute_class)
+        elif kind == "graph" and not self.open:
+            self.n_graphs += 1
+            if self.n_graphs == 1:
+                default = tag.get("edgedefault", tag.get("defaultedgetype", ""))
+                self.collector.directed = default.lower() == "directed"
+        elif kind == "hyperedge":
+            raise NetworkError(
+                f"Line {line} has a hyperedge, which joins more than two vertices. "
+                "Export the network with ordinary edges."
+            )
+
+    def characters(self, content: str) -> None:
+        self.text.append(content)
+
+    def endElement(self, name: str) -> None:
+        kind = name.rpartition(":")[2]
+        self.depth -= 1
+        if kind in ("node", "edge"):
+            element = self.open.pop()
+            if self.n_graphs <= 1:
+                self._add(element)
+        elif kind == "data":
+            self._set(self.data_key, "".join(self.text))
+        elif kind == "default":
+            for owner in self.declaring[0]:
+                self.defaults[owner][self.declaring[1]] = "".join(self.text).strip()
+        elif kind == "NodeLabel" and self.open and (label := "".join(self.text).strip()):
+            self.open[-1].values.setdefault("label", label)  # yEd keeps names in its drawing.
+        self.text = []
+
+    def _declare(self, tag: dict[str, str], owner: str) -> None:
+        key = tag.get("id", "")
+        title = tag.get("attr.name", tag.get("title", key))
+        owners = [kind for kind in ("node", "edge") if owner in (kind, "all")]
+        self.titles.update({(kind, key): title for kind in owners})
+        self.declaring = owners, title
+
+    def _set(self, key: str, value: str) -> None:
+        if self.open and value.strip():
+            element = self.open[-1]
+            element.values[self.titles.get((element.kind, key), key)] = value.strip()
+
+    def _add(self, element: _Element) -> None:
+        tag, values = element.tag, {**self.defaults[element.kind], **element.values}
+        if element.kind == "node":
+            if "label" in tag:
+                if "label" in values:
+                    values["label attribute"] = values["label"]
+                values["label"] = tag["label"]
+            self.collector.add_vertex(tag.get("id"), values, element.line)
+            return
+        if "weight" in tag:
+            values["weight"] = tag["weight"]
+        values.pop("networkx_key", None)
+        direction = tag.get("directed", tag.get("type", "")).lower()
+        source, target = tag.get("source"), tag.get("target")
+        self.collector.add_edge(source, target, values, element.line, _DIRECTED.get(direction))
+
+
+def read_xml(text: str, job: Job) -> Draft:
+    # A DOCTYPE that only names an outside DTD is harmless, since the parser never fetches it.
+    parser = create_parser(forbid_entities=True, forbid_external=False)
+    handler = _GraphHandler(job, parser)
+    parser.setContentHandler(handler)
+    blank_lines = text[: len(text) - len(text := text.lstrip())].count("\n")
+    try:
+        for start in range(0, len(text), _CHUNK):
+            parser.feed(text[start : start + _CHUNK])
+        parser.close()
+    except DefusedXmlException as error:
+        raise NetworkError(
+            "The file defines XML entities, which are never expanded. "
+            "Remove its <!DOCTYPE ...> block, or export the network again."
+        ) from error
+    except SAXParseException as error:
+        raise NetworkError(
+            f"The XML is cut off or damaged at line {(error.getLineNumber() or 1) + blank_lines} "
+            f"({error.getMessage()}). Export or download the file again."
+        ) from error
+    if handler.n_graphs > 1:
+        job.doubts.append(f"The file holds {handler.n_graphs} networks. Only the first was read.")
+    return handler.collector.draft()
