@@ -29,11 +29,9 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     draft, companion = read_source(source, name, job)
     if not len(draft.sources):
         raise NetworkError("There are no edges in it. Add the links between the vertices.")
-    # The vertices of a networkx graph are their own names.
-    from_file = [] if job.found["format"] == "networkx" else list(draft.attributes)
     from_table = _join(draft, vertices, companion, job)
     job.found["vertex_columns"] = tuple(draft.attributes)
-    names, name_column = vertex_names(draft, job, usable=from_table + from_file)
+    names, name_column = vertex_names(draft, job, from_table)
     labels = vertex_labels(draft, name_column, from_table, job)
     job.found.update(name_column=name_column, label_column=next(iter(labels), None))
     if job.found["format"] == EDGE_LIST:

@@ -30,6 +30,8 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u200b\ufeff\ud800-\udfff]")
 _SPACES = re.compile("[\x00-\x1f\x7f\xa0\u2007\u202f\u2028\u2029]+")
+_ALPHABETS = ["cp1251", "cp1253", "cp1255"]
+_SCRIPTS = [*_ALPHABETS, "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5"]
 _SAMPLE = 2**16
 
 
@@ -116,6 +118,8 @@ def _code_page(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     lines = b"\n".join(line for line in sample.splitlines()[:-1] if not line.isascii())
-    common = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5"]
-    best = from_bytes(lines or sample, cp_isolation=common).best()
+    # One-byte alphabets keep their small letters at the top of the range.
+    high = b"".join(runs)
+    is_alphabet = sum(byte >= 0xE0 for byte in high) > 0.6 * len(high)
+    best = from_bytes(lines or sample, cp_isolation=_ALPHABETS if is_alphabet else _SCRIPTS).best()
     return best.encoding if best else "cp1252"

@@ -13,15 +13,18 @@ from ..errors import NetworkError
 from ..network import counted
 from . import _headings as headings
 from . import _limits as limits
-from ._job import SEPARATORS, Job
+from ._job import Job
 from ._table import Table
 
+# In a tie the earlier wins: "Ash;Birch;0,5" has a decimal comma.
+_SEPARATORS = "\t;,| "
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = r"^[ \t]*[#%]([ #%]|$)"
 _MARKDOWN_RULE = r"^[ |:]*-{3}[ |:-]*$"
-_ARROW = re.compile(r" *(->|→|=>) *| +(--|-|–|—) +")
-_ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].*)?\}$")
+_ARROW = re.compile(r"->|→|=>| (--|-|–|—) ")
+_ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].{0,2000})?\}$")
 _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
+_SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 500_000
 
@@ -94,7 +97,7 @@ def _comment_lines(lines: pa.Array) -> np.ndarray:
     is_marked = matching(r"^[#%][^,;\t]")
     has_marked_name = matching(r"[,;\t ]\"?[#%][^\s#%,;]") & ~is_comment
     at_top = np.cumsum(~(is_comment | is_marked)) == 0
-    if has_marked_name.any() or (is_marked & ~is_comment & ~at_top).any():
+    if at_top.all() or has_marked_name.any() or (is_marked & ~is_comment & ~at_top).any():
         return is_comment
     return is_comment | is_marked
 
@@ -121,11 +124,11 @@ def _guess_separator(sample: list[str]) -> str:
         if separator == " ":
             # Names and titles hold spaces too, so spaces are the last resort.
             return has_header and share > 0.9, 0.45 * share
-        if separator == "," and all(re.fullmatch(r"[^,]+ [^,]+ \d+,\d+", row) for row in sample):
+        if separator == "," and all(_SPACED_DECIMAL.fullmatch(row) for row in sample):
             return False, 0
         return has_header, share
 
-    scores = {separator: evidence(separator) for separator in SEPARATORS}
+    scores = {separator: evidence(separator) for separator in _SEPARATORS}
     if any(share > 0.9 for separator, (_, share) in scores.items() if separator != " "):
         del scores[" "]
     return max(scores, key=scores.__getitem__)

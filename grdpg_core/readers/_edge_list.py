@@ -22,6 +22,7 @@ _YES_OR_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False,
 # SNAP writes "# Directed graph", and KONECT "% asym".
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _SAYS_TWO_KINDS = re.compile(r"%\s*bip\b")
+_UNIT = re.compile(r"[(\[].*[)\]]|-|")
 _SAVETXT_NUMBER = r"^\d\.\d{6,}e\+\d\d$"
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 
@@ -54,7 +55,7 @@ def read_edge_list(table: Table, job: Job) -> Draft:
 
     positions, names = body.distinct(body.codes[:, ends])
     limits.check_count(len(names), limits.MAX_VERTICES, "vertices")
-    _check_names(names, positions, body)
+    _check_names(names, positions, body, job)
     draft = Draft(_plain_names(names), positions[:, 0], positions[:, 1], weights, directed, reason)
     if any(map(_SAYS_TWO_KINDS.match, body.comments)):
         _separate_two_kinds(draft, job)
@@ -117,7 +118,8 @@ def _find_ends(cells: list[str], columns: list[str], body: Table, job: Job) -> l
             guess = paired[0] + start, paired[1] + start
         else:
             guess = (others[0], others[1]) if len(others) > 1 else (0, 1)
-            if len(others) > 3 or (len(others) > 2 and any(cells)):
+            are_apart = guess[1] - guess[0] > 1
+            if are_apart or len(others) > (2 if any(cells) else 3):
                 _doubt_ends([columns[j] for j in guess], job)
     source, target = (
         None if choice is None else column_position(choice, columns)
@@ -161,9 +163,9 @@ def _without_other_rows(
         is_other[is_other] = (body.codes[is_other] == table.codes[0]).all(axis=1)
     first, last = body.row(0), body.row(-1)
     if has_header and len(body) > 1:
-        in_brackets = all(re.fullmatch(r"([(\[].*[)\]])?|-", cell) for cell in first)
-        is_unit = in_brackets or not any(first[j] for j in ends)
-        is_other[0] |= is_unit and not any(map(is_number, first)) and not all(first)
+        is_unit = all(_UNIT.fullmatch(first[j]) for j in ends) and not any(map(is_number, first))
+        # Vertices may have names such as "(0, 1)" too.
+        is_other[0] |= is_unit and not any(_UNIT.fullmatch(body.row(1)[j]) for j in ends)
     says_total = any(re.fullmatch(r"(?i)(grand )?(totals?|sum):?", cell) for cell in last)
     is_other[-1] |= says_total and len(body) > 1 and not all(last[j] for j in ends)
     if not is_other.any():
@@ -266,13 +268,21 @@ def _find_direction(
     return False, "The list does not say that its edges have a direction.", None
 
 
-def _check_names(names: pa.Array, positions: NDArray[np.int32], body: Table) -> None:
+def _check_names(names: pa.Array, positions: NDArray[np.int32], body: Table, job: Job) -> None:
+    def place_of(name: int) -> str:
+        return body.place(int(np.argmax((positions == name).any(axis=1))))
+
     is_error = pc.is_in(names, pa.array(_SPREADSHEET_ERRORS))
     if (name := is_error.index(True).as_py()) >= 0:
-        row = int(np.argmax((positions == name).any(axis=1)))
         raise NetworkError(
-            f"{body.place(row)} has the spreadsheet error {quoted(names[name])} in place of a "
+            f"{place_of(name)} has the spreadsheet error {quoted(names[name])} in place of a "
             "name. Correct the cell or delete the row."
+        )
+    words = np.flatnonzero(~pc.ascii_is_decimal(names).to_numpy(zero_copy_only=False))
+    if 0 < len(words) <= min(3, len(names) // 5):
+        job.doubts.append(
+            f"{place_of(words[0])} has the vertex {quoted(names[words[0]])} among vertices that "
+            "are numbers. It was kept; if it is a slip or a missing value, correct the file."
         )
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 _SOURCE = (
-    "source from src sender origin ego tail start citing follower parent head "
+    "source from src sender origin ego start citing follower parent "
     "von quelle de origen origem fuente van bron"
 )
 _TARGET = (
@@ -42,9 +42,9 @@ def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
     """The columns headed by words like "source" and "target"."""
     keys = [key(cell) for cell in cells[:100]]
     if "head" in keys and "tail" in keys:
-        return min(keys.index("head"), keys.index("tail")), max(
-            keys.index("head"), keys.index("tail")
-        )
+        # Graph theory and knowledge graphs disagree on which end is the head, so go by order.
+        first, second = sorted(map(keys.index, ("head", "tail")))
+        return first, second
     ends = []
     for role, plainest in (("source", ("source", "from")), ("target", ("target", "to"))):
         matches = [i for i, word in enumerate(keys) if _ROLES[role].fullmatch(word)]

@@ -9,16 +9,7 @@ from typing import Any
 from ..errors import NetworkError
 
 EDGE_LIST, MATRIX = "edge list", "matrix"
-FORMATS = {
-    EDGE_LIST: "List of edges",
-    MATRIX: "Adjacency matrix",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "gexf": "GEXF",
-    "pajek": "Pajek",
-    "matrix market": "Matrix Market",
-}
-SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Vertical bar", " ": "Spaces"}
+FORMATS = (EDGE_LIST, MATRIX, "gml", "graphml", "gexf", "pajek", "matrix market")
 
 # A heading, a position from 0, False for none, or None to guess.
 Column = str | int | None
@@ -47,6 +38,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:
             raise NetworkError(f'There is no format "{self.format}". Use: {", ".join(FORMATS)}.')
+        if self.skip_lines < 0:
+            raise NetworkError(f"There cannot be {self.skip_lines} lines to skip. Use 0 or more.")
         if self.decimal not in (None, ".", ","):
             raise NetworkError(f'The decimal mark is "." or ",", not "{self.decimal}".')
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):

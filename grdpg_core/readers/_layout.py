@@ -42,20 +42,35 @@ def _count_titles(table: Table) -> int:
         # In a network of words, "from" and "to" are vertices and come up in other rows.
         if ends and (position == 0 or np.isin(table.codes, top[position, list(ends)]).sum() == 2):
             return position
+    for position in range(min(len(table) - 3, 5)):
+        if names_column(table.rows(slice(position, None))) is not None:
+            return position
     filled = np.count_nonzero(top, axis=1)
     for position in range(min(len(table) - 1, _MOST_TITLE_ROWS)):
         row = top[position]
-        is_lone = filled[position] == 1 and filled[position + 1 :].max() > 1
+        width_below = filled[position + 1 :].max()
+        is_lone = filled[position] == 1 and width_below > 1
         is_detail = table.row(position)[0].endswith(":") and filled[position] == 2
         # A sentence in a file separated by spaces falls apart into too many cells.
-        is_sentence = filled[position] > filled[position + 1 :].max() + 1 and not (
-            table.codes[position + 1 :, -1].any() or len(table) - position <= table.width + 1
-        )
+        is_sentence = filled[position] > width_below + 1 and top[position + 1 :, :width_below].all()
         # Half an edge is no title: its vertex comes up again.
         is_vertex = np.isin(row[row > 0][:1], table.codes[position + 1 :]).any()
         if not (is_detail or ((is_lone or is_sentence) and not is_vertex)):
             return position
     return 0
+
+
+def names_column(table: Table) -> int | None:
+    """The column of a matrix whose words are, one by one, among the headings."""
+    if not 3 < len(table) <= table.width:
+        return None
+    for column in (0, 1, table.width - 1):
+        names = table.codes[1:, column]
+        are_headings = names.all() and np.isin(names, table.codes[0]).all()
+        are_words = not mostly_numbers(table.texts(names[:SAMPLE_ROWS]))
+        if are_headings and are_words and len(np.unique(names)) == len(names):
+            return column
+    return None
 
 
 def _lacks_corner(table: Table) -> bool:
@@ -85,6 +100,8 @@ def is_matrix(table: Table) -> bool:
     n_rows, width = table.codes.shape
     if width < 3 or n_rows < 2:
         return False
+    if names_column(table) is not None and not headings.named_ends(table.row(0)):
+        return True
     top = table.texts(table.codes[0, :500])
     side = table.column(0, 500)
     inner = table.codes[1:SAMPLE_ROWS, 1:SAMPLE_ROWS]
@@ -110,7 +127,7 @@ def is_matrix(table: Table) -> bool:
         return n_rows < 2 * width or (not top_is_text and 2 * cells.count("0") > len(cells))
     # Three or four columns of numbers are usually weighted edges, unless they look like a matrix.
     block = table.codes[1:] if top_is_text or (n_rows > width and counts_up(top)) else table.codes
-    if len(block) != width:
+    if len(block) < 3 or abs(len(block) - width) > 1:
         return False
     is_hollow = all(re.fullmatch(r"[0.,]*(e\+0+)?", text) for text in table.texts(block.diagonal()))
-    return is_hollow or bool((block == block.T).all())
+    return is_hollow or np.array_equal(block, block.T)

@@ -10,16 +10,18 @@ from ..network import counted
 from . import _limits as limits
 from ._draft import Draft
 from ._job import MATRIX, Job, listed, quoted
-from ._layout import SAMPLE_ROWS, counts_up, name_key
+from ._layout import counts_up, name_key, names_column
 from ._numbers import is_number, mostly_numbers, parse_weights
-from ._table import Table
+from ._table import Table, distinct_headings
 
-_DIAGONAL_MARKS = {"-", "–", "—", "x", "na", "n/a", "nan", "."}
+# What people put on the diagonal, where nothing belongs.
+_MARKS = {"-", "–", "—", "x", "na", "n/a", "nan", "."}
 
 
 def read_matrix(table: Table, job: Job) -> Draft:
     job.found.update(format=MATRIX, preview=table.preview())
     table = _without_totals(table, job)
+    table, attributes = _split_off_attributes(table)
     has_top, has_side = _find_names(table, job)
     job.found["header"] = has_top
     top = table.row(0)[has_side:] if has_top else None
@@ -41,7 +43,7 @@ def read_matrix(table: Table, job: Job) -> Draft:
     if top and side and top != side:
         body = body.columns(_column_order(_checked_names(top, "column"), side, job))
     codes = body.codes.copy()
-    marked = [text.casefold() in _DIAGONAL_MARKS for text in body.texts(codes.diagonal())]
+    marked = [text.casefold() in _MARKS for text in body.texts(codes.diagonal())]
     codes[marked, marked] = 0
     _check_row_lengths(body)
 
@@ -60,6 +62,7 @@ def read_matrix(table: Table, job: Job) -> Draft:
     is_edge = weights > 0
     limits.check_count(int(is_edge.sum()) // 2, limits.MAX_EDGES, "edges")
     draft = Draft.from_entries(ids, rows[is_edge], columns[is_edge], weights[is_edge])
+    draft.attributes = attributes
     if draft.directed:
         _read_one_triangle(draft, codes != 0, job)
     return draft
@@ -76,28 +79,39 @@ def _without_totals(table: Table, job: Job) -> Table:
     return table.rows(slice(len(table) - in_row)).columns(slice(table.width - in_column))
 
 
+def _split_off_attributes(table: Table) -> tuple[Table, dict[str, list[str]]]:
+    """With the names in the first column, and without columns of words such as a group."""
+    if (names := names_column(table)) is None:
+        return table, {}
+    others = np.flatnonzero(~np.isin(table.codes[0], table.codes[1:, names])).tolist()
+    titles = distinct_headings(table.row(0))
+    words = {j: table.column(j)[1:] for j in others if j != names}
+    words = {j: column for j, column in words.items() if _are_words(column)}
+    rest = [j for j in range(table.width) if j != names and j not in words]
+    return table.columns([names, *rest]), {titles[j]: column for j, column in words.items()}
+
+
 def _find_names(table: Table, job: Job) -> tuple[bool, bool]:
     """Whether the first row, and the first column, hold names."""
     top, side = table.row(0), table.column(0)
-
-    def are_names(texts: list[str]) -> bool:
-        return len(set(texts)) == len(texts) > 0 and not mostly_numbers(texts[:SAMPLE_ROWS])
-
-    def are_distinct(texts: list[str]) -> bool:
-        return len(set(texts)) == len(texts) and all(texts)
-
-    has_corner = not is_number(top[0]) and (bool(top[0]) or are_distinct(top[1:]))
     has_top = job.options.header if job.options.header is not None else table.has_header
     if has_top is None:
-        has_top = (
-            not mostly_numbers(top[1:]) and any(top[1:]) and not set(top[1:]) <= {"x", "X", ""}
-        ) or (are_distinct(top[1:]) and (has_corner or len(table) == table.width + 1))
-        if are_names(side) and len(table) + 1 == table.width and mostly_numbers(top[1:]):
-            has_top = False
+        is_row_of_data = _are_words(side) and len(table) + 1 == table.width
+        has_corner = not is_number(top[0]) and not is_row_of_data and _are_distinct(top[1:])
+        is_extra_row = len(table) == table.width + 1 and _are_distinct(top)
+        has_top = _are_words(top[1:]) or has_corner or is_extra_row
     if not has_top:
-        return False, not mostly_numbers(side) and any(side)
-    has_side = not mostly_numbers(side[1:]) and not set(side[1:]) <= {"x", "X", ""}
-    return True, has_side or not top[0] or (len(table) == table.width and are_distinct(side[1:]))
+        return False, _are_words(side)
+    is_extra_column = len(table) == table.width and _are_distinct(side[1:])
+    return True, _are_words(side[1:]) or not top[0] or is_extra_column
+
+
+def _are_words(texts: list[str]) -> bool:
+    return not mostly_numbers(texts) and not {text.casefold() for text in texts} <= {"", *_MARKS}
+
+
+def _are_distinct(texts: list[str]) -> bool:
+    return len(set(texts)) == len(texts) and all(texts)
 
 
 def _checked_names(names: list[str], kind: str) -> list[str]:

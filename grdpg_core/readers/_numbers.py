@@ -41,7 +41,7 @@ def parse_weights(
         elif weights[first] < 0:
             problem = f"has the negative weight {quoted(text)}. Make it positive or remove it"
         else:
-            problem = f"has the weight {quoted(text)}, which is not a finite number. Correct it"
+            problem = f"has the weight {quoted(text)}, which is not a usable number. Correct it"
         raise NetworkError(f"{place_of(first)} {problem}, {way_out}.")
     return weights
 
@@ -55,7 +55,7 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
             pass
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         plain = [unicodedata.normalize("NFKC", text) for text in texts.to_pylist()]
-        texts = pa.array([text.replace("−", "-") for text in plain])
+        texts = pa.array([text.replace("−", "-") for text in plain], pa.string())
     for word, digit in _YES_OR_NO.items():
         texts = pc.if_else(pc.equal(pc.ascii_lower(texts), word), digit, texts)
     job.found["decimal"] = decimal = job.options.decimal or _decimal_mark(texts, place_of)

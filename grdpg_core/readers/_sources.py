@@ -32,10 +32,10 @@ _SIGNATURES: dict[str, tuple[str, Callable[[str, Job], Draft]]] = {
     "gexf": (_XML_START + r"gexf\b", read_xml),
     "matrix market": (r"\A\s*%+MatrixMarket", read_matrix_market),
     "pajek": (r"^[ \t]*\*vertices[ \t]+\d", read_pajek),
-    "gml": (r"^[ \t]*graph\s*\[(?![^\]]*=[^\]\"]*\];)", read_gml),
+    "gml": (r'^[ \t]*+(?:\w+ +(?:"[^"\n]*"|[\d.]+) +)*+graph\s*\[', read_gml),
 }
 _OTHER_TEXTS = {
-    r"\A\s*(\{\s*[\"}]|\[\s*[{\[])": "JSON",
+    r"\A\s*(\{\s*[\"}]|\[\s*(\{|\[\s*[\"\d]))": "JSON",
     r"\A\s*(<!DOCTYPE html|<html\b)": "a web page (perhaps shown in place of the download)",
     r"\A\s*<\?xml": "XML, but neither GraphML nor GEXF, or else cut off",
     r"\A\s*(strict\s+)?(di)?graph\b[^\n,;]*\{": "a Graphviz drawing",
@@ -117,7 +117,7 @@ def _choose_part(parts: dict[str, Part], job: Job) -> str:
                 f"{listed(rivals)} may hold a network too. Choose the sheet or file you mean."
             )
     job.found["part"] = choice
-    job.notes.append(f"Read {quoted(choice)}, out of {listed(parts)}.")
+    job.notes.append(f"Took the edges from {quoted(choice)}, out of {listed(parts)}.")
     return choice
 
 

@@ -26,7 +26,7 @@ _DRAWING = re.compile(
 
 def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> list[str]:
     """Add the table's columns to the attributes, and return their headings."""
-    shown = vertex_names(draft, Job(), usable=list(draft.attributes))[0]
+    shown = vertex_names(draft, Job(), from_table=[])[0]
     lookups = [{name: i for i, name in enumerate(names)} for names in (draft.ids, shown)]
     cells, body = _split_header(table, lookups, job)
     columns = distinct_headings(cells)
@@ -90,8 +90,9 @@ def _find_ids(
     for j in candidates:
         values = set(body.column(j))
         is_id = bool(_ID.fullmatch(headings.key(cells[j])))
+        may_be_ids = is_id or j == 0 or choice is not None or 2 * len(values) > len(body)
         for k, lookup in enumerate(lookups):
-            n_matches = len(values & lookup.keys())
+            n_matches = len(values & lookup.keys()) if may_be_ids else 0
             # Row numbers match numbered vertices by accident, so a heading counts for more.
             scores[j, k] = (is_id and n_matches > 0, n_matches, bool(cells[j]))
     column, which = max(scores, key=scores.__getitem__)
@@ -127,11 +128,13 @@ def _report(
         )
 
 
-def vertex_names(draft: Draft, job: Job, usable: list[str]) -> tuple[list[str], str | None]:
+def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[str], str | None]:
     """A different name for each vertex, and the attribute that gave them."""
     choice, columns = job.options.name_column, list(draft.attributes)
     if choice is None:
-        column = next((name for name in usable if _holds_names(name, draft)), None)
+        # The vertices of a networkx graph are their own names.
+        usable = from_table + ([] if job.found.get("format") == "networkx" else columns)
+        column = next((c for c in usable if _holds_names(c, draft, c in from_table)), None)
     else:
         column = None if choice is False else columns[column_position(choice, columns)]
     values = draft.attributes[column] if column is not None else draft.ids
@@ -152,7 +155,7 @@ def vertex_names(draft: Draft, job: Job, usable: list[str]) -> tuple[list[str], 
     return names, column
 
 
-def _holds_names(heading: str, draft: Draft) -> bool:
+def _holds_names(heading: str, draft: Draft, in_table: bool) -> bool:
     """A column headed "label" holds names in Gephi's files, and groups in many others."""
     word = headings.key(heading)
     filled = list(filter(None, draft.attributes[heading]))
@@ -160,8 +163,7 @@ def _holds_names(heading: str, draft: Draft) -> bool:
         return False
     if word == "title" and not mostly_numbers(draft.ids[:50]):
         return False
-    n_alone = sum(count == 1 for count in Counter(filled).values())
-    return 2 * n_alone >= len(filled) or len(set(filled)) > 0.6 * len(filled)
+    return len(set(filled)) > (0.8 if in_table and word == "label" else 0.5) * len(filled)
 
 
 def vertex_labels(

@@ -18,6 +18,7 @@ _DIRECTED = {
     **dict.fromkeys(("true", "1", "directed"), True),
     **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
 }
+_HOLD_TEXT = {"node", "edge", "data", "default", "NodeLabel"}
 _CHUNK = 2**20
 
 
@@ -50,7 +51,8 @@ class _GraphHandler(ContentHandler):
         kind, tag, line = name.rpartition(":")[2], dict(attrs.items()), self.parser.getLineNumber()
         self.depth += 1
         limits.check_nesting(self.depth, line)
-        self.text = []
+        if kind in _HOLD_TEXT:
+            self.text = []
         if kind in ("node", "edge"):
             self.open.append(_Element(kind, tag, line))
         elif kind == "data":
@@ -89,7 +91,8 @@ class _GraphHandler(ContentHandler):
                 self.defaults[owner][self.declaring[1]] = "".join(self.text).strip()
         elif kind == "NodeLabel" and self.open and (label := "".join(self.text).strip()):
             self.open[-1].values.setdefault("label", label)  # yEd keeps names in its drawing.
-        self.text = []
+        if kind in _HOLD_TEXT:
+            self.text = []
 
     def _declare(self, tag: dict[str, str], owner: str) -> None:
         key = tag.get("id", "")

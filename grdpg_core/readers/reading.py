@@ -83,7 +83,7 @@ def inspect_network(
     >>> reading.separator, reading.source_column, reading.network
     (';', 'from', None)
     >>> reading.error
-    'Line 3 has the weight "heavy", which is not a finite number. Correct it, or choose no weights.'
+    'Line 3 has the weight "heavy", which is not a usable number. Correct it, or choose no weights.'
     """
     from ._assembly import assemble
 

@@ -1,0 +1,73 @@
+import networkx as nx
+import pytest
+
+from grdpg_core import Network, NetworkError
+from grdpg_core.preparation import prepare
+from grdpg_core.readers import read_network
+
+NET = Network.from_edges(
+    [0, 1, 1, 2, 2, 4],
+    [1, 0, 2, 0, 3, 5],
+    list("abcdefg"),
+    [1, 5, 2, 3, 0.5, 4],
+    directed=True,
+    attributes={"side": list("xxxyyyz"), "age": list("1121111")},
+)
+
+
+def test_default_keeps_the_largest_part_with_its_labels():
+    net = prepare(NET)
+    assert (net.names, net.labels, net.directed) == (list("abcd"), list("xxxy"), True)
+    assert net.notes == [
+        'Kept the largest connected part: removed 3 vertices ("e", "f", "g") and 1 edge.'
+    ]
+
+
+def test_steps_that_change_nothing_add_no_note():
+    net = prepare(NET)
+    assert prepare(net, groups=["x", "y"], min_weight=0.5, min_degree=1).notes == net.notes
+
+
+def test_ignoring_direction_keeps_the_larger_weight(edges_of):
+    net = prepare(NET, keep_direction=False)
+    assert edges_of(net) == {("a", "b"): 5, ("b", "c"): 2, ("a", "c"): 3, ("c", "d"): 0.5}
+    assert "merged 1 pair" in net.notes[0]
+
+
+def test_threshold_is_inclusive_and_leaves_the_original_alone(edges_of):
+    net = prepare(NET, min_weight=2, keep_weights=False)
+    assert edges_of(net) == {("b", "a"): 1, ("b", "c"): 1, ("c", "a"): 1}
+    assert net.notes[0] == "Kept weights of 2 or more: removed 2 edges."
+    assert (NET.n_edges, NET.weighted, NET.notes) == (6, True, [])
+
+
+def test_subset_by_label():
+    assert prepare(NET, groups="x").names == list("abc")
+    net = prepare(NET, groups=["1"], attribute="age", largest_component=False)
+    assert net.names == list("abdefg")
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_minimum_degree_is_the_k_core(directed, seed):
+    graph = nx.gnm_random_graph(60, 140, seed=seed, directed=directed)
+    net = prepare(read_network(graph), min_degree=3, largest_component=False)
+    assert set(net.names) == set(map(str, nx.k_core(graph, 3)))
+    assert net.degrees.min() >= 3
+
+
+@pytest.mark.parametrize(
+    ("steps", "message"),
+    [
+        ({"min_weight": 9}, "the heaviest weighs 5"),
+        ({"min_weight": 4}, "largest connected part.*2 vertices"),
+        ({"min_degree": 5}, "Lower the minimum"),
+        ({"groups": ["z"]}, "Choose more groups"),
+        ({"groups": []}, "Choose more groups"),
+        ({"groups": ["w"]}, 'No vertex has the label "w"'),
+        ({"groups": ["x"], "attribute": "height"}, 'no label "height"'),
+    ],
+)
+def test_too_little_left(steps, message):
+    with pytest.raises(NetworkError, match=message):
+        prepare(NET, **steps)
