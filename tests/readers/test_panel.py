@@ -1,0 +1,172 @@
+"""The upload panel, driven as a person would."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from grdpg_core import fit
+from grdpg_core.readers import read_network
+from grdpg_ui import upload_state
+from grdpg_ui.upload_examples import EXAMPLES
+
+EDGES = b"from,to,weight\nA,B,1\nA,C,2\nB,C,3\nC,D,4\nX,Y,5\n"
+GROUPS = b"id,team\nA,red\nB,red\nC,red\nD,blue\nZ,blue\n"
+
+
+def page():
+    import streamlit as st
+
+    from grdpg_ui.upload import upload_panel
+
+    handed = st.session_state.setdefault("handed", [])
+
+    def on_network(net):
+        handed.append(net)
+        st.session_state["current"] = net
+        st.rerun()
+
+    if not st.session_state.get("is_away"):
+        upload_panel(on_network, st.session_state.get("current"))
+
+
+def run(app):
+    app.run(timeout=60)
+    assert not app.exception
+    return app.session_state["handed"]
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def drop(app, data, name="net.csv", label="Network file"):
+    labelled(app.file_uploader, label).set_value((name, data, "text/plain"))
+    return run(app)
+
+
+@pytest.fixture
+def app():
+    app = AppTest.from_function(page)
+    assert run(app) == []
+    return app
+
+
+def test_dropped_file_is_read_once_and_handed_over_once(app, monkeypatch):
+    (net,) = drop(app, EDGES)
+    assert (net.names, net.title) == (list("ABCD"), "net")
+    assert "4 vertices and 4 edges" in app.success[0].value
+    assert any("removed 2 vertices" in text.value for text in app.markdown)
+    monkeypatch.delattr(upload_state, "inspect_network")
+    assert len(run(app)) == 1
+
+
+def test_bad_file_gives_a_message_and_no_network(app):
+    drop(app, EDGES)
+    assert len(drop(app, b"from,to,weight\nA,B,:red[x]\nB,C,1\n", "<b>.csv")) == 1
+    assert r"\:red\[x\]" in app.error[0].value
+    assert r"\<b\>" in app.error[0].value
+    labelled(app.selectbox, "Weight column").set_value(False)
+    assert run(app)[-1].names == list("ABC")
+    assert not app.error
+
+
+def test_control_that_reports_its_shown_value_is_no_correction(monkeypatch):
+    monkeypatch.setattr(upload_state.st, "session_state", state := {})
+    stored = {}
+    arguments = upload_state.bound("part", "Edges", stored.__setitem__)
+    arguments["on_change"]()
+    assert stored == {}
+    state[arguments["key"]] = "Other"
+    arguments["on_change"]()
+    assert stored == {"part": "Other"}
+
+
+def test_ambiguous_decimal_mark_is_asked_for(app):
+    assert drop(app, b"A;B;1,500\nB;C;2\n") == []
+    assert labelled(app.selectbox, "Decimal mark").value is None
+    labelled(app.selectbox, "Decimal mark").set_value(",")
+    assert run(app)[-1].adjacency[0, 1] == 1.5
+
+
+def test_pasted_text(app):
+    app.text_area[0].set_value("Ash\tBirch\nBirch\tCedar")
+    labelled(app.button, "Read this text").click()
+    assert run(app)[-1].names == ["Ash", "Birch", "Cedar"]
+
+
+def test_correction_and_its_undoing(app):
+    drop(app, EDGES)
+    labelled(app.selectbox, "Direction").set_value(True)
+    assert run(app)[-1].directed
+    labelled(app.button, "Back to the guesses").click()
+    assert not run(app)[-1].directed
+
+
+def test_vertex_table_and_subset(app):
+    drop(app, EDGES)
+    net = drop(app, GROUPS, label="Table of vertices (optional)")[-1]
+    assert net.labels == ["red", "red", "red", "blue"]
+    assert any("Z" in warning.value for warning in app.warning)
+    labelled(app.multiselect, "Groups to keep").set_value(["red"])
+    assert run(app)[-1].names == list("ABC")
+    assert drop(app, b"P,Q\nQ,R\n", "other.csv")[-1].labels is None
+
+
+def test_preparing_too_much_keeps_the_last_network(app):
+    drop(app, EDGES)
+    labelled(app.radio, "Weights").set_value("cut")
+    run(app)
+    labelled(app.number_input, "Smallest weight to keep").set_value(3.0)
+    handed = list(run(app))
+    assert (handed[-1].names, handed[-1].weighted) == (list("BCD"), False)
+    labelled(app.number_input, "Fewest edges a vertex must have").set_value(9)
+    assert run(app) == handed
+    assert "Lower the minimum" in app.error[0].value
+
+
+def test_upload_and_choices_survive_leaving_the_page(app):
+    drop(app, EDGES)
+    labelled(app.checkbox, "Keep only the largest connected part").uncheck()
+    assert len(run(app)) == 2
+    for is_away in (True, False):
+        app.session_state["is_away"] = is_away
+        assert len(run(app)) == 2
+    assert not labelled(app.checkbox, "Keep only the largest connected part").value
+    assert "6 vertices" in app.success[0].value
+
+
+def test_way_back_from_another_network(app):
+    drop(app, EDGES)
+    app.session_state["current"] = read_network(b"P,Q\nQ,R\n")
+    assert len(run(app)) == 1
+    labelled(app.button, "Use my network").click()
+    assert [net.names for net in run(app)] == [list("ABCD")] * 2
+
+
+def test_another_visitor_sees_nothing(app):
+    drop(app, EDGES)
+    other = AppTest.from_function(page)
+    assert run(other) == []
+    assert not other.success
+    assert not other.dataframe
+
+
+def test_every_control_has_help(app):
+    drop(app, EDGES)
+    drop(app, GROUPS, label="Table of vertices (optional)")
+    kinds = ("selectbox", "checkbox", "radio", "number_input", "multiselect", "button", "text_area")
+    controls = [control for kind in (*kinds, "file_uploader") for control in app.get(kind)]
+    assert len(controls) > 20
+    assert [control.label for control in controls if not control.help] == []
+
+
+def test_examples_hold_one_network_whose_groups_differ(edges_of):
+    files = {example.file_name: example.write() for example in EXAMPLES}
+    vertices = files.pop("example_vertices.csv")
+    nets = [
+        read_network(data, vertices if name.endswith(".csv") else None)
+        for name, data in files.items()
+    ]
+    for net in nets:
+        assert edges_of(net) == edges_of(nets[0])
+        assert net.labels == [name.split()[0] for name in net.names]
+    assert fit(nets[0], d=3).test("Ash 1", "Birch 1").p_value < 0.01
