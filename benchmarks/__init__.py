@@ -1,0 +1,1 @@
+"""Speed as ratios from one run, and the false-alarm table. See docs/figures.md."""

@@ -1,0 +1,55 @@
+"""What every benchmark shares."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from grdpg_core import Network
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Our time over the baseline's; `most` is the target for it."""
+
+    work: str
+    baseline: str
+    ours: float
+    theirs: float
+    most: float
+
+    def __str__(self) -> str:
+        ratio = self.ours / self.theirs
+        met = "met" if ratio <= self.most else "**missed**"
+        times = f"{_time(self.ours)} | {self.baseline} | {_time(self.theirs)}"
+        return f"| {self.work} | {times} | {_ratio(ratio)} | {_ratio(self.most)}: {met} |"
+
+
+def _time(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.2f} s"
+
+
+def _ratio(ratio: float) -> str:
+    return f"{1 / ratio:.1f}× faster" if ratio < 1 else f"{ratio:.1f}× the time"
+
+
+def median_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """The works take turns, so that a busy moment slows all alike. The first round is a warm-up."""
+    seconds = np.empty((repeats + 1, len(works)))
+    for row in seconds:
+        for place, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            row[place] = time.perf_counter() - start
+    return np.median(seconds[1:], axis=0).tolist()
+
+
+def large_network(n: int, edges: int) -> Network:
+    """Four equal blocks, with seven edges in ten drawn inside a block."""
+    rng = np.random.default_rng(0)
+    sources, targets = rng.integers(n, size=(2, edges))
+    inside = rng.random(edges) < 0.7
+    targets[inside] += sources[inside] % 4 - targets[inside] % 4
+    blocks = {"block": [f"block {i % 4 + 1}" for i in range(n)]}
+    return Network.from_edges(sources, targets, [f"v{i}" for i in range(n)], attributes=blocks)

@@ -1,0 +1,41 @@
+"""Adjusting p-values for the number of tests."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats
+from .options import check_choice
+
+CORRECTIONS = {"none": "None", "bh": "Benjamini-Hochberg", "holm": "Holm"}
+
+
+def adjust_p_values(p_values: ArrayLike, correction: str = "bh") -> Floats:
+    """Adjusted p-values of a list of tests. A NaN stays NaN and does not count as a test.
+
+    >>> adjust_p_values([0.01, 0.04, 0.03], "holm").tolist()
+    [0.03, 0.06, 0.06]
+    """
+    check_choice("correction", correction, CORRECTIONS)
+    adjusted = np.array(p_values, dtype=float)
+    tested = ~np.isnan(adjusted)
+    p = adjusted[tested]
+    if correction == "bh" and len(p):
+        from scipy.stats import false_discovery_control
+
+        adjusted[tested] = false_discovery_control(p)
+    elif correction == "holm":
+        order = np.argsort(p)
+        p[order] = np.minimum(np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1)), 1)
+        adjusted[tested] = p
+    return adjusted
+
+
+def adjust_matrix(p_values: Floats, correction: str, symmetric: bool = True) -> tuple[Floats, int]:
+    """A square table adjusted, and its number of tests: one a pair, or two if order matters."""
+    below = np.tri(len(p_values), k=-1, dtype=bool)
+    tests = below if symmetric else below | below.T
+    adjusted = p_values.copy()
+    adjusted[tests] = adjust_p_values(p_values[tests], correction)
+    if symmetric:
+        adjusted.T[below] = adjusted[below]
+    return adjusted, int(np.count_nonzero(~np.isnan(p_values[tests])))

@@ -1,0 +1,205 @@
+"""When to distrust a p-value: each warning is one sentence, with what to try."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from .dimension import noise_edge
+from .hypothesis import Hypothesis
+from .network import Network, counted
+
+if TYPE_CHECKING:
+    from .model import Model
+
+FEW_VERTICES = 150
+FEW_EDGES = 10
+NEAR_NOISE = 1.25
+NEAR_TIE = 1.05
+FEW_CARRIERS = 10
+
+
+@dataclass(frozen=True)
+class Caution:
+    """`remedy` holds the settings that are worth trying instead, if there are any."""
+
+    code: str
+    message: str
+    remedy: dict[str, Any] = field(default_factory=dict)
+
+
+def fit_cautions(model: "Model") -> Iterator[Caution]:
+    """Warnings that concern every pair."""
+    yield from _concentration(model)
+    yield from _shape(model.network)
+    yield from _dimension(model)
+    if (n := model.network.n_vertices) < FEW_VERTICES:
+        yield Caution(
+            "small",
+            f"With only {n} vertices, false alarms can be more common than promised; "
+            "check a close call by simulation.",
+        )
+
+
+def _concentration(model: "Model") -> Iterator[Caution]:
+    spectrum, n = model.spectrum, model.network.n_vertices
+    vectors = [spectrum.vectors] if spectrum.right is None else [spectrum.vectors, spectrum.right]
+    carriers = np.min([1 / (v**4).sum(axis=0) for v in vectors], axis=0)
+    worst = int(carriers.argmin())
+    if carriers[worst] >= min(FEW_CARRIERS, n / 10):
+        return
+    side = max(vectors, key=lambda v: (v[:, worst] ** 4).sum())
+    mass = np.cumsum(np.sort(side[:, worst] ** 2)[::-1])
+    # Name the smallest group that holds nearly all of it or, failing that, half.
+    count = 1 + int(np.searchsorted(mass, 0.95 if mass[min(FEW_CARRIERS, n) - 1] > 0.95 else 0.5))
+    remedy = {}
+    if spectrum.embedding != "regularized" and not model.network.directed:
+        remedy = {"embedding": "regularized"}
+    yield Caution(
+        "concentrated",
+        f"Dimension {worst + 1} rests on just {counted(count, 'vertex', 'vertices')} "
+        f"({mass[count - 1]:.0%} of its weight), so it says little about the others; "
+        f"try {'the regularized embedding' if remedy else 'fewer dimensions'}.",
+        remedy,
+    )
+
+
+def _shape(network: Network) -> Iterator[Caution]:
+    from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+    pieces = connected_components(network.adjacency, connection="weak", return_labels=False)
+    if pieces > 1:
+        yield Caution(
+            "disconnected",
+            f"The network falls into {pieces:,} separate pieces, and vertices outside the main "
+            "ones have no meaningful position; keep only the largest component.",
+        )
+    elif not network.directed:
+        order, parents = breadth_first_order(network.adjacency, 0)
+        side, parent_of = [False] * network.n_vertices, parents.tolist()
+        for vertex in order[1:].tolist():
+            side[vertex] = not side[parent_of[vertex]]
+        if _separates(network.adjacency, np.array(side)):
+            yield Caution(
+                "bipartite",
+                "The network is bipartite (every edge joins two sides), so its eigenvalues come "
+                "in ± pairs; use an even d and compare vertices on the same side.",
+            )
+
+
+def _separates(adjacency: sparse.csr_array, side: np.ndarray) -> bool:
+    return not (adjacency @ side)[side].any() and not (adjacency @ ~side)[~side].any()
+
+
+def _dimension(model: "Model") -> Iterator[Caution]:
+    d, weakest = model.d, np.abs(model.eigenvalues).min()
+    edge = noise_edge(model.matrix, model.spectrum)
+    if weakest < NEAR_NOISE * edge:
+        advice = "try fewer dimensions" if d > 1 else "the network may be too sparse to test"
+        yield Caution(
+            "noise",
+            f"The weakest dimension (strength {weakest:.3g}) is hardly above the noise "
+            f"(about {edge:.3g}), which makes p-values too small; {advice}.",
+        )
+    elif not model.signature_given and weakest < NEAR_TIE * model.next_magnitude:
+        yield Caution(
+            "tie",
+            f"Dimensions {d} and {d + 1} are almost equally strong ({weakest:.3g} and "
+            f"{model.next_magnitude:.3g}), so the cut between them is arbitrary; "
+            "see whether the result holds at another d.",
+        )
+
+
+def _invalid_covariance(whose: str) -> Caution:
+    return Caution(
+        "invalid",
+        f"The paper's variance gives {whose} an invalid covariance (fitted probabilities fall "
+        "outside 0 to 1), so p-values may mislead; try the residual variance.",
+        {"variance": "residual"},
+    )
+
+
+def _low_degree(model: "Model", who: str) -> Caution:
+    steadied = model.variance == "steadied"
+    advice = "check by simulation" if steadied else "try the steadied variance or a simulation"
+    return Caution(
+        "degree",
+        f"{who}, too few for a dependable p-value; {advice}.",
+        {} if steadied else {"variance": "steadied"},
+    )
+
+
+def _fewest_edges(model: "Model", hypothesis: Hypothesis) -> np.ndarray:
+    """Each vertex's number of edges, in the tested direction in which it has fewest."""
+    counts = [np.diff(model.matrix.oriented(way).indptr) for way in hypothesis.directions]
+    return np.min(counts, axis=0)
+
+
+def _invalid(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> np.ndarray:
+    invalid = np.zeros(len(rows), dtype=bool)
+    if model.rule.can_be_negative:
+        for direction in hypothesis.directions:
+            values = np.linalg.eigvalsh(model.covariances(direction)[rows])
+            invalid |= values[:, 0] < -1e-10 * np.abs(values).max(axis=1)
+    return invalid
+
+
+def pair_cautions(
+    model: "Model", hypothesis: Hypothesis, rows: np.ndarray, statistic: float
+) -> Iterator[Caution]:
+    """Warnings that concern one pair."""
+    names = np.array([model.network.names[row] for row in rows], dtype=object)
+    if np.isnan(statistic):
+        yield Caution("untestable", untestable_reason(model, hypothesis, rows))
+        return
+    if statistic < 0 and hypothesis.law.df is not None:
+        yield Caution(
+            "negative",
+            "The statistic is negative, which only an invalid covariance can cause, so p = 1 "
+            "means nothing here; try the residual variance.",
+            {"variance": "residual"},
+        )
+    elif (invalid := _invalid(model, hypothesis, rows)).any():
+        yield _invalid_covariance(" and ".join(names[invalid]))
+    edges = _fewest_edges(model, hypothesis)[rows]
+    if edges.min() < FEW_EDGES:
+        way = " in a tested direction" if model.network.directed else ""
+        who = f"{names[edges.argmin()]} has only {counted(edges.min(), 'edge')}{way}"
+        yield _low_degree(model, who)
+
+
+def group_cautions(
+    model: "Model", hypothesis: Hypothesis, rows: Sequence[int] | np.ndarray
+) -> Iterator[Caution]:
+    """Warnings that concern the pairs among many vertices."""
+    chosen = np.asarray(rows)
+    if invalid := int(_invalid(model, hypothesis, chosen).sum()):
+        yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")
+    if few := int((_fewest_edges(model, hypothesis)[chosen] < FEW_EDGES).sum()):
+        verb = "has" if few == 1 else "have"
+        who = f"{few:,} of these {len(chosen):,} vertices {verb} under {FEW_EDGES} edges"
+        yield _low_degree(model, who)
+
+
+def untestable_reason(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> str:
+    """Why a pair has no p-value, and what to try."""
+    question = hypothesis.test.question
+    for direction in hypothesis.directions:
+        x = model.embedding_for(direction).positions[rows]
+        at_origin = ~x.any(axis=1)
+        if at_origin.all() or (at_origin.any() and question.key != "T"):
+            name = model.network.names[rows[at_origin.argmax()]]
+            links = {"out": "outgoing edges", "in": "incoming edges"}[direction]
+            return (
+                f"{name} has no {links if model.network.directed else 'edges'} in the main part "
+                "of the network, so it sits at the origin and has no role to compare; try another "
+                f"vertex{' or direction' if model.network.directed else ''}."
+            )
+    if question.null_is_different:
+        cause = "The variance of this pair's statistic is not positive"
+    else:
+        cause = "The pair's combined covariance is singular (its edges leave no noise to measure)"
+    other = " or the residual variance" if model.rule.can_be_negative else ""
+    return f"{cause}, so it cannot be tested; try fewer dimensions{other}."

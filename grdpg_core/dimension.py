@@ -1,0 +1,96 @@
+"""How many dimensions? The scree plot's values, the noise edge and the elbow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats
+from .matrices import Matrix, SparseMatrix
+from .network import Network
+from .options import check_count, check_method
+from .spectrum import TIGHT, Spectrum, decompose, residual_row_sums
+
+SCREE_COUNT = 20
+# Eigenvalues in the noise lie close together and are slow to refine, but a picture needs no more
+# than two digits of them.
+LOOSE = 0.03
+LARGE = 5000
+EDGE_MARGIN = 1.1
+CLEAR_GAP = 1.15
+
+
+@dataclass(frozen=True, eq=False)
+class Scree:
+    """Leading eigenvalues (singular values, if directed) by falling magnitude."""
+
+    values: Floats
+    noise_edge: float
+    suggested: int
+
+
+def rough_spectrum(matrix: Matrix, count: int, embedding: str) -> Spectrum:
+    tolerance = LOOSE if matrix.n > LARGE else TIGHT
+    return decompose(matrix, min(count, matrix.n), embedding, tolerance=tolerance)
+
+
+def noise_edge(matrix: Matrix, explained: Spectrum) -> float:
+    """About the largest eigenvalue that the noise left by `explained` would give alone.
+
+    It is 2√r for a typical row sum r of the variances. Rows count in proportion to their sums,
+    since busy vertices make most of the noise.
+    """
+    edge = 0.0
+    for direction in ("out", "in"):
+        sums = residual_row_sums(matrix, explained, direction)
+        edge += float(np.sqrt(sums @ sums / max(sums.sum(), 1e-300)))
+    return edge
+
+
+def elbow(magnitudes: Floats) -> int:
+    """Zhu and Ghodsi's profile-likelihood elbow: the cut that leaves the two tightest groups.
+
+    >>> elbow(np.array([10, 9, 8.5, 2, 1.8, 1.5]))
+    3
+    """
+    spreads = [
+        magnitudes[:cut].var() * cut + magnitudes[cut:].var() * (len(magnitudes) - cut)
+        for cut in range(1, len(magnitudes))
+    ]
+    return 1 + int(np.argmin(spreads)) if spreads else 1
+
+
+def scree_of(matrix: Matrix, spectrum: Spectrum) -> Scree:
+    magnitudes = np.abs(spectrum.values)
+    if not len(magnitudes):
+        return Scree(magnitudes, 0.0, 1)
+    above = 1
+    while True:
+        edge = noise_edge(matrix, spectrum.take(np.arange(above)))
+        if above == len(magnitudes) or magnitudes[above] <= EDGE_MARGIN * edge:
+            break
+        above += 1
+    suggested = above
+    # Real networks fade into their noise with no gap; there the elbow decides.
+    if above == len(magnitudes) or magnitudes[above - 1] < CLEAR_GAP * magnitudes[above]:
+        suggested = elbow(magnitudes)
+        if suggested == 1:  # A dominant first eigenvalue hides the structure behind it.
+            suggested += elbow(magnitudes[1:])
+    return Scree(spectrum.values, edge, min(suggested, above, max(matrix.n - 2, 1)))
+
+
+def scree(network: Network, count: int = SCREE_COUNT, embedding: str = "adjacency") -> Scree:
+    """The values of a scree plot, with the noise edge and a suggested dimension."""
+    check_count("count", count)
+    check_method(embedding, "residual", network)
+    matrix = SparseMatrix(network)
+    return scree_of(matrix, rough_spectrum(matrix, count, embedding))
+
+
+def suggest_dimension(network: Network, embedding: str = "adjacency") -> int:
+    """The number of eigenvalues clear of the noise; where none stands clear, the elbow.
+
+    >>> from grdpg_core import load_dataset
+    >>> suggest_dimension(load_dataset("polblogs"))
+    2
+    """
+    return scree(network, embedding=embedding).suggested

@@ -1,0 +1,54 @@
+"""What the statistics need from an adjacency matrix, however it is stored."""
+
+from functools import cached_property
+from typing import Protocol
+
+from scipy import sparse
+
+from .arrays import Floats, Ints
+from .network import Network
+
+
+class Matrix(Protocol):
+    """A square matrix A. Direction "out" means A and "in" its transpose."""
+
+    @property
+    def n(self) -> int: ...
+
+    @property
+    def directed(self) -> bool: ...
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        """A @ vectors."""
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        """The same with every entry of A squared."""
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        """A few rows, dense."""
+
+
+class SparseMatrix:
+    """The adjacency matrix of a `Network`."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.n = network.n_vertices
+        self.directed = network.directed
+
+    @cached_property
+    def _transposed(self) -> sparse.csr_array:
+        return self.network.adjacency.T.tocsr()
+
+    def oriented(self, direction: str) -> sparse.csr_array:
+        return self._transposed if direction == "in" and self.directed else self.network.adjacency
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        return self.oriented(direction) @ vectors
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        matrix = self.oriented(direction)
+        return (matrix.power(2) if self.network.weighted else matrix) @ vector
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        return self.oriented(direction)[rows].toarray()

@@ -1,0 +1,91 @@
+"""Is there any structure at all? Tests of the Erdős-Rényi model."""
+
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from ..arrays import Floats
+from ..errors import NetworkError
+from ..network import Network
+from ..options import check_choice, check_count
+from ..settings import DEFAULT_VARIANCE
+from ..study import Study, batches_of, generator
+from .pair_tests import PAIRS, ModelTest, equal_degrees_test, require_undirected
+
+
+def erdos_renyi_test(
+    network: Network,
+    method: str = "pairs",
+    seed: int = 0,
+    *,
+    pairs: int = PAIRS,
+    variance: str = DEFAULT_VARIANCE,
+    draws: int = 1,
+    replicates: int = 199,
+    workers: int | None = None,
+) -> ModelTest:
+    """Is every edge equally likely? A small p-value says no.
+
+    "pairs" is the paper's S₂, which is blind to communities of equal degree. "spectral" sees them:
+    it compares the largest centred eigenvalue with that of `replicates` random networks.
+    """
+    check_choice("method", method, ("pairs", "spectral"))
+    if method == "pairs":
+        return equal_degrees_test(network, pairs, seed, variance, draws)
+    return spectral_study(network, replicates, seed).run(workers)
+
+
+def require_plain(network: Network) -> None:
+    require_undirected(network)
+    n = network.n_vertices
+    if network.weighted:
+        raise NetworkError("These models have edges that are 0 or 1. Ignore the weights first.")
+    if n < 8 or not 0 < network.n_edges < n * (n - 1) // 2:
+        raise NetworkError(
+            "Choosing a model needs at least 8 vertices, with some pairs joined and some not. "
+            "Use a larger network."
+        )
+
+
+def spectral_study(network: Network, replicates: int, seed: int) -> Study[ModelTest]:
+    require_plain(network)
+    check_count("replicates", replicates)
+    check_count("seed", seed, least=0)
+    n, edges = network.n_vertices, network.n_edges
+    observed = _centred_norm(sparse.triu(network.adjacency, format="csr"))
+
+    def summarize(outcomes: list[Floats]) -> ModelTest:
+        null = np.concatenate(outcomes)
+        p_value = (1 + int((null >= observed).sum())) / (1 + len(null))
+        everyone = np.zeros(n, dtype=np.intp)
+        return ModelTest(observed, None, p_value, np.array([p_value]), np.empty(0), everyone)
+
+    work = partial(_random_norms, n, edges, seed)
+    return Study(batches_of(work, replicates, 3e-3 + 3e-7 * edges + 4e-6 * n), summarize)
+
+
+def _centred_norm(triangle: sparse.csr_array) -> float:
+    """The largest |eigenvalue| of (A - p̄) / √(n p̄ (1 - p̄)), with a zero diagonal."""
+    n, mirror = triangle.shape[0], triangle.T
+    density = 2 * triangle.nnz / (n * (n - 1))
+    centred = LinearOperator(
+        (n, n), lambda v: triangle @ v + mirror @ v - density * (v.sum() - v), dtype=float
+    )
+    start = np.random.default_rng(0).uniform(-1, 1, n)
+    value = eigsh(centred, 1, v0=start, tol=1e-3, return_eigenvectors=False, rng=0)[0]
+    return float(abs(value) / np.sqrt(n * density * (1 - density)))
+
+
+def _random_norms(n: int, edges: int, seed: int, replicates: range) -> Floats:
+    """Networks with just as many edges, placed at random, which makes the test exact."""
+    row_starts = np.arange(n + 1) * (np.arange(n + 1) - 1) // 2
+    norms = []
+    for replicate in replicates:
+        rng = generator(seed, replicate)
+        places = np.sort(rng.choice(row_starts[-1], edges, replace=False, shuffle=False))
+        indptr = np.searchsorted(places, row_starts)
+        columns = places - np.repeat(row_starts[:-1], np.diff(indptr))
+        norms.append(_centred_norm(sparse.csr_array((np.ones(edges), columns, indptr), (n, n))))
+    return np.array(norms)

@@ -1,0 +1,46 @@
+from pathlib import Path
+
+import pytest
+
+from grdpg_core import butterflies, load_dataset
+
+ROOT = Path(__file__).parent.parent
+THIRD_PARTY = ROOT.parent / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path, monkeypatch):
+    """No test reads or writes the real cache."""
+    monkeypatch.setattr(butterflies, "cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.delenv("GRDPG_DATA_DIR", raising=False)
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def butterfly_files(private_cache, monkeypatch):
+    if not (THIRD_PARTY / butterflies.WEIGHTS).exists():
+        pytest.skip("the butterfly files are third-party data, and are not beside this checkout")
+    monkeypatch.setenv("GRDPG_DATA_DIR", str(THIRD_PARTY))
+    return THIRD_PARTY
+
+
+@pytest.fixture
+def dataset(request):
+    """`load_dataset`, which skips the test where the butterflies are wanted but absent."""
+
+    def load(name, **options):
+        if name == "butterflies":
+            request.getfixturevalue("butterfly_files")
+        return load_dataset(name, **options)
+
+    return load
+
+
+@pytest.fixture(scope="session")
+def blogs():
+    return load_dataset("polblogs")
+
+
+@pytest.fixture(scope="session")
+def football():
+    return load_dataset("football")
