@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 from ..errors import NetworkError
 from ..network import counted
@@ -43,8 +44,8 @@ def split_text(text: str, job: Job) -> Table:
     lines, numbers = lines[job.options.skip_lines :], numbers[job.options.skip_lines :]
 
     comments: list[str] = []
-    if "#" in text or "%" in text or "---" in text:
-        is_comment = _comment_lines(lines)
+    if (last_mark := max(map(text.rfind, ("#", "%", "---")))) >= 0:
+        is_comment = _comment_lines(lines, text.count("\n", 0, last_mark) + 1)
         comments = lines.filter(is_comment & (np.cumsum(~is_comment) == 0))[-100:].to_pylist()
         comments = [comment for comment in comments if comment]
         if skipped := int((is_comment & (pc.binary_length(lines).to_numpy() > 0)).sum()):
@@ -64,22 +65,49 @@ def split_text(text: str, job: Job) -> Table:
 
 
 def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details: object) -> Table:
-    if separator == " ":
+    if not (is_filled := pc.binary_length(lines).to_numpy() > 0).all():
+        lines, numbers = lines.filter(is_filled), numbers[is_filled]
+    text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_py()
+    if separator == " " and _is_padded(text):
         lines = pc.ascii_trim_whitespace(pc.replace_substring(lines, "\t", " "))
-        if pc.any(pc.match_substring(lines, "  ")).as_py():
-            lines = pc.replace_substring_regex(lines, '("[^"]*")|( ) +', r"\1\2")
+        lines = pc.replace_substring_regex(lines, " +", " ") if '"' not in text else lines
+    elif columns := _split_regular(text, len(lines), separator):
+        return Table.from_columns(columns, numbers, **details)
+    del text
     n_separators = pc.sum(pc.count_substring(lines, separator)).as_py() or 0
     limits.check_count(n_separators + len(lines), limits.MAX_CELLS, "cells")
+    if pc.any(pc.match_substring(lines, '"')).as_py():
+        return Table.from_cells(*_parse_quotes(lines, numbers, separator), **details)
     rows = pc.split_pattern(lines, separator)
-    cells = rows.flatten()
-    n_quotes = pc.count_substring(cells, '"').to_numpy()
-    if n_quotes.any():
-        # Most quotes just wrap a whole cell, which needs no parser.
-        wrapped = pc.and_(pc.starts_with(cells, '"'), pc.ends_with(cells, '"'))
-        if (n_quotes != 2 * wrapped.to_numpy(zero_copy_only=False)).any():
-            return Table.from_cells(*_parse_quotes(lines, numbers, separator), **details)
-        cells = pc.ascii_trim(cells, '"')
-    return Table.from_cells(cells, pc.list_value_length(rows).to_numpy(), numbers, **details)
+    return Table.from_cells(rows.flatten(), pc.list_value_length(rows), numbers, **details)
+
+
+def _is_padded(text: str) -> bool:
+    return text != text.strip(" ") or any(gap in text for gap in ("\t", "  ", "\n ", " \n"))
+
+
+def _split_regular(text: str, n_lines: int, separator: str) -> list[pa.Array] | None:
+    """The fast way, for the usual list: the same few cells on every line, and tidy quotes."""
+    width = len(_split_line(text[:20_000].partition("\n")[0], separator))
+    if not 0 < width <= 50 or width * n_lines > limits.MAX_CELLS or not separator.isascii():
+        return None
+    if ' "' in text and separator != " ":
+        return None
+    names = [str(position) for position in range(width)]
+    # Only a quote that is never closed swallows this extra line.
+    extra_line = "\n" + separator.join("?" * width)
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader((text + extra_line).encode()),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=separator),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if len(table) != n_lines + 1:
+        return None
+    return [column.combine_chunks()[:-1] for column in table.columns]
 
 
 def _weight_in_dict(attributes: re.Match[str]) -> str:
@@ -87,11 +115,13 @@ def _weight_in_dict(attributes: re.Match[str]) -> str:
     return f" {weight[1]}" if (weight := _DICT_WEIGHT.search(attributes[0])) else ""
 
 
-def _comment_lines(lines: pa.Array) -> np.ndarray:
-    """Which lines are comments or blank. Names such as #python make none."""
+def _comment_lines(lines: pa.Array, n_searched: int) -> np.ndarray:
+    """Which of the first lines are comments or blank. Names such as #python make none."""
 
     def matching(pattern: str) -> np.ndarray:
-        return pc.match_substring_regex(lines, pattern).to_numpy(zero_copy_only=False)
+        found = np.zeros(len(lines), dtype=bool)
+        found[:n_searched] = pc.match_substring_regex(lines[:n_searched], pattern)
+        return found
 
     is_comment = matching(f"{_COMMENT}|{_MARKDOWN_RULE}|^$")
     is_marked = matching(r"^[#%][^,;\t]")

@@ -22,6 +22,8 @@ _YES_OR_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False,
 # SNAP writes "# Directed graph", and KONECT "% asym".
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _SAYS_TWO_KINDS = re.compile(r"%\s*bip\b")
+# What stands between the two ends in typed lists and in Cytoscape's SIF.
+_LINKING_WORDS = {"pp", "pd", "interacts", "interacts with", "-", "--", "->"}
 _UNIT = re.compile(r"[(\[].*[)\]]|-|")
 _SAVETXT_NUMBER = r"^\d\.\d{6,}e\+\d\d$"
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
@@ -53,7 +55,7 @@ def read_edge_list(table: Table, job: Job) -> Draft:
     if unused := [name for position, name in enumerate(columns) if position not in used]:
         job.notes.append(f"Did not use {counted(len(unused), 'column')}: {listed(unused)}.")
 
-    positions, names = body.distinct(body.codes[:, ends])
+    positions, names = body.distinct(np.column_stack([body.codes[:, j] for j in ends]))
     limits.check_count(len(names), limits.MAX_VERTICES, "vertices")
     _check_names(names, positions, body, job)
     draft = Draft(_plain_names(names), positions[:, 0], positions[:, 1], weights, directed, reason)
@@ -110,12 +112,17 @@ def _starts_with_header(table: Table, job: Job) -> bool:
 
 def _find_ends(cells: list[str], columns: list[str], body: Table, job: Job) -> list[int]:
     guess = headings.named_ends(cells)
+    if guess is None and body.width > 2 and set(body.column(1, SAMPLE_ROWS)) <= _LINKING_WORDS:
+        guess = 0, 2
     if guess is None:
         start = int(_starts_with_row_numbers(cells, body))
         others = [j for j in range(start, len(cells)) if not headings.is_weight(cells[j])]
         paired = headings.paired_ends(cells[start:])
         if paired:
             guess = paired[0] + start, paired[1] + start
+            if paired[0] and not mostly_numbers(body.column(start, SAMPLE_ROWS)):
+                # Perhaps a survey: "Name", "Friend 1", "Friend 2".
+                _doubt_ends([columns[j] for j in guess], job)
         else:
             guess = (others[0], others[1]) if len(others) > 1 else (0, 1)
             are_apart = guess[1] - guess[0] > 1
@@ -140,7 +147,8 @@ def _doubt_ends(names: list[str], job: Job) -> None:
     if job.options.source_column is None and job.options.target_column is None:
         job.doubts.append(
             f"No columns are headed “source” and “target”, so the edges were taken from "
-            f"{quoted(names[0])} and {quoted(names[1])}. Choose other columns if that is wrong."
+            f"{quoted(names[0])} and {quoted(names[1])}. Choose other columns if that is wrong; "
+            "a row can hold only one edge."
         )
 
 

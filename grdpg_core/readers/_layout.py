@@ -117,7 +117,7 @@ def is_matrix(table: Table) -> bool:
     if top_is_text and side_is_text:
         return width > 3 or len(shared) == 2
     if side_is_text:
-        return width > 3
+        return width > 3 and len(set(side)) == len(side)
     only_zero_or_one = set(cells + side[1:]) <= {"0", "1", "0.0", "1.0", "", "TRUE", "FALSE"}
     if only_zero_or_one:
         return True

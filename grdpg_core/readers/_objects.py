@@ -36,11 +36,7 @@ def frame_table(frame: Any) -> Table:
         distinct = [*map(cell_text, values.tolist()), "", cell_text(heading)]
         positions = np.append(len(distinct) - 1, np.where(codes < 0, len(values), codes))
         texts.append(pa.array(distinct, pa.string()).take(positions))
-    n_rows = len(frame) + 1
-    by_column = pa.concat_arrays(texts or [pa.array([], pa.string())])
-    cells = by_column.take(np.arange(len(by_column)).reshape(-1, n_rows).T.ravel())
-    widths = np.full(n_rows, len(columns))
-    return Table.from_cells(cells, widths, np.arange(n_rows), unit="Row", has_header=True)
+    return Table.from_columns(texts, np.arange(len(frame) + 1), unit="Row", has_header=True)
 
 
 def _has_lists(column: Any) -> bool:

@@ -33,7 +33,7 @@ class Table:
 
     @classmethod
     def from_cells(cls, cells: pa.Array, widths: Any, lines: Any, **details: Any) -> "Table":
-        """From the cells of all rows, end to end. Empty rows and columns are left out."""
+        """From the cells of all rows, end to end. Empty rows are left out."""
         widths, lines = np.asarray(widths, dtype=np.int64), np.asarray(lines, dtype=np.int64)
         width = int(widths.max(initial=0))
         limits.check_count(width, limits.MAX_COLUMNS, "columns")
@@ -44,8 +44,14 @@ class Table:
         else:
             codes = np.zeros((len(widths), width), dtype=np.int32)
             codes[np.arange(width) < widths[:, None]] = flat
-        table = cls(codes, values, lines, **details)
-        return table if codes.all() else table.rows(codes.any(axis=1))
+        return cls(codes, values, lines, **details)._without_empty_rows()
+
+    @classmethod
+    def from_columns(cls, columns: list[pa.Array], lines: Any, **details: Any) -> "Table":
+        limits.check_count(len(columns), limits.MAX_COLUMNS, "columns")
+        flat, values = _encode(pa.concat_arrays(columns or [pa.array([], pa.string())]))
+        codes = flat.reshape(len(columns), len(lines)).T
+        return cls(codes, values, lines, **details)._without_empty_rows()
 
     @classmethod
     def from_rows(
@@ -66,6 +72,9 @@ class Table:
 
     def columns(self, which: Any) -> "Table":
         return replace(self, codes=self.codes[:, which])
+
+    def _without_empty_rows(self) -> "Table":
+        return self if self.codes.size and self.codes.all() else self.rows(self.codes.any(axis=1))
 
     def without_empty_columns(self) -> "Table":
         if self.codes[:2].any(axis=0).all():

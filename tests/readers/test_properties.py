@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.io import mmwrite
 
-from grdpg_core.readers import inspect_network, read_network
+from grdpg_core.readers import _delimited, inspect_network, read_network
 
 ODD_NAMES = ["007", "7", "NA", "Lee, Ann", "Zoë", "猴矾", "<b>x</b>", "a;b", "R&D", "$x$", "#tag"]
 
@@ -105,3 +105,16 @@ def test_damage_gives_a_sound_network_or_a_message(kind):
             assert (net.adjacency.data > 0).all()
         else:
             assert reading.error.endswith(".")
+
+
+@pytest.mark.parametrize("kind", ["csv", "semicolons", "spaces", "matrix"])
+def test_fast_splitting_agrees_with_the_general_way(kind, monkeypatch):
+    def outcomes():
+        readings = map(inspect_network, files)
+        return [reading.error or reading.network.fingerprint for reading in readings]
+
+    rng = np.random.default_rng(1)
+    files = [damaged(WRITERS[kind](random_graph(2)), rng) for _ in range(40)]
+    fast = outcomes()
+    monkeypatch.setattr(_delimited, "_split_regular", lambda *_: None)
+    assert outcomes() == fast
