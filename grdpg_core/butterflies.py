@@ -112,7 +112,7 @@ def download(progress: Progress | None = None) -> None:
         except (OSError, HTTPException) as error:
             raise NetworkError(
                 f"Could not download {name}: {error}. Get the two files another way from "
-                f"{PUBLISHER} and drop them on the Network page, or put them in {cache_folder()}"
+                f"{PUBLISHER} and drop them on the dashboard, or put them in {cache_folder()}"
             ) from error
         store(bytes(content), f"The download of {name}")
 

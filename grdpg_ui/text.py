@@ -6,12 +6,16 @@ import re
 import pandas as pd
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Links, emoji and arrows are found after escapes are read; an empty span inside them stops that.
+_RECOGNISED = re.compile(r"(?<=www)(?=\.)|(?<=\w)(?=@|://)|(?<=[-<>~])(?=[->=])|(?<=:\S)", re.I)
+_EMPTY_SPAN = ":small[]"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def markdown_text(text: object) -> str:
     """Text that Streamlit's Markdown shows as typed."""
-    return _PUNCTUATION.sub(lambda match: "\\" + match[0], " ".join(str(text).splitlines()))
+    pieces = _RECOGNISED.split(" ".join(str(text).splitlines()))
+    return _EMPTY_SPAN.join(_PUNCTUATION.sub(r"\\\g<0>", piece) for piece in pieces)
 
 
 def chart_text(text: object) -> str:

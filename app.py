@@ -1,0 +1,18 @@
+"""GRDPG Explorer. Start it with `make run`, or `streamlit run app.py`."""
+
+import streamlit as st
+
+from grdpg_ui import shell, state
+from grdpg_ui.panels.butterflies import butterfly_panel
+from grdpg_ui.sidebar import sidebar
+
+st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
+page = shell.navigation()
+state.begin()
+shell.style()
+sidebar()
+state.write_address()
+with st.container():
+    shell.notices()
+    butterfly_panel()
+page.run()

@@ -1,0 +1,98 @@
+"""A bundled network's analysis as the query of a web address. Old addresses must keep working."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from grdpg_core import NetworkError
+from grdpg_core.datasets import DATASETS
+from grdpg_core.options import ALTERNATIVES, DIRECTIONS
+from grdpg_core.spectrum import EMBEDDINGS
+from grdpg_core.statistics import TESTS
+from grdpg_core.variance import VARIANCES
+
+from .analysis import Analysis, meaningful
+
+VERSION = "1"
+FIRST_NETWORK = "football"
+
+
+def to_query(analysis: Analysis) -> dict[str, str]:
+    """Every setting is spelt out, so that a later change of default cannot change a link."""
+    if analysis.dataset is None:
+        return {}
+    settings = asdict(analysis.settings)
+    signature = analysis.settings.signature
+    settings["signature"] = f"{signature[0]}-{signature[1]}" if signature else "auto"
+    query = {"v": VERSION, "network": analysis.source, **settings, "alpha": analysis.alpha}
+    query |= {"label": analysis.attribute, "a": analysis.pair[0], "b": analysis.pair[1]}
+    return {name: str(value) for name, value in query.items() if value is not None}
+
+
+def _one_of(choices: Collection[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text not in choices:
+            raise ValueError(text)
+        return text
+
+    return parse
+
+
+def _signature(text: str) -> tuple[int, int] | None:
+    if text == "auto":
+        return None
+    positive, negative = re.split("[-,]", text)
+    return int(positive), int(negative)
+
+
+def _alpha(text: str) -> float:
+    if not 0 < float(text) < 1:
+        raise ValueError(text)
+    return float(text)
+
+
+def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
+    """The nearest analysis that works, and the parts of the address that could not be used."""
+    try:
+        analysis = Analysis.of_dataset(_one_of(DATASETS)(query.get("network", FIRST_NETWORK)))
+    except (ValueError, NetworkError):
+        return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
+    network = analysis.network
+    parsers: dict[str, Callable[[str], Any]] = {
+        "v": _one_of([VERSION]),
+        "network": str,
+        "d": int,
+        "test": _one_of(TESTS),
+        "embedding": _one_of(EMBEDDINGS),
+        "variance": _one_of(VARIANCES),
+        "signature": _signature,
+        "direction": _one_of(DIRECTIONS),
+        "alternative": _one_of(ALTERNATIVES),
+        "alpha": _alpha,
+        "label": _one_of(network.attributes),
+        "a": _one_of(network.names),
+        "b": _one_of(network.names),
+    }
+    values, unusable = {}, []
+    for name, text in query.items():
+        try:
+            values[name] = parsers[name](text)
+        except (KeyError, ValueError):
+            unusable.append(name)
+
+    asked = {name: values[name] for name in asdict(analysis.settings) if name in values}
+    settings = meaningful(replace(analysis.settings, **asked), network)
+    unusable += [name for name, value in asked.items() if getattr(settings, name) != value]
+    first, second = values.get("a", analysis.pair[0]), values.get("b", analysis.pair[1])
+    if first == second:
+        unusable += ["b"] * ("a" in values and "b" in values)
+        second = next(name for name in analysis.pair if name != first)
+    analysis = replace(
+        analysis,
+        settings=settings,
+        pair=(first, second),
+        alpha=values.get("alpha", analysis.alpha),
+        attribute=values.get("label", analysis.attribute),
+    )
+    return analysis, [f"{name}={query[name]}" for name in unusable]

@@ -1,0 +1,139 @@
+"""What one visitor is looking at: a network, the settings and a pair."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from grdpg_core import Model, Network, PairResult, Settings
+from grdpg_core.arrays import Ints
+from grdpg_core.datasets import DATASETS, Dataset
+from grdpg_core.dimension import SCREE_COUNT
+from grdpg_core.hypothesis import Hypothesis
+from grdpg_core.options import embedding_obstacle, statistic_obstacle, variance_obstacle
+from grdpg_core.spectrum import EMBEDDINGS
+from grdpg_core.statistics import TESTS, Question
+from grdpg_core.variance import VARIANCES
+
+from . import computed
+from .wording import verdict
+
+ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`source` is a key of `DATASETS`, or another word for a visitor's own network."""
+
+    source: str
+    network: Network
+    settings: Settings
+    pair: tuple[str, str]
+    attribute: str | None
+    alpha: float = 0.05
+
+    @classmethod
+    def of_dataset(cls, name: str) -> "Analysis":
+        return cls.of_network(name, computed.dataset(name))
+
+    @classmethod
+    def of_network(cls, source: str, network: Network) -> "Analysis":
+        """With the recommended settings, and an example pair."""
+        if source in DATASETS:
+            first, second = DATASETS[source].example
+        else:
+            first, second = (network.names[i] for i in np.argsort(-network.degrees)[:2])
+        attribute = next(iter(network.attributes), None)
+        return cls(source, network, recommended_settings(network), (first, second), attribute)
+
+    @property
+    def dataset(self) -> Dataset | None:
+        return DATASETS.get(self.source)
+
+    @property
+    def question(self) -> Question:
+        return TESTS[self.settings.test].question
+
+    @cached_property
+    def model(self) -> Model:
+        return computed.model(self.network, self.settings)
+
+    @property
+    def hypothesis(self) -> Hypothesis:
+        return self.model.hypothesis(**self.settings.test_arguments)
+
+    @property
+    def rows(self) -> Ints:
+        return self.model.pair_rows(*self.pair)
+
+    @cached_property
+    def result(self) -> PairResult:
+        return self.model.test(*self.pair, **self.settings.test_arguments)
+
+    @property
+    def verdict(self) -> str:
+        return verdict(self.result, self.alpha, self.settings.direction)
+
+    @property
+    def groups(self) -> computed.Groups:
+        return computed.groups(self.network, self.attribute)
+
+
+def most_dimensions(network: Network) -> int:
+    recommended = network.recommended.d if network.recommended else 1
+    return max(recommended, min(SCREE_COUNT, network.n_vertices - 2))
+
+
+def recommended_settings(network: Network) -> Settings:
+    settings = network.recommended
+    if settings is None:
+        settings = Settings(computed.scree(network, "adjacency").suggested, "G")
+    return meaningful(settings, network)
+
+
+def offered_tests(network: Network, d: int) -> list[str]:
+    return [test for test in TESTS if not statistic_obstacle(test, d, network.directed)]
+
+
+def offered_embeddings(network: Network) -> list[str]:
+    return [name for name in EMBEDDINGS if not embedding_obstacle(name, network)]
+
+
+def offered_variances(network: Network, embedding: str) -> list[str]:
+    return [name for name in VARIANCES if not variance_obstacle(name, embedding, network)]
+
+
+def meaningful(settings: Settings, network: Network) -> Settings:
+    """The nearest settings that have a meaning for this network."""
+
+    def among(value: str, offered: list[str]) -> str:
+        return value if value in offered else offered[0]
+
+    d = min(max(settings.d, 1), most_dimensions(network))
+    test = among(settings.test, offered_tests(network, d))
+    embedding = among(settings.embedding, offered_embeddings(network))
+    signature_fits = settings.signature and sum(settings.signature) == d and not network.directed
+    has_sides = TESTS[test].question.null_is_different
+    return Settings(
+        d,
+        test,
+        embedding,
+        among(settings.variance, offered_variances(network, embedding)),
+        settings.signature if signature_fits else None,
+        (settings.direction or "both") if network.directed else None,
+        (settings.alternative or "two-sided") if has_sides else None,
+    )
+
+
+def is_as_published(settings: Settings) -> bool:
+    return settings == as_published(settings)
+
+
+def as_published(settings: Settings) -> Settings:
+    """Everything of ours replaced by what the paper has."""
+    return replace(
+        settings,
+        variance="plugin",
+        test="G_anchored" if settings.test == "G" else settings.test,
+        embedding="laplacian" if settings.embedding == "regularized" else settings.embedding,
+    )

@@ -1,0 +1,53 @@
+"""One cache for all visitors, keyed by content and bounded in bytes."""
+
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
+
+import cachetools
+
+from grdpg_core import Network
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+MOST_BYTES = 768 * 2**20
+# Whatever was computed from an upload is gone this long after it was computed.
+SECONDS = 3 * 3600
+SMALLEST_ENTRY = 2**17
+
+_store: cachetools.TTLCache[Hashable, tuple[Any, int]] = cachetools.TTLCache(
+    MOST_BYTES, SECONDS, getsizeof=lambda entry: entry[1]
+)
+# Thirty visitors who ask for the same thing at once wait for one computation.
+_condition = threading.Condition()
+
+
+def cached(size: Callable[[Any], int] = lambda result: 0) -> Callable[[Function], Function]:
+    """Cache a function of networks and hashable values. Callers must not change its result."""
+
+    def decorate(function: Function) -> Function:
+        def key(*arguments: Any) -> Hashable:
+            return function, *(a.fingerprint if isinstance(a, Network) else a for a in arguments)
+
+        @cachetools.cached(_store, key, condition=_condition)
+        def entry(*arguments: Any) -> tuple[Any, int]:
+            result = function(*arguments)
+            return result, min(max(size(result), SMALLEST_ENTRY), MOST_BYTES // 2)
+
+        return cast(Function, lambda *arguments: entry(*arguments)[0])
+
+    return decorate
+
+
+def recall(key: Hashable) -> Any:
+    with _condition:
+        return _store.get(key, (None, 0))[0]
+
+
+def remember(key: Hashable, value: Any, size: int = 0) -> None:
+    with _condition:
+        _store[key] = value, max(size, SMALLEST_ENTRY)
+
+
+def network_bytes(network: Network) -> int:
+    return 24 * network.adjacency.nnz + 200 * network.n_vertices

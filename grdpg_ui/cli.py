@@ -1,0 +1,167 @@
+"""The `grdpg` command."""
+
+import argparse
+import io
+import json
+import math
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from . import DASHBOARD
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="grdpg", description="Without a command, opens the dashboard in your browser."
+    )
+    top.add_argument(
+        "--host",
+        default="localhost",
+        help="address to listen on; 0.0.0.0 lets everyone on your network in, with no password",
+    )
+    top.add_argument("--port", type=int, help="default: 8501, or the next that is free")
+    top.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    top.set_defaults(run=serve, scheduler=None)
+    commands = top.add_subparsers(title="commands")
+
+    test = commands.add_parser("test", help="test one pair of vertices")
+    test.add_argument("file", metavar="FILE", help="a network file, or a bundled network's name")
+    test.add_argument("first", metavar="A")
+    test.add_argument("second", metavar="B")
+    test.add_argument("-d", "--dimension", dest="d", type=int, help="default: the suggested one")
+    test.add_argument("--test", help="T, G, G_anchored, G_summed, G_score or PABM")
+    test.add_argument("--embedding", help="adjacency, laplacian or regularized")
+    test.add_argument("--variance", help="residual, steadied, plugin or fan")
+    test.add_argument("--signature", type=int, nargs=2, metavar=("POSITIVE", "NEGATIVE"))
+    test.add_argument("--direction", help="out, in or both, for a directed network")
+    test.add_argument("--alternative", help="two-sided or greater, for PABM")
+    test.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
+    test.add_argument(
+        "--directed",
+        action=argparse.BooleanOptionalAction,
+        help="read the edges as directed, or not; default: as the file says",
+    )
+    test.add_argument("--all-components", action="store_true", help="not just the largest")
+    test.add_argument("--json", action="store_true", help="print JSON")
+    test.set_defaults(run=test_pair)
+
+    paper = commands.add_parser("reproduce", help="print the paper's tables beside ours")
+    paper.add_argument("tables", nargs="*", metavar="TABLE", help="such as model_1; default: all")
+    paper.add_argument("--replicates", type=int, default=500, help="default: 500, as in the paper")
+    paper.add_argument("--seed", type=int, default=0, help="default: 0")
+    paper.add_argument("--workers", type=int, help="default: all cores")
+    paper.set_defaults(run=reproduce_paper)
+    for command in (top, paper):
+        command.add_argument(
+            "--scheduler",
+            metavar="ADDRESS",
+            default=argparse.SUPPRESS,
+            help="run simulations on this Dask cluster",
+        )
+    return top
+
+
+def serve(arguments: argparse.Namespace) -> None:
+    from streamlit.web import cli as streamlit
+
+    options = ["--server.address", arguments.host]
+    if arguments.port is not None:
+        options += ["--server.port", str(arguments.port)]
+    if arguments.no_browser:
+        options += ["--server.headless", "true"]
+    if arguments.host not in ("localhost", "127.0.0.1", "::1"):
+        print("Anyone who can reach this machine can use the dashboard, with no password.")
+    if arguments.host in ("0.0.0.0", "::"):
+        import socket
+
+        # Left to itself, Streamlit would ask a web service for this machine's public address.
+        options += ["--browser.serverAddress", socket.gethostname()]
+    if arguments.scheduler:
+        os.environ["GRDPG_SCHEDULER"] = arguments.scheduler
+    streamlit.main(["run", str(DASHBOARD / "app.py"), *options], prog_name="grdpg")
+
+
+def test_pair(arguments: argparse.Namespace) -> None:
+    import grdpg_core as core
+    from grdpg_core.datasets import DATASETS
+    from grdpg_core.options import check_alpha
+
+    from .wording import method_of, size_of, verdict
+
+    check_alpha(arguments.alpha)
+    if arguments.file in DATASETS and not Path(arguments.file).is_file():
+        whole = core.load_dataset(arguments.file, bool(arguments.directed))
+    else:
+        whole = core.read_network(arguments.file, directed=arguments.directed)
+    network = core.prepare(whole, largest_component=not arguments.all_components)
+    for name in (arguments.first, arguments.second):
+        if name in whole and name not in network:
+            raise core.NetworkError(
+                f'"{name}" is outside the largest component. Add --all-components to keep it.'
+            )
+
+    given = {n: v for n in asdict(core.Settings()) if (v := getattr(arguments, n)) is not None}
+    if "signature" in given:
+        given = {"d": sum(given["signature"]), **given, "signature": tuple(given["signature"])}
+    settings = network.recommended or core.Settings(
+        given.get("d") or core.suggest_dimension(network)
+    )
+    # A recommended signature goes with its d, and a recommended alternative with its test.
+    stale = {"signature": "d" in given, "alternative": "test" in given}
+    settings = replace(settings, **{name: None for name in stale if stale[name]} | given)
+    model = core.fit(network, **settings.fit_arguments)
+    result = model.test(arguments.first, arguments.second, **settings.test_arguments)
+    sentence = verdict(result, arguments.alpha, settings.direction)
+    warnings = [caution.message for caution in result.cautions]
+    if arguments.json:
+        testable = not math.isnan(result.p_value)
+        record = {
+            "first": result.first,
+            "second": result.second,
+            "verdict": sentence,
+            "statistic": result.statistic if testable else None,
+            "df": result.df,
+            "p_value": result.p_value if testable else None,
+            "alpha": arguments.alpha,
+            **asdict(settings),
+            "warnings": warnings,
+            "notes": network.notes,
+        }
+        print(json.dumps(record, indent=2))
+        return
+    df = "" if result.df is None else f", df {result.df}"
+    print(sentence)
+    print(f"Statistic {result.statistic:.4g}{df}; {method_of(settings)}; {size_of(network)}.")
+    for kind, lines in (("Warning", warnings), ("Note", network.notes)):
+        for line in lines:
+            print(f"{kind}: {line}")
+
+
+def reproduce_paper(arguments: argparse.Namespace) -> None:
+    from .reproduce import reproduce
+
+    options = arguments.replicates, arguments.seed, arguments.workers, arguments.scheduler
+    for table in reproduce(arguments.tables, *options):
+        print(table, flush=True)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A Windows pipe defaults to a code page without ρ, or most people's names.
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        arguments.run(arguments)
+    except KeyboardInterrupt:
+        return 130
+    except ValueError as error:
+        from grdpg_core import NetworkError  # Late, so that the server starts without SciPy.
+
+        if not isinstance(error, NetworkError):
+            raise
+        print(f"grdpg: {error}", file=sys.stderr)
+        return 2
+    return 0

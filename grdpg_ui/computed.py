@@ -1,0 +1,151 @@
+"""Results of the library, each cached by just what it depends on."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+import grdpg_core as core
+from grdpg_core import Model, Network, NetworkError, Settings
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.corrections import adjust_matrix
+from grdpg_core.dimension import LARGE, SCREE_COUNT, Scree, scree_of
+from grdpg_core.matrices import SparseMatrix
+from grdpg_core.selection.clustering import cluster
+from grdpg_core.spectrum import Spectrum
+from grdpg_core.statistics import TESTS
+
+from .cache import cached, network_bytes
+
+MOST_GROUPS = 20
+MOST_EVALUATED = 1500
+
+
+@cached(network_bytes)
+def dataset(name: str) -> Network:
+    return core.load_dataset(name)
+
+
+@cached(lambda spectrum: 2 * spectrum.vectors.nbytes if spectrum else 0)
+def _spectrum(network: Network, count: int, embedding: str) -> Spectrum | None:
+    # A few leading eigenvalues may be had even where twenty cannot be told apart.
+    with suppress(NetworkError):
+        return core.leading_spectrum(network, count, embedding)
+    return None
+
+
+@cached()
+def scree(network: Network, embedding: str) -> Scree:
+    if network.n_vertices <= LARGE and (spectrum := _spectrum(network, SCREE_COUNT + 1, embedding)):
+        shown = spectrum.take(np.arange(min(SCREE_COUNT, len(spectrum.values))))
+        return scree_of(SparseMatrix(network), shown)
+    return core.scree(network, embedding=embedding)
+
+
+@cached(lambda m: network_bytes(m.network) + 16 * m.network.n_vertices * m.d * (m.d + 6))
+def _model(
+    network: Network, d: int, embedding: str, variance: str, signature: tuple[int, int] | None
+) -> Model:
+    count = SCREE_COUNT + 1
+    if network.n_vertices > LARGE:
+        count = max(d, scree(network, embedding).suggested)
+    spectrum = _spectrum(network, count, embedding)
+    return core.fit(network, d, embedding, variance, signature, spectrum=spectrum)
+
+
+def model(network: Network, settings: Settings) -> Model:
+    return _model(network, settings.d, settings.embedding, settings.variance, settings.signature)
+
+
+def fit_seconds(network: Network, settings: Settings) -> float:
+    """A rough guess. Dimensions in the noise take a hundred times more steps to pin down."""
+    n, d = network.n_vertices, settings.d
+    if n <= LARGE:
+        return 0.0
+    seen = scree(network, settings.embedding)
+    clear = d <= len(seen.values) and abs(seen.values[d - 1]) > 1.1 * seen.noise_edge
+    steps = 60 + 5 * d if clear and not settings.signature else 1000 + 100 * d
+    return steps * (2e-9 * network.adjacency.nnz + 2e-8 * n) + 1e-9 * network.adjacency.nnz * d * d
+
+
+@cached(lambda p_values: p_values.nbytes)
+def _p_values(network: Network, settings: Settings, names: tuple[str, ...]) -> Floats:
+    return model(network, settings).p_values(vertices=names, **settings.test_arguments)
+
+
+@cached(lambda result: result[0].nbytes)
+def p_values(
+    network: Network, settings: Settings, names: tuple[str, ...], correction: str
+) -> tuple[Floats, int]:
+    """The corrected table, and its number of tests."""
+    symmetric = TESTS[settings.test].symmetric
+    return adjust_matrix(_p_values(network, settings, names), correction, symmetric)
+
+
+@cached(lambda table: 200 * len(table))
+def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> pd.DataFrame:
+    fitted = model(network, settings)
+    return fitted.similar_to(vertex, correction=correction, **settings.test_arguments)
+
+
+@cached()
+def evaluation(
+    network: Network, settings: Settings, alpha: float, attribute: str, seed: int
+) -> core.Evaluation:
+    options = {"attribute": attribute, "max_vertices": MOST_EVALUATED, "seed": seed}
+    return core.evaluate(
+        model(network, settings), alpha=alpha, **settings.test_arguments, **options
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """`codes` gives each vertex's place in `names`, which decides its colour on every page."""
+
+    codes: Ints
+    names: list[str]
+
+
+def groups_of(labels: list[str]) -> Groups:
+    def order(name: str) -> tuple[object, ...]:
+        parts = [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+        # The first colour is blue and the second red, as readers of US politics expect.
+        return name == "", name != "liberal", parts
+
+    column = pd.Series(labels)
+    names = sorted(column.value_counts().index[:MOST_GROUPS], key=order)
+    codes = pd.Index(names).get_indexer(column)
+    shown = [name or "no label" for name in names] + ["all others"] * bool((codes < 0).any())
+    return Groups(np.where(codes < 0, len(names), codes), shown)
+
+
+@cached(lambda groups: groups.codes.nbytes)
+def groups(network: Network, attribute: str | None) -> Groups:
+    if attribute is None:
+        return Groups(np.zeros(network.n_vertices, dtype=np.intp), ["vertices"])
+    return groups_of(network.attribute(attribute))
+
+
+@cached(lambda groups: groups.codes.nbytes)
+def clusters(network: Network, settings: Settings) -> Groups:
+    """k-means with k = d; for PABM, whose d is K², k = √d on the alikeness of directions."""
+    fitted, question = model(network, settings), TESTS[settings.test].question
+    k, points = max(2, settings.d), fitted.positions
+    if network.directed:
+        ways = fitted.hypothesis(**settings.test_arguments).directions
+        points = np.hstack([fitted.embedding_for(way).positions for way in ways])
+    if question.null_is_different:
+        k, points = max(2, round(settings.d**0.5)), _subspace_coordinates(fitted.spectrum.vectors)
+        points = points[:, :k]
+    codes = cluster(points, k, by_direction=question.key != "T")
+    return Groups(codes, [f"cluster {code + 1}" for code in range(codes.max() + 1)])
+
+
+def _subspace_coordinates(vectors: Floats) -> Floats:
+    """The leading eigenvectors of (u_i · u_j)², which is zero between orthogonal communities."""
+    lengths = np.maximum((vectors**2).sum(axis=1, keepdims=True), 1e-300)
+    a, b = np.triu_indices(vectors.shape[1])
+    squares = vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
+    return squares @ np.linalg.eigh(squares.T @ squares)[1][:, ::-1]

@@ -1,0 +1,112 @@
+"""A simulation as the lab runs it: one setting in depth, then a curve over one parameter."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from grdpg_core import NetworkError
+from grdpg_core.simulation import SCENARIOS, Method, SizeAndPower, power_study
+from grdpg_core.study import Study, in_turn
+
+from .cache import cached
+
+PARAMETER_TITLES = {
+    "rho": "Density (ρ)",
+    "k": "Popularity spread (k)",
+    "distance": "Distance between the two",
+    "n": "Vertices (n)",
+    "K": "Communities (K)",
+}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    scenario: str
+    parameters: tuple[tuple[str, Any], ...]
+    methods: tuple[Method, ...]
+    replicates: int
+    curve_replicates: int
+    curve: str | None
+    seed: int
+    alpha: float
+
+    def curve_values(self) -> list[float]:
+        given = dict(self.parameters)
+        if self.curve is None:
+            return []
+        if self.curve == "distance":
+            return [round(given["distance"] * part / 3, 3) for part in range(5)]
+        if self.curve == "n":
+            return [given["n"] * part // 4 for part in (2, 3, 4, 6)]
+        if self.curve == "rho":
+            top = 0.25 if "k" in given and self.scenario not in ("selection", "custom") else 1
+            return [round(top * part / 5, 3) for part in range(1, 6)]
+        return [2, 3, 4, 5] if self.curve == "K" else [1, 1.25, 1.5, 1.75, 2]
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`curve` has the results at the first of `values`, as far as the run has come."""
+
+    experiment: Experiment
+    results: list[SizeAndPower]
+    values: list[float]
+    curve: list[list[SizeAndPower]]
+
+
+def offered_methods(scenario: str) -> list[Method]:
+    """The scenario's own test comes first."""
+    own = SCENARIOS[scenario].test
+    if scenario == "directed":
+        return [
+            Method(test, "adjacency", variance, way)
+            for variance in ("residual", "plugin")
+            for test in "TG"
+            for way in ("both", "out", "in")
+        ]
+    tests = [own] if own == "PABM" else [own, *(t for t in ("T", "G", "G_anchored") if t != own)]
+    methods = [
+        Method(test, embedding, variance)
+        for embedding in ("adjacency", "laplacian", "regularized")
+        for variance in ("residual", "plugin", "steadied")
+        for test in tests
+    ]
+    if own == "PABM":
+        return [*methods, Method(own, alternative="greater")]
+    return [*methods, Method("T", variance="fan"), Method("G_score", variance="fan")]
+
+
+@cached(lambda study: 2**21)
+def experiment_study(experiment: Experiment) -> Study[Findings]:
+    def at(replicates: int, **changes: Any) -> Study[list[SizeAndPower]]:
+        options = experiment.methods, replicates, experiment.seed, experiment.alpha
+        return power_study(experiment.scenario, *options, **dict(experiment.parameters) | changes)
+
+    main, points = at(experiment.replicates), {}
+    for value in experiment.curve_values():
+        # The curve leaves out the values that would be impossible.
+        with suppress(NetworkError):
+            points[value] = at(experiment.curve_replicates, **{str(experiment.curve): value})
+    return in_turn([main, *points.values()]).then(
+        lambda done: Findings(experiment, done[0], list(points), done[1:])
+    )
+
+
+def results_table(results: list[SizeAndPower]) -> pd.DataFrame:
+    def interval(bounds: tuple[float, float]) -> str:
+        return f"{bounds[0]:.1%} to {bounds[1]:.1%}"
+
+    return pd.DataFrame(
+        {
+            "test": result.method.name,
+            "false alarms (size)": result.size,
+            "size, 95% interval": interval(result.size_interval),
+            "power": result.power,
+            "power, 95% interval": interval(result.power_interval),
+            "power in theory": result.theoretical_power,
+            "untestable": result.n_untestable,
+        }
+        for result in results
+    )

@@ -1,0 +1,91 @@
+"""Results as files: tables, GraphML and a few lines of Python."""
+
+import re
+from collections.abc import Iterator, Sequence
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from grdpg_core.arrays import Floats
+
+from . import computed
+from .analysis import Analysis
+from .text import csv_bytes
+
+GRAPHML_FILE = "network.graphml"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def matrix_csv(p_values: Floats, names: Sequence[str]) -> bytes:
+    frame = pd.DataFrame(p_values, columns=list(names))
+    frame.insert(0, "vertex", list(names), allow_duplicates=True)
+    return csv_bytes(frame)
+
+
+def vertex_table(analysis: Analysis) -> pd.DataFrame:
+    """Each vertex's name, degree, cluster, position and labels."""
+    network, model = analysis.network, analysis.model
+    clusters = computed.clusters(network, analysis.settings).codes + 1
+    frame = pd.DataFrame({"vertex": network.names, "degree": network.degrees, "cluster": clusters})
+    sides = {"out": "out", "in": "in"} if network.directed else {"out": "dimension"}
+    for direction, prefix in sides.items():
+        for axis, column in enumerate(model.embedding_for(direction).positions.T, start=1):
+            frame[f"{prefix}_{axis}"] = column
+    for name, labels in network.attributes.items():
+        while name in frame or name in ("x", "y", "label", "weight"):
+            name += " (given)"
+        frame[name] = labels
+    return frame
+
+
+def graphml(analysis: Analysis) -> bytes:
+    """Written line by line: NetworkX would first build gigabytes of tree for a large network."""
+    return _NOT_IN_XML.sub("\ufffd", "\n".join(_graphml_lines(analysis))).encode()
+
+
+def _graphml_lines(analysis: Analysis) -> Iterator[str]:
+    network, frame = analysis.network, vertex_table(analysis).rename(columns={"vertex": "label"})
+    # Gephi places vertices by x and y, and likes them in the hundreds.
+    xy = analysis.model.positions[:, [0, min(1, analysis.settings.d - 1)]]
+    frame[["x", "y"]] = 1000 * xy / np.abs(xy).max()
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for number, (name, column) in enumerate(frame.items()):
+        kind = {"f": "double", "i": "int"}.get(column.dtype.kind, "string")
+        yield f'<key id="v{number}" for="node" attr.name={quoteattr(str(name))} attr.type="{kind}"/>'
+    if network.weighted:
+        yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
+    yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
+    ids = [quoteattr(name) for name in network.names]
+    for vertex, row in zip(ids, frame.itertuples(index=False), strict=True):
+        data = "".join(
+            f'<data key="v{k}">{escape(str(value))}</data>' for k, value in enumerate(row)
+        )
+        yield f"<node id={vertex}>{data}</node>"
+    edges = (network.adjacency if network.directed else sparse.triu(network.adjacency)).tocoo()
+    for i, j, weight in zip(
+        edges.row.tolist(), edges.col.tolist(), edges.data.tolist(), strict=True
+    ):
+        ending = f'><data key="w">{weight!r}</data></edge>' if network.weighted else "/>"
+        yield f"<edge source={ids[i]} target={ids[j]}{ending}"
+    yield "</graph></graphml>"
+
+
+def python_code(analysis: Analysis) -> str:
+    """A visitor's own network is read from its GraphML download, which holds it as prepared."""
+
+    def keywords(arguments: dict[str, object]) -> str:
+        return ", ".join(f"{name}={value!r}" for name, value in arguments.items() if value)
+
+    reader = "load_dataset" if analysis.dataset else "read_network"
+    first, second = analysis.pair
+    return (
+        f"from grdpg_core import fit, {reader}\n\n"
+        f"network = {reader}({analysis.source if analysis.dataset else GRAPHML_FILE!r})\n"
+        f"model = fit(network, {keywords(analysis.settings.fit_arguments)})\n"
+        f"result = model.test({first!r}, {second!r}, {keywords(analysis.settings.test_arguments)})\n"
+        "print(result.statistic, result.df, result.p_value)\n"
+        "print(result.warning)\n"
+    )

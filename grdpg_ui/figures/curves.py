@@ -1,0 +1,175 @@
+"""Null curves, histograms, power and accuracy."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from grdpg_core import Evaluation
+from grdpg_core.arrays import Floats
+from grdpg_core.laws import Law
+from grdpg_core.selection import ModelChoice
+from grdpg_core.simulation import SizeAndPower
+
+from ..text import chart_text
+from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
+
+SHARE = {"tickformat": ".0%", "range": [-0.02, 1.03]}
+BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
+
+
+def null_curve(
+    law: Law, alpha: float, statistic: float | None = None, simulated: Floats | None = None
+) -> go.Figure:
+    """The limiting density with its rejection region, a statistic and simulated ones."""
+    lower, upper = law.critical_values(alpha)
+    right = max(float(law.quantile(0.999)), upper * 1.2)
+    if simulated is not None and len(simulated := simulated[np.isfinite(simulated)]):
+        right = max(right, min(np.quantile(simulated, 0.99), 4 * right))
+    if statistic is not None and abs(statistic) < 3 * right:
+        right = max(right, 1.1 * abs(statistic))
+    left = -right if law.df is None else 0.0
+    x = np.linspace(left, right, 241)[1:]
+    traces = [line(x, law.density(x), f"chance alone: {law.name}")]
+    for place, (start, stop) in enumerate([(upper, right), (left, lower)][: 1 + (lower > left)]):
+        tail = np.linspace(start, stop, 60)
+        name = "" if place else f"rarest {alpha * 100:g}%"
+        fill = {"fill": "tozeroy", "fillcolor": "rgba(213,94,0,0.35)"}
+        traces.append(line(tail, law.density(tail), name, RED) | fill)
+    if simulated is not None and len(simulated):
+        # Whatever lies beyond the axis is counted in the last bar.
+        heights, edges = np.histogram(simulated.clip(left, right), 30, (left, right), density=True)
+        bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": heights, "name": "simulated"}
+        traces.insert(0, bars | {"marker": {"color": BLUE, "opacity": 0.6}, "hoverinfo": "skip"})
+    marks: dict[str, Any] = {}
+    if statistic is not None:
+        shown = float(np.clip(statistic, left, right))
+        text = f"this pair: {statistic:.3g}"
+        text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
+        place_of = {"x": shown, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
+        anchor = "right" if shown > (left + right) / 2 else "left"
+        look = {"text": text, "xanchor": anchor, "bgcolor": PAIR, "font": {"color": "white"}}
+        rule = {"type": "line", "x0": shown, "x1": shown, "y0": 0, "y1": 1, "yref": "paper"}
+        marks = {
+            "annotations": [place_of | look],
+            "shapes": [rule | {"line": {"color": PAIR, "width": 3}}],
+        }
+    yaxis = {"showticklabels": False, "showgrid": False, "rangemode": "tozero"}
+    if law.df == 1 and simulated is None:
+        yaxis["range"] = [0, 0.5]  # The density is infinite at zero, and would flatten the tail.
+    height = 230 if simulated is None else 340
+    return figure(
+        traces, "Statistic", "How likely", height=height, yaxis=yaxis, bargap=0.05, **marks
+    )
+
+
+def qq_plot(results: Sequence[SizeAndPower]) -> go.Figure:
+    traces, ends = [], [0.0]
+    for place, result in enumerate(results):
+        found = np.sort(result.null_statistics[np.isfinite(result.null_statistics)])
+        expected = result.law.quantile((np.arange(len(found)) + 0.5) / max(len(found), 1))
+        points = line(expected, found, result.method.name)
+        traces.append(points | {"mode": "markers", "marker": mark(place) | {"size": 5}})
+        ends += [*expected[:1], *expected[-1:]]
+    diagonal = line([min(ends), max(ends)], [min(ends), max(ends)], dash="dash")
+    return figure([diagonal, *traces], "Expected from the curve", "Simulated", legend=BELOW)
+
+
+def power_curve(
+    title: str, values: Sequence[float], runs: Sequence[list[SizeAndPower]]
+) -> go.Figure:
+    """`runs` has, for each value begun, the results of every method."""
+    x, traces = list(values[: len(runs)]), []
+    for place, results in enumerate(zip(*runs, strict=True)):
+        for rate, look in (("power", mark(place)), ("size", {**mark(place), "opacity": 0.6})):
+            shares = np.array([getattr(result, rate) for result in results])
+            low, high = np.array([getattr(result, f"{rate}_interval") for result in results]).T
+            name = results[0].method.name if rate == "power" else ""
+            bars = {"array": high - shares, "arrayminus": shares - low, "thickness": 1}
+            traces.append(
+                line(x, shares, name, colour(place), "solid" if name else "dot")
+                | {"mode": "lines+markers", "marker": look | {"size": 8}, "error_y": bars}
+                | {"hoverinfo": None, "hovertemplate": f"{rate} %{{y:.1%}}<extra></extra>"}
+            )
+        theory = [result.theoretical_power for result in results]
+        if np.isfinite(theory).any():
+            traces.append(line(x, theory, "" if place else "theory", GREY, "dash"))
+    span = max(values) - min(values)
+    xaxis = {"range": [min(values) - span / 20, max(values) + span / 20], "tickvals": list(values)}
+    return figure(traces, title, "Rejected", height=380, xaxis=xaxis, yaxis=SHARE)
+
+
+def roc_curves(evaluations: Mapping[str, Evaluation]) -> go.Figure:
+    traces = [line([0, 1], [0, 1], "guessing", dash="dot")]
+    for place, (name, found) in enumerate(evaluations.items()):
+        title, dash = f"{name} (AUC {found.auc:.3f})", DASHES[place % len(DASHES)]
+        traces.append(line(*found.roc.T, title, colour(place), dash))
+        at_alpha = line([1 - found.specificity], [found.sensitivity])
+        traces.append(at_alpha | {"mode": "markers", "marker": mark(place) | {"size": 12}})
+    return figure(
+        traces,
+        "Same-label pairs called different",
+        "Different-label pairs called different",
+        height=420,
+        xaxis=SHARE,
+        yaxis=SHARE,
+        legend={"x": 0.98, "xanchor": "right", "y": 0.04, "yanchor": "bottom"},
+    )
+
+
+def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
+    traces: list[dict[str, Any]] = []
+    for place, (name, p_values) in enumerate(samples.items()):
+        counts, edges = np.histogram(p_values[~np.isnan(p_values)], 20, (0, 1))
+        look = {"color": colour(place), "pattern": {"shape": "/" if place else ""}}
+        bars = {"type": "bar", "x": edges[:-1] + 0.025, "y": counts / max(counts.sum(), 1)}
+        traces.append(bars | {"name": name, "marker": look, "showlegend": True, "hoverinfo": "y"})
+    traces.append(line([0, 1], [0.05, 0.05], "even spread", dash="dash"))
+    rule = {"type": "line", "x0": alpha, "x1": alpha, "y0": 0, "y1": 1, "yref": "paper"}
+    label = {
+        "text": " α",
+        "textposition": "end",
+        "textangle": 0,
+        "xanchor": "left",
+        "yanchor": "top",
+    }
+    shapes = [rule | {"line": {"color": PAIR, "width": 2}, "label": label}]
+    return figure(traces, "p-value", "Share of pairs", yaxis={"tickformat": ".0%"}, shapes=shapes)
+
+
+def loss_curves(choice: ModelChoice) -> go.Figure:
+    ks, traces = np.arange(1, choice.losses.shape[1] + 1), []
+    for place, name in enumerate(("equal popularity (SBM)", "unequal popularity (DCSBM)")):
+        bars = {"array": choice.errors[place], "thickness": 1}
+        traces.append(
+            line(ks, choice.losses[place], name, colour(place), DASHES[place])
+            | {"mode": "lines+markers", "marker": mark(place) | {"size": 8}, "error_y": bars}
+            | {"hoverinfo": "x+y"}
+        )
+    chosen = {"x": choice.k, "y": choice.losses[int(choice.model == "DCSBM"), choice.k - 1]}
+    look = {"text": "chosen", "ax": 0, "ay": -40, "arrowcolor": PAIR, "bgcolor": PAIR}
+    return figure(
+        traces,
+        "Number of communities (K)",
+        "Error on hidden pairs",
+        xaxis={"dtick": 1},
+        annotations=[chosen | look | {"font": {"color": "white"}}],
+    )
+
+
+def published_against_ours(table: pd.DataFrame) -> go.Figure:
+    """The rates and p-values of a comparison; non-centralities are on another scale."""
+    rates = table[~table["figure"].str.startswith("ncp")]
+    points = line(rates["published"], rates["ours"]) | {
+        "mode": "markers",
+        "marker": {"color": BLUE, "size": 8, "opacity": 0.8},
+        "text": [chart_text(name) for name in rates["figure"]],
+        "hoverinfo": None,
+        "hovertemplate": "%{text}<br>published %{x:.3f}, ours %{y:.3f}<extra></extra>",
+    }
+    if "Monte Carlo error" in rates:
+        points["error_y"] = {"array": 2 * rates["Monte Carlo error"], "thickness": 1, "width": 0}
+    diagonal = line([0, 1], [0, 1], "exact agreement", dash="dash")
+    return figure([diagonal, points], "Published", "Ours", height=390)

@@ -1,0 +1,134 @@
+"""The network itself: a drawing, its degrees and its sorted matrix."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from scipy import sparse
+
+from grdpg_core import Network
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.selection.clustering import indicator
+
+from ..cache import cached
+from ..computed import Groups
+from .heatmap import group_axes
+from .points import legend_for, marked, vertex_traces
+from .style import BLUE, DENSITY, figure
+
+MOST_VERTICES, MOST_EDGES = 1300, 4000
+MOST_CELLS = 250
+HIDDEN = {"visible": False}
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`edges` are pairs of places in `rows`; `note` says what was left out."""
+
+    rows: Ints
+    xy: Floats
+    edges: Ints
+    note: str
+
+
+def _spring_positions(adjacency: sparse.csr_array) -> Floats:
+    """Fruchterman and Reingold's forces. NetworkX needs seconds for the blogs; BLAS does not."""
+    n = adjacency.shape[0]
+    i, j = adjacency.nonzero()
+    # Damping the pull of busy vertices keeps a dense core from shrinking to a dot.
+    damping = np.sqrt(np.diff(adjacency.indptr) + 1.0)
+    strength = 8 * np.sqrt(n) / (damping[i] * damping[j]) ** 0.5 / damping.mean()
+    xy = np.random.default_rng(0).uniform(-0.5, 0.5, (n, 2)).astype(np.float32)
+    for step in np.linspace(0.15, 0.002, 250 if n < 500 else 90):
+        squares, ones = (xy**2).sum(axis=1, keepdims=True), np.ones_like(xy[:, :1])
+        push = np.hstack([-2 * xy, squares + 1e-4, ones]) @ np.hstack([xy, ones, squares]).T
+        np.reciprocal(push, out=push)
+        sums = push @ np.hstack([xy, ones])
+        force = (xy * sums[:, 2:] - sums[:, :2]) / n - xy
+        gaps = xy[j] - xy[i]
+        pulls = gaps.T * strength * np.hypot(*gaps.T)
+        force += np.column_stack([np.bincount(i, pull, n) for pull in pulls]) / 8
+        xy += step * force / np.maximum(np.hypot(*force.T), 1e-9)[:, None]
+    return xy.astype(float)
+
+
+@cached()
+def layout(network: Network) -> Layout:
+    from scipy.sparse.csgraph import breadth_first_order
+
+    rows, notes = np.arange(network.n_vertices), []
+    if len(rows) > MOST_VERTICES:
+        busiest = int(network.degrees.argmax())
+        order = breadth_first_order(network.adjacency, busiest, not network.directed, False)
+        rows = np.sort(order[:MOST_VERTICES])
+        notes.append(f"the {len(rows):,} vertices nearest the busiest one")
+    joined = network.adjacency[rows][:, rows]
+    joined = ((joined + joined.T) > 0).astype(float)
+    edges = np.column_stack(sparse.triu(joined).nonzero())
+    if len(edges) > MOST_EDGES:
+        notes.append(f"a sample of {MOST_EDGES:,} edges")
+        edges = np.random.default_rng(0).choice(edges, MOST_EDGES, replace=False)
+    note = f"The drawing shows {' and '.join(notes)}; the tests use everything." if notes else ""
+    return Layout(rows, _spring_positions(joined), edges, note)
+
+
+def edge_trace(xy: Floats, edges: Ints) -> dict[str, Any]:
+    ends = np.full((len(edges), 3, 2), np.nan, dtype=np.float32)
+    ends[:, :2] = xy[edges]
+    x, y = ends.reshape(-1, 2).T
+    look = {"color": f"rgba(128,132,149,{0.4 if len(edges) < 1000 else 0.18})", "width": 0.7}
+    shape = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    return {**shape, "x": x, "y": y, "line": look}
+
+
+def drawing(network: Network, groups: Groups, pair: tuple[str, ...] = ()) -> go.Figure:
+    drawn = layout(network)
+    traces = [
+        edge_trace(drawn.xy, drawn.edges),
+        *vertex_traces(drawn.xy, drawn.rows, network.names, groups),
+    ]
+    labels: list[dict[str, Any]] = []
+    if visible := [name for name in pair if network.index(name) in drawn.rows]:
+        places = np.searchsorted(drawn.rows, [network.index(name) for name in visible])
+        rings, labels = marked(drawn.xy[places], visible)
+        traces += rings
+    legend = legend_for(groups)
+    return figure(traces, height=440, xaxis=HIDDEN, yaxis=HIDDEN, legend=legend, annotations=labels)
+
+
+def degree_histogram(degrees: Ints) -> go.Figure:
+    width = max(1, int(np.ceil((degrees.max() - degrees.min() + 1) / 70)))
+    counts = np.bincount((degrees - degrees.min()) // width)
+    lowest = degrees.min() + width * np.arange(len(counts))
+    spans = [f"{low}" if width == 1 else f"{low} to {low + width - 1}" for low in lowest]
+    bars = {
+        "type": "bar",
+        "x": lowest + (width - 1) / 2,
+        "y": counts,
+        "hovertext": spans,
+        "hovertemplate": "%{y:,} with %{hovertext} edges<extra></extra>",
+        "marker": {"color": BLUE},
+    }
+    return figure([bars], "Degree (edges at a vertex)", "Vertices", height=440, bargap=0.08)
+
+
+def sorted_matrix(network: Network, groups: Groups) -> go.Figure:
+    """By group and then degree. Above `MOST_CELLS` vertices, a cell is the mean of a block."""
+    n, order = network.n_vertices, np.lexsort((-network.degrees, groups.codes))
+    cells = min(n, MOST_CELLS)
+    cell_of = np.argsort(order) * cells // n
+    members, sizes = indicator(cell_of, cells), np.bincount(cell_of)
+    density = (members.T @ network.adjacency @ members).toarray() / np.outer(sizes, sizes)
+    step = n / cells
+    trace = {
+        "type": "heatmap",
+        "z": density.astype(np.float32),
+        **{"x0": step / 2 - 0.5, "y0": step / 2 - 0.5, "dx": step, "dy": step},
+        "colorscale": DENSITY,
+        "zmin": 0,
+        "zmax": np.quantile(density[density > 0], 0.95),
+        "showscale": False,
+        "hovertemplate": "density %{z:.3g}<extra></extra>",
+    }
+    return figure([trace], height=520, **group_axes(groups.codes[order], groups.names))

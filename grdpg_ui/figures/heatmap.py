@@ -1,0 +1,159 @@
+"""The table of p-values, in colours that break at α."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from grdpg_core.arrays import Floats, Ints
+
+from ..text import chart_text
+from .style import FAINT, GREY, figure, shortened
+
+MOST_NAMED, MOST_NUMBERED, MOST_HOVERED = 40, 12, 200
+# Unlike pairs are dark and alike ones light, so the break at α shows without colour too.
+UNLIKE, ALIKE = ["#12345C", "#2A68A8"], ["#F6B655", "#FCE3AE"]
+UNTESTABLE = "#9A9A9A"
+
+
+def classes(p_values: Floats, alpha: float) -> Ints:
+    """0 and 1 below α, 2 and 3 from α up, 4 for untestable."""
+    found = np.digitize(p_values, _cuts(alpha))
+    return np.where(np.isnan(p_values), 4, found)
+
+
+def _cuts(alpha: float) -> list[float]:
+    return [alpha / 50, alpha, 0.5 if alpha < 0.4 else (1 + alpha) / 2]
+
+
+def class_key(alpha: float, null_is_different: bool) -> tuple[list[str], list[str]]:
+    """The name and the colour of each class."""
+    low, _, high = _cuts(alpha)
+    found = "same community" if null_is_different else "differ"
+    names = [
+        f"{found}, p below {low:g}",
+        f"{found}, p below {alpha:g}",
+        f"no evidence, p from {alpha:g}",
+        f"no evidence, p from {high:g}",
+        "untestable",
+    ]
+    return names, [*(UNLIKE + ALIKE)[:: -1 if null_is_different else 1], UNTESTABLE]
+
+
+def _square_axes(ticks: dict[str, Any]) -> dict[str, Any]:
+    axis = {"showgrid": False, "zeroline": False, "constrain": "domain", **ticks}
+    return {"xaxis": axis, "yaxis": axis | {"autorange": "reversed", "scaleanchor": "x"}}
+
+
+def group_axes(codes: Ints, names: Sequence[str]) -> dict[str, Any]:
+    """Square axes for vertices sorted by group: a name for each group and a line between them."""
+    edges = np.array([0, *(np.flatnonzero(np.diff(codes)) + 1), len(codes)])
+    titles = [chart_text(shortened(names[code])) for code in codes[edges[:-1]]]
+    wide = np.flatnonzero(np.diff(edges) > len(codes) / 40) if len(titles) > 1 else []
+    ticks = {
+        "tickmode": "array",
+        "tickvals": [(edges[k] + edges[k + 1] - 1) / 2 for k in wide],
+        "ticktext": [titles[k] for k in wide],
+    }
+    rule = {"type": "line", "line": {"color": GREY, "width": 1}}
+    ends = -0.5, len(codes) - 0.5
+    shapes = [
+        rule | {f"{a}0": edge - 0.5, f"{a}1": edge - 0.5, f"{b}0": ends[0], f"{b}1": ends[1]}
+        for edge in edges[1:-1]
+        for a, b in ("xy", "yx")
+    ]
+    return {**_square_axes(ticks), "shapes": shapes}
+
+
+def p_value_heatmap(
+    p_values: Floats,
+    names: Sequence[str],
+    codes: Ints,
+    group_names: Sequence[str],
+    alpha: float,
+    null_is_different: bool,
+) -> go.Figure:
+    """A byte a cell, so that 1,222 × 1,222 stay light. `codes` are the groups, in order."""
+    n, found = len(names), classes(p_values, alpha)
+    titles, colours = class_key(alpha, null_is_different)
+    texts = [chart_text(name) for name in names]
+    cells: dict[str, Any] = {
+        "type": "heatmap",
+        "z": found.astype(np.uint8),
+        # Positions are the categories; the axes' aliases turn them into names when hovered.
+        "x": list(range(n)),
+        "y": list(range(n)),
+        "zmin": -0.5,
+        "zmax": 4.5,
+        "colorscale": [[(k + end) / 5, c] for k, c in enumerate(colours) for end in (0, 1)],
+        "showscale": False,
+        "hovertemplate": "%{y}<br>%{x}<extra></extra>",
+    }
+    if n <= MOST_HOVERED:
+        cells["text"] = np.where(np.isnan(p_values), "–", np.char.mod("%.3f", p_values))
+        cells["hovertemplate"] = "%{y}<br>%{x}<br>p: %{text}<extra></extra>"
+    if n <= MOST_NUMBERED:
+        cells["texttemplate"] = "%{text}"
+    if n <= MOST_NAMED:
+        cells |= {"xgap": 1, "ygap": 1}
+        short = [chart_text(shortened(name, 24)) for name in names]
+        axes = _square_axes({"tickvals": list(range(n)), "ticktext": short})
+    else:
+        axes = group_axes(codes, group_names)
+    for axis in ("xaxis", "yaxis"):
+        axes[axis] |= {"labelalias": dict(zip(map(str, range(n)), texts, strict=True))}
+        axes[axis] |= {"hoverformat": "d"}
+    key = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": [None],
+            "y": [None],
+            "name": title,
+            "showlegend": True,
+            "marker": {
+                "symbol": "square",
+                "size": 14,
+                "color": c,
+                "line": {"color": FAINT, "width": 1},
+            },
+        }
+        for k, (title, c) in enumerate(zip(titles, colours, strict=True))
+        if k < 4 or (found == 4).any()
+    ]
+    legend = {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0.5, "xanchor": "center"}
+    legend |= {"itemclick": False, "itemdoubleclick": False}
+    return figure([cells, *key], height=600, legend=legend, **axes)
+
+
+def number_grid(
+    values: Floats, rows: Sequence[str], columns: Sequence[str], form: str
+) -> go.Figure:
+    """A small table of numbers, shaded by size."""
+    cells = {
+        "type": "heatmap",
+        "z": values,
+        "text": np.where(values == 0, "", np.char.mod(form, values)),
+        "texttemplate": "%{text}",
+        "colorscale": [[0, "#F2F6FA"], [1, "#0B5A94"]],
+        "zmin": 0,
+        "showscale": False,
+        "hoverinfo": "skip",
+        "xgap": 1,
+        "ygap": 1,
+    }
+
+    def axis(names: Sequence[str]) -> dict[str, Any]:
+        texts = [chart_text(shortened(name, 20)) for name in names]
+        return {
+            "tickvals": list(range(len(names))),
+            "ticktext": texts,
+            "showgrid": False,
+            "zeroline": False,
+        }
+
+    height = min(460, 150 + 45 * len(rows))
+    return figure(
+        [cells], height=height, xaxis=axis(columns), yaxis=axis(rows) | {"autorange": "reversed"}
+    )

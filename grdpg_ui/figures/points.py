@@ -1,0 +1,127 @@
+"""Vertices as points: in the plane, with a marked pair, and in three dimensions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.laws import ChiSquare
+
+from ..computed import Groups
+from ..text import chart_text
+from .style import DASHES, GREY, PAIR, colour, figure, line, mark, shortened
+
+MOST_WITHOUT_WEBGL = 2000
+MOST_POINTS = 10_000
+SYMBOLS_3D = ("circle", "square", "diamond", "circle-open", "square-open", "diamond-open", "cross")
+SIDE_LEGEND = {"orientation": "v", "font": {"size": 11}, "itemsizing": "constant"}
+
+
+def shown_rows(n: int, most: int = MOST_POINTS, seed: int = 0) -> Ints:
+    """Every row or, if there are too many to draw, a sample."""
+    if n <= most:
+        return np.arange(n)
+    return np.sort(np.random.default_rng(seed).choice(n, most, replace=False))
+
+
+def vertex_traces(
+    xy: Floats, rows: Ints, names: Sequence[str], groups: Groups, marks: Any = mark
+) -> list[dict[str, Any]]:
+    """`xy` has a line for each of `rows`. A point's customdata is its row."""
+    traces = []
+    for code, group in enumerate(groups.names):
+        members = groups.codes[rows] == code
+        if not members.any():
+            continue
+        size = 10 if len(rows) < 200 else 6 if len(rows) <= MOST_WITHOUT_WEBGL else 4
+        traces.append(
+            {
+                "type": "scatter" if len(rows) <= MOST_WITHOUT_WEBGL else "scattergl",
+                "mode": "markers",
+                **dict(zip("xyz", xy[members].T.astype(np.float32), strict=False)),
+                "customdata": rows[members].tolist(),
+                "text": np.array([chart_text(names[row]) for row in rows[members]], dtype=object),
+                "name": chart_text(shortened(group)),
+                "showlegend": len(groups.names) > 1,
+                "hovertemplate": f"%{{text}}<extra>{chart_text(group)}</extra>",
+                "marker": {**marks(code), "size": size, "opacity": 0.85},
+            }
+        )
+    return traces
+
+
+def legend_for(groups: Groups) -> dict[str, Any]:
+    if len(groups.names) > 5:
+        return SIDE_LEGEND
+    return {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemsizing": "constant"}
+
+
+def ellipse(centre: Floats, covariance: Floats) -> Floats | None:
+    """The outline of the 95% confidence region; None if the covariance is invalid."""
+    values, vectors = np.linalg.eigh(covariance)
+    if values[0] < -1e-10 * abs(values[1]):
+        return None
+    # With one dimension it is an interval.
+    radius = np.sqrt(ChiSquare(2 if covariance[1, 1] else 1).quantile(0.95) * values.clip(0))
+    angles = np.linspace(0, 2 * np.pi, 61)
+    return centre + (np.column_stack([np.cos(angles), np.sin(angles)]) * radius) @ vectors.T
+
+
+def marked(
+    xy: Floats, names: Sequence[str], covariances: Floats | None = None, rays: bool = False
+) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Traces and annotations that single out one or two vertices."""
+    traces, labels = [], []
+    for place, (point, name) in enumerate(zip(xy, names, strict=True)):
+        if rays:
+            traces.append(line([0, point[0]], [0, point[1]], dash="dot"))
+        if covariances is not None and (outline := ellipse(point, covariances[place])) is not None:
+            fill = {"fill": "toself", "fillcolor": "rgba(142,68,232,0.10)"}
+            traces.append(line(*outline.T, color=PAIR, dash=DASHES[place]) | fill)
+        # The upper label goes up and the lower one down, so that they never cover each other.
+        upper = place == xy[:, 1].argmax()
+        labels.append(
+            {
+                "x": point[0],
+                "y": point[1],
+                "text": chart_text(shortened(name)),
+                "ax": 0,
+                "ay": -44 if upper else 44,
+                "standoff": 7,
+                "arrowcolor": PAIR,
+                "bgcolor": PAIR,
+                "font": {"color": "white"},
+            }
+        )
+    ring = {"symbol": "circle-open", "size": 15, "color": PAIR, "line": {"width": 2.5}}
+    traces.append(line(*xy.T) | {"mode": "markers", "marker": ring})
+    return traces, labels
+
+
+def plane(
+    traces: list[dict[str, Any]], groups: Groups, titles: Sequence[str], **layout: Any
+) -> go.Figure:
+    return figure(traces, *titles, **{"height": 440, "legend": legend_for(groups), **layout})
+
+
+def space(
+    xyz: Floats, rows: Ints, names: Sequence[str], groups: Groups, titles: Sequence[str], unit: bool
+) -> go.Figure:
+    def marks(code: int) -> dict[str, Any]:
+        return {"color": colour(code), "symbol": SYMBOLS_3D[code % len(SYMBOLS_3D)]}
+
+    traces = vertex_traces(xyz, rows, names, groups, marks)
+    for trace in traces:
+        trace["type"], trace["marker"]["size"] = "scatter3d", trace["marker"]["size"] / 2
+    if unit:
+        angles = np.linspace(0, 2 * np.pi, 73)
+        circle = np.stack([np.cos(angles), np.sin(angles), 0 * angles])
+        for turn in range(3):
+            x, y, z = np.roll(circle, turn, axis=0)
+            traces.append(line(x, y, color=GREY) | {"type": "scatter3d", "z": z})
+    scene = {f"{axis}axis": {"title": {"text": t}} for axis, t in zip("xyz", titles, strict=True)}
+    return figure(
+        traces, height=480, legend=legend_for(groups), scene=scene | {"aspectmode": "cube"}
+    )

@@ -1,0 +1,57 @@
+"""Colours and marks that work in light and dark, and for colour-blind eyes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+# Okabe and Ito's palette, with Tol's olive and grey in place of yellow and black.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999933", "#8C8C8C")
+# Seven shapes against eight colours: no two groups share both, and neighbours share neither.
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down", "cross")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+BLUE, RED = COLOURS[:2]
+GREY, FAINT = "#808495", "rgba(128,132,149,0.25)"
+PAIR = "#8E44E8"
+DENSITY = [[0, "rgba(0,114,178,0.05)"], [1, "rgba(0,114,178,1)"]]
+HEIGHT = 340
+
+
+def colour(place: int) -> str:
+    return COLOURS[place % len(COLOURS)]
+
+
+def mark(place: int) -> dict[str, Any]:
+    return {"color": colour(place), "symbol": SYMBOLS[place % len(SYMBOLS)]}
+
+
+def figure(traces: Sequence[dict[str, Any]], x: str = "", y: str = "", **layout: Any) -> go.Figure:
+    """Traces are plain dicts, which Plotly then checks once and not twice."""
+    layout["xaxis"] = {"title": {"text": x}, "automargin": True, **layout.get("xaxis", {})}
+    layout["yaxis"] = {"title": {"text": y}, "automargin": True, **layout.get("yaxis", {})}
+    defaults = {
+        "height": HEIGHT,
+        "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
+        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0},
+        "hovermode": "closest",
+        "template": {"layout": {}},
+    }
+    return go.Figure(list(traces), {**defaults, **layout})
+
+
+def line(x: Any, y: Any, name: str = "", color: str = GREY, dash: str = "solid") -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": np.asarray(x),
+        "y": np.asarray(y),
+        "name": name,
+        "showlegend": bool(name),
+        "hoverinfo": "skip",
+        "line": {"color": color, "dash": dash, "width": 2},
+    }
+
+
+def shortened(text: str, most: int = 28) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,127 @@
+"""Long work in the background, so that it outlasts a change of page. A few run at a time."""
+
+import logging
+import os
+import threading
+import time
+import weakref
+from collections.abc import Hashable
+from typing import Any
+
+from grdpg_core import NetworkError
+from grdpg_core.study import Study
+
+from . import cache
+
+MOST_RUNNING = 3
+_places = threading.BoundedSemaphore(MOST_RUNNING)
+
+
+class _Run:
+    """The part of a job that its thread holds."""
+
+    def __init__(self, study: Study[Any], key: Hashable) -> None:
+        self.study, self.key = study, key
+        self.outcomes: list[Any] = []
+        self.started: float | None = None
+        self.error: str | None = None
+        self.stop, self.ended = threading.Event(), threading.Event()
+
+    def recalled(self) -> bool:
+        """The same seed gives the same result, so a class need not run it thirty times."""
+        self.outcomes = cache.recall((_Run, self.key)) or []
+        return bool(self.outcomes)
+
+    def work(self) -> None:
+        try:
+            while not (self.stop.is_set() or self.recalled()):
+                if _places.acquire(timeout=0.2):
+                    try:
+                        self._compute()
+                    finally:
+                        _places.release()
+                    break
+        except NetworkError as error:
+            self.error = str(error)
+        except Exception:
+            logging.getLogger(__name__).exception("A background run failed")
+            self.error = "The run failed, perhaps for lack of memory. Try a smaller one."
+        finally:
+            self.ended.set()
+
+    def _compute(self) -> None:
+        self.started = time.monotonic()
+        scheduler = os.environ.get("GRDPG_SCHEDULER")
+        # Always in other processes: in this one it would slow every visitor's clicks.
+        workers = None if scheduler else max(2, cores())
+        for outcome in self.study.outcomes(workers, scheduler, self.stop.is_set):
+            if not self.stop.is_set():
+                self.outcomes.append(outcome)
+        if len(self.outcomes) == len(self.study.batches):
+            cache.remember((_Run, self.key), self.outcomes, 4096 * len(self.outcomes))
+
+
+def cores() -> int:
+    from joblib import cpu_count
+
+    return cpu_count()
+
+
+class Job:
+    """Starts at once, and stops when nobody holds it any more, as when its visitor has left.
+
+    `key` says everything that the result depends on.
+    """
+
+    def __init__(self, study: Study[Any], key: Hashable) -> None:
+        self.key, self._run = key, _Run(study, key)
+        self._summary: tuple[int, Any] = (0, None)
+        weakref.finalize(self, self._run.stop.set)
+        if self._run.recalled():
+            self._run.ended.set()
+        else:
+            threading.Thread(target=self._run.work, daemon=True).start()
+
+    def stop(self) -> None:
+        self._run.stop.set()
+
+    def wait(self, seconds: float) -> bool:
+        return self._run.ended.wait(seconds)
+
+    @property
+    def active(self) -> bool:
+        return not (self._run.ended.is_set() or self._run.stop.is_set())
+
+    @property
+    def waiting(self) -> bool:
+        return self.active and self._run.started is None
+
+    @property
+    def error(self) -> str | None:
+        return self._run.error
+
+    @property
+    def progress(self) -> float:
+        study = self._run.study
+        if len(self._run.outcomes) == len(study.batches):
+            return 1.0
+        return (
+            sum(batch.seconds for batch in study.batches[: len(self._run.outcomes)]) / study.seconds
+        )
+
+    @property
+    def seconds_left(self) -> float:
+        """The first guess, giving way to the measured pace as the run goes on."""
+        done, guess = self.progress, self._run.study.seconds / cores()
+        if self._run.started is None or done == 0:
+            return guess
+        elapsed, trust = time.monotonic() - self._run.started, 1 / (guess + 2)
+        return (1 - done) * (elapsed + trust * guess) / (done + trust)
+
+    @property
+    def result(self) -> Any:
+        """From the batches done so far; None before the first."""
+        outcomes = list(self._run.outcomes)
+        if len(outcomes) != self._summary[0]:
+            self._summary = len(outcomes), self._run.study.summarize(outcomes)
+        return self._summary[1]

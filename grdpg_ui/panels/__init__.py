@@ -1,0 +1,1 @@
+"""The parts of the pages: each draws widgets and charts for one subject."""

@@ -1,0 +1,81 @@
+"""How well the verdicts agree with the labels."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from grdpg_core import Evaluation
+
+from .. import computed
+from ..analysis import Analysis, meaningful, offered_embeddings, offered_tests
+from ..charts import chart
+from ..figures.curves import roc_curves
+from ..text import markdown_text
+from ..widgets import cautions, kept, seed_input, table
+
+DIFFERENT, SAME = "different labels, called different", "same label, called the same"
+MISFIT_TITLES = {
+    "alike_own": "alike in its own group",
+    "closest_label": "closest other group",
+    "alike_closest": "alike in that group",
+}
+
+
+def accuracy_panel(analysis: Analysis) -> None:
+    network, settings, attribute = analysis.network, analysis.settings, analysis.attribute
+    if attribute is None:
+        st.info("This network has no labels to check against. Add some on the Network page.")
+        return
+    # Another embedding of a large network would mean another long fit.
+    large = network.n_vertices > computed.MOST_EVALUATED
+    methods = {
+        f"{test}, {embedding}": meaningful(
+            replace(settings, test=test, embedding=embedding), network
+        )
+        for embedding in ([settings.embedding] if large else offered_embeddings(network))
+        for test in offered_tests(network, settings.d)
+    }
+    methods = {name: m for name, m in methods.items() if m.variance == settings.variance}
+    own = f"{settings.test}, {settings.embedding}"
+    rival = f"{'G' if settings.test == 'T' else 'T'}, {settings.embedding}"
+    lead = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        others = st.multiselect(
+            "Compare with",
+            [name for name in methods if name != own],
+            [rival] * (rival in methods),
+            help="Other tests and embeddings to draw beside the one in the sidebar.",
+            **kept(f"accuracy_{own}_{len(methods)}"),
+        )
+        seed = seed_input("accuracy_seed") if large else 0
+    with st.spinner("Testing every pair"):
+        found = {
+            name: computed.evaluation(network, methods[name], analysis.alpha, attribute, seed)
+            for name in (own, *others)
+        }
+    lead.markdown(_summary(found[own], attribute))
+    chart(roc_curves(found), "roc", "ROC curves of the chosen tests")
+    st.caption(
+        "Each curve tries every threshold, and its mark is at α. The nearer the top left corner "
+        "the better: the area under a curve (AUC) is 1 at best and 0.5 for guessing."
+    )
+    rates = [
+        (name, e.sensitivity, e.specificity, e.auc, e.n_untestable) for name, e in found.items()
+    ]
+    columns = ["test", DIFFERENT, SAME, "AUC", "untestable pairs"]
+    table(pd.DataFrame(rates, columns=columns), "accuracy", dict.fromkeys(columns[1:3], "percent"))
+    cautions(analysis.model.cautions, "accuracy")
+    st.subheader("Vertices that fit their label worst", anchor=False)
+    st.caption("The first rows are called alike with another group far more often than their own.")
+    formats = dict.fromkeys(MISFIT_TITLES.values(), "percent")
+    table(found[own].misfits.rename(columns=MISFIT_TITLES), "misfits", formats)
+
+
+def _summary(found: Evaluation, attribute: str) -> str:
+    sample = f" This is a random sample of {found.n_vertices:,} vertices." * found.sampled
+    return (
+        f"Against the label “{markdown_text(attribute)}”, the test calls **{found.sensitivity:.0%}** "
+        f"of pairs with different labels different, and **{found.specificity:.0%}** of pairs with "
+        f"the same label the same. {found.n_untestable:,} pairs are untestable and left out.{sample}"
+    )

@@ -1,0 +1,54 @@
+"""Getting the butterfly files, for a visitor who has asked for that network."""
+
+import streamlit as st
+
+from grdpg_core import butterflies
+
+from .. import state
+from ..shell import explained_errors
+
+
+def butterfly_panel() -> None:
+    session = state.session()
+    if (query := session.awaiting_butterflies) is None:
+        return
+    with st.container(border=True):
+        st.subheader("The butterflies need a download", anchor=False)
+        st.write(
+            "This network may not be shipped with the program. It is two files, 0.5 MB in all, "
+            "from Stanford BioSNAP, and they are kept for next time."
+        )
+        with st.container(horizontal=True):
+            fetch = st.button("Download", type="primary", help="Contacts snap.stanford.edu.")
+            if st.button("Not now", help="Stays with the present network."):
+                session.awaiting_butterflies = None
+                st.rerun()
+        if fetch:
+            with explained_errors():
+                _download()
+        dropped = st.file_uploader(
+            "Or drop the two files here",
+            accept_multiple_files=True,
+            help=f"They are {butterflies.WEIGHTS} and {butterflies.LABELS}.",
+        )
+        for file in dropped:
+            with explained_errors():
+                butterflies.store(file.getvalue(), file.name)
+        if missing := butterflies.missing_files():
+            links = (f"[{name}]({butterflies.PUBLISHER}{name})" for name in missing)
+            st.caption(f"Still needed: {' and '.join(links)}")
+            return
+    state.open_address(query)
+    st.rerun()
+
+
+def _download() -> None:
+    bar = st.progress(0.0, "Connecting")
+    try:
+        butterflies.download(
+            lambda name, done, total: bar.progress(
+                min(done / (total or butterflies.MOST_BYTES), 1), f"{name}: {done // 1000:,} kB"
+            )
+        )
+    finally:
+        bar.empty()

@@ -1,0 +1,133 @@
+"""The p-values of many pairs."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.diagnostics import group_cautions
+
+from .. import computed, shell, state
+from ..analysis import Analysis
+from ..charts import chart
+from ..exports import matrix_csv
+from ..figures.embedding import usual_axes
+from ..figures.heatmap import p_value_heatmap
+from ..figures.points import shown_rows
+from ..text import markdown_text
+from ..widgets import cautions, correction_input, correction_note, download, kept, seed_input
+from .pair import MOST_LISTED, embedding_chart
+
+MOST_CELLS_ACROSS, SAMPLE = 1500, 600
+EVERYONE, CHOSEN, LASSOED = "All", "Choose by name", "Lasso in the embedding"
+
+
+def heatmap_panel(analysis: Analysis) -> None:
+    network, presets = analysis.network, analysis.dataset.presets if analysis.dataset else {}
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        which = st.selectbox(
+            "Vertices",
+            [EVERYONE, *presets, CHOSEN, LASSOED],
+            help="Which vertices to compare with one another.",
+            width=220,
+            **kept("heatmap_vertices"),
+        )
+        order = st.selectbox(
+            "Sort by",
+            ["Label"] * bool(analysis.attribute) + ["Cluster", "Degree", "As listed"],
+            help="Clusters are found from the positions alone, without the labels.",
+            width=140,
+            **kept("heatmap_order"),
+        )
+        correction = correction_input("heatmap_correction")
+    rows = np.arange(network.n_vertices)
+    if which != EVERYONE:
+        names = presets.get(which) or (_chosen(analysis) if which == CHOSEN else _lassoed(analysis))
+        rows = np.array([network.index(name) for name in names], dtype=np.intp)
+    if len(rows) < 2:
+        st.info("Choose at least two vertices.")
+        return
+    sampled = ""
+    if len(rows) > MOST_CELLS_ACROSS:
+        with controls:
+            seed = seed_input("heatmap_seed")
+        sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,} vertices."
+        rows = rows[shown_rows(len(rows), SAMPLE, seed)]
+
+    names = tuple(network.names[row] for row in rows)
+    with st.spinner("Testing every pair"):
+        p_values, tests = computed.p_values(network, analysis.settings, names, correction)
+        places, groups = _sorted(analysis, rows, order, keep_order=which in presets)
+    rows, p_values = rows[places], p_values[np.ix_(places, places)]
+    names = tuple(names[place] for place in places)
+    st.markdown(f"{_summary(analysis, p_values)}{sampled} **Click a cell** to open that pair.")
+
+    def open_pair(cell: list[int]) -> None:
+        if cell[0] != cell[1]:
+            state.choose_pair(names[cell[0]], names[cell[1]])
+            st.session_state["open_compare"] = True
+
+    reverse = analysis.question.null_is_different
+    figure = p_value_heatmap(
+        p_values, names, groups.codes[rows], groups.names, analysis.alpha, reverse
+    )
+    chart(figure, "heatmap", "The p-value of every pair", open_pair, view=(names, network.title))
+    note = correction_note(correction, tests, analysis.alpha)
+    st.caption(f"Drag to zoom in, and double-click to zoom out. {note}")
+    content = partial(matrix_csv, p_values, names)
+    download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
+    found = [*analysis.model.cautions, *group_cautions(analysis.model, analysis.hypothesis, rows)]
+    cautions(found, "heatmap")
+
+
+def follow_click() -> None:
+    """A callback cannot change the page, so the next run does."""
+    if st.session_state.pop("open_compare", False):
+        st.switch_page(shell.script("Compare"))
+
+
+def _chosen(analysis: Analysis) -> tuple[str, ...]:
+    network = analysis.network
+    key = f"heatmap_names_{network.fingerprint}"
+    if network.n_vertices <= MOST_LISTED:
+        st.session_state.setdefault(key, list(analysis.pair))
+        meaning = "Type to search, and add as many as you like."
+        return tuple(st.multiselect("Names", network.names, help=meaning, **kept(key)))
+    st.session_state.setdefault(key, "\n".join(analysis.pair))
+    typed = st.text_area("Names", help="Type or paste one name on each line.", **kept(key))
+    names = dict.fromkeys(filter(None, map(str.strip, typed.splitlines())))
+    if unknown := [name for name in names if name not in network]:
+        st.warning(markdown_text(f"Not in this network, so left out: {', '.join(unknown[:10])}."))
+    return tuple(name for name in names if name in network)
+
+
+def _lassoed(analysis: Analysis) -> tuple[str, ...]:
+    lassoed = state.session().lassoed
+    st.markdown(f"**Draw a loop** around some vertices. {len(lassoed):,} are chosen.")
+    axes = usual_axes(analysis.settings.d)
+    embedding_chart(analysis, axes, analysis.hypothesis.directions[0], lasso=True)
+    return lassoed
+
+
+def _sorted(
+    analysis: Analysis, rows: Ints, order: str, keep_order: bool
+) -> tuple[Ints, computed.Groups]:
+    network = analysis.network
+    groups = computed.groups(network, None)
+    if order == "Label":
+        groups = analysis.groups
+    elif order == "Cluster":
+        groups = computed.clusters(network, analysis.settings)
+    by_degree = order == "Degree" or (order != "As listed" and not keep_order)
+    return np.lexsort((-network.degrees[rows] * by_degree, groups.codes[rows])), groups
+
+
+def _summary(analysis: Analysis, p_values: Floats) -> str:
+    pairs = pd.Series(p_values[~np.tri(len(p_values), dtype=bool)])
+    tested, small = int(pairs.count()), int((pairs < analysis.alpha).sum())
+    finding = "be in the same community" if analysis.question.null_is_different else "differ"
+    untestable = f" {len(pairs) - tested:,} more are untestable." * (tested < len(pairs))
+    return f"Of {tested:,} pairs, **{small:,}** are shown to {finding}.{untestable}"

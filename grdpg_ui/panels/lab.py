@@ -1,0 +1,129 @@
+"""The controls of a simulation."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from grdpg_core.simulation import SCENARIOS
+from grdpg_core.simulation.population import MOST_VERTICES
+
+from ..experiment import PARAMETER_TITLES, Experiment, offered_methods
+from ..widgets import kept, seed_input
+
+LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
+# Vertices and networks that take a few seconds.
+QUICK = {"selection": (450, 80), "pabm": (600, 150), "directed": (600, 250)}
+USUAL_QUICK, FULL_REPLICATES = (600, 400), 500
+SLIDERS = {
+    "rho": (0.05, 1.0, 0.05, "Multiplies every edge probability, so lower means fewer edges."),
+    "k": (1.0, 2.0, 0.05, "The most popular vertex has k times the edges of the least popular."),
+    "K": (2, 5, 1, "The number of communities; the embedding then has K² dimensions."),
+}
+
+
+def experiment_controls(alpha: float) -> Experiment:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scenario = st.selectbox(
+            "Model",
+            list(SCENARIOS),
+            format_func=lambda name: SCENARIOS[name].title,
+            help="The paper's simulation models, or one of your own.",
+            **kept("lab_scenario"),
+        )
+        size = st.selectbox(
+            "Size",
+            [LECTURE] + [FULL] * (scenario != "custom"),
+            help="The paper draws 500 networks of thousands of vertices, which takes minutes.",
+            width=220,
+            **kept("lab_size"),
+        )
+        seed = seed_input("lab_seed")
+    defaults = dict(SCENARIOS[scenario].defaults)
+    n, replicates = QUICK.get(scenario, USUAL_QUICK)
+    if size == FULL:
+        n, replicates = defaults["n"], FULL_REPLICATES
+    prefix = f"lab_{scenario}_{size == FULL}"
+    with st.expander("Change the model and the tests", expanded=scenario == "custom"):
+        parameters = _own_blocks() if scenario == "custom" else {}
+        with st.container(horizontal=True, gap="medium"):
+            for name, default in defaults.items():
+                if name in PARAMETER_TITLES:
+                    parameters[name] = _parameter(name, n if name == "n" else default, prefix)
+        methods = {method.name: method for method in offered_methods(scenario)}
+        chosen = st.multiselect(
+            "Tests",
+            list(methods),
+            list(methods)[:1],
+            max_selections=6,
+            help="Each is a test, an embedding and a variance; all see the same networks.",
+            **kept(f"lab_{scenario}_tests"),
+        )
+        with st.container(horizontal=True):
+            replicates = st.number_input(
+                "Networks to draw",
+                10,
+                5000,
+                replicates,
+                50,
+                help="More networks narrow the intervals and take longer.",
+                **kept(f"{prefix}_replicates"),
+            )
+            varied = [name for name in PARAMETER_TITLES if name in defaults]
+            # Lead with the parameter that the paper varies.
+            varied.sort(key=lambda name: name != ("distance" if scenario == "custom" else "k"))
+            curve = st.selectbox(
+                "Power curve over",
+                [*varied, "none"],
+                format_func=lambda name: PARAMETER_TITLES.get(name, "No curve"),
+                help="Repeats the simulation at several values of this parameter.",
+                **kept(f"lab_{scenario}_curve"),
+            )
+    return Experiment(
+        scenario,
+        tuple(parameters.items()),
+        tuple(methods[name] for name in chosen),
+        replicates,
+        replicates if size == FULL else max(10, replicates // 4),
+        None if curve == "none" else curve,
+        seed,
+        alpha,
+    )
+
+
+def _parameter(name: str, default: Any, prefix: str) -> Any:
+    title, key = PARAMETER_TITLES[name], kept(f"{prefix}_{name}")
+    if name == "n":
+        meaning = "The size of each network; larger ones follow the theory more closely."
+        return st.number_input(title, 60, MOST_VERTICES, default, 100, help=meaning, **key)
+    if name != "distance":
+        low, high, step, meaning = SLIDERS[name]
+    elif default < 1:
+        low, high, step = 0.0, 1.0, 0.05
+        meaning = "How far one vertex is moved from block 1 towards block 2; 1 is all the way."
+    else:
+        low, high, step = 0.0, 10.0, 0.5
+        meaning = "One vertex gives this number over √n of its membership to each other block."
+    return st.slider(title, low, high, default, step, help=meaning, **key)
+
+
+def _own_blocks() -> dict[str, Any]:
+    count = st.number_input(
+        "Blocks", 2, 6, help="The number of communities.", width=140, **kept("lab_blocks")
+    )
+    names, key = [f"block {b + 1}" for b in range(count)], f"lab_matrix_{count}"
+    fresh = pd.DataFrame(0.2 + 0.3 * np.eye(count), names, names).assign(size=400 // count)
+    # The editor holds changes to the table that it was given, and drops them with the page.
+    if key not in st.session_state:
+        st.session_state[f"{key}_given"] = st.session_state.get(f"{key}_latest", fresh)
+    st.caption(
+        "The chance of an edge between members of two blocks (the same both ways), and each "
+        "block's size. Double-click a cell, or press Enter on it, to edit."
+    )
+    edited = st.data_editor(st.session_state[f"{key}_given"], key=key, alt="Block matrix and sizes")
+    st.session_state[f"{key}_latest"] = edited
+    return {
+        "blocks": tuple(map(tuple, edited[names].to_numpy(float).tolist())),
+        "sizes": tuple(int(size) for size in edited["size"].fillna(0)),
+    }

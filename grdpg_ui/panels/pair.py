@@ -1,0 +1,182 @@
+"""Choosing a pair, and its verdict."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from grdpg_core import Network
+
+from .. import state
+from ..analysis import Analysis
+from ..charts import chart
+from ..figures.curves import null_curve
+from ..figures.drawing import drawing, layout
+from ..figures.embedding import Axes, embedding_plot, usual_axes
+from ..figures.points import MOST_POINTS
+from ..text import markdown_text
+from ..widgets import bound, cautions, kept, switch
+from ..wording import p_text
+
+MOST_LISTED = 3000
+MOST_MATCHES = 8
+SIDES = {"out": "Outgoing", "in": "Incoming"}
+DRAWING = "Drawing"
+
+
+def pair_boxes(analysis: Analysis) -> None:
+    network = analysis.network
+    for place, column in enumerate(st.columns(2)):
+        label, choose = f"{('First', 'Second')[place]} vertex", partial(state.choose_vertex, place)
+        if network.n_vertices <= MOST_LISTED:
+            column.selectbox(
+                label,
+                network.names,
+                help="Type part of a name to search, or click in the chart.",
+                **bound(f"vertex_{place}", analysis.pair[place], choose),
+            )
+        else:
+            with column:
+                _search_box(network, label, place, analysis.pair[place])
+
+
+def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
+    """The names stay on the server, which sends back a few matches."""
+    pending = f"matches_{place}"
+
+    def search(text: str) -> None:
+        wanted = text.strip().casefold()
+        found = [text] if text in network else [n for n in network.names if wanted in n.casefold()]
+        if len(found) == 1:
+            state.choose_vertex(place, found[0])
+        else:
+            st.session_state[pending] = text, len(found), sorted(found, key=len)[:MOST_MATCHES]
+
+    st.text_input(
+        label,
+        help="Type a name or part of one, then press Enter.",
+        **bound(f"search_{place}", chosen, search),
+    )
+    if pending in st.session_state:
+        text, count, matches = st.session_state.pop(pending)
+        advice = "Choose one, or type more." if count else "Try a shorter part of the name."
+        st.caption(markdown_text(f'{count:,} names contain "{text}". {advice}'))
+        with st.container(horizontal=True):
+            for number, name in enumerate(matches):
+                choose = partial(state.choose_vertex, place, name)
+                st.button(markdown_text(name), f"match_{place}_{number}", "Chooses it.", choose)
+
+
+def verdict_box(analysis: Analysis) -> None:
+    p_value, sentence = analysis.result.p_value, markdown_text(analysis.verdict)
+    with st.container(key="verdict"):
+        if math.isnan(p_value):
+            st.warning(sentence, icon=":material/block:")
+        elif p_value < analysis.alpha:
+            st.success(sentence, icon=":material/flag:")
+        else:
+            st.info(sentence, icon=":material/help:")
+
+
+def evidence(analysis: Analysis) -> None:
+    """The numbers behind the verdict, and the reasons to doubt them."""
+    result = analysis.result
+    if not math.isnan(result.p_value):
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            for label, value, meaning in (
+                ("Statistic", f"{result.statistic:.4g}", "What was seen, measured against noise."),
+                ("Degrees of freedom", result.df, "How many numbers are being compared."),
+                ("p-value", p_text(result.p_value), "How often chance alone would show this much."),
+            ):
+                st.metric(label, value, help=meaning, width="content")
+        curve = null_curve(analysis.hypothesis.law, analysis.alpha, result.statistic)
+        chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
+    cautions(result.cautions, "pair")
+
+
+def chosen_axes(d: int) -> Axes:
+    """The two dimensions on show, which every page shares."""
+    if d <= 2:
+        return usual_axes(d)
+    with st.popover("Axes", help="Choose which two dimensions to draw."):
+        x, y = (
+            st.selectbox(
+                label,
+                range(d),
+                usual,
+                format_func=lambda axis: f"Dimension {axis + 1}",
+                help="The test uses every dimension, whichever two are drawn.",
+                **kept(f"axis_{label}_{d}"),
+            )
+            for label, usual in zip(("Across", "Up"), usual_axes(d), strict=True)
+        )
+    return x, y
+
+
+def click_on(network: Network) -> partial[None]:
+    return partial(lambda names, row: state.click_vertex(names[row]), network.names)
+
+
+def lasso_on(network: Network) -> partial[None]:
+    def keep(names: list[str], rows: list[int]) -> None:
+        state.session().lassoed = tuple(names[row] for row in sorted(set(rows)))
+
+    return partial(keep, network.names)
+
+
+def click_hint() -> str:
+    if state.session().awaiting_second:
+        return f"**Now click a second vertex** to compare with {markdown_text(state.current().pair[0])}."
+    return "**Click two vertices** to compare them."
+
+
+def sample_note(network: Network) -> str:
+    if network.n_vertices <= MOST_POINTS:
+        return ""
+    return f" A sample of {MOST_POINTS:,} vertices is drawn; any vertex can be searched for."
+
+
+def embedding_chart(analysis: Analysis, axes: Axes, direction: str, lasso: bool = False) -> None:
+    network, figure = analysis.network, embedding_plot(analysis, axes, direction)
+    if lasso:
+        figure.update_layout(dragmode="lasso")
+    chart(
+        figure,
+        f"embedding_{direction}",
+        "Estimated positions of the vertices, with the chosen pair marked",
+        None if lasso else click_on(network),
+        lasso_on(network),
+        (network.fingerprint, analysis.settings.fit_arguments, axes),
+    )
+
+
+def drawing_chart(analysis: Analysis) -> None:
+    network = analysis.network
+    with st.spinner("Drawing the network"):
+        figure = drawing(network, analysis.groups, analysis.pair)
+    alt = "The network, with the chosen pair marked"
+    chart(figure, "drawing", alt, click_on(network), lasso_on(network), network.fingerprint)
+    st.caption(f"Vertices that are joined pull together. {layout(network).note}")
+
+
+def pair_chart(analysis: Analysis) -> None:
+    """The embedding or the drawing, to click in."""
+    views = {"Positions": "out"}
+    if analysis.network.directed:
+        ways = sorted(SIDES, key=lambda way: way not in analysis.hypothesis.directions)
+        views = {SIDES[way]: way for way in ways}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        key = f"pair_view_{analysis.settings.direction}"
+        view = switch("Picture", [*views, DRAWING], key, "Both pictures can be clicked.")
+        axes = chosen_axes(analysis.settings.d)
+        st.markdown(click_hint())
+    if view == DRAWING:
+        drawing_chart(analysis)
+        return
+    embedding_chart(analysis, axes, views[view])
+    rays = " Popularity moves a vertex along its dotted ray." * (analysis.question.key != "T")
+    flat = f" This is a flat view of {analysis.settings.d} dimensions." * (analysis.settings.d > 2)
+    st.caption(
+        "Vertices with similar links sit close together. Each purple ellipse is a 95% confidence "
+        f"region for a true position.{rays}{flat}{sample_note(analysis.network)}"
+    )

@@ -1,0 +1,63 @@
+"""One of the paper's tables beside ours."""
+
+import pandas as pd
+import streamlit as st
+
+from grdpg_core import butterflies
+from grdpg_core.reproduction import (
+    PAPER_REPLICATES,
+    Comparison,
+    published,
+    real_data_comparison,
+    simulation_comparison,
+)
+
+from .. import state
+from ..cache import cached
+from ..charts import chart
+from ..figures.curves import published_against_ours
+from ..text import markdown_text
+from ..widgets import kept, seed_input, table
+from ..wording import agreement
+from .progress import job_for, run_button, watch
+
+_real = cached()(real_data_comparison)
+_simulated = cached(lambda study: 2**23)(simulation_comparison)
+
+
+def _show(comparison: Comparison) -> None:
+    st.info(markdown_text(f"{agreement(comparison.table)} {comparison.note}"))
+    chart(published_against_ours(comparison.table), "paper", "Published figures against ours")
+    table(comparison.table, "paper_comparison")
+    if "Monte Carlo error" in comparison.table:
+        st.caption(
+            "The Monte Carlo error is how far chance alone typically moves the difference. The "
+            "chart's bars are twice that. Size is the false-alarm rate, and ncp the non-centrality."
+        )
+
+
+def real_data_table(key: str) -> None:
+    if key == "butterflies" and butterflies.missing_files():
+        st.info("This table needs the butterfly files, which are not shipped with the program.")
+        st.button("Get them", on_click=state.choose_source, args=(key,), help="Shows how.")
+        return
+    with st.spinner("Computing"):
+        _show(_real(key))
+
+
+def simulated_table(key: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        replicates = st.selectbox(
+            "Networks for each figure",
+            (20, 100, PAPER_REPLICATES),
+            help=f"The paper draws {PAPER_REPLICATES}; fewer are quicker and rougher.",
+            width=220,
+            **kept("paper_replicates"),
+        )
+        arguments, kind = (key, replicates, seed_input("paper_seed")), f"paper_{key}"
+        run_button("Simulate", kind, _simulated(*arguments), arguments, "Runs at the paper's n.")
+    if job_for(kind, arguments):
+        watch(kind, _show)
+    else:
+        st.caption("The published figures. Press Simulate to put ours beside them.")
+        table(pd.DataFrame(published()["simulations"][key]), "published")

@@ -1,0 +1,74 @@
+"""The scree plot and the views of the embedding."""
+
+import streamlit as st
+
+from grdpg_core.network import counted
+from grdpg_core.selection.clustering import unit_rows
+
+from .. import computed, state
+from ..analysis import Analysis
+from ..charts import chart
+from ..figures.embedding import unit_circle
+from ..figures.points import shown_rows, space
+from ..figures.scree import scree_plot
+from ..widgets import switch
+from .pair import SIDES, chosen_axes, click_hint, click_on, embedding_chart, sample_note
+
+FLAT, SOLID, SPHERE = "2-D", "3-D", "Unit sphere"
+
+
+def dimension_advice(analysis: Analysis) -> str:
+    d = analysis.settings.d
+    suggested = computed.scree(analysis.network, analysis.settings.embedding).suggested
+    advice = "as the bars suggest" if suggested == d else f"and the bars suggest **{suggested}**"
+    if suggested != d and analysis.network.recommended == analysis.settings:
+        advice = f"which is recommended for this network; the bars alone suggest **{suggested}**"
+    return f"You are using **{counted(d, 'dimension')}**, {advice}."
+
+
+def scree_chart(analysis: Analysis) -> None:
+    network, settings = analysis.network, analysis.settings
+    scree = computed.scree(network, settings.embedding)
+    st.markdown("**Click a bar** to keep the dimensions up to it.")
+    chart(
+        scree_plot(scree, settings.d, settings.signature, network.directed),
+        "scree",
+        "Scree plot: the strength of each dimension",
+        lambda d: state.change_settings(d=d, signature=None),
+        view=(network.fingerprint, settings.embedding),
+    )
+    signs = " A bar below zero is a pattern in which opposites attract." * bool(
+        scree.values.min() < 0
+    )
+    st.caption(
+        f"Keep the tall bars, up to a clear drop. Bars near the dashed line are noise.{signs}"
+    )
+
+
+def position_views(analysis: Analysis) -> None:
+    d, network = analysis.settings.d, analysis.network
+    views = [FLAT] + [SOLID] * (d > 2) + [SPHERE] * (d > 1)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = switch("View", views, "position_view", "The unit sphere sets popularity aside.")
+        axes = chosen_axes(d)
+    for direction in SIDES if network.directed else ["out"]:
+        if network.directed:
+            role = {"out": "whom a vertex links to", "in": "who links to it"}[direction]
+            st.markdown(f"**{SIDES[direction]} positions:** {role}")
+        if view == FLAT:
+            embedding_chart(analysis, axes, direction)
+        elif d == 2:
+            figure, alt = unit_circle(analysis, direction), "Directions on the unit circle"
+            subject = network.fingerprint, analysis.settings
+            chart(figure, f"circle_{direction}", alt, click_on(network), view=subject)
+        else:
+            shown = [*axes, next(axis for axis in range(d) if axis not in axes)]
+            rows = shown_rows(network.n_vertices)
+            xyz = analysis.model.embedding_for(direction).positions[rows][:, shown]
+            titles, unit = [f"Dimension {axis + 1}" for axis in shown], view == SPHERE
+            xyz = unit_rows(xyz) if unit else xyz
+            figure = space(xyz, rows, network.names, analysis.groups, titles, unit)
+            chart(figure, f"space_{direction}", "Positions in three dimensions")
+    how = click_hint() if view == FLAT or d == 2 else "Drag to turn the picture."
+    sphere = " Each position is scaled to length 1, which leaves only its role." * (view == SPHERE)
+    st.caption(f"{how}{sphere}{sample_note(network)}")

@@ -1,0 +1,74 @@
+"""Starting a job, watching it, and stopping it."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core.study import Study
+
+from ..jobs import Job, cores
+from ..shell import explained_errors
+from ..text import markdown_text
+from ..wording import duration
+
+REFRESH_SECONDS = 1.0
+
+
+def jobs() -> dict[str, Job]:
+    """This visitor's latest job of each kind."""
+    return st.session_state.setdefault("jobs", {})
+
+
+def job_for(kind: str, key: Hashable) -> Job | None:
+    job = jobs().get(kind)
+    return job if job and job.key == key else None
+
+
+def start(kind: str, study: Study[Any], key: Hashable) -> Job:
+    if earlier := jobs().get(kind):
+        earlier.stop()
+    jobs()[kind] = Job(study, key)
+    return jobs()[kind]
+
+
+def expected_seconds(study: Study[Any]) -> float:
+    return 1 + study.seconds / cores()
+
+
+def run_button(label: str, kind: str, study: Study[Any], key: Hashable, help: str) -> None:
+    """The label says how long it will take."""
+    st.button(
+        f"{label} ({duration(expected_seconds(study))})",
+        key=f"run_{kind}",
+        on_click=start,
+        args=(kind, study, key),
+        type="primary",
+        help=help,
+    )
+
+
+def watch(kind: str, show: Callable[[Any], object]) -> None:
+    """Progress and a way to stop, above whatever results there are so far."""
+    was_active = jobs()[kind].active
+
+    @st.fragment(run_every=REFRESH_SECONDS if was_active else None)
+    def refresh() -> None:
+        job = jobs()[kind]
+        if was_active and not job.active:
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if job.active:
+                text = f"{job.progress:.0%} done; {duration(job.seconds_left)} left"
+                st.progress(job.progress, "Waiting for other runs to end" if job.waiting else text)
+                st.button("Stop", f"stop_{kind}", "Keeps the results so far.", job.stop)
+            elif job.error:
+                st.error(markdown_text(job.error))
+            elif job.progress < 1:
+                so_far = " These are the results so far." * (job.result is not None)
+                st.info(f"Stopped at {job.progress:.0%}.{so_far}")
+        with explained_errors():
+            if job.result is not None:
+                show(job.result)
+
+    refresh()

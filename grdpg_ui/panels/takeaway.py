@@ -1,0 +1,102 @@
+"""The downloads of the Save page."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+from urllib.parse import urlencode, urljoin
+
+import streamlit as st
+
+from .. import address, computed, exports
+from ..analysis import Analysis
+from ..experiment import results_table
+from ..figures.curves import loss_curves, null_curve
+from ..jobs import Job
+from ..report import Section, report
+from ..text import csv_bytes
+from ..widgets import download
+from ..wording import calibration_outcome, duration, recommendation, simulation_outcome
+from .details import calibration_subject
+from .findings import describe
+from .models import reservations
+from .progress import jobs
+
+MOST_IN_TABLE = 3000
+
+
+def share_link(analysis: Analysis) -> str:
+    return f"{urljoin(st.context.url or '', 'compare')}?{urlencode(address.to_query(analysis))}"
+
+
+def downloads(analysis: Analysis) -> None:
+    network, runs = analysis.network, dict(jobs())
+    small = network.n_vertices <= MOST_IN_TABLE
+    slow = f" It will take {duration(network.n_edges * 2e-6)}." * (network.n_edges > 10**6)
+    offers: list[tuple[str, Any, str, str]] = [
+        (
+            "Report",
+            lambda: report(analysis, _sections(analysis, runs)),
+            "report.html",
+            "One page that opens offline: the verdict, charts, settings, warnings and your runs.",
+        ),
+        (
+            "Positions",
+            lambda: csv_bytes(exports.vertex_table(analysis)),
+            "positions.csv",
+            "A spreadsheet of each vertex's position, degree, cluster and labels.",
+        ),
+        (
+            "p-values",
+            partial(_all_p_values if small else _first_vertex_p_values, analysis),
+            "p_values.csv",
+            "A spreadsheet of every pair's p-value, not corrected."
+            if small
+            else "All pairs would be too many, so this has the first vertex against every other.",
+        ),
+        (
+            "Network",
+            partial(exports.graphml, analysis),
+            exports.GRAPHML_FILE,
+            f"GraphML for Gephi, with positions and clusters.{slow}",
+        ),
+    ]
+    for label, content, file_name, meaning in offers:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            download(label, content, file_name, f"Saves {file_name}.", width=140)
+            st.write(meaning)
+
+
+def _all_p_values(analysis: Analysis) -> bytes:
+    names = tuple(analysis.network.names)
+    p_values = computed.p_values(analysis.network, analysis.settings, names, "none")[0]
+    return exports.matrix_csv(p_values, names)
+
+
+def _first_vertex_p_values(analysis: Analysis) -> bytes:
+    ranking = computed.ranking(analysis.network, analysis.settings, analysis.pair[0], "none")
+    return csv_bytes(ranking.drop(columns="p_adjusted"))
+
+
+def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
+    """The finished runs that concern this network and pair, and the latest simulation."""
+    done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.progress == 1}
+    if (job := done.get("calibration")) and job.key[0] == calibration_subject(analysis):
+        found, law = job.result, analysis.hypothesis.law
+        figure = null_curve(law, analysis.alpha, found.statistic, found.null_statistics)
+        yield Section(
+            "Check by simulation", calibration_outcome(found), f"Seed {found.seed}.", figure
+        )
+    if (job := done.get("models")) and job.key[0] == analysis.network.fingerprint:
+        choice, seed = job.result.choice, job.key[1]
+        how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
+        doubts = reservations(analysis, job.result, seed)
+        yield Section(
+            "Which model fits", recommendation(choice), how, loss_curves(choice), None, doubts
+        )
+    if job := done.get("simulation"):
+        first = job.result.results[0]
+        how = f"Scenario {job.key.scenario}: {describe(job.result)}."
+        figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)
+        yield Section(
+            "Simulation", simulation_outcome(first), how, figure, results_table(job.result.results)
+        )

@@ -1,0 +1,132 @@
+"""The live part of each step of the tour."""
+
+import numpy as np
+import streamlit as st
+
+from grdpg_core.arrays import Floats
+from grdpg_core.statistics import TESTS
+
+from .. import tour_world as tour
+from ..charts import chart
+from ..computed import Groups
+from ..figures.curves import p_value_histogram
+from ..figures.drawing import drawing
+from ..figures.points import marked, plane, vertex_traces
+from ..text import markdown_text
+from ..widgets import kept, seed_input
+from ..wording import verdict
+
+ALPHA, TWINS = 0.05, 400
+
+
+def _map(
+    key: str, xy: Floats, groups: Groups, covariances: Floats | None = None, rays: bool = False
+) -> None:
+    overlay, labels = marked(xy[:2], tour.PAIR, covariances, rays)
+    points = vertex_traces(xy, np.arange(len(xy)), tour.people(len(xy)), groups)
+    axis = {"range": [-0.25, 1.15], "constrain": "domain"}
+    layout = {"height": 410, "xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
+    titles = ["Love of sport", "Love of music"]
+    figure = plane(points + overlay, groups, titles, annotations=labels, **layout)
+    chart(figure, key, "People placed by their love of sport and of music")
+
+
+def hidden_positions() -> None:
+    left, right = st.columns(2)
+    with left:
+        angle = st.slider(
+            "Ben's taste, from sport to music",
+            0,
+            90,
+            int(tour.SPORT),
+            5,
+            format="%d°",
+            help="Turns Ben's position from the sport axis towards the music axis.",
+            **kept("tour_angle"),
+        )
+        truth, groups = tour.crowd(40)
+        truth[1], groups.codes[1] = tour.position(angle), angle < 45
+        st.metric("Chance that Ada and Ben are friends", f"{truth[0] @ truth[1]:.0%}")
+        st.caption(
+            f"Sport {truth[0, 0]:.2f} × {truth[1, 0]:.2f}, "
+            f"plus music {truth[0, 1]:.2f} × {truth[1, 1]:.2f}."
+        )
+    with right:
+        _map("tour_truth", truth, groups, rays=True)
+
+
+def noisy_network() -> None:
+    world = tour.world(40, seed_input("tour_seed"))
+    left, right = st.columns(2)
+    with left:
+        st.markdown("**The hidden positions** never change.")
+        _map("tour_truth", world.truth, world.groups)
+    with right:
+        ada = world.network.degrees[0]
+        st.markdown(f"**The network** has {world.network.n_edges} friendships; Ada has {ada}.")
+        figure = drawing(world.network, world.groups, tour.PAIR).update_layout(height=410)
+        chart(figure, "tour_network", "One network drawn from the hidden positions")
+
+
+def recovery() -> None:
+    with st.container(horizontal=True, gap="large"):
+        n = st.select_slider(
+            "People (n)",
+            (40, 80, 160, 320, 640, 1280),
+            help="More people give each person more friendships to judge by.",
+            **kept("tour_n"),
+        )
+        world = tour.world(n, seed_input("tour_seed"))
+    left, right = st.columns(2)
+    with left:
+        st.markdown("**The truth**")
+        _map("tour_truth", world.truth, world.groups)
+    with right:
+        error = np.linalg.norm(world.estimate - world.truth, axis=1).mean()
+        st.markdown(f"**The estimate**, off by {error:.2f} on average")
+        _map("tour_estimate", world.estimate, world.groups, world.covariances)
+
+
+def two_questions() -> None:
+    left, right = st.columns(2)
+    with left:
+        share = st.slider(
+            "Ben's popularity, compared with Ada's",
+            30,
+            100,
+            100,
+            10,
+            format="%d%%",
+            help="Slides Ben towards the origin, which keeps his tastes and costs him friends.",
+            **kept("tour_popularity"),
+        )
+        world = tour.world(400, seed_input("tour_seed"), share / 100)
+        for test in "TG":
+            result = world.model.test(*tour.PAIR, test)
+            box = st.success if result.p_value < ALPHA else st.info
+            box(f"**{TESTS[test].question.title}?**  \n{markdown_text(verdict(result, ALPHA))}")
+    with right:
+        _map("tour_estimate", world.estimate, world.groups, world.covariances, rays=True)
+
+
+def p_values() -> None:
+    left, right = st.columns(2)
+    with left:
+        gap = st.slider(
+            "True difference within each pair",
+            0,
+            20,
+            format="%d°",
+            help="The angle between the two people's tastes; at 0 they are truly the same.",
+            **kept("tour_gap"),
+        )
+        found = tour.twin_p_values(TWINS, gap, seed_input("tour_seed"))
+        flagged = int((found < ALPHA).sum())
+        st.metric(f"Pairs with p below {ALPHA}", f"{flagged} of {TWINS} ({flagged / TWINS:.0%})")
+        st.write(
+            f"Every pair really differs, yet the test misses {TWINS - flagged}."
+            if gap
+            else f"No pair really differs, so all {flagged} are false alarms."
+        )
+    with right:
+        chart(p_value_histogram({"pairs": found}, ALPHA), "tour_p", "The p-values of the pairs")

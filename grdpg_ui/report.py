@@ -1,0 +1,134 @@
+"""One HTML file with everything in it, which opens offline."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from grdpg_core.diagnostics import group_cautions
+
+from . import computed
+from .analysis import Analysis
+from .exports import python_code
+from .figures.curves import null_curve
+from .figures.embedding import embedding_plot, usual_axes
+from .figures.heatmap import p_value_heatmap
+from .figures.points import MOST_POINTS, shown_rows
+from .figures.scree import scree_plot
+from .wording import method_of, p_text, size_of
+
+MOST_IN_HEATMAP = 1300
+STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 54rem; margin: 2rem auto; padding: 0 1rem;
+  color: #222; background: white; }
+.verdict { font-size: 1.25rem; font-weight: 600; }
+.warning { background: #fff6dd; border-left: 4px solid #c88a00; padding: .4rem .8rem; }
+table { border-collapse: collapse; } td, th { padding: .2rem .8rem; text-align: left; }
+tr { border-bottom: 1px solid #ddd; } pre { background: #f3f4f6; padding: 1rem; overflow-x: auto; }
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A run that the visitor made, in plain text. `how` has its settings and its seed."""
+
+    title: str
+    finding: str
+    how: str
+    figure: go.Figure
+    table: pd.DataFrame | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def report(analysis: Analysis, sections: Iterable[Section] = ()) -> str:
+    from plotly.offline import get_plotlyjs
+
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
+        f"{_tag('title', analysis.network.title)}<style>{STYLE}</style>"
+        f"<script>{get_plotlyjs()}</script></head><body>\n"
+        + "\n".join(_body(analysis, sections))
+        + "\n</body></html>"
+    )
+
+
+def _tag(name: str, text: str, look: str = "") -> str:
+    attribute = f' class="{look}"' if look else ""
+    return f"<{name}{attribute}>{escape(text)}</{name}>"
+
+
+def _warnings(messages: Iterable[str]) -> str:
+    return "".join(_tag("p", f"Warning: {message}", "warning") for message in messages)
+
+
+def _chart(figure: go.Figure) -> str:
+    figure = go.Figure(figure).update_layout(template="plotly_white")
+    return figure.to_html(full_html=False, include_plotlyjs=False, config={"displaylogo": False})
+
+
+def _table(frame: pd.DataFrame) -> str:
+    return frame.to_html(index=False, border=0, na_rep="", float_format="{:.3g}".format)
+
+
+def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
+    network, settings, result = analysis.network, analysis.settings, analysis.result
+    yield _tag("h1", f"{network.title}: {analysis.question.title.lower()}?")
+    yield _tag("p", analysis.verdict, "verdict")
+    if not np.isnan(result.p_value):
+        law = analysis.hypothesis.law
+        yield _tag(
+            "p",
+            f"Statistic {result.statistic:.4g} on {law.name}; p-value {p_text(result.p_value)}.",
+        )
+        yield _chart(null_curve(law, analysis.alpha, result.statistic))
+    yield _warnings(caution.message for caution in result.cautions)
+
+    yield _tag("h2", "Data and settings")
+    yield _tag("p", f"{size_of(network)}. {network.credit}")
+    yield "<ul>" + "".join(_tag("li", note) for note in network.notes) + "</ul>"
+    yield _tag(
+        "p", f"Settings: {method_of(settings)}, α = {analysis.alpha:g}. The test needs no seed."
+    )
+
+    yield _tag("h2", "Dimensions and positions")
+    scree = computed.scree(network, settings.embedding)
+    yield _chart(scree_plot(scree, settings.d, settings.signature, network.directed))
+    for direction in analysis.hypothesis.directions:
+        side = f" ({direction})" * network.directed
+        sample = f" A sample of {MOST_POINTS:,}, seed 0." * (network.n_vertices > MOST_POINTS)
+        yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
+        yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction))
+
+    yield _tag("h2", f"Most like {result.first}")
+    ranking = computed.ranking(network, settings, result.first, "none")
+    yield _table(ranking.head(10).drop(columns="p_adjusted"))
+    yield from _all_pairs(analysis)
+    for section in sections:
+        yield _tag("h2", section.title) + _tag("p", section.finding, "verdict")
+        yield _warnings(section.warnings) + _tag("p", section.how) + _chart(section.figure)
+        yield "" if section.table is None else _table(section.table)
+    yield _tag("h2", "The same test in Python") + _tag("pre", python_code(analysis))
+    yield _tag(
+        "p",
+        "Made with GRDPG Explorer. Method: X. Du and M. Tang, Hypothesis testing for equality of "
+        "latent positions in random graphs.",
+    )
+
+
+def _all_pairs(analysis: Analysis) -> Iterator[str]:
+    network, groups = analysis.network, analysis.groups
+    rows = shown_rows(network.n_vertices, MOST_IN_HEATMAP)
+    rows = rows[np.lexsort((-network.degrees[rows], groups.codes[rows]))]
+    names = tuple(network.names[row] for row in rows)
+    p_values, tests = computed.p_values(network, analysis.settings, names, "none")
+    sample = f" A sample of {len(rows):,} vertices, seed 0." * (len(rows) < network.n_vertices)
+    yield _tag("h2", "All pairs") + _tag("p", f"{tests:,} tests, not corrected.{sample}")
+    reverse = analysis.question.null_is_different
+    yield _chart(
+        p_value_heatmap(p_values, names, groups.codes[rows], groups.names, analysis.alpha, reverse)
+    )
+    yield _warnings(c.message for c in group_cautions(analysis.model, analysis.hypothesis, rows))

@@ -1,0 +1,93 @@
+"""What surrounds every page: navigation, spacing, notices and the last line of defence."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core import NetworkError
+
+from . import DASHBOARD, computed, state
+from .analysis import Analysis
+from .text import markdown_text
+from .wording import duration
+
+PAGES = (
+    "Start",
+    "Tour",
+    "Network",
+    "Embedding",
+    "Compare",
+    "Heatmap",
+    "Models",
+    "Simulate",
+    "Paper",
+    "Save",
+)
+# A file, since a Material icon would be fetched from the internet.
+ICON = str(Path(__file__).with_name("icon.svg"))
+LONG_WAIT_SECONDS = 10
+
+
+def script(name: str) -> Path:
+    return DASHBOARD / "pages" / f"{name.lower()}.py"
+
+
+def navigation() -> Any:
+    pages = [st.Page(script(name), title=name, default=name == "Start") for name in PAGES]
+    return st.navigation(pages, position="top")
+
+
+def style() -> None:
+    st.html(Path(__file__).with_name("style.css"))
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(script(name), label=label, icon=":material/arrow_forward:")
+
+
+def notices() -> None:
+    if notice := state.session().notice:
+        st.warning(markdown_text(notice))
+        state.session().notice = None
+
+
+@contextmanager
+def explained_errors() -> Iterator[None]:
+    try:
+        yield
+    except NetworkError as error:
+        st.error(markdown_text(error))
+
+
+@contextmanager
+def page(title: str) -> Iterator[None]:
+    if not state.has_begun():
+        # On a server's first visit, Streamlit runs a file in pages/ without app.py. Declaring
+        # the navigation ends that, and the rerun goes through app.py.
+        navigation()
+        state.begin()
+        st.rerun()
+    st.title(title, anchor=False)
+    with explained_errors():
+        yield
+
+
+def fitted() -> Analysis:
+    """The analysis, with its model ready. A long fit is announced, and waits for a click."""
+    analysis, accepted = state.current(), state.session().accepted_waits
+    seconds = computed.fit_seconds(analysis.network, analysis.settings)
+    work = analysis.network.fingerprint, *analysis.settings.fit_arguments.values()
+    if seconds > LONG_WAIT_SECONDS and work not in accepted:
+        st.info(
+            f"Finding {analysis.settings.d} dimensions in a network this large will take "
+            f"{duration(seconds)}. Dimensions that are mostly noise are the slowest to find, so "
+            "a smaller d in the sidebar may be both quicker and better."
+        )
+        st.button("Go ahead", on_click=accepted.add, args=(work,), help="Starts the long fit.")
+        st.stop()
+    with st.spinner("Placing the vertices"):
+        analysis.model.cautions  # noqa: B018 - the first use computes them
+    return analysis

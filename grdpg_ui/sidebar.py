@@ -1,0 +1,184 @@
+"""The choices that every page shares."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core.datasets import DATASETS
+from grdpg_core.options import ALTERNATIVES
+from grdpg_core.spectrum import EMBEDDINGS
+from grdpg_core.statistics import TESTS
+from grdpg_core.variance import VARIANCES
+
+from . import state
+from .analysis import (
+    ALPHAS,
+    Analysis,
+    as_published,
+    is_as_published,
+    most_dimensions,
+    offered_embeddings,
+    offered_tests,
+    offered_variances,
+    recommended_settings,
+)
+from .widgets import bound
+from .wording import DIRECTION_NAMES, size_of
+
+
+def sidebar() -> None:
+    analysis = state.current()
+    with st.sidebar:
+        _network(analysis)
+        _question(analysis)
+        _presets(analysis)
+        with st.expander("Advanced"):
+            _advanced(analysis)
+
+
+def _setting(name: str) -> dict[str, Any]:
+    value = getattr(state.current().settings, name)
+    return bound(name, value, lambda new: state.change_settings(**{name: new}))
+
+
+def _network(analysis: Analysis) -> None:
+    titles = {name: dataset.title for name, dataset in DATASETS.items()}
+    for source, network in state.session().own_networks.items():
+        titles[source] = f"Yours: {network.title}" if source == state.UPLOAD else network.title
+    st.selectbox(
+        "Network",
+        list(titles),
+        format_func=titles.__getitem__,
+        help="Pick a bundled network, or add your own on the Network page.",
+        **bound("network", analysis.source, state.choose_source),
+    )
+    st.caption(size_of(analysis.network))
+    if len(analysis.network.attributes) > 1:
+        st.selectbox(
+            "Colour by",
+            list(analysis.network.attributes),
+            help="Labels colour the charts and score the accuracy; the tests never see them.",
+            **bound("label", analysis.attribute, lambda name: state.update(attribute=name)),
+        )
+    st.number_input(
+        "Dimensions (d)",
+        1,
+        most_dimensions(analysis.network),
+        help="How many numbers describe each vertex; the Embedding page helps you choose.",
+        **_setting("d"),
+    )
+
+
+def _question(analysis: Analysis) -> None:
+    def ask(key: str) -> None:
+        settings = replace(state.current().settings, test=key)
+        was_published = is_as_published(state.current().settings)
+        state.change_settings(test=as_published(settings).test if was_published else key)
+
+    tests = offered_tests(analysis.network, analysis.settings.d)
+    titles = {TESTS[test].question.key: TESTS[test].question.title for test in tests}
+    st.radio(
+        "Question",
+        list(titles),
+        format_func=lambda key: f"{titles[key]} ({key})",
+        help="A vertex's role is whom it links to, and its popularity is how much it links.",
+        **bound("question", analysis.question.key, ask),
+    )
+    if analysis.settings.d == 1:
+        st.caption("The other questions need at least 2 dimensions.")
+    if analysis.network.directed:
+        st.radio(
+            "Judge by",
+            list(DIRECTION_NAMES),
+            format_func=DIRECTION_NAMES.__getitem__,
+            help="Compare whom the two link to, who links to them, or both at once.",
+            **_setting("direction"),
+        )
+
+
+def _presets(analysis: Analysis) -> None:
+    presets = {
+        "Back to recommended settings": recommended_settings(analysis.network),
+        **(analysis.dataset.alternatives if analysis.dataset else {}),
+    }
+    with st.container():
+        for label, settings in presets.items():
+            if settings != analysis.settings:
+                st.button(
+                    label,
+                    on_click=partial(state.update, settings=settings),
+                    help=f"Sets d = {settings.d} and the test {settings.test}.",
+                    width="stretch",
+                )
+
+
+def _follow_paper(on: bool) -> None:
+    settings = state.current().settings
+    if on:
+        state.update(settings=as_published(settings))
+    else:
+        state.change_settings(variance="residual", test=TESTS[settings.test].question.key)
+
+
+def _advanced(analysis: Analysis) -> None:
+    network, settings = analysis.network, analysis.settings
+    variances = offered_variances(network, settings.embedding)
+    if "plugin" in variances:
+        st.toggle(
+            "Exactly as published",
+            help="Uses the paper's variance and its form of G, which can fail on real networks.",
+            **bound("published", is_as_published(settings), _follow_paper),
+        )
+    st.selectbox(
+        "Embedding",
+        offered_embeddings(network),
+        format_func=lambda name: EMBEDDINGS[name].title,
+        help="The Laplacian ones even out the degrees first; the regularized one is the steadier.",
+        **_setting("embedding"),
+    )
+    st.selectbox(
+        "Variance",
+        variances,
+        format_func=lambda name: VARIANCES[name].title,
+        help="How the noise is estimated: residual is our default, and steadied is more "
+        "cautious with vertices that have few edges.",
+        **_setting("variance"),
+    )
+    forms = [name for name, test in TESTS.items() if test.question == analysis.question]
+    if len(forms) > 1:
+        st.selectbox(
+            "Form of the test",
+            forms,
+            help="G, which is ours, ignores the order of the pair; G_anchored is the paper's.",
+            **_setting("test"),
+        )
+    if settings.alternative:
+        st.selectbox(
+            "Sides",
+            ALTERNATIVES,
+            format_func=lambda name: "one-sided" if name == "greater" else name,
+            help="One-sided counts only a positive statistic as a sign of the same community.",
+            **_setting("alternative"),
+        )
+    if not network.directed:
+        signatures = {f"{settings.d - b} positive, {b} negative": (settings.d - b, b)
+                      for b in range(settings.d + 1)}  # fmt: skip
+        options = {"The strongest": None, **signatures}
+        st.selectbox(
+            "Eigenvalues kept",
+            list(options),
+            help="Fix the signature only if a theory tells you how many of each sign to expect.",
+            **bound(
+                "signature",
+                next(name for name, value in options.items() if value == settings.signature),
+                lambda name: state.change_settings(signature=options[name]),
+            ),
+        )
+    st.selectbox(
+        "Threshold (α)",
+        sorted({*ALPHAS, analysis.alpha}),
+        help="A p-value below this counts as evidence; it is the false-alarm rate you accept.",
+        **bound("alpha", analysis.alpha, lambda alpha: state.update(alpha=alpha)),
+    )

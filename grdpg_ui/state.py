@@ -1,0 +1,120 @@
+"""One visitor's choices. They live apart from the widgets, which forget when a page is left."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core import Network, NetworkError, butterflies
+
+from . import address
+from .analysis import Analysis, meaningful
+
+UPLOAD, SIMULATED = "upload", "simulated"
+
+
+@dataclass
+class Session:
+    analysis: Analysis
+    own_networks: dict[str, Network] = field(default_factory=dict)
+    lassoed: tuple[str, ...] = ()
+    awaiting_second: bool = False
+    notice: str | None = None
+    # The address to open once the butterflies' files have arrived.
+    awaiting_butterflies: dict[str, str] | None = None
+    accepted_waits: set[object] = field(default_factory=set)
+    image_format: str = "png"
+
+
+def has_begun() -> bool:
+    return "session" in st.session_state
+
+
+def session() -> Session:
+    return st.session_state["session"]
+
+
+def current() -> Analysis:
+    return session().analysis
+
+
+def begin() -> None:
+    if not has_begun():
+        st.session_state["session"] = Session(Analysis.of_dataset(address.FIRST_NETWORK))
+        open_address(st.query_params.to_dict())
+
+
+def open_address(query: dict[str, str]) -> None:
+    if query.get("network") == "butterflies" and butterflies.missing_files():
+        session().awaiting_butterflies = query
+        return
+    analysis, unusable = address.from_query(query)
+    _switch_to(analysis)
+    if unusable:
+        session().notice = (
+            f"This part of the address could not be used: {', '.join(unusable)[:300]}. "
+            f"You are seeing {analysis.network.title} with the nearest settings that work; "
+            "change them in the sidebar."
+        )
+
+
+def write_address() -> None:
+    query = address.to_query(current())
+    if st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)
+
+
+def _switch_to(analysis: Analysis) -> None:
+    now = session()
+    now.analysis, now.lassoed = analysis, ()
+    now.awaiting_second, now.awaiting_butterflies = False, None
+
+
+def choose_source(source: str) -> None:
+    if source in session().own_networks:
+        adopt(source, session().own_networks[source])
+    else:
+        open_address({"network": source, "alpha": str(current().alpha)})
+
+
+def adopt(source: str, network: Network) -> None:
+    """Switch to a visitor's own network. If it cannot be embedded, the present one stays."""
+    try:
+        analysis = Analysis.of_network(source, network)
+    except NetworkError as error:
+        session().notice = str(error)
+        return
+    session().own_networks[source] = network
+    _switch_to(replace(analysis, alpha=current().alpha))
+
+
+def update(**changes: Any) -> None:
+    session().analysis = replace(current(), **changes)
+
+
+def change_settings(**changes: Any) -> None:
+    update(settings=meaningful(replace(current().settings, **changes), current().network))
+
+
+def choose_pair(first: str, second: str) -> None:
+    if first != second:
+        update(pair=(first, second))
+        session().awaiting_second = False
+
+
+def choose_vertex(place: int, name: str) -> None:
+    """Choosing the pair's other member swaps the two, so they are never the same vertex."""
+    pair = list(current().pair)
+    if name == pair[1 - place]:
+        pair[1 - place] = pair[place]
+    pair[place] = name
+    choose_pair(*pair)
+
+
+def click_vertex(name: str) -> None:
+    """Clicks fill the first place and the second in turn."""
+    if not session().awaiting_second:
+        choose_vertex(0, name)
+        session().awaiting_second = True
+    elif name != current().pair[0]:
+        choose_vertex(1, name)

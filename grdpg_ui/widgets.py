@@ -1,0 +1,120 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from grdpg_core.corrections import CORRECTIONS
+from grdpg_core.diagnostics import Caution
+
+from . import state
+from .text import csv_bytes, markdown_text
+
+MOST_ROWS_SHOWN = 2000
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that always shows `value`, and reports a new one."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def kept(key: str) -> dict[str, Any]:
+    """Arguments for a widget that keeps its value while another page is open."""
+    return {"key": key, "persist_state": "session"}
+
+
+def switch(label: str, options: Iterable[str], key: str, help: str) -> str:
+    """A row of views, of which only the chosen one is computed."""
+    views = list(options)
+    chosen = st.segmented_control(
+        label,
+        views,
+        default=views[0],
+        required=True,
+        help=help,
+        label_visibility="collapsed",
+        **kept(key),
+    )
+    return chosen or views[0]
+
+
+def seed_input(key: str) -> int:
+    return st.number_input(
+        "Seed",
+        0,
+        10**9,
+        help="The same seed gives the same random draws; change it to see others.",
+        width=140,
+        **kept(key),
+    )
+
+
+def correction_input(key: str) -> str:
+    return st.selectbox(
+        "Correct for many tests",
+        list(CORRECTIONS),
+        format_func=CORRECTIONS.__getitem__,
+        help="Benjamini-Hochberg limits the share of findings that are false; Holm limits the "
+        "chance of even one.",
+        width=200,
+        **kept(key),
+    )
+
+
+def correction_note(correction: str, tests: int, alpha: float) -> str:
+    if correction != "none":
+        return f"Corrected for {tests:,} tests by {CORRECTIONS[correction]}'s method."
+    return (
+        f"These are {tests:,} tests, uncorrected: where there is nothing to find, about "
+        f"{alpha * 100:g}% will still be false alarms. To guard against that, choose a correction."
+    )
+
+
+def cautions(found: Iterable[Caution], key: str) -> None:
+    for caution in found:
+        st.warning(markdown_text(caution.message), icon=":material/warning:")
+        for setting, value in caution.remedy.items():
+            st.button(
+                f"Use the {value} {setting}",
+                key=f"{key}_{caution.code}",
+                on_click=partial(state.change_settings, **{setting: value}),
+                help="Changes that setting, under Advanced in the sidebar.",
+            )
+
+
+def download(
+    label: str, content: Callable[[], bytes | str], file_name: str, help: str, **look: Any
+) -> None:
+    """The file is made only when asked for, outside the session: `content` must not use it."""
+    st.download_button(
+        label,
+        content,
+        file_name,
+        key=f"download_{file_name}",
+        on_click="ignore",
+        icon=":material/download:",
+        help=help,
+        **look,
+    )
+
+
+def table(frame: pd.DataFrame, name: str, formats: dict[str, str] | None = None) -> None:
+    """A table with its download. `formats` are printf or Streamlit formats, by column."""
+    columns = {
+        str(column): st.column_config.NumberColumn(format=(formats or {}).get(column, "%.3f"))
+        for column in frame.select_dtypes(float)
+    }
+    st.dataframe(
+        frame.head(MOST_ROWS_SHOWN),
+        hide_index=True,
+        column_config=columns,
+        placeholder="",
+        alt=name.replace("_", " "),
+    )
+    whole = f" (all {len(frame):,} rows)" if len(frame) > MOST_ROWS_SHOWN else ""
+    content = partial(csv_bytes, frame)
+    download(f"CSV{whole}", content, f"{name}.csv", "Saves this table.", type="tertiary")

@@ -1,0 +1,121 @@
+"""Results as plain sentences, shared by the pages, the report and the command line."""
+
+import math
+from typing import TYPE_CHECKING
+
+from grdpg_core import Network, PairResult, Settings
+from grdpg_core.network import counted
+from grdpg_core.statistics import TESTS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from grdpg_core.calibration import Calibration
+    from grdpg_core.selection import ModelChoice
+    from grdpg_core.simulation import SizeAndPower
+
+# What a small p-value shows, for each question. A large one never shows the opposite.
+FINDINGS = {
+    "T": "differ in role or in popularity",
+    "G": "play different roles, popularity aside",
+    "PABM": "are in the same community",
+}
+DIRECTION_NAMES = {"out": "Outgoing edges", "in": "Incoming edges", "both": "Both"}
+
+
+def p_text(p: float) -> str:
+    if math.isnan(p):
+        return "none"
+    return "< 0.0001" if p < 1e-4 else f"{p:.3f}" if p >= 0.001 else f"{p:.4f}"
+
+
+def p_clause(p: float) -> str:
+    text = p_text(p)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
+def verdict(result: PairResult, alpha: float, direction: str | None = None) -> str:
+    pair = f"{result.first} and {result.second}"
+    if math.isnan(result.p_value):
+        return f"{pair} cannot be tested."
+    finding = FINDINGS[TESTS[result.test].question.key]
+    if direction in ("out", "in"):
+        finding += f", judging by their {DIRECTION_NAMES[direction].lower()}"
+    opening = "" if result.p_value < alpha else "No evidence that "
+    return f"{opening}{pair} {finding} ({p_clause(result.p_value)})."
+
+
+def size_of(network: Network) -> str:
+    kind = ("directed " if network.directed else "") + ("weighted " if network.weighted else "")
+    vertices = counted(network.n_vertices, "vertex", "vertices")
+    return f"{vertices} and {counted(network.n_edges, kind + 'edge')}"
+
+
+def method_of(settings: Settings) -> str:
+    parts = [
+        f"test {settings.test}",
+        f"d = {settings.d}",
+        f"{settings.embedding} embedding",
+        f"{settings.variance} variance",
+        settings.signature and f"signature {settings.signature}",
+        settings.direction and f"direction {settings.direction}",
+        settings.alternative and f"alternative {settings.alternative}",
+    ]
+    return ", ".join(str(part) for part in parts if part)
+
+
+def duration(seconds: float) -> str:
+    for unit, length in (("hour", 3600), ("minute", 60)):
+        if seconds >= 1.5 * length:
+            return f"about {round(seconds / length)} {unit}s"
+    return f"about {counted(max(1, round(seconds)), 'second')}"
+
+
+def recommendation(choice: "ModelChoice") -> str:
+    if choice.k == 1:
+        popularity = ", though vertices differ in popularity" * (choice.model == "DCSBM")
+        return f"No communities{popularity}."
+    popularity = " whose members differ in popularity" * (choice.model == "DCSBM")
+    return f"{choice.k} communities{popularity}."
+
+
+def calibration_outcome(calibration: "Calibration") -> str:
+    if not len(calibration.null_statistics):
+        return "The pair was untestable in every simulated network, so there is no p-value."
+    draws = len(calibration.null_statistics)
+    floor = " (the least that so few can give)" * (calibration.p_value <= 1 / (draws + 1))
+    skipped = calibration.n_untestable
+    return (
+        f"{draws} simulated networks give {p_clause(calibration.p_value)}{floor}, where the χ² "
+        f"curve gives {p_clause(calibration.limiting_p_value)}."
+    ) + f" In {skipped} more the pair was untestable." * bool(skipped)
+
+
+def simulation_outcome(result: "SizeAndPower") -> str:
+    if math.isnan(result.size) or math.isnan(result.power):
+        return "The networks were too sparse to test. Raise the density or the number of vertices."
+    low, high = result.size_interval
+    promise = f"the promised {result.alpha * 100:g}%"
+    if not result.null_holds:
+        judgement = "which is no fault: the two differ in popularity, and T is meant to see that"
+    elif low > result.alpha:
+        judgement = f"more than {promise}"
+    elif high < result.alpha:
+        judgement = f"less than {promise}"
+    else:
+        judgement = f"in line with {promise}"
+    return (
+        f"In {counted(result.replicates, 'network')}, the test raised a false alarm "
+        f"{result.size:.1%} of the time, {judgement}. It found the real effect "
+        f"{result.power:.0%} of the time."
+    )
+
+
+def agreement(table: "pd.DataFrame") -> str:
+    """How near our column of a comparison comes to the published one."""
+    gaps = table["difference"].abs()
+    if "our theory" not in table:
+        return f"The largest difference is {gaps.max():.3f}."
+    errors = table["Monte Carlo error"].dropna()
+    within = int((gaps[errors.index] <= 2 * errors).sum())
+    return f"{within} of {len(errors)} rates lie within two Monte Carlo errors of the paper's."

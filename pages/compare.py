@@ -1,0 +1,25 @@
+import streamlit as st
+
+from grdpg_ui import shell
+from grdpg_ui.panels import details
+from grdpg_ui.panels.pair import evidence, pair_boxes, pair_chart, verdict_box
+from grdpg_ui.widgets import switch
+
+MORE = {
+    "Neighbours": details.neighbours,
+    "Who else is alike": details.likeness,
+    "Check by simulation": details.calibration,
+}
+
+with shell.page("Are these two the same?"):
+    analysis = shell.fitted()
+    verdict_box(analysis)
+    pair_boxes(analysis)
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        pair_chart(analysis)
+    with right:
+        evidence(analysis)
+    MORE[switch("More", MORE, "compare_more", "More about this pair.")](analysis)
+    with st.expander("The formula"):
+        details.formula(analysis)

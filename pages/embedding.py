@@ -1,0 +1,31 @@
+import streamlit as st
+
+from grdpg_ui import shell, state
+from grdpg_ui.panels.positions import dimension_advice, position_views, scree_chart
+from grdpg_ui.text import markdown_text
+from grdpg_ui.widgets import cautions
+
+with shell.page("How many dimensions?"):
+    st.write(
+        "Each dimension is one pattern in who links to whom, and gives every vertex one number. "
+        + dimension_advice(state.current())
+    )
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        scree_chart(state.current())
+    with right:
+        analysis = shell.fitted()
+        position_views(analysis)
+        shell.link("Compare", markdown_text("Test {} and {}".format(*analysis.pair)))
+        if lassoed := state.session().lassoed:
+            st.caption(f"The Heatmap page can show the {len(lassoed):,} vertices in your lasso.")
+    cautions(analysis.model.cautions, "embedding")
+    with st.expander("The formula"):
+        st.markdown(
+            r"The $d$ eigenvalues $\Lambda$ of largest magnitude, with their eigenvectors $U$, "
+            r"give the positions $X = U|\Lambda|^{1/2}$. A directed network has "
+            r"$A \approx U \Sigma V^\top$, with outgoing positions $U\Sigma^{1/2}$ and incoming "
+            r"ones $V\Sigma^{1/2}$. The noise level is $2\sqrt{r}$, for a typical row sum $r$ of "
+            f"the squared residuals. The signature here is {analysis.model.signature}: the "
+            "numbers of positive and of negative eigenvalues."
+        )

@@ -1,0 +1,28 @@
+import streamlit as st
+
+from grdpg_ui import shell, state
+from grdpg_ui.panels import progress
+from grdpg_ui.panels.models import assessment_panel, plain, study_of
+from grdpg_ui.widgets import seed_input
+
+with shell.page("Which model fits?"):
+    network = state.current().network
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        ignored = " Directions and weights are ignored here." * (
+            network.directed or network.weighted
+        )
+        st.markdown(
+            "Does this network have communities, how many, and do their members differ in "
+            f"popularity? This page never looks at the labels to decide.{ignored}",
+            width="stretch",
+        )
+        seed = seed_input("models_seed")
+    study, key = study_of(plain(network), seed), (network.fingerprint, seed)
+    job = progress.job_for("models", key)
+    if job is None and progress.expected_seconds(study) < shell.LONG_WAIT_SECONDS:
+        job = progress.start("models", study, key)
+    if job is None or (not job.active and job.progress < 1):
+        progress.run_button("Compare the models", "models", study, key, "Fits every model.")
+    if job:
+        finished = job.progress == 1
+        progress.watch("models", lambda found: assessment_panel(found, seed, finished))

@@ -1,0 +1,45 @@
+import streamlit as st
+
+from grdpg_core import Network
+from grdpg_ui import shell, state
+from grdpg_ui.charts import chart
+from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
+from grdpg_ui.panels.pair import click_hint, drawing_chart
+from grdpg_ui.text import markdown_text
+from grdpg_ui.upload import upload_panel
+from grdpg_ui.widgets import switch
+from grdpg_ui.wording import size_of
+
+
+def use(network: Network) -> None:
+    with st.spinner("Choosing the dimensions"):
+        state.adopt(state.UPLOAD, network)
+    st.rerun()
+
+
+with shell.page("What did I load?"):
+    analysis = state.current()
+    network = analysis.network
+    about = analysis.dataset.about if analysis.dataset else ""
+    st.markdown(f"**{markdown_text(network.title)}** has {size_of(network)}. {about}")
+    with st.container(border=True):
+        st.markdown("**Bring your own network**")
+        upload_panel(use, network)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = switch("View", ["Drawing", "Degrees", "Matrix"], "network_view", "Three pictures.")
+        if view == "Drawing":
+            st.markdown(click_hint())
+        shell.link("Compare", markdown_text("Test {} and {}".format(*analysis.pair)))
+    if view == "Drawing":
+        drawing_chart(analysis)
+    elif view == "Degrees":
+        chart(degree_histogram(network.degrees), "degrees", "How many vertices have each degree")
+        few = (network.degrees < 10).mean()
+        st.caption(f"{few:.0%} of the vertices have under 10 edges, which makes a test rough.")
+    else:
+        chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")
+        blocks = " Each cell averages a block of vertices." * (network.n_vertices > MOST_CELLS)
+        st.caption(f"Blue marks an edge from row to column, sorted by label and degree.{blocks}")
+    if analysis.source != state.UPLOAD:
+        st.caption(markdown_text(" ".join([network.credit, *network.notes])))

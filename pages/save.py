@@ -1,0 +1,37 @@
+import streamlit as st
+
+from grdpg_ui import exports, shell, state
+from grdpg_ui.panels.takeaway import downloads, share_link
+from grdpg_ui.text import markdown_text
+from grdpg_ui.widgets import bound
+
+with shell.page("Take it away"):
+    analysis, session = shell.fitted(), state.session()
+    st.write(f"Save or share what you found: {markdown_text(analysis.verdict)}")
+    downloads(analysis)
+
+    st.subheader("Charts", anchor=False)
+    st.radio(
+        "The camera button at the top of every chart saves it as",
+        ("png", "svg"),
+        format_func=str.upper,
+        horizontal=True,
+        help="PNG suits slides, and SVG stays sharp in print.",
+        **bound(
+            "image_format", session.image_format, lambda x: setattr(session, "image_format", x)
+        ),
+    )
+
+    st.subheader("A link", anchor=False)
+    if analysis.dataset:
+        st.write(
+            "It opens this network, these settings and this pair, wherever this server is seen."
+        )
+        st.code(share_link(analysis), None, wrap_lines=True)
+    else:
+        st.write("Only bundled networks have links, since yours is private. Send the report.")
+
+    st.subheader("The same numbers in Python", anchor=False)
+    if not analysis.dataset:
+        st.write(f"Save the network above as `{exports.GRAPHML_FILE}` first.")
+    st.code(exports.python_code(analysis), "python", wrap_lines=True)

@@ -1,0 +1,31 @@
+import streamlit as st
+
+from grdpg_core.simulation import draw_network
+from grdpg_ui import shell, state
+from grdpg_ui.experiment import experiment_study
+from grdpg_ui.panels import progress
+from grdpg_ui.panels.findings import findings_panel
+from grdpg_ui.panels.lab import experiment_controls
+
+with shell.page("Does the test keep its promise?"):
+    alpha = state.current().alpha
+    st.write(
+        f"The test promises a false alarm only {alpha * 100:g}% of the time. To check, we draw "
+        "many networks from a model whose truth we know, and count its false alarms (its "
+        "**size**) and the real effects that it finds (its **power**)."
+    )
+    experiment = experiment_controls(alpha)
+    # Settings that are impossible must not hide a finished run.
+    with st.container(horizontal=True), shell.explained_errors():
+        study = experiment_study(experiment)
+        progress.run_button("Run", "simulation", study, experiment, "Draws and tests the networks.")
+        if st.button("Explore this network", help="Opens one draw, with its true labels."):
+            drawn = draw_network(
+                experiment.scenario, experiment.seed, **dict(experiment.parameters)
+            )
+            state.adopt(state.SIMULATED, drawn)
+            st.switch_page(shell.script("Compare"))
+    if job := progress.jobs().get("simulation"):
+        if job.key != experiment:
+            st.caption("The results below are for earlier settings. Press Run to renew them.")
+        progress.watch("simulation", findings_panel)

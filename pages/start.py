@@ -1,0 +1,30 @@
+import streamlit as st
+
+from grdpg_core.network import counted
+from grdpg_ui import shell
+from grdpg_ui.panels.pair import pair_chart, verdict_box
+from grdpg_ui.text import markdown_text
+from grdpg_ui.widgets import cautions
+
+with shell.page("Do these two vertices play the same role?"):
+    st.write(
+        "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
+        "whether two vertices lie further apart than chance can explain."
+    )
+    analysis = shell.fitted()
+    verdict_box(analysis)
+    left, right = st.columns([5, 2], gap="medium")
+    with left:
+        pair_chart(analysis)
+    with right:
+        about = analysis.dataset.about if analysis.dataset else "Each point is one of its vertices."
+        st.markdown(f"**{markdown_text(analysis.network.title)}.** {about}")
+        with st.container(gap=None):
+            shell.link("Tour", "**Take the five-minute tour**")
+            shell.link("Compare", "See the evidence for this pair")
+            shell.link("Network", "Bring your own network")
+        if found := analysis.result.cautions:
+            with st.expander(
+                f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"
+            ):
+                cautions(found, "start")

@@ -1,0 +1,66 @@
+import streamlit as st
+
+from grdpg_ui import shell
+from grdpg_ui.panels import tour
+
+STEPS = [
+    (
+        "Everyone has a hidden position",
+        "Imagine a town where each person has two numbers: a love of sport and a love of music. "
+        "Those numbers are the person's **position**. The more two people's loves overlap, the "
+        "likelier they are to be friends.",
+        "Move Ben's taste towards Ada's, and watch their chance of friendship rise.",
+        tour.hidden_positions,
+    ),
+    (
+        "A network is a noisy picture",
+        "For every pair, toss a coin with that chance, and draw a line if they are friends. That "
+        "is a network: people are its **vertices** and friendships its **edges**. In real life we "
+        "see only the network.",
+        "Press + on the seed to toss the coins again. Same people, different network.",
+        tour.noisy_network,
+    ),
+    (
+        "The embedding finds the positions again",
+        "From the friendships alone, we can work back to positions that would explain them. That "
+        "estimate is the **embedding**. It is never exact, so each estimate gets an ellipse, "
+        "which holds the true position about 95 times in 100.",
+        "Add people, and watch the ellipses shrink as the estimate settles on the truth.",
+        tour.recovery,
+    ),
+    (
+        "Two ways to be the same",
+        "A position's direction is a **role**: whom you befriend. Its length is **popularity**: "
+        "how many. Here Ben has exactly Ada's tastes. One test asks whether both role and "
+        "popularity match, and the other sets popularity aside.",
+        "Make Ben less popular. The first test notices, and the second does not mind.",
+        tour.two_questions,
+    ),
+    (
+        "What a p-value does and does not say",
+        "A **p-value** says how often chance alone would put two identical people this far apart. "
+        "It is not the chance that they are the same. Identical pairs still fall below 0.05 "
+        "about one time in twenty, and a large p-value only means that no difference was seen.",
+        "Give the pairs a small true difference, and count how many the test misses.",
+        tour.p_values,
+    ),
+]
+
+
+def go_to(step: int) -> None:
+    st.session_state["tour_step"] = step
+
+
+with shell.page("A five-minute tour"):
+    step = st.session_state.get("tour_step", 0)
+    title, story, task, show = STEPS[step]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(f"{step + 1} of {len(STEPS)}: {title}", anchor=False)
+        st.button("Back", "back", "The step before.", go_to, (step - 1,), disabled=step == 0)
+        if step + 1 < len(STEPS):
+            st.button("Next", "next", "The next step.", go_to, (step + 1,), type="primary")
+        else:
+            shell.link("Compare", "**Try a real network**")
+    st.write(story)
+    st.markdown(f":material/touch_app: **Try it:** {task}")
+    show()

@@ -1,0 +1,162 @@
+"""A dashboard on loopback, and a person at the mouse. The benchmarks use it too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[2]
+CHROMIUM_FLAGS = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--enable-unsafe-swiftshader",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+]
+PATIENCE_MS = 60_000
+# Where a point of the data lies on the screen.
+_PIXEL = """(chart, [x, y]) => {
+    const {xaxis, yaxis} = chart._fullLayout, box = chart.getBoundingClientRect()
+    return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)]
+}"""
+_POINT = """(chart, row) => {
+    for (const trace of chart._fullData) {
+        const place = trace.customdata?.indexOf(row) ?? -1
+        if (place >= 0) return [trace.x[place], trace.y[place]]
+    }
+}"""
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("GRDPG_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
+
+
+def streamlit_command(script="app.py"):
+    quiet = ["--server.headless", "true"]
+    return [sys.executable, "-m", "streamlit", "run", str(script), *quiet, "--server.port"]
+
+
+@contextmanager
+def server(command=None, cwd=ROOT, **environment):
+    """`command` ends with its port option. Yields the address and the process."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    process = psutil.Popen(
+        [*(command or streamlit_command()), str(port)],
+        cwd=cwd,
+        env={**os.environ, **environment},
+        stdout=subprocess.DEVNULL,
+    )
+    try:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            assert process.poll() is None, "the server ended"
+            assert time.monotonic() < deadline, "the server did not start"
+            time.sleep(0.02)
+        yield f"http://localhost:{port}", process
+    finally:
+        if process.poll() is None:
+            for member in [*process.children(recursive=True), process]:
+                member.kill()
+        process.wait()
+
+
+class Visitor:
+    def __init__(self, browser, address, width=1366, height=768, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page, self.address, self.requests = self.context.new_page(), address, []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, path=""):
+        self.page.goto(f"{self.address}/{path}")
+        self.page.locator("h1").wait_for()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has been at rest for a moment."""
+        self.page.evaluate("window.busyAt = performance.now()")
+        self.page.wait_for_function(
+            """() => {
+                const busy = !document.querySelector('[data-test-script-state="notRunning"]')
+                    || document.querySelector('[data-testid="stSkeleton"]')
+                if (busy) window.busyAt = performance.now()
+                return performance.now() - window.busyAt > 400
+            }"""
+        )
+        return self
+
+    def go(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label, exact=True)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).first.click()
+        return self.settle()
+
+    def chosen(self, label):
+        return self.page.get_by_role("combobox", name=label, exact=True).input_value()
+
+    def press(self, text):
+        self.page.locator("button:visible").filter(has_text=text).first.click()
+        return self.settle()
+
+    def chart(self, key):
+        chart = self.page.locator(f".st-key-chart_{key} .js-plotly-plot")
+        chart.locator(".main-svg").first.wait_for()
+        return chart
+
+    def pixel(self, key, x, y):
+        self.chart(key).scroll_into_view_if_needed()
+        return self.chart(key).evaluate(_PIXEL, [x, y])
+
+    def point_at(self, key, x, y):
+        left, top = self.pixel(key, x, y)
+        self.page.mouse.move(left + 1, top)
+        self.page.mouse.move(left, top)
+        self.page.locator(".hovertext").first.wait_for(state="attached")
+
+    def point_at_vertex(self, key, row):
+        self.point_at(key, *self.chart(key).evaluate(_POINT, row))
+
+    def click(self):
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def click_vertex(self, key, row):
+        self.point_at_vertex(key, row)
+        self.click()
+        return self.settle()
+
+    def upload(self, path):
+        self.page.locator("input[type=file]").first.set_input_files(path)
+        self.page.get_by_test_id("stSidebar").locator('input[value^="Yours"]').wait_for()
+        return self.settle()
+
+    @property
+    def verdict(self):
+        return self.page.locator(".st-key-verdict p").inner_text()
+
+    @property
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text()
