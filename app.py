@@ -15,4 +15,4 @@ state.write_address()
 with st.container():
     shell.notices()
     butterfly_panel()
-page.run()
+shell.show(page)

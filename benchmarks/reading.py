@@ -1,32 +1,28 @@
 """How fast a long list of edges is read."""
 
 import io
-import time
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from grdpg_core import Network
-from grdpg_core.readers import read_network
+from grdpg_core import Network, read_network
 
-Result = TypeVar("Result")
+from .timing import Ratio, median_seconds
+
 N_VERTICES, N_EDGES = 200_000, 2_000_000
 
 
-def measure() -> list[tuple[str, float, float]]:
-    """(description, our seconds, the baseline's seconds), each the best of three runs."""
+def long_csv() -> Iterator[Ratio]:
     long, short = _edge_list(N_EDGES), _edge_list(N_EDGES // 10)
-    long_seconds, long_net = _best_time(lambda: read_network(long))
-    short_seconds, short_net = _best_time(lambda: read_network(short))
-    pandas_seconds, table = _best_time(lambda: _read_with_pandas(long))
-    _check_same_edges(long_net, table)
-    _check_same_edges(short_net, _read_with_pandas(short))
-    return [
-        (f"Read a CSV of {N_EDGES:,} edges, against pandas.read_csv", long_seconds, pandas_seconds),
-        (f"Read {N_EDGES:,} edges, against {N_EDGES // 10:,}", long_seconds, short_seconds),
-    ]
+    for data in (long, short):
+        _check_same_edges(read_network(data), _read_with_pandas(data))
+    ours, tenth, theirs = median_seconds(
+        lambda: read_network(long), lambda: read_network(short), lambda: _read_with_pandas(long)
+    )
+    work = "read a CSV of 2 million edges"
+    yield Ratio(work, "`pandas.read_csv`, as text", ours, theirs, 3)
+    yield Ratio(work, "ten times a tenth of them", ours, 10 * tenth, 1.5)
 
 
 def _edge_list(n_edges: int) -> bytes:
@@ -38,15 +34,6 @@ def _edge_list(n_edges: int) -> bytes:
 
 def _read_with_pandas(data: bytes) -> pd.DataFrame:
     return pd.read_csv(io.BytesIO(data), dtype=str)
-
-
-def _best_time(run: Callable[[], Result]) -> tuple[float, Result]:
-    seconds = []
-    for _ in range(3):
-        start = time.perf_counter()
-        result = run()
-        seconds.append(time.perf_counter() - start)
-    return min(seconds), result
 
 
 def _check_same_edges(net: Network, table: pd.DataFrame) -> None:

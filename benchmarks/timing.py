@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -53,3 +54,9 @@ def large_network(n: int, edges: int) -> Network:
     targets[inside] += sources[inside] % 4 - targets[inside] % 4
     blocks = {"block": [f"block {i % 4 + 1}" for i in range(n)]}
     return Network.from_edges(sources, targets, [f"v{i}" for i in range(n)], attributes=blocks)
+
+
+def peak_mebibytes(pid: int) -> int:
+    """Linux only."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.split("VmHWM:")[1].split()[0]) // 1024

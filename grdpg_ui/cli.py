@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from . import DASHBOARD
 
@@ -111,7 +112,8 @@ def test_pair(arguments: argparse.Namespace) -> None:
     )
     # A recommended signature goes with its d, and a recommended alternative with its test.
     stale = {"signature": "d" in given, "alternative": "test" in given}
-    settings = replace(settings, **{name: None for name in stale if stale[name]} | given)
+    cleared: dict[str, Any] = {name: None for name in stale if stale[name]}
+    settings = replace(settings, **cleared | given)
     model = core.fit(network, **settings.fit_arguments)
     result = model.test(arguments.first, arguments.second, **settings.test_arguments)
     sentence = verdict(result, arguments.alpha, settings.direction)

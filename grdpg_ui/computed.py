@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -94,7 +95,7 @@ def ranking(network: Network, settings: Settings, vertex: str, correction: str) 
 def evaluation(
     network: Network, settings: Settings, alpha: float, attribute: str, seed: int
 ) -> core.Evaluation:
-    options = {"attribute": attribute, "max_vertices": MOST_EVALUATED, "seed": seed}
+    options: dict[str, Any] = {"attribute": attribute, "max_vertices": MOST_EVALUATED, "seed": seed}
     return core.evaluate(
         model(network, settings), alpha=alpha, **settings.test_arguments, **options
     )

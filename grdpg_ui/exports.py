@@ -54,7 +54,8 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for number, (name, column) in enumerate(frame.items()):
         kind = {"f": "double", "i": "int"}.get(column.dtype.kind, "string")
-        yield f'<key id="v{number}" for="node" attr.name={quoteattr(str(name))} attr.type="{kind}"/>'
+        title = quoteattr(str(name))
+        yield f'<key id="v{number}" for="node" attr.name={title} attr.type="{kind}"/>'
     if network.weighted:
         yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
@@ -80,12 +81,12 @@ def python_code(analysis: Analysis) -> str:
         return ", ".join(f"{name}={value!r}" for name, value in arguments.items() if value)
 
     reader = "load_dataset" if analysis.dataset else "read_network"
-    first, second = analysis.pair
+    pair = ", ".join(map(repr, analysis.pair))
     return (
         f"from grdpg_core import fit, {reader}\n\n"
         f"network = {reader}({analysis.source if analysis.dataset else GRAPHML_FILE!r})\n"
         f"model = fit(network, {keywords(analysis.settings.fit_arguments)})\n"
-        f"result = model.test({first!r}, {second!r}, {keywords(analysis.settings.test_arguments)})\n"
+        f"result = model.test({pair}, {keywords(analysis.settings.test_arguments)})\n"
         "print(result.statistic, result.df, result.p_value)\n"
         "print(result.warning)\n"
     )

@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, spacing, notices and the last line of defence."""
 
+import runpy
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -40,6 +41,11 @@ def navigation() -> Any:
     return st.navigation(pages, position="top")
 
 
+def show(chosen: Any) -> None:
+    st.session_state["came_through_app"] = True
+    chosen.run()
+
+
 def style() -> None:
     st.html(Path(__file__).with_name("style.css"))
 
@@ -64,12 +70,10 @@ def explained_errors() -> Iterator[None]:
 
 @contextmanager
 def page(title: str) -> Iterator[None]:
-    if not state.has_begun():
-        # On a server's first visit, Streamlit runs a file in pages/ without app.py. Declaring
-        # the navigation ends that, and the rerun goes through app.py.
-        navigation()
-        state.begin()
-        st.rerun()
+    if not st.session_state.pop("came_through_app", False):
+        # On a server's first visit, Streamlit runs a file in pages/ without app.py.
+        runpy.run_path(str(DASHBOARD / "app.py"))
+        st.stop()
     st.title(title, anchor=False)
     with explained_errors():
         yield

@@ -26,10 +26,6 @@ class Session:
     image_format: str = "png"
 
 
-def has_begun() -> bool:
-    return "session" in st.session_state
-
-
 def session() -> Session:
     return st.session_state["session"]
 
@@ -39,7 +35,7 @@ def current() -> Analysis:
 
 
 def begin() -> None:
-    if not has_begun():
+    if "session" not in st.session_state:
         st.session_state["session"] = Session(Analysis.of_dataset(address.FIRST_NETWORK))
         open_address(st.query_params.to_dict())
 

@@ -18,9 +18,10 @@ with shell.page("Which model fits?"):
         )
         seed = seed_input("models_seed")
     study, key = study_of(plain(network), seed), (network.fingerprint, seed)
+    is_quick = progress.expected_seconds(study) < shell.LONG_WAIT_SECONDS
+    if is_quick and not progress.job_for("models", key):
+        progress.start("models", study, key)
     job = progress.job_for("models", key)
-    if job is None and progress.expected_seconds(study) < shell.LONG_WAIT_SECONDS:
-        job = progress.start("models", study, key)
     if job is None or (not job.active and job.progress < 1):
         progress.run_button("Compare the models", "models", study, key, "Fits every model.")
     if job:

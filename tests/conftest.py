@@ -44,3 +44,7 @@ def blogs():
 @pytest.fixture(scope="session")
 def football():
     return load_dataset("football")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--installed", type=Path, help="a virtual environment with grdpg installed")

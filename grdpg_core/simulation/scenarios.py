@@ -260,7 +260,7 @@ def draw_network(scenario: str, seed: int = 0, **parameters: Any) -> Network:
     return replace(
         planted.population.draw(generator(seed, DRAW_STREAM, 0)),
         attributes={"truth": planted.labels},
-        title=f"Simulated: {SCENARIOS[scenario].title}",
-        credit=f'Synthetic: scenario "{scenario}", seed {seed}.',
+        title="Simulated network",
+        credit=f"Synthetic. {SCENARIOS[scenario].title}, seed {seed}.",
         recommended=Settings(planted.d, SCENARIOS[scenario].test, signature=planted.signature),
     )

@@ -56,9 +56,10 @@ def null_curve(
             "annotations": [place_of | look],
             "shapes": [rule | {"line": {"color": PAIR, "width": 3}}],
         }
-    yaxis = {"showticklabels": False, "showgrid": False, "rangemode": "tozero"}
-    if law.df == 1 and simulated is None:
-        yaxis["range"] = [0, 0.5]  # The density is infinite at zero, and would flatten the tail.
+    yaxis: dict[str, Any] = {"showticklabels": False, "showgrid": False, "rangemode": "tozero"}
+    if law.df == 1:
+        # The density is infinite at zero, and would flatten the tail.
+        yaxis["range"] = [0, 0.5 if simulated is None else 1.4]
     height = 230 if simulated is None else 340
     return figure(
         traces, "Statistic", "How likely", height=height, yaxis=yaxis, bargap=0.05, **marks
@@ -105,7 +106,7 @@ def roc_curves(evaluations: Mapping[str, Evaluation]) -> go.Figure:
     traces = [line([0, 1], [0, 1], "guessing", dash="dot")]
     for place, (name, found) in enumerate(evaluations.items()):
         title, dash = f"{name} (AUC {found.auc:.3f})", DASHES[place % len(DASHES)]
-        traces.append(line(*found.roc.T, title, colour(place), dash))
+        traces.append(line(found.roc[:, 0], found.roc[:, 1], title, colour(place), dash))
         at_alpha = line([1 - found.specificity], [found.sensitivity])
         traces.append(at_alpha | {"mode": "markers", "marker": mark(place) | {"size": 12}})
     return figure(
@@ -123,7 +124,7 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
     traces: list[dict[str, Any]] = []
     for place, (name, p_values) in enumerate(samples.items()):
         counts, edges = np.histogram(p_values[~np.isnan(p_values)], 20, (0, 1))
-        look = {"color": colour(place), "pattern": {"shape": "/" if place else ""}}
+        look = {"color": colour(place), "pattern": {"shape": "/" * place, "fillmode": "overlay"}}
         bars = {"type": "bar", "x": edges[:-1] + 0.025, "y": counts / max(counts.sum(), 1)}
         traces.append(bars | {"name": name, "marker": look, "showlegend": True, "hoverinfo": "y"})
     traces.append(line([0, 1], [0.05, 0.05], "even spread", dash="dash"))

@@ -50,10 +50,11 @@ def group_axes(codes: Ints, names: Sequence[str]) -> dict[str, Any]:
     """Square axes for vertices sorted by group: a name for each group and a line between them."""
     edges = np.array([0, *(np.flatnonzero(np.diff(codes)) + 1), len(codes)])
     titles = [chart_text(shortened(names[code])) for code in codes[edges[:-1]]]
-    wide = np.flatnonzero(np.diff(edges) > len(codes) / 40) if len(titles) > 1 else []
+    wide = np.flatnonzero((np.diff(edges) > len(codes) / 40) & (len(titles) > 1))
     ticks = {
         "tickmode": "array",
-        "tickvals": [(edges[k] + edges[k + 1] - 1) / 2 for k in wide],
+        # Never exactly on a cell, whose hover would then show the group for the vertex.
+        "tickvals": [(edges[k] + edges[k + 1] - 0.5) / 2 for k in wide],
         "ticktext": [titles[k] for k in wide],
     }
     rule = {"type": "line", "line": {"color": GREY, "width": 1}}

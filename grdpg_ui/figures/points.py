@@ -79,7 +79,7 @@ def marked(
             traces.append(line([0, point[0]], [0, point[1]], dash="dot"))
         if covariances is not None and (outline := ellipse(point, covariances[place])) is not None:
             fill = {"fill": "toself", "fillcolor": "rgba(142,68,232,0.10)"}
-            traces.append(line(*outline.T, color=PAIR, dash=DASHES[place]) | fill)
+            traces.append(line(outline[:, 0], outline[:, 1], color=PAIR, dash=DASHES[place]) | fill)
         # The upper label goes up and the lower one down, so that they never cover each other.
         upper = place == xy[:, 1].argmax()
         labels.append(

@@ -74,8 +74,11 @@ def accuracy_panel(analysis: Analysis) -> None:
 
 def _summary(found: Evaluation, attribute: str) -> str:
     sample = f" This is a random sample of {found.n_vertices:,} vertices." * found.sampled
+    left_out = "Every pair could be tested."
+    if found.n_untestable:
+        left_out = f"{found.n_untestable:,} pairs are untestable and left out."
     return (
-        f"Against the label “{markdown_text(attribute)}”, the test calls **{found.sensitivity:.0%}** "
-        f"of pairs with different labels different, and **{found.specificity:.0%}** of pairs with "
-        f"the same label the same. {found.n_untestable:,} pairs are untestable and left out.{sample}"
+        f"Against the label “{markdown_text(attribute)}”, the test calls "
+        f"**{found.sensitivity:.0%}** of pairs with different labels different, and "
+        f"**{found.specificity:.0%}** of pairs with the same label the same. {left_out}{sample}"
     )

@@ -18,6 +18,8 @@ def findings_panel(findings: Findings) -> None:
     experiment, first = findings.experiment, findings.results[0]
     with st.container(key="verdict"):
         st.info(simulation_outcome(first))
+    if first.null_holds and first.size_interval[0] > first.alpha:
+        st.write("The promise is exact only for very large networks. Try more vertices or edges.")
     left, right = st.columns(2)
     with left:
         figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)

@@ -14,8 +14,23 @@ from ..widgets import kept, seed_input
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
-QUICK = {"selection": (450, 80), "pabm": (600, 150), "directed": (600, 250)}
-USUAL_QUICK, FULL_REPLICATES = (600, 400), 500
+QUICK = {"selection": (600, 80), "pabm": (800, 150), "directed": (900, 200)}
+USUAL_QUICK, FULL_REPLICATES = (1000, 400), 500
+# With a third of the paper's vertices, it takes more edges to lift the blocks out of the noise.
+QUICK_DENSITY = 0.8
+NEAR_PAIR = "The real effect is a vertex that is nearly, but not wholly, in the other's block."
+STORIES = {
+    "model_1": f"Three blocks that link mostly to one another. {NEAR_PAIR}",
+    "model_2": f"Three blocks that link mostly to one another, with popular members. {NEAR_PAIR}",
+    "comparison_1": f"Three blocks that link mostly within themselves. {NEAR_PAIR}",
+    "comparison_2": f"Three blocks that link mostly within, with popular members. {NEAR_PAIR}",
+    "selection": "S₁ asks whether all members of a block are alike. False alarms are counted at "
+    "density ρ; the real effect is a popularity spread of k, at ρ = 0.25.",
+    "directed": f"Each vertex has one membership for sending and one for receiving. {NEAR_PAIR}",
+    "pabm": "Each vertex has its own popularity in each community. A false alarm puts two "
+    "strangers in one community; the real effect is two who share one.",
+    "custom": "The real effect is one vertex moved part of the way from block 1 to block 2.",
+}
 SLIDERS = {
     "rho": (0.05, 1.0, 0.05, "Multiplies every edge probability, so lower means fewer edges."),
     "k": (1.0, 2.0, 0.05, "The most popular vertex has k times the edges of the least popular."),
@@ -44,6 +59,9 @@ def experiment_controls(alpha: float) -> Experiment:
     n, replicates = QUICK.get(scenario, USUAL_QUICK)
     if size == FULL:
         n, replicates = defaults["n"], FULL_REPLICATES
+    elif "rho" in defaults and "k" not in defaults:
+        defaults["rho"] = QUICK_DENSITY
+    st.caption(STORIES[scenario])
     prefix = f"lab_{scenario}_{size == FULL}"
     with st.expander("Change the model and the tests", expanded=scenario == "custom"):
         parameters = _own_blocks() if scenario == "custom" else {}

@@ -126,7 +126,7 @@ def lasso_on(network: Network) -> partial[None]:
 
 def click_hint() -> str:
     if state.session().awaiting_second:
-        return f"**Now click a second vertex** to compare with {markdown_text(state.current().pair[0])}."
+        return "**Now click the second vertex.**"
     return "**Click two vertices** to compare them."
 
 

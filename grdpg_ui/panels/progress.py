@@ -25,11 +25,10 @@ def job_for(kind: str, key: Hashable) -> Job | None:
     return job if job and job.key == key else None
 
 
-def start(kind: str, study: Study[Any], key: Hashable) -> Job:
+def start(kind: str, study: Study[Any], key: Hashable) -> None:
     if earlier := jobs().get(kind):
         earlier.stop()
     jobs()[kind] = Job(study, key)
-    return jobs()[kind]
 
 
 def expected_seconds(study: Study[Any]) -> float:

@@ -79,6 +79,8 @@ def server(command=None, cwd=ROOT, **environment):
 
 
 class Visitor:
+    REST_MS = 400
+
     def __init__(self, browser, address, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page, self.address, self.requests = self.context.new_page(), address, []
@@ -94,12 +96,13 @@ class Visitor:
         """Wait until the script has been at rest for a moment."""
         self.page.evaluate("window.busyAt = performance.now()")
         self.page.wait_for_function(
-            """() => {
+            """rest => {
                 const busy = !document.querySelector('[data-test-script-state="notRunning"]')
                     || document.querySelector('[data-testid="stSkeleton"]')
                 if (busy) window.busyAt = performance.now()
-                return performance.now() - window.busyAt > 400
-            }"""
+                return performance.now() - window.busyAt > rest
+            }""",
+            arg=self.REST_MS,
         )
         return self
 

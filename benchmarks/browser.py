@@ -1,0 +1,110 @@
+"""The dashboard in Chromium: against a one-chart app, and on large networks."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import sync_playwright
+from scipy import sparse
+
+from grdpg_core import fit, load_dataset
+from grdpg_ui.shell import PAGES
+from grdpg_ui.wording import p_clause
+from tests.browser.driver import Visitor, launch, server, streamlit_command
+
+from .timing import Ratio, large_network, peak_mebibytes
+
+BASELINE = Path(__file__).with_name("one_chart_app.py")
+CHART, CLICKS, STARTS = "embedding_out", 16, 5
+# From the button's release until a frame with the new sentence has been painted.
+STOPWATCH = """() => {
+    const text = () => document.querySelector('.st-key-verdict p')?.textContent, before = text()
+    window.lap = new Promise(done => document.addEventListener('mouseup', () => {
+        const start = performance.now()
+        const look = () => text() && text() !== before
+            ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
+        requestAnimationFrame(look)
+    }, {once: true, capture: true}))
+}"""
+
+
+@contextmanager
+def chromium() -> Iterator[Any]:
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+def _click_seconds(visitor: Visitor, row: int) -> float:
+    visitor.point_at_vertex(CHART, row)
+    visitor.page.evaluate(STOPWATCH)
+    visitor.click()
+    seconds = visitor.page.evaluate("window.lap") / 1000
+    visitor.settle()
+    return seconds
+
+
+def click_to_verdict() -> Iterator[Ratio]:
+    blogs = load_dataset("polblogs")
+    model, seconds = fit(blogs, 2), []
+    rows = np.argsort(-model.positions[:, 0])[:CLICKS].tolist()
+    with (
+        chromium() as browser,
+        server() as (ours, _),
+        server(streamlit_command(BASELINE)) as (bare, _),
+    ):
+        visitors = Visitor(browser, ours).open("compare?network=polblogs"), Visitor(browser, bare)
+        visitors[1].page.goto(bare)
+        for row in rows:
+            seconds.append([_click_seconds(visitor, row) for visitor in visitors])
+            pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
+            assert p_clause(model.test(next(pair), next(pair), "G").p_value) in visitors[0].verdict
+    mine, theirs = np.median(seconds[2:], axis=0)
+    yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs, 2)
+
+
+def start_to_first_chart() -> Iterator[Ratio]:
+    seconds = np.empty((STARTS, 2))
+    with chromium() as browser:
+        for row in seconds:
+            for place, command in enumerate((streamlit_command(), streamlit_command(BASELINE))):
+                visitor, start = Visitor(browser, ""), time.perf_counter()
+                with server(command) as (address, _):
+                    visitor.page.goto(address)
+                    visitor.page.wait_for_function("document.querySelector('.scatterlayer .point')")
+                    row[place] = time.perf_counter() - start
+                    visitor.context.close()
+    mine, theirs = np.median(seconds, axis=0)
+    yield Ratio("start of the server to the first chart", "a one-chart app", mine, theirs, 2)
+
+
+def large_network_pages() -> Iterator[str]:
+    """Seconds until each page is at rest, on its first visit, and the server's peak memory."""
+    yield "| vertices | edges | upload | " + " | ".join(PAGES) + " | peak memory |"
+    yield "|--:" * (len(PAGES) + 4) + "|"
+    for n in (10_000, 100_000):
+        network = large_network(n, 20 * n)
+        edges = sparse.triu(network.adjacency).tocoo()
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            chromium() as browser,
+            server() as (at, process),
+        ):
+            file = Path(folder, "large.csv")
+            pd.DataFrame({"source": edges.row, "target": edges.col}).to_csv(file, index=False)
+            visitor, cells = Visitor(browser, at).open("network"), []
+            for step in (None, *PAGES):
+                start = time.perf_counter()
+                visitor.go(step) if step else visitor.upload(file)
+                cells.append(f"{time.perf_counter() - start - visitor.REST_MS / 1000:.1f}")
+                assert not visitor.page.get_by_test_id("stException").count()
+                if step == "Compare":
+                    pair = [box.input_value() for box in visitor.page.get_by_role("textbox").all()]
+                    expected = fit(network, 4).test(f"v{pair[0]}", f"v{pair[1]}", "G")
+                    assert p_clause(expected.p_value) in visitor.verdict
+            memory = peak_mebibytes(process.pid)
+        yield f"| {n:,} | {network.n_edges:,} | {' | '.join(cells)} | {memory} MiB |"

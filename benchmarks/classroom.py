@@ -1,0 +1,116 @@
+"""Thirty visitors click pairs of blogs while another runs a full-size simulation.
+
+They speak Streamlit's own protocol, since thirty browsers on one machine would measure the
+browsers. So a time here is the server's: from the click's message to the verdict's.
+"""
+
+import asyncio
+import json
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+from grdpg_core import Model, fit, load_dataset
+from grdpg_ui.panels.lab import FULL
+from grdpg_ui.text import markdown_text
+from grdpg_ui.wording import verdict
+from tests.browser.driver import server
+
+VISITORS, SECONDS, MEAN_PAUSE = 30, 120, 3.0
+
+
+class Seat:
+    """One visitor's connection. `elements` are those of the latest run, with their arrival."""
+
+    def __init__(self, socket: Any, page: str) -> None:
+        self.socket, self.page = socket, page
+        self.elements: list[tuple[float, Any]] = []
+
+    async def run(self, query: str = "", **widget: Any) -> None:
+        message = BackMsg()
+        message.rerun_script.page_name, message.rerun_script.query_string = self.page, query
+        if widget:
+            message.rerun_script.widget_states.widgets.add(**widget)
+        start, self.elements = time.perf_counter(), []
+        await self.socket.send(message.SerializeToString())
+        while not (reply := ForwardMsg.FromString(await self.socket.recv())).HasField(
+            "script_finished"
+        ):
+            if reply.delta.HasField("new_element"):
+                self.elements.append((time.perf_counter() - start, reply.delta.new_element))
+        assert not self.all("exception")
+
+    def all(self, kind: str) -> list[tuple[float, Any]]:
+        return [(at, getattr(e, kind)) for at, e in self.elements if e.HasField(kind)]
+
+    def labelled(self, kind: str, label: str) -> str:
+        return next(widget.id for _, widget in self.all(kind) if widget.label.startswith(label))
+
+
+async def student(url: str, number: int, model: Model, end: float) -> list[float]:
+    rng, names, waits = np.random.default_rng(number), model.network.names, []
+    async with connect(url, max_size=None, proxy=None) as socket:
+        seat = Seat(socket, "compare")
+        await seat.run("network=polblogs")
+        while time.monotonic() < end:
+            rows = rng.choice(len(names), 2, replace=False).tolist()
+            for row in rows:
+                await asyncio.sleep(rng.exponential(MEAN_PAUSE))
+                listener = seat.all("bidi_component")[0][1]
+                click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
+                await seat.run(
+                    id=f"$$STREAMLIT_INTERNAL_KEY_{listener.id}__events",
+                    json_trigger_value=json.dumps(
+                        [{"event": "event", "value": click | {"zoom": None}}]
+                    ),
+                )
+                waits.append(seat.all("alert")[0][0])
+            # Anyone else's state would show here as the wrong pair.
+            expected = verdict(model.test(names[rows[0]], names[rows[1]], "G"), 0.05)
+            assert seat.all("alert")[0][1].body == markdown_text(expected)
+    return waits
+
+
+async def teacher(url: str, end: float) -> None:
+    async with connect(url, max_size=None, proxy=None) as socket:
+        seat = Seat(socket, "simulate")
+        await seat.run()
+        await seat.run(id=seat.labelled("selectbox", "Size"), string_value=FULL)
+        await seat.run(id=seat.labelled("number_input", "Networks"), double_value=5000)
+        await seat.run(id=seat.labelled("button", "Run"), trigger_value=True)
+        while time.monotonic() < end:
+            await asyncio.sleep(1)
+            await seat.run()
+        assert 0 < seat.all("progress")[0][1].value < 100, "the simulation must run throughout"
+
+
+async def lesson(url: str, process: Any) -> tuple[list[float], list[int]]:
+    model, end = fit(load_dataset("polblogs"), 2), time.monotonic() + SECONDS
+
+    async def memory() -> list[int]:
+        samples = []
+        for _ in range(4):
+            await asyncio.sleep(SECONDS / 4)
+            samples.append(process.memory_info().rss >> 20)
+        return samples
+
+    students = asyncio.gather(*(student(url, number, model, end) for number in range(VISITORS)))
+    waits, samples, _ = await asyncio.gather(students, memory(), teacher(url, end))
+    return [wait for own in waits for wait in own], samples
+
+
+def classroom() -> Iterator[str]:
+    with server() as (address, process):
+        url = address.replace("http", "ws") + "/_stcore/stream"
+        waits, memory = asyncio.run(asyncio.wait_for(lesson(url, process), 3 * SECONDS))
+    median, slow = np.quantile(waits, [0.5, 0.95])
+    yield (
+        f"{len(waits):,} clicks by {VISITORS} visitors in {SECONDS} s, with no error and no wrong "
+        f"verdict. Click to verdict: median {median:.2f} s, 95th percentile {slow:.2f} s (target: "
+        f"under 2 s). Server memory at each quarter: {', '.join(map(str, memory))} MiB."
+    )

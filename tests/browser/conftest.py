@@ -1,0 +1,33 @@
+import os
+
+import pytest
+
+from .driver import Visitor, chromium_path, launch, server
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if chromium_path() is None:
+        reason = "Chromium is not on PATH; install it, or name it in GRDPG_CHROMIUM"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def address(browser, tmp_path_factory):
+    with server(XDG_CACHE_HOME=str(tmp_path_factory.mktemp("cache"))) as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visitor(browser, address):
+    """Whatever a test does, the page asks no other host for anything and shows no exception."""
+    visitor = Visitor(browser, address)
+    yield visitor
+    local = (address, "blob:", "data:", "file:")
+    assert [url for url in visitor.requests if not url.startswith(local)] == []
+    assert visitor.page.get_by_test_id("stException").count() == 0
+    visitor.context.close()

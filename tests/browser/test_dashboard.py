@@ -1,0 +1,225 @@
+"""The dashboard in Chromium, with a real mouse and keyboard."""
+
+import csv
+import io
+
+import numpy as np
+import psutil
+import pytest
+
+from grdpg_core import fit, read_network
+from grdpg_core.datasets import DATASETS, TEN_BLOGS
+from grdpg_ui.upload_examples import EXAMPLES
+from grdpg_ui.wording import p_clause
+from tests import planted
+
+from .driver import Visitor, server
+
+AWKWARD = ["<b>x</b>", "[a](b)", ":red[x]", "$x$", "=1+1", "www.a.com -> :smile:", "%{x} &amp;"]
+
+
+def pair_of(visitor):
+    return visitor.chosen("First vertex"), visitor.chosen("Second vertex")
+
+
+def downloaded(visitor, click):
+    with visitor.page.expect_download() as download:
+        click()
+    return download.value
+
+
+def test_a_direct_link_works_as_the_first_visit_and_the_server_is_local(browser):
+    with server() as (address, process):
+        visitor = Visitor(browser, address).open("compare?network=polbooks")
+        assert "Bushwhacked" in visitor.verdict
+        assert visitor.chosen("Network") == "Political books"
+        assert visitor.page.get_by_role("dialog").count() == 0
+        listening = [c for c in process.net_connections() if c.status == psutil.CONN_LISTEN]
+        assert listening
+        assert {c.laddr.ip for c in listening} <= {"127.0.0.1", "::1"}
+
+
+def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
+    visitor.open().choose("Network", "Political blogs").go("Compare")
+    model = fit(blogs, 2)
+    # The blogs furthest out have no neighbour on the screen that a click could hit instead.
+    first, second = (int(row) for row in np.argsort(-model.positions[:, 0])[[0, 2]])
+    visitor.click_vertex("embedding_out", first)
+    assert "Now click the second" in visitor.text
+    visitor.click_vertex("embedding_out", second)
+    names = blogs.names[first], blogs.names[second]
+    result = model.test(*names, "G")
+    assert pair_of(visitor) == names
+    assert p_clause(result.p_value) in visitor.verdict
+    assert f"{result.statistic:.4g}" in visitor.text
+
+
+def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
+    visitor.open("compare").press("Drawing")
+    for name in ("Texas", "Duke", "Duke", "Baylor"):
+        visitor.click_vertex("drawing", football.index(name))
+    assert pair_of(visitor) == ("Duke", "Baylor")
+    visitor.choose("Second vertex", "Clemson")
+    assert p_clause(fit(football).test("Duke", "Clemson").p_value) in visitor.verdict
+    assert visitor.chart("drawing").locator(".annotation").all_text_contents() == [
+        "Duke",
+        "Clemson",
+    ]
+
+
+def test_a_zoom_outlasts_a_click(visitor, football):
+    visitor.open("compare")
+    row = football.index("Texas")
+    x, y = fit(football).positions[row, 1:3]
+    visitor.page.mouse.move(*visitor.pixel("embedding_out", x - 0.1, y + 0.1))
+    visitor.page.mouse.down()
+    visitor.page.mouse.move(*visitor.pixel("embedding_out", x + 0.1, y - 0.1), steps=4)
+    visitor.page.mouse.up()
+    visitor.settle().click_vertex("embedding_out", row)
+    assert pair_of(visitor)[0] == "Texas"
+    shown = visitor.chart("embedding_out").evaluate("chart => chart.layout.xaxis.range")
+    assert shown == pytest.approx([x - 0.1, x + 0.1], abs=0.01)
+
+
+def test_a_click_on_a_bar_sets_d_and_choices_outlast_the_page(visitor):
+    visitor.open("compare").choose("First vertex", "Texas").go("Embedding")
+    visitor.point_at("scree", 7, 3)
+    visitor.click()
+    visitor.settle().go("Heatmap").choose("Sort by", "Degree").go("Network").go("Heatmap")
+    assert visitor.chosen("Sort by") == "Degree"
+    assert pair_of(visitor.go("Compare")) == ("Texas", "Michigan")
+    assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "7"
+    verdict = visitor.verdict
+    visitor.page.reload()
+    assert visitor.verdict == verdict
+
+
+def test_a_heatmap_click_opens_its_pair(visitor):
+    visitor.open("heatmap?network=polblogs")
+    assert visitor.chart("heatmap").evaluate("chart => chart._fullData[0].z.length") == 1222
+    visitor.point_at("heatmap", 900, 40)
+    hovered = tuple(visitor.page.locator(".hovertext tspan.line").all_text_contents())
+    visitor.click()
+    assert pair_of(visitor.settle()) == hovered
+
+    visitor.go("Heatmap").choose("Vertices", "The paper's ten blogs").choose("Sort by", "As listed")
+    visitor.point_at("heatmap", 6, 2)
+    visitor.click()
+    assert pair_of(visitor.settle()) == (TEN_BLOGS[2], TEN_BLOGS[6])
+
+
+def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
+    visitor.open("heatmap").choose("Vertices", "Lasso in the embedding")
+    loop = [(-0.1, 0.3), (0.2, 0.3), (0.2, 0.7), (-0.1, 0.7), (-0.1, 0.31)]
+    corners = [visitor.pixel("embedding_out", *corner) for corner in loop]
+    visitor.page.mouse.move(*corners[0])
+    visitor.page.mouse.down()
+    for corner in corners[1:]:
+        visitor.page.mouse.move(*corner, steps=5)
+    visitor.page.mouse.up()
+    shown = visitor.settle().chart("heatmap").locator(".ytick text").all_text_contents()
+    x, y = fit(football).positions[:, 1:3].T
+    inside = (x > -0.1) & (x < 0.2) & (y > 0.3) & (y < 0.7)
+    assert sorted(shown) == sorted(np.array(football.names)[inside])
+
+
+@pytest.mark.parametrize("name", [name for name in DATASETS if name != "butterflies"])
+def test_each_bundled_network_opens(visitor, name):
+    assert DATASETS[name].example[0] in visitor.open(f"?network={name}").verdict
+    assert visitor.chart("embedding_out").locator(".point").count() > 30
+
+
+def test_the_butterfly_files_can_be_dropped_in(visitor, butterfly_files):
+    visitor.open("compare?network=butterflies&a=image+95")
+    assert "need a download" in visitor.text
+    assert "Iowa" in visitor.verdict
+    visitor.page.locator("input[type=file]").set_input_files(list(butterfly_files.glob("SS-*")))
+    visitor.page.locator(".st-key-verdict").get_by_text("image 95").wait_for()
+    assert "same community" in visitor.verdict
+    assert "d=16" in visitor.settle().press("Use the theorem's d = 16").page.url
+
+
+def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, browser, tmp_path):
+    good, bad = tmp_path / "trees.csv", tmp_path / "bad.csv"
+    good.write_bytes(EXAMPLES[0].write())
+    bad.write_text("source,target,weight\na,b,1\nb,c,heavy\n")
+    visitor.open("network").upload(good)
+    visitor.page.locator("input[type=file]").first.set_input_files(bad)
+    visitor.page.get_by_role("alert").get_by_text("heavy").wait_for()
+    visitor.settle().go("Compare").choose("First vertex", "Ash 1").choose("Second vertex", "Ash 2")
+    assert p_clause(fit(read_network(good)).test("Ash 1", "Ash 2", "G").p_value) in visitor.verdict
+
+    other = Visitor(browser, visitor.address).open("compare?network=upload")
+    assert "Iowa" in other.verdict
+    other.page.get_by_role("combobox", name="Network", exact=True).click()
+    other.page.get_by_role("option").first.wait_for()
+    assert other.page.get_by_role("option").count() == len(DATASETS)
+    other.context.close()
+
+
+def test_names_stay_text(visitor, tmp_path):
+    names = [*AWKWARD, *map(str, range(23))]
+    edges = zip(
+        *np.nonzero(np.triu(planted.blocks(planted.ALIKE, 30).adjacency.toarray())), strict=True
+    )
+    with (tmp_path / "odd.csv").open("w", newline="") as file:
+        csv.writer(file).writerows(
+            [("source", "target"), *((names[i], names[j]) for i, j in edges)]
+        )
+    network = read_network(tmp_path / "odd.csv")
+    visitor.open("network").upload(tmp_path / "odd.csv").go("Compare").press("Drawing")
+    for name in AWKWARD:
+        assert name in visitor.choose("First vertex", name).verdict
+        assert visitor.chart("drawing").locator(".annotation").first.text_content() == name
+        visitor.point_at_vertex("drawing", network.index(name))
+        assert visitor.page.locator(".hovertext .nums").text_content() == name
+    assert visitor.page.locator(".st-key-verdict a").count() == 0
+
+    axis = visitor.go("Heatmap").chart("heatmap").locator(".ytick text").all_text_contents()
+    assert sorted(axis) == sorted(names)
+    table = downloaded(visitor, lambda: visitor.press("CSV")).path().read_text("utf-8-sig")
+    cells = [cell for row in csv.reader(io.StringIO(table)) for cell in row]
+    assert "'=1+1" in cells
+    assert not any(cell.startswith("=") for cell in cells)
+
+
+def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
+    visitor.open("simulate").press("Run").go("Start").go("Simulate")
+    visitor.page.get_by_text("In 400 networks").wait_for()
+    visitor.choose("Size", "The paper's full size").press("Run")
+    visitor.page.get_by_text("% done; about").wait_for()
+    assert "Stopped at" in visitor.press("Stop").text
+    assert visitor.press("Explore this network").chosen("Network") == "Simulated network"
+
+
+def test_the_report_opens_offline(visitor, tmp_path):
+    visitor.open("compare").press("Check by simulation").press("Check by simulation (")
+    visitor.page.get_by_text("199 simulated networks").wait_for()
+    verdict = visitor.settle().verdict
+    downloaded(visitor.go("Save"), lambda: visitor.press("Report")).save_as(tmp_path / "r.html")
+    visitor.context.set_offline(True)
+    visitor.page.goto((tmp_path / "r.html").as_uri())
+    text = visitor.page.inner_text("body")
+    for part in (verdict, "Girvan", "d = 4", "Seed 0", "only 115 vertices", "199 simulated"):
+        assert part in text
+    assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() > 115
+
+
+@pytest.mark.parametrize(("kind", "opening"), [("PNG", b"\x89PNG"), ("SVG", b"<svg")])
+def test_a_chart_is_saved_by_keyboard(visitor, kind, opening):
+    visitor.open("save").page.get_by_text(kind, exact=True).click()
+    camera = visitor.settle().go("Embedding").chart("scree").locator(".modebar-btn").first
+    assert (
+        downloaded(visitor, lambda: camera.press("Enter")).path().read_bytes().startswith(opening)
+    )
+
+
+def test_a_pair_is_chosen_without_a_mouse(visitor):
+    keyboard = visitor.open("compare").page.keyboard
+    for _ in range(60):
+        keyboard.press("Tab")
+        if visitor.page.evaluate("document.activeElement.ariaLabel") == "First vertex":
+            break
+    keyboard.type("Wisconsin")
+    keyboard.press("Enter")
+    assert "Wisconsin and Michigan" in visitor.settle().verdict

@@ -1,0 +1,76 @@
+"""Addresses that people have saved. Add to these; never change one."""
+
+from urllib.parse import parse_qsl, urlencode
+
+import pytest
+
+from grdpg_core import Settings
+from grdpg_ui.address import from_query, to_query
+from grdpg_ui.shell import PAGES
+
+SAVED = {
+    "v=1&network=football&d=4&test=T&embedding=adjacency&variance=residual&signature=auto"
+    "&alpha=0.01&label=conference+%28Evans%29&a=TexasA%26M&b=Iowa": (
+        Settings(4, "T"),
+        ("TexasA&M", "Iowa"),
+    ),
+    "v=1&network=polblogs&d=2&test=G_anchored&embedding=laplacian&variance=plugin&signature=auto"
+    "&alpha=0.05&label=leaning&a=prospect.org%2Fweblog&b=wonkette.com": (
+        Settings(2, "G_anchored", "laplacian", "plugin"),
+        ("prospect.org/weblog", "wonkette.com"),
+    ),
+    "v=1&network=polblogs_directed&d=3&test=G&embedding=adjacency&variance=steadied&signature=auto"
+    "&direction=in&alpha=0.05&label=leaning&a=dailykos.com&b=instapundit.com": (
+        Settings(3, "G", variance="steadied", direction="in"),
+        ("dailykos.com", "instapundit.com"),
+    ),
+    "v=1&network=synthetic_pabm&d=4&test=PABM&embedding=adjacency&variance=residual&signature=3-1"
+    "&alternative=greater&alpha=0.05&label=community&a=v7&b=v300": (
+        Settings(4, "PABM", signature=(3, 1), alternative="greater"),
+        ("v7", "v300"),
+    ),
+}
+
+
+@pytest.mark.parametrize("address", SAVED)
+def test_saved_addresses_open_whole(address):
+    analysis, unusable = from_query(dict(parse_qsl(address)))
+    assert unusable == []
+    assert (analysis.settings, analysis.pair) == SAVED[address]
+    assert urlencode(to_query(analysis)) == address
+
+
+def test_page_addresses_stay():
+    released = "start tour network embedding compare heatmap models simulate paper save"
+    assert set(released.split()) <= {page.lower() for page in PAGES}
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        "network=footbal",
+        "network=butterflies",
+        "d=0",
+        "d=4.5",
+        "d=9999",
+        "test=H",
+        "alpha=nan",
+        "alpha=2",
+        "signature=9-9",
+        "signature=5,-1",
+        "direction=out",
+        "a=Nobody",
+        "label=colour",
+        "v=2",
+        "dimension=3",
+    ],
+)
+def test_an_unusable_part_is_named(part):
+    analysis, unusable = from_query(dict(parse_qsl(part)))
+    assert unusable == [part]
+    assert 0 <= analysis.result.p_value <= 1
+
+
+def test_the_same_vertex_twice_is_mended():
+    analysis, unusable = from_query({"a": "Michigan", "b": "Michigan"})
+    assert (analysis.pair, unusable) == (("Michigan", "Iowa"), ["b=Michigan"])

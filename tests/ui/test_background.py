@@ -1,0 +1,68 @@
+"""The cache and the jobs stay within their bounds."""
+
+import gc
+import time
+from dataclasses import replace
+from functools import partial
+
+import grdpg_core
+from grdpg_core import Settings
+from grdpg_core.study import Batch, Study
+from grdpg_ui import cache, computed, jobs
+from tests import planted
+
+
+def test_other_settings_reuse_the_spectrum(monkeypatch):
+    calls, decompose = [], grdpg_core.model.decompose
+    monkeypatch.setattr(
+        grdpg_core.model, "decompose", lambda *a, **k: calls.append(a) or decompose(*a, **k)
+    )
+    net, settings = planted.blocks(planted.ALIKE, 300, seed=99), Settings(3)
+    computed.scree(net, "adjacency")
+    for other in (settings, Settings(7), Settings(3, variance="plugin")):
+        computed.model(net, other)
+    assert len(calls) == 1
+    assert computed.model(net, replace(settings, test="G")) is computed.model(net, settings)
+
+
+def test_the_cache_is_bounded_in_bytes():
+    heavy = cache.cached(lambda result: cache.MOST_BYTES // 4)(lambda number: object())
+    first = heavy(0)
+    assert heavy(0) is first
+    for number in range(1, 6):
+        heavy(number)
+    assert heavy(0) is not first
+
+
+def endless():
+    return Study([Batch(partial(time.sleep, 0.05), 0.05)] * 10_000, len)
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
+    running = [jobs.Job(endless(), object()) for _ in range(jobs.MOST_RUNNING)]
+    until(lambda: all(job.result for job in running))
+    late = jobs.Job(Study([Batch(int, 0.01)], len), object())
+    assert not late.wait(0.5)
+    assert late.waiting
+    running.pop()
+    gc.collect()
+    assert late.wait(60)
+    assert (late.result, late.progress) == (1, 1)
+    for job in running:
+        job.stop()
+        assert job.wait(60)
+        assert 0 < job.progress < 1
+        assert job.error is None
+
+
+def test_a_failed_job_has_a_message():
+    job = jobs.Job(Study([Batch(partial(divmod, 1, 0), 0.01)], len), object())
+    assert job.wait(60)
+    assert "failed" in job.error

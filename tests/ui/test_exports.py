@@ -1,0 +1,94 @@
+import io
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from grdpg_core import Settings
+from grdpg_core.datasets import DATASETS
+from grdpg_ui import computed, exports
+from grdpg_ui.analysis import Analysis
+from grdpg_ui.figures.heatmap import class_key, classes
+from grdpg_ui.figures.points import ellipse
+from grdpg_ui.report import report
+from grdpg_ui.text import csv_bytes
+from tests import planted
+
+ODD = ["</script><script>alert(1)</script>", 'it\'s "x" & y', "=1+1", "007", "vertex", "Zoë\\n"]
+
+
+def own(**kind):
+    net = planted.blocks(planted.DIRECTED if kind.get("directed") else planted.ALIKE, 60, **kind)
+    labels = {"label": net.labels, "degree": [ODD[0]] * 60}
+    net = replace(net, names=[*ODD, *net.names[len(ODD) :]], attributes=labels, title=ODD[0])
+    return replace(Analysis.of_network("upload", net), pair=(ODD[0], ODD[1]))
+
+
+def assert_same_numbers(analysis):
+    namespace = {}
+    exec(exports.python_code(analysis), namespace)
+    assert namespace["result"].statistic == pytest.approx(analysis.result.statistic, rel=1e-8)
+    assert namespace["result"].p_value == pytest.approx(analysis.result.p_value, rel=1e-6)
+
+
+@pytest.mark.parametrize("name", DATASETS)
+def test_the_python_gives_the_same_numbers(dataset, name):
+    assert_same_numbers(Analysis.of_network(name, dataset(name)))
+
+
+@pytest.mark.parametrize("kind", [{}, {"weighted": True}, {"directed": True, "weighted": True}])
+def test_the_python_gives_the_same_numbers_for_an_upload(tmp_path, monkeypatch, kind):
+    analysis = own(**kind)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / exports.GRAPHML_FILE).write_bytes(exports.graphml(analysis))
+    assert_same_numbers(analysis)
+
+
+def test_networkx_reads_the_graphml():
+    analysis = own(weighted=True)
+    graph = nx.read_graphml(io.BytesIO(exports.graphml(analysis)))
+    assert list(graph) == analysis.network.names
+    assert (nx.to_scipy_sparse_array(graph) != analysis.network.adjacency).nnz == 0
+    first = graph.nodes[ODD[0]]
+    assert first["dimension_1"] == analysis.model.positions[0, 0]
+    assert {"x", "y", "cluster", "label (given)"} <= set(first)
+
+
+def test_the_report_keeps_names_as_text():
+    html = report(own())
+    assert "<script>alert" not in html
+    assert "&lt;/script&gt;&lt;script&gt;alert(1)" in html
+
+
+def test_no_cell_is_a_formula():
+    frame = pd.DataFrame({"=a": ["=1+1", "+x", "-y", "@z", " =2", "ok"], "n": -1.5})
+    saved = pd.read_csv(io.BytesIO(csv_bytes(frame)))
+    assert saved["'=a"].tolist() == ["'=1+1", "'+x", "'-y", "'@z", "' =2", "ok"]
+    assert (saved["n"] == -1.5).all()
+
+
+def test_the_p_value_table_keeps_a_vertex_named_vertex():
+    saved = exports.matrix_csv(np.eye(2), ["vertex", "b"]).decode("utf-8-sig")
+    assert saved.split() == ["vertex,vertex,b", "vertex,1.0,0.0", "b,0.0,1.0"]
+
+
+def test_colours_break_at_alpha_and_turn_round_for_pabm():
+    assert classes(np.array([0, 0.0499, 0.05, 1, np.nan]), 0.05).tolist() == [0, 1, 2, 3, 4]
+    assert class_key(0.05, True)[1][:4] == class_key(0.05, False)[1][3::-1]
+
+
+def test_an_ellipse_is_the_95_percent_contour():
+    covariance = np.array([[2, 0.8], [0.8, 1]])
+    offsets = ellipse(np.ones(2), covariance) - 1
+    distances = np.einsum("pa,ab,pb->p", offsets, np.linalg.inv(covariance), offsets)
+    assert distances == pytest.approx(5.9915, abs=1e-4)
+    assert ellipse(np.ones(2), np.diag([1.0, -1.0])) is None
+
+
+def test_clusters_follow_the_question():
+    net = planted.popularity_adjusted(400)
+    codes = computed.clusters(net, Settings(4, "PABM")).codes
+    agreement = (codes == np.arange(400) % 2).mean()
+    assert max(agreement, 1 - agreement) > 0.95

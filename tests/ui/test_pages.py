@@ -1,0 +1,216 @@
+"""Every page, through seeded combinations of network, settings and views."""
+
+import random
+
+import networkx as nx
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from grdpg_core import Network
+from grdpg_core.datasets import DATASETS
+from grdpg_core.simulation import SCENARIOS
+from grdpg_ui import DASHBOARD, state
+from grdpg_ui.analysis import Analysis
+from grdpg_ui.shell import PAGES
+from tests import planted
+
+
+def graph(g):
+    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
+
+
+OWN = {
+    "weighted": lambda: planted.blocks(planted.ALIKE, 60, weighted=True),
+    "directed": lambda: planted.blocks(planted.DIRECTED, 45, directed=True, weighted=True),
+    "path": lambda: graph(nx.path_graph(3)),
+    "star": lambda: graph(nx.star_graph(12)),
+    "complete": lambda: graph(nx.complete_graph(9)),
+    "pieces": lambda: graph(nx.gnp_random_graph(40, 0.04, seed=1)),
+    "large": lambda: graph(nx.planted_partition_graph(2, 2600, 0.006, 0.001, seed=1)),
+}
+
+
+def app_with(network=None, page="Start", **query):
+    app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
+    app.query_params.update(query)
+    app.run()
+    if network:
+        app.session_state["session"] = state.Session(
+            Analysis.of_network(state.UPLOAD, network), {state.UPLOAD: network}
+        )
+    return visit(app, page)
+
+
+def visit(app, page):
+    app.switch_page(f"pages/{page.lower()}.py").run()
+    assert not app.exception
+    assert app.title
+    return app
+
+
+def finish(app, kind):
+    assert app.session_state["jobs"][kind].wait(120)
+    app.run()
+    assert not app.exception
+    assert not app.error
+    return app
+
+
+def widget(app, kind, label):
+    return next(w for w in app.get(kind) if w.label == label)
+
+
+def settings_of(app):
+    return app.session_state["session"].analysis.settings
+
+
+def change_something(app, rng):
+    kinds = ("selectbox", "radio", "toggle", "button_group", "number_input")
+    control = rng.choice([w for kind in kinds for w in app.get(kind) if w.label != "Network"])
+    if control.type == "toggle":
+        control.set_value(not control.value)
+    elif control.type == "number_input":
+        control.set_value(rng.randint(int(control.min), int(min(control.max, control.min + 6))))
+    else:
+        # AppTest sets a value and sends its label, so a label stands in for its own value.
+        label = rng.choice(control.options)
+        app.session_state["$$STREAMLIT_INTERNAL_KEY_TESTING"][control.id] = str
+        control.set_value(label)
+    app.run()
+    assert not app.exception, control.label
+
+
+@pytest.mark.parametrize("name", [*DATASETS, *OWN])
+def test_no_combination_raises(request, name):
+    if name == "butterflies":
+        request.getfixturevalue("butterfly_files")
+    app = app_with(OWN[name]()) if name in OWN else app_with(network=None, page="Start")
+    if name in DATASETS:
+        widget(app, "selectbox", "Network").set_value(name).run()
+        assert app.session_state["session"].analysis.source == name
+    rng = random.Random(name)
+    for page in PAGES:
+        visit(app, page)
+        if page == "Models" and (job := app.session_state.get("jobs", {}).get("models")):
+            assert job.wait(120)
+            assert job.error is None
+        for _ in range(8 if page in ("Compare", "Heatmap", "Embedding") else 2):
+            change_something(app, rng)
+            assert name in OWN or not app.error
+
+
+def test_every_control_has_help():
+    app = app_with()
+    kinds = ("selectbox", "radio", "toggle", "button", "number_input", "slider", "multiselect")
+    for page in PAGES:
+        controls = [w for kind in kinds for w in visit(app, page).get(kind)]
+        assert [w.label for w in controls if not w.help] == []
+
+
+def test_exactly_as_published_and_its_remedy():
+    app = app_with(page="Compare", **{"a": "Iowa", "test": "G"})
+    widget(app, "toggle", "Exactly as published").set_value(True).run()
+    assert (settings_of(app).variance, settings_of(app).test) == ("plugin", "G_anchored")
+    assert any("invalid covariance" in warning.value for warning in app.warning)
+    widget(app, "button", "Use the residual variance").click().run()
+    assert not widget(app, "toggle", "Exactly as published").value
+
+
+def test_what_has_no_meaning_is_not_offered():
+    app = app_with(OWN["directed"]())
+    assert widget(app, "selectbox", "Embedding").options == ["Adjacency"]
+    assert widget(app, "selectbox", "Variance").options == ["Residual", "Steadied residual"]
+    assert not any("PABM" in option for option in widget(app, "radio", "Question").options)
+    widget(app, "number_input", "Dimensions (d)").set_value(1).run()
+    assert settings_of(app).test == "T"
+
+
+def test_the_sentence_follows_pabms_reversed_null():
+    app = app_with(page="Compare")
+    widget(app, "selectbox", "Network").set_value("synthetic_pabm").run()
+    assert app.success[0].value.startswith("v0 and v1 are in the same community")
+
+
+def test_a_large_network_is_searched_on_the_server():
+    app = app_with(OWN["large"](), "Compare")
+    assert not any(len(box.options) > 100 for box in app.selectbox)
+    widget(app, "text_input", "First vertex").set_value("4321").run()
+    assert app.session_state["session"].analysis.pair[0] == "4321"
+    widget(app, "text_input", "Second vertex").set_value("nobody").run()
+    assert any("0 names contain" in caption.value for caption in app.caption)
+    assert any("random sample" in text.value for text in visit(app, "Heatmap").markdown)
+
+
+def test_a_long_fit_asks_first(monkeypatch):
+    monkeypatch.setattr("grdpg_ui.computed.fit_seconds", lambda *_: 60)
+    app = app_with(page="Compare")
+    assert "about 60 seconds" in app.info[0].value
+    widget(app, "button", "Go ahead").click().run()
+    assert "Iowa" in app.info[0].value
+
+
+def test_every_step_of_the_tour_has_a_chart_and_a_thing_to_try():
+    app = app_with(page="Tour")
+    for step in range(5):
+        assert app.subheader[0].value.startswith(f"{step + 1} of 5")
+        assert sum("Try it" in text.value for text in app.markdown) == 1
+        for end in ("min", "max"):
+            for slider in app.slider:
+                slider.set_value(int(getattr(slider, end))).run()
+            assert app.get("plotly_chart")
+            assert not app.exception
+        if step < 4:
+            widget(app, "button", "Next").click().run()
+
+
+def test_the_models_page_recommends():
+    app = finish(app_with(planted.blocks(planted.ALIKE, 240), "Models"), "models")
+    assert app.success[0].value == "Recommended: 3 communities."
+    assert not app.warning
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_each_scenario_runs(scenario):
+    app = app_with(page="Simulate")
+    widget(app, "selectbox", "Model").set_value(scenario).run()
+    widget(app, "number_input", "Networks to draw").set_value(10).run()
+    app.button(key="run_simulation").click().run()
+    assert "In 10 networks" in finish(app, "simulation").info[0].value
+    assert len(app.get("plotly_chart")) == 3
+
+
+def test_impossible_probabilities_get_a_message():
+    app = app_with(page="Simulate")
+    widget(app, "selectbox", "Model").set_value("model_2").run()
+    widget(app, "slider", "Density (ρ)").set_value(1.0).run()
+    assert "cannot exceed 1" in app.error[0].value
+
+
+def test_the_paper_page_simulates_on_request():
+    app = app_with(page="Paper")
+    widget(app, "selectbox", "Table").set_value("selection").run()
+    assert "paper_selection" not in app.session_state["jobs"]
+    app.button(key="run_paper_selection").click().run()
+    assert len(finish(app, "paper_selection").dataframe[0].value) == 16
+
+
+def test_a_failed_butterfly_download_keeps_the_network(monkeypatch):
+    from grdpg_core import butterflies
+
+    def refuse(*arguments, **options):
+        raise OSError("no route")
+
+    monkeypatch.setattr("urllib.request.urlopen", refuse)
+    app = app_with()
+    widget(app, "selectbox", "Network").set_value("butterflies").run()
+    widget(app, "button", "Download").click().run()
+    assert "no route" in app.error[0].value
+    assert app.session_state["session"].analysis.source == "football"
+    assert butterflies.missing_files()
+
+
+def test_a_mistyped_address_falls_back_with_a_message():
+    app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=60)
+    app.query_params.update(network="polbooks", d="lots")
+    assert "lots" in app.run().warning[0].value
+    assert app.session_state["session"].analysis.source == "polbooks"
