@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import sync_playwright
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from grdpg_core import fit, load_dataset
 from grdpg_ui.shell import PAGES
@@ -24,7 +25,8 @@ CHART, CLICKS, STARTS = "embedding_out", 16, 5
 # From the button's release until a frame with the new sentence has been painted.
 STOPWATCH = """() => {
     const text = () => document.querySelector('.st-key-verdict p')?.textContent, before = text()
-    window.lap = new Promise(done => document.addEventListener('mouseup', () => {
+    window.lap = new Promise((done, fail) => document.addEventListener('pointerup', () => {
+        setTimeout(() => fail('The sentence did not change.'), 10000)
         const start = performance.now()
         const look = () => text() && text() !== before
             ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
@@ -51,7 +53,9 @@ def _click_seconds(visitor: Visitor, row: int) -> float:
 def click_to_verdict() -> Iterator[Ratio]:
     blogs = load_dataset("polblogs")
     model, seconds = fit(blogs, 2), []
-    rows = np.argsort(-model.positions[:, 0])[:CLICKS].tolist()
+    # The blogs that stand most alone, so that a click hits no other.
+    gaps = KDTree(model.positions).query(model.positions, 2)[0][:, 1]
+    rows = np.argsort(-gaps)[:CLICKS].tolist()
     with (
         chromium() as browser,
         server() as (ours, _),

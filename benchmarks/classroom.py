@@ -28,12 +28,13 @@ class Seat:
     """One visitor's connection. `elements` are those of the latest run, with their arrival."""
 
     def __init__(self, socket: Any, page: str) -> None:
-        self.socket, self.page = socket, page
+        self.socket, self.page, self.page_hash = socket, page, ""
         self.elements: list[tuple[float, Any]] = []
 
     async def run(self, query: str = "", **widget: Any) -> None:
         message = BackMsg()
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, query
+        message.rerun_script.page_script_hash = self.page_hash
         if widget:
             message.rerun_script.widget_states.widgets.add(**widget)
         start, self.elements = time.perf_counter(), []
@@ -41,6 +42,7 @@ class Seat:
         while not (reply := ForwardMsg.FromString(await self.socket.recv())).HasField(
             "script_finished"
         ):
+            self.page_hash = reply.navigation.page_script_hash or self.page_hash
             if reply.delta.HasField("new_element"):
                 self.elements.append((time.perf_counter() - start, reply.delta.new_element))
         assert not self.all("exception")
@@ -65,9 +67,7 @@ async def student(url: str, number: int, model: Model, end: float) -> list[float
                 click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
                 await seat.run(
                     id=f"$$STREAMLIT_INTERNAL_KEY_{listener.id}__events",
-                    json_trigger_value=json.dumps(
-                        [{"event": "event", "value": click | {"zoom": None}}]
-                    ),
+                    json_trigger_value=json.dumps([{"event": "event", "value": click}]),
                 )
                 waits.append(seat.all("alert")[0][0])
             # Anyone else's state would show here as the wrong pair.

@@ -166,6 +166,9 @@ SIMULATIONS = {
         "Power of T against the Fan-style test",
         ("rho",),
         {"T_FAN": Method("T", variance="fan"), **_both_embeddings("T", "T")},
+        "The three tests agree with one another, as in the paper, but the level does not "
+        "reproduce: below ρ = 0.9 our power follows our theory and falls short of the published "
+        "one. The cause is unknown.",
     ),
     "comparison_2": SimulatedTable(
         "Power of G against the Fan-style test",

@@ -9,12 +9,17 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from . import state
+from .figures.marks import Marked
 
 _SCRIPT = Path(__file__).with_name("clicks.js").read_text(encoding="utf-8")
 
 
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
+
+
 def chart(
-    figure: go.Figure,
+    shown: go.Figure | Marked,
     key: str,
     alt: str,
     on_click: Callable[[Any], object] | None = None,
@@ -23,40 +28,33 @@ def chart(
 ) -> None:
     """`on_click` gets a point's customdata, or a heatmap's [row, column].
 
-    `view` says what the chart is of. While it stays the same, a zoom outlasts a click; once it
-    changes, a late click on the old chart is ignored.
+    `view` says what the chart is of: once it changes, a late click on the old chart is ignored.
     """
-    view_id = hashlib.sha256(repr(view).encode()).hexdigest()[:16]
-    zoomed_view, zoom = st.session_state.get(f"zoom_{key}", (None, None))
-    if zoom and zoomed_view == view_id:
-        figure.update_layout(xaxis_range=zoom[0], yaxis_range=zoom[1])
-    buttons = ["toImage", "zoom2d", "pan2d", *(["lasso2d"] if on_lasso else []), "autoScale2d"]
-    config: dict[str, Any] = {
-        "displaylogo": False,
-        "doubleClick": "autosize",
-        "showTips": False,
-        "toImageButtonOptions": {
-            "format": state.session().image_format,
-            "filename": key,
-            "scale": 2,
-        },
-    }
-    if not any(trace.type == "scatter3d" for trace in figure.data):
-        config["modeBarButtons"] = [buttons]
+    figure, marks = shown, None
+    if isinstance(shown, Marked):
+        name = _digest((shown.shapes, shown.annotations))
+        shapes = [shape | {"name": name} for shape in shown.shapes]
+        figure, marks = shown.figure, {"shapes": shapes, "annotations": shown.annotations}
+    data = {"key": f"chart_{key}", "view": _digest(view), "marks": marks}
 
     def report() -> None:
-        event = st.session_state[f"listener_{key}"].get("event")
-        if not event or event["view"] != view_id:
-            return
-        if event["kind"] == "lasso" and on_lasso:
-            on_lasso(event["value"])
-        elif event["kind"] == "click" and on_click:
-            st.session_state[f"zoom_{key}"] = view_id, event["zoom"]
-            on_click(event["value"])
+        event = st.session_state.get(f"listener_{key}", {}).get("event")
+        handler = event and {"click": on_click, "lasso": on_lasso}[event["kind"]]
+        if handler and event["view"] == data["view"]:
+            handler(event["value"])
 
     with st.container(key=f"chart_{key}", gap=None):
+        config = _config(figure, key, lasso=on_lasso is not None)
         st.plotly_chart(figure, key=f"figure_{key}", config=config, alt=alt)
-        if on_click or on_lasso:
+        if on_click or on_lasso or marks:
             listener = st.components.v2.component("chart_listener", js=_SCRIPT)
-            data = {"key": f"chart_{key}", "view": view_id}
             listener(key=f"listener_{key}", data=data, on_event_change=report)
+
+
+def _config(figure: go.Figure, name: str, lasso: bool) -> dict[str, Any]:
+    image = {"format": state.session().image_format, "filename": name, "scale": 2}
+    config = {"showTips": False, "doubleClick": "reset", "toImageButtonOptions": image}
+    if any(trace.type == "scatter3d" for trace in figure.data):
+        return config
+    buttons = ["toImage", "zoom2d", "pan2d", *["lasso2d"] * lasso, "zoomIn2d", "resetScale2d"]
+    return config | {"modeBarButtons": [buttons]}

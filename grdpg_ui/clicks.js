@@ -1,41 +1,52 @@
-// Reports clicks and lassos on one Plotly chart. Streamlit's own selection events miss heatmap
-// cells, and take a second click on a point for "deselect".
-const listeners = new Map()
+// The browser's side of charts.py: it reports clicks and lassos on one Plotly chart, and moves the
+// chart's marks. Streamlit's own selection events miss heatmap cells and take a second click on a
+// point for "deselect", and it rebuilds a whole chart for any change to its figure.
+const watchers = new WeakMap()
 
-function attach(event) {
-  const chart = event.target.closest?.(".js-plotly-plot")
-  for (const [key, handlers] of listeners) {
-    if (!chart?.closest(`.st-key-${key}`)) continue
-    for (const [name, handler] of Object.entries(handlers)) {
-      chart.reported ??= {}
-      if (chart.reported[name]) chart.removeListener(name, chart.reported[name])
-      chart.reported[name] = detail => handler(detail, chart)
-      chart.on(name, chart.reported[name])
-    }
+function listen(chart, handlers) {
+  chart.reported ??= {}
+  for (const [name, handler] of Object.entries(handlers)) {
+    if (chart.reported[name]) chart.removeListener(name, chart.reported[name])
+    chart.on(name, (chart.reported[name] = handler))
   }
 }
 
-function zoom(chart) {
-  const { xaxis, yaxis } = chart.layout
-  return xaxis.autorange && yaxis.autorange ? null : [xaxis.range, yaxis.range]
+function mark(chart, { shapes, annotations }) {
+  // The first shape's name stands for all the marks.
+  if (chart.layout.shapes?.[0]?.name !== shapes[0]?.name) {
+    window.Plotly.relayout(chart, structuredClone({ shapes, annotations }))
+  }
 }
 
-export default function ({ data, setTriggerValue }) {
-  // A chart is rebuilt whenever its figure changes, so it is found again at each press.
-  document.addEventListener("pointerdown", attach, true)
+export default function ({ data, parentElement, setTriggerValue }) {
+  const report = (kind, value) => setTriggerValue("event", { kind, value, view: data.view })
   const handlers = {
-    plotly_click({ points: [point] }, chart) {
-      const isCell = point.data.type === "heatmap"
-      const value = isCell ? point.pointNumber : point.customdata
-      if (value !== undefined) {
-        setTriggerValue("event", { kind: "click", value, zoom: zoom(chart), view: data.view })
-      }
+    plotly_click({ points: [point] }) {
+      const value = point.data.type === "heatmap" ? point.pointNumber : point.customdata
+      if (value !== undefined) report("click", value)
     },
     plotly_selected(selection) {
-      const value = selection?.points.map(point => point.customdata).filter(Number.isInteger)
-      if (value?.length) setTriggerValue("event", { kind: "lasso", value, view: data.view })
+      const rows = selection?.points.map(point => point.customdata).filter(Number.isInteger)
+      if (rows?.length) report("lasso", rows)
     },
   }
-  listeners.set(data.key, handlers)
-  return () => listeners.get(data.key) === handlers && listeners.delete(data.key)
+  const container = (parentElement.host ?? parentElement).closest(`.st-key-${data.key}`)
+  let timer
+  function update() {
+    clearTimeout(timer)
+    timer = setTimeout(() => {
+      const chart = container.querySelector(".js-plotly-plot")
+      if (!chart?.on || !chart.layout) return
+      listen(chart, handlers)
+      if (data.marks) mark(chart, data.marks)
+    })
+  }
+  // The chart may come later than this script, or be rebuilt.
+  const observer = new MutationObserver(update)
+  observer.observe(container, { childList: true, subtree: true })
+  const stop = () => (observer.disconnect(), clearTimeout(timer))
+  watchers.get(parentElement)?.()
+  watchers.set(parentElement, stop)
+  update()
+  return stop
 }

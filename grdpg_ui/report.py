@@ -13,7 +13,7 @@ from grdpg_core.diagnostics import group_cautions
 from . import computed
 from .analysis import Analysis
 from .exports import python_code
-from .figures.curves import null_curve
+from .figures.curves import statistic_on_curve
 from .figures.embedding import embedding_plot, usual_axes
 from .figures.heatmap import p_value_heatmap
 from .figures.points import MOST_POINTS, shown_rows
@@ -84,7 +84,7 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
             "p",
             f"Statistic {result.statistic:.4g} on {law.name}; p-value {p_text(result.p_value)}.",
         )
-        yield _chart(null_curve(law, analysis.alpha, result.statistic))
+        yield _chart(statistic_on_curve(law, analysis.alpha, result.statistic).whole())
     yield _warnings(caution.message for caution in result.cautions)
 
     yield _tag("h2", "Data and settings")
@@ -101,7 +101,7 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
         side = f" ({direction})" * network.directed
         sample = f" A sample of {MOST_POINTS:,}, seed 0." * (network.n_vertices > MOST_POINTS)
         yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
-        yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction))
+        yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
 
     yield _tag("h2", f"Most like {result.first}")
     ranking = computed.ranking(network, settings, result.first, "none")

@@ -21,7 +21,9 @@ with shell.page("What did I load?"):
     analysis = state.current()
     network = analysis.network
     about = analysis.dataset.about if analysis.dataset else ""
-    st.markdown(f"**{markdown_text(network.title)}** has {size_of(network)}. {about}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{markdown_text(network.title)}** has {size_of(network)}. {about}")
+        shell.link("Compare", "Test a pair")
     with st.container(border=True):
         st.markdown("**Bring your own network**")
         upload_panel(use, network)

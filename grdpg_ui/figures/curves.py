@@ -13,23 +13,21 @@ from grdpg_core.laws import Law
 from grdpg_core.selection import ModelChoice
 from grdpg_core.simulation import SizeAndPower
 
+from ..cache import cached
 from ..text import chart_text
+from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
 
 SHARE = {"tickformat": ".0%", "range": [-0.02, 1.03]}
 BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
 
 
-def null_curve(
-    law: Law, alpha: float, statistic: float | None = None, simulated: Floats | None = None
-) -> go.Figure:
-    """The limiting density with its rejection region, a statistic and simulated ones."""
+def null_curve(law: Law, alpha: float, simulated: Floats | None = None) -> go.Figure:
+    """The limiting density with its rejection region, over simulated statistics."""
     lower, upper = law.critical_values(alpha)
-    right = max(float(law.quantile(0.999)), upper * 1.2)
+    right = max(float(law.quantile(0.9999)), upper * 1.2)
     if simulated is not None and len(simulated := simulated[np.isfinite(simulated)]):
         right = max(right, min(np.quantile(simulated, 0.99), 4 * right))
-    if statistic is not None and abs(statistic) < 3 * right:
-        right = max(right, 1.1 * abs(statistic))
     left = -right if law.df is None else 0.0
     x = np.linspace(left, right, 241)[1:]
     traces = [line(x, law.density(x), f"chance alone: {law.name}")]
@@ -43,27 +41,23 @@ def null_curve(
         heights, edges = np.histogram(simulated.clip(left, right), 30, (left, right), density=True)
         bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": heights, "name": "simulated"}
         traces.insert(0, bars | {"marker": {"color": BLUE, "opacity": 0.6}, "hoverinfo": "skip"})
-    marks: dict[str, Any] = {}
-    if statistic is not None:
-        shown = float(np.clip(statistic, left, right))
-        text = f"this pair: {statistic:.3g}"
-        text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
-        place_of = {"x": shown, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
-        anchor = "right" if shown > (left + right) / 2 else "left"
-        look = {"text": text, "xanchor": anchor, "bgcolor": PAIR, "font": {"color": "white"}}
-        rule = {"type": "line", "x0": shown, "x1": shown, "y0": 0, "y1": 1, "yref": "paper"}
-        marks = {
-            "annotations": [place_of | look],
-            "shapes": [rule | {"line": {"color": PAIR, "width": 3}}],
-        }
     yaxis: dict[str, Any] = {"showticklabels": False, "showgrid": False, "rangemode": "tozero"}
     if law.df == 1:
         # The density is infinite at zero, and would flatten the tail.
         yaxis["range"] = [0, 0.5 if simulated is None else 1.4]
     height = 230 if simulated is None else 340
-    return figure(
-        traces, "Statistic", "How likely", height=height, yaxis=yaxis, bargap=0.05, **marks
-    )
+    axes = {"xaxis": {"range": [left, right]}, "yaxis": yaxis}
+    return figure(traces, "Statistic", "How likely", height=height, bargap=0.05, **axes)
+
+
+_bare_null_curve = cached()(null_curve)
+
+
+def statistic_on_curve(
+    law: Law, alpha: float, statistic: float, simulated: Floats | None = None
+) -> Marked:
+    curve = _bare_null_curve(law, alpha) if simulated is None else null_curve(law, alpha, simulated)
+    return with_statistic(curve, statistic)
 
 
 def qq_plot(results: Sequence[SizeAndPower]) -> go.Figure:
@@ -150,13 +144,13 @@ def loss_curves(choice: ModelChoice) -> go.Figure:
             | {"hoverinfo": "x+y"}
         )
     chosen = {"x": choice.k, "y": choice.losses[int(choice.model == "DCSBM"), choice.k - 1]}
-    look = {"text": "chosen", "ax": 0, "ay": -40, "arrowcolor": PAIR, "bgcolor": PAIR}
+    look = {"text": "chosen", "ax": 0, "ay": -40}
     return figure(
         traces,
         "Number of communities (K)",
         "Error on hidden pairs",
         xaxis={"dtick": 1},
-        annotations=[chosen | look | {"font": {"color": "white"}}],
+        annotations=[chosen | look | TAG],
     )
 
 

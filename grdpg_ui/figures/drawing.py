@@ -14,12 +14,12 @@ from grdpg_core.selection.clustering import indicator
 from ..cache import cached
 from ..computed import Groups
 from .heatmap import group_axes
-from .points import legend_for, marked, vertex_traces
+from .marks import Marked, fixed_range, with_vertices
+from .points import plane, vertex_traces
 from .style import BLUE, DENSITY, figure
 
 MOST_VERTICES, MOST_EDGES = 1300, 4000
 MOST_CELLS = 250
-HIDDEN = {"visible": False}
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,19 +82,19 @@ def edge_trace(xy: Floats, edges: Ints) -> dict[str, Any]:
     return {**shape, "x": x, "y": y, "line": look}
 
 
-def drawing(network: Network, groups: Groups, pair: tuple[str, ...] = ()) -> go.Figure:
+def drawing(network: Network, groups: Groups, pair: tuple[str, ...]) -> Marked:
     drawn = layout(network)
-    traces = [
-        edge_trace(drawn.xy, drawn.edges),
-        *vertex_traces(drawn.xy, drawn.rows, network.names, groups),
-    ]
-    labels: list[dict[str, Any]] = []
-    if visible := [name for name in pair if network.index(name) in drawn.rows]:
-        places = np.searchsorted(drawn.rows, [network.index(name) for name in visible])
-        rings, labels = marked(drawn.xy[places], visible)
-        traces += rings
-    legend = legend_for(groups)
-    return figure(traces, height=440, xaxis=HIDDEN, yaxis=HIDDEN, legend=legend, annotations=labels)
+    visible = [name for name in pair if network.index(name) in drawn.rows]
+    places = np.searchsorted(drawn.rows, [network.index(name) for name in visible])
+    return with_vertices(_unmarked(network, groups), drawn.xy[places], visible)
+
+
+@cached(lambda figure: 2**20)
+def _unmarked(network: Network, groups: Groups) -> go.Figure:
+    drawn = layout(network)
+    points = vertex_traces(drawn.xy, drawn.rows, network.names, groups)
+    x, y = ({"visible": False, "range": fixed_range(values)} for values in drawn.xy.T)
+    return plane([edge_trace(drawn.xy, drawn.edges), *points], groups, ["", ""], xaxis=x, yaxis=y)
 
 
 def degree_histogram(degrees: Ints) -> go.Figure:

@@ -6,13 +6,17 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats
 from grdpg_core.selection.clustering import unit_rows
 
+from .. import computed
 from ..analysis import Analysis
+from ..cache import cached
 from ..computed import Groups
 from .heatmap import class_key, classes
-from .points import marked, plane, shown_rows, vertex_traces
+from .marks import Marked, fixed_range, with_vertices
+from .points import plane, shown_rows, vertex_traces
 from .style import GREY, SYMBOLS, line
 
 Axes = tuple[int, int]
@@ -23,43 +27,59 @@ def usual_axes(d: int) -> Axes:
     return (1, 2) if d > 2 else (0, d - 1)
 
 
-def _coordinates(analysis: Analysis, axes: Axes, direction: str) -> tuple[Floats, list[str]]:
-    positions = analysis.model.embedding_for(direction).positions
-    if analysis.settings.d == 1:
-        return np.column_stack([positions, analysis.network.degrees]), ["Dimension 1", "Degree"]
-    return positions[:, list(axes)], [f"Dimension {axis + 1}" for axis in axes]
-
-
-def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> go.Figure:
-    """With the pair's 95% ellipses and, where only direction matters, their rays."""
-    xy, titles = _coordinates(analysis, axes, direction)
-    rows = np.union1d(shown_rows(len(xy)), analysis.rows)
-    covariances = analysis.model.covariances(direction)[analysis.rows][:, list(axes)][
-        ..., list(axes)
-    ]
-    if analysis.settings.d == 1:
+def _coordinates(model: Model, axes: Axes, direction: str, rows: Any) -> tuple[Floats, Floats]:
+    """Points in the plane with their covariances. With d = 1, the second axis is the degree."""
+    xy = model.embedding_for(direction).positions[rows][:, list(axes)]
+    covariances = model.covariances(direction)[:, [[axes[0]], [axes[1]]], list(axes)][rows]
+    if model.d == 1:
+        xy[:, 1] = model.network.degrees[rows]
         covariances = covariances * [[1, 0], [0, 0]]
-    rays = analysis.question.key != "T"
-    overlay, labels = marked(xy[analysis.rows], analysis.pair, covariances, rays)
-    points = vertex_traces(xy[rows], rows, analysis.network.names, analysis.groups)
-    return plane(points + overlay, analysis.groups, titles, annotations=labels)
+    return xy, covariances
 
 
-def unit_circle(analysis: Analysis, direction: str) -> go.Figure:
+def _titles(d: int, axes: Axes) -> list[str]:
+    return ["Dimension 1", "Degree"] if d == 1 else [f"Dimension {axis + 1}" for axis in axes]
+
+
+@cached(lambda figure: 2**21)
+def _positions(
+    network: Network, settings: Settings, attribute: str | None, axes: Axes, direction: str
+) -> go.Figure:
+    xy, covariances = _coordinates(computed.model(network, settings), axes, direction, slice(None))
+    rows, groups = shown_rows(len(xy)), computed.groups(network, attribute)
+    reach = 2.5 * np.sqrt(np.abs(np.einsum("iaa->ai", covariances)))
+    ranges = {
+        f"{name}axis": {"range": fixed_range(xy[:, a], reach[a])} for a, name in enumerate("xy")
+    }
+    points = vertex_traces(xy[rows], rows, network.names, groups)
+    return plane(points, groups, _titles(settings.d, axes), **ranges)
+
+
+def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Marked:
+    """With the pair's 95% ellipses and, where only direction matters, their rays."""
+    # Whatever the test, the picture is the same.
+    settings = Settings(**analysis.settings.fit_arguments)
+    figure = _positions(analysis.network, settings, analysis.attribute, axes, direction)
+    xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)
+    return with_vertices(figure, xy, analysis.pair, covariances, analysis.question.key != "T")
+
+
+def unit_circle(analysis: Analysis, direction: str) -> Marked:
     xy = unit_rows(analysis.model.embedding_for(direction).positions)
     rows, angles = shown_rows(len(xy)), np.linspace(0, 2 * np.pi, 121)
-    overlay, labels = marked(xy[analysis.rows], analysis.pair, rays=True)
     points = vertex_traces(xy[rows], rows, analysis.network.names, analysis.groups)
-    traces = [line(np.cos(angles), np.sin(angles), dash="dot"), *points, *overlay]
-    titles = ["Dimension 1", "Dimension 2"]
-    return plane(traces, analysis.groups, titles, annotations=labels, yaxis={"scaleanchor": "x"})
+    traces = [line(np.cos(angles), np.sin(angles), dash="dot"), *points]
+    axis = {"range": [-1.3, 1.3], "constrain": "domain"}
+    axes = {"xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
+    figure = plane(traces, analysis.groups, _titles(2, (0, 1)), **axes)
+    return with_vertices(figure, xy[analysis.rows], analysis.pair, rays=True)
 
 
 def likeness_plot(
     analysis: Analysis, ranking: pd.DataFrame, axes: Axes, direction: str
 ) -> go.Figure:
     """Every vertex in the heatmap's colour for its p-value against the pair's first."""
-    xy, titles = _coordinates(analysis, axes, direction)
+    xy, _ = _coordinates(analysis.model, axes, direction, slice(None))
     names, colours = class_key(analysis.alpha, analysis.question.null_is_different)
     codes = np.zeros(len(xy), dtype=np.intp)
     codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha)
@@ -69,6 +89,6 @@ def likeness_plot(
         return {"color": colours[code], "symbol": SYMBOLS[code], "line": outline}
 
     rows, groups = np.setdiff1d(shown_rows(len(xy)), analysis.rows[:1]), Groups(codes, names)
-    overlay, labels = marked(xy[analysis.rows[:1]], analysis.pair[:1])
     points = vertex_traces(xy[rows], rows, analysis.network.names, groups, marks)
-    return plane(points + overlay, groups, titles, annotations=labels)
+    figure = plane(points, groups, _titles(analysis.settings.d, axes))
+    return with_vertices(figure, xy[analysis.rows[:1]], analysis.pair[:1]).whole()

@@ -125,7 +125,7 @@ def p_value_heatmap(
     ]
     legend = {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0.5, "xanchor": "center"}
     legend |= {"itemclick": False, "itemdoubleclick": False}
-    return figure([cells, *key], height=600, legend=legend, **axes)
+    return figure([cells, *key], height=540, legend=legend, **axes)
 
 
 def number_grid(

@@ -7,11 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.laws import ChiSquare
 
 from ..computed import Groups
 from ..text import chart_text
-from .style import DASHES, GREY, PAIR, colour, figure, line, mark, shortened
+from .style import GREY, colour, figure, line, mark, shortened
 
 MOST_WITHOUT_WEBGL = 2000
 MOST_POINTS = 10_000
@@ -58,48 +57,6 @@ def legend_for(groups: Groups) -> dict[str, Any]:
     return {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemsizing": "constant"}
 
 
-def ellipse(centre: Floats, covariance: Floats) -> Floats | None:
-    """The outline of the 95% confidence region; None if the covariance is invalid."""
-    values, vectors = np.linalg.eigh(covariance)
-    if values[0] < -1e-10 * abs(values[1]):
-        return None
-    # With one dimension it is an interval.
-    radius = np.sqrt(ChiSquare(2 if covariance[1, 1] else 1).quantile(0.95) * values.clip(0))
-    angles = np.linspace(0, 2 * np.pi, 61)
-    return centre + (np.column_stack([np.cos(angles), np.sin(angles)]) * radius) @ vectors.T
-
-
-def marked(
-    xy: Floats, names: Sequence[str], covariances: Floats | None = None, rays: bool = False
-) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Traces and annotations that single out one or two vertices."""
-    traces, labels = [], []
-    for place, (point, name) in enumerate(zip(xy, names, strict=True)):
-        if rays:
-            traces.append(line([0, point[0]], [0, point[1]], dash="dot"))
-        if covariances is not None and (outline := ellipse(point, covariances[place])) is not None:
-            fill = {"fill": "toself", "fillcolor": "rgba(142,68,232,0.10)"}
-            traces.append(line(outline[:, 0], outline[:, 1], color=PAIR, dash=DASHES[place]) | fill)
-        # The upper label goes up and the lower one down, so that they never cover each other.
-        upper = place == xy[:, 1].argmax()
-        labels.append(
-            {
-                "x": point[0],
-                "y": point[1],
-                "text": chart_text(shortened(name)),
-                "ax": 0,
-                "ay": -44 if upper else 44,
-                "standoff": 7,
-                "arrowcolor": PAIR,
-                "bgcolor": PAIR,
-                "font": {"color": "white"},
-            }
-        )
-    ring = {"symbol": "circle-open", "size": 15, "color": PAIR, "line": {"width": 2.5}}
-    traces.append(line(*xy.T) | {"mode": "markers", "marker": ring})
-    return traces, labels
-
-
 def plane(
     traces: list[dict[str, Any]], groups: Groups, titles: Sequence[str], **layout: Any
 ) -> go.Figure:
@@ -121,7 +78,7 @@ def space(
         for turn in range(3):
             x, y, z = np.roll(circle, turn, axis=0)
             traces.append(line(x, y, color=GREY) | {"type": "scatter3d", "z": z})
-    scene = {f"{axis}axis": {"title": {"text": t}} for axis, t in zip("xyz", titles, strict=True)}
-    return figure(
-        traces, height=480, legend=legend_for(groups), scene=scene | {"aspectmode": "cube"}
-    )
+    scene: dict[str, Any] = {"aspectmode": "cube", "camera": {"eye": {"x": 1.7, "y": 1.5, "z": 1}}}
+    for axis, title in zip("xyz", titles, strict=True):
+        scene[f"{axis}axis"] = {"title": {"text": title}, "nticks": 4}
+    return figure(traces, height=440, legend=legend_for(groups), scene=scene)

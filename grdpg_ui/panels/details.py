@@ -14,7 +14,7 @@ from grdpg_core.network import counted
 from .. import computed, state
 from ..analysis import Analysis
 from ..charts import chart
-from ..figures.curves import null_curve
+from ..figures.curves import statistic_on_curve
 from ..figures.embedding import likeness_plot, usual_axes
 from ..text import markdown_text
 from ..widgets import cautions, correction_input, correction_note, kept, seed_input, table
@@ -107,7 +107,7 @@ def calibration(analysis: Analysis) -> None:
     def show(found: Calibration) -> None:
         st.markdown(f"**{markdown_text(calibration_outcome(found))}**")
         law = analysis.hypothesis.law
-        figure = null_curve(law, analysis.alpha, found.statistic, found.null_statistics)
+        figure = statistic_on_curve(law, analysis.alpha, found.statistic, found.null_statistics)
         chart(figure, "calibration", "Simulated statistics under the limiting curve")
 
     if job_for("calibration", key):

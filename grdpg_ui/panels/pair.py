@@ -1,6 +1,7 @@
 """Choosing a pair, and its verdict."""
 
 import math
+import time
 from functools import partial
 
 import streamlit as st
@@ -10,7 +11,7 @@ from grdpg_core import Network
 from .. import state
 from ..analysis import Analysis
 from ..charts import chart
-from ..figures.curves import null_curve
+from ..figures.curves import statistic_on_curve
 from ..figures.drawing import drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
@@ -20,8 +21,13 @@ from ..wording import p_text
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
+HEAD_START_SECONDS = 0.03
 SIDES = {"out": "Outgoing", "in": "Incoming"}
 DRAWING = "Drawing"
+RAY_NOTES = {
+    "G": " Popularity moves a vertex along its dotted ray.",
+    "PABM": " The dotted rays of different communities meet at a right angle.",
+}
 
 
 def pair_boxes(analysis: Analysis) -> None:
@@ -76,6 +82,8 @@ def verdict_box(analysis: Analysis) -> None:
             st.success(sentence, icon=":material/flag:")
         else:
             st.info(sentence, icon=":material/help:")
+    # Otherwise the verdict is sent in one batch with the charts, and painted only after them.
+    time.sleep(HEAD_START_SECONDS)
 
 
 def evidence(analysis: Analysis) -> None:
@@ -88,8 +96,9 @@ def evidence(analysis: Analysis) -> None:
                 ("Degrees of freedom", result.df, "How many numbers are being compared."),
                 ("p-value", p_text(result.p_value), "How often chance alone would show this much."),
             ):
-                st.metric(label, value, help=meaning, width="content")
-        curve = null_curve(analysis.hypothesis.law, analysis.alpha, result.statistic)
+                if value is not None:
+                    st.metric(label, value, help=meaning, width="content")
+        curve = statistic_on_curve(analysis.hypothesis.law, analysis.alpha, result.statistic)
         chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
     cautions(result.cautions, "pair")
 
@@ -138,10 +147,8 @@ def sample_note(network: Network) -> str:
 
 def embedding_chart(analysis: Analysis, axes: Axes, direction: str, lasso: bool = False) -> None:
     network, figure = analysis.network, embedding_plot(analysis, axes, direction)
-    if lasso:
-        figure.update_layout(dragmode="lasso")
     chart(
-        figure,
+        figure.whole().update_layout(dragmode="lasso") if lasso else figure,
         f"embedding_{direction}",
         "Estimated positions of the vertices, with the chosen pair marked",
         None if lasso else click_on(network),
@@ -174,7 +181,7 @@ def pair_chart(analysis: Analysis) -> None:
         drawing_chart(analysis)
         return
     embedding_chart(analysis, axes, views[view])
-    rays = " Popularity moves a vertex along its dotted ray." * (analysis.question.key != "T")
+    rays = RAY_NOTES.get(analysis.question.key, "")
     flat = f" This is a flat view of {analysis.settings.d} dimensions." * (analysis.settings.d > 2)
     st.caption(
         "Vertices with similar links sit close together. Each purple ellipse is a 95% confidence "

@@ -10,7 +10,7 @@ import streamlit as st
 from .. import address, computed, exports
 from ..analysis import Analysis
 from ..experiment import results_table
-from ..figures.curves import loss_curves, null_curve
+from ..figures.curves import loss_curves, null_curve, statistic_on_curve
 from ..jobs import Job
 from ..report import Section, report
 from ..text import csv_bytes
@@ -82,7 +82,9 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
     done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.progress == 1}
     if (job := done.get("calibration")) and job.key[0] == calibration_subject(analysis):
         found, law = job.result, analysis.hypothesis.law
-        figure = null_curve(law, analysis.alpha, found.statistic, found.null_statistics)
+        figure = statistic_on_curve(
+            law, analysis.alpha, found.statistic, found.null_statistics
+        ).whole()
         yield Section(
             "Check by simulation", calibration_outcome(found), f"Seed {found.seed}.", figure
         )

@@ -11,7 +11,8 @@ from ..charts import chart
 from ..computed import Groups
 from ..figures.curves import p_value_histogram
 from ..figures.drawing import drawing
-from ..figures.points import marked, plane, vertex_traces
+from ..figures.marks import with_vertices
+from ..figures.points import plane, vertex_traces
 from ..text import markdown_text
 from ..widgets import kept, seed_input
 from ..wording import verdict
@@ -22,12 +23,17 @@ ALPHA, TWINS = 0.05, 400
 def _map(
     key: str, xy: Floats, groups: Groups, covariances: Floats | None = None, rays: bool = False
 ) -> None:
-    overlay, labels = marked(xy[:2], tour.PAIR, covariances, rays)
     points = vertex_traces(xy, np.arange(len(xy)), tour.people(len(xy)), groups)
+    if covariances is not None:
+        # A dense crowd would hide the ellipses.
+        for trace in points:
+            trace["marker"]["opacity"] = min(0.85, 6 / len(xy) ** 0.5)
     axis = {"range": [-0.25, 1.15], "constrain": "domain"}
-    layout = {"height": 410, "xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
+    layout = {"height": 390, "xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
     titles = ["Love of sport", "Love of music"]
-    figure = plane(points + overlay, groups, titles, annotations=labels, **layout)
+    figure = with_vertices(
+        plane(points, groups, titles, **layout), xy[:2], tour.PAIR, covariances, rays
+    )
     chart(figure, key, "People placed by their love of sport and of music")
 
 
@@ -64,7 +70,7 @@ def noisy_network() -> None:
     with right:
         ada = world.network.degrees[0]
         st.markdown(f"**The network** has {world.network.n_edges} friendships; Ada has {ada}.")
-        figure = drawing(world.network, world.groups, tour.PAIR).update_layout(height=410)
+        figure = drawing(world.network, world.groups, tour.PAIR).whole().update_layout(height=390)
         chart(figure, "tour_network", "One network drawn from the hidden positions")
 
 

@@ -11,7 +11,7 @@ from grdpg_core.datasets import DATASETS
 from grdpg_ui import computed, exports
 from grdpg_ui.analysis import Analysis
 from grdpg_ui.figures.heatmap import class_key, classes
-from grdpg_ui.figures.points import ellipse
+from grdpg_ui.figures.marks import ellipse
 from grdpg_ui.report import report
 from grdpg_ui.text import csv_bytes
 from tests import planted

@@ -1,0 +1,95 @@
+"""What singles out a pair. It is kept apart from the figure, so that a click redraws little."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from grdpg_core.arrays import Floats
+from grdpg_core.laws import ChiSquare
+
+from ..text import chart_text
+from .style import DASHES, GREY, PAIR, shortened
+
+TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
+RING_PIXELS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Marked:
+    """`figure` may be shared between visitors, and must not be changed."""
+
+    figure: go.Figure
+    shapes: list[dict[str, Any]] = field(default_factory=list)
+    annotations: list[dict[str, Any]] = field(default_factory=list)
+
+    def whole(self) -> go.Figure:
+        """A figure of its own, with the marks in it."""
+        return go.Figure(self.figure).update_layout(
+            shapes=self.shapes, annotations=self.annotations
+        )
+
+
+def ellipse(centre: Floats, covariance: Floats) -> Floats | None:
+    """The outline of the 95% confidence region; None if the covariance is invalid."""
+    values, vectors = np.linalg.eigh(covariance)
+    if values[0] < -1e-10 * abs(values[1]):
+        return None
+    # With one dimension it is an interval.
+    radius = np.sqrt(ChiSquare(2 if covariance[1, 1] else 1).quantile(0.95) * values.clip(0))
+    angles = np.linspace(0, 2 * np.pi, 61)
+    return centre + (np.column_stack([np.cos(angles), np.sin(angles)]) * radius) @ vectors.T
+
+
+def with_vertices(
+    figure: go.Figure,
+    xy: Floats,
+    names: Sequence[str],
+    covariances: Floats | None = None,
+    rays: bool = False,
+) -> Marked:
+    """A ring and a name on each point, and perhaps its ellipse and its ray from the origin."""
+    marked = Marked(figure)
+    for place, ((x, y), name) in enumerate(zip(xy.tolist(), names, strict=True)):
+        if rays:
+            dotted = {"color": GREY, "dash": "dot", "width": 2}
+            marked.shapes.append(
+                {"type": "line", "x0": 0, "y0": 0, "x1": x, "y1": y, "line": dotted}
+            )
+        if (
+            covariances is not None
+            and (outline := ellipse(xy[place], covariances[place])) is not None
+        ):
+            path = "M" + "L".join(f"{a:.12f},{b:.12f}" for a, b in outline.tolist()) + "Z"
+            edge = {"color": PAIR, "dash": DASHES[place], "width": 2}
+            marked.shapes.append({"path": path, "line": edge, "fillcolor": "rgba(142,68,232,0.10)"})
+        ring = {"type": "circle", "xanchor": x, "yanchor": y, "line": {"color": PAIR, "width": 2.5}}
+        for axis in "xy":
+            ring |= {f"{axis}sizemode": "pixel", f"{axis}0": -RING_PIXELS, f"{axis}1": RING_PIXELS}
+        marked.shapes.append(ring)
+        # The upper name goes up and the lower one down, so that they never cover each other.
+        arrow = {"ax": 0, "ay": -44 if place == xy[:, 1].argmax() else 44, "standoff": RING_PIXELS}
+        marked.annotations.append(
+            {"x": x, "y": y, "text": chart_text(shortened(name))} | arrow | TAG
+        )
+    return marked
+
+
+def with_statistic(figure: go.Figure, statistic: float) -> Marked:
+    """A line at the statistic, or an arrow at the edge that it lies beyond."""
+    left, right = figure.layout.xaxis.range
+    x, text = float(np.clip(statistic, left, right)), f"this pair: {statistic:.3g}"
+    text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
+    rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
+    place = {"x": x, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
+    label = {"text": text, "xanchor": "right" if x > (left + right) / 2 else "left"}
+    return Marked(figure, [rule | {"line": {"color": PAIR, "width": 3}}], [place | label | TAG])
+
+
+def fixed_range(values: Floats, reach: Floats | float = 0.0) -> list[float]:
+    """Room for any point's mark, so that the axes stay still from one pair to the next."""
+    span = float(np.ptp(values)) or 1.0
+    reach = np.clip(reach, 0.08 * span, 0.4 * span)
+    return [float((values - reach).min()), float((values + reach).max())]
