@@ -22,17 +22,21 @@ from .timing import Ratio, large_network, peak_mebibytes
 
 BASELINE = Path(__file__).with_name("one_chart_app.py")
 CHART, CLICKS, STARTS = "embedding_out", 16, 5
-# From the button's release until a frame with the new sentence has been painted.
-STOPWATCH = """() => {
-    const text = () => document.querySelector('.st-key-verdict p')?.textContent, before = text()
-    window.lap = new Promise((done, fail) => document.addEventListener('pointerup', () => {
-        setTimeout(() => fail('The sentence did not change.'), 10000)
-        const start = performance.now()
-        const look = () => text() && text() !== before
-            ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
-        requestAnimationFrame(look)
-    }, {once: true, capture: true}))
+# From the button's release until a frame with the new text has been painted.
+STOPWATCH = """selectors => {
+    window.laps = Promise.all(selectors.map(selector => new Promise((done, fail) => {
+        const text = () => [...document.querySelectorAll(selector)].map(e => e.textContent).join()
+        const before = text()
+        document.addEventListener('pointerup', () => {
+            setTimeout(() => fail(`${selector} did not change.`), 10000)
+            const start = performance.now()
+            const look = () => text() && text() !== before
+                ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
+            requestAnimationFrame(look)
+        }, {once: true, capture: true})
+    })))
 }"""
+SENTENCE, NAME_TAGS = ".st-key-verdict p", f".st-key-chart_{CHART} .annotation"
 
 
 @contextmanager
@@ -41,11 +45,11 @@ def chromium() -> Iterator[Any]:
         yield launch(playwright)
 
 
-def _click_seconds(visitor: Visitor, row: int) -> float:
+def _click_seconds(visitor: Visitor, row: int, *watched: str) -> list[float]:
     visitor.point_at_vertex(CHART, row)
-    visitor.page.evaluate(STOPWATCH)
+    visitor.page.evaluate(STOPWATCH, watched)
     visitor.click()
-    seconds = visitor.page.evaluate("window.lap") / 1000
+    seconds = [lap / 1000 for lap in visitor.page.evaluate("window.laps")]
     visitor.settle()
     return seconds
 
@@ -64,11 +68,13 @@ def click_to_verdict() -> Iterator[Ratio]:
         visitors = Visitor(browser, ours).open("compare?network=polblogs"), Visitor(browser, bare)
         visitors[1].page.goto(bare)
         for row in rows:
-            seconds.append([_click_seconds(visitor, row) for visitor in visitors])
+            laps = _click_seconds(visitors[0], row, SENTENCE, NAME_TAGS)
+            seconds.append(laps + _click_seconds(visitors[1], row, SENTENCE))
             pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
             assert p_clause(model.test(next(pair), next(pair), "G").p_value) in visitors[0].verdict
-    mine, theirs = np.median(seconds[2:], axis=0)
+    mine, marks, theirs = np.median(seconds[2:], axis=0)
     yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs, 2)
+    yield Ratio("the same click, until the ellipses have moved", "a one-chart app", marks, theirs)
 
 
 def start_to_first_chart() -> Iterator[Ratio]:

@@ -29,12 +29,14 @@ class Seat:
 
     def __init__(self, socket: Any, page: str) -> None:
         self.socket, self.page, self.page_hash = socket, page, ""
+        self.fragment = ""
         self.elements: list[tuple[float, Any]] = []
 
-    async def run(self, query: str = "", **widget: Any) -> None:
+    async def run(self, query: str = "", fragment: str = "", **widget: Any) -> None:
         message = BackMsg()
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, query
         message.rerun_script.page_script_hash = self.page_hash
+        message.rerun_script.fragment_id = fragment
         if widget:
             message.rerun_script.widget_states.widgets.add(**widget)
         start, self.elements = time.perf_counter(), []
@@ -43,6 +45,7 @@ class Seat:
             "script_finished"
         ):
             self.page_hash = reply.navigation.page_script_hash or self.page_hash
+            self.fragment = reply.delta.fragment_id or self.fragment
             if reply.delta.HasField("new_element"):
                 self.elements.append((time.perf_counter() - start, reply.delta.new_element))
         assert not self.all("exception")
@@ -66,6 +69,7 @@ async def student(url: str, number: int, model: Model, end: float) -> list[float
                 listener = seat.all("bidi_component")[0][1]
                 click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
                 await seat.run(
+                    fragment=seat.fragment,
                     id=f"$$STREAMLIT_INTERNAL_KEY_{listener.id}__events",
                     json_trigger_value=json.dumps([{"event": "event", "value": click}]),
                 )

@@ -18,13 +18,15 @@ class Ratio:
     baseline: str
     ours: float
     theirs: float
-    most: float
+    most: float | None = None
 
     def __str__(self) -> str:
         ratio = self.ours / self.theirs
-        met = "met" if ratio <= self.most else "**missed**"
+        target = "none"
+        if self.most is not None:
+            target = f"{_ratio(self.most)}: {'met' if ratio <= self.most else '**missed**'}"
         times = f"{_time(self.ours)} | {self.baseline} | {_time(self.theirs)}"
-        return f"| {self.work} | {times} | {_ratio(ratio)} | {_ratio(self.most)}: {met} |"
+        return f"| {self.work} | {times} | {_ratio(ratio)} | {target} |"
 
 
 def _time(seconds: float) -> str:

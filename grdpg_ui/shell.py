@@ -1,7 +1,7 @@
 """What surrounds every page: navigation, spacing, notices and the last line of defence."""
 
 import runpy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -77,6 +77,21 @@ def page(title: str) -> Iterator[None]:
     st.title(title, anchor=False)
     with explained_errors():
         yield
+
+
+def with_quick_clicks(body: Callable[[Analysis], None]) -> None:
+    """Draw `body` so that choosing a pair in it reruns it alone, without the sidebar."""
+    settings = fitted().settings
+
+    @st.fragment
+    def part() -> None:
+        if state.current().settings != settings:
+            st.rerun()
+        with explained_errors():
+            body(state.current())
+        state.write_address()
+
+    part()
 
 
 def fitted() -> Analysis:

@@ -1,6 +1,7 @@
 import streamlit as st
 
 from grdpg_ui import shell
+from grdpg_ui.analysis import Analysis
 from grdpg_ui.panels import details
 from grdpg_ui.panels.pair import evidence, pair_boxes, pair_chart, verdict_box
 from grdpg_ui.widgets import switch
@@ -11,8 +12,8 @@ MORE = {
     "Check by simulation": details.calibration,
 }
 
-with shell.page("Are these two the same?"):
-    analysis = shell.fitted()
+
+def compare(analysis: Analysis) -> None:
     verdict_box(analysis)
     pair_boxes(analysis)
     left, right = st.columns([3, 2], gap="medium")
@@ -23,3 +24,7 @@ with shell.page("Are these two the same?"):
     MORE[switch("More", MORE, "compare_more", "More about this pair.")](analysis)
     with st.expander("The formula"):
         details.formula(analysis)
+
+
+with shell.page("Are these two the same?"):
+    shell.with_quick_clicks(compare)

@@ -2,16 +2,13 @@ import streamlit as st
 
 from grdpg_core.network import counted
 from grdpg_ui import shell
+from grdpg_ui.analysis import Analysis
 from grdpg_ui.panels.pair import pair_chart, verdict_box
 from grdpg_ui.text import markdown_text
 from grdpg_ui.widgets import cautions
 
-with shell.page("Do these two vertices play the same role?"):
-    st.write(
-        "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
-        "whether two vertices lie further apart than chance can explain."
-    )
-    analysis = shell.fitted()
+
+def example(analysis: Analysis) -> None:
     verdict_box(analysis)
     left, right = st.columns([5, 2], gap="medium")
     with left:
@@ -28,3 +25,11 @@ with shell.page("Do these two vertices play the same role?"):
                 f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"
             ):
                 cautions(found, "start")
+
+
+with shell.page("Do these two vertices play the same role?"):
+    st.write(
+        "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
+        "whether two vertices lie further apart than chance can explain."
+    )
+    shell.with_quick_clicks(example)

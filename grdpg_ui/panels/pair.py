@@ -21,7 +21,7 @@ from ..wording import p_text
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
-HEAD_START_SECONDS = 0.03
+HEAD_START_SECONDS = 0.07
 SIDES = {"out": "Outgoing", "in": "Incoming"}
 DRAWING = "Drawing"
 RAY_NOTES = {
