@@ -67,6 +67,11 @@ def cores() -> int:
     return cpu_count()
 
 
+def guess_seconds(study: Study[Any]) -> float:
+    """Workers share the memory's bandwidth, so each is slower than one alone."""
+    return 1.5 * study.seconds / cores()
+
+
 class Job:
     """Starts at once, and stops when nobody holds it any more, as when its visitor has left.
 
@@ -112,7 +117,7 @@ class Job:
     @property
     def seconds_left(self) -> float:
         """The first guess, giving way to the measured pace as the run goes on."""
-        done, guess = self.progress, self._run.study.seconds / cores()
+        done, guess = self.progress, guess_seconds(self._run.study)
         if self._run.started is None or done == 0:
             return guess
         elapsed, trust = time.monotonic() - self._run.started, 1 / (guess + 2)

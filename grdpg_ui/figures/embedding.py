@@ -16,7 +16,7 @@ from ..cache import cached
 from ..computed import Groups
 from .heatmap import class_key, classes
 from .marks import Marked, fixed_range, with_vertices
-from .points import plane, shown_rows, vertex_traces
+from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
 from .style import GREY, SYMBOLS, line
 
 Axes = tuple[int, int]
@@ -85,7 +85,7 @@ def likeness_plot(
     codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha)
 
     def marks(code: int) -> dict[str, Any]:
-        outline = {"color": GREY, "width": 0.7}
+        outline = {"color": GREY, "width": 0.7 if len(xy) <= MOST_WITHOUT_WEBGL else 0}
         return {"color": colours[code], "symbol": SYMBOLS[code], "line": outline}
 
     rows, groups = np.setdiff1d(shown_rows(len(xy)), analysis.rows[:1]), Groups(codes, names)

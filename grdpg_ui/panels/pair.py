@@ -51,8 +51,9 @@ def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
     pending = f"matches_{place}"
 
     def search(text: str) -> None:
-        wanted = text.strip().casefold()
-        found = [text] if text in network else [n for n in network.names if wanted in n.casefold()]
+        wanted, found = text.strip().casefold(), [text.strip()]
+        if found[0] not in network:
+            found = [name for name in network.names if wanted in name.casefold()]
         if len(found) == 1:
             state.choose_vertex(place, found[0])
         else:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from grdpg_core.study import Study
 
-from ..jobs import Job, cores
+from ..jobs import Job, guess_seconds
 from ..shell import explained_errors
 from ..text import markdown_text
 from ..wording import duration
@@ -32,7 +32,7 @@ def start(kind: str, study: Study[Any], key: Hashable) -> None:
 
 
 def expected_seconds(study: Study[Any]) -> float:
-    return 1 + study.seconds / cores()
+    return 2 + guess_seconds(study)
 
 
 def run_button(label: str, kind: str, study: Study[Any], key: Hashable, help: str) -> None:
