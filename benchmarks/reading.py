@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,20 +15,20 @@ N_VERTICES, N_EDGES = 200_000, 2_000_000
 
 
 def long_csv() -> Iterator[Ratio]:
-    long, short = _edge_list(N_EDGES), _edge_list(N_EDGES // 10)
-    for data in (long, short):
+    sizes = (N_EDGES, N_VERTICES), (N_EDGES, N_VERTICES // 10), (N_EDGES // 10, N_VERTICES // 10)
+    files = [_edge_list(*size) for size in sizes]
+    for data in files:
         _check_same_edges(read_network(data), _read_with_pandas(data))
-    ours, tenth, theirs = median_seconds(
-        lambda: read_network(long), lambda: read_network(short), lambda: _read_with_pandas(long)
+    many_names, few_names, short, theirs = median_seconds(
+        *(partial(read_network, data) for data in files), partial(_read_with_pandas, files[0])
     )
-    work = "read a CSV of 2 million edges"
-    yield Ratio(work, "`pandas.read_csv`, as text", ours, theirs, 3)
-    yield Ratio(work, "ten times a tenth of them", ours, 10 * tenth, 1.5)
+    work, tenfold = "read a CSV of 2 million edges", "10 × (200,000 edges, 20,000 names)"
+    yield Ratio(f"{work}, 200,000 names", "`pandas.read_csv`, as text", many_names, theirs, 3)
+    yield Ratio(f"{work}, 20,000 names", tenfold, few_names, 10 * short, 1.5)
+    yield Ratio(f"{work}, 200,000 names", tenfold, many_names, 10 * short, 1.5)
 
 
-def _edge_list(n_edges: int) -> bytes:
-    """Random edges with the same mean degree at every size."""
-    n_vertices = N_VERTICES * n_edges // N_EDGES
+def _edge_list(n_edges: int, n_vertices: int) -> bytes:
     ends = np.random.default_rng(0).integers(n_vertices, size=(n_edges, 2))
     return ("source,target\n" + "".join(f"v{i},v{j}\n" for i, j in ends.tolist())).encode()
 
