@@ -39,7 +39,7 @@ def fit_cautions(model: "Model") -> Iterator[Caution]:
         yield Caution(
             "small",
             f"With only {n} vertices, false alarms can be more common than promised; "
-            "check a close call by simulation.",
+            "treat a finding as a lead, until a simulation or more data confirm it.",
         )
 
 
@@ -54,14 +54,16 @@ def _concentration(model: "Model") -> Iterator[Caution]:
     mass = np.cumsum(np.sort(side[:, worst] ** 2)[::-1])
     # Name the smallest group that holds nearly all of it or, failing that, half.
     count = 1 + int(np.searchsorted(mass, 0.95 if mass[min(FEW_CARRIERS, n) - 1] > 0.95 else 0.5))
-    remedy = {}
+    remedy, advice = {}, "removing those vertices"
     if spectrum.embedding != "regularized" and not model.network.directed:
-        remedy = {"embedding": "regularized"}
+        remedy, advice = {"embedding": "regularized"}, "the regularized embedding"
+    elif model.network.weighted:
+        advice = "ignoring the weights"
     yield Caution(
         "concentrated",
         f"Dimension {worst + 1} rests on just {counted(count, 'vertex', 'vertices')} "
         f"({mass[count - 1]:.0%} of its weight), so it says little about the others; "
-        f"try {'the regularized embedding' if remedy else 'fewer dimensions'}.",
+        f"try {advice}.",
         remedy,
     )
 
@@ -97,7 +99,7 @@ def _dimension(model: "Model") -> Iterator[Caution]:
     d, weakest = model.d, np.abs(model.eigenvalues).min()
     edge = noise_edge(model.matrix, model.spectrum)
     if weakest < NEAR_NOISE * edge:
-        advice = "try fewer dimensions" if d > 1 else "the network may be too sparse to test"
+        advice = "see whether the result holds at a smaller d" if d > 1 else "more edges are needed"
         yield Caution(
             "noise",
             f"The weakest dimension (strength {weakest:.3g}) is hardly above the noise "
@@ -123,7 +125,9 @@ def _invalid_covariance(whose: str) -> Caution:
 
 def _low_degree(model: "Model", who: str) -> Caution:
     steadied = model.variance == "steadied"
-    advice = "check by simulation" if steadied else "try the steadied variance or a simulation"
+    advice = (
+        "treat it as rough" if steadied else "try the steadied variance, which is more cautious"
+    )
     return Caution(
         "degree",
         f"{who}, too few for a dependable p-value; {advice}.",
@@ -146,6 +150,19 @@ def _invalid(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> np.nda
     return invalid
 
 
+def _community_theorem(model: "Model", hypothesis: Hypothesis) -> Iterator[Caution]:
+    """PABM's theorem is for d = K², with K(K - 1)/2 negative eigenvalues."""
+    k = max(2, round(model.d**0.5))
+    positive, negative = k * (k + 1) // 2, k * (k - 1) // 2
+    if hypothesis.test.question.null_is_different and model.signature != (positive, negative):
+        yield Caution(
+            "signature",
+            f"This test is proved only for certain dimensions ({k} communities need d = {k * k}, "
+            f"with {positive} positive and {negative} negative eigenvalues), so here it can call "
+            "strangers one community; check its accuracy against labels, or ask about roles.",
+        )
+
+
 def pair_cautions(
     model: "Model", hypothesis: Hypothesis, rows: np.ndarray, statistic: float
 ) -> Iterator[Caution]:
@@ -154,7 +171,16 @@ def pair_cautions(
     if np.isnan(statistic):
         yield Caution("untestable", untestable_reason(model, hypothesis, rows))
         return
-    if statistic < 0 and hypothesis.law.df is not None:
+    yield from _community_theorem(model, hypothesis)
+    is_normal = hypothesis.law.df is None
+    if is_normal and statistic < hypothesis.law.critical_values(0.05)[0]:
+        yield Caution(
+            "opposed",
+            "The statistic is negative, so the two point away from each other, which on real "
+            "networks often means different communities; try the one-sided test.",
+            {"alternative": "greater"},
+        )
+    if statistic < 0 and not is_normal:
         yield Caution(
             "negative",
             "The statistic is negative, which only an invalid covariance can cause, so p = 1 "
@@ -166,7 +192,8 @@ def pair_cautions(
     edges = _fewest_edges(model, hypothesis)[rows]
     if edges.min() < FEW_EDGES:
         way = " in a tested direction" if model.network.directed else ""
-        who = f"{names[edges.argmin()]} has only {counted(edges.min(), 'edge')}{way}"
+        amount = f"only {counted(edges.min(), 'edge')}" if edges.min() else "no edges"
+        who = f"{names[edges.argmin()]} has {amount}{way}"
         yield _low_degree(model, who)
 
 
@@ -175,6 +202,7 @@ def group_cautions(
 ) -> Iterator[Caution]:
     """Warnings that concern the pairs among many vertices."""
     chosen = np.asarray(rows)
+    yield from _community_theorem(model, hypothesis)
     if invalid := int(_invalid(model, hypothesis, chosen).sum()):
         yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")
     if few := int((_fewest_edges(model, hypothesis)[chosen] < FEW_EDGES).sum()):

@@ -49,9 +49,10 @@ def _comparison(title: str, note: str, rows: list[tuple[Any, ...]]) -> Compariso
 def _ten_blogs(directed: bool) -> list[tuple[Any, ...]]:
     model = fit(load_dataset("polblogs", directed), 2, variance="plugin")
     ours = model.p_values("G_anchored", TEN_BLOGS, "out" if directed else None)
+    short = [name.split(".")[0] for name in TEN_BLOGS]
     theirs = published()["ten_blogs"]["G_anchored_out" if directed else "G_anchored"]
     return [
-        _row(f"{TEN_BLOGS[i]} and {TEN_BLOGS[j]}", theirs[i][j], ours[i, j])
+        _row(f"{short[i]} and {short[j]}", theirs[i][j], ours[i, j])
         for i, j in combinations(range(len(TEN_BLOGS)), 2)
     ]
 
@@ -85,7 +86,7 @@ def _blog_models() -> list[tuple[Any, ...]]:
 REAL_DATA: dict[str, tuple[str, str, Callable[[], list[tuple[Any, ...]]]]] = {
     "ten_blogs": (
         "Ten blogs: p-values of G",
-        "The paper's table is the upper triangle of G_anchored.",
+        "Each figure is one pair's p-value, with the two blogs in the paper's order.",
         partial(_ten_blogs, directed=False),
     ),
     "ten_blogs_directed": (
@@ -194,8 +195,8 @@ SIMULATIONS = {
         "Popularity-adjusted communities: size and power",
         ("K",),
         {"": Method("PABM", variance="plugin")},
-        "Power depends on the popularities drawn for the pair, which the paper does not give. "
-        "Compare our power with our theory.",
+        "Power does not reproduce. It depends on the pair's popularities, which the paper does not "
+        "give, so we test another pair in each draw. Compare our power with our theory.",
     ),
 }
 

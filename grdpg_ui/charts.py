@@ -44,17 +44,17 @@ def chart(
             handler(event["value"])
 
     with st.container(key=f"chart_{key}", gap=None):
-        config = _config(figure, key, lasso=on_lasso is not None)
+        config = _config(key, lasso=on_lasso is not None)
         st.plotly_chart(figure, key=f"figure_{key}", config=config, alt=alt)
         if on_click or on_lasso or marks:
             listener = st.components.v2.component("chart_listener", js=_SCRIPT)
             listener(key=f"listener_{key}", data=data, on_event_change=report)
 
 
-def _config(figure: go.Figure, name: str, lasso: bool) -> dict[str, Any]:
+def _config(name: str, lasso: bool) -> dict[str, Any]:
     image = {"format": state.session().image_format, "filename": name, "scale": 2}
     config = {"showTips": False, "doubleClick": "reset", "toImageButtonOptions": image}
-    if any(trace.type == "scatter3d" for trace in figure.data):
-        return config
-    buttons = ["toImage", "zoom2d", "pan2d", *["lasso2d"] * lasso, "zoomIn2d", "resetScale2d"]
-    return config | {"modeBarButtons": [buttons]}
+    if lasso:
+        # Streamlit takes the lasso out of the usual buttons unless it handles selections itself.
+        return config | {"modeBarButtons": [["toImage", "lasso2d", "zoom2d", "resetScale2d"]]}
+    return config | {"modeBarButtonsToRemove": ["autoScale2d"]}

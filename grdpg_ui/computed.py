@@ -14,7 +14,7 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.corrections import adjust_matrix
 from grdpg_core.dimension import LARGE, SCREE_COUNT, Scree, scree_of
 from grdpg_core.matrices import SparseMatrix
-from grdpg_core.selection.clustering import cluster
+from grdpg_core.selection.clustering import clusters_for
 from grdpg_core.spectrum import Spectrum
 from grdpg_core.statistics import TESTS
 
@@ -131,22 +131,5 @@ def groups(network: Network, attribute: str | None) -> Groups:
 
 @cached(lambda groups: groups.codes.nbytes)
 def clusters(network: Network, settings: Settings) -> Groups:
-    """k-means with k = d; for PABM, whose d is K², k = √d on the alikeness of directions."""
-    fitted, question = model(network, settings), TESTS[settings.test].question
-    k, points = max(2, settings.d), fitted.positions
-    if network.directed:
-        ways = fitted.hypothesis(**settings.test_arguments).directions
-        points = np.hstack([fitted.embedding_for(way).positions for way in ways])
-    if question.null_is_different:
-        k, points = max(2, round(settings.d**0.5)), _subspace_coordinates(fitted.spectrum.vectors)
-        points = points[:, :k]
-    codes = cluster(points, k, by_direction=question.key != "T")
+    codes = clusters_for(model(network, settings), **settings.test_arguments)
     return Groups(codes, [f"cluster {code + 1}" for code in range(codes.max() + 1)])
-
-
-def _subspace_coordinates(vectors: Floats) -> Floats:
-    """The leading eigenvectors of (u_i · u_j)², which is zero between orthogonal communities."""
-    lengths = np.maximum((vectors**2).sum(axis=1, keepdims=True), 1e-300)
-    a, b = np.triu_indices(vectors.shape[1])
-    squares = vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
-    return squares @ np.linalg.eigh(squares.T @ squares)[1][:, ::-1]

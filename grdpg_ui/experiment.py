@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from grdpg_core import NetworkError
-from grdpg_core.simulation import SCENARIOS, Method, SizeAndPower, power_study
+from grdpg_core import Network, NetworkError
+from grdpg_core.simulation import SCENARIOS, Method, SizeAndPower, draw_network, power_study
+from grdpg_core.simulation.scenarios import plant
 from grdpg_core.study import Study, in_turn
 
 from .cache import cached
@@ -31,6 +32,13 @@ class Experiment:
     curve: str | None
     seed: int
     alpha: float
+
+    def first_draw(self) -> tuple[Network, list[str]]:
+        """With the names of the pair that power is measured on, if there is one."""
+        parameters = dict(self.parameters)
+        network = draw_network(self.scenario, self.seed, **parameters)
+        pairs = plant(self.scenario, self.seed, **parameters).pairs
+        return network, [network.names[row] for row in pairs[None][1]] if pairs else []
 
     def curve_values(self) -> list[float]:
         given = dict(self.parameters)

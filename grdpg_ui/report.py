@@ -18,7 +18,7 @@ from .figures.embedding import embedding_plot, usual_axes
 from .figures.heatmap import p_value_heatmap
 from .figures.points import MOST_POINTS, shown_rows
 from .figures.scree import scree_plot
-from .wording import method_of, p_text, size_of
+from .wording import method_of, size_of, statistic_text
 
 MOST_IN_HEATMAP = 1300
 STYLE = """
@@ -82,7 +82,7 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
         law = analysis.hypothesis.law
         yield _tag(
             "p",
-            f"Statistic {result.statistic:.4g} on {law.name}; p-value {p_text(result.p_value)}.",
+            f"Statistic {statistic_text(result.statistic)} on {law.name}.",
         )
         yield _chart(statistic_on_curve(law, analysis.alpha, result.statistic).whole())
     yield _warnings(caution.message for caution in result.cautions)

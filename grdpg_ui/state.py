@@ -8,7 +8,7 @@ import streamlit as st
 from grdpg_core import Network, NetworkError, butterflies
 
 from . import address
-from .analysis import Analysis, meaningful
+from .analysis import Analysis, meaningful, recommended_settings
 
 UPLOAD, SIMULATED = "upload", "simulated"
 
@@ -19,10 +19,12 @@ class Session:
     own_networks: dict[str, Network] = field(default_factory=dict)
     lassoed: tuple[str, ...] = ()
     awaiting_second: bool = False
+    ruled_out: str | None = None
     notice: str | None = None
     # The address to open once the butterflies' files have arrived.
     awaiting_butterflies: dict[str, str] | None = None
     accepted_waits: set[object] = field(default_factory=set)
+    addressed: Analysis | None = None
     image_format: str = "png"
 
 
@@ -38,6 +40,11 @@ def begin() -> None:
     if "session" not in st.session_state:
         st.session_state["session"] = Session(Analysis.of_dataset(address.FIRST_NETWORK))
         open_address(st.query_params.to_dict())
+        return
+    # The address differs from the one last written, and no control was used: the Back button.
+    query = st.query_params.to_dict()
+    if query and session().addressed is current() and query != address.to_query(current()):
+        open_address(query)
 
 
 def open_address(query: dict[str, str]) -> None:
@@ -55,7 +62,7 @@ def open_address(query: dict[str, str]) -> None:
 
 
 def write_address() -> None:
-    query = address.to_query(current())
+    query, session().addressed = address.to_query(current()), current()
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
 
@@ -63,7 +70,7 @@ def write_address() -> None:
 def _switch_to(analysis: Analysis) -> None:
     now = session()
     now.analysis, now.lassoed = analysis, ()
-    now.awaiting_second, now.awaiting_butterflies = False, None
+    now.awaiting_second, now.awaiting_butterflies, now.ruled_out = False, None, None
 
 
 def choose_source(source: str) -> None:
@@ -80,8 +87,15 @@ def adopt(source: str, network: Network) -> None:
     except NetworkError as error:
         session().notice = str(error)
         return
+    before = current()
+    if source == UPLOAD == before.source and network.title == before.network.title:
+        # The same file, read or prepared anew: what the visitor chose still holds.
+        if before.settings != recommended_settings(before.network):
+            analysis = replace(analysis, settings=meaningful(before.settings, network))
+        if all(name in network for name in before.pair):
+            analysis = replace(analysis, pair=before.pair)
     session().own_networks[source] = network
-    _switch_to(replace(analysis, alpha=current().alpha))
+    _switch_to(replace(analysis, alpha=before.alpha))
 
 
 def update(**changes: Any) -> None:
@@ -89,7 +103,12 @@ def update(**changes: Any) -> None:
 
 
 def change_settings(**changes: Any) -> None:
-    update(settings=meaningful(replace(current().settings, **changes), current().network))
+    """A test that d = 1 rules out comes back with the next d that allows it."""
+    now = session()
+    changes.setdefault("test", now.ruled_out or current().settings.test)
+    asked = replace(current().settings, **changes)
+    update(settings=meaningful(asked, current().network))
+    now.ruled_out = asked.test if current().settings.test != asked.test else None
 
 
 def choose_pair(first: str, second: str) -> None:

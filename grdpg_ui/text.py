@@ -7,7 +7,9 @@ import pandas as pd
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, emoji and arrows are found after escapes are read; an empty span inside them stops that.
-_RECOGNISED = re.compile(r"(?<=www)(?=\.)|(?<=\w)(?=@|://)|(?<=[-<>~])(?=[->=])|(?<=:\S)", re.I)
+_RECOGNISED = re.compile(
+    r"(?<=www)(?=\.)|(?<=\w)(?=@|://)|(?<=[-<>~])(?=[->=])|(?<=:\S)(?=[^\s:]*:)", re.I
+)
 _EMPTY_SPAN = ":small[]"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -1,6 +1,7 @@
 """The controls that correct a guess, and those that prepare the network."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,8 @@ import streamlit as st
 from grdpg_core import Network
 from grdpg_core.readers import Reading
 
-from .upload_state import Upload, bound
+from .upload_state import Upload
+from .widgets import bound
 
 FORMATS = {
     "edge list": "List of edges",
@@ -87,7 +89,7 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
             min_value=0,
             max_value=10_000,
             help="Lines at the top of the file, such as a title, that are not part of the table.",
-            **bound("skip_lines", upload.overrides.get("skip_lines", 0), upload.override),
+            **_bound("skip_lines", upload.overrides.get("skip_lines", 0), upload.override),
         )
     if reading.encoding or not reading.format or "encoding" in upload.overrides:
         grid.choose("encoding", "Encoding", _ENCODINGS, "Change it if letters in names look wrong.")
@@ -161,13 +163,13 @@ class _Grid:
             format_func=lambda choice: choices.get(choice, choice),
             placeholder="Choose",
             help=help,
-            **bound(name, value, self.upload.override),
+            **_bound(name, value, self.upload.override),
         )
 
 
 def preparation_controls(upload: Upload, net: Network) -> None:
     def step(name: str, default: Any) -> dict[str, Any]:
-        return bound(name, upload.steps.get(name, default), upload.set_step)
+        return _bound(name, upload.steps.get(name, default), upload.set_step)
 
     left, right = st.columns(2)
     left.checkbox(
@@ -224,3 +226,7 @@ def preparation_controls(upload: Upload, net: Network) -> None:
             help="Only vertices in these groups, and the edges among them, are kept.",
             **step("groups", []),
         )
+
+
+def _bound(name: str, value: Any, store: Callable[[str, Any], None]) -> dict[str, Any]:
+    return bound(f"upload_{name}", value, partial(store, name))

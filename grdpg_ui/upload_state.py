@@ -1,6 +1,5 @@
 """One visitor's upload, kept in their session because widgets forget when their page is left."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -121,16 +120,3 @@ class Upload:
 
 def session_upload() -> Upload:
     return st.session_state.setdefault("upload_state", Upload())
-
-
-def bound(name: str, value: Any, store: Callable[[str, Any], None]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value` and passes a change to `store(name, new)`."""
-    key = f"upload_{name}"
-    st.session_state[key] = value
-
-    def changed() -> None:
-        # While one file replaces another, the browser reports the old controls as changed.
-        if (new := st.session_state.get(key, value)) != value:
-            store(name, new)
-
-    return {"key": key, "on_change": changed}

@@ -19,7 +19,13 @@ MOST_ROWS_SHOWN = 2000
 def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that always shows `value`, and reports a new one."""
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+    def changed() -> None:
+        # While one control replaces another, the browser can report the old one as changed.
+        if (new := st.session_state.get(key, value)) != value:
+            on_change(new)
+
+    return {"key": key, "on_change": changed}
 
 
 def kept(key: str) -> dict[str, Any]:
@@ -79,7 +85,9 @@ def cautions(found: Iterable[Caution], key: str) -> None:
         st.warning(markdown_text(caution.message), icon=":material/warning:")
         for setting, value in caution.remedy.items():
             st.button(
-                f"Use the {value} {setting}",
+                "Use the one-sided test"
+                if setting == "alternative"
+                else f"Use the {value} {setting}",
                 key=f"{key}_{caution.code}",
                 on_click=partial(state.change_settings, **{setting: value}),
                 help="Changes that setting, under Advanced in the sidebar.",

@@ -23,15 +23,25 @@ FINDINGS = {
 DIRECTION_NAMES = {"out": "Outgoing edges", "in": "Incoming edges", "both": "Both"}
 
 
-def p_text(p: float) -> str:
+def p_text(p: float, alpha: float = 0.05) -> str:
+    """With more digits where rounding would carry it across α."""
     if math.isnan(p):
         return "none"
-    return "< 0.0001" if p < 1e-4 else f"{p:.3f}" if p >= 0.001 else f"{p:.4f}"
+    if p < 1e-4:
+        return "< 0.0001"
+    digits = 3 if p >= 0.001 else 4
+    while digits < 8 and (round(p, digits) < alpha) != (p < alpha):
+        digits += 1
+    return f"{p:.{digits}f}"
 
 
-def p_clause(p: float) -> str:
-    text = p_text(p)
+def p_clause(p: float, alpha: float = 0.05) -> str:
+    text = p_text(p, alpha)
     return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
+def statistic_text(statistic: float) -> str:
+    return f"{statistic:,.0f}" if 1000 <= abs(statistic) < 1e9 else f"{statistic:.4g}"
 
 
 def verdict(result: PairResult, alpha: float, direction: str | None = None) -> str:
@@ -42,7 +52,7 @@ def verdict(result: PairResult, alpha: float, direction: str | None = None) -> s
     if direction in ("out", "in"):
         finding += f", judging by their {DIRECTION_NAMES[direction].lower()}"
     opening = "" if result.p_value < alpha else "No evidence that "
-    return f"{opening}{pair} {finding} ({p_clause(result.p_value)})."
+    return f"{opening}{pair} {finding} ({p_clause(result.p_value, alpha)})."
 
 
 def size_of(network: Network) -> str:
@@ -79,15 +89,17 @@ def recommendation(choice: "ModelChoice") -> str:
     return f"{choice.k} communities{popularity}."
 
 
-def calibration_outcome(calibration: "Calibration") -> str:
+def calibration_outcome(calibration: "Calibration", alpha: float) -> str:
     if not len(calibration.null_statistics):
         return "The pair was untestable in every simulated network, so there is no p-value."
     draws = len(calibration.null_statistics)
     floor = " (the least that so few can give)" * (calibration.p_value <= 1 / (draws + 1))
-    skipped = calibration.n_untestable
+    skipped, conflict = calibration.n_untestable, ""
+    if (calibration.p_value <= alpha) != (calibration.limiting_p_value < alpha):
+        conflict = " They disagree, so treat the verdict as unsettled."
     return (
         f"{draws} simulated networks give {p_clause(calibration.p_value)}{floor}, where the χ² "
-        f"curve gives {p_clause(calibration.limiting_p_value)}."
+        f"curve gives {p_clause(calibration.limiting_p_value)}.{conflict}"
     ) + f" In {skipped} more the pair was untestable." * bool(skipped)
 
 

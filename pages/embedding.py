@@ -17,8 +17,6 @@ with shell.page("How many dimensions?"):
         analysis = shell.fitted()
         position_views(analysis)
         shell.link("Compare", markdown_text("Test {} and {}".format(*analysis.pair)))
-        if lassoed := state.session().lassoed:
-            st.caption(f"The Heatmap page can show the {len(lassoed):,} vertices in your lasso.")
     cautions(analysis.model.cautions, "embedding")
     with st.expander("The formula"):
         st.markdown(

@@ -29,7 +29,7 @@ with shell.page("Take it away"):
         )
         st.code(share_link(analysis), None, wrap_lines=True)
     else:
-        st.write("Only bundled networks have links, since yours is private. Send the report.")
+        st.write("Only bundled networks have links. For this one, send the report.")
 
     st.subheader("The same numbers in Python", anchor=False)
     if not analysis.dataset:

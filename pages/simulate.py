@@ -1,6 +1,5 @@
 import streamlit as st
 
-from grdpg_core.simulation import draw_network
 from grdpg_ui import shell, state
 from grdpg_ui.experiment import experiment_study
 from grdpg_ui.panels import progress
@@ -12,7 +11,8 @@ with shell.page("Does the test keep its promise?"):
     st.write(
         f"The test promises a false alarm only {alpha * 100:g}% of the time. To check, we draw "
         "many networks from a model whose truth we know, and count its false alarms (its "
-        "**size**) and the real effects that it finds (its **power**)."
+        "**size**) and the real effects that it finds (its **power**). Of the sidebar, only α "
+        "applies here."
     )
     experiment = experiment_controls(alpha)
     # Settings that are impossible must not hide a finished run.
@@ -20,10 +20,10 @@ with shell.page("Does the test keep its promise?"):
         study = experiment_study(experiment)
         progress.run_button("Run", "simulation", study, experiment, "Draws and tests the networks.")
         if st.button("Explore this network", help="Opens one draw, with its true labels."):
-            drawn = draw_network(
-                experiment.scenario, experiment.seed, **dict(experiment.parameters)
-            )
+            drawn, pair = experiment.first_draw()
             state.adopt(state.SIMULATED, drawn)
+            if pair:
+                state.choose_pair(*pair)
             st.switch_page(shell.script("Compare"))
     if job := progress.jobs().get("simulation"):
         if job.key != experiment:

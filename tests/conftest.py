@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,12 @@ def private_cache(tmp_path, monkeypatch):
     monkeypatch.setattr(butterflies, "cache_folder", lambda: tmp_path / "cache")
     monkeypatch.delenv("GRDPG_DATA_DIR", raising=False)
     return tmp_path / "cache"
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """AppTest leaves its script as __main__, which a spawned worker would then try to run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
+from ..model import Model
 from ..network import Network
 
 MOST_FITTED = 5000
@@ -32,6 +33,27 @@ def cluster(positions: Floats, k: int, by_direction: bool = False, restarts: int
         warnings.simplefilter("ignore", ConvergenceWarning)
         found = KMeans(k, n_init=restarts, random_state=0).fit(sample).predict(points)
     return np.argsort(np.argsort(-np.bincount(found), kind="stable"))[found]
+
+
+def clusters_for(
+    model: Model, test: str = "T", direction: str | None = None, alternative: str | None = None
+) -> Ints:
+    """Groups that are alike in the test's sense: d of them, or √d for PABM, whose d is K²."""
+    hypothesis = model.hypothesis(test, direction, alternative)
+    question, k = hypothesis.test.question, max(2, model.d)
+    if question.null_is_different:
+        k = max(2, round(model.d**0.5))
+        return cluster(_subspace_coordinates(model.spectrum.vectors)[:, :k], k, by_direction=True)
+    points = np.hstack([model.embedding_for(way).positions for way in hypothesis.directions])
+    return cluster(points, k, question.ignores_length)
+
+
+def _subspace_coordinates(vectors: Floats) -> Floats:
+    """The leading eigenvectors of (u_i · u_j)², which is zero between orthogonal communities."""
+    lengths = np.maximum((vectors**2).sum(axis=1, keepdims=True), 1e-300)
+    a, b = np.triu_indices(vectors.shape[1])
+    squares = vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
+    return squares @ np.linalg.eigh(squares.T @ squares)[1][:, ::-1]
 
 
 def indicator(groups: Ints, count: int, weights: Floats | None = None) -> sparse.csr_array:

@@ -27,8 +27,9 @@ from .scenarios import DRAW_STREAM, SCENARIOS, Planted, plant
 class SizeAndPower:
     """The shares leave out draws in which the pair was untestable. Intervals are 95%.
 
-    `ncp` is the statistic on the true P, and NaN where there is no theory. `null_holds` is false
-    if the test's own null hypothesis fails for the null pair, as T's does when popularity differs.
+    `ncp` is the statistic on the true P (the median, if the pair varies), and NaN where there is no
+    theory. `null_holds` is false if the test's own null hypothesis fails for the null pair, as T's
+    does when popularity differs.
     """
 
     method: Method
@@ -129,15 +130,14 @@ def power_study(
 
 
 def _theory(planted: Planted, method: Method, truth: Spectrum | None) -> tuple[Law, Floats]:
-    """The limiting law, and the statistics of the two pairs with the true P in place of A."""
+    """The limiting law, and each turn's two statistics with the true P in place of A."""
     if planted.rival is not None:
-        return ChiSquare(2 * planted.d), np.array([0, np.nan])
+        return ChiSquare(2 * planted.d), np.array([[0, np.nan]])
     population = planted.population
-    pairs = planted.pairs[method.direction]
-    return (
-        method.hypothesis(planted.d, population.directed).law,
-        pair_statistics(population, truth, replace(method, variance="plugin"), pairs),
-    )
+    pairs = planted.pairs[method.direction] + np.arange(planted.turns)[:, None, None]
+    exact = replace(method, variance="plugin")
+    statistics = pair_statistics(population, truth, exact, pairs.reshape(-1, 2))
+    return method.hypothesis(planted.d, population.directed).law, statistics.reshape(-1, 2)
 
 
 def _pair_replicates(
@@ -155,8 +155,9 @@ def _pair_replicates(
             embedding: drawn_spectrum(matrix, planted.d, embedding, planted.signature, guess)
             for embedding, guess in guesses.items()
         }
+        turn = replicate % planted.turns
         row[:] = [
-            pair_statistics(matrix, spectra[m.embedding], m, planted.pairs[m.direction])
+            pair_statistics(matrix, spectra[m.embedding], m, planted.pairs[m.direction] + turn)
             for m in methods
         ]
     return statistics
@@ -191,6 +192,7 @@ def _summary(
     (size, size_interval), (power, power_interval) = (
         rejection_share(law.p_value(column), alpha) for column in statistics.T
     )
+    used = theory[: len(statistics)]
     return SizeAndPower(
         method,
         law,
@@ -199,9 +201,9 @@ def _summary(
         power,
         size_interval,
         power_interval,
-        ncp=float(theory[1]),
-        theoretical_power=law.power(float(theory[1]), alpha),
-        null_holds=not abs(theory[0]) > 1e-4,
+        ncp=float(np.median(used[:, 1])),
+        theoretical_power=float(np.mean([law.power(ncp, alpha) for ncp in used[:, 1]])),
+        null_holds=not (np.abs(used[:, 0]) > 1e-4).any(),
         null_statistics=statistics[:, 0],
         alternative_statistics=statistics[:, 1],
     )

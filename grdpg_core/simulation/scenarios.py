@@ -31,7 +31,8 @@ class Planted:
 
     `pairs` maps a direction (None if undirected) to two pairs of rows: one for which the null
     hypothesis holds and one for which it does not. A model-selection scenario has, in their place,
-    a `rival` population to measure power on.
+    a `rival` population to measure power on. Successive draws move the pairs down by one row, and
+    begin again after `turns` draws.
     """
 
     population: Population
@@ -40,6 +41,7 @@ class Planted:
     pairs: Mapping[str | None, Ints] = field(default_factory=dict)
     signature: tuple[int, int] | None = None
     rival: Population | None = None
+    turns: int = 1
 
 
 @dataclass(frozen=True)
@@ -152,14 +154,16 @@ def _popularity_adjusted(rng: np.random.Generator, n: int, K: int) -> Planted:
     _check_size(n, 4 * K * K)
     community = np.arange(n) * K // n
     member = np.eye(K)[community]
-    popularity = np.where(member > 0, rng.beta(2, 1, (n, K)), rng.beta(1, 2, (n, K)))
+    popularity = rng.beta(1 + member, 2 - member)
     left = member[:, :, None] * popularity[:, None, :]
     return Planted(
         Population(left.reshape(n, -1), left.transpose(0, 2, 1).reshape(n, -1)),
         K * K,
         [f"community {c + 1}" for c in community],
-        {None: np.array([[0, n - 1], [0, 1]])},
+        {None: np.array([[0, np.searchsorted(community, 1)], [0, 1]])},
         (K * (K + 1) // 2, K * (K - 1) // 2),
+        # Power ranges from none to full with a pair's popularities, so no one pair will do.
+        turns=min(n // K - 1, 500),
     )
 
 

@@ -64,6 +64,15 @@ def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Ma
     return with_vertices(figure, xy, analysis.pair, covariances, analysis.question.key != "T")
 
 
+def lasso_plot(analysis: Analysis, chosen: list[int]) -> go.Figure:
+    """Vertices that are not chosen are faded."""
+    axes, direction = usual_axes(analysis.settings.d), analysis.hypothesis.directions[0]
+    figure = go.Figure(embedding_plot(analysis, axes, direction).figure)
+    for trace in figure.data if chosen else ():
+        trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
+    return figure.update_layout(dragmode="lasso")
+
+
 def unit_circle(analysis: Analysis, direction: str) -> Marked:
     xy = unit_rows(analysis.model.embedding_for(direction).positions)
     rows, angles = shown_rows(len(xy)), np.linspace(0, 2 * np.pi, 121)

@@ -11,6 +11,7 @@ from grdpg_core.arrays import Floats
 from grdpg_core.laws import ChiSquare
 
 from ..text import chart_text
+from ..wording import statistic_text
 from .style import DASHES, GREY, PAIR, shortened
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
@@ -80,7 +81,7 @@ def with_vertices(
 def with_statistic(figure: go.Figure, statistic: float) -> Marked:
     """A line at the statistic, or an arrow at the edge that it lies beyond."""
     left, right = figure.layout.xaxis.range
-    x, text = float(np.clip(statistic, left, right)), f"this pair: {statistic:.3g}"
+    x, text = float(np.clip(statistic, left, right)), f"this pair: {statistic_text(statistic)}"
     text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
     rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
     place = {"x": x, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
@@ -91,5 +92,5 @@ def with_statistic(figure: go.Figure, statistic: float) -> Marked:
 def fixed_range(values: Floats, reach: Floats | float = 0.0) -> list[float]:
     """Room for any point's mark, so that the axes stay still from one pair to the next."""
     span = float(np.ptp(values)) or 1.0
-    reach = np.clip(reach, 0.08 * span, 0.4 * span)
+    reach = np.clip(reach, 0.08 * span, 0.8 * span)
     return [float((values - reach).min()), float((values + reach).max())]

@@ -105,7 +105,7 @@ def calibration(analysis: Analysis) -> None:
         run_button("Check by simulation", "calibration", study, key, "Draws and tests them.")
 
     def show(found: Calibration) -> None:
-        st.markdown(f"**{markdown_text(calibration_outcome(found))}**")
+        st.markdown(f"**{markdown_text(calibration_outcome(found, analysis.alpha))}**")
         law = analysis.hypothesis.law
         figure = statistic_on_curve(law, analysis.alpha, found.statistic, found.null_statistics)
         chart(figure, "calibration", "Simulated statistics under the limiting curve")

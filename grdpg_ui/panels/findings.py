@@ -27,7 +27,9 @@ def findings_panel(findings: Findings) -> None:
         st.caption(f"With nothing to find, the bars should follow the curve ({first.method.name}).")
     with right:
         chart(qq_plot(findings.results), "qq", "Simulated against expected quantiles")
-        st.caption("The same as a QQ plot: points above the line mean too many false alarms.")
+        st.caption(
+            "The same as a QQ plot: a tail that bends away from the line breaks the promise."
+        )
     table(results_table(findings.results), "size_and_power", SHARES)
     st.caption(f"{SCENARIOS[experiment.scenario].title}; {describe(findings)}.")
     if experiment.curve and findings.curve:
@@ -38,6 +40,8 @@ def findings_panel(findings: Findings) -> None:
             "Solid lines are power and dotted ones false alarms, with 95% Monte Carlo intervals "
             f"from {experiment.curve_replicates} networks a point."
         )
+        if experiment.curve == "n" and "k" in dict(experiment.parameters):
+            st.caption("Each point has its own random popularities, so the curve may be uneven.")
         with st.expander("As a table"):
             parts = dict(zip(findings.values, map(results_table, findings.curve), strict=False))
             table(pd.concat(parts, names=[title]).reset_index(level=0), "power_curve", SHARES)

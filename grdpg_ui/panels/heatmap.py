@@ -13,12 +13,12 @@ from .. import computed, shell, state
 from ..analysis import Analysis
 from ..charts import chart
 from ..exports import matrix_csv
-from ..figures.embedding import usual_axes
+from ..figures.embedding import lasso_plot
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
 from ..text import markdown_text
 from ..widgets import cautions, correction_input, correction_note, download, kept, seed_input
-from .pair import MOST_LISTED, embedding_chart
+from .pair import MOST_LISTED
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE, CHOSEN, LASSOED = "All", "Choose by name", "Lasso in the embedding"
@@ -105,11 +105,16 @@ def _chosen(analysis: Analysis) -> tuple[str, ...]:
 
 
 def _lassoed(analysis: Analysis) -> tuple[str, ...]:
-    lassoed = state.session().lassoed
-    st.markdown(f"**Draw a loop** around some vertices. {len(lassoed):,} are chosen.")
-    axes = usual_axes(analysis.settings.d)
-    embedding_chart(analysis, axes, analysis.hypothesis.directions[0], lasso=True)
-    return lassoed
+    network, session = analysis.network, state.session()
+
+    def keep(rows: list[int]) -> None:
+        session.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
+
+    count = f" The heatmap of these {len(session.lassoed):,} is below." * bool(session.lassoed)
+    st.markdown(f"**Draw a loop** around some vertices.{count}")
+    figure = lasso_plot(analysis, [network.index(name) for name in session.lassoed])
+    chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
+    return session.lassoed
 
 
 def _sorted(
@@ -126,8 +131,10 @@ def _sorted(
 
 
 def _summary(analysis: Analysis, p_values: Floats) -> str:
-    pairs = pd.Series(p_values[~np.tri(len(p_values), dtype=bool)])
+    n, symmetric = len(p_values), analysis.hypothesis.test.symmetric
+    pairs = pd.Series(p_values[~(np.tri(n, dtype=bool) if symmetric else np.eye(n, dtype=bool))])
+    noun = "pairs" if symmetric else "ordered pairs (in this test it matters who comes first)"
     tested, small = int(pairs.count()), int((pairs < analysis.alpha).sum())
     finding = "be in the same community" if analysis.question.null_is_different else "differ"
     untestable = f" {len(pairs) - tested:,} more are untestable." * (tested < len(pairs))
-    return f"Of {tested:,} pairs, **{small:,}** are shown to {finding}.{untestable}"
+    return f"Of {tested:,} {noun}, **{small:,}** are shown to {finding}.{untestable}"

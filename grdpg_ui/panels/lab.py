@@ -14,7 +14,7 @@ from ..widgets import kept, seed_input
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
-QUICK = {"selection": (600, 80), "pabm": (800, 150), "directed": (900, 200)}
+QUICK = {"selection": (600, 80), "pabm": (1600, 120), "directed": (900, 200)}
 USUAL_QUICK, FULL_REPLICATES = (1000, 400), 500
 # With a third of the paper's vertices, it takes more edges to lift the blocks out of the noise.
 QUICK_DENSITY = 0.8
@@ -130,18 +130,27 @@ def _own_blocks() -> dict[str, Any]:
     count = st.number_input(
         "Blocks", 2, 6, help="The number of communities.", width=140, **kept("lab_blocks")
     )
-    names, key = [f"block {b + 1}" for b in range(count)], f"lab_matrix_{count}"
+    names = [f"block {b + 1}" for b in range(count)]
     fresh = pd.DataFrame(0.2 + 0.3 * np.eye(count), names, names).assign(size=400 // count)
-    # The editor holds changes to the table that it was given, and drops them with the page.
-    if key not in st.session_state:
-        st.session_state[f"{key}_given"] = st.session_state.get(f"{key}_latest", fresh)
+    edits, edited = st.session_state.get(f"lab_table_{count}", (0, fresh))
+    # An editor keeps its own changes on top of its table, so each edit gets a new editor.
+    key = f"lab_editor_{count}_{edits}"
+
+    def mirror() -> None:
+        table = edited.astype(float)
+        for row, cells in st.session_state[key]["edited_rows"].items():
+            for column, value in cells.items():
+                table.loc[names[row], column] = value or 0
+                if column in names:
+                    table.loc[column, names[row]] = value or 0
+        st.session_state[f"lab_table_{count}"] = edits + 1, table
+
     st.caption(
         "The chance of an edge between members of two blocks (the same both ways), and each "
         "block's size. Double-click a cell, or press Enter on it, to edit."
     )
-    edited = st.data_editor(st.session_state[f"{key}_given"], key=key, alt="Block matrix and sizes")
-    st.session_state[f"{key}_latest"] = edited
+    st.data_editor(edited, key=key, on_change=mirror, disabled=["_index"], alt="Blocks and sizes")
     return {
         "blocks": tuple(map(tuple, edited[names].to_numpy(float).tolist())),
-        "sizes": tuple(int(size) for size in edited["size"].fillna(0)),
+        "sizes": tuple(int(size) for size in edited["size"]),
     }

@@ -17,7 +17,7 @@ from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
 from ..text import markdown_text
 from ..widgets import bound, cautions, kept, switch
-from ..wording import p_text
+from ..wording import p_text, statistic_text
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
@@ -93,9 +93,17 @@ def evidence(analysis: Analysis) -> None:
     if not math.isnan(result.p_value):
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             for label, value, meaning in (
-                ("Statistic", f"{result.statistic:.4g}", "What was seen, measured against noise."),
+                (
+                    "Statistic",
+                    statistic_text(result.statistic),
+                    "What was seen, measured against noise.",
+                ),
                 ("Degrees of freedom", result.df, "How many numbers are being compared."),
-                ("p-value", p_text(result.p_value), "How often chance alone would show this much."),
+                (
+                    "p-value",
+                    p_text(result.p_value, analysis.alpha),
+                    "How often chance alone would show this much.",
+                ),
             ):
                 if value is not None:
                     st.metric(label, value, help=meaning, width="content")
@@ -127,13 +135,6 @@ def click_on(network: Network) -> partial[None]:
     return partial(lambda names, row: state.click_vertex(names[row]), network.names)
 
 
-def lasso_on(network: Network) -> partial[None]:
-    def keep(names: list[str], rows: list[int]) -> None:
-        state.session().lassoed = tuple(names[row] for row in sorted(set(rows)))
-
-    return partial(keep, network.names)
-
-
 def click_hint() -> str:
     if state.session().awaiting_second:
         return "**Now click the second vertex.**"
@@ -146,15 +147,13 @@ def sample_note(network: Network) -> str:
     return f" A sample of {MOST_POINTS:,} vertices is drawn; any vertex can be searched for."
 
 
-def embedding_chart(analysis: Analysis, axes: Axes, direction: str, lasso: bool = False) -> None:
-    network, figure = analysis.network, embedding_plot(analysis, axes, direction)
+def embedding_chart(analysis: Analysis, axes: Axes, direction: str) -> None:
     chart(
-        figure.whole().update_layout(dragmode="lasso") if lasso else figure,
+        embedding_plot(analysis, axes, direction),
         f"embedding_{direction}",
         "Estimated positions of the vertices, with the chosen pair marked",
-        None if lasso else click_on(network),
-        lasso_on(network),
-        (network.fingerprint, analysis.settings.fit_arguments, axes),
+        click_on(analysis.network),
+        view=analysis.network.fingerprint,
     )
 
 
@@ -163,7 +162,7 @@ def drawing_chart(analysis: Analysis) -> None:
     with st.spinner("Drawing the network"):
         figure = drawing(network, analysis.groups, analysis.pair)
     alt = "The network, with the chosen pair marked"
-    chart(figure, "drawing", alt, click_on(network), lasso_on(network), network.fingerprint)
+    chart(figure, "drawing", alt, click_on(network), view=network.fingerprint)
     st.caption(f"Vertices that are joined pull together. {layout(network).note}")
 
 

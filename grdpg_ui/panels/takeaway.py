@@ -86,7 +86,10 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
             law, analysis.alpha, found.statistic, found.null_statistics
         ).whole()
         yield Section(
-            "Check by simulation", calibration_outcome(found), f"Seed {found.seed}.", figure
+            "Check by simulation",
+            calibration_outcome(found, analysis.alpha),
+            f"Seed {found.seed}.",
+            figure,
         )
     if (job := done.get("models")) and job.key[0] == analysis.network.fingerprint:
         choice, seed = job.result.choice, job.key[1]

@@ -135,8 +135,8 @@ class Visitor:
 
     def point_at(self, key, x, y):
         left, top = self.pixel(key, x, y)
-        self.page.mouse.move(left + 1, top)
-        self.page.mouse.move(left, top)
+        # Whole pixels, as from a real mouse; a press would round what a move does not.
+        self.page.mouse.move(round(left), round(top))
         self.page.locator(".hovertext").first.wait_for(state="attached")
 
     def point_at_vertex(self, key, row):

@@ -10,7 +10,7 @@ import pytest
 from grdpg_core import fit, read_network
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
 from grdpg_ui.upload_examples import EXAMPLES
-from grdpg_ui.wording import p_clause
+from grdpg_ui.wording import p_clause, statistic_text
 from tests import planted
 
 from .driver import Visitor, server
@@ -51,7 +51,7 @@ def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
     result = model.test(*names, "G")
     assert pair_of(visitor) == names
     assert p_clause(result.p_value) in visitor.verdict
-    assert f"{result.statistic:.4g}" in visitor.text
+    assert statistic_text(result.statistic) in visitor.text
 
 
 def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
@@ -111,7 +111,7 @@ def test_a_heatmap_click_opens_its_pair(visitor):
 def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
     visitor.open("heatmap").choose("Vertices", "Lasso in the embedding")
     loop = [(-0.1, 0.3), (0.2, 0.3), (0.2, 0.7), (-0.1, 0.7), (-0.1, 0.31)]
-    corners = [visitor.pixel("embedding_out", *corner) for corner in loop]
+    corners = [visitor.pixel("lasso", *corner) for corner in loop]
     visitor.page.mouse.move(*corners[0])
     visitor.page.mouse.down()
     for corner in corners[1:]:
@@ -202,7 +202,7 @@ def test_the_report_opens_offline(visitor, tmp_path):
     text = visitor.page.inner_text("body")
     for part in (verdict, "Girvan", "d = 4", "Seed 0", "only 115 vertices", "199 simulated"):
         assert part in text
-    assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() > 115
+    assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() == 115
 
 
 @pytest.mark.parametrize(("kind", "opening"), [("PNG", b"\x89PNG"), ("SVG", b"<svg")])
@@ -223,3 +223,21 @@ def test_a_pair_is_chosen_without_a_mouse(visitor):
     keyboard.type("Wisconsin")
     keyboard.press("Enter")
     assert "Wisconsin and Michigan" in visitor.settle().verdict
+
+
+def test_the_back_button_returns_to_the_last_pair(visitor):
+    visitor.open("compare").choose("First vertex", "Texas").choose("First vertex", "Duke")
+    visitor.page.go_back()
+    assert pair_of(visitor.settle()) == ("Texas", "Michigan")
+
+
+def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
+    (tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
+    visitor.open("network").upload(tmp_path / "trees.csv")
+    visitor.page.get_by_text("Prepare the network").click()
+    for label, value in (("Dimensions (d)", "5"), ("Fewest edges", "18")):
+        visitor.page.get_by_role("spinbutton", name=label).fill(value)
+        visitor.page.keyboard.press("Enter")
+        visitor.settle()
+    assert "Kept vertices with at least 18 edges" in visitor.text
+    assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"

@@ -159,3 +159,10 @@ def test_calibration_refuses_what_it_cannot_draw():
         fit(planted.blocks(planted.ALIKE, 30, weighted=True), 2).calibrate("0", "1")
     with pytest.raises(NetworkError, match="PABM"):
         fit(planted.blocks(planted.ALIKE, 30), 2).calibrate("0", "1", "PABM")
+
+
+def test_pabm_is_judged_over_many_pairs():
+    s = size_and_power("pabm", n=1600, replicates=150, workers=1)
+    assert 0.5 < s.theoretical_power < 0.95
+    assert abs(s.power - s.theoretical_power) < 0.1
+    assert s.size < 0.15

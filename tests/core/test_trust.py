@@ -144,3 +144,10 @@ REFUSALS = {
 def test_bad_input_names_its_cause(football, message):
     with pytest.raises(NetworkError, match=message):
         REFUSALS[message](football)
+
+
+def test_pabm_away_from_its_theorem_says_so(blogs):
+    rivals = "wampum.wabanaki.net", "techievampire.net/wppol"
+    assert {"signature", "opposed"} <= codes(fit(blogs, 2).test(*rivals, "PABM"))
+    assert "opposed" not in codes(fit(blogs, 2).test(*rivals, "PABM", alternative="greater"))
+    assert fit(load_dataset("synthetic_pabm")).test("v0", "v1", "PABM").warning is None

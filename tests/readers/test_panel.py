@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from grdpg_core import fit
 from grdpg_core.readers import read_network
-from grdpg_ui import upload_state
+from grdpg_ui import widgets
 from grdpg_ui.upload_examples import EXAMPLES
 
 EDGES = b"from,to,weight\nA,B,1\nA,C,2\nB,C,3\nC,D,4\nX,Y,5\n"
@@ -70,9 +70,9 @@ def test_bad_file_gives_a_message_and_no_network(app):
 
 
 def test_control_that_reports_its_shown_value_is_no_correction(monkeypatch):
-    monkeypatch.setattr(upload_state.st, "session_state", state := {})
+    monkeypatch.setattr(widgets.st, "session_state", state := {})
     stored = {}
-    arguments = upload_state.bound("part", "Edges", stored.__setitem__)
+    arguments = widgets.bound("part", "Edges", lambda new: stored.update(part=new))
     arguments["on_change"]()
     assert stored == {}
     state[arguments["key"]] = "Other"

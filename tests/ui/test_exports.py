@@ -14,6 +14,7 @@ from grdpg_ui.figures.heatmap import class_key, classes
 from grdpg_ui.figures.marks import ellipse
 from grdpg_ui.report import report
 from grdpg_ui.text import csv_bytes
+from grdpg_ui.wording import p_text
 from tests import planted
 
 ODD = ["</script><script>alert(1)</script>", 'it\'s "x" & y', "=1+1", "007", "vertex", "Zoë\\n"]
@@ -92,3 +93,7 @@ def test_clusters_follow_the_question():
     codes = computed.clusters(net, Settings(4, "PABM")).codes
     agreement = (codes == np.arange(400) % 2).mean()
     assert max(agreement, 1 - agreement) > 0.95
+
+
+def test_rounding_never_carries_a_p_value_across_alpha():
+    assert [p_text(p) for p in (0.04996, 0.0503, 0.4357)] == ["0.04996", "0.050", "0.436"]

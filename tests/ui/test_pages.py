@@ -214,3 +214,18 @@ def test_a_mistyped_address_falls_back_with_a_message():
     app.query_params.update(network="polbooks", d="lots")
     assert "lots" in app.run().warning[0].value
     assert app.session_state["session"].analysis.source == "polbooks"
+
+
+def test_the_question_comes_back_after_one_dimension():
+    app = app_with(test="G")
+    for d, test in ((1, "T"), (2, "G")):
+        widget(app, "number_input", "Dimensions (d)").set_value(d).run()
+        assert settings_of(app).test == test
+
+
+def test_the_heatmaps_count_does_not_depend_on_its_order():
+    app, counts = app_with(page="Heatmap", test="G_anchored"), set()
+    for order in ("Label", "Degree"):
+        widget(app, "selectbox", "Sort by").set_value(order).run()
+        counts |= {text.value for text in app.markdown if "13,110 ordered pairs" in text.value}
+    assert len(counts) == 1
