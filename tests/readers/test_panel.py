@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from grdpg_core import fit
 from grdpg_core.readers import read_network
-from grdpg_ui import widgets
+from grdpg_ui import upload_state, widgets
 from grdpg_ui.upload_examples import EXAMPLES
 
 EDGES = b"from,to,weight\nA,B,1\nA,C,2\nB,C,3\nC,D,4\nX,Y,5\n"
