@@ -97,12 +97,18 @@ def _separates(adjacency: sparse.csr_array, side: np.ndarray) -> bool:
 
 def _dimension(model: "Model") -> Iterator[Caution]:
     d, weakest = model.d, np.abs(model.eigenvalues).min()
-    edge = noise_edge(model.matrix, model.spectrum)
+    # Dimensions of noise shrink the residuals, so the edge is taken where they begin.
+    strongest_first = np.argsort(-np.abs(model.eigenvalues))
+    for count in range(min(d, 2), d + 1):
+        kept = model.spectrum.take(strongest_first[:count])
+        edge = noise_edge(model.matrix, kept)
+        if abs(kept.values[-1]) < NEAR_NOISE * edge:
+            break
     if weakest < NEAR_NOISE * edge:
         advice = "see whether the result holds at a smaller d" if d > 1 else "more edges are needed"
         yield Caution(
             "noise",
-            f"The weakest dimension (strength {weakest:.3g}) is hardly above the noise "
+            f"The weakest dimension (strength {weakest:.3g}) does not stand clear of the noise "
             f"(about {edge:.3g}), which makes p-values too small; {advice}.",
         )
     elif not model.signature_given and weakest < NEAR_TIE * model.next_magnitude:

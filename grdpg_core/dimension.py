@@ -8,12 +8,12 @@ from .arrays import Floats
 from .matrices import Matrix, SparseMatrix
 from .network import Network
 from .options import check_count, check_method
-from .spectrum import TIGHT, Spectrum, decompose, residual_row_sums
+from .spectrum import Spectrum, decompose, residual_row_sums
 
 SCREE_COUNT = 20
 # Eigenvalues in the noise lie close together and are slow to refine, but a picture needs no more
 # than two digits of them.
-LOOSE = 0.03
+LOOSE, FINE = 0.03, 1e-4
 LARGE = 5000
 EDGE_MARGIN = 1.1
 CLEAR_GAP = 1.15
@@ -29,7 +29,7 @@ class Scree:
 
 
 def rough_spectrum(matrix: Matrix, count: int, embedding: str) -> Spectrum:
-    tolerance = LOOSE if matrix.n > LARGE else TIGHT
+    tolerance = LOOSE if matrix.n > LARGE else FINE
     return decompose(matrix, min(count, matrix.n), embedding, tolerance=tolerance)
 
 

@@ -233,6 +233,11 @@ def _check_weights(weights: NDArray[np.float64]) -> None:
         raise NetworkError(
             f"A weight is negative ({weights.min():g}). Remove such edges or make them positive."
         )
+    # The statistics take fourth powers, which must stay within floating point.
+    if (heaviest := weights.max(initial=0)) and not 1e-70 < heaviest < 1e70:
+        raise NetworkError(
+            f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
+        )
 
 
 def _checked_names(names: Sequence[str] | None, n: int) -> list[str]:

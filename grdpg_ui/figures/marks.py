@@ -92,5 +92,5 @@ def with_statistic(figure: go.Figure, statistic: float) -> Marked:
 def fixed_range(values: Floats, reach: Floats | float = 0.0) -> list[float]:
     """Room for any point's mark, so that the axes stay still from one pair to the next."""
     span = float(np.ptp(values)) or 1.0
-    reach = np.clip(reach, 0.08 * span, 0.8 * span)
+    reach = np.clip(reach, 0.15 * span, 0.8 * span)
     return [float((values - reach).min()), float((values + reach).max())]

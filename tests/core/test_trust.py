@@ -136,6 +136,7 @@ REFUSALS = {
     "square": lambda net: Network.from_adjacency(np.ones((2, 3))),
     "negative": lambda net: Network.from_adjacency([[0, -1], [-1, 0]]),
     "missing": lambda net: Network.from_adjacency([[0, np.nan], [1, 0]]),
+    "Rescale": lambda net: Network.from_adjacency(net.adjacency * 1e200),
     "no edges": lambda net: fit(Network.from_adjacency(sparse.eye(5)), 1),
 }
 
@@ -151,3 +152,12 @@ def test_pabm_away_from_its_theorem_says_so(blogs):
     assert {"signature", "opposed"} <= codes(fit(blogs, 2).test(*rivals, "PABM"))
     assert "opposed" not in codes(fit(blogs, 2).test(*rivals, "PABM", alternative="greater"))
     assert fit(load_dataset("synthetic_pabm")).test("v0", "v1", "PABM").warning is None
+
+
+@pytest.mark.parametrize("d", [10, 100, 159])
+def test_a_fit_to_the_noise_is_never_without_its_warning(d):
+    assert "noise" in codes(fit(planted.blocks(planted.ALIKE, 160), d))
+
+
+def test_a_long_ring_has_a_suggested_dimension():
+    assert suggest_dimension(graph(nx.cycle_graph(3000))) == 1
