@@ -8,6 +8,7 @@ import tempfile
 import time
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -41,24 +42,25 @@ def cache_folder() -> Path:
     return user_cache_path("grdpg-explorer")
 
 
-def _find(name: str) -> Path | None:
-    """The first good copy; failing that, a damaged one, so that the error can name it."""
+def _copies(name: str) -> list[Path]:
     chosen = os.environ.get("GRDPG_DATA_DIR")
     folders = [Path(chosen).expanduser(), cache_folder()] if chosen else [cache_folder()]
-    copies = [folder / file for folder in folders for file in (name, name.removesuffix(".gz"))]
-    present = [path for path in copies if path.is_file()]
-    return next(filter(lambda path: _is_intact(path, name), present), next(iter(present), None))
+    paths = [folder / file for folder in folders for file in (name, name.removesuffix(".gz"))]
+    return [path for path in paths if path.is_file()]
 
 
-def _is_intact(path: Path, name: str) -> bool:
-    try:
-        return _recognised(path.read_bytes())[0] == name
-    except OSError:
-        return False
+def _intact_text(name: str) -> bytes | None:
+    """The text of the first good copy."""
+    for path in _copies(name):
+        with suppress(OSError):
+            found, text = _recognised(path.read_bytes())
+            if found == name:
+                return text
+    return None
 
 
 def missing_files() -> list[str]:
-    return [name for name in CHECKSUMS if not ((path := _find(name)) and _is_intact(path, name))]
+    return [name for name in CHECKSUMS if _intact_text(name) is None]
 
 
 def _recognised(content: bytes) -> tuple[str | None, bytes]:
@@ -118,15 +120,16 @@ def download(progress: Progress | None = None) -> None:
 
 
 def _table(name: str) -> np.ndarray:
-    path = _find(name)
-    if path is None or not _is_intact(path, name):
-        problem = f"{path} is damaged (its checksum differs)" if path else f"{name} was not found"
+    if (text := _intact_text(name)) is None:
+        problem = f"{name} was not found"
+        if damaged := _copies(name):
+            problem = f"{damaged[0]} is damaged (its checksum differs)"
         raise NetworkError(
             f"The butterflies are not shipped with this program, and {problem}. Pass "
             f"download=True, or put {WEIGHTS} and {LABELS} from {PUBLISHER} in the folder named "
             f"by GRDPG_DATA_DIR or in {cache_folder()}"
         )
-    return np.loadtxt(io.BytesIO(_recognised(path.read_bytes())[1]))
+    return np.loadtxt(io.BytesIO(text))
 
 
 def load() -> Network:

@@ -6,13 +6,14 @@ from functools import partial
 import numpy as np
 
 from .arrays import Floats, Ints
+from .diagnostics import untestable_reason
 from .errors import NetworkError
 from .hypothesis import Hypothesis
 from .model import Model
 from .options import check_count
 from .simulation.population import MOST_VERTICES, DrawnMatrix, Population
 from .simulation.refit import Method, drawn_spectrum, pair_statistics, seconds_per_draw
-from .study import Study, batches_of, generator
+from .study import Study, batches_of, generator, simulated_p_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,20 +56,18 @@ def calibration_study(
 ) -> Study[Calibration]:
     check_count("replicates", replicates)
     check_count("seed", seed, least=0)
-    hypothesis, rows = (
-        model.hypothesis(test, direction, alternative),
-        model.pair_rows(first, second),
-    )
+    hypothesis = model.hypothesis(test, direction, alternative)
+    rows = model.pair_rows(first, second)
     if obstacle := calibration_obstacle(model, hypothesis):
         raise NetworkError(obstacle)
     observed = float(model.statistics(hypothesis, rows[:1], rows[1:])[0])
     if np.isnan(observed):
-        raise NetworkError(model.why_untestable(hypothesis, first, second))
+        raise NetworkError(untestable_reason(model, hypothesis, rows))
 
     def summarize(outcomes: list[Floats]) -> Calibration:
         drawn = np.concatenate(outcomes)
         null = drawn[~np.isnan(drawn)]
-        p_value = (1 + int((null >= observed).sum())) / (1 + len(null)) if len(null) else np.nan
+        p_value = simulated_p_value(observed, null) if len(null) else np.nan
         limiting = float(hypothesis.law.p_value(observed))
         return Calibration(observed, p_value, limiting, null, len(drawn) - len(null), seed)
 

@@ -1,7 +1,7 @@
 """Adjusting p-values for the number of tests."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .arrays import Floats
 from .options import check_choice
@@ -30,12 +30,16 @@ def adjust_p_values(p_values: ArrayLike, correction: str = "bh") -> Floats:
     return adjusted
 
 
+def distinct_tests(n: int, symmetric: bool) -> NDArray[np.bool_]:
+    """The cells of a square table that count as tests: one a pair, or two if order matters."""
+    return np.tri(n, k=-1, dtype=bool) if symmetric else ~np.eye(n, dtype=bool)
+
+
 def adjust_matrix(p_values: Floats, correction: str, symmetric: bool = True) -> tuple[Floats, int]:
-    """A square table adjusted, and its number of tests: one a pair, or two if order matters."""
-    below = np.tri(len(p_values), k=-1, dtype=bool)
-    tests = below if symmetric else below | below.T
+    """A square table adjusted, and its number of tests."""
+    tests = distinct_tests(len(p_values), symmetric)
     adjusted = p_values.copy()
     adjusted[tests] = adjust_p_values(p_values[tests], correction)
     if symmetric:
-        adjusted.T[below] = adjusted[below]
+        adjusted.T[tests] = adjusted[tests]
     return adjusted, int(np.count_nonzero(~np.isnan(p_values[tests])))

@@ -10,6 +10,7 @@ from scipy import sparse
 from .dimension import noise_edge
 from .hypothesis import Hypothesis
 from .network import Network, counted
+from .statistics import community_count, community_signature
 
 if TYPE_CHECKING:
     from .model import Model
@@ -158,8 +159,8 @@ def _invalid(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> np.nda
 
 def _community_theorem(model: "Model", hypothesis: Hypothesis) -> Iterator[Caution]:
     """PABM's theorem is for d = K², with K(K - 1)/2 negative eigenvalues."""
-    k = max(2, round(model.d**0.5))
-    positive, negative = k * (k + 1) // 2, k * (k - 1) // 2
+    k = community_count(model.d)
+    positive, negative = community_signature(k)
     if hypothesis.test.question.null_is_different and model.signature != (positive, negative):
         yield Caution(
             "signature",

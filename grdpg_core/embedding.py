@@ -30,7 +30,7 @@ class Embedding:
 def embed(matrix: Matrix, spectrum: Spectrum, direction: str = "out") -> Embedding:
     """X = U|Λ|^½, or X = UΣ^½ and Y = VΣ^½ for a directed network."""
     values, q = spectrum.values, spectrum.scale[:, None]
-    own = spectrum.vectors * np.sqrt(np.abs(values))
+    own = spectrum.positions
     other = own if spectrum.right is None else spectrum.right * np.sqrt(values)
     if direction == "in":
         own, other = other, own

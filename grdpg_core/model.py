@@ -10,7 +10,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .corrections import adjust_matrix, adjust_p_values
 from .covariance import covariances
-from .diagnostics import Caution, fit_cautions, pair_cautions, untestable_reason
+from .diagnostics import Caution, fit_cautions, pair_cautions
 from .dimension import rough_spectrum, suggest_dimension
 from .embedding import Embedding, embed
 from .errors import NetworkError
@@ -251,9 +251,6 @@ class Model:
             self, first, second, test, replicates, seed, direction, alternative
         )
         return study.run(workers=workers)
-
-    def why_untestable(self, hypothesis: Hypothesis, first: str, second: str) -> str:
-        return untestable_reason(self, hypothesis, self.pair_rows(first, second))
 
     def _points(self, hypothesis: Hypothesis, rows: Ints) -> list[Points]:
         return [

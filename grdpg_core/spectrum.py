@@ -42,6 +42,11 @@ class Spectrum:
     right: Floats | None
     scale: Floats
 
+    @property
+    def positions(self) -> Floats:
+        """X = U|Λ|^½."""
+        return self.vectors * np.sqrt(np.abs(self.values))
+
     def take(self, columns: Ints) -> "Spectrum":
         right = None if self.right is None else self.right[:, columns]
         return replace(

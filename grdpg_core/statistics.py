@@ -91,6 +91,16 @@ def standardized_product(i: Points, j: Points) -> Floats:
     return dot(i.x, j.x) / np.sqrt(np.where(variance > 0, variance, np.nan))
 
 
+def community_count(d: int) -> int:
+    """PABM's theorem has d = K²; this is the nearest K."""
+    return max(2, round(d**0.5))
+
+
+def community_signature(k: int) -> tuple[int, int]:
+    """The signature of a popularity-adjusted model with k communities."""
+    return k * (k + 1) // 2, k * (k - 1) // 2
+
+
 @dataclass(frozen=True)
 class Question:
     """What a test asks. `key` names the test that people see first for it."""

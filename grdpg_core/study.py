@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from .arrays import Floats
 from .errors import NetworkError
 from .options import check_count
 
@@ -24,6 +25,11 @@ def generator(seed: int, *path: int) -> np.random.Generator:
     """An independent stream for each path, so that no draw depends on who drew before."""
     check_count("seed", seed, least=0)
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=path)))
+
+
+def simulated_p_value(observed: float, null: Floats) -> float:
+    """(1 + exceedances) / (1 + draws): the observed value counts as one more draw."""
+    return (1 + int((null >= observed).sum())) / (1 + len(null))
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from grdpg_core import NetworkError
-from grdpg_core.datasets import DATASETS
-from grdpg_core.options import ALTERNATIVES, DIRECTIONS
+from grdpg_core.options import ALTERNATIVES, DIRECTIONS, check_alpha, check_choice
 from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS
 from grdpg_core.variance import VARIANCES
@@ -32,8 +31,7 @@ def to_query(analysis: Analysis) -> dict[str, str]:
 
 def _one_of(choices: Collection[str]) -> Callable[[str], str]:
     def parse(text: str) -> str:
-        if text not in choices:
-            raise ValueError(text)
+        check_choice("value", text, choices)
         return text
 
     return parse
@@ -47,16 +45,15 @@ def _signature(text: str) -> tuple[int, int] | None:
 
 
 def _alpha(text: str) -> float:
-    if not 0 < float(text) < 1:
-        raise ValueError(text)
-    return float(text)
+    check_alpha(alpha := float(text))
+    return alpha
 
 
 def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
     """The nearest analysis that works, and the parts of the address that could not be used."""
     try:
-        analysis = Analysis.of_dataset(_one_of(DATASETS)(query.get("network", FIRST_NETWORK)))
-    except (ValueError, NetworkError):
+        analysis = Analysis.of_dataset(query.get("network", FIRST_NETWORK))
+    except NetworkError:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
     network = analysis.network
     parsers: dict[str, Callable[[str], Any]] = {

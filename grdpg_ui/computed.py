@@ -12,7 +12,7 @@ import grdpg_core as core
 from grdpg_core import Model, Network, NetworkError, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.corrections import adjust_matrix
-from grdpg_core.dimension import LARGE, SCREE_COUNT, Scree, scree_of
+from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, scree_of
 from grdpg_core.matrices import SparseMatrix
 from grdpg_core.selection.clustering import clusters_for
 from grdpg_core.spectrum import Spectrum
@@ -66,7 +66,7 @@ def fit_seconds(network: Network, settings: Settings) -> float:
     if n <= LARGE:
         return 0.0
     seen = scree(network, settings.embedding)
-    clear = d <= len(seen.values) and abs(seen.values[d - 1]) > 1.1 * seen.noise_edge
+    clear = d <= len(seen.values) and abs(seen.values[d - 1]) > EDGE_MARGIN * seen.noise_edge
     steps = 60 + 5 * d if clear and not settings.signature else 1000 + 100 * d
     return steps * (2e-9 * network.adjacency.nnz + 2e-8 * n) + 1e-9 * network.adjacency.nnz * d * d
 

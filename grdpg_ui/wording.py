@@ -20,6 +20,7 @@ FINDINGS = {
     "G": "play different roles, popularity aside",
     "PABM": "are in the same community",
 }
+MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
 DIRECTION_NAMES = {"out": "Outgoing edges", "in": "Incoming edges", "both": "Both"}
 
 

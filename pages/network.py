@@ -1,6 +1,7 @@
 import streamlit as st
 
 from grdpg_core import Network
+from grdpg_core.diagnostics import FEW_EDGES
 from grdpg_ui import shell, state
 from grdpg_ui.charts import chart
 from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
@@ -37,8 +38,10 @@ with shell.page("What did I load?"):
         drawing_chart(analysis)
     elif view == "Degrees":
         chart(degree_histogram(network.degrees), "degrees", "How many vertices have each degree")
-        few = (network.degrees < 10).mean()
-        st.caption(f"{few:.0%} of the vertices have under 10 edges, which makes a test rough.")
+        few = (network.degrees < FEW_EDGES).mean()
+        st.caption(
+            f"{few:.0%} of the vertices have under {FEW_EDGES} edges, which makes a test rough."
+        )
     else:
         chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")
         blocks = " Each cell averages a block of vertices." * (network.n_vertices > MOST_CELLS)

@@ -8,6 +8,7 @@ from scipy import sparse
 from ..arrays import Floats, Ints
 from ..model import Model
 from ..network import Network
+from ..statistics import community_count
 
 MOST_FITTED = 5000
 
@@ -42,7 +43,7 @@ def clusters_for(
     hypothesis = model.hypothesis(test, direction, alternative)
     question, k = hypothesis.test.question, max(2, model.d)
     if question.null_is_different:
-        k = max(2, round(model.d**0.5))
+        k = community_count(model.d)
         return cluster(_subspace_coordinates(model.spectrum.vectors)[:, :k], k, by_direction=True)
     points = np.hstack([model.embedding_for(way).positions for way in hypothesis.directions])
     return cluster(points, k, question.ignores_length)

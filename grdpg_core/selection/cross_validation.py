@@ -112,7 +112,7 @@ def _fold_losses(adjacency: sparse.csr_array, max_k: int, seed: int, fold: int) 
     positions = np.zeros((n, 1))
     if split.seen_edges.nnz:
         spectrum = decompose(seen, max_k, tolerance=LOOSE if n > LARGE else 1e-3)
-        positions = spectrum.vectors * np.sqrt(np.abs(spectrum.values))
+        positions = spectrum.positions
     ones, degrees = np.ones(n), seen.times(np.ones(n))
     hidden_pairs = max(split.pair_sums(np.zeros(n, dtype=np.intp), ones, 1)[1].item(), 1)
     losses = np.empty((len(MODELS), max_k))

@@ -11,7 +11,7 @@ from ..errors import NetworkError
 from ..network import Network
 from ..options import check_choice, check_count
 from ..settings import DEFAULT_VARIANCE
-from ..study import Study, batches_of, generator
+from ..study import Study, batches_of, generator, simulated_p_value
 from .pair_tests import PAIRS, ModelTest, equal_degrees_test, require_undirected
 
 
@@ -57,8 +57,7 @@ def spectral_study(network: Network, replicates: int, seed: int) -> Study[ModelT
     observed = _centred_norm(sparse.triu(network.adjacency, format="csr"))
 
     def summarize(outcomes: list[Floats]) -> ModelTest:
-        null = np.concatenate(outcomes)
-        p_value = (1 + int((null >= observed).sum())) / (1 + len(null))
+        p_value = simulated_p_value(observed, np.concatenate(outcomes))
         everyone = np.zeros(n, dtype=np.intp)
         return ModelTest(observed, None, p_value, np.array([p_value]), np.empty(0), everyone)
 

@@ -1,5 +1,6 @@
 """The paper's model checks, S₁ and S₂, which combine the p-values of disjoint pairs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -95,7 +96,7 @@ def block_model_test(
     if hypothesis.test.question.key != NULL_TESTS[null]:
         raise NetworkError(f"{test} does not test the {null}. Use {NULL_TESTS[null]}.")
     clusters = cluster(model.positions, k, by_direction=null == "DCSBM")
-    return _repeated(model, hypothesis, clusters, pairs, seed, draws, largest_only=True)
+    return _repeated(model, hypothesis, clusters, pairs, seed, draws, s1_statistic)
 
 
 def equal_degrees_test(
@@ -105,7 +106,7 @@ def equal_degrees_test(
     require_undirected(network)
     model = fit(network, 1, variance=variance)
     everyone = np.zeros(network.n_vertices, dtype=np.intp)
-    return _repeated(model, model.hypothesis("T"), everyone, pairs, seed, draws, largest_only=False)
+    return _repeated(model, model.hypothesis("T"), everyone, pairs, seed, draws, s2_statistic)
 
 
 def _repeated(
@@ -115,13 +116,12 @@ def _repeated(
     pairs: int,
     seed: int,
     draws: int,
-    largest_only: bool,
+    combine: Callable[[Hypothesis, Floats, Ints], tuple[float, int]],
 ) -> ModelTest:
     check_count("pairs", pairs)
     check_count("draws", draws)
     chosen = np.stack([disjoint_pairs(clusters, pairs, generator(seed, i)) for i in range(draws)])
     statistics = model.statistics(hypothesis, *chosen.reshape(-1, 2).T).reshape(draws, -1)
-    combine = s1_statistic if largest_only else s2_statistic
     combined = [combine(hypothesis, row, clusters[chosen[0, :, 0]]) for row in statistics]
     p_values = np.array([ChiSquare(df).p_value(value) if df else np.nan for value, df in combined])
     warning = None

@@ -172,14 +172,17 @@ def _selection_replicates(
         matrix = DrawnMatrix(population)
         for row, replicate in zip(statistics, replicates, strict=True):
             matrix.draw(generator(seed, DRAW_STREAM + column, replicate))
+            spectra = {
+                embedding: drawn_spectrum(matrix, planted.d, embedding, None)
+                for embedding in {method.embedding for method in methods}
+            }
             for place, method in enumerate(methods):
-                spectrum = drawn_spectrum(matrix, planted.d, method.embedding, None)
-                if spectrum is None:
+                if (spectrum := spectra[method.embedding]) is None:
                     continue
                 hypothesis = method.hypothesis(planted.d, directed=False)
+                by_direction = hypothesis.test.question.ignores_length
                 rng = generator(seed, DRAW_STREAM + 2, replicate)
-                positions = spectrum.vectors * np.sqrt(np.abs(spectrum.values))
-                clusters = cluster(positions, planted.d, hypothesis.test.question.ignores_length)
+                clusters = cluster(spectrum.positions, planted.d, by_direction)
                 pairs = disjoint_pairs(clusters, PAIRS, rng)
                 values = pair_statistics(matrix, spectrum, method, pairs)
                 row[place, column] = s1_statistic(hypothesis, values, clusters[pairs[:, 0]])[0]

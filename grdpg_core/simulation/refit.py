@@ -10,6 +10,7 @@ from ..embedding import embed
 from ..errors import NetworkError
 from ..hypothesis import Hypothesis
 from ..matrices import Matrix
+from ..settings import DEFAULT_VARIANCE
 from ..spectrum import Spectrum, decompose
 from ..variance import VARIANCES
 from .population import DrawnMatrix, Population
@@ -25,7 +26,7 @@ class Method:
 
     test: str = "T"
     embedding: str = "adjacency"
-    variance: str = "residual"
+    variance: str = DEFAULT_VARIANCE
     direction: str | None = None
     alternative: str | None = None
 

@@ -13,6 +13,7 @@ from ..errors import NetworkError
 from ..network import Network
 from ..options import check_choice, check_count
 from ..settings import Settings
+from ..statistics import community_signature
 from ..study import generator
 from .population import MOST_VERTICES, Population
 
@@ -161,7 +162,7 @@ def _popularity_adjusted(rng: np.random.Generator, n: int, K: int) -> Planted:
         K * K,
         [f"community {c + 1}" for c in community],
         {None: np.array([[0, np.searchsorted(community, 1)], [0, 1]])},
-        (K * (K + 1) // 2, K * (K - 1) // 2),
+        community_signature(K),
         # Power ranges from none to full with a pair's popularities, so no one pair will do.
         turns=min(n // K - 1, 500),
     )

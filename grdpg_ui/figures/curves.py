@@ -15,6 +15,7 @@ from grdpg_core.simulation import SizeAndPower
 
 from ..cache import cached
 from ..text import chart_text
+from ..wording import MODEL_NAMES
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
 
@@ -136,7 +137,7 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
 
 def loss_curves(choice: ModelChoice) -> go.Figure:
     ks, traces = np.arange(1, choice.losses.shape[1] + 1), []
-    for place, name in enumerate(("equal popularity (SBM)", "unequal popularity (DCSBM)")):
+    for place, name in enumerate(MODEL_NAMES.values()):
         bars = {"array": choice.errors[place], "thickness": 1}
         traces.append(
             line(ks, choice.losses[place], name, colour(place), DASHES[place])

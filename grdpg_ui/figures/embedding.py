@@ -30,7 +30,7 @@ def usual_axes(d: int) -> Axes:
 def _coordinates(model: Model, axes: Axes, direction: str, rows: Any) -> tuple[Floats, Floats]:
     """Points in the plane with their covariances. With d = 1, the second axis is the degree."""
     xy = model.embedding_for(direction).positions[rows][:, list(axes)]
-    covariances = model.covariances(direction)[:, [[axes[0]], [axes[1]]], list(axes)][rows]
+    covariances = model.covariances(direction)[rows][:, [[axes[0]], [axes[1]]], list(axes)]
     if model.d == 1:
         xy[:, 1] = model.network.degrees[rows]
         covariances = covariances * [[1, 0], [0, 0]]

@@ -1,4 +1,4 @@
-"""Vertices as points: in the plane, with a marked pair, and in three dimensions."""
+"""Vertices as points: in the plane and in three dimensions."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -25,7 +25,6 @@ from .progress import job_for, run_button, watch
 
 def neighbours(analysis: Analysis) -> None:
     network, (first, second) = analysis.network, analysis.pair
-    names = np.array(network.names, dtype=object)
     for direction in analysis.hypothesis.directions:
         a, b = analysis.model.matrix.rows(analysis.rows, direction) > 0
         parts = {"Shared": a & b, f"Only {first}": a & ~b, f"Only {second}": b & ~a}
@@ -37,7 +36,8 @@ def neighbours(analysis: Analysis) -> None:
             "Two vertices can play one role and share few, if their neighbours are alike."
         )
         columns = {
-            title: pd.Series(sorted(names[part]), dtype=str) for title, part in parts.items()
+            title: pd.Series(sorted(network.names[row] for row in np.flatnonzero(part)), dtype=str)
+            for title, part in parts.items()
         }
         table(pd.DataFrame(columns), f"{kind}s")
 

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from grdpg_core.arrays import Floats, Ints
+from grdpg_core.corrections import distinct_tests
 from grdpg_core.diagnostics import group_cautions
 
 from .. import computed, shell, state
@@ -131,8 +132,8 @@ def _sorted(
 
 
 def _summary(analysis: Analysis, p_values: Floats) -> str:
-    n, symmetric = len(p_values), analysis.hypothesis.test.symmetric
-    pairs = pd.Series(p_values[~(np.tri(n, dtype=bool) if symmetric else np.eye(n, dtype=bool))])
+    symmetric = analysis.hypothesis.test.symmetric
+    pairs = pd.Series(p_values[distinct_tests(len(p_values), symmetric)])
     noun = "pairs" if symmetric else "ordered pairs (in this test it matters who comes first)"
     tested, small = int(pairs.count()), int((pairs < analysis.alpha).sum())
     finding = "be in the same community" if analysis.question.null_is_different else "differ"

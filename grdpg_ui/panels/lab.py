@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from grdpg_core.reproduction import PAPER_REPLICATES
 from grdpg_core.simulation import SCENARIOS
 from grdpg_core.simulation.population import MOST_VERTICES
 
@@ -15,7 +16,7 @@ from ..widgets import kept, seed_input
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
 QUICK = {"selection": (600, 80), "pabm": (1600, 120), "directed": (900, 200)}
-USUAL_QUICK, FULL_REPLICATES = (1000, 400), 500
+USUAL_QUICK = (1000, 400)
 # With a third of the paper's vertices, it takes more edges to lift the blocks out of the noise.
 QUICK_DENSITY = 0.8
 NEAR_PAIR = "The real effect is a vertex that is nearly, but not wholly, in the other's block."
@@ -58,7 +59,7 @@ def experiment_controls(alpha: float) -> Experiment:
     defaults = dict(SCENARIOS[scenario].defaults)
     n, replicates = QUICK.get(scenario, USUAL_QUICK)
     if size == FULL:
-        n, replicates = defaults["n"], FULL_REPLICATES
+        n, replicates = defaults["n"], PAPER_REPLICATES
     elif "rho" in defaults and "k" not in defaults:
         defaults["rho"] = QUICK_DENSITY
     st.caption(STORIES[scenario])

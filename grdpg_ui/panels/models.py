@@ -17,9 +17,7 @@ from ..charts import chart
 from ..figures.curves import loss_curves, p_value_histogram
 from ..figures.heatmap import number_grid
 from ..widgets import kept, table
-from ..wording import p_clause, recommendation
-
-MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
+from ..wording import MODEL_NAMES, p_clause, recommendation
 
 
 @cached(network_bytes)

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -131,8 +132,8 @@ def chosen_axes(d: int) -> Axes:
     return x, y
 
 
-def click_on(network: Network) -> partial[None]:
-    return partial(lambda names, row: state.click_vertex(names[row]), network.names)
+def click_on(network: Network) -> Callable[[int], None]:
+    return lambda row: state.click_vertex(network.names[row])
 
 
 def click_hint() -> str:
