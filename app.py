@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from grdpg_ui import shell, state
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.sidebar import sidebar
 from grdpg_ui.panels.butterflies import butterfly_panel
-from grdpg_ui.sidebar import sidebar
+from grdpg_ui.visitor import state
 
 st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
 page = shell.navigation()

@@ -14,8 +14,8 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from grdpg_core import fit, load_dataset
-from grdpg_ui.shell import PAGES
-from grdpg_ui.wording import p_clause
+from grdpg_ui.controls.shell import PAGES
+from grdpg_ui.language.sentences import p_clause
 from tests.browser.driver import Visitor, launch, server, streamlit_command
 
 from .timing import Ratio, large_network, peak_mebibytes

@@ -16,9 +16,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from grdpg_core import Model, fit, load_dataset
+from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.language.sentences import verdict
 from grdpg_ui.panels.lab import FULL
-from grdpg_ui.text import markdown_text
-from grdpg_ui.wording import verdict
 from tests.browser.driver import server
 
 VISITORS, SECONDS, MEAN_PAUSE = 30, 120, 3.0

@@ -90,7 +90,7 @@ def test_pair(arguments: argparse.Namespace) -> None:
     from grdpg_core.datasets import DATASETS
     from grdpg_core.options import check_alpha
 
-    from .wording import method_of, size_of, verdict
+    from .language.sentences import method_of, size_of, verdict
 
     check_alpha(arguments.alpha)
     if arguments.file in DATASETS and not Path(arguments.file).is_file():
@@ -143,7 +143,7 @@ def test_pair(arguments: argparse.Namespace) -> None:
 
 
 def reproduce_paper(arguments: argparse.Namespace) -> None:
-    from .reproduce import reproduce
+    from .outputs.paper_tables import reproduce
 
     options = arguments.replicates, arguments.seed, arguments.workers, arguments.scheduler
     for table in reproduce(arguments.tables, *options):

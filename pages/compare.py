@@ -1,10 +1,10 @@
 import streamlit as st
 
-from grdpg_ui import shell
-from grdpg_ui.analysis import Analysis
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels import details
 from grdpg_ui.panels.pair import evidence, pair_boxes, pair_chart, verdict_box
-from grdpg_ui.widgets import switch
+from grdpg_ui.visitor.analysis import Analysis
 
 MORE = {
     "Neighbours": details.neighbours,

@@ -1,9 +1,10 @@
 import streamlit as st
 
-from grdpg_ui import shell, state
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import cautions
+from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.positions import dimension_advice, position_views, scree_chart
-from grdpg_ui.text import markdown_text
-from grdpg_ui.widgets import cautions
+from grdpg_ui.visitor import state
 
 with shell.page("How many dimensions?"):
     st.write(

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from grdpg_ui import shell
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels.accuracy import accuracy_panel
 from grdpg_ui.panels.heatmap import follow_click, heatmap_panel
-from grdpg_ui.widgets import switch
 
 VIEWS = {"Every pair": heatmap_panel, "Accuracy against labels": accuracy_panel}
 

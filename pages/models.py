@@ -1,9 +1,10 @@
 import streamlit as st
 
-from grdpg_ui import shell, state
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.models import assessment_panel, plain, study_of
-from grdpg_ui.widgets import seed_input
+from grdpg_ui.visitor import state
 
 with shell.page("Which model fits?"):
     network = state.current().network

@@ -2,14 +2,15 @@ import streamlit as st
 
 from grdpg_core import Network
 from grdpg_core.diagnostics import FEW_EDGES
-from grdpg_ui import shell, state
-from grdpg_ui.charts import chart
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.chart import chart
+from grdpg_ui.controls.widgets import switch
 from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
+from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.language.sentences import size_of
 from grdpg_ui.panels.pair import click_hint, drawing_chart
-from grdpg_ui.text import markdown_text
-from grdpg_ui.upload import upload_panel
-from grdpg_ui.widgets import switch
-from grdpg_ui.wording import size_of
+from grdpg_ui.panels.upload.panel import upload_panel
+from grdpg_ui.visitor import state
 
 
 def use(network: Network) -> None:

@@ -1,9 +1,9 @@
 import streamlit as st
 
 from grdpg_core.reproduction import REAL_DATA, SIMULATIONS
-from grdpg_ui import shell
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import kept
 from grdpg_ui.panels.paper import real_data_table, simulated_table
-from grdpg_ui.widgets import kept
 
 TITLES = {key: title for key, (title, *_) in REAL_DATA.items()}
 TITLES |= {key: f"Simulation. {table.title}" for key, table in SIMULATIONS.items()}

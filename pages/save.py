@@ -1,9 +1,11 @@
 import streamlit as st
 
-from grdpg_ui import exports, shell, state
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import bound
+from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.outputs import exports
 from grdpg_ui.panels.takeaway import downloads, share_link
-from grdpg_ui.text import markdown_text
-from grdpg_ui.widgets import bound
+from grdpg_ui.visitor import state
 
 with shell.page("Take it away"):
     analysis, session = shell.fitted(), state.session()

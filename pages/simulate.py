@@ -1,10 +1,11 @@
 import streamlit as st
 
-from grdpg_ui import shell, state
-from grdpg_ui.experiment import experiment_study
+from grdpg_ui.controls import shell
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.findings import findings_panel
 from grdpg_ui.panels.lab import experiment_controls
+from grdpg_ui.server.simulations import experiment_study
+from grdpg_ui.visitor import state
 
 with shell.page("Does the test keep its promise?"):
     alpha = state.current().alpha

@@ -1,11 +1,11 @@
 import streamlit as st
 
 from grdpg_core.network import counted
-from grdpg_ui import shell
-from grdpg_ui.analysis import Analysis
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import cautions
+from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.pair import pair_chart, verdict_box
-from grdpg_ui.text import markdown_text
-from grdpg_ui.widgets import cautions
+from grdpg_ui.visitor.analysis import Analysis
 
 
 def example(analysis: Analysis) -> None:

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from grdpg_ui import shell
-from grdpg_ui.panels import tour
+from grdpg_ui.controls import shell
+from grdpg_ui.panels.tour import steps
 
 STEPS = [
     (
@@ -10,7 +10,7 @@ STEPS = [
         "Those numbers are the person's **position**. The more two people's loves overlap, the "
         "likelier they are to be friends.",
         "Move Ben's taste towards Ada's, and watch their chance of friendship rise.",
-        tour.hidden_positions,
+        steps.hidden_positions,
     ),
     (
         "A network is a noisy picture",
@@ -18,7 +18,7 @@ STEPS = [
         "is a network: people are its **vertices** and friendships its **edges**. In real life we "
         "see only the network.",
         "Press + on the seed to toss the coins again. Same people, different network.",
-        tour.noisy_network,
+        steps.noisy_network,
     ),
     (
         "The embedding finds the positions again",
@@ -26,7 +26,7 @@ STEPS = [
         "estimate is the **embedding**. It is never exact, so each estimate gets an ellipse, "
         "which holds the true position about 95 times in 100.",
         "Add people, and watch the ellipses shrink as the estimate settles on the truth.",
-        tour.recovery,
+        steps.recovery,
     ),
     (
         "Two ways to be the same",
@@ -34,7 +34,7 @@ STEPS = [
         "how many. Here Ben has exactly Ada's tastes. One test asks whether both role and "
         "popularity match, and the other sets popularity aside.",
         "Make Ben less popular. The first test notices, and the second does not mind.",
-        tour.two_questions,
+        steps.two_questions,
     ),
     (
         "What a p-value does and does not say",
@@ -42,7 +42,7 @@ STEPS = [
         "It is not the chance that they are the same. Identical pairs still fall below 0.05 "
         "about one time in twenty, and a large p-value only means that no difference was seen.",
         "Give the pairs a small true difference, and count how many the test misses.",
-        tour.p_values,
+        steps.p_values,
     ),
 ]
 

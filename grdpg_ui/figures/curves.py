@@ -13,9 +13,9 @@ from grdpg_core.laws import Law
 from grdpg_core.selection import ModelChoice
 from grdpg_core.simulation import SizeAndPower
 
-from ..cache import cached
-from ..text import chart_text
-from ..wording import MODEL_NAMES
+from ..language.escapes import chart_text
+from ..language.sentences import MODEL_NAMES
+from ..server.cache import cached
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
 

@@ -11,8 +11,8 @@ from grdpg_core import Network
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.selection.clustering import indicator
 
-from ..cache import cached
-from ..computed import Groups
+from ..server.cache import cached
+from ..server.computed import Groups
 from .heatmap import group_axes
 from .marks import Marked, fixed_range, with_vertices
 from .points import plane, vertex_traces

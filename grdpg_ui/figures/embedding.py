@@ -10,10 +10,10 @@ from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats
 from grdpg_core.selection.clustering import unit_rows
 
-from .. import computed
-from ..analysis import Analysis
-from ..cache import cached
-from ..computed import Groups
+from ..server import computed
+from ..server.cache import cached
+from ..server.computed import Groups
+from ..visitor.analysis import Analysis
 from .heatmap import class_key, classes
 from .marks import Marked, fixed_range, with_vertices
 from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces

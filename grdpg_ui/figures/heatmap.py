@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats, Ints
 
-from ..text import chart_text
+from ..language.escapes import chart_text
 from .style import FAINT, GREY, figure, shortened
 
 MOST_NAMED, MOST_NUMBERED, MOST_HOVERED = 40, 12, 200

@@ -10,8 +10,8 @@ import plotly.graph_objects as go
 from grdpg_core.arrays import Floats
 from grdpg_core.laws import ChiSquare
 
-from ..text import chart_text
-from ..wording import statistic_text
+from ..language.escapes import chart_text
+from ..language.sentences import statistic_text
 from .style import DASHES, GREY, PAIR, shortened
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats, Ints
 
-from ..computed import Groups
-from ..text import chart_text
+from ..language.escapes import chart_text
+from ..server.computed import Groups
 from .style import GREY, colour, figure, line, mark, shortened
 
 MOST_WITHOUT_WEBGL = 2000

@@ -7,12 +7,12 @@ import streamlit as st
 
 from grdpg_core import Evaluation
 
-from .. import computed
-from ..analysis import Analysis, meaningful, offered_embeddings, offered_tests
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import cautions, kept, seed_input, table
 from ..figures.curves import roc_curves
-from ..text import markdown_text
-from ..widgets import cautions, kept, seed_input, table
+from ..language.escapes import markdown_text
+from ..server import computed
+from ..visitor.analysis import Analysis, meaningful, offered_embeddings, offered_tests
 
 DIFFERENT, SAME = "different labels, called different", "same label, called the same"
 MISFIT_TITLES = {

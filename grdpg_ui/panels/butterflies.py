@@ -4,8 +4,8 @@ import streamlit as st
 
 from grdpg_core import butterflies
 
-from .. import state
-from ..shell import explained_errors
+from ..controls.shell import explained_errors
+from ..visitor import state
 
 
 def butterfly_panel() -> None:

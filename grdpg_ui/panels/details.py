@@ -11,14 +11,15 @@ from grdpg_core.calibration import Calibration, calibration_obstacle, calibratio
 from grdpg_core.diagnostics import group_cautions
 from grdpg_core.network import counted
 
-from .. import computed, state
-from ..analysis import Analysis
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import cautions, correction_input, correction_note, kept, seed_input, table
 from ..figures.curves import statistic_on_curve
 from ..figures.embedding import likeness_plot, usual_axes
-from ..text import markdown_text
-from ..widgets import cautions, correction_input, correction_note, kept, seed_input, table
-from ..wording import calibration_outcome, method_of
+from ..language.escapes import markdown_text
+from ..language.sentences import calibration_outcome, method_of
+from ..server import computed
+from ..visitor import state
+from ..visitor.analysis import Analysis
 from .pair import sample_note
 from .progress import job_for, run_button, watch
 

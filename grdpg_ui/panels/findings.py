@@ -5,11 +5,11 @@ import streamlit as st
 
 from grdpg_core.simulation import SCENARIOS
 
-from ..charts import chart
-from ..experiment import PARAMETER_TITLES, Findings, results_table
+from ..controls.chart import chart
+from ..controls.widgets import table
 from ..figures.curves import null_curve, power_curve, qq_plot
-from ..widgets import table
-from ..wording import simulation_outcome
+from ..language.sentences import simulation_outcome
+from ..server.simulations import PARAMETER_TITLES, Findings, results_table
 
 SHARES = dict.fromkeys(("false alarms (size)", "power", "power in theory"), "percent")
 

@@ -10,15 +10,24 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.corrections import distinct_tests
 from grdpg_core.diagnostics import group_cautions
 
-from .. import computed, shell, state
-from ..analysis import Analysis
-from ..charts import chart
-from ..exports import matrix_csv
+from ..controls import shell
+from ..controls.chart import chart
+from ..controls.widgets import (
+    cautions,
+    correction_input,
+    correction_note,
+    download,
+    kept,
+    seed_input,
+)
 from ..figures.embedding import lasso_plot
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
-from ..text import markdown_text
-from ..widgets import cautions, correction_input, correction_note, download, kept, seed_input
+from ..language.escapes import markdown_text
+from ..outputs.exports import matrix_csv
+from ..server import computed
+from ..visitor import state
+from ..visitor.analysis import Analysis
 from .pair import MOST_LISTED
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600

@@ -10,8 +10,8 @@ from grdpg_core.reproduction import PAPER_REPLICATES
 from grdpg_core.simulation import SCENARIOS
 from grdpg_core.simulation.population import MOST_VERTICES
 
-from ..experiment import PARAMETER_TITLES, Experiment, offered_methods
-from ..widgets import kept, seed_input
+from ..controls.widgets import kept, seed_input
+from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.

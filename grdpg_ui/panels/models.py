@@ -10,14 +10,14 @@ from grdpg_core.selection.assessment import DRAWS, Assessment, assessment_study,
 from grdpg_core.selection.clustering import block_matrix
 from grdpg_core.selection.pair_tests import PAIRS
 
-from .. import state
-from ..analysis import Analysis
-from ..cache import cached, network_bytes
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import kept, table
 from ..figures.curves import loss_curves, p_value_histogram
 from ..figures.heatmap import number_grid
-from ..widgets import kept, table
-from ..wording import MODEL_NAMES, p_clause, recommendation
+from ..language.sentences import MODEL_NAMES, p_clause, recommendation
+from ..server.cache import cached, network_bytes
+from ..visitor import state
+from ..visitor.analysis import Analysis
 
 
 @cached(network_bytes)

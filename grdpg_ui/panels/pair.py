@@ -9,16 +9,16 @@ import streamlit as st
 
 from grdpg_core import Network
 
-from .. import state
-from ..analysis import Analysis
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import bound, cautions, kept, switch
 from ..figures.curves import statistic_on_curve
 from ..figures.drawing import drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
-from ..text import markdown_text
-from ..widgets import bound, cautions, kept, switch
-from ..wording import p_text, statistic_text
+from ..language.escapes import markdown_text
+from ..language.sentences import p_text, statistic_text
+from ..visitor import state
+from ..visitor.analysis import Analysis
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8

@@ -12,13 +12,13 @@ from grdpg_core.reproduction import (
     simulation_comparison,
 )
 
-from .. import state
-from ..cache import cached
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import kept, seed_input, table
 from ..figures.curves import published_against_ours
-from ..text import markdown_text
-from ..widgets import kept, seed_input, table
-from ..wording import agreement
+from ..language.escapes import markdown_text
+from ..language.sentences import agreement
+from ..server.cache import cached
+from ..visitor import state
 from .progress import job_for, run_button, watch
 
 _real = cached()(real_data_comparison)

@@ -5,13 +5,14 @@ import streamlit as st
 from grdpg_core.network import counted
 from grdpg_core.selection.clustering import unit_rows
 
-from .. import computed, state
-from ..analysis import Analysis
-from ..charts import chart
+from ..controls.chart import chart
+from ..controls.widgets import switch
 from ..figures.embedding import unit_circle
 from ..figures.points import shown_rows, space
 from ..figures.scree import scree_plot
-from ..widgets import switch
+from ..server import computed
+from ..visitor import state
+from ..visitor.analysis import Analysis
 from .pair import SIDES, chosen_axes, click_hint, click_on, embedding_chart, sample_note
 
 FLAT, SOLID, SPHERE = "2-D", "3-D", "Unit sphere"

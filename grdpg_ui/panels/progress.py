@@ -7,10 +7,10 @@ import streamlit as st
 
 from grdpg_core.study import Study
 
-from ..jobs import Job, guess_seconds
-from ..shell import explained_errors
-from ..text import markdown_text
-from ..wording import duration
+from ..controls.shell import explained_errors
+from ..language.escapes import markdown_text
+from ..language.sentences import duration
+from ..server.jobs import Job, guess_seconds
 
 REFRESH_SECONDS = 1.0
 

@@ -7,15 +7,17 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from .. import address, computed, exports
-from ..analysis import Analysis
-from ..experiment import results_table
+from ..controls.widgets import download
 from ..figures.curves import loss_curves, null_curve, statistic_on_curve
-from ..jobs import Job
-from ..report import Section, report
-from ..text import csv_bytes
-from ..widgets import download
-from ..wording import calibration_outcome, duration, recommendation, simulation_outcome
+from ..language.escapes import csv_bytes
+from ..language.sentences import calibration_outcome, duration, recommendation, simulation_outcome
+from ..outputs import exports
+from ..outputs.report import Section, report
+from ..server import computed
+from ..server.jobs import Job
+from ..server.simulations import results_table
+from ..visitor import address
+from ..visitor.analysis import Analysis
 from .details import calibration_subject
 from .findings import describe
 from .models import reservations

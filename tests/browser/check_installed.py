@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from grdpg_ui.shell import PAGES
+from grdpg_ui.controls.shell import PAGES
 
 from .driver import Visitor, server
 

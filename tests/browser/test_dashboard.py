@@ -9,8 +9,8 @@ import pytest
 
 from grdpg_core import fit, read_network
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
-from grdpg_ui.upload_examples import EXAMPLES
-from grdpg_ui.wording import p_clause, statistic_text
+from grdpg_ui.language.sentences import p_clause, statistic_text
+from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests import planted
 
 from .driver import Visitor, server

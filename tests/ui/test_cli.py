@@ -8,7 +8,7 @@ import pytest
 from grdpg_core import fit, read_network
 from grdpg_ui import DASHBOARD
 from grdpg_ui.cli import main
-from grdpg_ui.upload_examples import EXAMPLES
+from grdpg_ui.panels.upload.examples import EXAMPLES
 
 
 @pytest.fixture

@@ -9,9 +9,10 @@ from streamlit.testing.v1 import AppTest
 from grdpg_core import Network
 from grdpg_core.datasets import DATASETS
 from grdpg_core.simulation import SCENARIOS
-from grdpg_ui import DASHBOARD, state
-from grdpg_ui.analysis import Analysis
-from grdpg_ui.shell import PAGES
+from grdpg_ui import DASHBOARD
+from grdpg_ui.controls.shell import PAGES
+from grdpg_ui.visitor import state
+from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
 
 
@@ -142,7 +143,7 @@ def test_a_large_network_is_searched_on_the_server():
 
 
 def test_a_long_fit_asks_first(monkeypatch):
-    monkeypatch.setattr("grdpg_ui.computed.fit_seconds", lambda *_: 60)
+    monkeypatch.setattr("grdpg_ui.server.computed.fit_seconds", lambda *_: 60)
     app = app_with(page="Compare")
     assert "about 60 seconds" in app.info[0].value
     widget(app, "button", "Go ahead").click().run()

@@ -10,8 +10,8 @@ import streamlit as st
 from grdpg_core.corrections import CORRECTIONS
 from grdpg_core.diagnostics import Caution
 
-from . import state
-from .text import csv_bytes, markdown_text
+from ..language.escapes import csv_bytes, markdown_text
+from ..visitor import state
 
 MOST_ROWS_SHOWN = 2000
 

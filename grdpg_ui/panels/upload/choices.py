@@ -9,8 +9,8 @@ import streamlit as st
 from grdpg_core import Network
 from grdpg_core.readers import Reading
 
-from .upload_state import Upload
-from .widgets import bound
+from ...controls.widgets import bound
+from .session import Upload
 
 FORMATS = {
     "edge list": "List of edges",

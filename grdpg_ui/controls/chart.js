@@ -1,4 +1,4 @@
-// The browser's side of charts.py: it reports clicks and lassos on one Plotly chart, and moves the
+// The browser's side of chart.py: it reports clicks and lassos on one Plotly chart, and moves the
 // chart's marks. Streamlit's own selection events miss heatmap cells and take a second click on a
 // point for "deselect", and it rebuilds a whole chart for any change to its figure.
 const watchers = new WeakMap()

@@ -15,8 +15,8 @@ from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS, Question
 from grdpg_core.variance import VARIANCES
 
-from . import computed
-from .wording import verdict
+from ..language.sentences import verdict
+from ..server import computed
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
 

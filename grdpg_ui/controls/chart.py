@@ -8,10 +8,10 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from . import state
-from .figures.marks import Marked
+from ..figures.marks import Marked
+from ..visitor import state
 
-_SCRIPT = Path(__file__).with_name("clicks.js").read_text(encoding="utf-8")
+_SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
 
 
 def _digest(value: object) -> str:

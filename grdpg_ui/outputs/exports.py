@@ -10,9 +10,9 @@ from scipy import sparse
 
 from grdpg_core.arrays import Floats
 
-from . import computed
-from .analysis import Analysis
-from .text import csv_bytes
+from ..language.escapes import csv_bytes
+from ..server import computed
+from ..visitor.analysis import Analysis
 
 GRAPHML_FILE = "network.graphml"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

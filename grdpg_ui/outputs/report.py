@@ -10,15 +10,15 @@ import plotly.graph_objects as go
 
 from grdpg_core.diagnostics import group_cautions
 
-from . import computed
-from .analysis import Analysis
+from ..figures.curves import statistic_on_curve
+from ..figures.embedding import embedding_plot, usual_axes
+from ..figures.heatmap import p_value_heatmap
+from ..figures.points import MOST_POINTS, shown_rows
+from ..figures.scree import scree_plot
+from ..language.sentences import method_of, size_of, statistic_text
+from ..server import computed
+from ..visitor.analysis import Analysis
 from .exports import python_code
-from .figures.curves import statistic_on_curve
-from .figures.embedding import embedding_plot, usual_axes
-from .figures.heatmap import p_value_heatmap
-from .figures.points import MOST_POINTS, shown_rows
-from .figures.scree import scree_plot
-from .wording import method_of, size_of, statistic_text
 
 MOST_IN_HEATMAP = 1300
 STYLE = """

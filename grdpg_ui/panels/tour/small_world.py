@@ -10,8 +10,8 @@ from grdpg_core.arrays import Floats
 from grdpg_core.simulation.population import Population
 from grdpg_core.study import generator
 
-from .cache import cached, network_bytes
-from .computed import Groups
+from ...server.cache import cached, network_bytes
+from ...server.computed import Groups
 
 PAIR = ("Ada", "Ben")
 KINDS = ["mostly music", "mostly sport"]

@@ -8,7 +8,7 @@ from functools import partial
 import grdpg_core
 from grdpg_core import Settings
 from grdpg_core.study import Batch, Study
-from grdpg_ui import cache, computed, jobs
+from grdpg_ui.server import cache, computed, jobs
 from tests import planted
 
 

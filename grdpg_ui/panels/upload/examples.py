@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .text import csv_bytes
+from ...language.escapes import csv_bytes
 
 _GROUPS = ("Ash", "Birch", "Cedar")
 _GROUP_SIZE = 40

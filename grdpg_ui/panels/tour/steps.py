@@ -6,16 +6,16 @@ import streamlit as st
 from grdpg_core.arrays import Floats
 from grdpg_core.statistics import TESTS
 
-from .. import tour_world as tour
-from ..charts import chart
-from ..computed import Groups
-from ..figures.curves import p_value_histogram
-from ..figures.drawing import drawing
-from ..figures.marks import with_vertices
-from ..figures.points import plane, vertex_traces
-from ..text import markdown_text
-from ..widgets import kept, seed_input
-from ..wording import verdict
+from ...controls.chart import chart
+from ...controls.widgets import kept, seed_input
+from ...figures.curves import p_value_histogram
+from ...figures.drawing import drawing
+from ...figures.marks import with_vertices
+from ...figures.points import plane, vertex_traces
+from ...language.escapes import markdown_text
+from ...language.sentences import verdict
+from ...server.computed import Groups
+from . import small_world
 
 ALPHA, TWINS = 0.05, 400
 
@@ -23,7 +23,7 @@ ALPHA, TWINS = 0.05, 400
 def _map(
     key: str, xy: Floats, groups: Groups, covariances: Floats | None = None, rays: bool = False
 ) -> None:
-    points = vertex_traces(xy, np.arange(len(xy)), tour.people(len(xy)), groups)
+    points = vertex_traces(xy, np.arange(len(xy)), small_world.people(len(xy)), groups)
     if covariances is not None:
         # A dense crowd would hide the ellipses.
         for trace in points:
@@ -32,7 +32,7 @@ def _map(
     layout = {"height": 390, "xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
     titles = ["Love of sport", "Love of music"]
     figure = with_vertices(
-        plane(points, groups, titles, **layout), xy[:2], tour.PAIR, covariances, rays
+        plane(points, groups, titles, **layout), xy[:2], small_world.PAIR, covariances, rays
     )
     chart(figure, key, "People placed by their love of sport and of music")
 
@@ -44,14 +44,14 @@ def hidden_positions() -> None:
             "Ben's taste, from sport to music",
             0,
             90,
-            int(tour.SPORT),
+            int(small_world.SPORT),
             5,
             format="%d°",
             help="Turns Ben's position from the sport axis towards the music axis.",
             **kept("tour_angle"),
         )
-        truth, groups = tour.crowd(40)
-        truth[1], groups.codes[1] = tour.position(angle), angle < 45
+        truth, groups = small_world.crowd(40)
+        truth[1], groups.codes[1] = small_world.position(angle), angle < 45
         st.metric("Chance that Ada and Ben are friends", f"{truth[0] @ truth[1]:.0%}")
         st.caption(
             f"Sport {truth[0, 0]:.2f} × {truth[1, 0]:.2f}, "
@@ -62,7 +62,7 @@ def hidden_positions() -> None:
 
 
 def noisy_network() -> None:
-    world = tour.world(40, seed_input("tour_seed"))
+    world = small_world.world(40, seed_input("tour_seed"))
     left, right = st.columns(2)
     with left:
         st.markdown("**The hidden positions** never change.")
@@ -70,7 +70,9 @@ def noisy_network() -> None:
     with right:
         ada = world.network.degrees[0]
         st.markdown(f"**The network** has {world.network.n_edges} friendships; Ada has {ada}.")
-        figure = drawing(world.network, world.groups, tour.PAIR).whole().update_layout(height=390)
+        figure = (
+            drawing(world.network, world.groups, small_world.PAIR).whole().update_layout(height=390)
+        )
         chart(figure, "tour_network", "One network drawn from the hidden positions")
 
 
@@ -82,7 +84,7 @@ def recovery() -> None:
             help="More people give each person more friendships to judge by.",
             **kept("tour_n"),
         )
-        world = tour.world(n, seed_input("tour_seed"))
+        world = small_world.world(n, seed_input("tour_seed"))
     left, right = st.columns(2)
     with left:
         st.markdown("**The truth**")
@@ -106,9 +108,9 @@ def two_questions() -> None:
             help="Slides Ben towards the origin, which keeps his tastes and costs him friends.",
             **kept("tour_popularity"),
         )
-        world = tour.world(400, seed_input("tour_seed"), share / 100)
+        world = small_world.world(400, seed_input("tour_seed"), share / 100)
         for test in "TG":
-            result = world.model.test(*tour.PAIR, test)
+            result = world.model.test(*small_world.PAIR, test)
             box = st.success if result.p_value < ALPHA else st.info
             box(f"**{TESTS[test].question.title}?**  \n{markdown_text(verdict(result, ALPHA))}")
     with right:
@@ -126,7 +128,7 @@ def p_values() -> None:
             help="The angle between the two people's tastes; at 0 they are truly the same.",
             **kept("tour_gap"),
         )
-        found = tour.twin_p_values(TWINS, gap, seed_input("tour_seed"))
+        found = small_world.twin_p_values(TWINS, gap, seed_input("tour_seed"))
         flagged = int((found < ALPHA).sum())
         st.metric(f"Pairs with p below {ALPHA}", f"{flagged} of {TWINS} ({flagged / TWINS:.0%})")
         st.write(

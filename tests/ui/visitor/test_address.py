@@ -5,8 +5,8 @@ from urllib.parse import parse_qsl, urlencode
 import pytest
 
 from grdpg_core import Settings
-from grdpg_ui.address import from_query, to_query
-from grdpg_ui.shell import PAGES
+from grdpg_ui.controls.shell import PAGES
+from grdpg_ui.visitor.address import from_query, to_query
 
 SAVED = {
     "v=1&network=football&d=4&test=T&embedding=adjacency&variance=residual&signature=auto"

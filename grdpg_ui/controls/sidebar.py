@@ -12,8 +12,9 @@ from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS
 from grdpg_core.variance import VARIANCES
 
-from . import state
-from .analysis import (
+from ..language.sentences import DIRECTION_NAMES, size_of
+from ..visitor import state
+from ..visitor.analysis import (
     ALPHAS,
     Analysis,
     as_published,
@@ -25,7 +26,6 @@ from .analysis import (
     recommended_settings,
 )
 from .widgets import bound
-from .wording import DIRECTION_NAMES, size_of
 
 
 def sidebar() -> None:

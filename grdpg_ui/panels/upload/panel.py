@@ -9,10 +9,10 @@ from grdpg_core import Network
 from grdpg_core.network import counted
 from grdpg_core.readers import Reading
 
-from .text import markdown_text
-from .upload_choices import FORMATS, correction_controls, preparation_controls
-from .upload_examples import EXAMPLES
-from .upload_state import File, Upload, session_upload
+from ...language.escapes import markdown_text
+from .choices import FORMATS, correction_controls, preparation_controls
+from .examples import EXAMPLES
+from .session import File, Upload, session_upload
 
 
 def upload_panel(on_network: Callable[[Network], None], current: Network | None = None) -> None:

@@ -8,13 +8,14 @@ import pytest
 
 from grdpg_core import Settings
 from grdpg_core.datasets import DATASETS
-from grdpg_ui import computed, exports
-from grdpg_ui.analysis import Analysis
 from grdpg_ui.figures.heatmap import class_key, classes
 from grdpg_ui.figures.marks import ellipse
-from grdpg_ui.report import report
-from grdpg_ui.text import csv_bytes
-from grdpg_ui.wording import p_text
+from grdpg_ui.language.escapes import csv_bytes
+from grdpg_ui.language.sentences import p_text
+from grdpg_ui.outputs import exports
+from grdpg_ui.outputs.report import report
+from grdpg_ui.server import computed
+from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
 
 ODD = ["</script><script>alert(1)</script>", 'it\'s "x" & y', "=1+1", "007", "vertex", "Zoë\\n"]

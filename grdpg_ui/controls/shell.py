@@ -10,10 +10,12 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 
-from . import DASHBOARD, computed, state
-from .analysis import Analysis
-from .text import markdown_text
-from .wording import duration
+from .. import DASHBOARD
+from ..language.escapes import markdown_text
+from ..language.sentences import duration
+from ..server import computed
+from ..visitor import state
+from ..visitor.analysis import Analysis
 
 PAGES = (
     "Start",

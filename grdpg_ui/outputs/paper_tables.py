@@ -15,7 +15,7 @@ from grdpg_core.reproduction import (
     simulation_comparison,
 )
 
-from .wording import agreement, duration
+from ..language.sentences import agreement, duration
 
 
 def markdown(comparison: Comparison) -> str:

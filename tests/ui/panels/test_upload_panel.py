@@ -5,8 +5,9 @@ from streamlit.testing.v1 import AppTest
 
 from grdpg_core import fit
 from grdpg_core.readers import read_network
-from grdpg_ui import upload_state, widgets
-from grdpg_ui.upload_examples import EXAMPLES
+from grdpg_ui.controls import widgets
+from grdpg_ui.panels.upload import session
+from grdpg_ui.panels.upload.examples import EXAMPLES
 
 EDGES = b"from,to,weight\nA,B,1\nA,C,2\nB,C,3\nC,D,4\nX,Y,5\n"
 GROUPS = b"id,team\nA,red\nB,red\nC,red\nD,blue\nZ,blue\n"
@@ -15,7 +16,7 @@ GROUPS = b"id,team\nA,red\nB,red\nC,red\nD,blue\nZ,blue\n"
 def page():
     import streamlit as st
 
-    from grdpg_ui.upload import upload_panel
+    from grdpg_ui.panels.upload.panel import upload_panel
 
     handed = st.session_state.setdefault("handed", [])
 
@@ -55,7 +56,7 @@ def test_dropped_file_is_read_once_and_handed_over_once(app, monkeypatch):
     assert (net.names, net.title) == (list("ABCD"), "net")
     assert "4 vertices and 4 edges" in app.success[0].value
     assert any("removed 2 vertices" in text.value for text in app.markdown)
-    monkeypatch.delattr(upload_state, "inspect_network")
+    monkeypatch.delattr(session, "inspect_network")
     assert len(run(app)) == 1
 
 

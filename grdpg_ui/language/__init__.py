@@ -1,0 +1,1 @@
+"""Results as sentences, and escapes that keep users' text as typed."""

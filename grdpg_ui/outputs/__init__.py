@@ -1,0 +1,1 @@
+"""What a person takes away: the report, the downloads and the printed tables."""

@@ -1,0 +1,1 @@
+"""The guided tour: its small world, and the live part of each step."""

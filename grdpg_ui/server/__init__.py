@@ -1,0 +1,1 @@
+"""What all visitors share: the cache, cached results and background runs."""

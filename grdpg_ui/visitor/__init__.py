@@ -1,0 +1,1 @@
+"""One person's analysis, its state and its address."""
