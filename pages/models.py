@@ -9,8 +9,10 @@ from grdpg_ui.visitor import state
 with shell.page("Which model fits?"):
     network = state.current().network
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        ignored = " Directions and weights are ignored here." * (
-            network.directed or network.weighted
+        ignored = (
+            " Directions and weights are ignored here."
+            if network.directed or network.weighted
+            else ""
         )
         st.markdown(
             "Does this network have communities, how many, and do their members differ in "

@@ -45,7 +45,9 @@ with shell.page("What did I load?"):
         )
     else:
         chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")
-        blocks = " Each cell averages a block of vertices." * (network.n_vertices > MOST_CELLS)
+        blocks = (
+            " Each cell averages a block of vertices." if network.n_vertices > MOST_CELLS else ""
+        )
         st.caption(f"Blue marks an edge from row to column, sorted by label and degree.{blocks}")
     if analysis.source != state.UPLOAD:
         st.caption(markdown_text(" ".join([network.credit, *network.notes])))

@@ -84,9 +84,9 @@ def duration(seconds: float) -> str:
 
 def recommendation(choice: "ModelChoice") -> str:
     if choice.k == 1:
-        popularity = ", though vertices differ in popularity" * (choice.model == "DCSBM")
+        popularity = ", though vertices differ in popularity" if choice.model == "DCSBM" else ""
         return f"No communities{popularity}."
-    popularity = " whose members differ in popularity" * (choice.model == "DCSBM")
+    popularity = " whose members differ in popularity" if choice.model == "DCSBM" else ""
     return f"{choice.k} communities{popularity}."
 
 
@@ -94,14 +94,15 @@ def calibration_outcome(calibration: "Calibration", alpha: float) -> str:
     if not len(calibration.null_statistics):
         return "The pair was untestable in every simulated network, so there is no p-value."
     draws = len(calibration.null_statistics)
-    floor = " (the least that so few can give)" * (calibration.p_value <= 1 / (draws + 1))
+    floor = " (the least that so few can give)" if calibration.p_value <= 1 / (draws + 1) else ""
     skipped, conflict = calibration.n_untestable, ""
     if (calibration.p_value <= alpha) != (calibration.limiting_p_value < alpha):
         conflict = " They disagree, so treat the verdict as unsettled."
+    left_out = f" In {skipped} more the pair was untestable." if skipped else ""
     return (
         f"{draws} simulated networks give {p_clause(calibration.p_value)}{floor}, where the χ² "
-        f"curve gives {p_clause(calibration.limiting_p_value)}.{conflict}"
-    ) + f" In {skipped} more the pair was untestable." * bool(skipped)
+        f"curve gives {p_clause(calibration.limiting_p_value)}.{conflict}{left_out}"
+    )
 
 
 def simulation_outcome(result: "SizeAndPower") -> str:

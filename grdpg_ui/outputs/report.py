@@ -98,8 +98,10 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
     scree = computed.scree(network, settings.embedding)
     yield _chart(scree_plot(scree, settings.d, settings.signature, network.directed))
     for direction in analysis.hypothesis.directions:
-        side = f" ({direction})" * network.directed
-        sample = f" A sample of {MOST_POINTS:,}, seed 0." * (network.n_vertices > MOST_POINTS)
+        side = f" ({direction})" if network.directed else ""
+        sample = (
+            f" A sample of {MOST_POINTS:,}, seed 0." if network.n_vertices > MOST_POINTS else ""
+        )
         yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
         yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
 
@@ -125,7 +127,9 @@ def _all_pairs(analysis: Analysis) -> Iterator[str]:
     rows = rows[np.lexsort((-network.degrees[rows], groups.codes[rows]))]
     names = tuple(network.names[row] for row in rows)
     p_values, tests = computed.p_values(network, analysis.settings, names, "none")
-    sample = f" A sample of {len(rows):,} vertices, seed 0." * (len(rows) < network.n_vertices)
+    sample = (
+        f" A sample of {len(rows):,} vertices, seed 0." if len(rows) < network.n_vertices else ""
+    )
     yield _tag("h2", "All pairs") + _tag("p", f"{tests:,} tests, not corrected.{sample}")
     reverse = analysis.question.null_is_different
     yield _chart(

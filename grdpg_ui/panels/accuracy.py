@@ -44,7 +44,7 @@ def accuracy_panel(analysis: Analysis) -> None:
         others = st.multiselect(
             "Compare with",
             [name for name in methods if name != own],
-            [rival] * (rival in methods),
+            [rival] if rival in methods else [],
             help="Other tests and embeddings to draw beside the one in the sidebar.",
             **kept(f"accuracy_{own}_{len(methods)}"),
         )
@@ -73,7 +73,7 @@ def accuracy_panel(analysis: Analysis) -> None:
 
 
 def _summary(found: Evaluation, attribute: str) -> str:
-    sample = f" This is a random sample of {found.n_vertices:,} vertices." * found.sampled
+    sample = f" This is a random sample of {found.n_vertices:,} vertices." if found.sampled else ""
     left_out = "Every pair could be tested."
     if found.n_untestable:
         left_out = f"{found.n_untestable:,} pairs are untestable and left out."

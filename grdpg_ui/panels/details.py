@@ -53,7 +53,7 @@ def likeness(analysis: Analysis) -> None:
         finding = f"**{small:,}** are shown to be in the same community as"
     else:
         finding = f"**{tests - small:,}** cannot be told apart from"
-    untestable = f" {len(ranking) - tests:,} more are untestable." * (tests < len(ranking))
+    untestable = f" {len(ranking) - tests:,} more are untestable." if tests < len(ranking) else ""
     st.markdown(f"Of {tests:,} other vertices, {finding} {markdown_text(vertex)}.{untestable}")
     left, right = st.columns(2)
     with left:
@@ -67,7 +67,7 @@ def likeness(analysis: Analysis) -> None:
         )
         st.caption(f"A click makes a vertex the second of the pair.{sample_note(network)}")
     with right:
-        shown = ranking.drop(columns=["p_adjusted"] * (correction == "none"))
+        shown = ranking.drop(columns="p_adjusted") if correction == "none" else ranking.copy()
         if analysis.attribute:
             shown["label"] = np.array(network.attribute(analysis.attribute))[ranking.index]
         titles = {"p_value": "p-value", "p_adjusted": "corrected"}

@@ -32,6 +32,7 @@ from .pair import MOST_LISTED
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE, CHOSEN, LASSOED = "All", "Choose by name", "Lasso in the embedding"
+ORDERS = ["Cluster", "Degree", "As listed"]
 
 
 def heatmap_panel(analysis: Analysis) -> None:
@@ -47,7 +48,7 @@ def heatmap_panel(analysis: Analysis) -> None:
         )
         order = st.selectbox(
             "Sort by",
-            ["Label"] * bool(analysis.attribute) + ["Cluster", "Degree", "As listed"],
+            ["Label", *ORDERS] if analysis.attribute else ORDERS,
             help="Clusters are found from the positions alone, without the labels.",
             width=140,
             **kept("heatmap_order"),
@@ -120,7 +121,7 @@ def _lassoed(analysis: Analysis) -> tuple[str, ...]:
     def keep(rows: list[int]) -> None:
         session.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
 
-    count = f" The heatmap of these {len(session.lassoed):,} is below." * bool(session.lassoed)
+    count = f" The heatmap of these {len(session.lassoed):,} is below." if session.lassoed else ""
     st.markdown(f"**Draw a loop** around some vertices.{count}")
     figure = lasso_plot(analysis, [network.index(name) for name in session.lassoed])
     chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
@@ -146,5 +147,5 @@ def _summary(analysis: Analysis, p_values: Floats) -> str:
     noun = "pairs" if symmetric else "ordered pairs (in this test it matters who comes first)"
     tested, small = int(pairs.count()), int((pairs < analysis.alpha).sum())
     finding = "be in the same community" if analysis.question.null_is_different else "differ"
-    untestable = f" {len(pairs) - tested:,} more are untestable." * (tested < len(pairs))
+    untestable = f" {len(pairs) - tested:,} more are untestable." if tested < len(pairs) else ""
     return f"Of {tested:,} {noun}, **{small:,}** are shown to {finding}.{untestable}"

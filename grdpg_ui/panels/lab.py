@@ -50,7 +50,7 @@ def experiment_controls(alpha: float) -> Experiment:
         )
         size = st.selectbox(
             "Size",
-            [LECTURE] + [FULL] * (scenario != "custom"),
+            [LECTURE] if scenario == "custom" else [LECTURE, FULL],
             help="The paper draws 500 networks of thousands of vertices, which takes minutes.",
             width=220,
             **kept("lab_size"),

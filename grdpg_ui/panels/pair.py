@@ -183,7 +183,11 @@ def pair_chart(analysis: Analysis) -> None:
         return
     embedding_chart(analysis, axes, views[view])
     rays = RAY_NOTES.get(analysis.question.key, "")
-    flat = f" This is a flat view of {analysis.settings.d} dimensions." * (analysis.settings.d > 2)
+    flat = (
+        f" This is a flat view of {analysis.settings.d} dimensions."
+        if analysis.settings.d > 2
+        else ""
+    )
     st.caption(
         "Vertices with similar links sit close together. Each purple ellipse is a 95% confidence "
         f"region for a true position.{rays}{flat}{sample_note(analysis.network)}"

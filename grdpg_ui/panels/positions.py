@@ -38,8 +38,10 @@ def scree_chart(analysis: Analysis) -> None:
         lambda d: state.change_settings(d=d, signature=None),
         view=(network.fingerprint, settings.embedding),
     )
-    signs = " A bar below zero is a pattern in which opposites attract." * bool(
-        scree.values.min() < 0
+    signs = (
+        " A bar below zero is a pattern in which opposites attract."
+        if scree.values.min() < 0
+        else ""
     )
     st.caption(
         f"Keep the tall bars, up to a clear drop. Bars near the dashed line are noise.{signs}"
@@ -48,7 +50,7 @@ def scree_chart(analysis: Analysis) -> None:
 
 def position_views(analysis: Analysis) -> None:
     d, network = analysis.settings.d, analysis.network
-    views = [FLAT] + [SOLID] * (d > 2) + [SPHERE] * (d > 1)
+    views = [view for view, least_d in ((FLAT, 1), (SOLID, 3), (SPHERE, 2)) if d >= least_d]
     with st.container(horizontal=True, vertical_alignment="center"):
         view = switch("View", views, "position_view", "The unit sphere sets popularity aside.")
         axes = chosen_axes(d)
@@ -71,5 +73,9 @@ def position_views(analysis: Analysis) -> None:
             figure = space(xyz, rows, network.names, analysis.groups, titles, unit)
             chart(figure, f"space_{direction}", "Positions in three dimensions")
     how = click_hint() if view == FLAT or d == 2 else "Drag to turn the picture."
-    sphere = " Each position is scaled to length 1, which leaves only its role." * (view == SPHERE)
+    sphere = (
+        " Each position is scaled to length 1, which leaves only its role."
+        if view == SPHERE
+        else ""
+    )
     st.caption(f"{how}{sphere}{sample_note(network)}")

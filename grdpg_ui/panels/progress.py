@@ -64,7 +64,7 @@ def watch(kind: str, show: Callable[[Any], object]) -> None:
             elif job.error:
                 st.error(markdown_text(job.error))
             elif job.progress < 1:
-                so_far = " These are the results so far." * (job.result is not None)
+                so_far = " These are the results so far." if job.result is not None else ""
                 st.info(f"Stopped at {job.progress:.0%}.{so_far}")
         with explained_errors():
             if job.result is not None:

@@ -33,7 +33,7 @@ def share_link(analysis: Analysis) -> str:
 def downloads(analysis: Analysis) -> None:
     network, runs = analysis.network, dict(jobs())
     small = network.n_vertices <= MOST_IN_TABLE
-    slow = f" It will take {duration(network.n_edges * 2e-6)}." * (network.n_edges > 10**6)
+    slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
     offers: list[tuple[str, Any, str, str]] = [
         (
             "Report",

@@ -118,7 +118,9 @@ def groups_of(labels: list[str]) -> Groups:
     column = pd.Series(labels)
     names = sorted(column.value_counts().index[:MOST_GROUPS], key=order)
     codes = pd.Index(names).get_indexer(column)
-    shown = [name or "no label" for name in names] + ["all others"] * bool((codes < 0).any())
+    shown = [name or "no label" for name in names]
+    if (codes < 0).any():
+        shown.append("all others")
     return Groups(np.where(codes < 0, len(names), codes), shown)
 
 

@@ -83,7 +83,8 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
     unusable += [name for name, value in asked.items() if getattr(settings, name) != value]
     first, second = values.get("a", analysis.pair[0]), values.get("b", analysis.pair[1])
     if first == second:
-        unusable += ["b"] * ("a" in values and "b" in values)
+        if "a" in values and "b" in values:
+            unusable.append("b")
         second = next(name for name in analysis.pair if name != first)
     analysis = replace(
         analysis,
