@@ -13,7 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from .errors import NetworkError
+from .phrases import counted
 from .settings import Settings
+
+MIN_VERTICES = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -195,11 +198,6 @@ class Network:
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
         return f"<{self.title}: {self.n_vertices:,} vertices, {self.n_edges:,} edges, {kind}>"
-
-
-def counted(number: int | np.integer, noun: str, plural: str | None = None) -> str:
-    """A number with its noun: "1 edge", "1,200 edges"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def _agrees_both_ways(matrix: sparse.csr_array, transposed: sparse.csr_array) -> bool:

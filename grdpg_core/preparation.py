@@ -9,9 +9,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from .errors import NetworkError
-from .network import Network, counted
-from .readers._job import listed
-from .readers._limits import MIN_VERTICES
+from .network import MIN_VERTICES, Network
+from .phrases import counted, listed
 
 
 def prepare(

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from ..errors import NetworkError
-from ..network import Network, counted
+from ..network import MIN_VERTICES, Network
+from ..phrases import counted, quoted
 from . import _limits as limits
 from ._draft import Draft
-from ._job import EDGE_LIST, MATRIX, Job, quoted
+from ._job import EDGE_LIST, MATRIX, Job
 from ._sources import read_source, read_vertex_table
-from ._table import Table
 from ._unpacking import file_name
 from ._vertices import join_table, vertex_labels, vertex_names
+from .tables.table import Table
 
 _ENDINGS = re.compile(
     r"(\.(csv|tsv|tab|txt|dat|edges|edgelist|xls[xm]|gml|graphml|graphmlz|gexf|xml|net|paj|mtx|"
@@ -45,10 +46,10 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
             "There are no edges left once loops and weights of 0 are dropped. "
             "Check the columns, or add links between different vertices."
         )
-    if net.n_vertices < limits.MIN_VERTICES:
+    if net.n_vertices < MIN_VERTICES:
         raise NetworkError(
             f"There are too few vertices: {net.n_vertices}, where at least "
-            f"{limits.MIN_VERTICES} are needed. Add more edges, or check the separator."
+            f"{MIN_VERTICES} are needed. Add more edges, or check the separator."
         )
     job.notes += net.notes
     title = _ENDINGS.sub("", name) or net.title

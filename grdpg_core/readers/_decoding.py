@@ -5,7 +5,8 @@ import re
 import unicodedata
 
 from ..errors import NetworkError
-from ._job import Job, is_encoding, quoted
+from ..phrases import quoted
+from ._job import Job, is_encoding
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -1,12 +1,12 @@
 """One reading in progress: what the person chose, and what has been understood so far."""
 
 import codecs
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 from ..errors import NetworkError
+from ..phrases import listed, quoted
 
 EDGE_LIST, MATRIX = "edge list", "matrix"
 FORMATS = (EDGE_LIST, MATRIX, "gml", "graphml", "gexf", "pajek", "matrix market")
@@ -63,17 +63,6 @@ def is_encoding(name: str) -> bool:
         return codecs.lookup(name)._is_text_encoding
     except (LookupError, ValueError):
         return False
-
-
-def quoted(text: object) -> str:
-    """A value from the file, short enough for a message."""
-    shown = str(text)
-    return f'"{shown if len(shown) <= 60 else shown[:57] + "..."}"'
-
-
-def listed(texts: Iterable[object], most: int = 5) -> str:
-    first = list(islice(texts, most + 1))
-    return ", ".join(map(quoted, first[:most])) + (" and more" if len(first) > most else "")
 
 
 def column_position(choice: str | int, headings: Sequence[str]) -> int:

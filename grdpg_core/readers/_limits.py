@@ -2,7 +2,6 @@
 
 from ..errors import NetworkError
 
-MIN_VERTICES = 3
 MAX_VERTICES = 1_000_000
 MAX_EDGES = 10_000_000
 MAX_CELLS = 70_000_000

@@ -1,27 +1,30 @@
 """Which reader a file needs, and which of its sheets or archived files hold the network."""
 
 import re
+import sys
 from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import Any
 
 from ..errors import NetworkError
+from ..phrases import listed, quoted
 from . import _headings as headings
 from ._decoding import decode
-from ._delimited import split_text
 from ._draft import Draft
-from ._edge_list import read_edge_list
-from ._gml import read_gml
-from ._job import EDGE_LIST, MATRIX, Job, Options, listed, quoted
-from ._layout import is_matrix, trim
-from ._matrix import read_matrix
-from ._matrix_market import read_matrix_market
-from ._objects import frame_table, is_instance, read_graph
-from ._pajek import read_pajek
-from ._table import Table
+from ._job import EDGE_LIST, MATRIX, Job, Options
 from ._unpacking import is_workbook, load_bytes, unpack
-from ._workbook import read_sheets
-from ._xml import read_xml
+from .graph_files.gml import read_gml
+from .graph_files.matrix_market import read_matrix_market
+from .graph_files.networkx_graph import read_graph
+from .graph_files.pajek import read_pajek
+from .graph_files.xml import read_xml
+from .tables.delimited import split_text
+from .tables.edge_list import read_edge_list
+from .tables.frames import frame_table
+from .tables.layout import is_matrix, trim
+from .tables.matrix import read_matrix
+from .tables.table import Table
+from .tables.workbook import read_sheets
 
 Part = bytes | Table
 
@@ -52,7 +55,7 @@ _PROSE_PART = re.compile(r"read.?me|licen[cs]e|^notes?\b|^about|^meta\.|\.(md|pd
 
 def read_source(source: Any, name: str, job: Job) -> tuple[Draft, Table | None]:
     """The network, and the table of vertices that came in the same workbook or archive."""
-    if is_instance(source, "networkx", "Graph"):
+    if _is_instance(source, "networkx", "Graph"):
         return read_graph(source, job), None
     parts = _parts(source, name, job.options.skip_lines)
     chosen = _choose_part(parts, job)
@@ -78,8 +81,13 @@ def read_vertex_table(source: Any, job: Job) -> Table:
     return table
 
 
+def _is_instance(source: Any, module: str, name: str) -> bool:
+    """No import is needed: whoever made the object has imported its library."""
+    return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))
+
+
 def _parts(source: Any, name: str, skip_lines: int) -> dict[str, Part]:
-    if is_instance(source, "pandas", "DataFrame"):
+    if _is_instance(source, "pandas", "DataFrame"):
         return {name: frame_table(source)}
     files = unpack(name, load_bytes(source))
     parts: dict[str, Part] = {}

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import NetworkError
-from ..network import counted
+from ..phrases import counted, listed, quoted
 from . import _headings as headings
 from . import _limits as limits
 from ._draft import Draft
-from ._job import Job, column_position, listed, quoted
+from ._job import Job, column_position
 from ._numbers import is_number, mostly_numbers
-from ._table import Table, distinct_headings
+from .tables.table import Table, distinct_headings
 
 _ID = re.compile(r"(node|vertex)?(id|key|index)|nodes?|vertex|vertices")
 _NAME = re.compile(r"(node|vertex|full|display)?name|label|title")

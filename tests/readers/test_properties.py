@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from scipy.io import mmwrite
 
-from grdpg_core.readers import _delimited, inspect_network, read_network
+from grdpg_core.readers import inspect_network, read_network
+from grdpg_core.readers.tables import delimited
 
 ODD_NAMES = ["007", "7", "NA", "Lee, Ann", "Zoë", "猴矾", "<b>x</b>", "a;b", "R&D", "$x$", "#tag"]
 
@@ -116,5 +117,5 @@ def test_fast_splitting_agrees_with_the_general_way(kind, monkeypatch):
     rng = np.random.default_rng(1)
     files = [damaged(WRITERS[kind](random_graph(2)), rng) for _ in range(40)]
     fast = outcomes()
-    monkeypatch.setattr(_delimited, "_split_regular", lambda *_: None)
+    monkeypatch.setattr(delimited, "_split_regular", lambda *_: None)
     assert outcomes() == fast

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import NetworkError
-from . import _limits as limits
-from ._table import Table
+from ...errors import NetworkError
+from .. import _limits as limits
+from .table import Table
 
 _MOST_ROWS_IN_A_SHEET = 2**20
 

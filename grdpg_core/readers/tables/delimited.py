@@ -10,12 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ..errors import NetworkError
-from ..network import counted
-from . import _headings as headings
-from . import _limits as limits
-from ._job import Job
-from ._table import Table
+from ...errors import NetworkError
+from ...phrases import counted
+from .. import _headings as headings
+from .. import _limits as limits
+from .._job import Job
+from .table import Table
 
 # In a tie the earlier wins: "Ash;Birch;0,5" has a decimal comma.
 _SEPARATORS = "\t;,| "
@@ -55,7 +55,8 @@ def split_text(text: str, job: Job) -> Table:
     sample = [line[:20_000] for line in lines[:_SAMPLE_LINES].to_pylist() if line.strip()]
     if separator is None and sample and _is_arrow_list(sample):
         lines, separator = pc.replace_substring_regex(lines, _ARROW.pattern, "\t"), "\t"
-        comments += ["directed"] * all(">" in line or "→" in line for line in sample)
+        if all(">" in line or "→" in line for line in sample):
+            comments.append("directed")
     separator = separator or _guess_separator(sample)
     job.found["separator"] = separator
     last_comment = comments[-1].lstrip("#% \t") if comments else ""

@@ -3,11 +3,12 @@
 import html
 import re
 
-from ..errors import NetworkError
-from . import _limits as limits
-from ._collector import Collector
-from ._draft import Draft
-from ._job import Job, quoted
+from ...errors import NetworkError
+from ...phrases import quoted
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import Job
+from .collector import Collector
 
 # A key with its value or opening bracket, a closing bracket, a comment, or anything else.
 _ITEM = re.compile(

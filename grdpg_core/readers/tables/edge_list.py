@@ -7,15 +7,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ..errors import NetworkError
-from ..network import counted
-from . import _headings as headings
-from . import _limits as limits
-from ._draft import Draft
-from ._job import EDGE_LIST, Job, column_position, listed, quoted
-from ._layout import SAMPLE_ROWS, counts_up
-from ._numbers import is_number, mostly_numbers, parse_weights
-from ._table import Table, distinct_headings
+from ...errors import NetworkError
+from ...phrases import counted, listed, quoted
+from .. import _headings as headings
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import EDGE_LIST, Job, column_position
+from .._numbers import is_number, mostly_numbers, parse_weights
+from .layout import SAMPLE_ROWS, counts_up
+from .table import Table, distinct_headings
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 _YES_OR_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

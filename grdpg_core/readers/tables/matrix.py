@@ -5,14 +5,14 @@ from collections import Counter
 import numpy as np
 import pyarrow as pa
 
-from ..errors import NetworkError
-from ..network import counted
-from . import _limits as limits
-from ._draft import Draft
-from ._job import MATRIX, Job, listed, quoted
-from ._layout import counts_up, name_key, names_column
-from ._numbers import is_number, mostly_numbers, parse_weights
-from ._table import Table, distinct_headings
+from ...errors import NetworkError
+from ...phrases import counted, listed, quoted
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import MATRIX, Job
+from .._numbers import is_number, mostly_numbers, parse_weights
+from .layout import counts_up, name_key, names_column
+from .table import Table, distinct_headings
 
 # What people put on the diagonal, where nothing belongs.
 _MARKS = {"-", "–", "—", "x", "na", "n/a", "nan", "."}

@@ -1,22 +1,13 @@
-"""DataFrames and networkx graphs."""
+"""From a DataFrame to a table."""
 
-import sys
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from . import _limits as limits
-from ._collector import Collector
-from ._draft import Draft
-from ._job import Job
-from ._table import Table
-from ._workbook import cell_text
-
-
-def is_instance(source: Any, module: str, name: str) -> bool:
-    """No import is needed: whoever made the object has imported its library."""
-    return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))
+from .. import _limits as limits
+from .table import Table
+from .workbook import cell_text
 
 
 def frame_table(frame: Any) -> Table:
@@ -41,18 +32,3 @@ def frame_table(frame: Any) -> Table:
 
 def _has_lists(column: Any) -> bool:
     return column.dtype == object and any(isinstance(v, list | dict | set) for v in column)
-
-
-def read_graph(graph: Any, job: Job) -> Draft:
-    def texts(attributes: dict[Any, Any]) -> dict[str, str]:
-        return {str(name): "" if v is None else str(v) for name, v in attributes.items()}
-
-    job.found["format"] = "networkx"
-    collector = Collector(job, unit="Item")
-    collector.directed = graph.is_directed()
-    for number, (vertex, attributes) in enumerate(graph.nodes(data=True), 1):
-        collector.add_vertex(str(vertex), texts(attributes), number)
-    collector.unit = "Edge"
-    for number, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
-        collector.add_edge(str(source), str(target), texts(attributes), number)
-    return collector.draft("The graph says so.")

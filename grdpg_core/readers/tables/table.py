@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from . import _limits as limits
-from ._decoding import clean
+from .. import _limits as limits
+from .._decoding import clean
 
 Codes = NDArray[np.int32]
 

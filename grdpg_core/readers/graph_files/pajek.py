@@ -4,12 +4,13 @@ import io
 import re
 from collections.abc import Iterator
 
-from ..errors import NetworkError
-from . import _limits as limits
-from ._collector import Collector
-from ._draft import Draft
-from ._job import Job, listed, quoted
-from ._numbers import is_number
+from ...errors import NetworkError
+from ...phrases import listed, quoted
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import Job
+from .._numbers import is_number
+from .collector import Collector
 
 _WORD = re.compile(r'"((?:\\"(?=[^"]*")|[^"])*+)"|(\S+)')
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")

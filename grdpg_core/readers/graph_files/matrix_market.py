@@ -6,13 +6,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import NetworkError
-from . import _limits as limits
-from ._delimited import split_lines
-from ._draft import Draft
-from ._job import Job, quoted
-from ._numbers import parse_weights
-from ._table import Table
+from ...errors import NetworkError
+from ...phrases import quoted
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import Job
+from .._numbers import parse_weights
+from ..tables.delimited import split_lines
+from ..tables.table import Table
 
 _BANNER = re.compile(
     r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import NetworkError
-from ..network import counted
-from . import _headings as headings
-from ._job import Job, quoted
-from ._numbers import is_number, mostly_numbers
-from ._table import Table
+from ...errors import NetworkError
+from ...phrases import counted, quoted
+from .. import _headings as headings
+from .._job import Job
+from .._numbers import is_number, mostly_numbers
+from .table import Table
 
 SAMPLE_ROWS = 50
 _MOST_TITLE_ROWS = 30

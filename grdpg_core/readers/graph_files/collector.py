@@ -8,14 +8,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ..errors import NetworkError
-from ..network import counted
-from . import _headings as headings
-from . import _limits as limits
-from ._decoding import clean
-from ._draft import Draft
-from ._job import Job, column_position, listed, quoted
-from ._numbers import mostly_numbers, parse_weights
+from ...errors import NetworkError
+from ...phrases import counted, listed, quoted
+from .. import _headings as headings
+from .. import _limits as limits
+from .._decoding import clean
+from .._draft import Draft
+from .._job import Job, column_position
+from .._numbers import mostly_numbers, parse_weights
 
 _MOST_ATTRIBUTES = 1_000
 

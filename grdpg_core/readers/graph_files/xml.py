@@ -8,11 +8,11 @@ from xml.sax.handler import ContentHandler
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from ..errors import NetworkError
-from . import _limits as limits
-from ._collector import Collector
-from ._draft import Draft
-from ._job import Job
+from ...errors import NetworkError
+from .. import _limits as limits
+from .._draft import Draft
+from .._job import Job
+from .collector import Collector
 
 _DIRECTED = {
     **dict.fromkeys(("true", "1", "directed"), True),

@@ -1,0 +1,1 @@
+"""The formats of network programs, which declare their vertices and edges."""

@@ -1,0 +1,22 @@
+"""A graph that networkx holds in memory."""
+
+from typing import Any
+
+from .._draft import Draft
+from .._job import Job
+from .collector import Collector
+
+
+def read_graph(graph: Any, job: Job) -> Draft:
+    def texts(attributes: dict[Any, Any]) -> dict[str, str]:
+        return {str(name): "" if v is None else str(v) for name, v in attributes.items()}
+
+    job.found["format"] = "networkx"
+    collector = Collector(job, unit="Item")
+    collector.directed = graph.is_directed()
+    for number, (vertex, attributes) in enumerate(graph.nodes(data=True), 1):
+        collector.add_vertex(str(vertex), texts(attributes), number)
+    collector.unit = "Edge"
+    for number, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
+        collector.add_edge(str(source), str(target), texts(attributes), number)
+    return collector.draft("The graph says so.")

@@ -1,0 +1,1 @@
+"""Networks in rows and columns: text, workbooks and DataFrames."""
