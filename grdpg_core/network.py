@@ -1,8 +1,6 @@
 """A network: a sparse adjacency matrix with names and labels."""
 
-import difflib
 import hashlib
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,20 +10,49 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from .adjacency import checked_matrix, is_symmetric, merged_edges, stronger_way, without_loops
+from .arrays import Ints
 from .errors import NetworkError
+from .naming import checked_attributes, checked_names, names_apart, similar_names
 from .phrases import counted
 from .settings import Settings
 
+__all__ = ["MIN_VERTICES", "SIDE_NAMES", "Network", "counted"]
+
 MIN_VERTICES = 3
+SIDE_NAMES = ("rows", "columns")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Vertices with unique text names, joined by edges of positive weight, without loops.
+    """Vertices with unique text names, joined by edges, without loops.
 
-    Build one with `from_adjacency`, `from_edges`, `read_network` or `load_dataset`, which check
-    their input. `attributes` holds one text value a vertex, "" where it is unknown.
+    Build one with `from_adjacency`, `from_edges`, `from_incidence`, `read_network` or
+    `load_dataset`, which check their input. Weights are positive unless signs were asked for.
 
+    Parameters
+    ----------
+    adjacency : scipy.sparse.csr_array
+        The weight of the edge from each row to each column. Square, in a two-mode network too.
+    names : list of str
+        The name of each vertex.
+    directed : bool
+        Whether an edge goes one way only.
+    attributes : dict of str to list of str
+        Labels: one text a vertex, "" where it is unknown.
+    notes : list of str
+        What was merged, dropped or guessed on the way here.
+    title, credit : str
+        What the network is called, and whose data it is.
+    recommended : Settings, optional
+        The settings to start from.
+    sides : numpy.ndarray, optional
+        In a two-mode network, 0 for each row vertex and 1 for each column vertex.
+    side_names : tuple of str
+        What the two kinds of vertices are called, such as ("people", "events").
+
+    Examples
+    --------
     >>> net = Network.from_adjacency([[0, 1, 1], [1, 0, 0], [1, 0, 0]])
     >>> net.names, net.n_edges, net.directed
     (['0', '1', '2'], 2, False)
@@ -39,6 +66,8 @@ class Network:
     title: str = "Network"
     credit: str = ""
     recommended: Settings | None = None
+    sides: Ints | None = None
+    side_names: tuple[str, str] = SIDE_NAMES
 
     @classmethod
     def from_adjacency(
@@ -49,19 +78,36 @@ class Network:
         *,
         directed: bool | None = None,
         attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
     ) -> "Network":
-        """From a dense or sparse square matrix; directed if it is not symmetric."""
-        adjacency = _checked_matrix(matrix)
-        n = adjacency.shape[0]
-        notes = []
-        if loops := np.count_nonzero(adjacency.diagonal()):
-            adjacency = adjacency - sparse.diags_array(adjacency.diagonal(), format="csr")
-            notes.append(f"Dropped {counted(loops, 'loop')} (from a vertex to itself).")
-        adjacency.eliminate_zeros()
+        """Build a network from a square matrix. Loops are dropped, with a note.
 
-        # Computed similarities are often symmetric only up to rounding.
-        asymmetry = abs(adjacency - adjacency.T).max()
-        symmetric = bool(asymmetry <= 1e-12 * adjacency.max())
+        Parameters
+        ----------
+        matrix : array-like or sparse matrix
+            The weight of the edge from each row to each column, 0 for none.
+        names : sequence of str, optional
+            The name of each vertex; "0", "1", ... by default.
+        labels : sequence, optional
+            The group of each vertex, which becomes the attribute "label".
+        directed : bool, optional
+            By default, whether the matrix differs from its transpose.
+        attributes : mapping of str to sequence, optional
+            Further labels, each with one value a vertex.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_adjacency([[0, 1, 0], [0, 0, -2], [1, 0, 0]], signed=True)
+        <Network: 3 vertices, 3 edges, directed>
+        """
+        adjacency, notes = without_loops(checked_matrix(matrix, signed=signed, square=True))
+        symmetric = is_symmetric(adjacency)
         if directed is None:
             directed = not symmetric
         if not directed and not symmetric:
@@ -69,11 +115,12 @@ class Network:
                 "The matrix is not symmetric, so it cannot be undirected. "
                 "Keep the direction, or make the matrix symmetric first."
             )
-        if not directed and asymmetry > 0:
-            adjacency = adjacency.maximum(adjacency.T).tocsr()
+        if not directed and (adjacency != adjacency.T).nnz:
+            adjacency = stronger_way(adjacency)
+        n = adjacency.shape[0]
         columns = {**({} if labels is None else {"label": labels}), **(attributes or {})}
         return cls(
-            adjacency, _checked_names(names, n), directed, _checked_attributes(columns, n), notes
+            adjacency, checked_names(names, n), directed, checked_attributes(columns, n), notes
         )
 
     @classmethod
@@ -86,48 +133,112 @@ class Network:
         *,
         directed: bool = False,
         attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
     ) -> "Network":
-        """From positions in `names`. Loops are dropped and repeats merged, with a note of each.
+        """Build a network from a list of edges. Loops are dropped and repeats merged, with notes.
 
         Repeats of a weighted edge add up. An undirected edge listed once each way with the same
         weight is one edge of that weight.
+
+        Parameters
+        ----------
+        sources, targets : array-like of int
+            The two ends of each edge, as positions in `names`.
+        names : sequence of str
+            The name of each vertex.
+        weights : array-like, optional
+            The weight of each edge; 1 by default.
+        directed : bool
+            Whether each edge goes only from its source to its target.
+        attributes : mapping of str to sequence, optional
+            Labels, each with one value a vertex.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1, 1], [1, 2, 0], ["a", "b", "c"]).notes
+        ['Merged 1 repeated edge.']
         """
         n = len(names)
-        rows, columns = np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32)
-        values = np.ones(len(rows)) if weights is None else np.asarray(weights, dtype=float)
-        _check_weights(values)
-        is_loop, is_zero = rows == columns, values == 0
-        keep = ~(is_loop | is_zero)
-        adjacency = sparse.csr_array((values[keep], (rows[keep], columns[keep])), shape=(n, n))
-        weighted = bool((values[keep] != 1).any())
-        mirrored = False
-        if not directed:
-            transposed = adjacency.T.tocsr()
-            mirrored = weighted and _agrees_both_ways(adjacency, transposed)
-            adjacency = adjacency.maximum(transposed) if mirrored else adjacency + transposed
-        if not weighted:
-            adjacency.data[:] = 1.0
-        _check_weights(adjacency.data)
+        adjacency, notes = merged_edges(
+            sources, targets, weights, n, directed=directed, signed=signed
+        )
+        checked = checked_attributes(attributes or {}, n)
+        return cls(adjacency, checked_names(names, n), directed, checked, notes)
 
-        notes = []
-        if repeats := int(keep.sum()) - adjacency.nnz // (1 if directed else 2):
-            how = ", adding their weights" if weighted else ""
-            if mirrored:
-                how += " (the same weight listed both ways counts once)"
-            notes.append(f"Merged {counted(repeats, 'repeated edge')}{how}.")
-        if loops := int(is_loop.sum()):
-            notes.append(f"Dropped {counted(loops, 'loop')} (from a vertex to itself).")
-        if zeros := int((is_zero & ~is_loop).sum()):
-            notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
-        checked = _checked_attributes(attributes or {}, n)
-        return cls(adjacency, _checked_names(names, n), directed, checked, notes)
+    @classmethod
+    def from_incidence(
+        cls,
+        table: Any,
+        row_names: Sequence[str] | None = None,
+        column_names: Sequence[str] | None = None,
+        *,
+        side_names: tuple[str, str] = SIDE_NAMES,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
+    ) -> "Network":
+        """Build a two-mode network, such as people by events, from its rectangular table.
+
+        The rows come first among the vertices, then the columns. A name that is used on both
+        sides means two vertices, and gets its side added: "7 (people)".
+
+        Parameters
+        ----------
+        table : array-like, sparse matrix or DataFrame
+            The weight of the edge between each row and each column, 0 for none.
+        row_names, column_names : sequence of str, optional
+            By default those of a DataFrame, else "row 0", ... and "column 0", ...
+        side_names : tuple of str
+            What the rows and the columns are.
+        attributes : mapping of str to sequence, optional
+            Labels, each with one value for each row and then each column.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+            Undirected, with `sides`.
+
+        Examples
+        --------
+        >>> net = Network.from_incidence([[1, 0], [1, 1]], ["Ann", "Bo"], ["Choir", "Chess"])
+        >>> net.two_mode, net.names, net.sides.tolist()
+        (True, ['Ann', 'Bo', 'Choir', 'Chess'], [0, 0, 1, 1])
+        """
+        block = checked_matrix(table, signed=signed, square=False)
+        if isinstance(side_names, str) or not len(side_names) == len(set(side_names)) == 2:
+            raise NetworkError('Give two different side names, such as ("people", "events").')
+        defaults = getattr(table, "axes", None) or [
+            [f"{word} {i}" for i in range(n)]
+            for word, n in zip(("row", "column"), block.shape, strict=True)
+        ]
+        names = []
+        for side, given in enumerate((row_names, column_names)):
+            chosen = defaults[side] if given is None else given
+            names += checked_names(chosen, block.shape[side], SIDE_NAMES[side])
+        sides, n = np.repeat(np.arange(2), block.shape), len(names)
+        return cls(
+            sparse.block_array([[None, block], [block.T, None]], format="csr"),
+            checked_names(names_apart(names, sides.tolist(), side_names), n),
+            attributes=checked_attributes(attributes or {}, n),
+            sides=sides,
+            side_names=(str(side_names[0]), str(side_names[1])),
+        )
 
     @property
     def n_vertices(self) -> int:
+        """The number of vertices, of both kinds in a two-mode network."""
         return len(self.names)
 
     @property
     def n_edges(self) -> int:
+        """The number of edges; an undirected one counts once."""
         return int(self.adjacency.nnz) // (1 if self.directed else 2)
 
     @property
@@ -135,9 +246,20 @@ class Network:
         """The first attribute, or None if there is none."""
         return next(iter(self.attributes.values()), None)
 
+    @property
+    def two_mode(self) -> bool:
+        """Whether there are two kinds of vertices, and every edge joins one of each."""
+        return self.sides is not None
+
     @cached_property
     def weighted(self) -> bool:
+        """Whether some edge has a weight other than 1, as a negative one has."""
         return bool((self.adjacency.data != 1).any())
+
+    @cached_property
+    def signed(self) -> bool:
+        """Whether some edge has a negative weight."""
+        return bool((self.adjacency.data < 0).any())
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
@@ -155,6 +277,8 @@ class Network:
             digest.update(np.ascontiguousarray(array).data)
         described = (self.names, self.directed, self.attributes, self.notes, self.title)
         digest.update(repr(described).encode())
+        if self.sides is not None:
+            digest.update(self.sides.astype(np.int8).tobytes() + repr(self.side_names).encode())
         return digest.hexdigest()
 
     @cached_property
@@ -165,18 +289,51 @@ class Network:
         return name in self._positions
 
     def index(self, name: str) -> int:
-        """The row of the vertex with this name."""
+        """Find a vertex by its name. The error for an unknown name suggests similar ones.
+
+        Parameters
+        ----------
+        name : str
+            The exact name.
+
+        Returns
+        -------
+        int
+            The vertex's row in `adjacency`.
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1], [1, 2], ["a", "b", "c"]).index("c")
+        2
+        """
         if name in self._positions:
             return self._positions[name]
         if not isinstance(name, str):
             raise NetworkError(f'Vertex names are text: write "{name}", with the quotes.')
-        close = difflib.get_close_matches(name, self.names[:20_000], n=3)
+        close = similar_names(name, self.names)
         hint = "Did you mean" if close else "Could it be a name like"
         options = " or ".join(f'"{option}"' for option in close or self.names[:3])
         raise NetworkError(f'There is no vertex named "{name}". {hint} {options}?')
 
     def attribute(self, name: str | None = None) -> list[str]:
-        """The values of one attribute; of the first, by default."""
+        """Look up one label of the vertices.
+
+        Parameters
+        ----------
+        name : str, optional
+            Which attribute; the first by default.
+
+        Returns
+        -------
+        list of str
+            Its value for each vertex, "" where it is unknown.
+
+        Examples
+        --------
+        >>> net = Network.from_edges([0, 1], [1, 2], "abc", attributes={"age": [7, 7, None]})
+        >>> net.attribute("age")
+        ['7', '7', '']
+        """
         if not self.attributes:
             raise NetworkError("This network has no labels. Add a table of vertices with labels.")
         if name is not None and name not in self.attributes:
@@ -184,7 +341,22 @@ class Network:
         return self.attributes[name if name is not None else next(iter(self.attributes))]
 
     def subnetwork(self, rows: ArrayLike) -> "Network":
-        """The vertices at these rows, in this order, and the edges among them."""
+        """Keep some vertices, with their labels, their sides and the edges among them.
+
+        Parameters
+        ----------
+        rows : array-like of int
+            The vertices to keep, in the order that they are to have.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1], [1, 2], ["a", "b", "c"]).subnetwork([2, 1]).names
+        ['c', 'b']
+        """
         kept = np.asarray(rows, dtype=np.intp)
         adjacency = self.adjacency[kept][:, kept]
         adjacency.sort_indices()
@@ -193,68 +365,9 @@ class Network:
             adjacency=adjacency,
             names=[self.names[i] for i in kept],
             attributes={key: [column[i] for i in kept] for key, column in self.attributes.items()},
+            sides=None if self.sides is None else self.sides[kept],
         )
 
     def __repr__(self) -> str:
-        kind = "directed" if self.directed else "undirected"
+        kind = "two-mode" if self.two_mode else "directed" if self.directed else "undirected"
         return f"<{self.title}: {self.n_vertices:,} vertices, {self.n_edges:,} edges, {kind}>"
-
-
-def _agrees_both_ways(matrix: sparse.csr_array, transposed: sparse.csr_array) -> bool:
-    """Whether some pairs are listed both ways, and all of those with equal weights."""
-    both_ways = matrix.minimum(transposed)
-    return bool(both_ways.nnz) and not both_ways.multiply(matrix != transposed).count_nonzero()
-
-
-def _checked_matrix(matrix: Any) -> sparse.csr_array:
-    try:
-        values = matrix if sparse.issparse(matrix) else np.asarray(matrix, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise NetworkError(
-            f"The matrix is not a table of numbers ({error}). Give equally long rows of numbers."
-        ) from error
-    if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.shape[0]:
-        raise NetworkError(
-            f"The matrix has shape {values.shape}, but an adjacency matrix is square and not "
-            "empty. Give it one row and one column for each vertex."
-        )
-    adjacency = sparse.csr_array(values, dtype=float, copy=True)
-    adjacency.sum_duplicates()
-    _check_weights(adjacency.data)
-    return adjacency
-
-
-def _check_weights(weights: NDArray[np.float64]) -> None:
-    if not np.isfinite(weights).all():
-        raise NetworkError("A weight is missing or infinite. Use 0 for no edge.")
-    if (weights < 0).any():
-        raise NetworkError(
-            f"A weight is negative ({weights.min():g}). Remove such edges or make them positive."
-        )
-    # The statistics take fourth powers, which must stay within floating point.
-    if (heaviest := weights.max(initial=0)) and not 1e-70 < heaviest < 1e70:
-        raise NetworkError(
-            f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
-        )
-
-
-def _checked_names(names: Sequence[str] | None, n: int) -> list[str]:
-    texts = [str(name) for name in (range(n) if names is None else names)]
-    if len(texts) != n:
-        raise NetworkError(f"There are {len(texts)} names for {n} vertices. Give one for each.")
-    if len(set(texts)) != n:
-        repeated = Counter(texts).most_common(1)[0][0]
-        raise NetworkError(f'Two vertices are named "{repeated}". Give each its own name.')
-    return texts
-
-
-def _checked_attributes(columns: Mapping[str, Sequence[Any]], n: int) -> dict[str, list[str]]:
-    for key, column in columns.items():
-        if len(column) != n:
-            raise NetworkError(
-                f'"{key}" has {len(column)} values for {n} vertices. Give one for each.'
-            )
-    return {
-        str(key): ["" if value is None or value != value else str(value) for value in column]
-        for key, column in columns.items()
-    }

@@ -40,7 +40,7 @@ def parse_weights(
         if not text:
             problem = "has no weight. Fill it in"
         elif weights[first] < 0:
-            problem = f"has the negative weight {quoted(text)}. Make it positive or remove it"
+            problem = f"has the negative weight {quoted(text)}. Remove it"
         else:
             problem = f"has the weight {quoted(text)}, which is not a usable number. Correct it"
         raise NetworkError(f"{place_of(first)} {problem}, {way_out}.")

@@ -1,0 +1,80 @@
+"""Networks built in Python: with two kinds of vertices, with signs, and searched by name."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+from grdpg_core import Network, NetworkError, prepare
+
+TABLE = np.array([[1, 0, 0], [2, 3, 0], [0, 1, 0], [0, 0, 4]])
+
+
+@pytest.mark.parametrize("kind", [np.array, np.ndarray.tolist, sparse.coo_matrix, sparse.csr_array])
+def test_incidence_table_is_the_corner_of_a_symmetric_matrix(kind):
+    net = Network.from_incidence(kind(TABLE), list("abcd"), list("XYZ"))
+    square = np.block([[np.zeros((4, 4)), TABLE], [TABLE.T, np.zeros((3, 3))]])
+    assert np.array_equal(net.adjacency.toarray(), square)
+    assert (net.two_mode, net.directed, net.labels, net.n_edges) == (True, False, None, 5)
+    assert (net.names, net.sides.tolist()) == (list("abcdXYZ"), [0, 0, 0, 0, 1, 1, 1])
+
+
+def test_incidence_names_are_optional_and_stay_apart():
+    assert Network.from_incidence([[1, 1]]).names == ["row 0", "column 0", "column 1"]
+    frame = pd.DataFrame([[1, 1]], index=["Jordan"], columns=["Jordan", "Peru"])
+    net = Network.from_incidence(frame, side_names=("people", "lands"))
+    assert net.names == ["Jordan (people)", "Jordan (lands)", "Peru"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([1, 2],), "rows and columns"),
+        ((TABLE, "abc"), "3 names for 4 rows"),
+        ((TABLE, "abcd", "XXY"), 'Two columns are named "X"'),
+        ((-TABLE,), "signed=True"),
+    ],
+)
+def test_bad_incidence(arguments, message):
+    with pytest.raises(NetworkError, match=message):
+        Network.from_incidence(*arguments)
+
+
+def test_sides_follow_their_vertices():
+    teams = {"team": [*"ppqq", "", "", ""]}
+    net = Network.from_incidence(TABLE, "abcd", "XYZ", attributes=teams)
+    assert net.subnetwork([5, 0]).sides.tolist() == [1, 0]
+    assert prepare(net).sides.tolist() == [0, 0, 0, 1, 1]
+    assert prepare(net, groups=["p"]).names == list("abXY")
+    others = replace(net, sides=None), replace(net, side_names=("people", "events"))
+    assert len({net.fingerprint, *(other.fingerprint for other in others)}) == 3
+
+
+def test_signs_need_their_keyword():
+    matrix = [[0, -2, 1], [-2, 0, 0], [1, 0, 0]]
+    with pytest.raises(NetworkError, match="signed=True"):
+        Network.from_adjacency(matrix)
+    net = Network.from_adjacency(matrix, signed=True)
+    assert (net.signed, net.directed, net.adjacency.toarray().tolist()) == (True, False, matrix)
+    assert not Network.from_adjacency(np.abs(matrix), signed=True).signed
+    assert not Network.from_adjacency(-np.abs(matrix), signed=True).directed
+
+
+def test_signed_edges_merge(edges_of):
+    mirrored = Network.from_edges([0, 1, 1], [1, 0, 2], "abc", [-2, -2, -1], signed=True)
+    assert edges_of(mirrored) == {("a", "b"): -2, ("b", "c"): -1}
+    opposed = Network.from_edges([0, 1, 1], [1, 0, 2], "abc", [2, -2, -1], signed=True)
+    assert edges_of(opposed) == {("b", "c"): -1}
+    assert opposed.notes[-1] == "Dropped 1 edge whose weights add up to 0."
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("arya", "Arya-Stark"), ("jon snow", "Jon-Snow"), ("zoe", "Zoë"), ("Jon-Sonw", "Jon-Snow")],
+)
+def test_unknown_name_suggests_the_one_meant(typed, meant):
+    net = Network.from_edges([0], [1], ["Marya-Seaworth", "Arya-Stark", "Jon-Snow", "Zoë"])
+    with pytest.raises(NetworkError, match=f'Did you mean "{meant}"'):
+        net.index(typed)
