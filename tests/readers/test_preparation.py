@@ -1,8 +1,10 @@
 import networkx as nx
+import numpy as np
 import pytest
+from scipy.stats import rankdata
 
 from grdpg_core import Network, NetworkError
-from grdpg_core.preparation import prepare
+from grdpg_core.preparation import has_skewed_weights, prepare
 from grdpg_core.readers import read_network
 
 NET = Network.from_edges(
@@ -63,6 +65,9 @@ def test_minimum_degree_is_the_k_core(directed, seed):
         ({"min_weight": 4}, "largest connected part.*2 vertices"),
         ({"min_degree": 5}, "Lower the minimum"),
         ({"groups": ["z"]}, "Choose more groups"),
+        ({"component": 1}, "Choose a larger part"),
+        ({"component": 3}, "has 3 connected parts"),
+        ({"weights": "roots"}, 'Use "ranks" or "log"'),
         ({"groups": []}, "Choose more groups"),
         ({"groups": ["w"]}, 'No vertex has the label "w"'),
         ({"groups": ["x"], "attribute": "height"}, 'no label "height"'),
@@ -71,3 +76,50 @@ def test_minimum_degree_is_the_k_core(directed, seed):
 def test_too_little_left(steps, message):
     with pytest.raises(NetworkError, match=message):
         prepare(NET, **steps)
+
+
+SIGNED = Network.from_edges(
+    [0, 1, 1, 2, 2, 0, 3],
+    [1, 0, 2, 1, 3, 2, 0],
+    list("abcd"),
+    [1, -5, 2, -2, -0.5, 3, -4],
+    directed=True,
+    signed=True,
+)
+
+
+def test_every_step_keeps_the_signs(edges_of):
+    undirected = prepare(SIGNED, keep_direction=False)
+    assert edges_of(undirected) == {("a", "b"): -5, ("c", "d"): -0.5, ("a", "c"): 3, ("a", "d"): -4}
+    assert (undirected.n_edges, "dropped 1 of them" in undirected.notes[0]) == (4, True)
+    strong = prepare(SIGNED, min_weight=3, keep_weights=False)
+    assert edges_of(strong) == {("b", "a"): -1, ("a", "c"): 1, ("d", "a"): -1}
+    assert prepare(undirected, min_degree=2).names == list("acd")
+
+
+@pytest.mark.parametrize("keep_direction", [True, False])
+def test_ranks_are_those_of_the_magnitudes(keep_direction, edges_of):
+    before = edges_of(prepare(SIGNED, keep_direction=keep_direction))
+    after = edges_of(prepare(SIGNED, keep_direction=keep_direction, weights="ranks"))
+    weights = list(before.values())
+    ranks = np.sign(weights) * rankdata(np.abs(weights)) / len(weights)
+    assert after == pytest.approx(dict(zip(before, ranks, strict=True)))
+
+
+def test_logarithms_tame_weights_of_any_scale(edges_of):
+    assert edges_of(prepare(SIGNED, weights="log"))["b", "a"] == pytest.approx(-np.log(6))
+    tiny = Network.from_edges(range(4), range(1, 5), "abcde", [1e-9, 2e-9, 3e-9, 3e-8])
+    assert has_skewed_weights(tiny)
+    assert not has_skewed_weights(prepare(tiny, weights="log"))
+
+
+def test_equal_weights_have_nothing_to_rank():
+    net = prepare(NET, keep_weights=False, weights="ranks")
+    assert not net.weighted
+    assert not any("ranks" in note for note in net.notes)
+
+
+@pytest.mark.parametrize("component", [1, "b"])
+def test_choice_of_component(component):
+    net = Network.from_edges([0, 1, 3, 4, 5], [1, 2, 4, 5, 6], "abcdefg")
+    assert prepare(net, component=component).names == list("abc")
