@@ -8,8 +8,8 @@ import numpy as np
 from .arrays import Floats, Ints
 from .diagnostics import untestable_reason
 from .errors import NetworkError
+from .estimate import Estimate
 from .hypothesis import Hypothesis
-from .model import Model
 from .options import check_count
 from .simulation.population import MOST_VERTICES, DrawnMatrix, Population
 from .simulation.refit import Method, drawn_spectrum, pair_statistics, seconds_per_draw
@@ -28,7 +28,7 @@ class Calibration:
     seed: int
 
 
-def calibration_obstacle(model: Model, hypothesis: Hypothesis) -> str | None:
+def calibration_obstacle(model: Estimate, hypothesis: Hypothesis) -> str | None:
     if hypothesis.test.question.null_is_different:
         return (
             "A check by simulation gives two vertices one position, which is not the null "
@@ -45,7 +45,7 @@ def calibration_obstacle(model: Model, hypothesis: Hypothesis) -> str | None:
 
 
 def calibration_study(
-    model: Model,
+    model: Estimate,
     first: str,
     second: str,
     test: str = "T",
@@ -79,7 +79,7 @@ def calibration_study(
     return Study(batches_of(work, replicates, seconds), summarize)
 
 
-def _null_population(model: Model, hypothesis: Hypothesis, rows: Ints) -> Population:
+def _null_population(model: Estimate, hypothesis: Hypothesis, rows: Ints) -> Population:
     """The fitted P, with the pair given one position (for G one direction, at their lengths)."""
     embedding, directed = model.embedding_for("out"), model.network.directed
     factors = {"out": embedding.left.copy(), "in": embedding.right.copy()}

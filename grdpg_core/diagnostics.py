@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from .dimension import noise_edge
+from .estimate import Estimate
 from .hypothesis import Hypothesis
 from .network import Network, counted
 from .statistics import community_count, community_signature
-
-if TYPE_CHECKING:
-    from .model import Model
 
 FEW_VERTICES = 150
 FEW_EDGES = 10
@@ -31,7 +29,7 @@ class Caution:
     remedy: dict[str, Any] = field(default_factory=dict)
 
 
-def fit_cautions(model: "Model") -> Iterator[Caution]:
+def fit_cautions(model: Estimate) -> Iterator[Caution]:
     """Warnings that concern every pair."""
     yield from _concentration(model)
     yield from _shape(model.network)
@@ -44,7 +42,7 @@ def fit_cautions(model: "Model") -> Iterator[Caution]:
         )
 
 
-def _concentration(model: "Model") -> Iterator[Caution]:
+def _concentration(model: Estimate) -> Iterator[Caution]:
     spectrum, n = model.spectrum, model.network.n_vertices
     vectors = [spectrum.vectors] if spectrum.right is None else [spectrum.vectors, spectrum.right]
     carriers = np.min([1 / (v**4).sum(axis=0) for v in vectors], axis=0)
@@ -96,7 +94,7 @@ def _separates(adjacency: sparse.csr_array, side: np.ndarray) -> bool:
     return not (adjacency @ side)[side].any() and not (adjacency @ ~side)[~side].any()
 
 
-def _dimension(model: "Model") -> Iterator[Caution]:
+def _dimension(model: Estimate) -> Iterator[Caution]:
     d, weakest = model.d, np.abs(model.eigenvalues).min()
     # Dimensions of noise shrink the residuals, so the edge is taken where they begin.
     strongest_first = np.argsort(-np.abs(model.eigenvalues))
@@ -130,7 +128,7 @@ def _invalid_covariance(whose: str) -> Caution:
     )
 
 
-def _low_degree(model: "Model", who: str) -> Caution:
+def _low_degree(model: Estimate, who: str) -> Caution:
     steadied = model.variance == "steadied"
     advice = (
         "treat it as rough" if steadied else "try the steadied variance, which is more cautious"
@@ -142,13 +140,13 @@ def _low_degree(model: "Model", who: str) -> Caution:
     )
 
 
-def _fewest_edges(model: "Model", hypothesis: Hypothesis) -> np.ndarray:
+def _fewest_edges(model: Estimate, hypothesis: Hypothesis) -> np.ndarray:
     """Each vertex's number of edges, in the tested direction in which it has fewest."""
     counts = [np.diff(model.matrix.oriented(way).indptr) for way in hypothesis.directions]
     return np.min(counts, axis=0)
 
 
-def _invalid(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> np.ndarray:
+def _invalid(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> np.ndarray:
     invalid = np.zeros(len(rows), dtype=bool)
     if model.rule.can_be_negative:
         for direction in hypothesis.directions:
@@ -157,7 +155,7 @@ def _invalid(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> np.nda
     return invalid
 
 
-def _community_theorem(model: "Model", hypothesis: Hypothesis) -> Iterator[Caution]:
+def _community_theorem(model: Estimate, hypothesis: Hypothesis) -> Iterator[Caution]:
     """PABM's theorem is for d = K², with K(K - 1)/2 negative eigenvalues."""
     k = community_count(model.d)
     positive, negative = community_signature(k)
@@ -171,7 +169,7 @@ def _community_theorem(model: "Model", hypothesis: Hypothesis) -> Iterator[Cauti
 
 
 def pair_cautions(
-    model: "Model", hypothesis: Hypothesis, rows: np.ndarray, statistic: float
+    model: Estimate, hypothesis: Hypothesis, rows: np.ndarray, statistic: float
 ) -> Iterator[Caution]:
     """Warnings that concern one pair."""
     names = np.array([model.network.names[row] for row in rows], dtype=object)
@@ -205,7 +203,7 @@ def pair_cautions(
 
 
 def group_cautions(
-    model: "Model", hypothesis: Hypothesis, rows: Sequence[int] | np.ndarray
+    model: Estimate, hypothesis: Hypothesis, rows: Sequence[int] | np.ndarray
 ) -> Iterator[Caution]:
     """Warnings that concern the pairs among many vertices."""
     chosen = np.asarray(rows)
@@ -218,7 +216,7 @@ def group_cautions(
         yield _low_degree(model, who)
 
 
-def untestable_reason(model: "Model", hypothesis: Hypothesis, rows: np.ndarray) -> str:
+def untestable_reason(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> str:
     """Why a pair has no p-value, and what to try."""
     question = hypothesis.test.question
     for direction in hypothesis.directions:

@@ -47,6 +47,12 @@ class Spectrum:
         """X = U|Λ|^½."""
         return self.vectors * np.sqrt(np.abs(self.values))
 
+    @property
+    def signature(self) -> tuple[int, int]:
+        """The numbers of positive and of negative eigenvalues."""
+        positive = int((self.values > 0).sum())
+        return positive, len(self.values) - positive
+
     def take(self, columns: Ints) -> "Spectrum":
         right = None if self.right is None else self.right[:, columns]
         return replace(

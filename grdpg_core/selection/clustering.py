@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
-from ..model import Model
+from ..estimate import Estimate
 from ..network import Network
 from ..statistics import community_count
 
@@ -37,7 +37,7 @@ def cluster(positions: Floats, k: int, by_direction: bool = False, restarts: int
 
 
 def clusters_for(
-    model: Model, test: str = "T", direction: str | None = None, alternative: str | None = None
+    model: Estimate, test: str = "T", direction: str | None = None, alternative: str | None = None
 ) -> Ints:
     """Groups that are alike in the test's sense: d of them, or √d for PABM, whose d is K²."""
     hypothesis = model.hypothesis(test, direction, alternative)

@@ -1,0 +1,264 @@
+"""Estimated positions and their covariances: what everything built on a fit starts from."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .covariance import covariances
+from .dimension import rough_spectrum
+from .embedding import Embedding, embed
+from .errors import NetworkError
+from .fitting import chosen_spectrum
+from .hypothesis import Hypothesis
+from .matrices import SparseMatrix
+from .network import Network
+from .options import check_choice
+from .settings import DEFAULT_VARIANCE
+from .spectrum import Spectrum
+from .statistics import Points
+from .variance import VARIANCES
+
+MOST_VERTICES_IN_MATRIX = 20_000
+
+
+class Estimate:
+    """A network's positions and their covariances. `Model` adds the questions to ask of them."""
+
+    def __init__(
+        self,
+        network: Network,
+        spectrum: Spectrum,
+        variance: str,
+        signature_given: bool = False,
+        next_magnitude: float | None = None,
+    ) -> None:
+        self.network, self.spectrum, self.variance = network, spectrum, variance
+        self.signature_given = signature_given
+        self.matrix, self.rule = SparseMatrix(network), VARIANCES[variance]
+        self._next_magnitude = next_magnitude
+        self._embeddings: dict[str, Embedding] = {}
+        self._covariances: dict[str, Floats] = {}
+
+    @classmethod
+    def of(
+        cls,
+        network: Network,
+        d: int | None = None,
+        embedding: str = "adjacency",
+        variance: str = DEFAULT_VARIANCE,
+        signature: tuple[int, int] | None = None,
+        spectrum: Spectrum | None = None,
+    ) -> Self:
+        """Embed a network.
+
+        Parameters
+        ----------
+        network, d, embedding, variance, signature, spectrum
+            As for `fit`.
+
+        Returns
+        -------
+        Estimate
+            Of the class that this is called on.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> Estimate.of(load_dataset("karate"), 2).positions.shape
+        (34, 2)
+        """
+        chosen, left_out = chosen_spectrum(network, d, embedding, variance, signature, spectrum)
+        return cls(network, chosen, variance, signature is not None, left_out)
+
+    @property
+    def d(self) -> int:
+        """The number of dimensions."""
+        return len(self.spectrum.values)
+
+    @property
+    def embedding(self) -> str:
+        """The name of the embedding."""
+        return self.spectrum.embedding
+
+    @property
+    def eigenvalues(self) -> Floats:
+        """Largest first; singular values if the network is directed."""
+        return self.spectrum.values
+
+    @property
+    def signature(self) -> tuple[int, int]:
+        """The numbers of positive and of negative eigenvalues."""
+        return self.spectrum.signature
+
+    @property
+    def positions(self) -> Floats:
+        """One row a vertex; the outgoing positions if the network is directed."""
+        return self.embedding_for("out").positions
+
+    @property
+    def in_positions(self) -> Floats:
+        """The incoming positions; the same as `positions` unless the network is directed."""
+        return self.embedding_for("in").positions
+
+    @property
+    def next_magnitude(self) -> float:
+        """The magnitude of the strongest eigenvalue left out."""
+        if self._next_magnitude is None:
+            values = rough_spectrum(self.matrix, self.d + 1, self.embedding).values
+            self._next_magnitude = float(np.abs(values[self.d :]).max(initial=0))
+        return self._next_magnitude
+
+    def embedding_for(self, direction: str) -> Embedding:
+        """The positions of one direction, with the factors of the fitted edge probabilities.
+
+        Parameters
+        ----------
+        direction : {"out", "in"}
+
+        Returns
+        -------
+        Embedding
+            `left @ right.T` is the fitted matrix.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> fit(load_dataset("karate")).embedding_for("out").left.shape
+        (34, 2)
+        """
+        check_choice("direction", direction, ("out", "in"))
+        if direction not in self._embeddings:
+            self._embeddings[direction] = embed(self.matrix, self.spectrum, direction)
+        return self._embeddings[direction]
+
+    def covariances(self, direction: str = "out") -> Floats:
+        """The covariance of each position.
+
+        Parameters
+        ----------
+        direction : {"out", "in"}
+            Which positions of a directed network.
+
+        Returns
+        -------
+        ndarray of shape (n, d, d)
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> fit(load_dataset("karate")).covariances().shape
+        (34, 2, 2)
+        """
+        if direction not in self._covariances:
+            self._covariances[direction] = covariances(self.embedding_for(direction), self.rule)
+        return self._covariances[direction]
+
+    def hypothesis(
+        self, test: str = "T", direction: str | None = None, alternative: str | None = None
+    ) -> Hypothesis:
+        """Check that a test has a meaning for this fit.
+
+        Parameters
+        ----------
+        test, direction, alternative
+            As for `Model.test`.
+
+        Returns
+        -------
+        Hypothesis
+            The test with its directions and its limiting law.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> fit(load_dataset("football")).hypothesis("G").law.name
+        'χ²(3)'
+        """
+        return Hypothesis.checked(
+            test,
+            direction,
+            alternative,
+            d=self.d,
+            directed=self.network.directed,
+            can_be_negative=self.rule.can_be_negative,
+        )
+
+    def statistics(self, hypothesis: Hypothesis, first: Ints, second: Ints) -> Floats:
+        """The statistics of any list of pairs.
+
+        Parameters
+        ----------
+        hypothesis : Hypothesis
+            From `hypothesis`.
+        first, second : arrays of int
+            The pairs are the rows (first[k], second[k]).
+
+        Returns
+        -------
+        ndarray
+            One statistic a pair; NaN where it is untestable.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> model = fit(load_dataset("football"))
+        >>> rows = model.pair_rows("Iowa", "Michigan")
+        >>> model.statistics(model.hypothesis("T"), rows[:1], rows[1:]).round(2)
+        array([3.79])
+        """
+        rows, places = np.unique(np.concatenate([first, second]), return_inverse=True)
+        estimates = points(self, hypothesis, rows)
+        return hypothesis.statistics(estimates, places[: len(first)], places[len(first) :])
+
+    def pair_rows(self, first: str, second: str) -> Ints:
+        """Look up two different vertices.
+
+        Parameters
+        ----------
+        first, second : str
+            Their names.
+
+        Returns
+        -------
+        ndarray of int
+            Their rows in the network.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> fit(load_dataset("karate")).pair_rows("33", "0")
+        array([33,  0])
+        """
+        rows = np.array([self.network.index(first), self.network.index(second)])
+        if first == second:
+            raise NetworkError(f'"{first}" is the same vertex twice. Choose two different ones.')
+        return rows
+
+
+def points(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> list[Points]:
+    """These vertices in the coordinates that the test compares, for each of its directions."""
+    return [
+        hypothesis.coordinates(
+            estimate.embedding_for(direction).positions[rows],
+            estimate.covariances(direction)[rows],
+            estimate.eigenvalues,
+        )
+        for direction in hypothesis.directions
+    ]
+
+
+def table_rows(network: Network, vertices: Sequence[str] | None) -> Ints:
+    """The rows of a square table's vertices; of all by default."""
+    if isinstance(vertices, str):
+        raise NetworkError(f'Give the vertices as a list of names, such as ["{vertices}"].')
+    rows = np.arange(network.n_vertices)
+    if vertices is not None:
+        rows = np.array([network.index(name) for name in vertices], dtype=np.intp)
+    if len(rows) > MOST_VERTICES_IN_MATRIX:
+        raise NetworkError(
+            f"A table of {len(rows):,} vertices would take {8e-9 * len(rows) ** 2:.0f} GB. "
+            f"Give at most {MOST_VERTICES_IN_MATRIX:,} vertices, or use similar_to."
+        )
+    return rows
