@@ -62,7 +62,7 @@ class _Run:
 
 
 def cores() -> int:
-    from joblib import cpu_count
+    from loky import cpu_count
 
     return cpu_count()
 
