@@ -10,6 +10,7 @@ from .network import Network
 from .preparation import prepare
 from .readers import read_network
 from .settings import Settings
+from .shuffling.result import ShuffleResult
 
 __all__ = [
     "Evaluation",
@@ -18,6 +19,7 @@ __all__ = [
     "NetworkError",
     "PairResult",
     "Settings",
+    "ShuffleResult",
     "adjust_p_values",
     "evaluate",
     "fit",

@@ -52,3 +52,26 @@ class SparseMatrix:
 
     def rows(self, rows: Ints, direction: str = "out") -> Floats:
         return self.oriented(direction)[rows].toarray()
+
+
+class DenseMatrix:
+    """A small adjacency matrix in full, which is much quicker to take rows of."""
+
+    def __init__(self, entries: Floats, directed: bool) -> None:
+        self.entries, self.n, self.directed = entries, len(entries), directed
+
+    def oriented(self, direction: str) -> Floats:
+        return self.entries.T if direction == "in" else self.entries
+
+    @cached_property
+    def _squares(self) -> Floats:
+        return self.entries**2
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        return self.oriented(direction) @ vectors
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        return vector @ self._squares if direction == "in" else self._squares @ vector
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        return self.oriented(direction)[rows]

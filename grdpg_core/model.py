@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING
 
 from .arrays import Floats
 from .calibration import Calibration, calibration_study
-from .corrections import adjust_matrix
+from .corrections import CORRECTIONS, adjust_matrix
 from .diagnostics import Caution, fit_cautions, pair_cautions
 from .estimate import Estimate, points, table_rows
 from .fitting import leading_spectrum
 from .network import Network
-from .ranking import ranking
+from .options import check_choice
+from .ranking import curve_ranking, pairs_with, shuffled_ranking
 from .settings import DEFAULT_VARIANCE
+from .shuffling.result import ShuffleResult
+from .shuffling.shuffler import SHUFFLES
+from .shuffling.tables import all_pairs, pairs_study, shuffler_for
 from .spectrum import Spectrum
 
 if TYPE_CHECKING:
@@ -135,6 +139,10 @@ class Model(Estimate):
         direction: str | None = None,
         alternative: str | None = None,
         correction: str = "none",
+        *,
+        shuffles: int | None = None,
+        seed: int = 0,
+        workers: int | None = None,
     ) -> "pd.DataFrame":
         """Test one vertex against every other.
 
@@ -146,13 +154,17 @@ class Model(Estimate):
             As for `test`.
         correction : {"none", "bh", "holm"}
             For the number of tests.
+        shuffles : int, optional
+            If given, as 1999, each pair gets the shuffle test and not the curve.
+        seed, workers
+            As for `shuffled_p_values`.
 
         Returns
         -------
         DataFrame
             Most alike first, and untestable ones last. The columns are `vertex`, `statistic`,
             `p_value`, `p_adjusted` (by `correction`), `degree` and, if the network has labels,
-            `label`. The index is the vertex's row in the network.
+            `label`; shuffling adds `least_p_value`. The index is the vertex's row in the network.
 
         Examples
         --------
@@ -161,7 +173,89 @@ class Model(Estimate):
         ['Hawaii', 'Rice']
         """
         hypothesis = self.hypothesis(test, direction, alternative)
-        return ranking(self, hypothesis, self.network.index(vertex), correction)
+        row = self.network.index(vertex)
+        if shuffles is None:
+            return curve_ranking(self, hypothesis, row, correction)
+        check_choice("correction", correction, CORRECTIONS)
+        study = pairs_study(self, hypothesis, pairs_with(self, row), shuffles, seed)
+        return shuffled_ranking(self, study.run(workers), correction)
+
+    def shuffle_test(
+        self,
+        first: str,
+        second: str,
+        test: str = "T",
+        shuffles: int = SHUFFLES,
+        seed: int = 0,
+        direction: str | None = None,
+    ) -> ShuffleResult:
+        """Test one pair by shuffling its links, which needs no large network and no true d.
+
+        Parameters
+        ----------
+        first, second, direction
+            As for `test`. The order of the two does not matter.
+        test : {"T", "G"}
+            Every form of G gives the same shuffle test. PABM has none.
+        shuffles : int
+            No p-value can be below 1 / (1 + shuffles).
+        seed : int
+            Decides the shuffles.
+
+        Returns
+        -------
+        ShuffleResult
+            With `p_value`, `least_p_value`, `statistic` and `null_statistics`.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> model = fit(load_dataset("football"))
+        >>> [model.shuffle_test("Iowa", team).p_value < 0.05 for team in ("Michigan", "Texas")]
+        [False, True]
+        """
+        shuffler = shuffler_for(self, self.hypothesis(test, direction), shuffles, seed)
+        (shuffled,) = shuffler.shuffle(self.pair_rows(first, second)[None])
+        return ShuffleResult(first, second, test, seed, shuffled)
+
+    def shuffled_p_values(
+        self,
+        test: str = "T",
+        vertices: Sequence[str] | None = None,
+        direction: str | None = None,
+        correction: str = "none",
+        *,
+        shuffles: int = SHUFFLES,
+        seed: int = 0,
+        workers: int | None = None,
+    ) -> Floats:
+        """Test every pair among some vertices by shuffling. Each pair takes a fit of its own.
+
+        Parameters
+        ----------
+        test, direction, shuffles, seed
+            As for `shuffle_test`, which gives the same number for any one pair.
+        vertices, correction
+            As for `p_values`. Holm's correction can reject nothing beyond α (1 + shuffles) tests.
+        workers : int, optional
+            How many processes to use; all cores by default, unless the work is short.
+
+        Returns
+        -------
+        ndarray
+            Symmetric, in the order of `vertices`, with 1 on the diagonal.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> model = fit(load_dataset("football"))
+        >>> model.shuffled_p_values("T", ["Iowa", "Michigan", "Texas"])[0] < 0.05
+        array([False, False,  True])
+        """
+        check_choice("correction", correction, CORRECTIONS)
+        hypothesis, rows = self.hypothesis(test, direction), table_rows(self.network, vertices)
+        found = pairs_study(self, hypothesis, all_pairs(rows), shuffles, seed).run(workers)
+        return adjust_matrix(found.square(found.p_values, rows), correction)[0]
 
     def calibrate(
         self,

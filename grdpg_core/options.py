@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from .errors import NetworkError
 from .spectrum import EMBEDDINGS
-from .statistics import TESTS
+from .statistics import TESTS, Question
 from .variance import VARIANCES
 
 DIRECTIONS = {"both": ("out", "in"), "out": ("out",), "in": ("in",)}
@@ -55,6 +55,15 @@ def statistic_obstacle(test: str, d: int, directed: bool) -> str | None:
         return f"{test} is for undirected networks. Use T or G, or ignore the direction."
     if question.null_is_different and d < 2:
         return f"{test} looks for right angles, which needs at least 2 dimensions. Raise d."
+    return None
+
+
+def shuffle_obstacle(question: Question) -> str | None:
+    if question.null_is_different:
+        return (
+            f"Shuffling assumes that the two are alike, which is not the null hypothesis of "
+            f"{question.key}. Use it with T or G."
+        )
     return None
 
 

@@ -80,3 +80,37 @@ def pair_statistics(A, pairs, test, d, kind, variance, direction=None, signature
     X, values = fitted[:2]
     C = covariances(A, *fitted, variance)
     return np.array([statistic(test, X[i], X[j], C[i], C[j], values) for i, j in pairs])
+
+
+def rest_vectors(A, i, j, signature, kind="adjacency", direction=None):
+    """z of the network without i and j, with R, the average edge."""
+    rest = np.delete(np.delete(A, [i, j], 0), [i, j], 1)
+    if direction:
+        rest = rest.T if direction == "in" else rest
+        z = directed_embedding(rest, sum(signature))[3][0]
+    else:
+        X, values, _, _, q = embedding(rest, sum(signature), kind, signature)
+        z = X / abs(values) / q[:, None]
+    return z, (z.T * (rest**2).sum(axis=0)) @ z / np.count_nonzero(rest)
+
+
+def pair_links(A, i, j, direction=None):
+    return np.delete((A.T if direction == "in" else A)[[i, j]], [i, j], 1)
+
+
+def shuffle_t(links, rests):
+    """Each has an entry for each direction."""
+    from scipy.linalg import block_diag
+
+    parts = np.hstack([(a - b)[:, None] * z for (a, b), (z, _) in zip(links, rests, strict=True)])
+    delta = parts.sum(axis=0)
+    return delta @ np.linalg.pinv(parts.T @ parts + block_diag(*(R for _, R in rests))) @ delta
+
+
+def shuffle_g(a, b, z, R):
+    w = a.sum() / (a + b).sum()
+    contrast = ((1 - w) * a - w * b) / np.sqrt(w * (1 - w))
+    m = (a + b) @ z / np.linalg.norm((a + b) @ z)
+    Q = np.eye(len(m)) - np.outer(m, m)
+    delta, V = Q @ (contrast @ z), (z.T * contrast**2) @ z + R
+    return delta @ np.linalg.pinv(Q @ V @ Q, 1e-11) @ delta

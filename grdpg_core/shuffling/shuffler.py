@@ -1,0 +1,141 @@
+"""The shuffle test of one pair, or of a list of pairs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import NetworkError
+from ..hypothesis import Hypothesis
+from ..matrices import DenseMatrix, Matrix
+from ..options import check_count, shuffle_obstacle
+from ..spectrum import DENSE_VERTICES, Spectrum
+from ..study import generator
+from .rest import TOLERANCE, Rests, warm_start
+from .splits import Links, Splits, dealt, swapped
+
+SHUFFLES = 1999
+# A vertex this near the origin, where the average edge leads to a distance of √d, has no position.
+AT_ORIGIN = 1e-3
+OPPOSITE = {"out": "in", "in": "out"}
+
+
+@dataclass(frozen=True, eq=False)
+class Shuffled:
+    """A pair's shuffles.
+
+    `own` are those of the test that was asked for. G's p-value is never below T's, so `deciding`
+    may be T's. It is `factor` times theirs: 2 where G takes the better of two directions.
+    """
+
+    own: Splits
+    deciding: Splits
+    factor: int
+    least_p_value: float
+
+    @property
+    def p_value(self) -> float:
+        return min(1.0, self.factor * self.deciding.p_value)
+
+
+@dataclass(frozen=True, eq=False)
+class Shuffler:
+    """All that a worker needs in order to shuffle any pair. `entries` counts the non-zero ones."""
+
+    rests: Rests
+    entries: int
+    directions: tuple[str, ...]
+    ignores_length: bool
+    shuffles: int
+    seed: int
+
+    @classmethod
+    def of(
+        cls,
+        matrix: Matrix,
+        entries: int,
+        spectrum: Spectrum,
+        hypothesis: Hypothesis,
+        shuffles: int,
+        seed: int,
+        start: Floats | None = None,
+        tolerance: float = TOLERANCE,
+    ) -> Self:
+        """A loose `tolerance` needs a `start` that knows nothing of the pair's links."""
+        check_count("shuffles", shuffles)
+        check_count("seed", seed, least=0)
+        question = hypothesis.test.question
+        if obstacle := shuffle_obstacle(question):
+            raise NetworkError(obstacle)
+        if matrix.n <= DENSE_VERTICES or 3 * len(spectrum.values) > matrix.n:
+            matrix = DenseMatrix(matrix.rows(np.arange(matrix.n)), matrix.directed)
+        if start is None:
+            vectors = spectrum.vectors if spectrum.right is None else spectrum.right
+            start = warm_start(vectors, spectrum.embedding)
+        rests = Rests(matrix, spectrum.embedding, spectrum.signature, start, tolerance)
+        return cls(rests, entries, hypothesis.directions, question.ignores_length, shuffles, seed)
+
+    def shuffle(self, pairs: Ints) -> Iterator[Shuffled]:
+        pairs = np.sort(pairs, axis=1)  # So that not even rounding depends on who comes first.
+        for pair, vectors in zip(pairs, self.rests.without(pairs), strict=True):
+            yield self._shuffled(self._links(pair, vectors))
+
+    def outcomes(self, pairs: Ints) -> Floats:
+        """A row for each pair: its statistic, its p-value and its least p-value."""
+        found = [(s.own.statistic, s.p_value, s.least_p_value) for s in self.shuffle(pairs)]
+        return np.array(found).reshape(-1, 3)
+
+    def _shuffled(self, directions: list[Links]) -> Shuffled:
+        position = swapped(directions, self.shuffles, generator(self.seed, 0))
+        if not self.ignores_length:
+            return Shuffled(position, position, 1, position.least_p_value)
+        if len(directions) == 1:
+            own = dealt(directions[0], self.shuffles, generator(self.seed, 1))
+            role = Shuffled(own, own, 1, own.least_p_value)
+        else:
+            ways = [self._shuffled([links]) for links in directions]
+            best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
+            role = Shuffled(best.own, best.deciding, len(ways), min(1.0, len(ways) * least))
+        # Roles cannot differ unless positions do.
+        least = max(role.least_p_value, position.least_p_value)
+        if position.p_value > role.p_value:
+            return Shuffled(role.own, position, 1, least)
+        return Shuffled(role.own, role.deciding, role.factor, least)
+
+    def _links(self, pair: Ints, vectors: Floats) -> list[Links]:
+        matrix, kept = self.rests.matrix, np.ones(self.rests.matrix.n)
+        kept[pair] = 0
+        rows = {"out": matrix.rows(pair)}
+        rows["in"] = matrix.rows(pair, "in") if matrix.directed else rows["out"]
+        own = sum(int(np.count_nonzero(both)) for both in rows.values())
+        rest_entries = max(self.entries - own + int(np.count_nonzero(rows["out"][:, pair])), 1)
+        linked = np.flatnonzero(np.any([rows[way] for way in self.directions], axis=(0, 1)) * kept)
+
+        directions = []
+        for way in self.directions:
+            z = vectors
+            if way == "in":
+                z = matrix.times(vectors) * kept[:, None]
+                z /= np.linalg.norm(z, axis=0)
+            arrivals = matrix.squares_times(kept, OPPOSITE[way])
+            average_edge = (z.T * arrivals) @ z / rest_entries
+            directions.append(_placed(rows[way][:, linked], z[linked], average_edge))
+        return directions
+
+
+def _placed(links: Floats, z: Floats, average_edge: Floats) -> Links:
+    """The statistics do not depend on the basis of z, so take the one in which R is the identity.
+
+    Neighbours at the origin, such as the pair's own leaves, share one further coordinate. Without
+    it their links would count for nothing, and a hub could not be told from its own leaf.
+    """
+    values, axes = np.linalg.eigh(average_edge)
+    clear = values > 1e-14 * values.max(initial=0)
+    weight = np.sqrt((links**2).sum() / max(np.count_nonzero(links), 1))
+    z = z @ (axes[:, clear] / np.sqrt(values[clear]))
+    at_origin = (np.linalg.norm(z, axis=1) * weight < AT_ORIGIN) & links.any(axis=0)
+    if at_origin.any():
+        z = np.column_stack([z, at_origin / weight])
+    return Links(links[0], links[1], z)
