@@ -46,8 +46,40 @@ def evaluate(
     attribute: str | None = None,
     max_vertices: int = 3000,
     seed: int = 0,
+    shuffles: int | None = None,
+    workers: int | None = None,
 ) -> Evaluation:
-    """Test all pairs of labelled vertices, or of a seeded sample of `max_vertices` of them."""
+    """Test all pairs of labelled vertices, and score the verdicts against the labels.
+
+    Parameters
+    ----------
+    model : Model
+    test, direction, alternative
+        As for `Model.test`.
+    alpha : float
+        A p-value below this counts as a finding.
+    attribute : str, optional
+        Which label; the first by default.
+    max_vertices : int
+        With more labelled vertices than this, a sample of this many is used.
+    seed : int
+        Decides the sample and the shuffles.
+    shuffles : int, optional
+        If given, as 1999, each pair gets the shuffle test and not the curve. That takes a fit for
+        each pair, so lower `max_vertices` on a large network.
+    workers : int, optional
+        How many processes shuffle; all cores by default, unless the work is short.
+
+    Returns
+    -------
+    Evaluation
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> round(evaluate(fit(load_dataset("football"))).auc, 2)
+    0.98
+    """
     import pandas as pd
     from sklearn.metrics import auc, roc_curve
 
@@ -62,7 +94,12 @@ def evaluate(
     names = [network.names[row] for row in rows]
     codes, groups = pd.factorize(labels[rows])
 
-    p_values = model.p_values(test, names, direction, alternative)
+    if shuffles is None:
+        p_values = model.p_values(test, names, direction, alternative)
+    else:
+        p_values = model.shuffled_p_values(
+            test, names, direction, shuffles=shuffles, seed=seed, workers=workers
+        )
     above = ~np.tri(len(rows), dtype=bool)
     tested = above & ~np.isnan(p_values)
     differs = (codes[:, None] != codes)[tested]

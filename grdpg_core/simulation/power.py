@@ -1,7 +1,7 @@
 """Size and power: how often a test rejects when it should not, and when it should."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
@@ -11,15 +11,23 @@ from scipy.special import betaincinv
 
 from ..arrays import Floats
 from ..errors import NetworkError
+from ..hypothesis import Hypothesis
 from ..laws import ChiSquare, Law
-from ..options import check_alpha, check_choice, check_count, check_method
+from ..options import check_alpha, check_choice, check_count, check_method, shuffle_obstacle
 from ..selection.clustering import cluster
 from ..selection.pair_tests import PAIRS, disjoint_pairs, s1_statistic
 from ..settings import DEFAULT_VARIANCE
 from ..spectrum import Spectrum, decompose
 from ..study import Study, batches_of, generator
 from .population import DrawnMatrix
-from .refit import Method, clear_guess, drawn_spectrum, pair_statistics, seconds_per_draw
+from .refit import (
+    Method,
+    clear_guess,
+    drawn_spectrum,
+    pair_statistics,
+    seconds_per_draw,
+    shuffled_outcomes,
+)
 from .scenarios import DRAW_STREAM, SCENARIOS, Planted, plant
 
 
@@ -29,7 +37,8 @@ class SizeAndPower:
 
     `ncp` is the statistic on the true P (the median, if the pair varies), and NaN where there is no
     theory. `null_holds` is false if the test's own null hypothesis fails for the null pair, as T's
-    does when popularity differs.
+    does when popularity differs. A shuffled method's statistics do not follow `law`, but its
+    theory is still the curve's.
     """
 
     method: Method
@@ -44,13 +53,16 @@ class SizeAndPower:
     null_holds: bool
     null_statistics: Floats
     alternative_statistics: Floats
+    null_p_values: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def replicates(self) -> int:
+        """The number of networks drawn."""
         return len(self.null_statistics)
 
     @property
     def n_untestable(self) -> int:
+        """The number of draws in which either pair was untestable."""
         return int((np.isnan(self.null_statistics) | np.isnan(self.alternative_statistics)).sum())
 
 
@@ -69,15 +81,42 @@ def size_and_power(
     alpha: float = 0.05,
     workers: int | None = None,
     scheduler: str | None = None,
+    shuffles: int | None = None,
     **parameters: Any,
 ) -> SizeAndPower:
-    """Simulate one test in one of `SCENARIOS`. Parameters left out take the paper's values.
+    """Simulate one test, and count how often it rejects.
 
+    Parameters
+    ----------
+    scenario : str
+        A key of `SCENARIOS`.
+    n, rho, **parameters
+        The scenario's own, such as its size and density. Those left out take the paper's values.
+    test, variance, embedding, direction, alternative, shuffles
+        The `Method`. The test is the scenario's own by default.
+    replicates : int
+        How many networks to draw.
+    seed : int
+        Decides the draws.
+    alpha : float
+        A p-value below this counts as a rejection.
+    workers : int, optional
+        How many processes to use; all cores by default, unless the work is short.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead.
+
+    Returns
+    -------
+    SizeAndPower
+
+    Examples
+    --------
     >>> size_and_power("model_1", n=300, replicates=20).replicates
     20
     """
     check_choice("scenario", scenario, SCENARIOS)
-    method = Method(test or SCENARIOS[scenario].test, embedding, variance, direction, alternative)
+    test = test or SCENARIOS[scenario].test
+    method = Method(test, embedding, variance, direction, alternative, shuffles)
     study = power_study(scenario, [method], replicates, seed, alpha, n=n, rho=rho, **parameters)
     return study.run(workers, scheduler)[0]
 
@@ -90,7 +129,25 @@ def power_study(
     alpha: float = 0.05,
     **parameters: Any,
 ) -> Study[list[SizeAndPower]]:
-    """Several methods on the same draws."""
+    """Plan a simulation of several methods on the same draws.
+
+    Parameters
+    ----------
+    scenario, replicates, seed, alpha, **parameters
+        As for `size_and_power`.
+    methods : list of Method
+
+    Returns
+    -------
+    Study
+        Its `run()` gives a `SizeAndPower` for each method.
+
+    Examples
+    --------
+    >>> study = power_study("small", [Method("T"), Method("T", shuffles=199)], replicates=100, d=6)
+    >>> [result.size < 0.15 for result in study.run()]
+    [False, True]
+    """
     check_count("replicates", replicates)
     check_alpha(alpha)
     planted = plant(scenario, seed, **parameters)
@@ -106,6 +163,8 @@ def power_study(
                 f'{method.test} does not ask the question of the scenario "{scenario}". '
                 f"Use {SCENARIOS[scenario].test}."
             )
+        if method.shuffles is not None:
+            _check_shuffling(method.shuffles, hypothesis, planted)
     truths = {
         embedding: decompose(population, planted.d, embedding).select(planted.d)
         for embedding in {method.embedding for method in methods}
@@ -113,20 +172,29 @@ def power_study(
     theories = [_theory(planted, method, truths[method.embedding]) for method in methods]
 
     def summarize(outcomes: list[Floats]) -> list[SizeAndPower]:
-        statistics = np.concatenate(outcomes)
+        drawn = np.concatenate(outcomes)
         return [
-            _summary(method, *theories[place], alpha, statistics[:, place])
+            _summary(method, *theories[place], alpha, drawn[:, place])
             for place, method in enumerate(methods)
         ]
 
     seconds = seconds_per_draw(population.n, planted.d, population.directed, len(truths))
-    seconds += 3e-4 * len(methods)
+    refits = sum(2 for method in methods if method.shuffles is not None)
+    seconds += 3e-4 * len(methods) + refits * (seconds / len(truths) + 1e-3)
     guesses = {embedding: clear_guess(population, truth) for embedding, truth in truths.items()}
     work = partial(_pair_replicates, planted, guesses, methods, seed)
     if planted.rival is not None:
         work = partial(_selection_replicates, planted, methods, seed)
         seconds = 2 * (seconds + 0.01 * len(methods))
     return Study(batches_of(work, replicates, seconds), summarize)
+
+
+def _check_shuffling(shuffles: int, hypothesis: Hypothesis, planted: Planted) -> None:
+    check_count("shuffles", shuffles)
+    if obstacle := shuffle_obstacle(hypothesis.test.question):
+        raise NetworkError(obstacle)
+    if planted.rival is not None:
+        raise NetworkError("S₁ combines p-values from the curve. Leave out the shuffles.")
 
 
 def _theory(planted: Planted, method: Method, truth: Spectrum | None) -> tuple[Law, Floats]:
@@ -147,27 +215,32 @@ def _pair_replicates(
     seed: int,
     replicates: range,
 ) -> Floats:
+    """For each draw, method and pair: the statistic and, if it is shuffled, the p-value."""
     matrix = DrawnMatrix(planted.population)
-    statistics = np.empty((len(replicates), len(methods), 2))
-    for row, replicate in zip(statistics, replicates, strict=True):
-        matrix.draw(generator(seed, DRAW_STREAM, replicate))
+    outcomes = np.full((len(replicates), len(methods), 2, 2), np.nan)
+    for row, replicate in zip(outcomes, replicates, strict=True):
+        rng = generator(seed, DRAW_STREAM, replicate)
+        matrix.draw(rng)
+        shuffle_seed = int(rng.integers(2**32))
         spectra = {
             embedding: drawn_spectrum(matrix, planted.d, embedding, planted.signature, guess)
             for embedding, guess in guesses.items()
         }
-        turn = replicate % planted.turns
-        row[:] = [
-            pair_statistics(matrix, spectra[m.embedding], m, planted.pairs[m.direction] + turn)
-            for m in methods
-        ]
-    return statistics
+        for outcome, method in zip(row, methods, strict=True):
+            pairs = planted.pairs[method.direction] + replicate % planted.turns
+            tested = matrix, spectra[method.embedding], method, pairs
+            if method.shuffles is None:
+                outcome[:, 0] = pair_statistics(*tested)
+            else:
+                outcome[:] = shuffled_outcomes(*tested, shuffle_seed)
+    return outcomes
 
 
 def _selection_replicates(
     planted: Planted, methods: Sequence[Method], seed: int, replicates: range
 ) -> Floats:
     assert planted.rival is not None
-    statistics = np.full((len(replicates), len(methods), 2), np.nan)
+    statistics = np.full((len(replicates), len(methods), 2, 2), np.nan)
     for column, population in enumerate((planted.population, planted.rival)):
         matrix = DrawnMatrix(population)
         for row, replicate in zip(statistics, replicates, strict=True):
@@ -185,15 +258,17 @@ def _selection_replicates(
                 clusters = cluster(spectrum.positions, planted.d, by_direction)
                 pairs = disjoint_pairs(clusters, PAIRS, rng)
                 values = pair_statistics(matrix, spectrum, method, pairs)
-                row[place, column] = s1_statistic(hypothesis, values, clusters[pairs[:, 0]])[0]
+                row[place, column, 0] = s1_statistic(hypothesis, values, clusters[pairs[:, 0]])[0]
     return statistics
 
 
 def _summary(
-    method: Method, law: Law, theory: Floats, alpha: float, statistics: Floats
+    method: Method, law: Law, theory: Floats, alpha: float, outcomes: Floats
 ) -> SizeAndPower:
+    statistics = outcomes[..., 0]
+    p_values = law.p_value(statistics) if method.shuffles is None else outcomes[..., 1]
     (size, size_interval), (power, power_interval) = (
-        rejection_share(law.p_value(column), alpha) for column in statistics.T
+        rejection_share(column, alpha) for column in p_values.T
     )
     used = theory[: len(statistics)]
     return SizeAndPower(
@@ -209,6 +284,7 @@ def _summary(
         null_holds=not (np.abs(used[:, 0]) > 1e-4).any(),
         null_statistics=statistics[:, 0],
         alternative_statistics=statistics[:, 1],
+        null_p_values=p_values[:, 0],
     )
 
 

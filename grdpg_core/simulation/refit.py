@@ -11,6 +11,7 @@ from ..errors import NetworkError
 from ..hypothesis import Hypothesis
 from ..matrices import Matrix
 from ..settings import DEFAULT_VARIANCE
+from ..shuffling.shuffler import Shuffler
 from ..spectrum import Spectrum, decompose
 from ..variance import VARIANCES
 from .population import DrawnMatrix, Population
@@ -22,20 +23,44 @@ CLEAR_OF_NOISE = 1.2
 
 @dataclass(frozen=True)
 class Method:
-    """One way to test a pair."""
+    """One way to test a pair: arguments of `fit` and `Model.test`.
+
+    With `shuffles`, as 199, it is the shuffle test, and `variance` plays no part.
+    """
 
     test: str = "T"
     embedding: str = "adjacency"
     variance: str = DEFAULT_VARIANCE
     direction: str | None = None
     alternative: str | None = None
+    shuffles: int | None = None
 
     @property
     def name(self) -> str:
+        """Its choices in a few words."""
         test = f"{self.test} {self.direction}" if self.direction else self.test
-        return ", ".join(filter(None, (test, self.embedding, self.variance, self.alternative)))
+        noise = self.variance if self.shuffles is None else "shuffled"
+        return ", ".join(filter(None, (test, self.embedding, noise, self.alternative)))
 
     def hypothesis(self, d: int, directed: bool) -> Hypothesis:
+        """Check that this method has a meaning for a kind of network.
+
+        Parameters
+        ----------
+        d : int
+            The number of dimensions.
+        directed : bool
+
+        Returns
+        -------
+        Hypothesis
+            The test with its directions and its limiting law.
+
+        Examples
+        --------
+        >>> Method("T").hypothesis(3, directed=True).law.name
+        'χ²(6)'
+        """
         return Hypothesis.checked(
             self.test,
             self.direction,
@@ -100,6 +125,18 @@ def pair_statistics(
         )
     first = np.arange(0, len(rows), 2)
     return hypothesis.statistics(points, first, first + 1)
+
+
+def shuffled_outcomes(
+    matrix: DrawnMatrix, spectrum: Spectrum | None, method: Method, pairs: Ints, seed: int
+) -> Floats:
+    """The shuffle test's statistic and p-value, in a row for each row (i, j) of `pairs`."""
+    if spectrum is None or method.shuffles is None:
+        return np.full((len(pairs), 2), np.nan)
+    hypothesis = method.hypothesis(len(spectrum.values), matrix.directed)
+    entries = round(matrix.times(np.ones(matrix.n)).sum())
+    options = method.shuffles, seed, matrix.population.start, TOLERANCE
+    return Shuffler.of(matrix, entries, spectrum, hypothesis, *options).outcomes(pairs)[:, :2]
 
 
 def seconds_per_draw(n: int, d: int, directed: bool, embeddings: int = 1) -> float:

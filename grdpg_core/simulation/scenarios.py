@@ -1,4 +1,4 @@
-"""The paper's simulation models, and a block model of one's own."""
+"""The paper's simulation models, a small network, and a block model of one's own."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -20,6 +20,7 @@ from .population import MOST_VERTICES, Population
 OPPOSITES_ATTRACT = 0.9 - 0.6 * np.eye(3)
 LIKE_ATTRACTS_LIKE = 0.3 + 0.6 * np.eye(3)
 DIRECTED_BLOCKS = np.array([[0.9, 0.6, 0.5], [0.5, 0.9, 0.4], [0.4, 0.6, 0.9]])
+TWO_BLOCKS = ((0.5, 0.2), (0.2, 0.5))
 MEMBERSHIPS = ["block 1", "block 2", "block 3", "mix 5:3:2", "mix 3:2:5", "mix 2:5:3", "near 1"]
 PURE, MIXED, NEAR = 0, 3, 6
 SELECTION_POWER_RHO = 0.25
@@ -193,6 +194,15 @@ def _own_blocks(
     return Planted(population, rank, labels, {None: np.array([[0, 1], [2, 3]])})
 
 
+def _small(rng: np.random.Generator, n: int, d: int) -> Planted:
+    """Two blocks, which have two dimensions however many are fitted."""
+    _check_size(n, 20)
+    check_count("d", d)
+    if 3 * d > n:
+        raise NetworkError(f"d = {d} is too many for {n} vertices. Use d up to {n // 3}.")
+    return replace(_own_blocks(rng, TWO_BLOCKS, (n // 2, n - n // 2), 1, 1, distance=1), d=d)
+
+
 def _checked_blocks(blocks: Sequence[Sequence[float]], count: int) -> Floats:
     try:
         matrix = np.array(blocks, dtype=float)
@@ -235,12 +245,13 @@ SCENARIOS = {
     "pabm": Scenario(
         "Popularity-adjusted communities", _popularity_adjusted, "PABM", {"n": 4800, "K": 2}
     ),
+    "small": Scenario("A small network, with d chosen by eye", _small, "T", {"n": 60, "d": 3}),
     "custom": Scenario(
         "A block model of your own",
         _own_blocks,
         "T",
         {
-            "blocks": ((0.5, 0.2), (0.2, 0.5)),
+            "blocks": TWO_BLOCKS,
             "sizes": (200, 200),
             "rho": 1.0,
             "k": 1.0,
@@ -256,8 +267,20 @@ def plant(scenario: str, seed: int = 0, **parameters: Any) -> Planted:
 
 
 def draw_network(scenario: str, seed: int = 0, **parameters: Any) -> Network:
-    """The first network that a simulation with this seed draws, with its true labels.
+    """Draw the first network of a simulation.
 
+    Parameters
+    ----------
+    scenario, seed, **parameters
+        As for `size_and_power`.
+
+    Returns
+    -------
+    Network
+        With its true labels, and the scenario's settings in `recommended`.
+
+    Examples
+    --------
     >>> draw_network("custom", sizes=(30, 30)).labels[-1]
     'block 2'
     """
