@@ -1,101 +1,118 @@
-"""How often T and G reject a true null hypothesis at 5%: python -m benchmarks.false_alarms"""
+"""As Markdown: python -m benchmarks.false_alarms [true_d] [harder] [model_1] [origin]"""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import sys
+from collections.abc import Iterable, Iterator
 from functools import partial
+from unittest import mock
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 
-from grdpg_core import fit, leading_spectrum, load_dataset
-from grdpg_core.arrays import Floats, Ints
-from grdpg_core.simulation.population import Population
+from grdpg_core import Network, fit, leading_spectrum
+from grdpg_core.shuffling import shuffler
+from grdpg_core.shuffling.tables import shuffler_for
+from grdpg_core.simulation import Method, power_study
 from grdpg_core.study import Study, batches_of, generator
 
-SEED, NETWORKS, PAIRS, ALPHA = 2024, 200, 1500, 0.05
-RULES = ("residual", "steadied", "plugin")
-SIZES = (60, 150, 300, 600, 1200)
-BANDS = {"under 3": (0, 3), "3 to 9": (3, 10), "10 to 29": (10, 30), "30 up": (30, np.inf)}
+from .truths import NULL, REAL, Truth, at_the_true_d, harder
+
+SEED, ALPHA = 2024, 0.05
+CURVE_PAIRS = 1500
+# Each shuffled pair takes a fit of its own.
+SHUFFLED_PAIRS = {NULL: 10, REAL: 3}
+KEYS = ["model", "n", "d", "degree", "test", "kind", "method"]
 
 
-@dataclass(frozen=True, eq=False)
-class Truth:
-    name: str
-    blocks: Floats
-    groups: Ints
-    popularity: Floats
-    banded: bool = False
-
-
-def truths() -> Iterator[Truth]:
-    for n in SIZES:
-        two, three, equal = np.arange(n) % 2, np.arange(n) % 3, np.ones(n)
-        yield Truth("two blocks", 0.2 + 0.3 * np.eye(2), two, equal)
-        yield Truth("three opposed blocks", 0.9 - 0.6 * np.eye(3), three, equal)
-        yield Truth("sparse", (4 + 16 * np.eye(2)) / n, two, equal)
-        levels = np.linspace(0.25, 1, 5)[np.arange(n) // 2 % 5]
-        yield Truth("unequal popularity", 0.15 + 0.45 * np.eye(2), two, levels)
-    blogs = load_dataset("polblogs")
-    groups = pd.factorize(np.array(blogs.attribute()))[0]
-    members = np.eye(2)[groups]
-    totals = blogs.degrees @ members
-    blocks = members.T @ blogs.adjacency @ members / np.outer(totals, totals)
-    yield Truth("blog degrees", blocks, groups, blogs.degrees.astype(float), banded=True)
-
-
-def rejections(truth: Truth, replicates: range) -> list[tuple[object, ...]]:
-    weighted = np.eye(len(truth.blocks))[truth.groups] * truth.popularity[:, None]
-    population = Population(weighted @ truth.blocks, weighted)
-    n, d = weighted.shape
-    i, j = np.triu_indices(n, 1)
-    together = truth.groups[i] == truth.groups[j]
-    nulls = {"T": together & (truth.popularity[i] == truth.popularity[j]), "G": together}
-    expected = population.times(np.ones(n))
-    smaller = np.minimum(expected[i], expected[j]).round()
-    cells = {
-        (test, band, kind): np.flatnonzero(pairs & (low <= smaller) & (smaller < high))
-        for test, null in nulls.items()
-        for band, (low, high) in (BANDS if truth.banded else {"all": (0, np.inf)}).items()
-        for kind, pairs in (("false alarms", null), ("power", ~together))
-    }
+def rejections(truth: Truth, rules: tuple[str, ...], replicates: range) -> list[tuple[object, ...]]:
+    cells = truth.cells()
     rows: list[tuple[object, ...]] = []
     for replicate in replicates:
-        rng = generator(SEED, n, replicate)
-        network = population.draw(rng)
-        spectrum = leading_spectrum(network, d)
-        models = {rule: fit(network, d, variance=rule, spectrum=spectrum) for rule in RULES}
+        rng = generator(SEED, truth.n, replicate)
+        network = truth.draw(rng)
+        spectrum = leading_spectrum(network, truth.d)
+        models = {rule: fit(network, truth.d, variance=rule, spectrum=spectrum) for rule in rules}
         for (test, band, kind), pairs in cells.items():
-            chosen = rng.choice(pairs, PAIRS)
+            chosen, p_values = rng.choice(pairs, min(CURVE_PAIRS, len(pairs))), {}
             for rule, model in models.items():
                 hypothesis = model.hypothesis(test)
-                p = hypothesis.law.p_value(model.statistics(hypothesis, i[chosen], j[chosen]))
-                share = (p[~np.isnan(p)] < ALPHA).mean()
-                rows.append((truth.name, n, band, test, kind, rule, 100 * share))
+                p_values[rule] = hypothesis.law.p_value(model.statistics(hypothesis, *chosen.T))
+            shuffling = shuffler_for(model, hypothesis, shuffler.SHUFFLES, replicate)
+            p_values["shuffled"] = shuffling.outcomes(chosen[: SHUFFLED_PAIRS[kind]])[:, 1]
+            for method, p in p_values.items():
+                if len(tested := p[~np.isnan(p)]):
+                    place = truth.name, truth.n, truth.d, band, test, kind, method
+                    rows.append((*place, 100 * (tested < ALPHA).mean()))
     return rows
 
 
-def main() -> None:
-    batches = [b for t in truths() for b in batches_of(partial(rejections, t), NETWORKS, 0.01)]
+def table(truths: Iterable[Truth], rules: tuple[str, ...]) -> Iterator[str]:
+    batches = [
+        b for t in truths for b in batches_of(partial(rejections, t, rules), t.networks, 0.01)
+    ]
     rows = Study(batches, lambda parts: [row for part in parts for row in part]).run()
-    keys = ["model", "n", "degree", "test", "kind", "rule"]
-    shares = pd.DataFrame(rows, columns=[*keys, "share"]).groupby(keys, sort=False)["share"]
-    means = shares.mean().to_dict()
-    print(
-        "| model | n | expected degree | " + " | ".join(f"{t} {r}" for t in "TG" for r in RULES),
-        "|",
-    )
-    print("|---" * (3 + 2 * len(RULES)) + "|")
-    for place in sorted(dict.fromkeys(key[:3] for key in means), key=lambda place: place[0]):
+    shares = pd.DataFrame(rows, columns=[*KEYS, "share"]).groupby(KEYS, sort=False)["share"]
+    means, errors = shares.mean().to_dict(), shares.sem().to_dict()
+    columns = [(test, method) for test in "TG" for method in ("shuffled", *rules)]
+    yield "| model | n | d | " + " | ".join(map(" ".join, columns)) + " |"
+    yield "|---" + "|--:" * (2 + len(columns)) + "|"
+    for place in dict.fromkeys(key[:4] for key in means):
+        name, n, d, band = place
         cells = [
-            f"{means[*place, test, 'false alarms', rule]:.1f} "
-            f"({means[*place, test, 'power', rule]:.0f})"
-            for test in "TG"
-            for rule in RULES
+            f"{means[*place, test, NULL, method]:.1f} ({means[*place, test, REAL, method]:.0f})"
+            if (*place, test, NULL, method) in means
+            else ""
+            for test, method in columns
         ]
-        print("| " + " | ".join([*map(str, place), *cells]) + " |")
-    errors = shares.sem().xs("false alarms", level="kind")
-    print(f"\nLargest standard error of a false-alarm rate: {errors.max():.2f} points")
+        yield f"| {f'{name}, {band}' if band else name} | {n} | {d} | {' | '.join(cells)} |"
+    for method in ("shuffled", *rules):
+        nulls = [key for key in means if key[5:] == (NULL, method)]
+        over = [key for key in nulls if means[key] > 100 * ALPHA + 2 * errors[key]]
+        yield (
+            f"\n`{method}` is over 5% by more than two standard errors in {len(over)} of "
+            f"{len(nulls)} cells; the largest error is {max(errors[k] for k in nulls):.2f} points."
+        )
+        if method == "shuffled":
+            yield from (f"- {key[:5]}: {means[key]:.2f} ± {errors[key]:.2f}" for key in over)
 
+
+def model_1() -> Iterator[str]:
+    yield "| ρ | T shuffled | T residual | T plugin |\n|--:|--:|--:|--:|"
+    methods = [Method(shuffles=shuffler.SHUFFLES), Method(), Method(variance="plugin")]
+    for rho in (0.3, 0.5, 0.7, 1.0):
+        results = power_study("model_1", methods, 500, SEED, rho=rho).run()
+        cells = (f"{100 * result.size:.1f} ({100 * result.power:.1f})" for result in results)
+        yield f"| {rho} | {' | '.join(cells)} |"
+
+
+def origin() -> Iterator[str]:
+    """The power of T between the busiest vertex and a random one, with and without the coordinate
+    that neighbours at the origin share."""
+    graphs = {
+        "preferential attachment, a tree": lambda seed: nx.barabasi_albert_graph(100, 1, seed),
+        "preferential attachment, 2 links": lambda seed: nx.barabasi_albert_graph(100, 2, seed),
+        "scale-free, directed": lambda seed: nx.DiGraph(nx.scale_free_graph(100, seed=seed)),
+    }
+    yield "| model | without | with |\n|---|--:|--:|"
+    for name, graph in graphs.items():
+        rejected = np.empty((400, 2))
+        for seed, row in enumerate(rejected):
+            network = Network.from_adjacency(nx.to_scipy_sparse_array(graph(SEED + seed)))
+            busiest, *others = np.argsort(-network.degrees).astype(str)
+            pair, model = (busiest, generator(SEED, seed).choice(others)), fit(network, 2)
+            for place, radius in enumerate((0, shuffler.AT_ORIGIN)):
+                with mock.patch.object(shuffler, "AT_ORIGIN", radius):
+                    row[place] = model.shuffle_test(*pair, seed=seed).p_value < ALPHA
+        yield "| {} | {:.0f} | {:.0f} |".format(name, *100 * rejected.mean(axis=0))
+
+
+PARTS = {
+    "true_d": lambda: table(at_the_true_d(), ("residual", "steadied", "plugin")),
+    "harder": lambda: table(harder(), ("residual",)),
+    "model_1": model_1,
+    "origin": origin,
+}
 
 if __name__ == "__main__":
-    main()
+    for part in sys.argv[1:] or PARTS:
+        print(*PARTS[part](), sep="\n", end="\n\n", flush=True)
