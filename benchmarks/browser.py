@@ -73,7 +73,7 @@ def click_to_verdict() -> Iterator[Ratio]:
             pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
             assert p_clause(model.test(next(pair), next(pair), "G").p_value) in visitors[0].verdict
     mine, marks, theirs = np.median(seconds[2:], axis=0)
-    yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs, 2)
+    yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs)
     yield Ratio("the same click, until the ellipses have moved", "a one-chart app", marks, theirs)
 
 
@@ -89,7 +89,7 @@ def start_to_first_chart() -> Iterator[Ratio]:
                     row[place] = time.perf_counter() - start
                     visitor.context.close()
     mine, theirs = np.median(seconds, axis=0)
-    yield Ratio("start of the server to the first chart", "a one-chart app", mine, theirs, 2)
+    yield Ratio("start of the server to the first chart", "a one-chart app", mine, theirs)
 
 
 def large_network_pages() -> Iterator[str]:

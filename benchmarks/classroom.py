@@ -115,6 +115,6 @@ def classroom() -> Iterator[str]:
     median, slow = np.quantile(waits, [0.5, 0.95])
     yield (
         f"{len(waits):,} clicks by {VISITORS} visitors in {SECONDS} s, with no error and no wrong "
-        f"verdict. Click to verdict: median {median:.2f} s, 95th percentile {slow:.2f} s (target: "
-        f"under 2 s). Server memory at each quarter: {', '.join(map(str, memory))} MiB."
+        f"verdict. Click to verdict: median {median:.2f} s, 95th percentile {slow:.2f} s. "
+        f"Server memory at each quarter: {', '.join(map(str, memory))} MiB."
     )

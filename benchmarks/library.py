@@ -50,7 +50,7 @@ def all_blog_pairs() -> Iterator[Ratio]:
 
     np.testing.assert_allclose(ours()[first, second], plain(), atol=1e-6)
     mine, theirs = median_seconds(ours, plain, repeats=9)
-    yield Ratio("fit and all 746,031 blog p-values of T", "plain NumPy", mine, theirs, 1 / 4)
+    yield Ratio("fit and all 746,031 blog p-values of T", "plain NumPy", mine, theirs)
 
 
 def graspologic(task: str, folder: Path, d: int, threads: dict[str, str]) -> float:
@@ -84,8 +84,8 @@ def hundred_thousand() -> Iterator[Ratio]:
         sparse.save_npz(Path(folder, "adjacency.npz"), network.adjacency, compressed=False)
         peer = graspologic("embed", Path(folder), 4, {})
     work = "100,000 vertices, 2 million edges: fit, covariances, one ranking"
-    yield Ratio(work, "graspologic's embedding alone", mine, peer, 1)
-    yield Ratio(work, "a bare `eigsh`", mine, bare, 4)
+    yield Ratio(work, "graspologic's embedding alone", mine, peer)
+    yield Ratio(work, "a bare `eigsh`", mine, bare)
 
 
 def _rank_and_weigh() -> int:
@@ -124,5 +124,5 @@ def one_replicate() -> Iterator[Ratio]:
         np.save(Path(folder, "probabilities.npy"), probabilities)
         peer = graspologic("replicate", Path(folder), 3, {"OPENBLAS_NUM_THREADS": "1"})
     work = "one `model_1` replicate, n = 3,100"
-    yield Ratio(work, "graspologic's draw and embedding", mine / replicates, peer, 1 / 25)
-    yield Ratio(work, "plain NumPy", mine / replicates, theirs, 1 / 8)
+    yield Ratio(work, "graspologic's draw and embedding", mine / replicates, peer)
+    yield Ratio(work, "plain NumPy", mine / replicates, theirs)

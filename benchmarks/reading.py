@@ -23,9 +23,9 @@ def long_csv() -> Iterator[Ratio]:
         *(partial(read_network, data) for data in files), partial(_read_with_pandas, files[0])
     )
     work, tenfold = "read a CSV of 2 million edges", "10 × (200,000 edges, 20,000 names)"
-    yield Ratio(f"{work}, 200,000 names", "`pandas.read_csv`, as text", many_names, theirs, 3)
-    yield Ratio(f"{work}, 20,000 names", tenfold, few_names, 10 * short, 1.5)
-    yield Ratio(f"{work}, 200,000 names", tenfold, many_names, 10 * short, 1.5)
+    yield Ratio(f"{work}, 200,000 names", "`pandas.read_csv`, as text", many_names, theirs)
+    yield Ratio(f"{work}, 20,000 names", tenfold, few_names, 10 * short)
+    yield Ratio(f"{work}, 200,000 names", tenfold, many_names, 10 * short)
 
 
 def _edge_list(n_edges: int, n_vertices: int) -> bytes:

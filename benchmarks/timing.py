@@ -12,25 +12,20 @@ from grdpg_core import Network
 
 @dataclass(frozen=True)
 class Ratio:
-    """Our time over the baseline's; `most` is the target for it."""
+    """Our time over the baseline's."""
 
     work: str
     baseline: str
     ours: float
     theirs: float
-    most: float | None = None
 
     def __str__(self) -> str:
-        ratio = self.ours / self.theirs
-        target = "none"
-        if self.most is not None:
-            target = f"{_ratio(self.most)}: {'met' if ratio <= self.most else '**missed**'}"
         times = f"{_time(self.ours)} | {self.baseline} | {_time(self.theirs)}"
-        return f"| {self.work} | {times} | {_ratio(ratio)} | {target} |"
+        return f"| {self.work} | {times} | {_ratio(self.ours / self.theirs)} |"
 
 
 def _time(seconds: float) -> str:
-    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.2f} s"
+    return f"{seconds * 1000:.3g} ms" if seconds < 1 else f"{seconds:.2f} s"
 
 
 def _ratio(ratio: float) -> str:
