@@ -6,9 +6,11 @@ import io
 import os
 import tempfile
 import time
+import warnings
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +25,8 @@ CHECKSUMS = {
     WEIGHTS: "1c569fea0dc34216a0558ab93a86238f681909e22e3ca7f3b7e0833bdd93ef21",
     LABELS: "0f2f2ae263f04fcfb62cf245432152f24eab77ee11733720e70b9d4e94eb3305",
 }
+# A copy with other line ends or comments has another checksum, but these counts.
+IMAGES, LINKS, IMAGES_KEPT = 832, 86_528, 373
 SPECIES = {
     2: "Heliconius charitonius",
     4: "Junonia coenia",
@@ -31,6 +35,7 @@ SPECIES = {
 }
 MOST_BYTES = 20_000_000
 SILENCE_SECONDS, TOTAL_SECONDS = 20.0, 300.0
+_MISMATCH = "neither its checksum nor its counts are the published ones"
 
 Progress = Callable[[str, int, int | None], object]
 """Called with a file's name, the bytes received, and the total if it is known."""
@@ -70,8 +75,33 @@ def _recognised(content: bytes) -> tuple[str | None, bytes]:
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MOST_BYTES)
         except (OSError, EOFError, zlib.error):
             return None, b""
-    digest = hashlib.sha256(content).hexdigest()
-    return next((name for name, known in CHECKSUMS.items() if known == digest), None), content
+    return _by_checksum(content) or _by_counts(content), content
+
+
+def _by_checksum(text: bytes) -> str | None:
+    digest = hashlib.sha256(text).hexdigest()
+    return next((name for name, known in CHECKSUMS.items() if known == digest), None)
+
+
+def _by_counts(text: bytes) -> str | None:
+    try:
+        table = _parsed(text)
+    except ValueError:
+        return None
+    if table.shape == (IMAGES, 2):
+        in_order = (table[:, 0] == np.arange(IMAGES)).all()
+        if in_order and np.isin(table[:, 1], list(SPECIES)).sum() == IMAGES_KEPT:
+            return LABELS
+    if table.shape == (LINKS, 3) and np.isfinite(table).all():
+        pairs = np.sort(table[:, :2], axis=1)
+        if np.isin(pairs, np.arange(IMAGES)).all() and len(np.unique(pairs, axis=0)) == LINKS:
+            return WEIGHTS
+    return None
+
+
+def _parsed(text: bytes) -> np.ndarray:
+    with warnings.catch_warnings(action="ignore"):  # NumPy warns of an empty file.
+        return np.loadtxt(text.decode("utf-8-sig").splitlines())
 
 
 def store(content: bytes, source: str) -> None:
@@ -79,7 +109,7 @@ def store(content: bytes, source: str) -> None:
     name, text = _recognised(content)
     if name is None:
         raise NetworkError(
-            f"{source} is damaged or is not one of the butterfly files (its checksum differs). "
+            f"{source} is damaged or is not one of the butterfly files ({_MISMATCH}). "
             f"Get {WEIGHTS} and {LABELS} from {PUBLISHER}"
         )
     folder = cache_folder()
@@ -119,24 +149,31 @@ def download(progress: Progress | None = None) -> None:
         store(bytes(content), f"The download of {name}")
 
 
-def _table(name: str) -> np.ndarray:
+def _text(name: str) -> bytes:
     if (text := _intact_text(name)) is None:
         problem = f"{name} was not found"
         if damaged := _copies(name):
-            problem = f"{damaged[0]} is damaged (its checksum differs)"
+            problem = f"{damaged[0]} is damaged ({_MISMATCH})"
         raise NetworkError(
             f"The butterflies are not shipped with this program, and {problem}. Pass "
             f"download=True, or put {WEIGHTS} and {LABELS} from {PUBLISHER} in the folder named "
             f"by GRDPG_DATA_DIR or in {cache_folder()}"
         )
-    return np.loadtxt(io.BytesIO(text))
+    return text
 
 
 def load() -> Network:
     """The four largest species, with an edge wherever two images are at all alike."""
-    edges, species = _table(WEIGHTS), _table(LABELS).astype(int)
+    texts = {name: _text(name) for name in CHECKSUMS}
+    edges, species = _parsed(texts[WEIGHTS]), _parsed(texts[LABELS]).astype(int)
     edges = edges[edges[:, 2] > 0]
     names = [f"image {number}" for number in species[:, 0]]
     labels = [SPECIES.get(number, "") for number in species[:, 1]]
     whole = Network.from_edges(edges[:, 0], edges[:, 1], names, attributes={"species": labels})
-    return whole.subnetwork(np.flatnonzero(labels))
+    kept = whole.subnetwork(np.flatnonzero(labels))
+    notes = [
+        f"{name} has the published counts, but its checksum differs from the one we know."
+        for name, text in texts.items()
+        if _by_checksum(text) is None
+    ]
+    return replace(kept, notes=[*kept.notes, *notes])

@@ -22,7 +22,9 @@ def publisher(monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             server.requests.append(self.path)
-            body = gzip.compress(TEXTS[self.path[1:]] + b"#" * (server.fault == "altered"))
+            body = gzip.compress(
+                TEXTS[self.path[1:]] + (b"4\t1\n" if server.fault == "altered" else b"")
+            )
             if server.fault == "silent":
                 released.wait(10)
                 return
@@ -41,6 +43,8 @@ def publisher(monkeypatch):
     monkeypatch.setattr(butterflies, "PUBLISHER", f"http://127.0.0.1:{server.server_port}/")
     checksums = {name: hashlib.sha256(text).hexdigest() for name, text in TEXTS.items()}
     monkeypatch.setattr(butterflies, "CHECKSUMS", checksums)
+    for name, count in {"IMAGES": 4, "LINKS": 4, "IMAGES_KEPT": 3}.items():
+        monkeypatch.setattr(butterflies, name, count)
     yield server
     released.set()
     server.shutdown()
@@ -90,3 +94,36 @@ def test_a_damaged_copy_is_named_and_can_be_replaced(publisher, tmp_path, monkey
     with pytest.raises(NetworkError, match="is damaged"):
         load_dataset("butterflies")
     assert load_dataset("butterflies", download=True).n_edges == 2
+
+
+def test_another_checksum_is_noted_but_does_not_bar_the_published_counts(publisher):
+    for text in TEXTS.values():
+        butterflies.store(b"\xef\xbb\xbf# saved again\r\n" + text.replace(b"\n", b"\r\n"), "a copy")
+    net = load_dataset("butterflies")
+    assert (net.n_vertices, net.n_edges, net.labels[1]) == (3, 2, "Junonia coenia")
+    assert sum("checksum differs" in note for note in net.notes) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"",
+        b"\xff\xfe",
+        b"<html>Not found</html>",
+        b"0 1 .5\n1 2 .1\n2 3 .2\n",
+        b"1 2 .5\n2 3 .1\n3 4 .2\n1 3 0\n",
+        b"0 1 .5\n1 0 .5\n2 3 .2\n0 2 0\n",
+        b"0 1 nan\n1 2 .1\n2 3 .2\n0 2 0\n",
+        b"1 2\n2 4\n3 9\n4 1\n",
+        b"0 2\n1 4\n2 1\n3 1\n",
+    ],
+)
+def test_other_content_is_refused(publisher, text):
+    with pytest.raises(NetworkError, match="counts"):
+        butterflies.store(text, "a copy")
+
+
+def test_the_real_files_have_the_published_counts(butterfly_files, monkeypatch):
+    monkeypatch.setattr(butterflies, "CHECKSUMS", dict.fromkeys(butterflies.CHECKSUMS, "another"))
+    net = load_dataset("butterflies")
+    assert (net.n_vertices, net.n_edges) == (373, 20_566)
