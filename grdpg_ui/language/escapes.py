@@ -8,7 +8,8 @@ import pandas as pd
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, emoji and arrows are found after escapes are read; an empty span inside them stops that.
 _RECOGNISED = re.compile(
-    r"(?<=www)(?=\.)|(?<=\w)(?=@|://)|(?<=[-<>~])(?=[->=])|(?<=:\S)(?=[^\s:]*:)", re.I
+    r"(?<=www)(?=\.)|(?<=\w)(?=://)|(?<=[\w.+-])(?=@)|(?<=[-<>~])(?=[->=])|(?<=:\S)(?=[^\s:]*:)",
+    re.I,
 )
 _EMPTY_SPAN = ":small[]"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

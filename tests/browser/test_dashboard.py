@@ -16,6 +16,7 @@ from tests import planted
 from .driver import Visitor, server
 
 AWKWARD = ["<b>x</b>", "[a](b)", ":red[x]", "$x$", "=1+1", "www.a.com -> :smile:", "%{x} &amp;"]
+AWKWARD += ["a@example.com", "a.@example.com", "a+@example.com", "a-@example.com"]
 
 
 def pair_of(visitor):
@@ -158,7 +159,7 @@ def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, brows
 
 
 def test_names_stay_text(visitor, tmp_path):
-    names = [*AWKWARD, *map(str, range(23))]
+    names = [*AWKWARD, *map(str, range(30 - len(AWKWARD)))]
     edges = zip(
         *np.nonzero(np.triu(planted.blocks(planted.ALIKE, 30).adjacency.toarray())), strict=True
     )
@@ -173,7 +174,7 @@ def test_names_stay_text(visitor, tmp_path):
         assert visitor.chart("drawing").locator(".annotation").first.text_content() == name
         visitor.point_at_vertex("drawing", network.index(name))
         assert visitor.page.locator(".hovertext .nums").text_content() == name
-    assert visitor.page.locator(".st-key-verdict a").count() == 0
+        assert visitor.page.locator(".st-key-verdict a").count() == 0
 
     axis = visitor.go("Heatmap").chart("heatmap").locator(".ytick text").all_text_contents()
     assert sorted(axis) == sorted(names)
