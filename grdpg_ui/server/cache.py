@@ -1,6 +1,8 @@
 """One cache for all visitors, keyed by content and bounded in bytes."""
 
+import gc
 import threading
+import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
@@ -15,11 +17,31 @@ MOST_BYTES = 768 * 2**20
 SECONDS = 3 * 3600
 SMALLEST_ENTRY = 2**17
 
-_store: cachetools.TTLCache[Hashable, tuple[Any, int]] = cachetools.TTLCache(
-    MOST_BYTES, SECONDS, getsizeof=lambda entry: entry[1]
-)
+Store = cachetools.TTLCache[Hashable, tuple[Any, int]]
+
+
+def expiring_store(most_bytes: int, seconds: float, lock: threading.Condition) -> Store:
+    """Holds (value, bytes) for at most `seconds`. A TTLCache alone lets go only when written to."""
+    pause = seconds / 200
+    store: Store = cachetools.TTLCache(
+        most_bytes, seconds - 2 * pause, getsizeof=lambda entry: entry[1]
+    )
+
+    def sweep() -> None:
+        while True:
+            time.sleep(pause)
+            with lock:
+                any_expired = bool(store.expire())
+            if any_expired:
+                gc.collect()  # A result that refers to itself would stay until the next collection.
+
+    threading.Thread(target=sweep, name="cache sweeper", daemon=True).start()
+    return store
+
+
 # Thirty visitors who ask for the same thing at once wait for one computation.
 _condition = threading.Condition()
+_store = expiring_store(MOST_BYTES, SECONDS, _condition)
 
 
 def cached(size: Callable[[Any], int] = lambda result: 0) -> Callable[[Function], Function]:

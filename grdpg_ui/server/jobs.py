@@ -12,6 +12,7 @@ from grdpg_core import NetworkError
 from grdpg_core.study import Study
 
 from . import cache
+from .heartbeat import Heartbeat
 
 MOST_RUNNING = 3
 _places = threading.BoundedSemaphore(MOST_RUNNING)
@@ -20,8 +21,9 @@ _places = threading.BoundedSemaphore(MOST_RUNNING)
 class _Run:
     """The part of a job that its thread holds."""
 
-    def __init__(self, study: Study[Any], key: Hashable) -> None:
-        self.study, self.key = study, key
+    def __init__(self, study: Study[Any], key: Hashable, heartbeat: Heartbeat) -> None:
+        self.study, self.key, self.heartbeat = study, key, heartbeat
+        self.abandoned = False
         self.outcomes: list[Any] = []
         self.started: float | None = None
         self.error: str | None = None
@@ -32,9 +34,15 @@ class _Run:
         self.outcomes = cache.recall((_Run, self.key)) or []
         return bool(self.outcomes)
 
+    def stopped(self) -> bool:
+        if not self.stop.is_set() and self.heartbeat.missed():
+            self.abandoned = True
+            self.stop.set()
+        return self.stop.is_set()
+
     def work(self) -> None:
         try:
-            while not (self.stop.is_set() or self.recalled()):
+            while not (self.stopped() or self.recalled()):
                 if _places.acquire(timeout=0.2):
                     try:
                         self._compute()
@@ -54,7 +62,7 @@ class _Run:
         scheduler = os.environ.get("GRDPG_SCHEDULER")
         # Always in other processes: in this one it would slow every visitor's clicks.
         workers = None if scheduler else max(2, cores())
-        for outcome in self.study.outcomes(workers, scheduler, self.stop.is_set):
+        for outcome in self.study.outcomes(workers, scheduler, self.stopped):
             if not self.stop.is_set():
                 self.outcomes.append(outcome)
         if len(self.outcomes) == len(self.study.batches):
@@ -73,13 +81,15 @@ def guess_seconds(study: Study[Any]) -> float:
 
 
 class Job:
-    """Starts at once, and stops when nobody holds it any more, as when its visitor has left.
+    """Starts at once, and stops when its visitor's heartbeat is missed or nobody holds it any more.
 
     `key` says everything that the result depends on.
     """
 
-    def __init__(self, study: Study[Any], key: Hashable) -> None:
-        self.key, self._run = key, _Run(study, key)
+    def __init__(
+        self, study: Study[Any], key: Hashable, heartbeat: Heartbeat | None = None
+    ) -> None:
+        self.key, self._run = key, _Run(study, key, heartbeat or Heartbeat())
         self._summary: tuple[int, Any] = (0, None)
         weakref.finalize(self, self._run.stop.set)
         if self._run.recalled():
@@ -100,6 +110,11 @@ class Job:
     @property
     def waiting(self) -> bool:
         return self.active and self._run.started is None
+
+    @property
+    def abandoned(self) -> bool:
+        """Whether it stopped because its visitor was away."""
+        return self._run.abandoned
 
     @property
     def error(self) -> str | None:

@@ -1,14 +1,17 @@
 """The cache and the jobs stay within their bounds."""
 
 import gc
+import threading
 import time
+import weakref
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 
 import grdpg_core
 from grdpg_core import Settings
 from grdpg_core.study import Batch, Study
-from grdpg_ui.server import cache, computed, jobs
+from grdpg_ui.server import cache, computed, heartbeat, jobs
 from tests import planted
 
 
@@ -66,3 +69,50 @@ def test_a_failed_job_has_a_message():
     job = jobs.Job(Study([Batch(partial(divmod, 1, 0), 0.01)], len), object())
     assert job.wait(60)
     assert "failed" in job.error
+
+
+def test_an_entry_goes_although_nobody_touches_the_cache():
+    class Result:
+        pass
+
+    lock, result = threading.Condition(), Result()
+    result.itself, held = result, weakref.ref(result)
+    store = cache.expiring_store(100, 2, lock)
+    with lock:
+        store["key"] = result, 1
+    del result
+    gc.collect()
+    assert held() is not None
+    until(lambda: held() is None)
+
+
+def test_a_heartbeat_allows_for_a_reload(monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: now)
+    monkeypatch.setattr(heartbeat, "time", clock)
+    beat, connected = heartbeat.Heartbeat(), False
+    beat.follow(lambda: connected)
+    for now, connected, missed in [  # noqa: B007 - the lambdas read them
+        (1, False, False),
+        (11, False, False),
+        (12, True, False),
+        (500, False, False),
+        (530, False, True),
+    ]:
+        assert beat.missed() == missed
+    beat.follow(lambda: True)
+    assert not beat.missed()
+
+
+def test_a_missed_heartbeat_stops_its_own_jobs_whether_running_or_waiting(monkeypatch):
+    monkeypatch.setattr(heartbeat, "PATIENCE_SECONDS", 0.2)
+    leaver = heartbeat.Heartbeat()
+    stayer = jobs.Job(endless(), object(), heartbeat.Heartbeat())
+    left = [jobs.Job(endless(), object(), leaver) for _ in range(jobs.MOST_RUNNING - 1)]
+    until(lambda: all(job.result for job in [stayer, *left]))
+    left.append(jobs.Job(endless(), object(), leaver))
+    leaver.follow(lambda: False)
+    assert all(job.wait(60) and job.abandoned for job in left)
+    assert stayer.active
+    stayer.stop()
+    assert stayer.wait(60)
+    assert not stayer.abandoned
