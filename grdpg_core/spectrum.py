@@ -4,17 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError
 
+from ._eigensolvers import Pairs, Times, lanczos, refine, with_copies
 from .arrays import Floats, Ints
 from .errors import NetworkError
 from .matrices import Matrix
 
-# Up to this size a full decomposition is quicker, and it never misses a repeated eigenvalue.
-DENSE_VERTICES = 200
+# Up to the first size a full decomposition is quicker. Up to the second it is the last resort.
+DENSE_VERTICES, MOST_DENSE_VERTICES = 200, 5000
 TIGHT = 1e-13
-MOST_RESTARTS = 3000
-MOST_BLOCK_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -54,13 +53,52 @@ class Spectrum:
         return positive, len(self.values) - positive
 
     def take(self, columns: Ints) -> "Spectrum":
+        """Keep some of the pairs.
+
+        Parameters
+        ----------
+        columns
+            Their places, from 0.
+
+        Returns
+        -------
+        Spectrum
+            With those pairs, in that order.
+
+        Examples
+        --------
+        >>> from grdpg_core import leading_spectrum, load_dataset
+        >>> spectrum = leading_spectrum(load_dataset("karate"), 3)
+        >>> spectrum.take(np.array([2, 0])).values.round(2).tolist()
+        [-4.49, 6.73]
+        """
         right = None if self.right is None else self.right[:, columns]
         return replace(
             self, values=self.values[columns], vectors=self.vectors[:, columns], right=right
         )
 
     def select(self, d: int, signature: tuple[int, int] | None = None) -> "Spectrum | None":
-        """The pairs of an embedding, by falling value; None if this spectrum lacks some."""
+        """The pairs of an embedding.
+
+        Parameters
+        ----------
+        d
+            How many: those of largest magnitude.
+        signature
+            (a, b), adding up to d, takes instead the a largest and the b smallest.
+
+        Returns
+        -------
+        Spectrum or None
+            By falling value; None if this spectrum lacks some of the pairs.
+
+        Examples
+        --------
+        >>> from grdpg_core import leading_spectrum, load_dataset
+        >>> spectrum = leading_spectrum(load_dataset("karate"), 3)
+        >>> spectrum.select(2, (1, 1)).values.round(2).tolist(), spectrum.select(4)
+        ([6.73, -4.49], None)
+        """
         if signature is None:
             columns = np.arange(min(d, len(self.values)))
         else:
@@ -80,10 +118,36 @@ def decompose(
     tolerance: float = TIGHT,
     start: Floats | None = None,
 ) -> Spectrum:
-    """The `count` non-zero pairs of largest magnitude, or those that a signature names.
+    """The leading pairs of a matrix, with every copy of a repeated eigenvalue.
 
-    `start` is a vector to begin from or, if the pairs are known to stand clear of the noise, a
-    guess of all of them.
+    Parameters
+    ----------
+    matrix
+        A network's matrix, a simulated draw or a matrix of probabilities.
+    count
+        How many pairs of largest magnitude.
+    embedding
+        A key of `EMBEDDINGS`.
+    signature
+        (a, b) asks instead for the a largest and the b smallest eigenvalues.
+    tolerance
+        The relative error allowed in each pair.
+    start
+        For refits of random draws: a vector to begin from or, if the pairs are known to stand
+        clear of the noise, a guess of all of them. It skips the search for missed copies.
+
+    Returns
+    -------
+    Spectrum
+        Without zero eigenvalues, so it may be shorter than asked. With a signature it may be
+        longer; `select` picks the pairs.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> from grdpg_core.matrices import SparseMatrix
+    >>> decompose(SparseMatrix(load_dataset("karate")), 3).values.round(2).tolist()
+    [6.73, 4.98, -4.49]
     """
     n = matrix.n
     scale = np.ones(n)
@@ -98,14 +162,7 @@ def decompose(
         return matrix.times(matrix.times(vectors), "in")
 
     times = gram_times if matrix.directed else scaled_times if scaling else matrix.times
-    if n <= DENSE_VERTICES or 3 * count > n:
-        values, vectors = np.linalg.eigh(times(np.eye(n)))
-    elif start is not None and start.ndim == 2:
-        values, vectors = _refine(times, start, tolerance)
-    else:
-        # A fixed start makes every run give the same answer.
-        start = np.random.default_rng(0).uniform(-1, 1, n) if start is None else start
-        values, vectors = _iterate(times, count, signature, tolerance, start)
+    values, vectors = _solve(times, n, count, signature, tolerance, start)
 
     # Rounding lets λ come before -λ whatever the solver's last digits.
     magnitudes = np.round(np.abs(values) / max(np.abs(values).max(), 1e-300), 11)
@@ -126,45 +183,34 @@ def decompose(
     )
 
 
-def _iterate(
-    times: Callable[[Floats], Floats],
+def _solve(
+    times: Times,
+    n: int,
     count: int,
     signature: tuple[int, int] | None,
     tolerance: float,
-    start: Floats,
-) -> tuple[Floats, Floats]:
-    operator = LinearOperator((len(start), len(start)), matvec=times, dtype=float)
+    start: Floats | None,
+) -> Pairs:
+    if n <= DENSE_VERTICES or 3 * count > n:
+        return np.linalg.eigh(times(np.eye(n)))
     ends = {"LM": count} if signature is None else {"LA": signature[0], "SA": signature[1]}
     try:
-        found = [
-            eigsh(operator, k, which=end, v0=start, tol=tolerance, maxiter=MOST_RESTARTS, rng=0)
-            for end, k in ends.items()
-            if k
-        ]
+        if start is None:
+            found = [with_copies(times, n, k, end, tolerance) for end, k in ends.items() if k]
+        elif start.ndim == 1:
+            found = [lanczos(times, k, end, tolerance, start) for end, k in ends.items() if k]
+        else:
+            found = [refine(times, start, tolerance)]
     except ArpackError as error:
+        if start is None and n <= MOST_DENSE_VERTICES:
+            return np.linalg.eigh(times(np.eye(n)))
         raise NetworkError(
-            f"The leading {count} eigenvalues lie too close together to be told apart. "
-            "Use fewer dimensions, or only the largest component."
+            "The leading eigenvalues lie too close together to be told apart, as they do in a "
+            "long chain, a ring or a grid. No few dimensions describe such a network, so these "
+            f"tests do not suit it. To look anyway, use a part of at most {MOST_DENSE_VERTICES:,} "
+            "vertices."
         ) from error
     return np.concatenate([f[0] for f in found]), np.hstack([f[1] for f in found])
-
-
-def _refine(
-    times: Callable[[Floats], Floats], guess: Floats, tolerance: float
-) -> tuple[Floats, Floats]:
-    """Block Lanczos. From a good guess it reads the matrix 4 times, where ARPACK reads it 22."""
-    basis, images = guess, times(guess)
-    for _ in range(MOST_BLOCK_STEPS):
-        values, mixing = np.linalg.eigh(basis.T @ images)
-        leading = np.argsort(-np.abs(values))[: guess.shape[1]]
-        values, mixing = values[leading], mixing[:, leading]
-        moved = images @ mixing
-        residuals = moved - basis @ mixing * values
-        if (np.linalg.norm(residuals, axis=0) <= tolerance * np.abs(values)).all():
-            return values, moved / np.linalg.norm(moved, axis=0)
-        fresh = np.linalg.qr(residuals - basis @ (basis.T @ residuals))[0]
-        basis, images = np.hstack([basis, fresh]), np.hstack([images, times(fresh)])
-    return _iterate(times, guess.shape[1], None, tolerance, guess.sum(axis=1))
 
 
 def _without_dust(vectors: Floats) -> Floats:
@@ -175,7 +221,30 @@ def _without_dust(vectors: Floats) -> Floats:
 
 
 def residual_row_sums(matrix: Matrix, spectrum: Spectrum, direction: str = "out") -> Floats:
-    """Each row's sum of squares in the decomposed matrix, less what `spectrum` explains."""
+    """How much of each row a spectrum leaves unexplained.
+
+    Parameters
+    ----------
+    matrix
+        The matrix that was decomposed.
+    spectrum
+        The pairs that count as explained.
+    direction
+        "out" for the rows, "in" for the columns.
+
+    Returns
+    -------
+    numpy.ndarray
+        Each row's sum of squares, scaled as the embedding scales it, less what `spectrum` explains.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> from grdpg_core.matrices import SparseMatrix
+    >>> karate = SparseMatrix(load_dataset("karate"))
+    >>> bool(residual_row_sums(karate, decompose(karate, 34)).max() < 1e-9)
+    True
+    """
     weights = spectrum.scale**-2
     vectors = spectrum.vectors if direction == "out" or spectrum.right is None else spectrum.right
     total = weights * matrix.squares_times(weights, direction)

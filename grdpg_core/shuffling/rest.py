@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
+from .._eigensolvers import MOST_RESTARTS
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..matrices import DenseMatrix, Matrix
-from ..spectrum import EMBEDDINGS, MOST_RESTARTS
+from ..spectrum import EMBEDDINGS
 from .downdate import largest_without
 
 TOLERANCE = 1e-9
