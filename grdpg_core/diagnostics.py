@@ -38,7 +38,7 @@ def fit_cautions(model: Estimate) -> Iterator[Caution]:
         yield Caution(
             "small",
             f"With only {n} vertices, false alarms can be more common than promised; "
-            "treat a finding as a lead, until a simulation or more data confirm it.",
+            "the shuffle test keeps that promise at any size.",
         )
 
 

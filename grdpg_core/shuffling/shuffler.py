@@ -1,7 +1,8 @@
 """The shuffle test of one pair, or of a list of pairs."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -14,12 +15,17 @@ from ..options import check_count, shuffle_obstacle
 from ..spectrum import DENSE_VERTICES, Spectrum
 from ..study import generator
 from .rest import TOLERANCE, Rests, warm_start
-from .splits import Links, Splits, dealt, swapped
+from .splits import Links, Splits, dealt, differences, swapped
 
-SHUFFLES = 1999
+SHUFFLES, MOST_SHUFFLES = 1999, 99_999
 # A vertex this near the origin, where the average edge leads to a distance of √d, has no position.
 AT_ORIGIN = 1e-3
 OPPOSITE = {"out": "in", "in": "out"}
+
+
+def shuffles_for(alpha: float) -> int:
+    """The usual number, or enough more that a p-value can be a tenth of α."""
+    return min(max(SHUFFLES, math.ceil(10 / alpha) - 1), MOST_SHUFFLES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +34,14 @@ class Shuffled:
 
     `own` are those of the test that was asked for. G's p-value is never below T's, so `deciding`
     may be T's. It is `factor` times theirs: 2 where G takes the better of two directions.
+    `differing` counts the vertices to which the two are not linked alike.
     """
 
     own: Splits
     deciding: Splits
     factor: int
     least_p_value: float
+    differing: int
 
     @property
     def p_value(self) -> float:
@@ -77,10 +85,13 @@ class Shuffler:
         rests = Rests(matrix, spectrum.embedding, spectrum.signature, start, tolerance)
         return cls(rests, entries, hypothesis.directions, question.ignores_length, shuffles, seed)
 
-    def shuffle(self, pairs: Ints) -> Iterator[Shuffled]:
+    def links(self, pairs: Ints) -> Iterator[list[Links]]:
+        """For each pair, its links in each direction; the lower row is the first."""
         pairs = np.sort(pairs, axis=1)  # So that not even rounding depends on who comes first.
-        for pair, vectors in zip(pairs, self.rests.without(pairs), strict=True):
-            yield self._shuffled(self._links(pair, vectors))
+        return map(self._links, pairs, self.rests.without(pairs))
+
+    def shuffle(self, pairs: Ints) -> Iterator[Shuffled]:
+        return map(self._shuffled, self.links(pairs))
 
     def outcomes(self, pairs: Ints) -> Floats:
         """A row for each pair: its statistic, its p-value and its least p-value."""
@@ -88,21 +99,22 @@ class Shuffler:
         return np.array(found).reshape(-1, 3)
 
     def _shuffled(self, directions: list[Links]) -> Shuffled:
-        position = swapped(directions, self.shuffles, generator(self.seed, 0))
+        rows, parts = differences(directions)
+        position = swapped(parts, self.shuffles, generator(self.seed, 0))
         if not self.ignores_length:
-            return Shuffled(position, position, 1, position.least_p_value)
+            return Shuffled(position, position, 1, position.least_p_value, len(rows))
         if len(directions) == 1:
             own = dealt(directions[0], self.shuffles, generator(self.seed, 1))
-            role = Shuffled(own, own, 1, own.least_p_value)
+            role = Shuffled(own, own, 1, own.least_p_value, len(rows))
         else:
             ways = [self._shuffled([links]) for links in directions]
             best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
-            role = Shuffled(best.own, best.deciding, len(ways), min(1.0, len(ways) * least))
+            role = replace(best, factor=2, least_p_value=min(1.0, 2 * least), differing=len(rows))
         # Roles cannot differ unless positions do.
-        least = max(role.least_p_value, position.least_p_value)
-        if position.p_value > role.p_value:
-            return Shuffled(role.own, position, 1, least)
-        return Shuffled(role.own, role.deciding, role.factor, least)
+        role = replace(role, least_p_value=max(role.least_p_value, position.least_p_value))
+        return (
+            replace(role, deciding=position, factor=1) if position.p_value > role.p_value else role
+        )
 
     def _links(self, pair: Ints, vectors: Floats) -> list[Links]:
         matrix, kept = self.rests.matrix, np.ones(self.rests.matrix.n)
@@ -121,11 +133,12 @@ class Shuffler:
                 z /= np.linalg.norm(z, axis=0)
             arrivals = matrix.squares_times(kept, OPPOSITE[way])
             average_edge = (z.T * arrivals) @ z / rest_entries
-            directions.append(_placed(rows[way][:, linked], z[linked], average_edge))
+            first, second = both = rows[way][:, linked]
+            directions.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))
         return directions
 
 
-def _placed(links: Floats, z: Floats, average_edge: Floats) -> Links:
+def _placed(links: Floats, z: Floats, average_edge: Floats) -> Floats:
     """The statistics do not depend on the basis of z, so take the one in which R is the identity.
 
     Neighbours at the origin, such as the pair's own leaves, share one further coordinate. Without
@@ -136,6 +149,4 @@ def _placed(links: Floats, z: Floats, average_edge: Floats) -> Links:
     weight = np.sqrt((links**2).sum() / max(np.count_nonzero(links), 1))
     z = z @ (axes[:, clear] / np.sqrt(values[clear]))
     at_origin = (np.linalg.norm(z, axis=1) * weight < AT_ORIGIN) & links.any(axis=0)
-    if at_origin.any():
-        z = np.column_stack([z, at_origin / weight])
-    return Links(links[0], links[1], z)
+    return np.column_stack([z, at_origin / weight]) if at_origin.any() else z

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import gammaln
 
 from ..arrays import Floats, Ints
@@ -19,9 +20,10 @@ TIE = 1e-7
 class Links:
     """One direction's links of the two vertices to each vertex k that either is linked with.
 
-    `z` has a row for each k, in units in which one average edge has the identity as its zzᵀ.
+    `rows` are those k. `z` has a row for each, in units that make an average edge's zzᵀ identity.
     """
 
+    rows: Ints
     first: Floats
     second: Floats
     z: Floats
@@ -40,9 +42,9 @@ class Splits:
     chance_of_real: float
 
     @property
-    def as_large(self) -> int:
-        """The number of shuffles that reach the real statistic, up to rounding."""
-        return int((self.null_statistics >= self.statistic - self._rounding).sum())
+    def reaching(self) -> NDArray[np.bool_]:
+        """Which shuffles are as large as the real statistic, up to rounding."""
+        return self.null_statistics >= self.statistic - self._rounding
 
     @property
     def least_p_value(self) -> float:
@@ -54,21 +56,26 @@ class Splits:
     @property
     def p_value(self) -> float:
         """The share of splits at least as large as the real one, which counts as one of them."""
-        return max((1 + self.as_large) / (1 + len(self.null_statistics)), self.chance_of_real)
+        share = (1 + int(self.reaching.sum())) / (1 + len(self.null_statistics))
+        return max(share, self.chance_of_real)
 
     @property
     def _rounding(self) -> float:
         return TIE * (1 + self.statistic)
 
 
-def swapped(directions: Sequence[Links], shuffles: int, rng: np.random.Generator) -> Splits:
-    """T: ΔᵀV⁻¹Δ, as one coin for each k swaps its links. V stays, so Δ is all that changes."""
+def differences(directions: Sequence[Links]) -> tuple[Ints, Floats]:
+    """The k whose links differ, with each one's part of V^-½ Δ. Swapping k flips its part."""
+    differs = np.any([links.first != links.second for links in directions], axis=0)
     parts = np.hstack([(links.first - links.second)[:, None] * links.z for links in directions])
-    parts = parts[np.any([links.first != links.second for links in directions], axis=0)]
+    values, vectors = np.linalg.eigh(parts.T @ parts)
+    return directions[0].rows[differs], parts[differs] @ (vectors / np.sqrt(1 + values.clip(0)))
+
+
+def swapped(parts: Floats, shuffles: int, rng: np.random.Generator) -> Splits:
+    """T: ΔᵀV⁻¹Δ, as one coin for each k swaps its links. V stays, so Δ is all that changes."""
     if not len(parts):
         return _nothing_to_shuffle(shuffles)
-    values, vectors = np.linalg.eigh(parts.T @ parts)
-    parts = parts @ (vectors / np.sqrt(1 + values.clip(0)))
     real, null = parts.sum(axis=0), []
     for count in _blocks(shuffles, len(parts)):
         coins = np.unpackbits(_random_bytes(rng, count * len(parts) // 8 + 1))

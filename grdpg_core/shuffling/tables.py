@@ -24,6 +24,13 @@ class ShuffledPairs:
     p_values: Floats
     least_p_values: Floats
 
+    def of_vertex(self, row: int) -> "ShuffledPairs":
+        """The pairs that have this vertex, with it first."""
+        has = (self.first == row) | (self.second == row)
+        others = (self.first + self.second - row)[has]
+        outcomes = self.statistics[has], self.p_values[has], self.least_p_values[has]
+        return ShuffledPairs(np.full_like(others, row), others, *outcomes)
+
     def square(self, values: Floats, rows: Ints, otherwise: Floats | float = 1.0) -> Floats:
         """One of the outcomes as a symmetric table of these rows, over `otherwise`."""
         distinct, places = np.unique(rows, return_inverse=True)
