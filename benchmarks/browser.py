@@ -71,7 +71,8 @@ def click_to_verdict() -> Iterator[Ratio]:
             laps = _click_seconds(visitors[0], row, SENTENCE, NAME_TAGS)
             seconds.append(laps + _click_seconds(visitors[1], row, SENTENCE))
             pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
-            assert p_clause(model.test(next(pair), next(pair), "G").p_value) in visitors[0].verdict
+            expected = model.shuffle_test(next(pair), next(pair), "G")
+            assert p_clause(expected.p_value) in visitors[0].verdict
     mine, marks, theirs = np.median(seconds[2:], axis=0)
     yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs)
     yield Ratio("the same click, until the ellipses have moved", "a one-chart app", marks, theirs)
@@ -114,7 +115,7 @@ def large_network_pages() -> Iterator[str]:
                 assert not visitor.page.get_by_test_id("stException").count()
                 if step == "Compare":
                     pair = [box.input_value() for box in visitor.page.get_by_role("textbox").all()]
-                    expected = fit(network, 4).test(f"v{pair[0]}", f"v{pair[1]}", "G")
+                    expected = fit(network, 4).shuffle_test(f"v{pair[0]}", f"v{pair[1]}", "G")
                     assert p_clause(expected.p_value) in visitor.verdict
             memory = peak_mebibytes(process.pid)
         yield f"| {n:,} | {network.n_edges:,} | {' | '.join(cells)} | {memory} MiB |"

@@ -17,7 +17,7 @@ from websockets.asyncio.client import connect
 
 from grdpg_core import Model, fit, load_dataset
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.language.sentences import verdict
+from grdpg_ui.language.verdict import Verdict
 from grdpg_ui.panels.lab import FULL
 from tests.browser.driver import server
 
@@ -75,7 +75,8 @@ async def student(url: str, number: int, model: Model, end: float) -> list[float
                 )
                 waits.append(seat.all("alert")[0][0])
             # Anyone else's state would show here as the wrong pair.
-            expected = verdict(model.test(names[rows[0]], names[rows[1]], "G"), 0.05)
+            pair = names[rows[0]], names[rows[1]], "G"
+            expected = Verdict(model.test(*pair), model.shuffle_test(*pair), 0.05).sentence
             assert seat.all("alert")[0][1].body == markdown_text(expected)
     return waits
 

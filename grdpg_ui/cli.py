@@ -2,14 +2,9 @@
 
 import argparse
 import io
-import json
-import math
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict, replace
-from pathlib import Path
-from typing import Any
 
 from . import DASHBOARD
 
@@ -40,6 +35,8 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--direction", help="out, in or both, for a directed network")
     test.add_argument("--alternative", help="two-sided or greater, for PABM")
     test.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
+    test.add_argument("--shuffles", type=int, help="for the shuffle test; default: 1999")
+    test.add_argument("--seed", type=int, default=0, help="of the shuffles; default: 0")
     test.add_argument(
         "--directed",
         action=argparse.BooleanOptionalAction,
@@ -86,60 +83,9 @@ def serve(arguments: argparse.Namespace) -> None:
 
 
 def test_pair(arguments: argparse.Namespace) -> None:
-    import grdpg_core as core
-    from grdpg_core.datasets import DATASETS
-    from grdpg_core.options import check_alpha
+    from .outputs.pair_command import test_pair
 
-    from .language.sentences import method_of, size_of, verdict
-
-    check_alpha(arguments.alpha)
-    if arguments.file in DATASETS and not Path(arguments.file).is_file():
-        whole = core.load_dataset(arguments.file, bool(arguments.directed))
-    else:
-        whole = core.read_network(arguments.file, directed=arguments.directed)
-    network = core.prepare(whole, largest_component=not arguments.all_components)
-    for name in (arguments.first, arguments.second):
-        if name in whole and name not in network:
-            raise core.NetworkError(
-                f'"{name}" is outside the largest component. Add --all-components to keep it.'
-            )
-
-    given = {n: v for n in asdict(core.Settings()) if (v := getattr(arguments, n)) is not None}
-    if "signature" in given:
-        given = {"d": sum(given["signature"]), **given, "signature": tuple(given["signature"])}
-    settings = network.recommended or core.Settings(
-        given.get("d") or core.suggest_dimension(network)
-    )
-    # A recommended signature goes with its d, and a recommended alternative with its test.
-    stale = {"signature": "d" in given, "alternative": "test" in given}
-    cleared: dict[str, Any] = {name: None for name in stale if stale[name]}
-    settings = replace(settings, **cleared | given)
-    model = core.fit(network, **settings.fit_arguments)
-    result = model.test(arguments.first, arguments.second, **settings.test_arguments)
-    sentence = verdict(result, arguments.alpha, settings.direction)
-    warnings = [caution.message for caution in result.cautions]
-    if arguments.json:
-        testable = not math.isnan(result.p_value)
-        record = {
-            "first": result.first,
-            "second": result.second,
-            "verdict": sentence,
-            "statistic": result.statistic if testable else None,
-            "df": result.df,
-            "p_value": result.p_value if testable else None,
-            "alpha": arguments.alpha,
-            **asdict(settings),
-            "warnings": warnings,
-            "notes": network.notes,
-        }
-        print(json.dumps(record, indent=2))
-        return
-    df = "" if result.df is None else f", df {result.df}"
-    print(sentence)
-    print(f"Statistic {result.statistic:.4g}{df}; {method_of(settings)}; {size_of(network)}.")
-    for kind, lines in (("Warning", warnings), ("Note", network.notes)):
-        for line in lines:
-            print(f"{kind}: {line}")
+    print(test_pair(arguments))
 
 
 def reproduce_paper(arguments: argparse.Namespace) -> None:

@@ -3,13 +3,14 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels import details
-from grdpg_ui.panels.pair import evidence, pair_boxes, pair_chart, verdict_box
+from grdpg_ui.panels.pair import pair_boxes, pair_chart
+from grdpg_ui.panels.verdict import evidence, verdict_box
+from grdpg_ui.panels.workings import workings
 from grdpg_ui.visitor.analysis import Analysis
 
 MORE = {
     "Neighbours": details.neighbours,
     "Who else is alike": details.likeness,
-    "Check by simulation": details.calibration,
 }
 
 
@@ -22,8 +23,7 @@ def compare(analysis: Analysis) -> None:
     with right:
         evidence(analysis)
     MORE[switch("More", MORE, "compare_more", "More about this pair.")](analysis)
-    with st.expander("The formula"):
-        details.formula(analysis)
+    workings(analysis)
 
 
 with shell.page("Are these two the same?"):

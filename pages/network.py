@@ -41,7 +41,8 @@ with shell.page("What did I load?"):
         chart(degree_histogram(network.degrees), "degrees", "How many vertices have each degree")
         few = (network.degrees < FEW_EDGES).mean()
         st.caption(
-            f"{few:.0%} of the vertices have under {FEW_EDGES} edges, which makes a test rough."
+            f"{few:.0%} of the vertices have under {FEW_EDGES} edges. With few edges, only a large "
+            "difference can show."
         )
     else:
         chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")

@@ -9,7 +9,7 @@ from grdpg_ui.visitor import state
 
 with shell.page("Take it away"):
     analysis, session = shell.fitted(), state.session()
-    st.write(f"Save or share what you found: {markdown_text(analysis.verdict)}")
+    st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
     downloads(analysis)
 
     st.subheader("Charts", anchor=False)

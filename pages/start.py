@@ -2,14 +2,14 @@ import streamlit as st
 
 from grdpg_core.network import counted
 from grdpg_ui.controls import shell
-from grdpg_ui.controls.widgets import cautions
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.panels.pair import pair_chart, verdict_box
+from grdpg_ui.panels.pair import pair_chart
+from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
 from grdpg_ui.visitor.analysis import Analysis
 
 
 def example(analysis: Analysis) -> None:
-    verdict_box(analysis)
+    verdict_box(analysis, with_curve=True)
     left, right = st.columns([5, 2], gap="medium")
     with left:
         pair_chart(analysis)
@@ -20,16 +20,16 @@ def example(analysis: Analysis) -> None:
             shell.link("Tour", "**Take the five-minute tour**")
             shell.link("Compare", "See the evidence for this pair")
             shell.link("Network", "Bring your own network")
-        if found := analysis.result.cautions:
+        if found := analysis.verdict.cautions:
             with st.expander(
                 f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"
             ):
-                cautions(found, "start")
+                verdict_cautions(analysis, "start")
 
 
 with shell.page("Do these two vertices play the same role?"):
     st.write(
         "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
-        "whether two vertices lie further apart than chance can explain."
+        "whether two vertices' links differ by more than chance can explain."
     )
     shell.with_quick_clicks(example)

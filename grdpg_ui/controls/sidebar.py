@@ -16,9 +16,10 @@ from ..language.sentences import DIRECTION_NAMES, size_of
 from ..visitor import state
 from ..visitor.analysis import (
     ALPHAS,
+    CURVE,
+    SHUFFLE,
     Analysis,
     as_published,
-    is_as_published,
     most_dimensions,
     offered_embeddings,
     offered_tests,
@@ -26,6 +27,8 @@ from ..visitor.analysis import (
     recommended_settings,
 )
 from .widgets import bound
+
+METHOD_NAMES = {SHUFFLE: "Shuffling the links", CURVE: "The paper's curve"}
 
 
 def sidebar() -> None:
@@ -74,7 +77,7 @@ def _network(analysis: Analysis) -> None:
 def _question(analysis: Analysis) -> None:
     def ask(key: str) -> None:
         settings = replace(state.current().settings, test=key)
-        was_published = is_as_published(state.current().settings)
+        was_published = state.current().is_as_published
         state.change_settings(test=as_published(settings).test if was_published else key)
 
     tests = offered_tests(analysis.network, analysis.settings.d)
@@ -105,10 +108,10 @@ def _presets(analysis: Analysis) -> None:
     }
     with st.container():
         for label, settings in presets.items():
-            if settings != analysis.settings:
+            if (settings, SHUFFLE) != (analysis.settings, analysis.method):
                 st.button(
                     label,
-                    on_click=partial(state.update, settings=settings),
+                    on_click=partial(state.update, settings=settings, method=SHUFFLE),
                     help=f"Sets d = {settings.d} and the test {settings.test}.",
                     width="stretch",
                 )
@@ -117,8 +120,9 @@ def _presets(analysis: Analysis) -> None:
 def _follow_paper(on: bool) -> None:
     settings = state.current().settings
     if on:
-        state.update(settings=as_published(settings))
+        state.update(settings=as_published(settings), method=CURVE)
     else:
+        state.update(method=SHUFFLE)
         state.change_settings(variance="residual", test=TESTS[settings.test].question.key)
 
 
@@ -128,8 +132,16 @@ def _advanced(analysis: Analysis) -> None:
     if "plugin" in variances:
         st.toggle(
             "Exactly as published",
-            help="Uses the paper's variance and its form of G, which can fail on real networks.",
-            **bound("published", is_as_published(settings), _follow_paper),
+            help="Uses the paper's curve, variance and form of G, which can fail on real networks.",
+            **bound("published", analysis.is_as_published, _follow_paper),
+        )
+    if analysis.can_shuffle:
+        st.selectbox(
+            "p-values from",
+            list(METHOD_NAMES),
+            format_func=METHOD_NAMES.__getitem__,
+            help="Shuffling, which is ours, holds on any network; the curve only on large ones.",
+            **bound("method", analysis.method, lambda method: state.update(method=method)),
         )
     st.selectbox(
         "Embedding",
@@ -142,7 +154,7 @@ def _advanced(analysis: Analysis) -> None:
         "Variance",
         variances,
         format_func=lambda name: VARIANCES[name].title,
-        help="How the noise is estimated: residual is our default, and steadied is more "
+        help="How the curve estimates noise: residual is our default, and steadied is more "
         "cautious with vertices that have few edges.",
         **_setting("variance"),
     )

@@ -14,7 +14,7 @@ from grdpg_core.selection import ModelChoice
 from grdpg_core.simulation import SizeAndPower
 
 from ..language.escapes import chart_text
-from ..language.sentences import MODEL_NAMES
+from ..language.sentences import MODEL_NAMES, statistic_text
 from ..server.cache import cached
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
@@ -58,7 +58,7 @@ def statistic_on_curve(
     law: Law, alpha: float, statistic: float, simulated: Floats | None = None
 ) -> Marked:
     curve = _bare_null_curve(law, alpha) if simulated is None else null_curve(law, alpha, simulated)
-    return with_statistic(curve, statistic)
+    return with_statistic(curve, statistic, f"this pair: {statistic_text(statistic)}")
 
 
 def qq_plot(results: Sequence[SizeAndPower]) -> go.Figure:
@@ -73,28 +73,30 @@ def qq_plot(results: Sequence[SizeAndPower]) -> go.Figure:
     return figure([diagonal, *traces], "Expected from the curve", "Simulated", legend=BELOW)
 
 
-def power_curve(
-    title: str, values: Sequence[float], runs: Sequence[list[SizeAndPower]]
+def rate_curve(
+    rate: str, title: str, values: Sequence[float], runs: Sequence[list[SizeAndPower]]
 ) -> go.Figure:
-    """`runs` has, for each value begun, the results of every method."""
+    """`rate` is "size" or "power". `runs` has, for each value begun, every method's results."""
     x, traces = list(values[: len(runs)]), []
     for place, results in enumerate(zip(*runs, strict=True)):
-        for rate, look in (("power", mark(place)), ("size", {**mark(place), "opacity": 0.6})):
-            shares = np.array([getattr(result, rate) for result in results])
-            low, high = np.array([getattr(result, f"{rate}_interval") for result in results]).T
-            name = results[0].method.name if rate == "power" else ""
-            bars = {"array": high - shares, "arrayminus": shares - low, "thickness": 1}
-            traces.append(
-                line(x, shares, name, colour(place), "solid" if name else "dot")
-                | {"mode": "lines+markers", "marker": look | {"size": 8}, "error_y": bars}
-                | {"hoverinfo": None, "hovertemplate": f"{rate} %{{y:.1%}}<extra></extra>"}
-            )
-        theory = [result.theoretical_power for result in results]
-        if np.isfinite(theory).any():
-            traces.append(line(x, theory, "" if place else "theory", GREY, "dash"))
+        shares = np.array([getattr(result, rate) for result in results])
+        low, high = np.array([getattr(result, f"{rate}_interval") for result in results]).T
+        bars = {"array": high - shares, "arrayminus": shares - low, "thickness": 1}
+        traces.append(
+            line(x, shares, results[0].method.name, colour(place))
+            | {"mode": "lines+markers", "marker": mark(place) | {"size": 8}, "error_y": bars}
+            | {"hoverinfo": None, "hovertemplate": "%{y:.1%}<extra></extra>"}
+        )
+        theory = [r.theoretical_power if rate == "power" else r.alpha for r in results]
+        if np.isfinite(theory).sum() > 1:
+            name = "theory" if rate == "power" else "the promise"
+            traces.append(line(x, theory, "" if place else name, GREY, "dash"))
     span = max(values) - min(values)
     xaxis = {"range": [min(values) - span / 20, max(values) + span / 20], "tickvals": list(values)}
-    return figure(traces, title, "Rejected", height=380, xaxis=xaxis, yaxis=SHARE)
+    if rate == "power":
+        return figure(traces, title, "Real effects found", height=380, xaxis=xaxis, yaxis=SHARE)
+    yaxis = {"tickformat": ".0%", "rangemode": "tozero"}
+    return figure(traces, title, "False alarms", height=380, xaxis=xaxis, yaxis=yaxis)
 
 
 def roc_curves(evaluations: Mapping[str, Evaluation]) -> go.Figure:
@@ -133,6 +135,12 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
     }
     shapes = [rule | {"line": {"color": PAIR, "width": 2}, "label": label}]
     return figure(traces, "p-value", "Share of pairs", yaxis={"tickformat": ".0%"}, shapes=shapes)
+
+
+def null_spread(results: Sequence[SizeAndPower]) -> go.Figure:
+    """Each method's p-values where there was nothing to find."""
+    samples = {result.method.name: result.null_p_values for result in results}
+    return p_value_histogram(samples, results[0].alpha)
 
 
 def loss_curves(choice: ModelChoice) -> go.Figure:

@@ -91,7 +91,8 @@ def likeness_plot(
     xy, _ = _coordinates(analysis.model, axes, direction, slice(None))
     names, colours = class_key(analysis.alpha, analysis.question.null_is_different)
     codes = np.zeros(len(xy), dtype=np.intp)
-    codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha)
+    least = np.asarray(ranking.get("least_p_value", 0.0))
+    codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha, least)
 
     def marks(code: int) -> dict[str, Any]:
         outline = {"color": GREY, "width": 0.7 if len(xy) <= MOST_WITHOUT_WEBGL else 0}

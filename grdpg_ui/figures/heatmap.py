@@ -9,17 +9,18 @@ import plotly.graph_objects as go
 from grdpg_core.arrays import Floats, Ints
 
 from ..language.escapes import chart_text
-from .style import FAINT, GREY, figure, shortened
+from ..server.shuffled import PairTable
+from .style import GREY, figure, key_entry, shortened
 
 MOST_NAMED, MOST_NUMBERED, MOST_HOVERED = 40, 12, 200
 # Unlike pairs are dark and alike ones light, so the break at α shows without colour too.
 UNLIKE, ALIKE = ["#12345C", "#2A68A8"], ["#F6B655", "#FCE3AE"]
-UNTESTABLE = "#9A9A9A"
+UNTESTABLE, TOO_FEW = "#9A9A9A", "#CFD3DA"
 
 
-def classes(p_values: Floats, alpha: float) -> Ints:
-    """0 and 1 below α, 2 and 3 from α up, 4 for untestable."""
-    found = np.digitize(p_values, _cuts(alpha))
+def classes(p_values: Floats, alpha: float, least: Floats | float = 0.0) -> Ints:
+    """0 and 1 below α, 2 and 3 from α up, 4 for untestable, 5 if the `least` is not below α."""
+    found = np.where(least >= alpha, 5, np.digitize(p_values, _cuts(alpha)))
     return np.where(np.isnan(p_values), 4, found)
 
 
@@ -37,8 +38,9 @@ def class_key(alpha: float, null_is_different: bool) -> tuple[list[str], list[st
         f"no evidence, p from {alpha:g}",
         f"no evidence, p from {high:g}",
         "untestable",
+        "too few links",
     ]
-    return names, [*(UNLIKE + ALIKE)[:: -1 if null_is_different else 1], UNTESTABLE]
+    return names, [*(UNLIKE + ALIKE)[:: -1 if null_is_different else 1], UNTESTABLE, TOO_FEW]
 
 
 def _square_axes(ticks: dict[str, Any]) -> dict[str, Any]:
@@ -68,7 +70,7 @@ def group_axes(codes: Ints, names: Sequence[str]) -> dict[str, Any]:
 
 
 def p_value_heatmap(
-    p_values: Floats,
+    table: PairTable,
     names: Sequence[str],
     codes: Ints,
     group_names: Sequence[str],
@@ -76,7 +78,8 @@ def p_value_heatmap(
     null_is_different: bool,
 ) -> go.Figure:
     """A byte a cell, so that 1,222 × 1,222 stay light. `codes` are the groups, in order."""
-    n, found = len(names), classes(p_values, alpha)
+    n, p_values = len(names), table.p_values
+    found = classes(p_values, alpha, table.least)
     titles, colours = class_key(alpha, null_is_different)
     texts = [chart_text(name) for name in names]
     cells: dict[str, Any] = {
@@ -86,8 +89,10 @@ def p_value_heatmap(
         "x": list(range(n)),
         "y": list(range(n)),
         "zmin": -0.5,
-        "zmax": 4.5,
-        "colorscale": [[(k + end) / 5, c] for k, c in enumerate(colours) for end in (0, 1)],
+        "zmax": len(colours) - 0.5,
+        "colorscale": [
+            [(k + end) / len(colours), c] for k, c in enumerate(colours) for end in (0, 1)
+        ],
         "showscale": False,
         "hovertemplate": "%{y}<br>%{x}<extra></extra>",
     }
@@ -106,22 +111,9 @@ def p_value_heatmap(
         axes[axis] |= {"labelalias": dict(zip(map(str, range(n)), texts, strict=True))}
         axes[axis] |= {"hoverformat": "d"}
     key = [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "x": [None],
-            "y": [None],
-            "name": title,
-            "showlegend": True,
-            "marker": {
-                "symbol": "square",
-                "size": 14,
-                "color": c,
-                "line": {"color": FAINT, "width": 1},
-            },
-        }
+        key_entry(title, c)
         for k, (title, c) in enumerate(zip(titles, colours, strict=True))
-        if k < 4 or (found == 4).any()
+        if k < 4 or (found == k).any()
     ]
     legend = {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0.5, "xanchor": "center"}
     legend |= {"itemclick": False, "itemdoubleclick": False}

@@ -11,7 +11,6 @@ from grdpg_core.arrays import Floats
 from grdpg_core.laws import ChiSquare
 
 from ..language.escapes import chart_text
-from ..language.sentences import statistic_text
 from .style import DASHES, GREY, PAIR, shortened
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
@@ -78,10 +77,10 @@ def with_vertices(
     return marked
 
 
-def with_statistic(figure: go.Figure, statistic: float) -> Marked:
+def with_statistic(figure: go.Figure, statistic: float, text: str) -> Marked:
     """A line at the statistic, or an arrow at the edge that it lies beyond."""
     left, right = figure.layout.xaxis.range
-    x, text = float(np.clip(statistic, left, right)), f"this pair: {statistic_text(statistic)}"
+    x = float(np.clip(statistic, left, right))
     text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
     rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
     place = {"x": x, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}

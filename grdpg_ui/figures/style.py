@@ -53,5 +53,11 @@ def line(x: Any, y: Any, name: str = "", color: str = GREY, dash: str = "solid")
     }
 
 
+def key_entry(name: str, fill: str) -> dict[str, Any]:
+    """A square in the legend, for something that is not a trace."""
+    marker = {"symbol": "square", "size": 14, "color": fill, "line": {"color": FAINT, "width": 1}}
+    return line([None], [None], name) | {"mode": "markers", "marker": marker}
+
+
 def shortened(text: str, most: int = 28) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"

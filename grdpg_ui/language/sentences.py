@@ -3,9 +3,8 @@
 import math
 from typing import TYPE_CHECKING
 
-from grdpg_core import Network, PairResult, Settings
+from grdpg_core import Network, Settings
 from grdpg_core.network import counted
-from grdpg_core.statistics import TESTS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,12 +13,6 @@ if TYPE_CHECKING:
     from grdpg_core.selection import ModelChoice
     from grdpg_core.simulation import SizeAndPower
 
-# What a small p-value shows, for each question. A large one never shows the opposite.
-FINDINGS = {
-    "T": "differ in role or in popularity",
-    "G": "play different roles, popularity aside",
-    "PABM": "are in the same community",
-}
 MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
 DIRECTION_NAMES = {"out": "Outgoing edges", "in": "Incoming edges", "both": "Both"}
 
@@ -45,29 +38,19 @@ def statistic_text(statistic: float) -> str:
     return f"{statistic:,.0f}" if 1000 <= abs(statistic) < 1e9 else f"{statistic:.4g}"
 
 
-def verdict(result: PairResult, alpha: float, direction: str | None = None) -> str:
-    pair = f"{result.first} and {result.second}"
-    if math.isnan(result.p_value):
-        return f"{pair} cannot be tested."
-    finding = FINDINGS[TESTS[result.test].question.key]
-    if direction in ("out", "in"):
-        finding += f", judging by their {DIRECTION_NAMES[direction].lower()}"
-    opening = "" if result.p_value < alpha else "No evidence that "
-    return f"{opening}{pair} {finding} ({p_clause(result.p_value, alpha)})."
-
-
 def size_of(network: Network) -> str:
     kind = ("directed " if network.directed else "") + ("weighted " if network.weighted else "")
     vertices = counted(network.n_vertices, "vertex", "vertices")
     return f"{vertices} and {counted(network.n_edges, kind + 'edge')}"
 
 
-def method_of(settings: Settings) -> str:
+def method_of(settings: Settings, shuffles: int | None = None) -> str:
     parts = [
         f"test {settings.test}",
         f"d = {settings.d}",
         f"{settings.embedding} embedding",
-        f"{settings.variance} variance",
+        shuffles and f"{shuffles:,} shuffles with seed 0",
+        f"{settings.variance} variance" + (" for the curve" if shuffles else ""),
         settings.signature and f"signature {settings.signature}",
         settings.direction and f"direction {settings.direction}",
         settings.alternative and f"alternative {settings.alternative}",
@@ -118,8 +101,9 @@ def simulation_outcome(result: "SizeAndPower") -> str:
         judgement = f"less than {promise}"
     else:
         judgement = f"in line with {promise}"
+    test = "the curve" if result.method.shuffles is None else "the shuffle test"
     return (
-        f"In {counted(result.replicates, 'network')}, the test raised a false alarm "
+        f"In {counted(result.replicates, 'network')}, {test} raised a false alarm "
         f"{result.size:.1%} of the time, {judgement}. It found the real effect "
         f"{result.power:.0%} of the time."
     )

@@ -82,11 +82,25 @@ def python_code(analysis: Analysis) -> str:
 
     reader = "load_dataset" if analysis.dataset else "read_network"
     pair = ", ".join(map(repr, analysis.pair))
-    return (
-        f"from grdpg_core import fit, {reader}\n\n"
-        f"network = {reader}({analysis.source if analysis.dataset else GRAPHML_FILE!r})\n"
-        f"model = fit(network, {keywords(analysis.settings.fit_arguments)})\n"
-        f"result = model.test({pair}, {keywords(analysis.settings.test_arguments)})\n"
-        "print(result.statistic, result.df, result.p_value)\n"
-        "print(result.warning)\n"
-    )
+    settings, tested = analysis.settings, keywords(analysis.settings.test_arguments)
+    lines = [
+        f"from grdpg_core import fit, {reader}",
+        "",
+        f"network = {reader}({analysis.source if analysis.dataset else GRAPHML_FILE!r})",
+        f"model = fit(network, {keywords(settings.fit_arguments)})",
+    ]
+    curve = "result"
+    if shuffled := analysis.verdict.shuffled:
+        curve = "curve"
+        lines += [
+            f"result = model.shuffle_test({pair}, {tested}, shuffles={shuffled.shuffles}, seed=0)",
+            "print(result.p_value, result.least_p_value)",
+            "",
+            "# The paper's p-value, from its large-network curve.",
+        ]
+    lines += [
+        f"{curve} = model.test({pair}, {tested})",
+        f"print({curve}.statistic, {curve}.df, {curve}.p_value)",
+        f"print({curve}.warning)",
+    ]
+    return "\n".join(lines) + "\n"

@@ -9,14 +9,20 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core.diagnostics import group_cautions
+from grdpg_core.phrases import counted
+from grdpg_core.ranking import shuffled_ranking
+from grdpg_core.shuffling.tables import ShuffledPairs
 
 from ..figures.curves import statistic_on_curve
 from ..figures.embedding import embedding_plot, usual_axes
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import MOST_POINTS, shown_rows
 from ..figures.scree import scree_plot
-from ..language.sentences import method_of, size_of, statistic_text
+from ..figures.shuffles import shuffle_histogram
+from ..language.sentences import method_of, size_of
+from ..language.verdict import shuffles_in_words
 from ..server import computed
+from ..server.shuffled import pair_table
 from ..visitor.analysis import Analysis
 from .exports import python_code
 
@@ -43,7 +49,10 @@ class Section:
     warnings: tuple[str, ...] = ()
 
 
-def report(analysis: Analysis, sections: Iterable[Section] = ()) -> str:
+def report(
+    analysis: Analysis, sections: Iterable[Section] = (), shuffled: ShuffledPairs | None = None
+) -> str:
+    """`shuffled` has every pair of the network, if the visitor has shuffled them."""
     from plotly.offline import get_plotlyjs
 
     return (
@@ -51,7 +60,7 @@ def report(analysis: Analysis, sections: Iterable[Section] = ()) -> str:
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"{_tag('title', analysis.network.title)}<style>{STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>\n"
-        + "\n".join(_body(analysis, sections))
+        + "\n".join(_body(analysis, sections, shuffled))
         + "\n</body></html>"
     )
 
@@ -74,25 +83,32 @@ def _table(frame: pd.DataFrame) -> str:
     return frame.to_html(index=False, border=0, na_rep="", float_format="{:.3g}".format)
 
 
-def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
-    network, settings, result = analysis.network, analysis.settings, analysis.result
+def _verdict(analysis: Analysis) -> Iterator[str]:
+    verdict, curve, law = analysis.verdict, analysis.result, analysis.hypothesis.law
+    yield _tag("p", verdict.sentence, "verdict")
+    if verdict.shuffled:
+        remarks = shuffles_in_words(verdict.shuffled), verdict.reach, verdict.disagreement
+        yield _tag("p", " ".join(filter(None, remarks)))
+        yield _chart(shuffle_histogram(verdict.shuffled.shuffled.deciding).whole())
+        yield _warnings(caution.message for caution in verdict.cautions)
+        yield _tag("h2", "The paper's test")
+    yield _tag("p", verdict.curve_in_brief)
+    if not np.isnan(curve.p_value):
+        yield _chart(statistic_on_curve(law, analysis.alpha, curve.statistic).whole())
+    yield _warnings(caution.message for caution in curve.cautions)
+
+
+def _body(
+    analysis: Analysis, sections: Iterable[Section], shuffled: ShuffledPairs | None
+) -> Iterator[str]:
+    network, settings = analysis.network, analysis.settings
     yield _tag("h1", f"{network.title}: {analysis.question.title.lower()}?")
-    yield _tag("p", analysis.verdict, "verdict")
-    if not np.isnan(result.p_value):
-        law = analysis.hypothesis.law
-        yield _tag(
-            "p",
-            f"Statistic {statistic_text(result.statistic)} on {law.name}.",
-        )
-        yield _chart(statistic_on_curve(law, analysis.alpha, result.statistic).whole())
-    yield _warnings(caution.message for caution in result.cautions)
+    yield from _verdict(analysis)
 
     yield _tag("h2", "Data and settings")
     yield _tag("p", f"{size_of(network)}. {network.credit}")
     yield "<ul>" + "".join(_tag("li", note) for note in network.notes) + "</ul>"
-    yield _tag(
-        "p", f"Settings: {method_of(settings)}, α = {analysis.alpha:g}. The test needs no seed."
-    )
+    yield _tag("p", f"Settings: {method_of(settings, analysis.shuffles)}, α = {analysis.alpha:g}.")
 
     yield _tag("h2", "Dimensions and positions")
     scree = computed.scree(network, settings.embedding)
@@ -105,10 +121,7 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
         yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
         yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
 
-    yield _tag("h2", f"Most like {result.first}")
-    ranking = computed.ranking(network, settings, result.first, "none")
-    yield _table(ranking.head(10).drop(columns="p_adjusted"))
-    yield from _all_pairs(analysis)
+    yield from _many_pairs(analysis, shuffled)
     for section in sections:
         yield _tag("h2", section.title) + _tag("p", section.finding, "verdict")
         yield _warnings(section.warnings) + _tag("p", section.how) + _chart(section.figure)
@@ -121,18 +134,26 @@ def _body(analysis: Analysis, sections: Iterable[Section]) -> Iterator[str]:
     )
 
 
-def _all_pairs(analysis: Analysis) -> Iterator[str]:
-    network, groups = analysis.network, analysis.groups
-    rows = shown_rows(network.n_vertices, MOST_IN_HEATMAP)
+def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[str]:
+    network, groups, first = analysis.network, analysis.groups, analysis.pair[0]
+    source = "shuffled" if shuffled else "approximate, from the paper's curve"
+    ranking = computed.ranking(network, analysis.settings, first, "none")
+    if shuffled:
+        ranking = shuffled_ranking(analysis.model, shuffled.of_vertex(analysis.rows[0]), "none")
+    yield _tag("h2", f"Most like {first}") + _tag("p", f"These p-values are {source}.")
+    yield _table(ranking.head(10).drop(columns="p_adjusted"))
+
+    rows = shown_rows(network.n_vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
     rows = rows[np.lexsort((-network.degrees[rows], groups.codes[rows]))]
-    names = tuple(network.names[row] for row in rows)
-    p_values, tests = computed.p_values(network, analysis.settings, names, "none")
-    sample = (
-        f" A sample of {len(rows):,} vertices, seed 0." if len(rows) < network.n_vertices else ""
-    )
-    yield _tag("h2", "All pairs") + _tag("p", f"{tests:,} tests, not corrected.{sample}")
-    reverse = analysis.question.null_is_different
+    table = pair_table(network, analysis.settings, rows, "none", shuffled)
+    about = f"{counted(table.tests, 'test')}, not corrected; the p-values are {source}."
+    if len(rows) < network.n_vertices:
+        about += f" A sample of {len(rows):,} vertices, seed 0."
+    yield _tag("h2", "All pairs") + _tag("p", about)
+    names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different
     yield _chart(
-        p_value_heatmap(p_values, names, groups.codes[rows], groups.names, analysis.alpha, reverse)
+        p_value_heatmap(table, names, groups.codes[rows], groups.names, analysis.alpha, reverse)
     )
-    yield _warnings(c.message for c in group_cautions(analysis.model, analysis.hypothesis, rows))
+    if not shuffled:
+        found = group_cautions(analysis.model, analysis.hypothesis, rows)
+        yield _warnings(caution.message for caution in found)

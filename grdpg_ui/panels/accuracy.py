@@ -58,7 +58,8 @@ def accuracy_panel(analysis: Analysis) -> None:
     chart(roc_curves(found), "roc", "ROC curves of the chosen tests")
     st.caption(
         "Each curve tries every threshold, and its mark is at α. The nearer the top left corner "
-        "the better: the area under a curve (AUC) is 1 at best and 0.5 for guessing."
+        "the better: the area under a curve (AUC) is 1 at best and 0.5 for guessing. To try "
+        "every pair with several tests, this view uses the paper's quick, approximate p-values."
     )
     rates = [
         (name, e.sensitivity, e.specificity, e.auc, e.n_untestable) for name, e in found.items()

@@ -7,42 +7,54 @@ from grdpg_core.simulation import SCENARIOS
 
 from ..controls.chart import chart
 from ..controls.widgets import table
-from ..figures.curves import null_curve, power_curve, qq_plot
+from ..figures.curves import null_curve, null_spread, qq_plot, rate_curve
 from ..language.sentences import simulation_outcome
 from ..server.simulations import PARAMETER_TITLES, Findings, results_table
 
 SHARES = dict.fromkeys(("false alarms (size)", "power", "power in theory"), "percent")
 
 
+def outcomes(findings: Findings) -> list[str]:
+    """A sentence on the first method of each kind: the curve, and shuffling."""
+    kinds = {result.method.shuffles is None: result for result in findings.results[::-1]}
+    return [simulation_outcome(result) for result in findings.results if result in kinds.values()]
+
+
 def findings_panel(findings: Findings) -> None:
-    experiment, first = findings.experiment, findings.results[0]
+    experiment, results = findings.experiment, findings.results
     with st.container(key="verdict"):
-        st.info(simulation_outcome(first))
-    if first.null_holds and first.size_interval[0] > first.alpha:
-        st.write("The promise is exact only for very large networks. Try more vertices or edges.")
+        st.info("  \n".join(outcomes(findings)))
+    curves = [result for result in results if result.method.shuffles is None]
+    if curves and curves[0].null_holds and curves[0].size_interval[0] > curves[0].alpha:
+        st.write("The curve keeps its promise only in large networks, and only at the true d.")
     left, right = st.columns(2)
     with left:
-        figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)
-        chart(figure, "null_histogram", "Simulated statistics under their limiting curve")
-        st.caption(f"With nothing to find, the bars should follow the curve ({first.method.name}).")
-    with right:
-        chart(qq_plot(findings.results), "qq", "Simulated against expected quantiles")
-        st.caption(
-            "The same as a QQ plot: a tail that bends away from the line breaks the promise."
-        )
-    table(results_table(findings.results), "size_and_power", SHARES)
-    st.caption(f"{SCENARIOS[experiment.scenario].title}; {describe(findings)}.")
+        chart(null_spread(results), "null_p_values", "The p-values where nothing differs")
+        st.caption("With nothing to find, p-values should spread evenly; a tall first bar is bad.")
+    if curves:
+        with right:
+            first = curves[0]
+            figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)
+            chart(figure, "null_histogram", "Simulated statistics under their limiting curve")
+            st.caption(f"The paper's statistic should follow its curve ({first.method.name}).")
     if experiment.curve and findings.curve:
         title = PARAMETER_TITLES[experiment.curve]
-        st.subheader("The power curve", anchor=False)
-        chart(power_curve(title, findings.values, findings.curve), "power", "Power and size")
+        for column, rate in zip(st.columns(2), ("size", "power"), strict=True):
+            with column:
+                figure = rate_curve(rate, title, findings.values, findings.curve)
+                chart(figure, rate, f"The {rate} of each test")
         st.caption(
-            "Solid lines are power and dotted ones false alarms, with 95% Monte Carlo intervals "
-            f"from {experiment.curve_replicates} networks a point."
+            f"Each point is from {experiment.curve_replicates} networks, with its 95% interval."
         )
         if experiment.curve == "n" and "k" in dict(experiment.parameters):
             st.caption("Each point has its own random popularities, so the curve may be uneven.")
-        with st.expander("As a table"):
+    table(results_table(results), "size_and_power", SHARES)
+    st.caption(f"{SCENARIOS[experiment.scenario].title}; {describe(findings)}.")
+    with st.expander("More detail"):
+        if curves:
+            chart(qq_plot(curves), "qq", "Simulated against expected quantiles")
+            st.caption("A QQ plot: a tail that bends away from the line breaks the promise.")
+        if experiment.curve and findings.curve:
             parts = dict(zip(findings.values, map(results_table, findings.curve), strict=False))
             table(pd.concat(parts, names=[title]).reset_index(level=0), "power_curve", SHARES)
 

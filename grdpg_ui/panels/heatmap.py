@@ -3,12 +3,11 @@
 from functools import partial
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
-from grdpg_core.arrays import Floats, Ints
+from grdpg_core.arrays import Ints
 from grdpg_core.corrections import distinct_tests
-from grdpg_core.diagnostics import group_cautions
+from grdpg_core.phrases import counted
 
 from ..controls import shell
 from ..controls.chart import chart
@@ -26,9 +25,11 @@ from ..figures.points import shown_rows
 from ..language.escapes import markdown_text
 from ..outputs.exports import matrix_csv
 from ..server import computed
+from ..server.shuffled import PairTable, pair_table
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from .pair import MOST_LISTED
+from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE, CHOSEN, LASSOED = "All", "Choose by name", "Lasso in the embedding"
@@ -68,13 +69,20 @@ def heatmap_panel(analysis: Analysis) -> None:
         sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,} vertices."
         rows = rows[shown_rows(len(rows), SAMPLE, seed)]
 
-    names = tuple(network.names[row] for row in rows)
+    with st.container():
+        found, is_shuffled = shuffled_so_far("heatmap", analysis, rows, len(rows))
     with st.spinner("Testing every pair"):
-        p_values, tests = computed.p_values(network, analysis.settings, names, correction)
         places, groups = _sorted(analysis, rows, order, keep_order=which in presets)
-    rows, p_values = rows[places], p_values[np.ix_(places, places)]
-    names = tuple(names[place] for place in places)
-    st.markdown(f"{_summary(analysis, p_values)}{sampled} **Click a cell** to open that pair.")
+        table = pair_table(network, analysis.settings, rows, correction, found).in_order(places)
+    rows = rows[places]
+    names = tuple(network.names[row] for row in rows)
+    cells = distinct_tests(len(rows), table.symmetric)
+    with st.container():
+        summary = _summary(analysis, table, cells)
+        st.markdown(f"{summary}{sampled} **Click a cell** to open that pair.")
+        tested = table.uncorrected[cells], table.least[cells]
+        if is_shuffled and (note := floor_note(*tested, correction, analysis.alpha)):
+            st.warning(note, icon=":material/warning:")
 
     def open_pair(cell: list[int]) -> None:
         if cell[0] != cell[1]:
@@ -83,15 +91,15 @@ def heatmap_panel(analysis: Analysis) -> None:
 
     reverse = analysis.question.null_is_different
     figure = p_value_heatmap(
-        p_values, names, groups.codes[rows], groups.names, analysis.alpha, reverse
+        table, names, groups.codes[rows], groups.names, analysis.alpha, reverse
     )
     chart(figure, "heatmap", "The p-value of every pair", open_pair, view=(names, network.title))
-    note = correction_note(correction, tests, analysis.alpha)
-    st.caption(f"Drag to zoom in, and double-click to zoom out. {note}")
-    content = partial(matrix_csv, p_values, names)
+    source = " Each p-value is from shuffling, as in the verdict." if is_shuffled else ""
+    note = correction_note(correction, table.tests, analysis.alpha)
+    st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")
+    content = partial(matrix_csv, table.p_values, names)
     download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
-    found = [*analysis.model.cautions, *group_cautions(analysis.model, analysis.hypothesis, rows)]
-    cautions(found, "heatmap")
+    cautions(table_cautions(analysis, rows, is_shuffled), "heatmap")
 
 
 def follow_click() -> None:
@@ -141,11 +149,10 @@ def _sorted(
     return np.lexsort((-network.degrees[rows] * by_degree, groups.codes[rows])), groups
 
 
-def _summary(analysis: Analysis, p_values: Floats) -> str:
-    symmetric = analysis.hypothesis.test.symmetric
-    pairs = pd.Series(p_values[distinct_tests(len(p_values), symmetric)])
-    noun = "pairs" if symmetric else "ordered pairs (in this test it matters who comes first)"
-    tested, small = int(pairs.count()), int((pairs < analysis.alpha).sum())
+def _summary(analysis: Analysis, table: PairTable, cells: np.ndarray) -> str:
+    small, _, others = tally(table.p_values[cells], table.least[cells], analysis.alpha)
+    pairs = counted(int(cells.sum()), "pair" if table.symmetric else "ordered pair")
+    if not table.symmetric:
+        pairs += " (in this test it matters who comes first)"
     finding = "be in the same community" if analysis.question.null_is_different else "differ"
-    untestable = f" {len(pairs) - tested:,} more are untestable." if tested < len(pairs) else ""
-    return f"Of {tested:,} {noun}, **{small:,}** are shown to {finding}.{untestable}"
+    return f"Of {pairs}, **{small:,}** {'is' if small == 1 else 'are'} shown to {finding}.{others}"

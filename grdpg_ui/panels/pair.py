@@ -1,7 +1,5 @@
-"""Choosing a pair, and its verdict."""
+"""Choosing a pair: by name, or in a picture."""
 
-import math
-import time
 from collections.abc import Callable
 from functools import partial
 
@@ -10,19 +8,16 @@ import streamlit as st
 from grdpg_core import Network
 
 from ..controls.chart import chart
-from ..controls.widgets import bound, cautions, kept, switch
-from ..figures.curves import statistic_on_curve
+from ..controls.widgets import bound, kept, switch
 from ..figures.drawing import drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
 from ..language.escapes import markdown_text
-from ..language.sentences import p_text, statistic_text
 from ..visitor import state
 from ..visitor.analysis import Analysis
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
-HEAD_START_SECONDS = 0.07
 SIDES = {"out": "Outgoing", "in": "Incoming"}
 DRAWING = "Drawing"
 RAY_NOTES = {
@@ -73,44 +68,6 @@ def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
             for number, name in enumerate(matches):
                 choose = partial(state.choose_vertex, place, name)
                 st.button(markdown_text(name), f"match_{place}_{number}", "Chooses it.", choose)
-
-
-def verdict_box(analysis: Analysis) -> None:
-    p_value, sentence = analysis.result.p_value, markdown_text(analysis.verdict)
-    with st.container(key="verdict"):
-        if math.isnan(p_value):
-            st.warning(sentence, icon=":material/block:")
-        elif p_value < analysis.alpha:
-            st.success(sentence, icon=":material/flag:")
-        else:
-            st.info(sentence, icon=":material/help:")
-    # Otherwise the verdict is sent in one batch with the charts, and painted only after them.
-    time.sleep(HEAD_START_SECONDS)
-
-
-def evidence(analysis: Analysis) -> None:
-    """The numbers behind the verdict, and the reasons to doubt them."""
-    result = analysis.result
-    if not math.isnan(result.p_value):
-        with st.container(horizontal=True, horizontal_alignment="distribute"):
-            for label, value, meaning in (
-                (
-                    "Statistic",
-                    statistic_text(result.statistic),
-                    "What was seen, measured against noise.",
-                ),
-                ("Degrees of freedom", result.df, "How many numbers are being compared."),
-                (
-                    "p-value",
-                    p_text(result.p_value, analysis.alpha),
-                    "How often chance alone would show this much.",
-                ),
-            ):
-                if value is not None:
-                    st.metric(label, value, help=meaning, width="content")
-        curve = statistic_on_curve(analysis.hypothesis.law, analysis.alpha, result.statistic)
-        chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
-    cautions(result.cautions, "pair")
 
 
 def chosen_axes(d: int) -> Axes:

@@ -5,23 +5,28 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode, urljoin
 
+import numpy as np
 import streamlit as st
 
+from grdpg_core.shuffling.tables import ShuffledPairs
+
 from ..controls.widgets import download
-from ..figures.curves import loss_curves, null_curve, statistic_on_curve
+from ..figures.curves import loss_curves, null_spread, statistic_on_curve
 from ..language.escapes import csv_bytes
-from ..language.sentences import calibration_outcome, duration, recommendation, simulation_outcome
+from ..language.sentences import calibration_outcome, duration, recommendation
 from ..outputs import exports
 from ..outputs.report import Section, report
 from ..server import computed
 from ..server.jobs import Job
+from ..server.shuffled import pair_table
 from ..server.simulations import results_table
 from ..visitor import address
 from ..visitor.analysis import Analysis
-from .details import calibration_subject
-from .findings import describe
+from .findings import describe, outcomes
 from .models import reservations
 from .progress import jobs
+from .shuffling import finished, request_for
+from .workings import calibration_subject
 
 MOST_IN_TABLE = 3000
 
@@ -33,11 +38,16 @@ def share_link(analysis: Analysis) -> str:
 def downloads(analysis: Analysis) -> None:
     network, runs = analysis.network, dict(jobs())
     small = network.n_vertices <= MOST_IN_TABLE
+    request = request_for(analysis, np.arange(network.n_vertices)) if small else None
+    shuffled = finished(runs.get("heatmap"), request)
+    source = "They are shuffled." if shuffled else "They are approximate, from the paper's curve."
+    if request and not shuffled:
+        source += " For shuffled ones, let the Heatmap page finish first."
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
     offers: list[tuple[str, Any, str, str]] = [
         (
             "Report",
-            lambda: report(analysis, _sections(analysis, runs)),
+            lambda: report(analysis, _sections(analysis, runs), shuffled),
             "report.html",
             "One page that opens offline: the verdict, charts, settings, warnings and your runs.",
         ),
@@ -49,11 +59,13 @@ def downloads(analysis: Analysis) -> None:
         ),
         (
             "p-values",
-            partial(_all_p_values if small else _first_vertex_p_values, analysis),
-            "p_values.csv",
-            "A spreadsheet of every pair's p-value, not corrected."
+            partial(_all_p_values, analysis, shuffled)
             if small
-            else "All pairs would be too many, so this has the first vertex against every other.",
+            else partial(_first_vertex_p_values, analysis),
+            "p_values.csv",
+            f"A spreadsheet of every pair's p-value, not corrected. {source}"
+            if small
+            else f"All pairs would be too many, so these are the first vertex's p-values. {source}",
         ),
         (
             "Network",
@@ -68,10 +80,10 @@ def downloads(analysis: Analysis) -> None:
             st.write(meaning)
 
 
-def _all_p_values(analysis: Analysis) -> bytes:
-    names = tuple(analysis.network.names)
-    p_values = computed.p_values(analysis.network, analysis.settings, names, "none")[0]
-    return exports.matrix_csv(p_values, names)
+def _all_p_values(analysis: Analysis, shuffled: ShuffledPairs | None) -> bytes:
+    network = analysis.network
+    table = pair_table(network, analysis.settings, np.arange(network.n_vertices), "none", shuffled)
+    return exports.matrix_csv(table.p_values, network.names)
 
 
 def _first_vertex_p_values(analysis: Analysis) -> bytes:
@@ -101,9 +113,6 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
             "Which model fits", recommendation(choice), how, loss_curves(choice), None, doubts
         )
     if job := done.get("simulation"):
-        first = job.result.results[0]
         how = f"Scenario {job.key.scenario}: {describe(job.result)}."
-        figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)
-        yield Section(
-            "Simulation", simulation_outcome(first), how, figure, results_table(job.result.results)
-        )
+        figure, table = null_spread(job.result.results), results_table(job.result.results)
+        yield Section("Simulation", " ".join(outcomes(job.result)), how, figure, table)

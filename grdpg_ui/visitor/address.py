@@ -11,9 +11,10 @@ from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS
 from grdpg_core.variance import VARIANCES
 
-from .analysis import Analysis, meaningful
+from .analysis import CURVE, METHODS, SHUFFLE, Analysis, meaningful
 
-VERSION = "1"
+# Format 1 has no method, and means the curve.
+VERSIONS = ("1", "2")
 FIRST_NETWORK = "football"
 
 
@@ -24,7 +25,8 @@ def to_query(analysis: Analysis) -> dict[str, str]:
     settings = asdict(analysis.settings)
     signature = analysis.settings.signature
     settings["signature"] = f"{signature[0]}-{signature[1]}" if signature else "auto"
-    query = {"v": VERSION, "network": analysis.source, **settings, "alpha": analysis.alpha}
+    query = {"v": VERSIONS[-1], "network": analysis.source, **settings}
+    query |= {"method": analysis.method, "alpha": analysis.alpha}
     query |= {"label": analysis.attribute, "a": analysis.pair[0], "b": analysis.pair[1]}
     return {name: str(value) for name, value in query.items() if value is not None}
 
@@ -57,7 +59,8 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
     network = analysis.network
     parsers: dict[str, Callable[[str], Any]] = {
-        "v": _one_of([VERSION]),
+        "v": _one_of(VERSIONS),
+        "method": _one_of(METHODS),
         "network": str,
         "d": int,
         "test": _one_of(TESTS),
@@ -86,8 +89,10 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         if "a" in values and "b" in values:
             unusable.append("b")
         second = next(name for name in analysis.pair if name != first)
+    is_the_papers = values.get("v") == "1" or settings.variance == "plugin"
     analysis = replace(
         analysis,
+        method=values.get("method", CURVE if is_the_papers else SHUFFLE),
         settings=settings,
         pair=(first, second),
         alpha=values.get("alpha", analysis.alpha),

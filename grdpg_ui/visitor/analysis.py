@@ -5,25 +5,36 @@ from functools import cached_property
 
 import numpy as np
 
-from grdpg_core import Model, Network, PairResult, Settings
+from grdpg_core import Model, Network, NetworkError, PairResult, Settings, ShuffleResult
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
+from grdpg_core.diagnostics import Caution
 from grdpg_core.dimension import SCREE_COUNT
 from grdpg_core.hypothesis import Hypothesis
-from grdpg_core.options import embedding_obstacle, statistic_obstacle, variance_obstacle
+from grdpg_core.options import (
+    embedding_obstacle,
+    shuffle_obstacle,
+    statistic_obstacle,
+    variance_obstacle,
+)
+from grdpg_core.shuffling.shuffler import shuffles_for
 from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS, Question
 from grdpg_core.variance import VARIANCES
 
-from ..language.sentences import verdict
+from ..language.verdict import Verdict
 from ..server import computed
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
+SHUFFLE, CURVE = METHODS = ("shuffle", "curve")
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`source` is a key of `DATASETS`, or another word for a visitor's own network."""
+    """`source` is a key of `DATASETS`, or another word for a visitor's own network.
+
+    `method` says which p-value leads, wherever the test has both.
+    """
 
     source: str
     network: Network
@@ -31,6 +42,7 @@ class Analysis:
     pair: tuple[str, str]
     attribute: str | None
     alpha: float = 0.05
+    method: str = SHUFFLE
 
     @classmethod
     def of_dataset(cls, name: str) -> "Analysis":
@@ -71,8 +83,35 @@ class Analysis:
         return self.model.test(*self.pair, **self.settings.test_arguments)
 
     @property
-    def verdict(self) -> str:
-        return verdict(self.result, self.alpha, self.settings.direction)
+    def can_shuffle(self) -> bool:
+        return not shuffle_obstacle(self.question)
+
+    @property
+    def shuffles(self) -> int | None:
+        """None where the p-values are the curve's."""
+        return shuffles_for(self.alpha) if self.method == SHUFFLE and self.can_shuffle else None
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        curve, shuffled = self.result, None
+        try:
+            shuffled = self._shuffled()
+        except NetworkError as error:
+            failure = Caution(
+                "unshuffled", f"This p-value is the curve's, not a shuffled one. {error}"
+            )
+            curve = replace(curve, cautions=(failure, *curve.cautions))
+        return Verdict(curve, shuffled, self.alpha, self.settings.direction)
+
+    def _shuffled(self) -> ShuffleResult | None:
+        if self.shuffles is None:
+            return None
+        test, direction = self.settings.test, self.settings.direction
+        return self.model.shuffle_test(*self.pair, test, self.shuffles, direction=direction)
+
+    @property
+    def is_as_published(self) -> bool:
+        return self.shuffles is None and self.settings == as_published(self.settings)
 
     @property
     def groups(self) -> computed.Groups:
@@ -123,10 +162,6 @@ def meaningful(settings: Settings, network: Network) -> Settings:
         (settings.direction or "both") if network.directed else None,
         (settings.alternative or "two-sided") if has_sides else None,
     )
-
-
-def is_as_published(settings: Settings) -> bool:
-    return settings == as_published(settings)
 
 
 def as_published(settings: Settings) -> Settings:

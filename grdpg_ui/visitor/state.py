@@ -92,6 +92,7 @@ def adopt(source: str, network: Network) -> None:
         # The same file, read or prepared anew: what the visitor chose still holds.
         if before.settings != recommended_settings(before.network):
             analysis = replace(analysis, settings=meaningful(before.settings, network))
+        analysis = replace(analysis, method=before.method)
         if all(name in network for name in before.pair):
             analysis = replace(analysis, pair=before.pair)
     session().own_networks[source] = network

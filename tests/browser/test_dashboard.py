@@ -51,7 +51,7 @@ def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
     names = blogs.names[first], blogs.names[second]
     result = model.test(*names, "G")
     assert pair_of(visitor) == names
-    assert p_clause(result.p_value) in visitor.verdict
+    assert p_clause(model.shuffle_test(*names, "G").p_value) in visitor.verdict
     assert statistic_text(result.statistic) in visitor.text
 
 
@@ -61,7 +61,7 @@ def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
         visitor.click_vertex("drawing", football.index(name))
     assert pair_of(visitor) == ("Duke", "Baylor")
     visitor.choose("Second vertex", "Clemson")
-    assert p_clause(fit(football).test("Duke", "Clemson").p_value) in visitor.verdict
+    assert p_clause(fit(football).shuffle_test("Duke", "Clemson").p_value) in visitor.verdict
     assert visitor.chart("drawing").locator(".annotation").all_text_contents() == [
         "Duke",
         "Clemson",
@@ -148,7 +148,10 @@ def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, brows
     visitor.page.locator("input[type=file]").first.set_input_files(bad)
     visitor.page.get_by_role("alert").get_by_text("heavy").wait_for()
     visitor.settle().go("Compare").choose("First vertex", "Ash 1").choose("Second vertex", "Ash 2")
-    assert p_clause(fit(read_network(good)).test("Ash 1", "Ash 2", "G").p_value) in visitor.verdict
+    assert (
+        p_clause(fit(read_network(good)).shuffle_test("Ash 1", "Ash 2", "G").p_value)
+        in visitor.verdict
+    )
 
     other = Visitor(browser, visitor.address).open("compare?network=upload")
     assert "Iowa" in other.verdict
@@ -194,14 +197,23 @@ def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
 
 
 def test_the_report_opens_offline(visitor, tmp_path):
-    visitor.open("compare").press("Check by simulation").press("Check by simulation (")
+    visitor.open("compare").page.get_by_text("For statisticians").click()
+    visitor.settle().press("Check the curve").press("Check by simulation (")
     visitor.page.get_by_text("199 simulated networks").wait_for()
     verdict = visitor.settle().verdict
     downloaded(visitor.go("Save"), lambda: visitor.press("Report")).save_as(tmp_path / "r.html")
     visitor.context.set_offline(True)
     visitor.page.goto((tmp_path / "r.html").as_uri())
     text = visitor.page.inner_text("body")
-    for part in (verdict, "Girvan", "d = 4", "Seed 0", "only 115 vertices", "199 simulated"):
+    for part in (
+        verdict,
+        "Girvan",
+        "d = 4",
+        "Seed 0",
+        "only 115 vertices",
+        "199 simulated",
+        "1,999 times",
+    ):
         assert part in text
     assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() == 115
 
@@ -242,3 +254,13 @@ def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
         visitor.settle()
     assert "Kept vertices with at least 18 edges" in visitor.text
     assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"
+
+
+def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):
+    visitor.open("heatmap?network=karate").page.get_by_text("from shuffling").wait_for()
+    assert "Approximate" not in visitor.settle().text
+    visitor.point_at("heatmap", 3, 20)
+    *pair, shown = visitor.page.locator(".hovertext tspan.line").all_text_contents()
+    visitor.click()
+    assert list(pair_of(visitor.settle())) == pair
+    assert shown.replace(":", " =") in visitor.verdict

@@ -79,3 +79,14 @@ def test_the_core_needs_no_dashboard():
         "import sys, grdpg_core.reproduction; assert not {'streamlit', 'plotly'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
+
+
+def test_the_shuffled_p_value_is_added(football, capsys):
+    expected = fit(football).shuffle_test("Iowa", "Kansas", shuffles=499, seed=2).p_value
+    command = ["test", "football", "Iowa", "Kansas", "--shuffles", "499", "--seed", "2"]
+    main([*command, "--json"])
+    assert json.loads(capsys.readouterr().out)["shuffled_p_value"] == expected
+    main(command)
+    assert f"p = {expected:.3f}" in capsys.readouterr().out.splitlines()[-1]
+    main(["test", "synthetic_pabm", "v0", "v1", "--json"])
+    assert json.loads(capsys.readouterr().out)["shuffled_p_value"] is None

@@ -12,9 +12,9 @@ from ...figures.curves import p_value_histogram
 from ...figures.drawing import drawing
 from ...figures.marks import with_vertices
 from ...figures.points import plane, vertex_traces
-from ...language.escapes import markdown_text
-from ...language.sentences import verdict
+from ...language.verdict import Verdict
 from ...server.computed import Groups
+from ..verdict import announce
 from . import small_world
 
 ALPHA, TWINS = 0.05, 400
@@ -110,9 +110,9 @@ def two_questions() -> None:
         )
         world = small_world.world(400, seed_input("tour_seed"), share / 100)
         for test in "TG":
-            result = world.model.test(*small_world.PAIR, test)
-            box = st.success if result.p_value < ALPHA else st.info
-            box(f"**{TESTS[test].question.title}?**  \n{markdown_text(verdict(result, ALPHA))}")
+            pair = *small_world.PAIR, test
+            verdict = Verdict(world.model.test(*pair), world.model.shuffle_test(*pair), ALPHA)
+            announce(verdict, f"**{TESTS[test].question.title}?**  \n")
     with right:
         _map("tour_estimate", world.estimate, world.groups, world.covariances, rays=True)
 

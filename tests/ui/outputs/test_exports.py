@@ -31,8 +31,10 @@ def own(**kind):
 def assert_same_numbers(analysis):
     namespace = {}
     exec(exports.python_code(analysis), namespace)
-    assert namespace["result"].statistic == pytest.approx(analysis.result.statistic, rel=1e-8)
-    assert namespace["result"].p_value == pytest.approx(analysis.result.p_value, rel=1e-6)
+    curve = namespace["curve" if analysis.shuffles else "result"]
+    assert curve.statistic == pytest.approx(analysis.result.statistic, rel=1e-8)
+    assert curve.p_value == pytest.approx(analysis.result.p_value, rel=1e-6)
+    assert namespace["result"].p_value == pytest.approx(analysis.verdict.p_value, rel=1e-6)
 
 
 @pytest.mark.parametrize("name", DATASETS)

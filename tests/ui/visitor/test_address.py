@@ -37,7 +37,25 @@ def test_saved_addresses_open_whole(address):
     analysis, unusable = from_query(dict(parse_qsl(address)))
     assert unusable == []
     assert (analysis.settings, analysis.pair) == SAVED[address]
+    assert analysis.shuffles is None
+    renewed = address.replace("v=1", "v=2").replace("&alpha", "&method=curve&alpha")
+    assert urlencode(to_query(analysis)) == renewed
+
+
+@pytest.mark.parametrize("method", ["shuffle", "curve"])
+def test_format_2_names_its_method(method):
+    address = (
+        "v=2&network=karate&d=3&test=G&embedding=adjacency&variance=plugin&signature=auto"
+        f"&method={method}&alpha=0.05&label=side&a=0&b=8"
+    )
+    analysis, unusable = from_query(dict(parse_qsl(address)))
+    assert (unusable, analysis.verdict.shuffled is None) == ([], method == "curve")
     assert urlencode(to_query(analysis)) == address
+
+
+def test_an_address_without_a_format_shuffles_unless_it_asks_for_the_papers_variance():
+    assert from_query({"network": "karate"})[0].method == "shuffle"
+    assert from_query({"network": "karate", "variance": "plugin"})[0].method == "curve"
 
 
 def test_page_addresses_stay():
@@ -61,7 +79,8 @@ def test_page_addresses_stay():
         "direction=out",
         "a=Nobody",
         "label=colour",
-        "v=2",
+        "v=3",
+        "method=guess",
         "dimension=3",
     ],
 )

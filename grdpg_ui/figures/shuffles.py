@@ -1,0 +1,67 @@
+"""The shuffles of a pair's links, with the real split marked."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from grdpg_core.arrays import Floats
+from grdpg_core.shuffling.splits import Splits
+
+from ..server.cache import cached
+from .marks import Marked, with_statistic
+from .style import GREY, RED, figure, key_entry
+
+BARS = 36
+# How far beyond the shuffles the axis may stretch to reach the real split.
+MOST_STRETCH = 2.5
+
+
+@cached()
+def _frame(height: int) -> go.Figure:
+    """The bars are marks on a frame that never changes, so that a new pair redraws little."""
+    key = [key_entry("shuffles", GREY), key_entry("as lopsided as the real split", RED)]
+    bare = {"showticklabels": False, "showgrid": False, "zeroline": False, "fixedrange": True}
+    return figure(
+        key,
+        "even  ←  the split of their links  →  lopsided",
+        "How often",
+        height=height,
+        xaxis=bare | {"range": [0, 1], "showline": True, "linecolor": GREY},
+        yaxis=bare | {"range": [0, 1.2]},
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemclick": False},
+    )
+
+
+def shuffle_histogram(splits: Splits, height: int = 250) -> Marked:
+    null, real = splits.null_statistics, splits.statistic
+    reach = max(float(null.max(initial=0)), 4.0)
+    width = 1.05 * min(max(reach, real), MOST_STRETCH * reach) / BARS
+    # A bar begins at the real split, so that none holds shuffles from both sides of it.
+    left = real % width - width
+    places = np.where(splits.reaching, np.maximum(null, real + width / 100), null)
+    counts = np.bincount(((places - left) // width).astype(int), minlength=1)
+    starts = (left + width * np.arange(len(counts))) / (width * BARS)
+    # One shuffle in a thousand must still show.
+    heights = np.maximum(counts / max(counts.max(), 4), 0.015) * (counts > 0)
+    at = real / (width * BARS)
+    marked, beyond = with_statistic(_frame(height), at, "real split"), starts > at - 0.5 / BARS
+    marked.shapes[:0] = [
+        _bars(starts[chosen], heights[chosen], fill)
+        for chosen, fill in ((~beyond, GREY), (beyond, RED))
+    ]
+    return marked
+
+
+def _bars(starts: Floats, heights: Floats, fill: str) -> dict[str, Any]:
+    outlines = (
+        f"M{max(x, 0):.4f},0V{y:.3f}H{x + 0.9 / BARS:.4f}V0Z"
+        for x, y in zip(starts.tolist(), heights.tolist(), strict=True)
+        if y
+    )
+    return {
+        "type": "path",
+        "path": "".join(outlines) or "M0,0Z",
+        "fillcolor": fill,
+        "line": {"width": 0},
+    }

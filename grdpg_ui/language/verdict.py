@@ -1,0 +1,136 @@
+"""What is said of one pair, on the pages, in the report and at the command line."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from grdpg_core import PairResult, ShuffleResult
+from grdpg_core.diagnostics import Caution
+from grdpg_core.phrases import counted
+from grdpg_core.statistics import TESTS
+
+from .sentences import DIRECTION_NAMES, p_clause, statistic_text
+
+# What a small p-value shows, for each question. A large one never shows the opposite.
+FINDINGS = {
+    "T": "differ in role or in popularity",
+    "G": "play different roles, popularity aside",
+    "PABM": "are in the same community",
+}
+# What the curve needs, by the code of the warning that it lacks it; the weightiest first.
+CURVE_NEEDS = {
+    "invalid": "fitted chances between 0 and 1",
+    "negative": "fitted chances between 0 and 1",
+    "noise": "every dimension to stand clear of the noise",
+    "degree": "both vertices to have many links",
+    "small": "a large network",
+}
+# These cost the shuffle test power, though they cause it no false alarms.
+BLUNTING = ("concentrated",)
+
+
+class Outcome(Enum):
+    DIFFERENT = auto()
+    TOGETHER = auto()
+    NO_EVIDENCE = auto()
+    TOO_FEW = auto()
+    UNTESTABLE = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """It rests on `shuffled` if there is one, and otherwise on `curve`."""
+
+    curve: PairResult
+    shuffled: ShuffleResult | None
+    alpha: float
+    direction: str | None = None
+
+    @property
+    def p_value(self) -> float:
+        return (self.shuffled or self.curve).p_value
+
+    @property
+    def outcome(self) -> Outcome:
+        if math.isnan(self.p_value):
+            return Outcome.UNTESTABLE
+        if self.shuffled and self.shuffled.least_p_value >= self.alpha:
+            return Outcome.TOO_FEW
+        if self.p_value >= self.alpha:
+            return Outcome.NO_EVIDENCE
+        is_reversed = TESTS[self.curve.test].question.null_is_different
+        return Outcome.TOGETHER if is_reversed else Outcome.DIFFERENT
+
+    @property
+    def sentence(self) -> str:
+        pair = f"{self.curve.first} and {self.curve.second}"
+        if self.outcome is Outcome.UNTESTABLE:
+            return f"{pair} cannot be tested."
+        finding = FINDINGS[TESTS[self.curve.test].question.key]
+        if self.direction in ("out", "in"):
+            finding += f", judging by their {DIRECTION_NAMES[self.direction].lower()}"
+        opening = "No evidence that " if self.outcome is Outcome.NO_EVIDENCE else ""
+        if self.shuffled and self.outcome is Outcome.TOO_FEW:
+            lacking = "shuffles" if self.alpha * (1 + self.shuffled.shuffles) <= 2 else "links"
+            opening = f"Too few {lacking} to tell whether "
+        return f"{opening}{pair} {finding} ({p_clause(self.p_value, self.alpha)})."
+
+    @property
+    def reach(self) -> str | None:
+        """Why no finding was possible, if none was."""
+        if self.shuffled is None or self.outcome is not Outcome.TOO_FEW:
+            return None
+        differing, least = self.shuffled.shuffled.differing, self.shuffled.least_p_value
+        if not differing:
+            return "They have just the same links to all others, so there is nothing to shuffle."
+        return (
+            f"They differ in {counted(differing, 'link')}, and even the most lopsided split would "
+            f"give {p_clause(least, self.alpha)}, which is not below {self.alpha:g}."
+        )
+
+    @property
+    def curve_in_brief(self) -> str:
+        curve = self.curve
+        if math.isnan(curve.p_value):
+            return "The paper's curve cannot test this pair."
+        return (
+            f"The paper's curve gives {p_clause(curve.p_value, self.alpha)} "
+            f"(statistic {statistic_text(curve.statistic)})."
+        )
+
+    @property
+    def disagreement(self) -> str | None:
+        """Which p-value to trust and why, where they fall on different sides of α."""
+        curve = self.curve.p_value
+        if math.isnan(curve) or (curve < self.alpha) == (self.p_value < self.alpha):
+            return None
+        codes = {caution.code for caution in self.curve.cautions}
+        needs = next((need for code, need in CURVE_NEEDS.items() if code in codes), None)
+        finding = "finds a difference" if curve < self.alpha else "finds no difference"
+        return (
+            f"The paper's curve {finding} ({p_clause(curve, self.alpha)}), but trust the shuffles: "
+            f"the curve needs {needs or 'exactly the right number of dimensions'}, and they do not."
+        )
+
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The warnings that affect the verdict's own p-value."""
+        if self.shuffled is None:
+            return self.curve.cautions
+        if self.outcome is Outcome.DIFFERENT:
+            return ()
+        return tuple(caution for caution in self.curve.cautions if caution.code in BLUNTING)
+
+
+def shuffles_in_words(result: ShuffleResult) -> str:
+    """How the p-value follows from the picture of the shuffles."""
+    found = result.shuffled
+    count = int(found.deciding.reaching.sum())
+    sentence = (
+        f"We dealt their links out again at random {result.shuffles:,} times, and "
+        f"{f'{count:,}' if count else 'none'} of those splits {'was' if count < 2 else 'were'} as "
+        "lopsided as the real one."
+    )
+    if found.factor > 1:
+        return f"{sentence} This is the clearer of the two directions, so p is twice that share."
+    return sentence

@@ -1,0 +1,94 @@
+"""Replacing the curve's quick p-values for many pairs with shuffled ones."""
+
+import numpy as np
+import streamlit as st
+
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.corrections import CORRECTIONS, adjust_p_values
+from grdpg_core.diagnostics import Caution, group_cautions
+from grdpg_core.phrases import counted
+from grdpg_core.shuffling.tables import ShuffledPairs
+
+from ..language.verdict import BLUNTING
+from ..server.jobs import Job
+from ..server.shuffled import Request, study_for
+from ..visitor.analysis import Analysis
+from . import progress
+
+# A run starts by itself up to this many vertices, unless the network makes each pair slow.
+MOST_UNASKED, MOST_UNASKED_SECONDS = 150, 120
+
+
+def request_for(analysis: Analysis, rows: Ints) -> Request | None:
+    if analysis.shuffles is None:
+        return None
+    return Request.of(analysis.network, analysis.settings, rows, analysis.shuffles)
+
+
+def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
+    return job.result if job and job.key == request and job.progress == 1 else None
+
+
+def shuffled_so_far(
+    kind: str, analysis: Analysis, rows: Ints, vertices: int
+) -> tuple[ShuffledPairs | None, bool]:
+    """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
+    if (request := request_for(analysis, rows)) is None:
+        return None, False
+    study = study_for(analysis.network, request)
+    is_short = vertices <= MOST_UNASKED and progress.expected_seconds(study) < MOST_UNASKED_SECONDS
+    if is_short and not progress.job_for(kind, request):
+        progress.start(kind, study, request)
+    job = progress.job_for(kind, request)
+    if found := finished(job, request):
+        return found, True
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if job and job.active:
+            st.markdown("**Approximate,** until the shuffles replace these quick p-values.")
+        else:
+            st.markdown("**Approximate:** these quick p-values are from the paper's curve.")
+            meaning = "Gives each pair the p-value that its verdict has."
+            progress.run_button("Shuffle every pair", kind, study, request, meaning)
+    if job:
+        progress.watch(kind, lambda found: None)
+    return job.result if job and not job.active else None, False
+
+
+def fit_cautions(analysis: Analysis, is_shuffled: bool) -> list[Caution]:
+    return [c for c in analysis.model.cautions if not is_shuffled or c.code in BLUNTING]
+
+
+def table_cautions(analysis: Analysis, rows: Ints, is_shuffled: bool) -> list[Caution]:
+    of_rows = () if is_shuffled else group_cautions(analysis.model, analysis.hypothesis, rows)
+    return [*fit_cautions(analysis, is_shuffled), *of_rows]
+
+
+def floor_note(p_values: Floats, least: Floats, correction: str, alpha: float) -> str | None:
+    """Say so if a correction finds nothing only because no p-value can be small enough."""
+    at_floor = int(((p_values <= least) & (p_values < alpha)).sum())
+    if correction == "none" or (adjust_p_values(p_values, correction) < alpha).any():
+        return None
+    if not at_floor and (adjust_p_values(least, correction) < alpha).any():
+        return None
+    others = "fewer vertices" if correction == "bh" else "Benjamini-Hochberg, or fewer vertices"
+    reached = f", which {counted(at_floor, 'pair')} reached" if at_floor else ""
+    return (
+        f"{CORRECTIONS[correction]}'s correction cannot reject here, so this is no sign that they "
+        f"are alike. Shuffling gives no p-value below {np.min(least):.2g}{reached}, and for "
+        f"{counted(len(p_values), 'test')} that is not small enough. Choose {others}."
+    )
+
+
+def tally(p_values: Floats, least: Floats, alpha: float) -> tuple[int, int, str]:
+    """The findings, the pairs with no evidence, and a sentence about any others."""
+    too_few, untestable = int((least >= alpha).sum()), int(np.isnan(p_values).sum())
+    small = int((p_values < alpha).sum())
+    others = [
+        f" {count:,} {verbs[count > 1]} {reason}."
+        for count, verbs, reason in (
+            (too_few, ("has", "have"), "too few links to tell"),
+            (untestable, ("is", "are"), "untestable"),
+        )
+        if count
+    ]
+    return small, len(p_values) - small - too_few - untestable, "".join(others)

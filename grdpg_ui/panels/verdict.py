@@ -1,0 +1,95 @@
+"""A pair's verdict, and the evidence for it."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from ..controls.chart import chart
+from ..controls.widgets import cautions
+from ..figures.curves import statistic_on_curve
+from ..figures.shuffles import shuffle_histogram
+from ..language.escapes import markdown_text
+from ..language.sentences import p_text, statistic_text
+from ..language.verdict import Outcome, Verdict, shuffles_in_words
+from ..visitor import state
+from ..visitor.analysis import CURVE, SHUFFLE, Analysis
+
+LOOKS = {
+    Outcome.DIFFERENT: ("success", "flag"),
+    Outcome.TOGETHER: ("success", "flag"),
+    Outcome.NO_EVIDENCE: ("info", "help"),
+    Outcome.TOO_FEW: ("info", "block"),
+    Outcome.UNTESTABLE: ("warning", "block"),
+}
+
+
+def announce(verdict: Verdict, heading: str = "") -> None:
+    kind, icon = LOOKS[verdict.outcome]
+    getattr(st, kind)(heading + markdown_text(verdict.sentence), icon=f":material/{icon}:")
+
+
+def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
+    """`with_curve` is for a page that does not show the paper's numbers elsewhere."""
+    verdict = analysis.verdict
+    with st.container(gap="xsmall"):
+        with st.container(key="verdict"):
+            announce(verdict)
+        if remarks := " ".join(filter(None, (verdict.reach, verdict.disagreement))):
+            st.markdown(markdown_text(remarks))
+        if with_curve and verdict.shuffled:
+            source = f"From {verdict.shuffled.shuffles:,} shuffles of their links."
+            st.caption(f"{source} {markdown_text(verdict.curve_in_brief)}")
+
+
+def verdict_cautions(analysis: Analysis, key: str) -> None:
+    cautions(analysis.verdict.cautions, key)
+    if analysis.verdict.cautions and analysis.method == CURVE and analysis.can_shuffle:
+        st.button(
+            "Use the shuffle test",
+            on_click=partial(state.update, method=SHUFFLE),
+            help="Its p-value holds on small networks, with few links, and at any d.",
+        )
+
+
+def evidence(analysis: Analysis) -> None:
+    """The numbers behind the verdict, and the reasons to doubt them."""
+    verdict, curve = analysis.verdict, analysis.result
+    statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
+    chance, curve_p = (
+        "How often chance alone would show this much",
+        p_text(curve.p_value, verdict.alpha),
+    )
+    if verdict.shuffled:
+        _numbers(
+            ("Shuffled p-value", p_text(verdict.p_value, verdict.alpha), f"{chance}."),
+            (
+                "Paper's p-value",
+                curve_p,
+                "The same, from a curve that is meant for large networks.",
+            ),
+            ("Paper's statistic", statistic, "The gap between the two, measured against noise."),
+        )
+        histogram = shuffle_histogram(verdict.shuffled.shuffled.deciding)
+        chart(histogram, "shuffles", "The real split of the links among the shuffled ones")
+        st.caption(shuffles_in_words(verdict.shuffled))
+    elif not math.isnan(curve.p_value):
+        _numbers(
+            ("Statistic", statistic, "What was seen, measured against noise."),
+            ("Degrees of freedom", curve.df, "How many numbers are being compared."),
+            ("p-value", curve_p, f"{chance}."),
+        )
+        curve_chart(analysis)
+    verdict_cautions(analysis, "pair")
+
+
+def curve_chart(analysis: Analysis) -> None:
+    curve = statistic_on_curve(analysis.hypothesis.law, analysis.alpha, analysis.result.statistic)
+    chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
+
+
+def _numbers(*numbers: tuple[str, object, str]) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        for label, value, meaning in numbers:
+            if value is not None:
+                st.metric(label, str(value), help=meaning, width="content")

@@ -1,0 +1,112 @@
+"""For statisticians: the formulas, the paper's curve, and a check of it by simulation."""
+
+import math
+from collections.abc import Hashable
+
+import streamlit as st
+
+from grdpg_core.calibration import Calibration, calibration_obstacle, calibration_study
+
+from ..controls.chart import chart
+from ..controls.widgets import cautions, kept, seed_input, switch
+from ..figures.curves import statistic_on_curve
+from ..language.escapes import markdown_text
+from ..language.sentences import calibration_outcome, method_of
+from ..visitor.analysis import Analysis
+from .progress import job_for, run_button, watch
+from .verdict import curve_chart
+
+
+def workings(analysis: Analysis) -> None:
+    expander = st.expander("For statisticians", key="workings", on_change="rerun")
+    if not expander.open:
+        return
+    views = {"The paper's test": _papers_test, "Check the curve by simulation": calibration}
+    if analysis.verdict.shuffled:
+        views = {"The shuffle test": _shuffle_test, **views}
+    with expander:
+        st.markdown(f"This is {markdown_text(method_of(analysis.settings, analysis.shuffles))}.")
+        views[switch("Topic", views, f"workings_{len(views)}", "How the p-values come about.")](
+            analysis
+        )
+
+
+def _shuffle_test(analysis: Analysis) -> None:
+    st.markdown(
+        "This test is ours, not the paper's. The network without the pair is embedded again, and "
+        r"gives each vertex $k$ a vector $z_k$. With $a_k$ and $b_k$ the pair's links to $k$, "
+        "and $R$ the $zz^\\top$ of one average edge:"
+    )
+    st.latex(
+        r"\Delta^\top V^{-1} \Delta,\quad \Delta = \sum_k (a_k - b_k)\, z_k,\quad "
+        r"V = \sum_k (a_k - b_k)^2 z_k z_k^\top + R"
+    )
+    st.markdown(
+        r"If the two have one position, swapping $a_k$ and $b_k$ by a coin toss changes no "
+        "probability, so the p-value is exact for any size and any d. "
+        "It assumes only that links to different vertices are independent."
+    )
+    if analysis.question.ignores_length:
+        st.markdown(
+            "To set popularity aside, each vertex's links are weighed by the other's share, the "
+            r"common direction is projected out, and the pairs $(a_k, b_k)$ are dealt out again "
+            "among the same neighbours. That is not exact, so its p-value is never let below the "
+            "one for positions; the histogram shows whichever decided."
+        )
+
+
+def _papers_test(analysis: Analysis) -> None:
+    test, law = analysis.hypothesis.test, analysis.hypothesis.law
+    st.markdown(f"The statistic is {test.origin}.")
+    st.latex(test.formula)
+    st.markdown(
+        r"Here $x_i$ is the estimated position of vertex $i$ and $C_i$ its covariance; "
+        r"$u_i = x_i / \|x_i\|$, $\Delta = u_i - u_j$ and $J_i = (I - u_i u_i^\top) / \|x_i\|$. "
+        f"Under the null hypothesis, in a large network, the statistic follows {law.name}. "
+        "The plug-in variance and the adjacency and Laplacian embeddings are the paper's; "
+        "the residual and steadied variances and the regularized embedding are ours."
+    )
+    if analysis.verdict.shuffled:
+        if not math.isnan(analysis.result.statistic):
+            curve_chart(analysis)
+        st.markdown(f"**{markdown_text(analysis.verdict.curve_in_brief)}**")
+        cautions(analysis.result.cautions, "curve")
+
+
+def calibration_subject(analysis: Analysis) -> Hashable:
+    return analysis.network.fingerprint, analysis.settings, analysis.pair
+
+
+def calibration(analysis: Analysis) -> None:
+    if obstacle := calibration_obstacle(analysis.model, analysis.hypothesis):
+        st.info(obstacle)
+        return
+    if math.isnan(analysis.result.p_value):
+        st.info("This pair has no p-value to check. Choose another.")
+        return
+    st.write(
+        "The χ² curve is an approximation. To check it, we draw networks like this one in which "
+        "the two vertices really do play one role, and test them each time."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        replicates = st.selectbox(
+            "Networks",
+            (199, 499, 999),
+            help="More networks give a finer p-value and take longer.",
+            width=140,
+            **kept("calibration_replicates"),
+        )
+        seed = seed_input("calibration_seed")
+        options = {"replicates": replicates, "seed": seed, **analysis.settings.test_arguments}
+        study = calibration_study(analysis.model, *analysis.pair, **options)
+        key = calibration_subject(analysis), replicates, seed
+        run_button("Check by simulation", "calibration", study, key, "Draws and tests them.")
+
+    def show(found: Calibration) -> None:
+        st.markdown(f"**{markdown_text(calibration_outcome(found, analysis.alpha))}**")
+        law = analysis.hypothesis.law
+        figure = statistic_on_curve(law, analysis.alpha, found.statistic, found.null_statistics)
+        chart(figure, "calibration", "Simulated statistics under the limiting curve")
+
+    if job_for("calibration", key):
+        watch("calibration", show)

@@ -1,0 +1,74 @@
+"""Many pairs by shuffling, as work for the background, and what to show until it is done."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from grdpg_core import Network, Settings
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.corrections import adjust_matrix
+from grdpg_core.ranking import pairs_with
+from grdpg_core.shuffling.tables import ShuffledPairs, all_pairs, pairs_study
+from grdpg_core.statistics import TESTS
+from grdpg_core.study import Study
+
+from . import computed
+from .cache import cached
+
+
+@dataclass(frozen=True)
+class Request:
+    """Everything that the shuffles depend on. One row stands for that vertex against all."""
+
+    fingerprint: str
+    settings: Settings
+    rows: tuple[int, ...]
+    shuffles: int
+
+    @classmethod
+    def of(cls, network: Network, settings: Settings, rows: Ints, shuffles: int) -> "Request":
+        same_shuffles = replace(
+            settings, variance=Settings().variance, test=TESTS[settings.test].question.key
+        )
+        return cls(network.fingerprint, same_shuffles, tuple(sorted(rows.tolist())), shuffles)
+
+
+@cached(lambda study: 2**20 + int(5e4 * study.seconds))
+def study_for(network: Network, request: Request) -> Study[ShuffledPairs]:
+    model, rows = computed.model(network, request.settings), np.array(request.rows)
+    pairs = pairs_with(model, rows[0]) if len(rows) == 1 else all_pairs(rows)
+    hypothesis = model.hypothesis(**request.settings.test_arguments)
+    return pairs_study(model, hypothesis, pairs, request.shuffles)
+
+
+@dataclass(frozen=True, eq=False)
+class PairTable:
+    """A square table. `least` is each cell's least uncorrected p-value: 0 if it is the curve's."""
+
+    uncorrected: Floats
+    p_values: Floats
+    least: Floats
+    tests: int
+    symmetric: bool
+
+    def in_order(self, places: Ints) -> "PairTable":
+        cells = np.ix_(places, places)
+        tables = self.uncorrected[cells], self.p_values[cells], self.least[cells]
+        return PairTable(*tables, self.tests, self.symmetric)
+
+
+def pair_table(
+    network: Network, settings: Settings, rows: Ints, correction: str, found: ShuffledPairs | None
+) -> PairTable:
+    """Shuffled p-values as far as they have been `found`, and the curve's for the rest."""
+    names, symmetric = tuple(network.names[row] for row in rows), TESTS[settings.test].symmetric
+    curve = computed.p_values(network, settings, names, "none")[0]
+    if found is None:
+        corrected, tests = computed.p_values(network, settings, names, correction)
+        return PairTable(curve, corrected, np.broadcast_to(0.0, curve.shape), tests, symmetric)
+    p_values = found.square(found.p_values, rows, curve)
+    symmetric = symmetric or np.array_equal(p_values, p_values.T)
+    corrected, tests = adjust_matrix(p_values, correction, symmetric)
+    return PairTable(
+        p_values, corrected, found.square(found.least_p_values, rows, 0), tests, symmetric
+    )

@@ -1,0 +1,49 @@
+"""The dashboard without a browser."""
+
+import networkx as nx
+from streamlit.testing.v1 import AppTest
+
+from grdpg_core import Network
+from grdpg_ui import DASHBOARD
+from grdpg_ui.visitor import state
+from grdpg_ui.visitor.analysis import Analysis
+
+
+def graph(g):
+    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
+
+
+def app_with(network=None, page="Start", **query):
+    app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
+    app.query_params.update(query)
+    if isinstance(network, str):
+        app.query_params["network"], network = network, None
+    app.run()
+    if network:
+        app.session_state["session"] = state.Session(
+            Analysis.of_network(state.UPLOAD, network), {state.UPLOAD: network}
+        )
+    return visit(app, page)
+
+
+def visit(app, page):
+    app.switch_page(f"pages/{page.lower()}.py").run()
+    assert not app.exception
+    assert app.title
+    return app
+
+
+def finish(app, kind):
+    assert app.session_state["jobs"][kind].wait(120)
+    app.run()
+    assert not app.exception
+    assert not app.error
+    return app
+
+
+def widget(app, kind, label):
+    return next(w for w in app.get(kind) if w.label == label)
+
+
+def settings_of(app):
+    return app.session_state["session"].analysis.settings
