@@ -15,7 +15,7 @@ from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
-QUICK = {"selection": (600, 80), "pabm": (1600, 120), "directed": (900, 200)}
+QUICK = {"selection": (600, 80), "pabm": (1600, 120), "directed": (900, 200), "small": (60, 400)}
 USUAL_QUICK = (1000, 400)
 # With a third of the paper's vertices, it takes more edges to lift the blocks out of the noise.
 QUICK_DENSITY = 0.8
@@ -30,9 +30,13 @@ STORIES = {
     "directed": f"Each vertex has one membership for sending and one for receiving. {NEAR_PAIR}",
     "pabm": "Each vertex has its own popularity in each community. A false alarm puts two "
     "strangers in one community; the real effect is two who share one.",
+    "small": "Two blocks, which need two dimensions. Use more, as a glance at a scree plot might "
+    "lead you to, and see which test keeps its promise. The real effect is a vertex of the other "
+    "block.",
     "custom": "The real effect is one vertex moved part of the way from block 1 to block 2.",
 }
 SLIDERS = {
+    "d": (1, 8, 1, "The truth is 2; every further dimension is only noise."),
     "rho": (0.05, 1.0, 0.05, "Multiplies every edge probability, so lower means fewer edges."),
     "k": (1.0, 2.0, 0.05, "The most popular vertex has k times the edges of the least popular."),
     "K": (2, 5, 1, "The number of communities; the embedding then has K² dimensions."),
@@ -50,7 +54,7 @@ def experiment_controls(alpha: float) -> Experiment:
         )
         size = st.selectbox(
             "Size",
-            [LECTURE] if scenario == "custom" else [LECTURE, FULL],
+            [LECTURE] if scenario in ("small", "custom") else [LECTURE, FULL],
             help="The paper draws 500 networks of thousands of vertices, which takes minutes.",
             width=220,
             **kept("lab_size"),
@@ -64,19 +68,20 @@ def experiment_controls(alpha: float) -> Experiment:
         defaults["rho"] = QUICK_DENSITY
     st.caption(STORIES[scenario])
     prefix = f"lab_{scenario}_{size == FULL}"
+    parameters = {"d": _parameter("d", defaults["d"], prefix)} if "d" in defaults else {}
     with st.expander("Change the model and the tests", expanded=scenario == "custom"):
-        parameters = _own_blocks() if scenario == "custom" else {}
+        parameters |= _own_blocks() if scenario == "custom" else {}
         with st.container(horizontal=True, gap="medium"):
             for name, default in defaults.items():
-                if name in PARAMETER_TITLES:
+                if name in PARAMETER_TITLES and name not in parameters:
                     parameters[name] = _parameter(name, n if name == "n" else default, prefix)
         methods = {method.name: method for method in offered_methods(scenario)}
         chosen = st.multiselect(
             "Tests",
             list(methods),
-            list(methods)[:1],
+            list(methods)[: 2 if scenario == "small" else 1],
             max_selections=6,
-            help="Each is a test, an embedding and a variance; all see the same networks.",
+            help="Each is a test, an embedding, and a variance or shuffles; all see one draw.",
             **kept(f"lab_{scenario}_tests"),
         )
         with st.container(horizontal=True):
@@ -93,7 +98,7 @@ def experiment_controls(alpha: float) -> Experiment:
             # Lead with the parameter that the paper varies.
             varied.sort(key=lambda name: name != ("distance" if scenario == "custom" else "k"))
             curve = st.selectbox(
-                "Power curve over",
+                "Curves over",
                 [*varied, "none"],
                 format_func=lambda name: PARAMETER_TITLES.get(name, "No curve"),
                 help="Repeats the simulation at several values of this parameter.",

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from grdpg_core import Network, NetworkError
+from grdpg_core.shuffling.shuffler import SHUFFLES
 from grdpg_core.simulation import SCENARIOS, Method, SizeAndPower, draw_network, power_study
 from grdpg_core.simulation.scenarios import plant
 from grdpg_core.study import Study, in_turn
@@ -14,6 +15,7 @@ from grdpg_core.study import Study, in_turn
 from .cache import cached
 
 PARAMETER_TITLES = {
+    "d": "Dimensions used (d)",
     "rho": "Density (ρ)",
     "k": "Popularity spread (k)",
     "distance": "Distance between the two",
@@ -46,6 +48,8 @@ class Experiment:
             return []
         if self.curve == "distance":
             return [round(given["distance"] * part / 3, 3) for part in range(5)]
+        if self.curve == "d":
+            return [2, 3, 4, 6, 8]
         if self.curve == "n":
             return [given["n"] * part // 4 for part in (2, 3, 4, 6)]
         if self.curve == "rho":
@@ -65,12 +69,12 @@ class Findings:
 
 
 def offered_methods(scenario: str) -> list[Method]:
-    """The scenario's own test comes first."""
+    """The scenario's own test comes first, with the curve."""
     own = SCENARIOS[scenario].test
     if scenario == "directed":
         return [
-            Method(test, "adjacency", variance, way)
-            for variance in ("residual", "plugin")
+            Method(test, "adjacency", variance, way, shuffles=shuffles)
+            for variance, shuffles in (("residual", None), ("residual", SHUFFLES), ("plugin", None))
             for test in "TG"
             for way in ("both", "out", "in")
         ]
@@ -83,6 +87,8 @@ def offered_methods(scenario: str) -> list[Method]:
     ]
     if own == "PABM":
         return [*methods, Method(own, alternative="greater")]
+    if scenario != "selection":
+        methods[1:1] = [Method(test, shuffles=SHUFFLES) for test in tests[:2]]
     return [*methods, Method("T", variance="fan"), Method("G_score", variance="fan")]
 
 
