@@ -6,19 +6,12 @@ import networkx as nx
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from grdpg_core import Network
 from grdpg_core.datasets import DATASETS
 from grdpg_core.simulation import SCENARIOS
 from grdpg_ui import DASHBOARD
 from grdpg_ui.controls.shell import PAGES
-from grdpg_ui.visitor import state
-from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
-
-
-def graph(g):
-    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
-
+from tests.ui.app import app_with, finish, graph, settings_of, visit, widget
 
 OWN = {
     "weighted": lambda: planted.blocks(planted.ALIKE, 60, weighted=True),
@@ -29,40 +22,6 @@ OWN = {
     "pieces": lambda: graph(nx.gnp_random_graph(40, 0.04, seed=1)),
     "large": lambda: graph(nx.planted_partition_graph(2, 2600, 0.006, 0.001, seed=1)),
 }
-
-
-def app_with(network=None, page="Start", **query):
-    app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
-    app.query_params.update(query)
-    app.run()
-    if network:
-        app.session_state["session"] = state.Session(
-            Analysis.of_network(state.UPLOAD, network), {state.UPLOAD: network}
-        )
-    return visit(app, page)
-
-
-def visit(app, page):
-    app.switch_page(f"pages/{page.lower()}.py").run()
-    assert not app.exception
-    assert app.title
-    return app
-
-
-def finish(app, kind):
-    assert app.session_state["jobs"][kind].wait(120)
-    app.run()
-    assert not app.exception
-    assert not app.error
-    return app
-
-
-def widget(app, kind, label):
-    return next(w for w in app.get(kind) if w.label == label)
-
-
-def settings_of(app):
-    return app.session_state["session"].analysis.settings
 
 
 def change_something(app, rng):
@@ -152,15 +111,15 @@ def test_a_long_fit_asks_first(monkeypatch):
 
 def test_every_step_of_the_tour_has_a_chart_and_a_thing_to_try():
     app = app_with(page="Tour")
-    for step in range(5):
-        assert app.subheader[0].value.startswith(f"{step + 1} of 5")
+    for step in range(6):
+        assert app.subheader[0].value.startswith(f"{step + 1} of 6")
         assert sum("Try it" in text.value for text in app.markdown) == 1
         for end in ("min", "max"):
             for slider in app.slider:
                 slider.set_value(int(getattr(slider, end))).run()
             assert app.get("plotly_chart")
             assert not app.exception
-        if step < 4:
+        if step < 5:
             widget(app, "button", "Next").click().run()
 
 
@@ -177,7 +136,7 @@ def test_each_scenario_runs(scenario):
     widget(app, "number_input", "Networks to draw").set_value(10).run()
     app.button(key="run_simulation").click().run()
     assert "In 10 networks" in finish(app, "simulation").info[0].value
-    assert len(app.get("plotly_chart")) == 3
+    assert len(app.get("plotly_chart")) == 5
 
 
 def test_impossible_probabilities_get_a_message():
@@ -225,7 +184,7 @@ def test_the_question_comes_back_after_one_dimension():
 
 
 def test_the_heatmaps_count_does_not_depend_on_its_order():
-    app, counts = app_with(page="Heatmap", test="G_anchored"), set()
+    app, counts = app_with(page="Heatmap", test="G_anchored", method="curve"), set()
     for order in ("Label", "Degree"):
         widget(app, "selectbox", "Sort by").set_value(order).run()
         counts |= {text.value for text in app.markdown if "13,110 ordered pairs" in text.value}
