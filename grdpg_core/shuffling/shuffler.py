@@ -34,7 +34,8 @@ class Shuffled:
 
     `own` are those of the test that was asked for. G's p-value is never below T's, so `deciding`
     may be T's. It is `factor` times theirs: 2 where G takes the better of two directions.
-    `differing` counts the vertices to which the two are not linked alike.
+    `differing` counts the vertices to which the two are not linked alike. `links` are what was
+    shuffled, kept so that further questions about the pair need no second fit of the rest.
     """
 
     own: Splits
@@ -42,6 +43,7 @@ class Shuffled:
     factor: int
     least_p_value: float
     differing: int
+    links: list[Links]
 
     @property
     def p_value(self) -> float:
@@ -91,30 +93,13 @@ class Shuffler:
         return map(self._links, pairs, self.rests.without(pairs))
 
     def shuffle(self, pairs: Ints) -> Iterator[Shuffled]:
-        return map(self._shuffled, self.links(pairs))
+        for links in self.links(pairs):
+            yield shuffle_links(links, self.ignores_length, self.shuffles, self.seed)
 
     def outcomes(self, pairs: Ints) -> Floats:
         """A row for each pair: its statistic, its p-value and its least p-value."""
         found = [(s.own.statistic, s.p_value, s.least_p_value) for s in self.shuffle(pairs)]
         return np.array(found).reshape(-1, 3)
-
-    def _shuffled(self, directions: list[Links]) -> Shuffled:
-        rows, parts = differences(directions)
-        position = swapped(parts, self.shuffles, generator(self.seed, 0))
-        if not self.ignores_length:
-            return Shuffled(position, position, 1, position.least_p_value, len(rows))
-        if len(directions) == 1:
-            own = dealt(directions[0], self.shuffles, generator(self.seed, 1))
-            role = Shuffled(own, own, 1, own.least_p_value, len(rows))
-        else:
-            ways = [self._shuffled([links]) for links in directions]
-            best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
-            role = replace(best, factor=2, least_p_value=min(1.0, 2 * least), differing=len(rows))
-        # Roles cannot differ unless positions do.
-        role = replace(role, least_p_value=max(role.least_p_value, position.least_p_value))
-        return (
-            replace(role, deciding=position, factor=1) if position.p_value > role.p_value else role
-        )
 
     def _links(self, pair: Ints, vectors: Floats) -> list[Links]:
         matrix, kept = self.rests.matrix, np.ones(self.rests.matrix.n)
@@ -136,6 +121,24 @@ class Shuffler:
             first, second = both = rows[way][:, linked]
             directions.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))
         return directions
+
+
+def shuffle_links(links: list[Links], ignores_length: bool, shuffles: int, seed: int) -> Shuffled:
+    """T of a pair's links in each direction or, if it `ignores_length`, G."""
+    rows, parts = differences(links)
+    position = swapped(parts, shuffles, generator(seed, 0))
+    if not ignores_length:
+        return Shuffled(position, position, 1, position.least_p_value, len(rows), links)
+    if len(links) == 1:
+        own = dealt(links[0], shuffles, generator(seed, 1))
+        role = Shuffled(own, own, 1, own.least_p_value, len(rows), links)
+    else:
+        ways = [shuffle_links([way], ignores_length, shuffles, seed) for way in links]
+        best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
+        role = Shuffled(best.own, best.deciding, 2, min(1.0, 2 * least), len(rows), links)
+    # Roles cannot differ unless positions do.
+    role = replace(role, least_p_value=max(role.least_p_value, position.least_p_value))
+    return replace(role, deciding=position, factor=1) if position.p_value > role.p_value else role
 
 
 def _placed(links: Floats, z: Floats, average_edge: Floats) -> Floats:
