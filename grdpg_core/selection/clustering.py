@@ -39,7 +39,27 @@ def cluster(positions: Floats, k: int, by_direction: bool = False, restarts: int
 def clusters_for(
     model: Estimate, test: str = "T", direction: str | None = None, alternative: str | None = None
 ) -> Ints:
-    """Groups that are alike in the test's sense: d of them, or √d for PABM, whose d is K²."""
+    """Groups of vertices that are alike in a test's sense.
+
+    Parameters
+    ----------
+    model
+        From `fit`.
+    test, direction, alternative
+        As for `Model.test`. T groups by position, G by direction, and PABM by subspace.
+
+    Returns
+    -------
+    numpy.ndarray
+        Each vertex's cluster, numbered from 0 by falling size. There are d clusters (at least 2),
+        or √d for PABM, whose d is K².
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> np.bincount(clusters_for(fit(load_dataset("karate"), 2), "G")).tolist()
+    [18, 16]
+    """
     hypothesis = model.hypothesis(test, direction, alternative)
     question, k = hypothesis.test.question, max(2, model.d)
     if question.null_is_different:

@@ -29,10 +29,21 @@ MODELS = ("SBM", "DCSBM")
 
 @dataclass(frozen=True, eq=False)
 class ModelChoice:
-    """`model` is "ER", "SBM" or "DCSBM", with `k` groups.
+    """The result of `select_model`.
 
-    `losses[m, k - 1]` is the mean squared error on hidden pairs of the SBM (m = 0) or the
-    degree-corrected SBM (m = 1). `errors` is the standard error of each one's excess over the best.
+    Attributes
+    ----------
+    model
+        "ER" (no communities), "SBM" or "DCSBM" (members differ in popularity).
+    k
+        The number of groups.
+    losses
+        `losses[m, k - 1]` is the mean squared error on hidden pairs of the SBM (m = 0) or the
+        degree-corrected SBM (m = 1).
+    errors
+        The standard error of each loss's excess over the best.
+    folds
+        How many sets of pairs were hidden in turn.
     """
 
     model: str
@@ -45,7 +56,31 @@ class ModelChoice:
 def select_model(
     network: Network, seed: int = 0, *, max_k: int | None = None, workers: int | None = None
 ) -> ModelChoice:
-    """The simplest model that predicts hidden pairs within one standard error of the best."""
+    """The simplest model that predicts hidden pairs within one standard error of the best.
+
+    Parameters
+    ----------
+    network
+        Undirected, with 0/1 edges and at least 8 vertices.
+    seed
+        Decides which pairs are hidden.
+    max_k
+        The most groups to try. By default 12, or fewer in a small network.
+    workers
+        How many processes. By default all cores, unless the work is short.
+
+    Returns
+    -------
+    ModelChoice
+        The model, its number of groups, and the loss of every candidate.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> choice = select_model(load_dataset("polblogs"), max_k=2)
+    >>> choice.model, choice.k
+    ('DCSBM', 2)
+    """
     return cross_validation_study(network, seed, max_k).run(workers)
 
 

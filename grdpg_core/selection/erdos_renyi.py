@@ -28,8 +28,31 @@ def erdos_renyi_test(
 ) -> ModelTest:
     """Is every edge equally likely? A small p-value says no.
 
-    "pairs" is the paper's S₂, which is blind to communities of equal degree. "spectral" sees them:
-    it compares the largest centred eigenvalue with that of `replicates` random networks.
+    Parameters
+    ----------
+    network
+        Undirected; "spectral" needs 0/1 edges too.
+    method
+        "pairs" is the paper's S₂, which is blind to communities of equal degree. "spectral" sees
+        them: it compares the largest centred eigenvalue with that of random networks.
+    seed
+        Decides the pairs, or the random networks.
+    pairs, variance, draws
+        For "pairs": as for `block_model_test`, with all vertices in one group.
+    replicates
+        For "spectral": how many random networks. The least p-value is 1 / (replicates + 1).
+    workers
+        For "spectral": how many processes. By default all cores, unless the work is short.
+
+    Returns
+    -------
+    ModelTest
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> erdos_renyi_test(load_dataset("football"), "spectral", replicates=19).p_value
+    0.05
     """
     check_choice("method", method, ("pairs", "spectral"))
     if method == "pairs":

@@ -22,7 +22,21 @@ NULL_TESTS = {"SBM": "T", "DCSBM": "G"}
 
 @dataclass(frozen=True, eq=False)
 class ModelTest:
-    """`statistic`, `df` and `p_value` are of the first draw of pairs; `p_values` has every draw."""
+    """The result of `block_model_test` or `erdos_renyi_test`.
+
+    Attributes
+    ----------
+    statistic, df, p_value
+        Of the first draw of pairs. The spectral test has no `df`.
+    p_values
+        One for each draw.
+    pair_p_values
+        Those of the single pairs, one row a draw. Empty for the spectral test.
+    clusters
+        Each vertex's group, from 0.
+    warning
+        Why the result may mislead, or None.
+    """
 
     statistic: float
     df: int | None
@@ -33,6 +47,24 @@ class ModelTest:
     warning: str | None = None
 
     def rejection_share(self, alpha: float = 0.05) -> float:
+        """How often the model is rejected, which is steadier than one draw's p-value.
+
+        Parameters
+        ----------
+        alpha
+            A p-value below this rejects.
+
+        Returns
+        -------
+        float
+            The share of the draws of pairs, from 0 to 1.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> block_model_test(load_dataset("polblogs"), 2, "SBM", draws=50).rejection_share() > 0.5
+        True
+        """
         return float((self.p_values < alpha).mean())
 
 
@@ -83,8 +115,36 @@ def block_model_test(
 ) -> ModelTest:
     """S₁: does a block model with k groups fit? A small p-value says that it does not.
 
-    `null` is "SBM" or "DCSBM". The paper uses `variance="plugin"`, and `test="G_anchored"` for
-    "DCSBM". One draw of pairs is noisy: ask for several `draws` and read `rejection_share()`.
+    Parameters
+    ----------
+    network
+        Undirected.
+    k
+        The number of groups, which is also the dimension of the fit.
+    null
+        "SBM", or "DCSBM" to let the members of a group differ in popularity.
+    pairs
+        How many disjoint pairs to draw from each group.
+    seed
+        Decides the pairs.
+    variance
+        As for `fit`. The paper uses "plugin".
+    test
+        By default T for "SBM" and G for "DCSBM", where the paper uses "G_anchored".
+    draws
+        How many times to draw pairs. One draw is noisy: ask for several, and read
+        `rejection_share()`.
+
+    Returns
+    -------
+    ModelTest
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> result = block_model_test(load_dataset("polblogs"), k=2, null="SBM")
+    >>> result.df, result.p_value < 0.05
+    (4, True)
     """
     require_undirected(network)
     check_choice("null model", null, NULL_TESTS)
