@@ -20,7 +20,7 @@ from ..language.sentences import agreement, duration
 
 def markdown(comparison: Comparison) -> str:
     def line(cells: Sequence[object]) -> str:
-        texts = ("" if pd.isna(c) else f"{c:.3f}" if isinstance(c, float) else c for c in cells)
+        texts = ("" if pd.isna(c) else f"{c:z.3f}" if isinstance(c, float) else c for c in cells)
         return "| " + " | ".join(map(str, texts)) + " |"
 
     table = comparison.table
