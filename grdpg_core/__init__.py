@@ -5,6 +5,8 @@ from .datasets import load_dataset
 from .dimension import scree, suggest_dimension
 from .errors import NetworkError
 from .evaluation import Evaluation, evaluate
+from .explanation.profiles import LinkProfiles, link_profiles
+from .explanation.sources import PopularityAndRole, neighbour_contributions, popularity_or_role
 from .model import Model, PairResult, fit, leading_spectrum
 from .network import Network
 from .preparation import prepare
@@ -14,17 +16,22 @@ from .shuffling.result import ShuffleResult
 
 __all__ = [
     "Evaluation",
+    "LinkProfiles",
     "Model",
     "Network",
     "NetworkError",
     "PairResult",
+    "PopularityAndRole",
     "Settings",
     "ShuffleResult",
     "adjust_p_values",
     "evaluate",
     "fit",
     "leading_spectrum",
+    "link_profiles",
     "load_dataset",
+    "neighbour_contributions",
+    "popularity_or_role",
     "prepare",
     "read_network",
     "scree",

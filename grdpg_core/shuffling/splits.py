@@ -84,6 +84,11 @@ def swapped(parts: Floats, shuffles: int, rng: np.random.Generator) -> Splits:
     return Splits(float(real @ real), np.concatenate(null), 2.0 ** (1 - len(parts)))
 
 
+def role_contrast(a: Floats, b: Floats, share: float) -> Floats:
+    """a against b, when a has this `share` of all their links. One link counts as much as in T."""
+    return ((1 - share) * a - share * b) / np.sqrt(share * (1 - share))
+
+
 def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
     """G: the difference across the common direction, as the links are dealt out again."""
     linked = (links.first != 0) | (links.second != 0)
@@ -91,9 +96,7 @@ def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
     if not a.any() or not b.any() or z.shape[1] < 2:
         return _nothing_to_shuffle(shuffles)
     hands, hand_of, counts = np.unique(a + 1j * b, return_inverse=True, return_counts=True)
-    share = a.sum() / (a.sum() + b.sum())
-    # Scaled so that one link counts as much as in T, whatever the two popularities.
-    contrast = ((1 - share) * hands.real - share * hands.imag) / np.sqrt(share * (1 - share))
+    contrast = role_contrast(hands.real, hands.imag, a.sum() / (a.sum() + b.sum()))
     total, d = hands.real + hands.imag, z.shape[1]
     rows, columns = np.triu_indices(d)
     products = z[:, rows] * z[:, columns]

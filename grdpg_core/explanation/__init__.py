@@ -1,0 +1,1 @@
+"""Why two vertices differ, and by how much."""

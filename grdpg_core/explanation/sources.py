@@ -1,0 +1,117 @@
+"""What a shuffled pair's difference is made of: which neighbours, and popularity or role."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import NetworkError
+from ..estimate import Estimate
+from ..shuffling.result import ShuffleResult
+from ..shuffling.shuffler import shuffle_links
+from ..shuffling.splits import Links, differences, role_contrast, swapped
+from ..statistics import TESTS
+from ..study import generator
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class PopularityAndRole:
+    """Two shuffled p-values: for the amount of linking alone, and for the role alone (G's)."""
+
+    popularity_p_value: float
+    role_p_value: float
+
+
+def popularity_or_role(model: Estimate, result: ShuffleResult) -> PopularityAndRole:
+    """Ask whether popularity or role carries a difference that T has found.
+
+    Parameters
+    ----------
+    model : Model
+        With at least 2 dimensions, of a network without negative weights.
+    result : ShuffleResult
+        From this model's `shuffle_test`, whose links, shuffles and seed are used again.
+
+    Returns
+    -------
+    PopularityAndRole
+        Popularity is tested by T's own swaps, on the two totals of links.
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> model = fit(load_dataset("football"))
+    >>> found = popularity_or_role(model, model.shuffle_test("Iowa", "Texas"))
+    >>> found.popularity_p_value < 0.05, found.role_p_value < 0.05
+    (False, True)
+    """
+    if model.network.signed:
+        raise NetworkError("Negative links give popularity no meaning. Ignore the signs first.")
+    model.hypothesis("G")
+    links = result.shuffled.links
+    gaps = np.column_stack([way.first - way.second for way in links])
+    gaps = gaps[gaps.any(axis=1)]
+    spread = np.linalg.norm(gaps, axis=0)
+    parts = gaps / np.where(spread > 0, spread, 1)
+    popularity = swapped(parts, result.shuffles, generator(result.seed, 0))
+    role = shuffle_links(links, True, result.shuffles, result.seed)
+    return PopularityAndRole(popularity.p_value, role.p_value)
+
+
+def neighbour_contributions(model: Estimate, result: ShuffleResult) -> "pd.DataFrame":
+    """Split a shuffled pair's statistic among their neighbours.
+
+    Parameters
+    ----------
+    model : Model
+    result : ShuffleResult
+        From this model's `shuffle_test`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each neighbour of either, the one that adds most first; the index is its row in
+        the network. `first` and `second` are the weights of their links with it (`first_out`,
+        `first_in` and so on, if both directions were tested). `adds` is its part of the statistic,
+        which is negative where it makes the two more alike. For G on both directions, the parts
+        add up to the sum of the two directions' statistics.
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> model = fit(load_dataset("football"))
+    >>> result = model.shuffle_test("Iowa", "Texas")
+    >>> parts = neighbour_contributions(model, result)
+    >>> list(parts), round(float(parts["adds"].sum()) / result.statistic, 6)
+    (['neighbour', 'first', 'second', 'adds'], 1.0)
+    """
+    import pandas as pd
+
+    links = result.shuffled.links
+    rows, adds = links[0].rows, np.zeros(len(links[0].rows))
+    if TESTS[result.test].question.ignores_length:
+        adds += sum(_role_parts(way) for way in links)
+    else:
+        differing, parts = differences(links)
+        adds[np.searchsorted(rows, differing)] = parts @ parts.sum(axis=0)
+    frame = pd.DataFrame({"neighbour": [model.network.names[row] for row in rows]}, index=rows)
+    # The shuffles take the lower row first.
+    step = int(np.sign(np.diff(model.pair_rows(result.first, result.second)))[0])
+    for way, ending in zip(links, ("_out", "_in") if links[1:] else ("",), strict=True):
+        frame[f"first{ending}"], frame[f"second{ending}"] = (way.first, way.second)[::step]
+    return frame.assign(adds=adds).sort_values("adds", ascending=False, kind="stable")
+
+
+def _role_parts(links: Links) -> Floats:
+    """Each k's part of Δᵀ(QVQ)⁺Δ."""
+    a, b, z = links.first, links.second, links.z
+    common = (a + b) @ z
+    if not a.any() or not b.any() or not common.any():
+        return np.zeros(len(a))
+    across = np.eye(len(common)) - np.outer(common, common) / (common @ common)
+    parts = role_contrast(a, b, a.sum() / (a.sum() + b.sum()))[:, None] * z @ across
+    return parts @ np.linalg.solve(parts.T @ parts + np.eye(len(common)), parts.sum(axis=0))
