@@ -7,6 +7,9 @@ from .errors import NetworkError
 from .evaluation import Evaluation, evaluate
 from .explanation.profiles import LinkProfiles, link_profiles
 from .explanation.sources import PopularityAndRole, neighbour_contributions, popularity_or_role
+from .groups.alike import Likeness, are_alike
+from .groups.grouping import Grouping, find_groups
+from .groups.labels import LabelTest, label_test
 from .model import Model, PairResult, fit, leading_spectrum
 from .network import Network
 from .preparation import prepare
@@ -16,6 +19,9 @@ from .shuffling.result import ShuffleResult
 
 __all__ = [
     "Evaluation",
+    "Grouping",
+    "LabelTest",
+    "Likeness",
     "LinkProfiles",
     "Model",
     "Network",
@@ -25,8 +31,11 @@ __all__ = [
     "Settings",
     "ShuffleResult",
     "adjust_p_values",
+    "are_alike",
     "evaluate",
+    "find_groups",
     "fit",
+    "label_test",
     "leading_spectrum",
     "link_profiles",
     "load_dataset",

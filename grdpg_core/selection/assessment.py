@@ -44,13 +44,19 @@ def pair_checks(
     return checks
 
 
+def is_rejected(choice: ModelChoice, checks: dict[str, ModelTest], alpha: float) -> bool:
+    """Whether the best model of those tried fails its own check. `checks` are at the chosen k."""
+    return choice.model in checks and checks[choice.model].rejection_share(alpha) > OFTEN
+
+
 def doubts(assessment: Assessment, checks: dict[str, ModelTest], alpha: float) -> Iterator[str]:
     """Where the other evidence disagrees with the choice. `checks` are at the chosen k."""
     choice, spectral = assessment.choice, assessment.spectral
     if spectral and (spectral.p_value <= alpha) == (choice.model == "ER"):
         finding = "finds" if choice.model == "ER" else "finds no"
         yield f"The spectral test {finding} structure (p = {spectral.p_value:.2g})."
-    if choice.model in checks and (share := checks[choice.model].rejection_share(alpha)) > OFTEN:
+    if is_rejected(choice, checks, alpha):
+        share = checks[choice.model].rejection_share(alpha)
         yield f"The pair tests reject this model in {share:.0%} of draws."
     elif choice.model == "DCSBM" and choice.k > 1 and checks["SBM"].rejection_share(alpha) < 0.2:
         yield "The pair tests seldom reject the simpler model, without popularity."

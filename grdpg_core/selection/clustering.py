@@ -7,6 +7,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..estimate import Estimate
+from ..hypothesis import Hypothesis
 from ..network import Network
 from ..statistics import community_count
 
@@ -61,12 +62,22 @@ def clusters_for(
     [18, 16]
     """
     hypothesis = model.hypothesis(test, direction, alternative)
-    question, k = hypothesis.test.question, max(2, model.d)
+    k = usual_count(model, hypothesis)
+    return cluster(role_points(model, hypothesis, k), k)
+
+
+def usual_count(model: Estimate, hypothesis: Hypothesis) -> int:
+    is_pabm = hypothesis.test.question.null_is_different
+    return community_count(model.d) if is_pabm else max(2, model.d)
+
+
+def role_points(model: Estimate, hypothesis: Hypothesis, k: int) -> Floats:
+    """Points that lie close where vertices are alike in the test's sense, to make k groups of."""
+    question = hypothesis.test.question
     if question.null_is_different:
-        k = community_count(model.d)
-        return cluster(_subspace_coordinates(model.spectrum.vectors)[:, :k], k, by_direction=True)
+        return unit_rows(_subspace_coordinates(model.spectrum.vectors)[:, :k])
     points = np.hstack([model.embedding_for(way).positions for way in hypothesis.directions])
-    return cluster(points, k, question.ignores_length)
+    return unit_rows(points) if question.ignores_length else points
 
 
 def _subspace_coordinates(vectors: Floats) -> Floats:

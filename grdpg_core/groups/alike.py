@@ -1,0 +1,127 @@
+"""Are the vertices of a set alike? One answer from the shuffle tests of all of its pairs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Ints
+from ..corrections import adjust_matrix
+from ..errors import NetworkError
+from ..estimate import Estimate, table_rows
+from ..network import Network
+from ..options import check_alpha
+from ..shuffling.shuffler import MOST_SHUFFLES, shuffles_for
+from ..shuffling.tables import ShuffledPairs, all_pairs, pairs_study
+
+
+@dataclass(frozen=True, eq=False)
+class Likeness:
+    """`p_values` is the table of the `vertices`, corrected by Benjamini and Hochberg's method.
+
+    `odd_ones` stand apart from the rest. The `unjudged` could have differed without its showing,
+    since their links or the shuffles allow no p-value small enough for the correction.
+    """
+
+    vertices: tuple[str, ...]
+    p_values: Floats
+    alpha: float
+    odd_ones: tuple[str, ...]
+    unjudged: tuple[str, ...]
+
+    @property
+    def n_pairs(self) -> int:
+        """The number of tests."""
+        return math.comb(len(self.vertices), 2)
+
+    @property
+    def differing(self) -> list[tuple[str, str]]:
+        """The pairs that are shown to differ."""
+        cells = np.argwhere(np.triu(self.p_values < self.alpha))
+        return [(self.vertices[i], self.vertices[j]) for i, j in cells]
+
+    @property
+    def outcome(self) -> str:
+        """One of "differ", "no evidence", and "cannot tell" if any vertex is unjudged."""
+        if self.differing:
+            return "differ"
+        return "cannot tell" if self.unjudged else "no evidence"
+
+
+def are_alike(
+    model: Estimate,
+    vertices: Sequence[str],
+    test: str = "T",
+    direction: str | None = None,
+    alpha: float = 0.05,
+    *,
+    seed: int = 0,
+    workers: int | None = None,
+) -> Likeness:
+    """Test whether some vertices all play one role, and name any odd one out.
+
+    A set that was chosen from the same links, by clustering or by eye, cannot be confirmed so.
+
+    Parameters
+    ----------
+    model : Model
+    vertices : list of str
+        At least two names. Each pair takes a fit of its own, so give a sample of a large set.
+    test, direction, seed
+        As for `Model.shuffle_test`.
+    alpha : float
+        If all are alike, "differ" is said at most about this often.
+    workers : int, optional
+        How many processes to use; all cores by default, unless the work is short.
+
+    Returns
+    -------
+    Likeness
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> teams = ["Iowa", "Michigan", "Purdue", "Indiana", "Texas"]
+    >>> found = are_alike(fit(load_dataset("football")), teams)
+    >>> found.outcome, found.odd_ones
+    ('differ', ('Texas',))
+    """
+    check_alpha(alpha)
+    rows = np.unique(table_rows(model.network, vertices))
+    if len(rows) < 2:
+        raise NetworkError("Give at least two different vertices.")
+    hypothesis, shuffles = model.hypothesis(test, direction), shuffles_for_set(len(rows), alpha)
+    found = pairs_study(model, hypothesis, all_pairs(rows), shuffles, seed).run(workers)
+    return likeness_of(model.network, rows, found, alpha)
+
+
+def shuffles_for_set(size: int, alpha: float) -> int:
+    """One odd vertex needs its p-values below 2α / size; this allows a quarter of that."""
+    return min(max(shuffles_for(alpha), math.ceil(2 * size / alpha) - 1), MOST_SHUFFLES)
+
+
+def likeness_of(network: Network, rows: Ints, found: ShuffledPairs, alpha: float) -> Likeness:
+    """`found` has every pair of `rows`."""
+    names = np.array([network.names[row] for row in rows], dtype=object)
+    p_values, least = found.square(found.p_values, rows), found.square(found.least_p_values, rows)
+    corrected, tests = adjust_matrix(p_values, "bh")
+    differ = corrected < alpha
+    # Could a vertex be found out, were each of its pairs as lopsided as it can be?
+    best = np.sort(least, axis=1) * tests / np.arange(1, len(rows) + 1)
+    is_unjudged = best[:, :-1].min(axis=1) >= alpha
+    # A pair that is as lopsided as it can be was stopped by the floor, and not by its links.
+    is_unjudged |= ((p_values <= least) & (p_values < alpha)).any(axis=1)
+    is_unjudged &= ~differ.any(axis=1)
+    odd_ones, unjudged = tuple(names[_odd(differ)]), tuple(names[is_unjudged])
+    return Likeness(tuple(names), corrected, alpha, odd_ones, unjudged)
+
+
+def _odd(differ: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """A minority who differ from most others, or the one vertex that is in every difference."""
+    counts, n = differ.sum(axis=1), len(differ)
+    is_odd = (counts >= 2) & ((2 * counts > n - 1) | (2 * counts == differ.sum()))
+    # Without the odd ones the rest must be at peace, or the set simply has several kinds.
+    is_at_peace = differ[~is_odd][:, ~is_odd].sum() <= differ.sum() / 10
+    return is_odd & (2 * is_odd.sum() < n) & is_at_peace

@@ -1,0 +1,174 @@
+"""Groups of vertices that play one role, with what describes them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import NetworkError
+from ..estimate import Estimate
+from ..network import Network
+from ..options import check_count
+from ..selection.clustering import block_matrix, cluster, indicator, role_points, usual_count
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """`codes` gives each vertex's group, numbered from 0 by falling size (side by side).
+
+    `densities[g, h]` is the share of the possible links from g to h that are present, or their
+    mean weight; NaN where none is possible. `margins` says how much nearer each vertex is to its
+    own group's centre than to that of its `runners_up`: 1 at the centre, 0 midway between the two,
+    and NaN where there is no other group.
+    """
+
+    network: Network
+    codes: Ints
+    densities: Floats
+    margins: Floats
+    runners_up: Ints
+
+    @property
+    def sizes(self) -> Ints:
+        """The number of vertices in each group."""
+        return np.bincount(self.codes)
+
+    @property
+    def names(self) -> list[str]:
+        """The names "Group 1", "Group 2" and so on."""
+        return [f"Group {code + 1}" for code in range(len(self.densities))]
+
+    @property
+    def labels(self) -> list[str]:
+        """The name of each vertex's group."""
+        return np.array(self.names)[self.codes].tolist()
+
+    def cross_table(self, attribute: str | None = None) -> "pd.DataFrame":
+        """Count the vertices with each label in each group.
+
+        Parameters
+        ----------
+        attribute : str, optional
+            Which label; the first by default.
+
+        Returns
+        -------
+        DataFrame
+            A row for each label and a column for each group.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> find_groups(fit(load_dataset("karate")), 2, "G").cross_table().to_numpy()
+        array([[ 1, 16],
+               [17,  0]])
+        """
+        import pandas as pd
+
+        labels = pd.Series(self.network.attribute(attribute), name="label")
+        return pd.crosstab(labels, self.codes).set_axis(self.names, axis="columns")
+
+    def misfits(self, most: int = 10, names: Sequence[str] | None = None) -> "pd.DataFrame":
+        """List the vertices that fit their group worst.
+
+        Parameters
+        ----------
+        most : int
+            How many to list.
+        names : list of str, optional
+            What to call the groups.
+
+        Returns
+        -------
+        DataFrame
+            Worst first, with the columns `vertex`, `group`, `runner_up`, `margin` and `degree`.
+            The index is the vertex's row in the network.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> find_groups(fit(load_dataset("karate")), 2, "G").misfits(2)["vertex"].tolist()
+        ['8', '19']
+        """
+        import pandas as pd
+
+        check_count("most", most)
+        rows = np.argsort(self.margins, kind="stable")[:most]
+        rows, titles = rows[~np.isnan(self.margins[rows])], np.array(names or self.names)
+        columns = {
+            "vertex": [self.network.names[row] for row in rows],
+            "group": titles[self.codes[rows]],
+            "runner_up": titles[self.runners_up[rows]],
+            "margin": self.margins[rows],
+            "degree": self.network.degrees[rows],
+        }
+        return pd.DataFrame(columns, index=rows)
+
+
+def find_groups(
+    model: Estimate, count: int | None = None, test: str = "T", direction: str | None = None
+) -> Grouping:
+    """Sort the vertices into groups by k-means on their positions, without looking at any label.
+
+    Parameters
+    ----------
+    model : Model
+    count : int, optional
+        How many groups; d by default (√d for PABM), and at least 2. Fewer are found if there are
+        fewer distinct positions. Each side of a two-mode network gets this many of its own.
+    test : {"T", "G", "PABM"}
+        The sense in which a group's members are alike. G sets popularity aside.
+    direction : {"both", "out", "in"}, optional
+        Which edges of a directed network to judge by; both by default.
+
+    Returns
+    -------
+    Grouping
+        The same each time, since k-means begins from fixed starts.
+
+    Examples
+    --------
+    >>> from grdpg_core import fit, load_dataset
+    >>> find_groups(fit(load_dataset("karate")), 2, "G").sizes
+    array([18, 16])
+    """
+    network, hypothesis = model.network, model.hypothesis(test, direction)
+    count = usual_count(model, hypothesis) if count is None else count
+    check_count("count", count)
+    if count > (n := network.n_vertices):
+        raise NetworkError(f"{n} vertices cannot fill {count} groups. Ask for fewer.")
+    points = role_points(model, hypothesis, count)
+    sides = np.zeros(n, dtype=np.intp) if network.sides is None else network.sides
+    codes, runners_up = np.empty((2, n), dtype=np.intp)
+    margins = np.empty(n)
+    side_of_group: list[int] = []
+    for side in np.unique(sides):
+        rows, before = np.flatnonzero(sides == side), len(side_of_group)
+        found = cluster(points[rows], min(count, len(rows)))
+        margins[rows], second = _margins(points[rows], found)
+        codes[rows], runners_up[rows] = before + found, before + second
+        side_of_group += [side] * (found.max() + 1)
+
+    densities = block_matrix(network, codes)
+    densities[np.diag(np.bincount(codes) == 1)] = np.nan
+    if network.two_mode:
+        densities[np.equal.outer(side_of_group, side_of_group)] = np.nan
+    return Grouping(network, codes, densities, margins, runners_up)
+
+
+def _margins(points: Floats, codes: Ints) -> tuple[Floats, Ints]:
+    """The silhouette with centres in place of all members, and each one's next nearest group."""
+    from scipy.spatial.distance import cdist
+
+    sizes, rows = np.bincount(codes), np.arange(len(codes))
+    distances = cdist(points, indicator(codes, len(sizes)).T @ points / sizes[:, None])
+    own = distances[rows, codes]
+    distances[rows, codes] = np.inf
+    other = distances.min(axis=1)
+    with np.errstate(invalid="ignore"):
+        return (other - own) / np.maximum(own, other), distances.argmin(axis=1)
