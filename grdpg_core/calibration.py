@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from .arrays import Floats, Ints
+from .curve import curve_tests
 from .diagnostics import untestable_reason
 from .errors import NetworkError
 from .estimate import Estimate
@@ -34,6 +35,13 @@ def calibration_obstacle(model: Estimate, hypothesis: Hypothesis) -> str | None:
             "A check by simulation gives two vertices one position, which is not the null "
             "hypothesis of PABM. Use it with T or G."
         )
+    if model.shape.bipartite:
+        return (
+            "A check by simulation draws edges between any two vertices, and here all edges join "
+            "two sides. Use the shuffle test."
+        )
+    if model.network.signed:
+        return "A check by simulation draws no negative ties. Use the shuffle test."
     if model.network.weighted:
         return "A check by simulation draws edges that are 0 or 1. Ignore the weights to use it."
     if model.network.n_vertices > MOST_VERTICES:
@@ -62,7 +70,9 @@ def calibration_study(
         raise NetworkError(obstacle)
     observed = float(model.statistics(hypothesis, rows[:1], rows[1:])[0])
     if np.isnan(observed):
-        raise NetworkError(untestable_reason(model, hypothesis, rows))
+        if np.isnan(curve_tests(model, hypothesis, rows[:1], rows[1:]).p_values[0]):
+            raise NetworkError(untestable_reason(model, hypothesis, rows))
+        raise NetworkError("A check by simulation needs a network in one piece. Keep only one.")
 
     def summarize(outcomes: list[Floats]) -> Calibration:
         drawn = np.concatenate(outcomes)

@@ -10,8 +10,23 @@ CORRECTIONS = {"none": "None", "bh": "Benjamini-Hochberg", "holm": "Holm"}
 
 
 def adjust_p_values(p_values: ArrayLike, correction: str = "bh") -> Floats:
-    """Adjusted p-values of a list of tests. A NaN stays NaN and does not count as a test.
+    """Adjust p-values for the number of tests.
 
+    Parameters
+    ----------
+    p_values : array-like
+        One for each test. A NaN stays NaN and does not count as a test.
+    correction : {"bh", "holm", "none"}
+        Benjamini and Hochberg's limits the share of findings that are false, and Holm's the
+        chance of even one.
+
+    Returns
+    -------
+    ndarray
+        To compare with α, in the same order.
+
+    Examples
+    --------
     >>> adjust_p_values([0.01, 0.04, 0.03], "holm").tolist()
     [0.03, 0.06, 0.06]
     """

@@ -72,6 +72,15 @@ def _karate() -> Network:
     return Network.from_adjacency(matrix, attributes={"side": sides})
 
 
+def _southern_women() -> Network:
+    import networkx as nx
+
+    graph = nx.davis_southern_women_graph()
+    women, events = graph.graph["top"], graph.graph["bottom"]
+    table = nx.bipartite.biadjacency_matrix(graph, women, events)
+    return Network.from_incidence(table, women, events, side_names=("women", "events"))
+
+
 _BLOGS = Dataset(
     "Political blogs",
     "Blogs on US politics in 2005, joined if either links to the other.",
@@ -116,6 +125,14 @@ DATASETS = {
         Settings(2, "G"),
         ("0", "33"),
     ),
+    "southern_women": Dataset(
+        "Southern women",
+        "Women in a Mississippi town of the 1930s, joined to the social events that they attended.",
+        "Network: A. Davis, B. B. Gardner and M. R. Gardner (1941), by way of NetworkX.",
+        _southern_women,
+        Settings(2, "G"),
+        ("Evelyn Jefferson", "Nora Fayette"),
+    ),
     "butterflies": Dataset(
         "Butterflies",
         "Photographs of four species of butterfly, joined if they look alike.",
@@ -149,11 +166,27 @@ def load_dataset(
     download: bool = False,
     progress: butterflies.Progress | None = None,
 ) -> Network:
-    """One of `DATASETS`, with its settings in `recommended`.
+    """Load a bundled network.
 
-    The butterflies are looked for in GRDPG_DATA_DIR and then in the user's cache, and fetched from
-    their publisher only if `download` is true.
+    Parameters
+    ----------
+    name : str
+        "football", "polblogs", "polbooks", "karate", "southern_women", "synthetic_pabm" or
+        "butterflies", which are looked for in GRDPG_DATA_DIR and then in the user's cache.
+    directed : bool
+        Keep the direction of the blogs' links.
+    download : bool
+        Fetch the butterflies from their publisher if they are missing.
+    progress : callable, optional
+        Told each file's name, its bytes so far and their total, as it downloads.
 
+    Returns
+    -------
+    Network
+        With its settings in `recommended`.
+
+    Examples
+    --------
     >>> load_dataset("polblogs")
     <Political blogs: 1,222 vertices, 16,714 edges, undirected>
     """

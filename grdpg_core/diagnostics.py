@@ -5,19 +5,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
+from .concentration import Concentration, concentration
+from .curve import curve_tests
 from .dimension import noise_edge
 from .estimate import Estimate
 from .hypothesis import Hypothesis
 from .network import Network, counted
+from .options import embedding_obstacle, has_signature, variance_obstacle
 from .statistics import community_count, community_signature
 
 FEW_VERTICES = 150
 FEW_EDGES = 10
 NEAR_NOISE = 1.25
 NEAR_TIE = 1.05
-FEW_CARRIERS = 10
+MOST_CHECKED = 3000
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ class Caution:
 def fit_cautions(model: Estimate) -> Iterator[Caution]:
     """Warnings that concern every pair."""
     yield from _concentration(model)
-    yield from _shape(model.network)
+    yield from _correlations(model.network)
+    yield from _shape(model)
     yield from _dimension(model)
     if (n := model.network.n_vertices) < FEW_VERTICES:
         yield Caution(
@@ -43,55 +46,70 @@ def fit_cautions(model: Estimate) -> Iterator[Caution]:
 
 
 def _concentration(model: Estimate) -> Iterator[Caution]:
-    spectrum, n = model.spectrum, model.network.n_vertices
-    vectors = [spectrum.vectors] if spectrum.right is None else [spectrum.vectors, spectrum.right]
-    carriers = np.min([1 / (v**4).sum(axis=0) for v in vectors], axis=0)
-    worst = int(carriers.argmin())
-    if carriers[worst] >= min(FEW_CARRIERS, n / 10):
+    if (found := concentration(model)) is None:
         return
-    side = max(vectors, key=lambda v: (v[:, worst] ** 4).sum())
-    mass = np.cumsum(np.sort(side[:, worst] ** 2)[::-1])
-    # Name the smallest group that holds nearly all of it or, failing that, half.
-    count = 1 + int(np.searchsorted(mass, 0.95 if mass[min(FEW_CARRIERS, n) - 1] > 0.95 else 0.5))
-    remedy, advice = {}, "removing those vertices"
-    if spectrum.embedding != "regularized" and not model.network.directed:
-        remedy, advice = {"embedding": "regularized"}, "the regularized embedding"
-    elif model.network.weighted:
-        advice = "ignoring the weights"
+    remedy, advice = _against_concentration(model, found)
+    subject = (
+        "The dimensions rest"
+        if found.dimension is None
+        else f"Dimension {found.dimension + 1} rests"
+    )
+    its, it_says = ("their", "they say") if found.dimension is None else ("its", "it says")
     yield Caution(
         "concentrated",
-        f"Dimension {worst + 1} rests on just {counted(count, 'vertex', 'vertices')} "
-        f"({mass[count - 1]:.0%} of its weight), so it says little about the others; "
-        f"try {advice}.",
+        f"{subject} on just {counted(found.count, 'vertex', 'vertices')} ({found.weight:.0%} of "
+        f"{its} weight), so {it_says} little about the others; try {advice}.",
         remedy,
     )
 
 
-def _shape(network: Network) -> Iterator[Caution]:
-    from scipy.sparse.csgraph import breadth_first_order, connected_components
+def _against_concentration(model: Estimate, found: Concentration) -> tuple[dict[str, Any], str]:
+    """The regularized embedding tames hubs and dangling bits, and the Laplacian dense spots."""
+    other = "laplacian" if found.leaves_out and model.embedding == "regularized" else "regularized"
+    if other != model.embedding and not embedding_obstacle(other, model.network):
+        return {"embedding": other}, f"the {other.replace('lap', 'Lap')} embedding"
+    if model.network.weighted:
+        return {}, "the ranks of the weights, or ignoring them"
+    return (
+        {},
+        "ignoring the direction"
+        if found.leaves_out and model.network.directed
+        else "removing those vertices",
+    )
 
-    pieces = connected_components(network.adjacency, connection="weak", return_labels=False)
-    if pieces > 1:
+
+def _shape(model: Estimate) -> Iterator[Caution]:
+    positive, negative = model.signature
+    if (pieces := model.shape.pieces) > 1:
         yield Caution(
             "disconnected",
-            f"The network falls into {pieces:,} separate pieces, and vertices outside the main "
-            "ones have no meaningful position; keep only the largest component.",
+            f"The network falls into {pieces:,} separate pieces, which share the dimensions, and "
+            "the small ones may get none; for a sharper test, keep one piece.",
         )
-    elif not network.directed:
-        order, parents = breadth_first_order(network.adjacency, 0)
-        side, parent_of = [False] * network.n_vertices, parents.tolist()
-        for vertex in order[1:].tolist():
-            side[vertex] = not side[parent_of[vertex]]
-        if _separates(network.adjacency, np.array(side)):
-            yield Caution(
-                "bipartite",
-                "The network is bipartite (every edge joins two sides), so its eigenvalues come "
-                "in ± pairs; use an even d and compare vertices on the same side.",
-            )
+    elif model.shape.bipartite and has_signature(model.network):
+        halves = "so two vertices of one side are compared in half of the dimensions"
+        uneven = "and this fit splits a ± pair of eigenvalues, which makes p-values too large"
+        yield Caution(
+            "bipartite",
+            f"The network is bipartite (every edge joins two sides), "
+            f"{halves if positive == negative else uneven}; read it as a two-mode network.",
+        )
 
 
-def _separates(adjacency: sparse.csr_array, side: np.ndarray) -> bool:
-    return not (adjacency @ side)[side].any() and not (adjacency @ ~side)[~side].any()
+def _correlations(network: Network) -> Iterator[Caution]:
+    """With ones on its diagonal, a matrix of correlations has no negative eigenvalue."""
+    n, weights = network.n_vertices, np.abs(network.adjacency.data)
+    is_full = n <= MOST_CHECKED and network.adjacency.nnz > 0.9 * n * (n - 1)
+    if not is_full or network.directed or weights.max() > 1 or weights.min() == 1:
+        return
+    # Rounding to two decimals may push one a little below zero.
+    if np.linalg.eigvalsh(network.adjacency.toarray())[0] > -1 - 0.01 * np.sqrt(n):
+        yield Caution(
+            "correlations",
+            "The weights look like correlations. Those share their sampling noise, where the tests "
+            "take each link's to be its own, so false alarms can be far more common than promised; "
+            "treat a difference as a description, not as a finding.",
+        )
 
 
 def _dimension(model: Estimate) -> Iterator[Caution]:
@@ -129,7 +147,9 @@ def _invalid_covariance(whose: str) -> Caution:
 
 
 def _low_degree(model: Estimate, who: str) -> Caution:
-    steadied = model.variance == "steadied"
+    steadied = model.variance == "steadied" or variance_obstacle(
+        "steadied", model.embedding, model.network
+    )
     advice = (
         "treat it as rough" if steadied else "try the steadied variance, which is more cautious"
     )
@@ -218,17 +238,30 @@ def group_cautions(
 
 def untestable_reason(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> str:
     """Why a pair has no p-value, and what to try."""
-    question = hypothesis.test.question
+    question, network = hypothesis.test.question, model.network
+    if (found := concentration(model)) and found.leaves_out and network.degrees[rows].all():
+        return (
+            "A few dense spots elsewhere in the network take up dimensions that never reach these "
+            f"two; try {_against_concentration(model, found)[1]}."
+        )
     for direction in hypothesis.directions:
         x = model.embedding_for(direction).positions[rows]
         at_origin = ~x.any(axis=1)
         if at_origin.all() or (at_origin.any() and question.key != "T"):
-            name = model.network.names[rows[at_origin.argmax()]]
+            name = network.names[rows[at_origin.argmax()]]
             links = {"out": "outgoing edges", "in": "incoming edges"}[direction]
             return (
-                f"{name} has no {links if model.network.directed else 'edges'} in the main part "
+                f"{name} has no {links if network.directed else 'edges'} in the main part "
                 "of the network, so it sits at the origin and has no role to compare; try another "
-                f"vertex{' or direction' if model.network.directed else ''}."
+                f"vertex{' or direction' if network.directed else ''}."
+            )
+    if question.ignores_length and (model.shape.pieces > 1 or model.shape.bipartite):
+        as_positions = model.hypothesis("T", hypothesis.directions[0] if network.directed else None)
+        if curve_tests(model, as_positions, rows[:1], rows[1:]).df[0] == 1:
+            part = "piece" if model.shape.pieces > 1 else "side"
+            return (
+                f"Their {part} of the network gets only 1 of the dimensions, and a role "
+                "needs 2; raise d, or use T."
             )
     if question.null_is_different:
         cause = "The variance of this pair's statistic is not positive"

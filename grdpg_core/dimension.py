@@ -21,7 +21,7 @@ CLEAR_GAP = 1.15
 
 @dataclass(frozen=True, eq=False)
 class Scree:
-    """Leading eigenvalues (singular values, if directed) by falling magnitude."""
+    """Leading eigenvalues (singular values, if directed or two-mode) by falling magnitude."""
 
     values: Floats
     noise_edge: float
@@ -40,8 +40,9 @@ def noise_edge(matrix: Matrix, explained: Spectrum) -> float:
     since busy vertices make most of the noise.
     """
     edge = 0.0
-    for direction in ("out", "in"):
+    for end, direction in enumerate(("out", "in")):
         sums = residual_row_sums(matrix, explained, direction)
+        sums = sums if matrix.sides is None else sums[matrix.sides == end]
         edge += float(np.sqrt(sums @ sums / max(sums.sum(), 1e-300)))
     return edge
 
@@ -57,6 +58,13 @@ def elbow(magnitudes: Floats) -> int:
         for cut in range(1, len(magnitudes))
     ]
     return 1 + int(np.argmin(spreads)) if spreads else 1
+
+
+def most_dimensions(network: Matrix | Network) -> int:
+    """The most that leave some noise to measure."""
+    if network.sides is not None:
+        return max(int(np.bincount(network.sides, minlength=2).min()) - 1, 1)
+    return max((network.n_vertices if isinstance(network, Network) else network.n) - 2, 1)
 
 
 def scree_of(matrix: Matrix, spectrum: Spectrum) -> Scree:
@@ -75,11 +83,30 @@ def scree_of(matrix: Matrix, spectrum: Spectrum) -> Scree:
         suggested = elbow(magnitudes)
         if suggested == 1:  # A dominant first eigenvalue hides the structure behind it.
             suggested += elbow(magnitudes[1:])
-    return Scree(spectrum.values, edge, min(suggested, above, max(matrix.n - 2, 1)))
+    return Scree(spectrum.values, edge, min(suggested, above, most_dimensions(matrix)))
 
 
 def scree(network: Network, count: int = SCREE_COUNT, embedding: str = "adjacency") -> Scree:
-    """The values of a scree plot, with the noise edge and a suggested dimension."""
+    """Find the values of a scree plot.
+
+    Parameters
+    ----------
+    network : Network
+    count : int
+        How many values.
+    embedding : {"adjacency", "laplacian", "regularized"}
+
+    Returns
+    -------
+    Scree
+        The `values`, the `noise_edge` and the `suggested` dimension.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> scree(load_dataset("karate"), 3).values.round(1).tolist()
+    [6.7, 5.0, -4.5]
+    """
     check_count("count", count)
     check_method(embedding, "residual", network)
     matrix = SparseMatrix(network)
@@ -87,8 +114,20 @@ def scree(network: Network, count: int = SCREE_COUNT, embedding: str = "adjacenc
 
 
 def suggest_dimension(network: Network, embedding: str = "adjacency") -> int:
-    """The number of eigenvalues clear of the noise; where none stands clear, the elbow.
+    """Suggest d from the scree plot.
 
+    Parameters
+    ----------
+    network : Network
+    embedding : {"adjacency", "laplacian", "regularized"}
+
+    Returns
+    -------
+    int
+        The number of eigenvalues clear of the noise; where none stands clear, the elbow.
+
+    Examples
+    --------
     >>> from grdpg_core import load_dataset
     >>> suggest_dimension(load_dataset("polblogs"))
     2

@@ -1,9 +1,11 @@
 """Estimated positions and their covariances: what everything built on a fit starts from."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Floats, Ints
 from .covariance import covariances
@@ -14,10 +16,11 @@ from .fitting import chosen_spectrum
 from .hypothesis import Hypothesis
 from .matrices import SparseMatrix
 from .network import Network
-from .options import check_choice
+from .options import check_choice, question_obstacle
 from .settings import DEFAULT_VARIANCE
+from .shape import Shape, shape_of
 from .spectrum import Spectrum
-from .statistics import Points
+from .statistics import TESTS, Points
 from .variance import VARIANCES
 
 MOST_VERTICES_IN_MATRIX = 20_000
@@ -84,7 +87,7 @@ class Estimate:
 
     @property
     def eigenvalues(self) -> Floats:
-        """Largest first; singular values if the network is directed."""
+        """Largest first; singular values if the network is directed or two-mode."""
         return self.spectrum.values
 
     @property
@@ -109,6 +112,11 @@ class Estimate:
             values = rough_spectrum(self.matrix, self.d + 1, self.embedding).values
             self._next_magnitude = float(np.abs(values[self.d :]).max(initial=0))
         return self._next_magnitude
+
+    @cached_property
+    def shape(self) -> Shape:
+        """Whether the network is in pieces, or has two sides."""
+        return shape_of(self.network)
 
     def embedding_for(self, direction: str) -> Embedding:
         """The positions of one direction, with the factors of the fitted edge probabilities.
@@ -176,6 +184,9 @@ class Estimate:
         >>> fit(load_dataset("football")).hypothesis("G").law.name
         'χ²(3)'
         """
+        check_choice("test", test, TESTS)
+        if obstacle := question_obstacle(TESTS[test].question, self.network):
+            raise NetworkError(obstacle)
         return Hypothesis.checked(
             test,
             direction,
@@ -213,7 +224,7 @@ class Estimate:
         return hypothesis.statistics(estimates, places[: len(first)], places[len(first) :])
 
     def pair_rows(self, first: str, second: str) -> Ints:
-        """Look up two different vertices.
+        """Look up two different vertices; of one side, in a two-mode network.
 
         Parameters
         ----------
@@ -234,6 +245,12 @@ class Estimate:
         rows = np.array([self.network.index(first), self.network.index(second)])
         if first == second:
             raise NetworkError(f'"{first}" is the same vertex twice. Choose two different ones.')
+        if (sides := self.network.sides) is not None and sides[rows[0]] != sides[rows[1]]:
+            kinds = [self.network.side_names[side] for side in sides[rows]]
+            raise NetworkError(
+                f'"{first}" is among the {kinds[0]} and "{second}" among the {kinds[1]}, so they '
+                "have no links in common to compare. Choose two of one kind."
+            )
         return rows
 
 
@@ -262,3 +279,17 @@ def table_rows(network: Network, vertices: Sequence[str] | None) -> Ints:
             f"Give at most {MOST_VERTICES_IN_MATRIX:,} vertices, or use similar_to."
         )
     return rows
+
+
+def peers(network: Network, row: int) -> Ints:
+    """The rows that this one can be compared with, and itself: its side, or everyone."""
+    if network.sides is None:
+        return np.arange(network.n_vertices)
+    return np.flatnonzero(network.sides == network.sides[row])
+
+
+def across_sides(network: Network, first: Ints, second: Ints) -> NDArray[np.bool_]:
+    """Which pairs have a vertex of each kind, and so no test. The rows broadcast."""
+    if network.sides is None:
+        return np.broadcast_to(False, np.broadcast_shapes(first.shape, second.shape))
+    return network.sides[first] != network.sides[second]

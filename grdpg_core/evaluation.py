@@ -1,5 +1,6 @@
 """How well a test's verdicts agree with known labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import NetworkError
+from .estimate import across_sides
 from .model import Model
 from .options import check_alpha, check_count
 
@@ -48,6 +50,7 @@ def evaluate(
     seed: int = 0,
     shuffles: int | None = None,
     workers: int | None = None,
+    vertices: Sequence[str] | None = None,
 ) -> Evaluation:
     """Test all pairs of labelled vertices, and score the verdicts against the labels.
 
@@ -69,6 +72,8 @@ def evaluate(
         each pair, so lower `max_vertices` on a large network.
     workers : int, optional
         How many processes shuffle; all cores by default, unless the work is short.
+    vertices : list of str, optional
+        Score only these, such as one side of a two-mode network.
 
     Returns
     -------
@@ -89,6 +94,8 @@ def evaluate(
     hypothesis, network = model.hypothesis(test, direction, alternative), model.network
     labels = np.array(network.attribute(attribute), dtype=object)
     rows = np.flatnonzero(labels != "")
+    if vertices is not None:
+        rows = np.intersect1d(rows, [network.index(name) for name in vertices]).astype(np.intp)
     if sampled := len(rows) > max_vertices:
         rows = np.sort(np.random.default_rng(seed).choice(rows, max_vertices, replace=False))
     names = [network.names[row] for row in rows]
@@ -100,7 +107,7 @@ def evaluate(
         p_values = model.shuffled_p_values(
             test, names, direction, shuffles=shuffles, seed=seed, workers=workers
         )
-    above = ~np.tri(len(rows), dtype=bool)
+    above = ~(np.tri(len(rows), dtype=bool) | across_sides(network, rows[:, None], rows))
     tested = above & ~np.isnan(p_values)
     differs = (codes[:, None] != codes)[tested]
     if differs.all() or not differs.any():

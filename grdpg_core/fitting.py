@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .dimension import suggest_dimension
+from .dimension import most_dimensions, suggest_dimension
 from .errors import NetworkError
 from .matrices import SparseMatrix
 from .network import Network, counted
-from .options import check_count, check_method
+from .options import check_count, check_method, has_signature
 from .settings import DEFAULT_VARIANCE
 from .spectrum import Spectrum, decompose
 
@@ -101,6 +101,11 @@ def _check_dimension(d: int, network: Network) -> None:
             f"d = {d} leaves no noise to measure in a network of {n} vertices. "
             f"Use d below {n}; far below is best."
         )
+    if network.sides is not None and d > most_dimensions(network):
+        raise NetworkError(
+            f"d = {d} leaves no noise to measure in a table whose shorter side has "
+            f"{np.bincount(network.sides).min()} entries. Use d up to {most_dimensions(network)}."
+        )
     if n * d * d > MOST_COVARIANCE_ENTRIES:
         most = int((MOST_COVARIANCE_ENTRIES / n) ** 0.5)
         raise NetworkError(f"d = {d} needs too much memory at {n:,} vertices. Use d up to {most}.")
@@ -109,8 +114,9 @@ def _check_dimension(d: int, network: Network) -> None:
 def _checked_signature(
     signature: Sequence[int], d: int | None, network: Network
 ) -> tuple[int, int]:
-    if network.directed:
-        raise NetworkError("A directed network has no signature, so leave it out.")
+    if not has_signature(network):
+        kind = "directed" if network.directed else "two-mode"
+        raise NetworkError(f"A {kind} network has no signature, so leave it out.")
     if np.shape(signature) != (2,):
         raise NetworkError(f"The signature is {signature}, but must be two counts, like (3, 1).")
     for count in signature:

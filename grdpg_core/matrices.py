@@ -18,6 +18,10 @@ class Matrix(Protocol):
     @property
     def directed(self) -> bool: ...
 
+    @property
+    def sides(self) -> Ints | None:
+        """Each vertex's side, if A holds a two-mode table and its transpose."""
+
     def times(self, vectors: Floats, direction: str = "out") -> Floats:
         """A @ vectors."""
 
@@ -34,7 +38,7 @@ class SparseMatrix:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.n = network.n_vertices
-        self.directed = network.directed
+        self.directed, self.sides = network.directed, network.sides
 
     @cached_property
     def _transposed(self) -> sparse.csr_array:
@@ -57,8 +61,8 @@ class SparseMatrix:
 class DenseMatrix:
     """A small adjacency matrix in full, which is much quicker to take rows of."""
 
-    def __init__(self, entries: Floats, directed: bool) -> None:
-        self.entries, self.n, self.directed = entries, len(entries), directed
+    def __init__(self, entries: Floats, directed: bool, sides: Ints | None = None) -> None:
+        self.entries, self.n, self.directed, self.sides = entries, len(entries), directed, sides
 
     def oriented(self, direction: str) -> Floats:
         return self.entries.T if direction == "in" else self.entries

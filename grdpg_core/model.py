@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from .arrays import Floats
 from .calibration import Calibration, calibration_study
 from .corrections import CORRECTIONS, adjust_matrix
+from .curve import curve_table, curve_tests
 from .diagnostics import Caution, fit_cautions, pair_cautions
-from .estimate import Estimate, points, table_rows
+from .estimate import Estimate, across_sides, table_rows
 from .fitting import leading_spectrum
 from .network import Network
 from .options import check_choice
@@ -88,10 +91,10 @@ class Model(Estimate):
         """
         hypothesis = self.hypothesis(test, direction, alternative)
         rows = self.pair_rows(first, second)
-        statistic = float(self.statistics(hypothesis, rows[:1], rows[1:])[0])
+        found = curve_tests(self, hypothesis, rows[:1], rows[1:])
+        statistic, df = float(found.statistics[0]), int(found.df[0]) or None
         cautions = (*pair_cautions(self, hypothesis, rows, statistic), *self.cautions)
-        p_value = float(hypothesis.law.p_value(statistic))
-        return PairResult(first, second, test, statistic, hypothesis.law.df, p_value, cautions)
+        return PairResult(first, second, test, statistic, df, float(found.p_values[0]), cautions)
 
     def p_values(
         self,
@@ -126,8 +129,7 @@ class Model(Estimate):
                [0.44, 1.  ]])
         """
         hypothesis = self.hypothesis(test, direction, alternative)
-        rows = table_rows(self.network, vertices)
-        p_values = hypothesis.p_value_matrix(points(self, hypothesis, rows))
+        p_values = curve_table(self, hypothesis, table_rows(self.network, vertices))
         if correction == "none":
             return p_values
         return adjust_matrix(p_values, correction, hypothesis.test.symmetric)[0]
@@ -144,7 +146,7 @@ class Model(Estimate):
         seed: int = 0,
         workers: int | None = None,
     ) -> "pd.DataFrame":
-        """Test one vertex against every other.
+        """Test one vertex against every other; of its own side, in a two-mode network.
 
         Parameters
         ----------
@@ -243,7 +245,8 @@ class Model(Estimate):
         Returns
         -------
         ndarray
-            Symmetric, in the order of `vertices`, with 1 on the diagonal.
+            Symmetric, in the order of `vertices`, with 1 on the diagonal. In a two-mode network,
+            NaN between the sides.
 
         Examples
         --------
@@ -254,8 +257,11 @@ class Model(Estimate):
         """
         check_choice("correction", correction, CORRECTIONS)
         hypothesis, rows = self.hypothesis(test, direction), table_rows(self.network, vertices)
-        found = pairs_study(self, hypothesis, all_pairs(rows), shuffles, seed).run(workers)
-        return adjust_matrix(found.square(found.p_values, rows), correction)[0]
+        found = pairs_study(self, hypothesis, all_pairs(self.network, rows), shuffles, seed).run(
+            workers
+        )
+        unshuffled = np.where(across_sides(self.network, rows[:, None], rows), np.nan, 1.0)
+        return adjust_matrix(found.square(found.p_values, rows, unshuffled), correction)[0]
 
     def calibrate(
         self,
@@ -316,6 +322,7 @@ def fit(
     Parameters
     ----------
     network : Network
+        A two-mode one gets d singular pairs of its table, and a position for every row and column.
     d : int, optional
         By default the sum of `signature`, the network's recommended d, or the suggested one.
     embedding : {"adjacency", "laplacian", "regularized"}

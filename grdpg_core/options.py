@@ -18,6 +18,15 @@ class NetworkKind(Protocol):
     def directed(self) -> bool: ...
     @property
     def weighted(self) -> bool: ...
+    @property
+    def signed(self) -> bool: ...
+    @property
+    def two_mode(self) -> bool: ...
+
+
+def has_signature(network: NetworkKind) -> bool:
+    """Otherwise it is embedded by singular values, which have no signs."""
+    return not (network.directed or network.two_mode)
 
 
 def embedding_obstacle(embedding: str, network: NetworkKind) -> str | None:
@@ -25,6 +34,11 @@ def embedding_obstacle(embedding: str, network: NetworkKind) -> str | None:
         return (
             f'The "{embedding}" embedding is for undirected networks. '
             'Use "adjacency", or ignore the direction.'
+        )
+    if network.signed and embedding != "adjacency":
+        return (
+            f'The "{embedding}" embedding divides by the degrees, which negative ties can cancel. '
+            'Use "adjacency".'
         )
     return None
 
@@ -41,6 +55,31 @@ def variance_obstacle(variance: str, embedding: str, network: NetworkKind) -> st
             f'The "{variance}" variance is for the adjacency embedding of an undirected network. '
             'Use "residual".'
         )
+    if (rule.steadied or rule.plain_adjacency_only) and (network.signed or network.two_mode):
+        kind = "signed" if network.signed else "two-mode"
+        return f'The "{variance}" variance is not made for {kind} networks. Use "residual".'
+    return None
+
+
+def question_obstacle(question: Question, network: NetworkKind) -> str | None:
+    if network.signed and (question.ignores_length or question.null_is_different):
+        return (
+            f"{question.key} rests on popularity, which has no meaning where ties can be negative. "
+            "Use T, or keep only the positive ties."
+        )
+    if network.two_mode and question.null_is_different:
+        return f"{question.key} is for networks with one kind of vertex. Use T or G."
+    return None
+
+
+def selection_obstacle(network: NetworkKind) -> str | None:
+    if network.two_mode:
+        return (
+            "These block models are for networks with one kind of vertex, and would only find the "
+            "two sides again. Compare the vertices of one side instead."
+        )
+    if network.signed:
+        return "These block models have no negative ties. Keep only the positive ties to use them."
     return None
 
 

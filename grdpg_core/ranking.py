@@ -6,7 +6,8 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .corrections import adjust_p_values
-from .estimate import Estimate, points
+from .curve import curve_tests
+from .estimate import Estimate, peers
 from .hypothesis import Hypothesis
 from .shuffling.tables import ShuffledPairs
 
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 
 
 def pairs_with(estimate: Estimate, row: int) -> Ints:
-    others = np.delete(np.arange(estimate.network.n_vertices), row)
+    others = peers(estimate.network, row)
+    others = others[others != row]
     return np.column_stack([np.full_like(others, row), others])
 
 
@@ -23,14 +25,15 @@ def curve_ranking(
     estimate: Estimate, hypothesis: Hypothesis, row: int, correction: str
 ) -> "pd.DataFrame":
     first, others = pairs_with(estimate, row).T
-    everyone = points(estimate, hypothesis, np.arange(estimate.network.n_vertices))
-    statistics = hypothesis.statistics(everyone, first, others)
+    found = curve_tests(estimate, hypothesis, first, others)
     # The statistic still ranks the vertices whose p-values all round to zero.
-    unlikeness = hypothesis.law.extremeness(statistics)
+    unlikeness = hypothesis.law.extremeness(found.statistics)
     if hypothesis.test.question.null_is_different:
         unlikeness = -unlikeness
-    table = _table(estimate, others, statistics, hypothesis.law.p_value(statistics), correction)
-    return table.iloc[np.argsort(unlikeness, kind="stable")]
+    order = np.argsort(unlikeness, kind="stable")
+    if len(np.unique(found.df)) > 1:
+        order = order[np.argsort(-found.p_values[order], kind="stable")]
+    return _table(estimate, others, found.statistics, found.p_values, correction).iloc[order]
 
 
 def shuffled_ranking(estimate: Estimate, found: ShuffledPairs, correction: str) -> "pd.DataFrame":

@@ -161,6 +161,9 @@ def decompose(
     def gram_times(vectors: Floats) -> Floats:
         return matrix.times(matrix.times(vectors), "in")
 
+    if matrix.sides is not None:
+        # The table's singular pairs are the positive half of the ± eigenpairs.
+        signature = count, 0
     times = gram_times if matrix.directed else scaled_times if scaling else matrix.times
     values, vectors = _solve(times, n, count, signature, tolerance, start)
 
@@ -168,6 +171,9 @@ def decompose(
     magnitudes = np.round(np.abs(values) / max(np.abs(values).max(), 1e-300), 11)
     order = np.lexsort((-values, -magnitudes))
     order = order[magnitudes[order] > 0][: None if signature else count]
+    if matrix.sides is not None:
+        # Each side holds half of an eigenvector, and a singular vector has length 1.
+        order, vectors = order[values[order] > 0][:count], vectors * np.sqrt(2)
     values, vectors = values[order], vectors[:, order]
     right = None
     if matrix.directed:

@@ -6,11 +6,12 @@ import numpy as np
 def embedding(A, d, kind="adjacency", signature=None):
     """Positions X, eigenvalues, P and z[i, k]."""
     degree = A.sum(axis=1)
-    q = {
+    squared = {
         "adjacency": np.ones(len(A)),
-        "laplacian": np.sqrt(degree),
-        "regularized": np.sqrt(degree + degree.mean()),
-    }[kind]
+        "laplacian": degree,
+        "regularized": degree + degree.mean(),
+    }
+    q = np.sqrt(squared[kind])
     values, vectors = np.linalg.eigh(A / np.outer(q, q))
     chosen = np.argsort(-abs(values))[:d]
     if signature:

@@ -1,5 +1,6 @@
 """Networks with a known truth, drawn without the code under test."""
 
+import networkx as nx
 import numpy as np
 
 from grdpg_core import Network
@@ -26,3 +27,22 @@ def popularity_adjusted(n, seed=0):
     rng = np.random.default_rng(seed)
     groups, popularity = np.arange(n) % 2, 0.15 + 0.85 * rng.beta(0.5, 0.5, (n, 2))
     return from_probabilities(popularity[:, groups] * popularity[:, groups].T, rng, groups)
+
+
+def graph(g):
+    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
+
+
+def dense_spots():
+    """A long, sparse grid with three cliques in it, as power lines have."""
+    g = nx.convert_node_labels_to_integers(nx.grid_2d_graph(100, 20))
+    for start, size in ((0, 12), (980, 11), (1980, 10)):
+        g.add_edges_from(nx.complete_graph(range(start, start + size)).edges)
+    return graph(g)
+
+
+def signed_blocks(n, seed=0):
+    rng, camp = np.random.default_rng(seed), np.arange(n) % 2
+    signs = np.where((camp[:, None] == camp) != (rng.random((n, n)) < 0.2), 1, -1)
+    upper = np.triu(signs * (rng.random((n, n)) < 0.4), 1)
+    return Network.from_adjacency(upper + upper.T, signed=True)

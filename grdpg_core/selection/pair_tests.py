@@ -11,7 +11,7 @@ from ..estimate import Estimate
 from ..hypothesis import Hypothesis
 from ..laws import ChiSquare
 from ..network import Network
-from ..options import check_choice, check_count
+from ..options import check_choice, check_count, selection_obstacle
 from ..settings import DEFAULT_VARIANCE
 from ..study import generator
 from .clustering import cluster
@@ -69,6 +69,8 @@ class ModelTest:
 
 
 def require_undirected(network: Network) -> None:
+    if obstacle := selection_obstacle(network):
+        raise NetworkError(obstacle)
     if network.directed:
         raise NetworkError(
             "Model selection is for undirected networks. Ignore the direction first."

@@ -1,16 +1,16 @@
 """The embedding of a network without one pair. Nothing in it may depend on the pair's links."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError
 
-from .._eigensolvers import MOST_RESTARTS
+from .._eigensolvers import Times, lanczos
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
-from ..matrices import DenseMatrix, Matrix
+from ..matrices import DenseMatrix, Matrix, SparseMatrix
 from ..spectrum import EMBEDDINGS
 from .downdate import largest_without
 
@@ -20,8 +20,8 @@ NEGLIGIBLE = 1e-9
 PAIRS_AT_ONCE = 64
 # The share of a fixed random vector in a warm start, so that no eigenvector is missing from it.
 STIR = 0.01
-
-Operator = Callable[[Floats], Floats]
+# The share of the largest piece below which a piece of the rest is left at the origin.
+CRUMB = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +75,8 @@ class Rests:
             q = scaling(np.delete(matrix.times(kept), pair))
             weights = np.zeros(matrix.n)
             weights[kept > 0] = 1 / np.where(q > 0, q, 1)
+        if self.embedding == "laplacian" and isinstance(matrix, DenseMatrix | SparseMatrix):
+            weights[_in_crumbs(matrix, np.flatnonzero(kept))] = 0
 
         def times(vectors: Floats) -> Floats:
             product = matrix.times((vectors.T * weights).T)
@@ -87,6 +89,15 @@ class Rests:
         else:
             vectors = _iterated(times, self.signature, self.start * kept, self.tolerance)
         return vectors * weights[:, None]
+
+
+def _in_crumbs(matrix: DenseMatrix | SparseMatrix, rest: Ints) -> Ints:
+    """The rows in tiny pieces. Under the plain Laplacian, each piece would take a dimension."""
+    from scipy.sparse.csgraph import connected_components
+
+    piece = connected_components(matrix.oriented("out")[rest][:, rest] != 0, directed=False)[1]
+    sizes = np.bincount(piece)
+    return rest[sizes[piece] < CRUMB * sizes.max()]
 
 
 def warm_start(vectors: Floats, embedding: str) -> Floats:
@@ -113,9 +124,7 @@ def _from_all(matrix: Floats, signature: tuple[int, int]) -> Floats:
     return np.hstack(columns)
 
 
-def _iterated(
-    times: Operator, signature: tuple[int, int], start: Floats, tolerance: float
-) -> Floats:
+def _iterated(times: Times, signature: tuple[int, int], start: Floats, tolerance: float) -> Floats:
     n, (positive, negative) = len(start), signature
     # One product also keeps the vertices that have no edges in the rest exactly at the origin.
     start = times(start)
@@ -123,11 +132,8 @@ def _iterated(
         return np.empty((n, 0))
 
     def solve(count: int, end: str) -> tuple[Floats, Floats]:
-        operator = LinearOperator((n, n), matvec=times, dtype=float)
         try:
-            return eigsh(
-                operator, count, which=end, v0=start, tol=tolerance, maxiter=MOST_RESTARTS, rng=0
-            )
+            return lanczos(times, count, end, tolerance, start)
         except ArpackError as error:
             raise NetworkError(
                 "Without this pair, the leading eigenvalues lie too close together to be told "

@@ -80,7 +80,7 @@ class Shuffler:
         if obstacle := shuffle_obstacle(question):
             raise NetworkError(obstacle)
         if matrix.n <= DENSE_VERTICES or 3 * len(spectrum.values) > matrix.n:
-            matrix = DenseMatrix(matrix.rows(np.arange(matrix.n)), matrix.directed)
+            matrix = DenseMatrix(matrix.rows(np.arange(matrix.n)), matrix.directed, matrix.sides)
         if start is None:
             vectors = spectrum.vectors if spectrum.right is None else spectrum.right
             start = warm_start(vectors, spectrum.embedding)
@@ -117,6 +117,9 @@ class Shuffler:
                 z = matrix.times(vectors) * kept[:, None]
                 z /= np.linalg.norm(z, axis=0)
             arrivals = matrix.squares_times(kept, OPPOSITE[way])
+            if matrix.sides is not None:
+                # Half of all edge ends lie on the pair's own side, where no link of theirs leads.
+                arrivals = 2 * arrivals * (matrix.sides != matrix.sides[pair[0]])
             average_edge = (z.T * arrivals) @ z / rest_entries
             first, second = both = rows[way][:, linked]
             directions.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))

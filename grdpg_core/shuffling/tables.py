@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..estimate import Estimate
+from ..estimate import Estimate, across_sides
 from ..hypothesis import Hypothesis
 from ..matrices import DenseMatrix, SparseMatrix
 from ..network import Network
@@ -31,7 +31,7 @@ class ShuffledPairs:
         outcomes = self.statistics[has], self.p_values[has], self.least_p_values[has]
         return ShuffledPairs(np.full_like(others, row), others, *outcomes)
 
-    def square(self, values: Floats, rows: Ints, otherwise: Floats | float = 1.0) -> Floats:
+    def square(self, values: Floats, rows: Ints, otherwise: Floats | float) -> Floats:
         """One of the outcomes as a symmetric table of these rows, over `otherwise`."""
         distinct, places = np.unique(rows, return_inverse=True)
         table = np.full((len(distinct), len(distinct)), np.nan)
@@ -44,13 +44,19 @@ class ShuffledPairs:
 def shuffler_for(estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int) -> Shuffler:
     network = estimate.network
     # Names and labels would only weigh down what is sent to each worker.
-    bare = SparseMatrix(Network(network.adjacency, [""] * network.n_vertices, network.directed))
-    return Shuffler.of(bare, network.adjacency.nnz, estimate.spectrum, hypothesis, shuffles, seed)
+    bare = Network(
+        network.adjacency, [""] * network.n_vertices, network.directed, sides=network.sides
+    )
+    return Shuffler.of(
+        SparseMatrix(bare), network.adjacency.nnz, estimate.spectrum, hypothesis, shuffles, seed
+    )
 
 
-def all_pairs(rows: Ints) -> Ints:
+def all_pairs(network: Network, rows: Ints) -> Ints:
+    """Each pair among these rows that can be compared, once."""
     distinct = np.unique(rows)
-    return distinct[np.column_stack(np.triu_indices(len(distinct), 1))]
+    pairs = distinct[np.column_stack(np.triu_indices(len(distinct), 1))]
+    return pairs[~across_sides(network, *pairs.T)]
 
 
 def pairs_study(

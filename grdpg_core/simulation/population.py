@@ -22,6 +22,7 @@ class Population:
     left: Floats
     right: Floats
     directed: bool = False
+    sides = None
 
     @property
     def n(self) -> int:
@@ -64,6 +65,8 @@ class DrawnMatrix:
     its upper triangle. An edge is one random byte below the first byte of P; the 1 in 256 that tie
     are settled by a float, so that even the smallest probabilities are not rounded.
     """
+
+    sides = None
 
     def __init__(self, population: Population) -> None:
         self.population, self.n, self.directed = population, population.n, population.directed

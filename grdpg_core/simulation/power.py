@@ -155,7 +155,9 @@ def power_study(
     if not methods:
         raise NetworkError("There is no test to simulate. Choose at least one.")
     for method in methods:
-        kind = SimpleNamespace(directed=population.directed, weighted=False)
+        kind = SimpleNamespace(
+            directed=population.directed, weighted=False, signed=False, two_mode=False
+        )
         check_method(method.embedding, method.variance, kind)
         hypothesis = method.hypothesis(planted.d, population.directed)
         if hypothesis.test.question.null_is_different != (SCENARIOS[scenario].test == "PABM"):

@@ -14,10 +14,7 @@ from grdpg_core.shuffling.rest import Rests
 from grdpg_core.shuffling.tables import all_pairs, pairs_study, shuffler_for
 from grdpg_core.simulation import Method, draw_network, power_study, size_and_power
 from tests import literal, planted
-
-
-def graph(g):
-    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
+from tests.planted import graph
 
 
 def literal_parts(model, i, j, directions=(None,)):
@@ -114,7 +111,7 @@ def test_the_rest_knows_nothing_of_the_pairs_links(embedding):
     [nx.karate_club_graph(), nx.grid_2d_graph(5, 5), nx.barbell_graph(6, 2), nx.cycle_graph(12)],
 )
 def test_the_shortcut_for_small_networks_agrees_with_a_fresh_decomposition(g):
-    A, pairs = nx.to_numpy_array(g, weight=None), all_pairs(np.arange(len(g)))
+    A, pairs = nx.to_numpy_array(g, weight=None), all_pairs(graph(g), np.arange(len(g)))
     rests = Rests(DenseMatrix(A, False), "adjacency", (2, 1), np.ones(len(A)))
     for pair, z in zip(pairs, rests.without(pairs), strict=True):
         fresh = rests._refitted(pair)
@@ -123,7 +120,9 @@ def test_the_shortcut_for_small_networks_agrees_with_a_fresh_decomposition(g):
 
 def test_the_shortcut_serves_nearly_every_pair(football):
     values, vectors = np.linalg.eigh(football.adjacency.toarray())
-    trusted = largest_without(values[::-1], vectors[:, ::-1], all_pairs(np.arange(40)), 4)[1]
+    trusted = largest_without(
+        values[::-1], vectors[:, ::-1], all_pairs(football, np.arange(40)), 4
+    )[1]
     assert trusted.mean() > 0.98
 
 
@@ -247,7 +246,7 @@ def test_the_ranking_and_the_accuracy_can_shuffle():
 
 def test_a_run_that_has_only_begun_leaves_the_other_cells(football):
     model, rows = fit(football), np.arange(115)
-    study = pairs_study(model, model.hypothesis(), all_pairs(rows))
+    study = pairs_study(model, model.hypothesis(), all_pairs(football, rows))
     begun = study.summarize([study.batches[0].work()])
     table = begun.square(begun.p_values, rows, -1)
     assert (table >= 0).sum() == 2 * len(begun.p_values) < 115 * 114

@@ -7,7 +7,9 @@ from scipy import sparse
 
 from grdpg_core import Network, NetworkError, evaluate, fit, load_dataset, suggest_dimension
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
-from grdpg_core.options import statistic_obstacle
+from grdpg_core.dimension import most_dimensions
+from grdpg_core.estimate import across_sides
+from grdpg_core.options import question_obstacle, statistic_obstacle
 from grdpg_core.statistics import TESTS
 from tests import literal, planted
 
@@ -79,9 +81,12 @@ def test_the_default_variance_gives_no_negative_and_no_unexplained_gap(dataset, 
     net = dataset(name)
     i, j = np.random.default_rng(0).integers(net.n_vertices, size=(2, 3000))
     i, j = i[i != j], j[i != j]
-    for d in (1, 2, 3, 5, 9, 20):
+    alike = ~across_sides(net, i, j)
+    i, j = i[alike], j[alike]
+    tests = [name for name, test in TESTS.items() if not question_obstacle(test.question, net)]
+    for d in (1, 2, 3, 5, 9, min(20, most_dimensions(net) - 1)):
         model = fit(net, d)
-        for test in (t for t in TESTS if not statistic_obstacle(t, d, net.directed)):
+        for test in (t for t in tests if not statistic_obstacle(t, d, net.directed)):
             values = model.statistics(model.hypothesis(test), i, j)
             assert test == "PABM" or not (values < 0).any()
             for gap in np.flatnonzero(np.isnan(values))[:3]:
