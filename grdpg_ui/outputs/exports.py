@@ -34,7 +34,7 @@ def vertex_table(analysis: Analysis) -> pd.DataFrame:
         for axis, column in enumerate(model.embedding_for(direction).positions.T, start=1):
             frame[f"{prefix}_{axis}"] = column
     for name, labels in network.attributes.items():
-        while name in frame or name in ("x", "y", "label", "weight"):
+        while name in frame or name in ("x", "y", "label", "weight", "bipartite"):
             name += " (given)"
         frame[name] = labels
     return frame
@@ -50,6 +50,8 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
     # Gephi places vertices by x and y, and likes them in the hundreds.
     xy = analysis.model.positions[:, [0, min(1, analysis.settings.d - 1)]]
     frame[["x", "y"]] = 1000 * xy / np.abs(xy).max()
+    if network.sides is not None:
+        frame["bipartite"] = network.sides
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for number, (name, column) in enumerate(frame.items()):
@@ -58,19 +60,23 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
         yield f'<key id="v{number}" for="node" attr.name={title} attr.type="{kind}"/>'
     if network.weighted:
         yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
+    if network.two_mode:
+        yield '<key id="s" for="graph" attr.name="side_names" attr.type="string"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
-    ids = [quoteattr(name) for name in network.names]
-    for vertex, row in zip(ids, frame.itertuples(index=False), strict=True):
+    if network.two_mode:
+        yield f'<data key="s">{escape("|".join(network.side_names))}</data>'
+    # An id must be an XML token, which most names are not; the name is the label.
+    for vertex, row in enumerate(frame.itertuples(index=False)):
         data = "".join(
             f'<data key="v{k}">{escape(str(value))}</data>' for k, value in enumerate(row)
         )
-        yield f"<node id={vertex}>{data}</node>"
+        yield f'<node id="n{vertex}">{data}</node>'
     edges = (network.adjacency if network.directed else sparse.triu(network.adjacency)).tocoo()
     for i, j, weight in zip(
         edges.row.tolist(), edges.col.tolist(), edges.data.tolist(), strict=True
     ):
         ending = f'><data key="w">{weight!r}</data></edge>' if network.weighted else "/>"
-        yield f"<edge source={ids[i]} target={ids[j]}{ending}"
+        yield f'<edge source="n{i}" target="n{j}"{ending}'
     yield "</graph></graphml>"
 
 
@@ -81,12 +87,15 @@ def python_code(analysis: Analysis) -> str:
         return ", ".join(f"{name}={value!r}" for name, value in arguments.items() if value)
 
     reader = "load_dataset" if analysis.dataset else "read_network"
+    source = repr(analysis.source if analysis.dataset else GRAPHML_FILE)
+    if analysis.network.signed:
+        source += ", signs='keep'"
     pair = ", ".join(map(repr, analysis.pair))
     settings, tested = analysis.settings, keywords(analysis.settings.test_arguments)
     lines = [
         f"from grdpg_core import fit, {reader}",
         "",
-        f"network = {reader}({analysis.source if analysis.dataset else GRAPHML_FILE!r})",
+        f"network = {reader}({source})",
         f"model = fit(network, {keywords(settings.fit_arguments)})",
     ]
     curve = "result"

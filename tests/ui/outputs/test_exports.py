@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from grdpg_core import Settings
+from grdpg_core import Network, Settings
 from grdpg_core.datasets import DATASETS
 from grdpg_ui.figures.heatmap import class_key, classes
 from grdpg_ui.figures.marks import ellipse
@@ -50,12 +50,28 @@ def test_the_python_gives_the_same_numbers_for_an_upload(tmp_path, monkeypatch, 
     assert_same_numbers(analysis)
 
 
+@pytest.mark.parametrize("kind", ["numbered", "pieces"])
+def test_the_python_gives_the_same_numbers_for_other_shapes(tmp_path, monkeypatch, kind):
+    plain = planted.blocks(planted.ALIKE, 40)
+    network = {
+        "signed": planted.signed_blocks(40),
+        "two-mode": Network.from_incidence(plain.adjacency[:25, 25:], range(25), range(15)),
+        "numbered": replace(plain, names=[f"n{39 - row}" for row in range(40)]),
+        "pieces": Network.from_adjacency(np.pad(plain.adjacency.toarray(), (2, 0))),
+    }[kind]
+    analysis = Analysis.of_network("upload", network)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / exports.GRAPHML_FILE).write_bytes(exports.graphml(analysis))
+    assert_same_numbers(analysis)
+
+
 def test_networkx_reads_the_graphml():
     analysis = own(weighted=True)
     graph = nx.read_graphml(io.BytesIO(exports.graphml(analysis)))
-    assert list(graph) == analysis.network.names
+    assert list(graph) == [f"n{row}" for row in range(60)]
+    assert [label for _, label in graph.nodes(data="label")] == analysis.network.names
     assert (nx.to_scipy_sparse_array(graph) != analysis.network.adjacency).nnz == 0
-    first = graph.nodes[ODD[0]]
+    first = graph.nodes["n0"]
     assert first["dimension_1"] == analysis.model.positions[0, 0]
     assert {"x", "y", "cluster", "label (given)"} <= set(first)
 
