@@ -23,9 +23,11 @@ with shell.page("How many dimensions?"):
     with st.expander("The formula"):
         st.markdown(
             r"The $d$ eigenvalues $\Lambda$ of largest magnitude, with their eigenvectors $U$, "
-            r"give the positions $X = U|\Lambda|^{1/2}$. A directed network has "
-            r"$A \approx U \Sigma V^\top$, with outgoing positions $U\Sigma^{1/2}$ and incoming "
-            r"ones $V\Sigma^{1/2}$. The noise level is $2\sqrt{r}$, for a typical row sum $r$ of "
+            r"give the positions $X = U|\Lambda|^{1/2}$. "
+            "A directed network, or a two-mode table, has "
+            r"$A \approx U \Sigma V^\top$, with outgoing (or row) positions $U\Sigma^{1/2}$ and "
+            r"incoming (or column) ones $V\Sigma^{1/2}$. "
+            r"The noise level is $2\sqrt{r}$, for a typical row sum $r$ of "
             f"the squared residuals. The signature here is {analysis.model.signature}: the "
             "numbers of positive and of negative eigenvalues."
         )

@@ -1,13 +1,18 @@
 import streamlit as st
 
+from grdpg_core.options import selection_obstacle
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.models import assessment_panel, plain, study_of
+from grdpg_ui.server.computed import LONG_WAIT_SECONDS
 from grdpg_ui.visitor import state
 
 with shell.page("Which model fits?"):
     network = state.current().network
+    if obstacle := selection_obstacle(network):
+        st.info(obstacle)
+        st.stop()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         ignored = (
             " Directions and weights are ignored here."
@@ -21,7 +26,7 @@ with shell.page("Which model fits?"):
         )
         seed = seed_input("models_seed")
     study, key = study_of(plain(network), seed), (network.fingerprint, seed)
-    is_quick = progress.expected_seconds(study) < shell.LONG_WAIT_SECONDS
+    is_quick = progress.expected_seconds(study) < LONG_WAIT_SECONDS
     if is_quick and not progress.job_for("models", key):
         progress.start("models", study, key)
     job = progress.job_for("models", key)

@@ -24,7 +24,9 @@ with shell.page("What did I load?"):
     network = analysis.network
     about = analysis.dataset.about if analysis.dataset else ""
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{markdown_text(network.title)}** has {size_of(network)}. {about}")
+        st.markdown(
+            f"**{markdown_text(network.title)}** has {markdown_text(size_of(network))}. {about}"
+        )
         shell.link("Compare", "Test a pair")
     with st.container(border=True):
         st.markdown("**Bring your own network**")
@@ -38,8 +40,9 @@ with shell.page("What did I load?"):
     if view == "Drawing":
         drawing_chart(analysis)
     elif view == "Degrees":
-        chart(degree_histogram(network.degrees), "degrees", "How many vertices have each degree")
-        few = (network.degrees < FEW_EDGES).mean()
+        degrees = network.degrees[analysis.vertices]
+        chart(degree_histogram(degrees), "degrees", "How many vertices have each degree")
+        few = (degrees < FEW_EDGES).mean()
         st.caption(
             f"{few:.0%} of the vertices have under {FEW_EDGES} edges. With few edges, only a large "
             "difference can show."
@@ -49,6 +52,11 @@ with shell.page("What did I load?"):
         blocks = (
             " Each cell averages a block of vertices." if network.n_vertices > MOST_CELLS else ""
         )
-        st.caption(f"Blue marks an edge from row to column, sorted by label and degree.{blocks}")
+        marks = (
+            "Blue marks a positive edge and red a negative one"
+            if network.signed
+            else "Blue marks an edge"
+        )
+        st.caption(f"{marks} from row to column, sorted by label and degree.{blocks}")
     if analysis.source != state.UPLOAD:
         st.caption(markdown_text(" ".join([network.credit, *network.notes])))

@@ -31,7 +31,6 @@ PAGES = (
 )
 # A file, since a Material icon would be fetched from the internet.
 ICON = str(Path(__file__).with_name("icon.svg"))
-LONG_WAIT_SECONDS = 10
 
 
 def script(name: str) -> Path:
@@ -83,11 +82,11 @@ def page(title: str) -> Iterator[None]:
 
 def with_quick_clicks(body: Callable[[Analysis], None]) -> None:
     """Draw `body` so that choosing a pair in it reruns it alone, without the sidebar."""
-    settings = fitted().settings
+    in_sidebar = fitted().settings, state.current().side
 
     @st.fragment
     def part() -> None:
-        if state.current().settings != settings:
+        if (state.current().settings, state.current().side) != in_sidebar:
             st.rerun()
         with explained_errors():
             body(state.current())
@@ -101,7 +100,7 @@ def fitted() -> Analysis:
     analysis, accepted = state.current(), state.session().accepted_waits
     seconds = computed.fit_seconds(analysis.network, analysis.settings)
     work = analysis.network.fingerprint, *analysis.settings.fit_arguments.values()
-    if seconds > LONG_WAIT_SECONDS and work not in accepted:
+    if seconds > computed.LONG_WAIT_SECONDS and work not in accepted:
         st.info(
             f"Finding {analysis.settings.d} dimensions in a network this large will take "
             f"{duration(seconds)}. Dimensions that are mostly noise are the slowest to find, so "

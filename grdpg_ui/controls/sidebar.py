@@ -7,11 +7,12 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core.datasets import DATASETS
-from grdpg_core.options import ALTERNATIVES
+from grdpg_core.options import ALTERNATIVES, has_signature
 from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS
 from grdpg_core.variance import VARIANCES
 
+from ..language.escapes import markdown_text
 from ..language.sentences import DIRECTION_NAMES, size_of
 from ..visitor import state
 from ..visitor.analysis import (
@@ -57,7 +58,17 @@ def _network(analysis: Analysis) -> None:
         help="Pick a bundled network, or add your own on the Network page.",
         **bound("network", analysis.source, state.choose_source),
     )
-    st.caption(size_of(analysis.network))
+    st.caption(markdown_text(size_of(analysis.network)))
+    if analysis.network.two_mode:
+        kinds = [markdown_text(kind) for kind in analysis.network.side_names]
+        st.radio(
+            "Compare {} or {}?".format(*kinds),
+            (0, 1),
+            format_func=kinds.__getitem__,
+            horizontal=True,
+            help="Two of one kind are compared by their links to the other kind.",
+            **bound("side", analysis.side, state.choose_side),
+        )
     if len(analysis.network.attributes) > 1:
         st.selectbox(
             "Colour by",
@@ -72,6 +83,12 @@ def _network(analysis: Analysis) -> None:
         help="How many numbers describe each vertex; the Embedding page helps you choose.",
         **_setting("d"),
     )
+    embedding = analysis.settings.embedding
+    if embedding != "adjacency" and embedding == recommended_settings(analysis.network).embedding:
+        st.caption(
+            f"Using the {EMBEDDINGS[embedding].title} embedding: in the usual one, a few vertices "
+            "would take up dimensions."
+        )
 
 
 def _question(analysis: Analysis) -> None:
@@ -89,7 +106,9 @@ def _question(analysis: Analysis) -> None:
         help="A vertex's role is whom it links to, and its popularity is how much it links.",
         **bound("question", analysis.question.key, ask),
     )
-    if analysis.settings.d == 1:
+    if analysis.network.signed:
+        st.caption("The other questions have no meaning where ties can be negative.")
+    elif analysis.settings.d == 1:
         st.caption("The other questions need at least 2 dimensions.")
     if analysis.network.directed:
         st.radio(
@@ -174,7 +193,7 @@ def _advanced(analysis: Analysis) -> None:
             help="One-sided counts only a positive statistic as a sign of the same community.",
             **_setting("alternative"),
         )
-    if not network.directed:
+    if has_signature(network):
         signatures = {f"{settings.d - b} positive, {b} negative": (settings.d - b, b)
                       for b in range(settings.d + 1)}  # fmt: skip
         options = {"The strongest": None, **signatures}

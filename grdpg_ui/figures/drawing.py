@@ -16,7 +16,7 @@ from ..server.computed import Groups
 from .heatmap import group_axes
 from .marks import Marked, fixed_range, with_vertices
 from .points import plane, vertex_traces
-from .style import BLUE, DENSITY, figure
+from .style import BLUE, DENSITY, SIGNED_DENSITY, figure
 
 MOST_VERTICES, MOST_EDGES = 1300, 4000
 MOST_CELLS = 250
@@ -63,7 +63,7 @@ def layout(network: Network) -> Layout:
         order = breadth_first_order(network.adjacency, busiest, not network.directed, False)
         rows = np.sort(order[:MOST_VERTICES])
         notes.append(f"the {len(rows):,} vertices nearest the busiest one")
-    joined = network.adjacency[rows][:, rows]
+    joined = abs(network.adjacency[rows][:, rows])
     joined = ((joined + joined.T) > 0).astype(float)
     edges = np.column_stack(sparse.triu(joined).nonzero())
     if len(edges) > MOST_EDGES:
@@ -120,14 +120,17 @@ def sorted_matrix(network: Network, groups: Groups) -> go.Figure:
     cell_of = np.argsort(order) * cells // n
     members, sizes = indicator(cell_of, cells), np.bincount(cell_of)
     density = (members.T @ network.adjacency @ members).toarray() / np.outer(sizes, sizes)
-    step = n / cells
+    step, darkest = (
+        n / cells,
+        np.quantile(np.abs(density[density != 0]), 0.95) if density.any() else 1,
+    )
     trace = {
         "type": "heatmap",
         "z": density.astype(np.float32),
         **{"x0": step / 2 - 0.5, "y0": step / 2 - 0.5, "dx": step, "dy": step},
-        "colorscale": DENSITY,
-        "zmin": 0,
-        "zmax": np.quantile(density[density > 0], 0.95),
+        "colorscale": SIGNED_DENSITY if network.signed else DENSITY,
+        "zmin": -darkest if network.signed else 0,
+        "zmax": darkest,
         "showscale": False,
         "hovertemplate": "density %{z:.3g}<extra></extra>",
     }

@@ -43,15 +43,21 @@ def _titles(d: int, axes: Axes) -> list[str]:
 
 @cached(lambda figure: 2**21)
 def _positions(
-    network: Network, settings: Settings, attribute: str | None, axes: Axes, direction: str
+    network: Network,
+    settings: Settings,
+    attribute: str | None,
+    axes: Axes,
+    direction: str,
+    side: int | None,
 ) -> go.Figure:
-    xy, covariances = _coordinates(computed.model(network, settings), axes, direction, slice(None))
-    rows, groups = shown_rows(len(xy)), computed.groups(network, attribute)
+    everyone, groups = computed.vertices(network, side), computed.groups(network, attribute)
+    xy, covariances = _coordinates(computed.model(network, settings), axes, direction, everyone)
+    rows = shown_rows(everyone)
     reach = 2.5 * np.sqrt(np.abs(np.einsum("iaa->ai", covariances)))
     ranges = {
         f"{name}axis": {"range": fixed_range(xy[:, a], reach[a])} for a, name in enumerate("xy")
     }
-    points = vertex_traces(xy[rows], rows, network.names, groups)
+    points = vertex_traces(xy[np.searchsorted(everyone, rows)], rows, network.names, groups)
     return plane(points, groups, _titles(settings.d, axes), **ranges)
 
 
@@ -59,7 +65,9 @@ def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Ma
     """With the pair's 95% ellipses and, where only direction matters, their rays."""
     # Whatever the test, the picture is the same.
     settings = Settings(**analysis.settings.fit_arguments)
-    figure = _positions(analysis.network, settings, analysis.attribute, axes, direction)
+    figure = _positions(
+        analysis.network, settings, analysis.attribute, axes, direction, analysis.side
+    )
     xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)
     return with_vertices(figure, xy, analysis.pair, covariances, analysis.question.key != "T")
 
@@ -75,7 +83,7 @@ def lasso_plot(analysis: Analysis, chosen: list[int]) -> go.Figure:
 
 def unit_circle(analysis: Analysis, direction: str) -> Marked:
     xy = unit_rows(analysis.model.embedding_for(direction).positions)
-    rows, angles = shown_rows(len(xy)), np.linspace(0, 2 * np.pi, 121)
+    rows, angles = shown_rows(analysis.vertices), np.linspace(0, 2 * np.pi, 121)
     points = vertex_traces(xy[rows], rows, analysis.network.names, analysis.groups)
     traces = [line(np.cos(angles), np.sin(angles), dash="dot"), *points]
     axis = {"range": [-1.3, 1.3], "constrain": "domain"}
@@ -98,7 +106,10 @@ def likeness_plot(
         outline = {"color": GREY, "width": 0.7 if len(xy) <= MOST_WITHOUT_WEBGL else 0}
         return {"color": colours[code], "symbol": SYMBOLS[code], "line": outline}
 
-    rows, groups = np.setdiff1d(shown_rows(len(xy)), analysis.rows[:1]), Groups(codes, names)
+    rows, groups = (
+        np.setdiff1d(shown_rows(analysis.vertices), analysis.rows[:1]),
+        Groups(codes, names),
+    )
     points = vertex_traces(xy[rows], rows, analysis.network.names, groups, marks)
     figure = plane(points, groups, _titles(analysis.settings.d, axes))
     return with_vertices(figure, xy[analysis.rows[:1]], analysis.pair[:1]).whole()

@@ -18,11 +18,11 @@ SYMBOLS_3D = ("circle", "square", "diamond", "circle-open", "square-open", "diam
 SIDE_LEGEND = {"orientation": "v", "font": {"size": 11}, "itemsizing": "constant"}
 
 
-def shown_rows(n: int, most: int = MOST_POINTS, seed: int = 0) -> Ints:
-    """Every row or, if there are too many to draw, a sample."""
-    if n <= most:
-        return np.arange(n)
-    return np.sort(np.random.default_rng(seed).choice(n, most, replace=False))
+def shown_rows(rows: Ints, most: int = MOST_POINTS, seed: int = 0) -> Ints:
+    """All of these rows or, if there are too many to draw, a sample."""
+    if len(rows) <= most:
+        return rows
+    return rows[np.sort(np.random.default_rng(seed).choice(len(rows), most, replace=False))]
 
 
 def vertex_traces(

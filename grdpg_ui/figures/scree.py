@@ -9,7 +9,7 @@ from .style import BLUE, FAINT, GREY, RED, figure, line
 
 
 def scree_plot(
-    scree: Scree, d: int, signature: tuple[int, int] | None, directed: bool
+    scree: Scree, d: int, signature: tuple[int, int] | None, has_signs: bool
 ) -> go.Figure:
     """Signed bars by falling magnitude. A bar's customdata is the d that ends with it."""
     values = scree.values
@@ -42,7 +42,7 @@ def scree_plot(
     return figure(
         traces,
         "Dimension",
-        f"Strength ({'singular value' if directed else 'eigenvalue'})",
+        f"Strength ({'eigenvalue' if has_signs else 'singular value'})",
         height=440,
         barmode="overlay",
         hovermode="x",

@@ -15,6 +15,7 @@ BLUE, RED = COLOURS[:2]
 GREY, FAINT = "#808495", "rgba(128,132,149,0.25)"
 PAIR = "#8E44E8"
 DENSITY = [[0, "rgba(0,114,178,0.05)"], [1, "rgba(0,114,178,1)"]]
+SIGNED_DENSITY = [[0, "rgba(213,94,0,1)"], [0.5, "rgba(128,132,149,0.05)"], DENSITY[1]]
 HEIGHT = 340
 
 

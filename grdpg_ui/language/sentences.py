@@ -39,8 +39,14 @@ def statistic_text(statistic: float) -> str:
 
 
 def size_of(network: Network) -> str:
-    kind = ("directed " if network.directed else "") + ("weighted " if network.weighted else "")
+    kind = "signed " if network.signed else "weighted " if network.weighted else ""
+    kind = f"directed {kind}" if network.directed else kind
     vertices = counted(network.n_vertices, "vertex", "vertices")
+    if network.sides is not None:
+        sizes = (
+            f"{(network.sides == k).sum():,} {name}" for k, name in enumerate(network.side_names)
+        )
+        vertices = ", ".join(sizes)
     return f"{vertices} and {counted(network.n_edges, kind + 'edge')}"
 
 

@@ -27,6 +27,8 @@ CURVE_NEEDS = {
 }
 # These cost the shuffle test power, though they cause it no false alarms.
 BLUNTING = ("concentrated",)
+# These break the one thing that it assumes: independent links.
+MISLEADING = ("correlations",)
 
 
 class Outcome(Enum):
@@ -117,9 +119,8 @@ class Verdict:
         """The warnings that affect the verdict's own p-value."""
         if self.shuffled is None:
             return self.curve.cautions
-        if self.outcome is Outcome.DIFFERENT:
-            return ()
-        return tuple(caution for caution in self.curve.cautions if caution.code in BLUNTING)
+        codes = MISLEADING if self.outcome is Outcome.DIFFERENT else BLUNTING
+        return tuple(caution for caution in self.curve.cautions if caution.code in codes)
 
 
 def shuffles_in_words(result: ShuffleResult) -> str:

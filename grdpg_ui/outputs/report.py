@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core.diagnostics import group_cautions
+from grdpg_core.options import has_signature
 from grdpg_core.phrases import counted
 from grdpg_core.ranking import shuffled_ranking
 from grdpg_core.shuffling.tables import ShuffledPairs
@@ -84,7 +85,7 @@ def _table(frame: pd.DataFrame) -> str:
 
 
 def _verdict(analysis: Analysis) -> Iterator[str]:
-    verdict, curve, law = analysis.verdict, analysis.result, analysis.hypothesis.law
+    verdict, curve, law = analysis.verdict, analysis.result, analysis.law
     yield _tag("p", verdict.sentence, "verdict")
     if verdict.shuffled:
         remarks = shuffles_in_words(verdict.shuffled), verdict.reach, verdict.disagreement
@@ -112,7 +113,7 @@ def _body(
 
     yield _tag("h2", "Dimensions and positions")
     scree = computed.scree(network, settings.embedding)
-    yield _chart(scree_plot(scree, settings.d, settings.signature, network.directed))
+    yield _chart(scree_plot(scree, settings.d, settings.signature, has_signature(network)))
     for direction in analysis.hypothesis.directions:
         side = f" ({direction})" if network.directed else ""
         sample = (
@@ -143,11 +144,11 @@ def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[
     yield _tag("h2", f"Most like {first}") + _tag("p", f"These p-values are {source}.")
     yield _table(ranking.head(10).drop(columns="p_adjusted"))
 
-    rows = shown_rows(network.n_vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
+    rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
     rows = rows[np.lexsort((-network.degrees[rows], groups.codes[rows]))]
     table = pair_table(network, analysis.settings, rows, "none", shuffled)
     about = f"{counted(table.tests, 'test')}, not corrected; the p-values are {source}."
-    if len(rows) < network.n_vertices:
+    if len(rows) < len(analysis.vertices):
         about += f" A sample of {len(rows):,} vertices, seed 0."
     yield _tag("h2", "All pairs") + _tag("p", about)
     names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different

@@ -51,7 +51,9 @@ def accuracy_panel(analysis: Analysis) -> None:
         seed = seed_input("accuracy_seed") if large else 0
     with st.spinner("Testing every pair"):
         found = {
-            name: computed.evaluation(network, methods[name], analysis.alpha, attribute, seed)
+            name: computed.evaluation(
+                network, methods[name], analysis.alpha, attribute, seed, analysis.side
+            )
             for name in (own, *others)
         }
     lead.markdown(_summary(found[own], attribute))

@@ -21,7 +21,7 @@ from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 def neighbours(analysis: Analysis) -> None:
     network, (first, second) = analysis.network, analysis.pair
     for direction in analysis.hypothesis.directions:
-        a, b = analysis.model.matrix.rows(analysis.rows, direction) > 0
+        a, b = analysis.model.matrix.rows(analysis.rows, direction) != 0
         parts = {"Shared": a & b, f"Only {first}": a & ~b, f"Only {second}": b & ~a}
         shared, only_first, only_second = (int(part.sum()) for part in parts.values())
         kind = f"{direction}-neighbour" if network.directed else "neighbour"
@@ -42,7 +42,7 @@ def likeness(analysis: Analysis) -> None:
     correction = correction_input("ranking_correction")
     rows, alpha = analysis.rows[:1], analysis.alpha
     with st.container():
-        found, is_shuffled = shuffled_so_far("ranking", analysis, rows, network.n_vertices)
+        found, is_shuffled = shuffled_so_far("ranking", analysis, rows, len(analysis.vertices))
     # Half a ranking of one kind and half of another would have no order.
     if found and is_shuffled:
         ranking = shuffled_ranking(analysis.model, found, correction)

@@ -55,7 +55,7 @@ def heatmap_panel(analysis: Analysis) -> None:
             **kept("heatmap_order"),
         )
         correction = correction_input("heatmap_correction")
-    rows = np.arange(network.n_vertices)
+    rows = analysis.vertices
     if which != EVERYONE:
         names = presets.get(which) or (_chosen(analysis) if which == CHOSEN else _lassoed(analysis))
         rows = np.array([network.index(name) for name in names], dtype=np.intp)
@@ -67,7 +67,7 @@ def heatmap_panel(analysis: Analysis) -> None:
         with controls:
             seed = seed_input("heatmap_seed")
         sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,} vertices."
-        rows = rows[shown_rows(len(rows), SAMPLE, seed)]
+        rows = shown_rows(rows, SAMPLE, seed)
 
     with st.container():
         found, is_shuffled = shuffled_so_far("heatmap", analysis, rows, len(rows))
@@ -110,17 +110,23 @@ def follow_click() -> None:
 
 def _chosen(analysis: Analysis) -> tuple[str, ...]:
     network = analysis.network
-    key = f"heatmap_names_{network.fingerprint}"
-    if network.n_vertices <= MOST_LISTED:
+    key = f"heatmap_names_{network.fingerprint}_{analysis.side}"
+    if len(analysis.vertices) <= MOST_LISTED:
         st.session_state.setdefault(key, list(analysis.pair))
         meaning = "Type to search, and add as many as you like."
-        return tuple(st.multiselect("Names", network.names, help=meaning, **kept(key)))
+        return tuple(st.multiselect("Names", analysis.names, help=meaning, **kept(key)))
     st.session_state.setdefault(key, "\n".join(analysis.pair))
     typed = st.text_area("Names", help="Type or paste one name on each line.", **kept(key))
     names = dict.fromkeys(filter(None, map(str.strip, typed.splitlines())))
-    if unknown := [name for name in names if name not in network]:
-        st.warning(markdown_text(f"Not in this network, so left out: {', '.join(unknown[:10])}."))
-    return tuple(name for name in names if name in network)
+    known = set(analysis.names)
+    if unknown := [name for name in names if name not in known]:
+        among = (
+            "in this network"
+            if analysis.side is None
+            else f"among the {network.side_names[analysis.side]}"
+        )
+        st.warning(markdown_text(f"Not {among}, so left out: {', '.join(unknown[:10])}."))
+    return tuple(name for name in names if name in known)
 
 
 def _lassoed(analysis: Analysis) -> tuple[str, ...]:

@@ -30,10 +30,10 @@ def pair_boxes(analysis: Analysis) -> None:
     network = analysis.network
     for place, column in enumerate(st.columns(2)):
         label, choose = f"{('First', 'Second')[place]} vertex", partial(state.choose_vertex, place)
-        if network.n_vertices <= MOST_LISTED:
+        if len(analysis.vertices) <= MOST_LISTED:
             column.selectbox(
                 label,
-                network.names,
+                analysis.names,
                 help="Type part of a name to search, or click in the chart.",
                 **bound(f"vertex_{place}", analysis.pair[place], choose),
             )

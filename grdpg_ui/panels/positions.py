@@ -3,6 +3,7 @@
 import streamlit as st
 
 from grdpg_core.network import counted
+from grdpg_core.options import has_signature
 from grdpg_core.selection.clustering import unit_rows
 
 from ..controls.chart import chart
@@ -32,7 +33,7 @@ def scree_chart(analysis: Analysis) -> None:
     scree = computed.scree(network, settings.embedding)
     st.markdown("**Click a bar** to keep the dimensions up to it.")
     chart(
-        scree_plot(scree, settings.d, settings.signature, network.directed),
+        scree_plot(scree, settings.d, settings.signature, has_signature(network)),
         "scree",
         "Scree plot: the strength of each dimension",
         lambda d: state.change_settings(d=d, signature=None),
@@ -66,7 +67,7 @@ def position_views(analysis: Analysis) -> None:
             chart(figure, f"circle_{direction}", alt, click_on(network), view=subject)
         else:
             shown = [*axes, next(axis for axis in range(d) if axis not in axes)]
-            rows = shown_rows(network.n_vertices)
+            rows = shown_rows(analysis.vertices)
             xyz = analysis.model.embedding_for(direction).positions[rows][:, shown]
             titles, unit = [f"Dimension {axis + 1}" for axis in shown], view == SPHERE
             xyz = unit_rows(xyz) if unit else xyz

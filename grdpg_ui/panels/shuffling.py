@@ -9,7 +9,7 @@ from grdpg_core.diagnostics import Caution, group_cautions
 from grdpg_core.phrases import counted
 from grdpg_core.shuffling.tables import ShuffledPairs
 
-from ..language.verdict import BLUNTING
+from ..language.verdict import BLUNTING, MISLEADING
 from ..server.jobs import Job
 from ..server.shuffled import Request, study_for
 from ..visitor.analysis import Analysis
@@ -55,7 +55,9 @@ def shuffled_so_far(
 
 
 def fit_cautions(analysis: Analysis, is_shuffled: bool) -> list[Caution]:
-    return [c for c in analysis.model.cautions if not is_shuffled or c.code in BLUNTING]
+    return [
+        c for c in analysis.model.cautions if not is_shuffled or c.code in BLUNTING + MISLEADING
+    ]
 
 
 def table_cautions(analysis: Analysis, rows: Ints, is_shuffled: bool) -> list[Caution]:

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode, urljoin
 
-import numpy as np
 import streamlit as st
 
 from grdpg_core.shuffling.tables import ShuffledPairs
@@ -37,8 +36,8 @@ def share_link(analysis: Analysis) -> str:
 
 def downloads(analysis: Analysis) -> None:
     network, runs = analysis.network, dict(jobs())
-    small = network.n_vertices <= MOST_IN_TABLE
-    request = request_for(analysis, np.arange(network.n_vertices)) if small else None
+    small = len(analysis.vertices) <= MOST_IN_TABLE
+    request = request_for(analysis, analysis.vertices) if small else None
     shuffled = finished(runs.get("heatmap"), request)
     source = "They are shuffled." if shuffled else "They are approximate, from the paper's curve."
     if request and not shuffled:
@@ -53,7 +52,7 @@ def downloads(analysis: Analysis) -> None:
         ),
         (
             "Positions",
-            lambda: csv_bytes(exports.vertex_table(analysis)),
+            lambda: csv_bytes(exports.vertex_table(analysis).iloc[analysis.vertices]),
             "positions.csv",
             "A spreadsheet of each vertex's position, degree, cluster and labels.",
         ),
@@ -82,8 +81,8 @@ def downloads(analysis: Analysis) -> None:
 
 def _all_p_values(analysis: Analysis, shuffled: ShuffledPairs | None) -> bytes:
     network = analysis.network
-    table = pair_table(network, analysis.settings, np.arange(network.n_vertices), "none", shuffled)
-    return exports.matrix_csv(table.p_values, network.names)
+    table = pair_table(network, analysis.settings, analysis.vertices, "none", shuffled)
+    return exports.matrix_csv(table.p_values, analysis.names)
 
 
 def _first_vertex_p_values(analysis: Analysis) -> bytes:

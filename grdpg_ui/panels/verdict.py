@@ -84,7 +84,7 @@ def evidence(analysis: Analysis) -> None:
 
 
 def curve_chart(analysis: Analysis) -> None:
-    curve = statistic_on_curve(analysis.hypothesis.law, analysis.alpha, analysis.result.statistic)
+    curve = statistic_on_curve(analysis.law, analysis.alpha, analysis.result.statistic)
     chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
 
 

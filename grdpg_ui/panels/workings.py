@@ -56,7 +56,7 @@ def _shuffle_test(analysis: Analysis) -> None:
 
 
 def _papers_test(analysis: Analysis) -> None:
-    test, law = analysis.hypothesis.test, analysis.hypothesis.law
+    test, law = analysis.hypothesis.test, analysis.law
     st.markdown(f"The statistic is {test.origin}.")
     st.latex(test.formula)
     st.markdown(

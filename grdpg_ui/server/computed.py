@@ -11,9 +11,11 @@ import pandas as pd
 import grdpg_core as core
 from grdpg_core import Model, Network, NetworkError, Settings
 from grdpg_core.arrays import Floats, Ints
+from grdpg_core.concentration import concentration
 from grdpg_core.corrections import adjust_matrix
 from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, scree_of
 from grdpg_core.matrices import SparseMatrix
+from grdpg_core.options import embedding_obstacle
 from grdpg_core.selection.clustering import clusters_for
 from grdpg_core.spectrum import Spectrum
 from grdpg_core.statistics import TESTS
@@ -22,6 +24,7 @@ from .cache import cached, network_bytes
 
 MOST_GROUPS = 20
 MOST_EVALUATED = 1500
+LONG_WAIT_SECONDS = 10
 
 
 @cached(network_bytes)
@@ -71,6 +74,36 @@ def fit_seconds(network: Network, settings: Settings) -> float:
     return steps * (2e-9 * network.adjacency.nnz + 2e-8 * n) + 1e-9 * network.adjacency.nnz * d * d
 
 
+@cached()
+def serving_settings(network: Network) -> Settings:
+    """The suggested d, in the first embedding whose dimensions do not rest on a few vertices."""
+    tried: list[Settings] = []
+    for embedding in ("adjacency", "regularized", "laplacian"):
+        if embedding_obstacle(embedding, network):
+            break
+        try:
+            suggested = scree(network, embedding).suggested
+            # A Laplacian's first dimension holds only the degrees.
+            settings = Settings(max(suggested, 2) if tried else suggested, "G", embedding)
+            if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
+                return tried[0] if tried else settings
+            found = concentration(model(network, settings))
+        except NetworkError:
+            if tried:
+                break
+            raise
+        # The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
+        if found is None or (tried and not found.leaves_out):
+            return settings
+        tried.append(settings)
+    return tried[0]
+
+
+def vertices(network: Network, side: int | None) -> Ints:
+    """The rows that are compared with one another."""
+    return np.arange(network.n_vertices) if side is None else np.flatnonzero(network.sides == side)
+
+
 @cached(lambda p_values: p_values.nbytes)
 def _p_values(network: Network, settings: Settings, names: tuple[str, ...]) -> Floats:
     return model(network, settings).p_values(vertices=names, **settings.test_arguments)
@@ -93,9 +126,11 @@ def ranking(network: Network, settings: Settings, vertex: str, correction: str) 
 
 @cached()
 def evaluation(
-    network: Network, settings: Settings, alpha: float, attribute: str, seed: int
+    network: Network, settings: Settings, alpha: float, attribute: str, seed: int, side: int | None
 ) -> core.Evaluation:
     options: dict[str, Any] = {"attribute": attribute, "max_vertices": MOST_EVALUATED, "seed": seed}
+    if side is not None:
+        options["vertices"] = [network.names[row] for row in vertices(network, side)]
     return core.evaluate(
         model(network, settings), alpha=alpha, **settings.test_arguments, **options
     )
@@ -126,6 +161,8 @@ def groups_of(labels: list[str]) -> Groups:
 
 @cached(lambda groups: groups.codes.nbytes)
 def groups(network: Network, attribute: str | None) -> Groups:
+    if attribute is None and network.sides is not None:
+        return Groups(network.sides, list(network.side_names))
     if attribute is None:
         return Groups(np.zeros(network.n_vertices, dtype=np.intp), ["vertices"])
     return groups_of(network.attribute(attribute))

@@ -36,7 +36,7 @@ class Request:
 @cached(lambda study: 2**20 + int(5e4 * study.seconds))
 def study_for(network: Network, request: Request) -> Study[ShuffledPairs]:
     model, rows = computed.model(network, request.settings), np.array(request.rows)
-    pairs = pairs_with(model, rows[0]) if len(rows) == 1 else all_pairs(rows)
+    pairs = pairs_with(model, rows[0]) if len(rows) == 1 else all_pairs(network, rows)
     hypothesis = model.hypothesis(**request.settings.test_arguments)
     return pairs_study(model, hypothesis, pairs, request.shuffles)
 

@@ -11,7 +11,7 @@ from grdpg_core.spectrum import EMBEDDINGS
 from grdpg_core.statistics import TESTS
 from grdpg_core.variance import VARIANCES
 
-from .analysis import CURVE, METHODS, SHUFFLE, Analysis, meaningful
+from .analysis import CURVE, METHODS, SHUFFLE, Analysis, comparable_pair, meaningful
 
 # Format 1 has no method, and means the curve.
 VERSIONS = ("1", "2")
@@ -89,6 +89,12 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         if "a" in values and "b" in values:
             unusable.append("b")
         second = next(name for name in analysis.pair if name != first)
+    if "a" not in values:
+        second, first = comparable_pair(network, second, first)
+    elif (pair := comparable_pair(network, first, second)) != (first, second):
+        second = pair[1]
+        if "b" in values:
+            unusable.append("b")
     is_the_papers = values.get("v") == "1" or settings.variance == "plugin"
     analysis = replace(
         analysis,

@@ -5,14 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from grdpg_core import Model, Network, NetworkError, PairResult, Settings, ShuffleResult
+from grdpg_core import Model, Network, NetworkError, PairResult, Settings, ShuffleResult, dimension
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
 from grdpg_core.diagnostics import Caution
-from grdpg_core.dimension import SCREE_COUNT
 from grdpg_core.hypothesis import Hypothesis
+from grdpg_core.laws import ChiSquare, Law
 from grdpg_core.options import (
     embedding_obstacle,
+    has_signature,
+    question_obstacle,
     shuffle_obstacle,
     statistic_obstacle,
     variance_obstacle,
@@ -54,7 +56,7 @@ class Analysis:
         if source in DATASETS:
             first, second = DATASETS[source].example
         else:
-            first, second = (network.names[i] for i in np.argsort(-network.degrees)[:2])
+            first, second = busiest_pair(network, 0 if network.two_mode else None)
         attribute = next(iter(network.attributes), None)
         return cls(source, network, recommended_settings(network), (first, second), attribute)
 
@@ -65,6 +67,28 @@ class Analysis:
     @property
     def question(self) -> Question:
         return TESTS[self.settings.test].question
+
+    @property
+    def side(self) -> int | None:
+        """In a two-mode network, the side being compared, which is the pair's."""
+        sides = self.network.sides
+        return None if sides is None else int(sides[self.network.index(self.pair[0])])
+
+    @property
+    def vertices(self) -> Ints:
+        """The rows being compared: one side's, or all."""
+        return computed.vertices(self.network, self.side)
+
+    @property
+    def names(self) -> list[str]:
+        """The names of `vertices`."""
+        names = self.network.names
+        return names if self.side is None else [names[row] for row in self.vertices]
+
+    @property
+    def law(self) -> Law:
+        """The curve for this pair, which may have fewer degrees of freedom than others."""
+        return ChiSquare(self.result.df) if self.result.df else self.hypothesis.law
 
     @cached_property
     def model(self) -> Model:
@@ -118,20 +142,43 @@ class Analysis:
         return computed.groups(self.network, self.attribute)
 
 
+def busiest_pair(network: Network, side: int | None) -> tuple[str, str]:
+    rows = computed.vertices(network, side)
+    if side is not None and len(rows) < 2:
+        raise NetworkError(
+            f"There is only one of the {network.side_names[side]}, so there are no two to compare."
+        )
+    first, second = rows[np.argsort(-network.degrees[rows])[:2]]
+    return network.names[first], network.names[second]
+
+
+def comparable_pair(network: Network, kept: str, other: str) -> tuple[str, str]:
+    """`kept` with `other` or, if that is of the other kind, with the busiest of its own."""
+    if (sides := network.sides) is None:
+        return kept, other
+    if (side := int(sides[network.index(kept)])) == sides[network.index(other)]:
+        return kept, other
+    return kept, next(name for name in busiest_pair(network, side) if name != kept)
+
+
 def most_dimensions(network: Network) -> int:
     recommended = network.recommended.d if network.recommended else 1
-    return max(recommended, min(SCREE_COUNT, network.n_vertices - 2))
+    return max(recommended, min(dimension.SCREE_COUNT, dimension.most_dimensions(network)))
 
 
 def recommended_settings(network: Network) -> Settings:
-    settings = network.recommended
-    if settings is None:
-        settings = Settings(computed.scree(network, "adjacency").suggested, "G")
-    return meaningful(settings, network)
+    return meaningful(network.recommended or computed.serving_settings(network), network)
 
 
 def offered_tests(network: Network, d: int) -> list[str]:
-    return [test for test in TESTS if not statistic_obstacle(test, d, network.directed)]
+    return [
+        name
+        for name, test in TESTS.items()
+        if not (
+            statistic_obstacle(name, d, network.directed)
+            or question_obstacle(test.question, network)
+        )
+    ]
 
 
 def offered_embeddings(network: Network) -> list[str]:
@@ -151,7 +198,7 @@ def meaningful(settings: Settings, network: Network) -> Settings:
     d = min(max(settings.d, 1), most_dimensions(network))
     test = among(settings.test, offered_tests(network, d))
     embedding = among(settings.embedding, offered_embeddings(network))
-    signature_fits = settings.signature and sum(settings.signature) == d and not network.directed
+    signature_fits = settings.signature and sum(settings.signature) == d and has_signature(network)
     has_sides = TESTS[test].question.null_is_different
     return Settings(
         d,

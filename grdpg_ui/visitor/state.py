@@ -8,7 +8,7 @@ import streamlit as st
 from grdpg_core import Network, NetworkError, butterflies
 
 from . import address
-from .analysis import Analysis, meaningful, recommended_settings
+from .analysis import Analysis, busiest_pair, comparable_pair, meaningful, recommended_settings
 
 UPLOAD, SIMULATED = "upload", "simulated"
 
@@ -94,7 +94,7 @@ def adopt(source: str, network: Network) -> None:
             analysis = replace(analysis, settings=meaningful(before.settings, network))
         analysis = replace(analysis, method=before.method)
         if all(name in network for name in before.pair):
-            analysis = replace(analysis, pair=before.pair)
+            analysis = replace(analysis, pair=comparable_pair(network, *before.pair))
     session().own_networks[source] = network
     _switch_to(replace(analysis, alpha=before.alpha))
 
@@ -123,8 +123,20 @@ def choose_vertex(place: int, name: str) -> None:
     pair = list(current().pair)
     if name == pair[1 - place]:
         pair[1 - place] = pair[place]
-    pair[place] = name
+    try:
+        pair[place], pair[1 - place] = comparable_pair(current().network, name, pair[1 - place])
+    except NetworkError as error:
+        session().notice = str(error)
+        return
     choose_pair(*pair)
+
+
+def choose_side(side: int) -> None:
+    try:
+        choose_pair(*busiest_pair(current().network, side))
+        session().lassoed = ()
+    except NetworkError as error:
+        session().notice = str(error)
 
 
 def click_vertex(name: str) -> None:

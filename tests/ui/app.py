@@ -1,16 +1,10 @@
 """The dashboard without a browser."""
 
-import networkx as nx
 from streamlit.testing.v1 import AppTest
 
-from grdpg_core import Network
 from grdpg_ui import DASHBOARD
 from grdpg_ui.visitor import state
 from grdpg_ui.visitor.analysis import Analysis
-
-
-def graph(g):
-    return Network.from_adjacency(nx.to_scipy_sparse_array(g))
 
 
 def app_with(network=None, page="Start", **query):

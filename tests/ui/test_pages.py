@@ -6,16 +6,24 @@ import networkx as nx
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from grdpg_core import Network
 from grdpg_core.datasets import DATASETS
 from grdpg_core.simulation import SCENARIOS
 from grdpg_ui import DASHBOARD
 from grdpg_ui.controls.shell import PAGES
 from tests import planted
-from tests.ui.app import app_with, finish, graph, settings_of, visit, widget
+from tests.planted import graph
+from tests.ui.app import app_with, finish, settings_of, visit, widget
 
 OWN = {
     "weighted": lambda: planted.blocks(planted.ALIKE, 60, weighted=True),
     "directed": lambda: planted.blocks(planted.DIRECTED, 45, directed=True, weighted=True),
+    "signed": lambda: planted.signed_blocks(40),
+    "two_mode": lambda: Network.from_incidence(
+        planted.blocks(planted.ALIKE, 40, weighted=True).adjacency[:25, 25:],
+        attributes={"kind": [k % 3 for k in range(40)]},
+    ),
+    "bipartite": lambda: graph(nx.bipartite.random_graph(20, 15, 0.4, seed=1)),
     "path": lambda: graph(nx.path_graph(3)),
     "star": lambda: graph(nx.star_graph(12)),
     "complete": lambda: graph(nx.complete_graph(9)),

@@ -1,0 +1,45 @@
+"""Two-mode, signed and sparse networks on the pages."""
+
+from grdpg_core import fit, load_dataset
+from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.language.sentences import p_clause
+from grdpg_ui.visitor.address import from_query
+from tests import planted
+from tests.ui.app import app_with, finish, settings_of, visit, widget
+
+
+def test_either_side_of_a_two_mode_network_is_compared():
+    app, net = app_with("southern_women", "Compare"), load_dataset("southern_women")
+    assert widget(app, "selectbox", "First vertex").options == net.names[:18]
+    widget(app, "radio", "Compare women or events?").set_value(1).run()
+    assert widget(app, "selectbox", "First vertex").options == net.names[18:]
+    verdict = app.session_state["session"].analysis.verdict
+    assert p_clause(fit(net).shuffle_test("E8", "E9", "G").p_value) in verdict.sentence
+    assert markdown_text(verdict.sentence) in [box.value for box in (*app.info, *app.success)]
+    shown = finish(visit(app, "Heatmap"), "heatmap").markdown
+    assert any("Of 91 pairs" in text.value for text in shown)
+    assert "one kind of vertex" in visit(app, "Models").info[0].value
+
+
+def test_an_address_cannot_pair_the_two_sides():
+    for query, pair, unusable in (
+        ({"a": "E1"}, ("E1", "E8"), []),
+        ({"b": "E1"}, ("E8", "E1"), []),
+        ({"a": "E1", "b": "Nora Fayette"}, ("E1", "E8"), ["b=Nora Fayette"]),
+    ):
+        analysis, found = from_query({"network": "southern_women", **query})
+        assert (analysis.pair, found) == (pair, unusable)
+
+
+def test_a_signed_network_is_offered_only_what_has_a_meaning():
+    app = app_with(planted.signed_blocks(40))
+    assert len(widget(app, "radio", "Question").options) == 1
+    assert widget(app, "selectbox", "Embedding").options == ["Adjacency"]
+    assert widget(app, "selectbox", "Variance").options == ["Residual"]
+
+
+def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyone():
+    app = app_with(planted.dense_spots())
+    assert settings_of(app).embedding == "laplacian"
+    assert any("Using the Laplacian" in caption.value for caption in app.caption)
+    assert settings_of(app_with(planted.blocks(planted.ALIKE, 60))).embedding == "adjacency"
