@@ -1,8 +1,18 @@
 import os
+from pathlib import Path
 
 import pytest
 
 from .driver import Visitor, chromium_path, launch, server
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One browser at a time: two would starve each other, and seem at rest when they are not."""
+    for item in items:
+        if item.path.is_relative_to(Path(__file__).parent):
+            item.add_marker(pytest.mark.slow)
+            item.add_marker(pytest.mark.xdist_group("browser"))
 
 
 @pytest.fixture(scope="package")

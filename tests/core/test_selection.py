@@ -17,6 +17,7 @@ TWO = [[0.5, 0.1], [0.1, 0.5]]
     ("B", "lowest_popularity", "expected"),
     [([[0.1]], 1, ("ER", 1)), (planted.ALIKE, 1, ("SBM", 3)), (TWO, 0.3, ("DCSBM", 2))],
 )
+@pytest.mark.slow
 def test_planted_models_are_recovered(B, lowest_popularity, expected):
     choices = [
         select_model(planted.blocks(B, 500, seed, lowest_popularity), seed, workers=2)
@@ -85,6 +86,7 @@ def test_the_block_matrix_is_estimated():
     np.testing.assert_allclose(block_matrix(net, np.arange(300) % 3), planted.OPPOSED, atol=0.02)
 
 
+@pytest.mark.slow
 def test_doubts_arise_on_real_data_and_not_on_a_planted_model(football):
     def doubts_about(net):
         assessment = assessment_study(net).run()

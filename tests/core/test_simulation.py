@@ -71,6 +71,7 @@ def test_s1_sees_unequal_popularity():
 
 
 @pytest.mark.parametrize("scenario", ["model_1", "selection"])
+@pytest.mark.slow
 def test_any_number_of_workers_gives_the_same_result(scenario):
     one, three, other = (
         size_and_power(scenario, n=900, replicates=30, seed=seed, workers=workers).null_statistics
@@ -80,6 +81,7 @@ def test_any_number_of_workers_gives_the_same_result(scenario):
     assert not np.array_equal(one, other)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result():
     distributed = pytest.importorskip("distributed", reason='needs the "cluster" extra')
     study = power_study("model_1", [Method()], replicates=200, n=600)

@@ -51,6 +51,7 @@ def test_reproduce_prints_tables_and_says_what_it_lacks(capsys):
     assert printed.count("power S1") == 8
 
 
+@pytest.mark.slow
 def test_reproduce_on_a_dask_cluster_prints_the_same(capsys):
     distributed = pytest.importorskip("distributed", reason='needs the "cluster" extra')
     command = ["reproduce", "selection", "--replicates", "2"]

@@ -49,6 +49,7 @@ def change_something(app, rng):
 
 
 @pytest.mark.parametrize("name", [*DATASETS, *OWN])
+@pytest.mark.slow
 def test_no_combination_raises(request, name):
     if name == "butterflies":
         request.getfixturevalue("butterfly_files")
@@ -67,6 +68,7 @@ def test_no_combination_raises(request, name):
             assert name in OWN or not app.error
 
 
+@pytest.mark.slow
 def test_every_control_has_help():
     app = app_with()
     kinds = ("selectbox", "radio", "toggle", "button", "number_input", "slider", "multiselect")
@@ -131,6 +133,7 @@ def test_every_step_of_the_tour_has_a_chart_and_a_thing_to_try():
             widget(app, "button", "Next").click().run()
 
 
+@pytest.mark.slow
 def test_the_models_page_recommends():
     app = finish(app_with(planted.blocks(planted.ALIKE, 240), "Models"), "models")
     assert app.success[0].value == "Recommended: 3 communities."
@@ -138,6 +141,7 @@ def test_the_models_page_recommends():
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
+@pytest.mark.slow
 def test_each_scenario_runs(scenario):
     app = app_with(page="Simulate")
     widget(app, "selectbox", "Model").set_value(scenario).run()
@@ -154,6 +158,7 @@ def test_impossible_probabilities_get_a_message():
     assert "cannot exceed 1" in app.error[0].value
 
 
+@pytest.mark.slow
 def test_the_paper_page_simulates_on_request():
     app = app_with(page="Paper")
     widget(app, "selectbox", "Table").set_value("selection").run()

@@ -151,6 +151,7 @@ def test_another_visitor_sees_nothing(app):
     assert not other.dataframe
 
 
+@pytest.mark.slow
 def test_every_control_has_help(app):
     drop(app, EDGES)
     drop(app, GROUPS, label="Table of vertices (optional)")
