@@ -7,6 +7,7 @@ import unicodedata
 from ..errors import NetworkError
 from ..phrases import quoted
 from ._job import Job, is_encoding
+from .questions import Answer
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -15,7 +16,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FILES = {
-    (b"\xd0\xcf\x11\xe0",): "an old (.xls) or password-protected Office file",
     (b"%PDF-",): "a PDF document",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture",
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a Python pickle, which is never opened",
@@ -24,7 +24,7 @@ _OTHER_FILES = {
     (b"RDX2\n", b"RDX3\n", b"X\n\x00\x00"): "a binary R file",
     (b"MATLAB 5.0", b"MATLAB 7.3"): "a binary MATLAB file",
 }
-_SAVE_AS = "Save the network as CSV, .xlsx, GML, GraphML, GEXF, Pajek or Matrix Market."
+_SAVE_AS = "Save the network as CSV, as a workbook, or as GraphML."
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w.-]+)")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -33,6 +33,7 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u200b\ufeff\ud800-\udfff]")
 _SPACES = re.compile("[\x00-\x1f\x7f\xa0\u2007\u202f\u2028\u2029]+")
 _ALPHABETS = ["cp1251", "cp1253", "cp1255"]
 _SCRIPTS = [*_ALPHABETS, "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5"]
+_OFFERED = {"cp1252": "Western European", "cp1250": "Central European", "mac_roman": "Mac"}
 _SAMPLE = 2**16
 
 
@@ -44,6 +45,7 @@ def clean(value: str) -> str:
 
 
 def decode(data: bytes, job: Job) -> str:
+    """The text of a file, in the encoding that is chosen, marked or most likely."""
     for starts, kind in _OTHER_FILES.items():
         if data.startswith(starts):
             raise NetworkError(f"This is {kind}. {_SAVE_AS}")
@@ -97,16 +99,23 @@ def _decode_unmarked(data: bytes, job: Job) -> str:
     n_stray = len(_UNDECODED.findall(as_utf8))
     if len(re.findall("[^\x00-\x7f]", as_utf8)) >= 2 * n_stray:
         text = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
-        guess = "mixes UTF-8 with Western European letters"
+        encoding, guess = "", "mixes UTF-8 with Western European letters"
     else:
         job.found["encoding"] = encoding = _code_page(sample)
         text = data.decode(encoding, "replace")
         guess = f"does not say its alphabet, so the encoding {encoding} was assumed"
     line = data.count(b"\n", 0, start)
     example = clean(text.split("\n", line + 1)[line])
-    job.doubts.append(
+    answers = [Answer("They look right", {"encoding": encoding})] if encoding else []
+    answers += [
+        Answer(f"Read as {alphabet}", {"encoding": other})
+        for other, alphabet in _OFFERED.items()
+        if other != encoding
+    ]
+    job.doubt(
         f"The file {guess}. Line {line + 1} reads {quoted(example)}; "
-        "if its letters look wrong, choose another encoding."
+        "if its letters look wrong, choose another encoding.",
+        *answers,
     )
     return text
 

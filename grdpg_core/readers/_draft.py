@@ -1,10 +1,38 @@
 """What a file lists, before its vertices are named and its edges merged."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 from scipy import sparse
+
+from ..adjacency import is_symmetric
+from ..network import SIDE_NAMES
+
+Positions = NDArray[np.integer]
+
+
+@dataclass(frozen=True)
+class Layers:
+    """The kind of each edge, as a position in `names`."""
+
+    names: list[str]
+    of_edge: Positions
+    # Whether to read all until one is chosen. A file that declares separate networks says no.
+    pooled: bool = True
+
+
+@dataclass(frozen=True)
+class Spans:
+    """When edges exist: `edges[k]` from `texts[starts[k]]` to `texts[ends[k]]`, "" for always."""
+
+    edges: Positions
+    starts: Positions
+    ends: Positions
+    texts: pa.Array
+    # A log lists events, which add up; a dynamic file describes a network that changes.
+    is_dynamic: bool = False
 
 
 @dataclass
@@ -12,25 +40,79 @@ class Draft:
     """Edges between positions in `ids`. `directed` holds for all edges, or for each."""
 
     ids: list[str]
-    sources: NDArray[np.integer]
-    targets: NDArray[np.integer]
+    sources: Positions
+    targets: Positions
     weights: NDArray[np.float64] | None
     directed: bool | NDArray[np.bool_]
     direction_reason: str
     attributes: dict[str, list[str]] = field(default_factory=dict)
     # A symmetric matrix has each edge both ways, and nothing in it is a repeat.
     is_symmetric_matrix: bool = False
+    states_direction: bool = True
+    # In a list, the headings above the two ends; "" where there are none.
+    end_headings: tuple[str, str] | None = None
+    # The two sides may use the same ids.
+    sides: NDArray[np.intp] | None = None
+    side_names: tuple[str, str] = SIDE_NAMES
+    layers: Layers | None = None
+    spans: Spans | None = None
 
     @classmethod
     def from_entries(
-        cls,
-        ids: list[str],
-        rows: NDArray[np.integer],
-        columns: NDArray[np.integer],
-        weights: NDArray[np.float64],
+        cls, ids: list[str], rows: Positions, columns: Positions, weights: NDArray[np.float64]
     ) -> "Draft":
         """From the entries of a matrix; directed if it is not symmetric, up to rounding."""
         matrix = sparse.csr_array((weights, (rows, columns)), shape=(len(ids), len(ids)))
-        symmetric = not len(weights) or abs(matrix - matrix.T).max() <= 1e-12 * weights.max()
+        symmetric = is_symmetric(matrix)
         reason = f"The matrix is {'symmetric' if symmetric else 'not symmetric'}."
-        return cls(ids, rows, columns, weights, not symmetric, reason, {}, bool(symmetric))
+        return cls(ids, rows, columns, weights, not symmetric, reason, {}, symmetric)
+
+    @classmethod
+    def from_incidence(
+        cls,
+        ids: tuple[list[str], list[str]],
+        rows: Positions,
+        columns: Positions,
+        weights: NDArray[np.float64],
+    ) -> "Draft":
+        """From the entries of a table whose rows and columns are different vertices."""
+        sides = np.repeat(np.arange(2), [len(ids[0]), len(ids[1])])
+        return cls(ids[0] + ids[1], rows, columns + len(ids[0]), weights, False, "", sides=sides)
+
+    def keep_edges(self, is_kept: NDArray[np.bool_]) -> None:
+        """Drop the other edges, with all that is known of them."""
+        self.sources, self.targets = self.sources[is_kept], self.targets[is_kept]
+        if self.weights is not None:
+            self.weights = self.weights[is_kept]
+        if isinstance(self.directed, np.ndarray):
+            self.directed = self.directed[is_kept]
+        if self.layers:
+            self.layers = replace(self.layers, of_edge=self.layers.of_edge[is_kept])
+        if spans := self.spans:
+            stays = is_kept[spans.edges]
+            edges = (np.cumsum(is_kept) - 1)[spans.edges[stays]]
+            self.spans = replace(
+                spans, edges=edges, starts=spans.starts[stays], ends=spans.ends[stays]
+            )
+
+    def keep_vertices(self, is_kept: NDArray[np.bool_]) -> None:
+        """Drop the other vertices, and their edges."""
+        self.keep_edges(is_kept[self.sources] & is_kept[self.targets])
+        self.renumber(np.flatnonzero(is_kept), np.cumsum(is_kept) - 1)
+
+    def renumber(self, kept: Positions, new_position: Positions) -> None:
+        """List only the vertices `kept`, and lead the edges of each old one to its new position."""
+        self.sources, self.targets = new_position[self.sources], new_position[self.targets]
+        self.take_vertices(kept)
+
+    def take_vertices(self, kept: Positions) -> None:
+        """List the vertices at these positions; the caller moves the edges."""
+        self.ids = [self.ids[i] for i in kept]
+        self.attributes = {key: [old[i] for i in kept] for key, old in self.attributes.items()}
+        if self.sides is not None:
+            self.sides = self.sides[kept]
+
+
+def numbered(word: str, n: int) -> list[str]:
+    """Ids for the rows or the columns of a table that names neither."""
+    return [f"{word} {number}" for number in range(1, n + 1)]

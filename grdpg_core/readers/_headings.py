@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from . import _vocabulary as vocabulary
+
 _SOURCE = (
     "source from src sender origin ego start citing follower parent "
     "von quelle de origen origem fuente van bron"
@@ -30,12 +32,51 @@ _GENERIC = re.compile(
 )
 _NUMBERED = re.compile(r"(\D+?)([0-2]|a|b)(\D*)")
 _USUAL_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+_SIGN = re.compile(r"(edge|tie|link)?(signs?|valence|polarity)")
+_ORDINALS = re.compile(r"\b(first|second|third|fourth|fifth|best|\d+(st|nd|rd|th)|[a-h]$)\b|\d+")
+_ID_ENDING = re.compile(r"(?i:[\W_]+(id|no|nr|number|code|name))$|(?<=[a-z])(I[dD]|Name|id)$")
+_PLAIN_ENDS = {"", "source", "from", "src", "node", "vertex", "u", "i"}
 
 
 def key(heading: str) -> str:
     """A heading without case, punctuation or a unit in brackets."""
     plain = unicodedata.normalize("NFKC", heading[:80]).casefold()
     return re.sub(r"(?<=.)[(\[].*|[\W_]", "", plain)
+
+
+def words(heading: str) -> set[str]:
+    """The words of a heading, each also without a plural's "s" and a joined "id"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200]).casefold()
+    found = re.findall(r"[^\W\d_]+", spaced)
+    return {*found, *(re.sub(r"(?<=..)ies$", "y", w) for w in found)} | {
+        re.sub(r"(?<=..)(s|ids?)$", "", word) for word in found
+    }
+
+
+def has_word(heading: str, among: frozenset[str]) -> bool:
+    """Whether one of the heading's words is among these."""
+    return not among.isdisjoint(words(heading))
+
+
+def is_ordinary(cell: str) -> bool:
+    """Whether this reads like a heading above vertices: a question, or a word such as "Pupil"."""
+    known = vocabulary.ACTORS | vocabulary.THINGS | vocabulary.ONE_WAY | vocabulary.PHRASES
+    return cell.endswith("?") or has_word(cell, known)
+
+
+def stem(heading: str) -> str:
+    """What "Friend 1" and "Second friend" have in common."""
+    return " ".join(_ORDINALS.sub("", re.sub(r"[\W_]+", " ", heading.casefold())).split())
+
+
+def kind_of_vertex(heading: str) -> str:
+    """What a column holds: "director" for "director_id"."""
+    return _ID_ENDING.sub("", heading).strip() or heading
+
+
+def is_plain_end(heading: str) -> bool:
+    """Whether this heads the first end of an edge without saying what the edge means."""
+    return key(kind_of_vertex(heading)) in _PLAIN_ENDS
 
 
 def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
@@ -74,14 +115,37 @@ def paired_ends(cells: Sequence[str]) -> tuple[int, int] | None:
 
 
 def is_weight(heading: str) -> bool:
+    """Whether the column says how strong each edge is."""
     return bool(_WEIGHT.fullmatch(key(heading)))
 
 
+def is_sign(heading: str) -> bool:
+    """Whether the column says if each edge is positive or negative."""
+    return bool(_SIGN.fullmatch(key(heading)))
+
+
+def is_time(heading: str) -> bool:
+    """Whether the column says when; "Full time" and "Years known" do not."""
+    found = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+    fillers = {"start", "end", "at", "on", "stamp", "of", "utc", "unix", "s", "step", "recorded"}
+    return bool(vocabulary.TIMES & set(found)) and set(found) <= vocabulary.TIMES | fillers
+
+
+def is_layer(heading: str) -> bool:
+    """Whether the column says what kind of tie each edge is."""
+    others = {word for word in words(heading) if word not in vocabulary.LAYERS}
+    return has_word(heading, vocabulary.LAYERS) and all(
+        word in ("of", "id", "name") or has_word(word, vocabulary.LAYERS) for word in others
+    )
+
+
 def is_direction(heading: str) -> bool:
+    """Whether the column may say if each edge is directed."""
     return bool(_DIRECTION.fullmatch(key(heading)))
 
 
 def is_row_number(heading: str) -> bool:
+    """Whether programs put this above the numbers of the rows."""
     return bool(_ROW_NUMBER.fullmatch(key(heading)))
 
 

@@ -1,15 +1,25 @@
 """One reading in progress: what the person chose, and what has been understood so far."""
 
 import codecs
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 from ..errors import NetworkError
 from ..phrases import listed, quoted
+from .questions import Answer, Question
 
-EDGE_LIST, MATRIX = "edge list", "matrix"
-FORMATS = (EDGE_LIST, MATRIX, "gml", "graphml", "gexf", "pajek", "matrix market")
+EDGE_LIST, ADJACENCY_LIST, SIF, GRID, MATRIX = TABLE_FORMATS = (
+    "edge list",
+    "adjacency list",
+    "sif",
+    "survey grid",
+    "matrix",
+)
+FORMATS = (*TABLE_FORMATS, "gml", "graphml", "gexf", "pajek", "matrix market", "json", "dl")
+MOST_ANSWERS = 6
 
 # A heading, a position from 0, False for none, or None to guess.
 Column = str | int | None
@@ -21,6 +31,7 @@ class Options:
 
     format: str | None = None
     part: str | None = None
+    graph: int | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
@@ -28,9 +39,25 @@ class Options:
     header: bool | None = None
     source_column: Column = None
     target_column: Column = None
+    target_columns: Sequence[str | int] | None = None
+    name_separator: str | bool | None = None
     weight_column: Column = None
+    count_rows: bool | None = None
+    signs: str | None = None
+    threshold: float | None = None
     directed: bool | None = None
+    two_mode: bool | None = None
+    layer_column: Column = None
+    layer: str | Sequence[str] | None = None
+    time_column: Column = None
+    period: Sequence[Any] | None = None
+    day_first: bool | None = None
+    skip_missing: bool | None = None
+    merge_similar: bool | None = None
+    vertex_part: str | bool | None = None
+    vertex_encoding: str | None = None
     vertex_header: bool | None = None
+    keep_vertices: str | None = None
     id_column: Column = None
     name_column: Column = None
     label_column: Column = None
@@ -44,8 +71,29 @@ class Options:
             raise NetworkError(f'The decimal mark is "." or ",", not "{self.decimal}".')
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise NetworkError('The separator is one character, such as "," or ";".')
-        if self.encoding is not None and not is_encoding(self.encoding):
-            raise NetworkError(f'There is no encoding "{self.encoding}". Try "utf-8" or "cp1252".')
+        if self.name_separator in (True, ""):
+            raise NetworkError('The separator of names is a text such as ";", or False for none.')
+        for encoding in (self.encoding, self.vertex_encoding):
+            if encoding is not None and not is_encoding(encoding):
+                raise NetworkError(f'There is no encoding "{encoding}". Try "utf-8" or "cp1252".')
+        if self.signs not in (None, "keep", "positive"):
+            raise NetworkError(f'The signs are "keep" or "positive", not "{self.signs}".')
+        if self.threshold is not None and not (
+            isinstance(self.threshold, Real) and 0 <= self.threshold < math.inf
+        ):
+            raise NetworkError(f"The threshold is a number from 0 up, not {self.threshold!r}.")
+        if self.keep_vertices not in (None, "all", "listed"):
+            raise NetworkError(
+                f'Keep "all" vertices or those "listed", not "{self.keep_vertices}".'
+            )
+        if self.period is not None and not (
+            isinstance(self.period, tuple | list) and len(self.period) == 2
+        ):
+            raise NetworkError('A period is a start and an end, such as ("2024-01-01", None).')
+        if self.two_mode and self.directed:
+            raise NetworkError("A two-mode network has no direction. Choose one of the two.")
+        if self.count_rows and self.weight_column is not None and self.weight_column is not False:
+            raise NetworkError("Weigh the edges by a column or by counting the rows, not by both.")
 
 
 @dataclass
@@ -56,9 +104,31 @@ class Job:
     found: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    def doubt(self, text: str, *answers: Answer) -> None:
+        """Record a guess that deserves a look, and what can be done about it."""
+        self.doubts.append(text)
+        self.questions.append(Question(text, answers[:MOST_ANSWERS]))
+
+    def ask(self, text: str, *answers: Answer) -> None:
+        """Record a guess between different networks. The first answer is the one taken."""
+        self.doubts.append(text)
+        self.questions.append(Question(text, answers[:MOST_ANSWERS], decisive=True))
+
+    def refusal(self, text: str, *answers: Answer) -> NetworkError:
+        """The error for a fault in the file that a keyword can get round."""
+        self.questions.append(Question(text, answers))
+        return NetworkError(text)
+
+    def undecided(self, text: str, way_out: str, *answers: Answer) -> NetworkError:
+        """The error for a sound file with several readings, of which none is safe to guess."""
+        self.questions.append(Question(text, answers, decisive=True))
+        return NetworkError(f"{text} {way_out}")
 
 
 def is_encoding(name: str) -> bool:
+    """Whether Python knows a text encoding by this name."""
     try:
         return codecs.lookup(name)._is_text_encoding
     except (LookupError, ValueError):

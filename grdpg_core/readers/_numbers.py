@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pyarrow as pa
@@ -12,15 +12,52 @@ from numpy.typing import NDArray
 from ..errors import NetworkError
 from ..phrases import quoted
 from ._job import Job
+from ._vocabulary import NO_ANSWER
+from .questions import Answer
 
 _NUMBER_LIKE = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|(?i:true|false)")
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
-_YES_OR_NO = {"true": "1", "false": "0"}
+_WORDS_FOR_NUMBERS = {
+    **dict.fromkeys(("true", "yes", "y", "+", "positive", "pos"), "1"),
+    **dict.fromkeys(("false", "no", "n"), "0"),
+    **dict.fromkeys(("negative", "neg"), "-1"),
+}
+# Stands in a workbook's cell whose formula has no stored result.
+UNSTORED = "#FORMULA!"
+NO_WEIGHTS = Answer("Use no weights", {"weight_column": False}, "Every row is one plain edge.")
+SKIP_MISSING = Answer("Skip such rows", {"skip_missing": True}, "They hold no tie.")
 
 
 def is_number(text: str) -> bool:
-    return bool(_NUMBER_LIKE.fullmatch(text))
+    """Whether this is meant as a number, in any country's spelling."""
+    return text == UNSTORED or bool(_NUMBER_LIKE.fullmatch(text))
+
+
+def is_missing(text: str) -> bool:
+    """Whether this is blank, or a way of writing that there is no answer."""
+    return text.casefold() in NO_ANSWER
+
+
+def is_yes_or_no(texts: Iterable[str]) -> bool:
+    """Whether the filled cells say yes and no and nothing else, in words or as 1 and 0."""
+    said = {text.casefold().removesuffix(".0") for text in texts if not is_missing(text)}
+    return said in ({"0", "1"}, {"yes", "no"}, {"y", "n"}, {"true", "false"})
+
+
+def are_signs(texts: Iterable[str]) -> bool:
+    """Whether the cells say positive and negative and nothing else."""
+    said = {text.casefold().removesuffix(".0") for text in texts} - {"", "0"}
+    pairs = ("+", "-"), ("1", "-1"), ("+1", "-1"), ("positive", "negative"), ("pos", "neg")
+    return said in map(set, pairs)
+
+
+def unstored_formula(place: str) -> NetworkError:
+    """The error for a cell that holds `UNSTORED`."""
+    return NetworkError(
+        f"{place} has a formula whose result is not stored in the file. Open the workbook in a "
+        "spreadsheet program and save it again, so that the results are stored."
+    )
 
 
 def mostly_numbers(texts: list[str]) -> bool:
@@ -30,21 +67,45 @@ def mostly_numbers(texts: list[str]) -> bool:
 
 
 def parse_weights(
-    texts: pa.Array, place_of: Callable[[int], str], job: Job, way_out: str
+    texts: pa.Array, place_of: Callable[[int], str], job: Job, way_out: str, *answers: Answer
 ) -> NDArray[np.float64]:
-    """The texts as finite numbers that are not negative; `place_of` locates one for a message."""
+    """The texts as finite numbers; `place_of` locates one for a message."""
     weights = _parse(texts, place_of, job)
-    if not (is_good := np.isfinite(weights) & (weights >= 0)).all():
+    if not (is_good := np.isfinite(weights)).all():
         first = int(np.argmin(is_good))
         text = texts[first].as_py()
+        if text == UNSTORED:
+            raise unstored_formula(place_of(first))
+        problem = f"has the weight {quoted(text)}, which is not a usable number. Correct it"
         if not text:
             problem = "has no weight. Fill it in"
-        elif weights[first] < 0:
-            problem = f"has the negative weight {quoted(text)}. Remove it"
-        else:
-            problem = f"has the weight {quoted(text)}, which is not a usable number. Correct it"
-        raise NetworkError(f"{place_of(first)} {problem}, {way_out}.")
+        usable = [answer for answer in answers if answer is not SKIP_MISSING or is_missing(text)]
+        raise job.refusal(f"{place_of(first)} {problem}, {way_out}.", *usable)
+    if job.options.signs is None and job.options.threshold is None and (weights < 0).any():
+        first = int(np.argmax(weights < 0))
+        raise _signs_question(f"{place_of(first)} has", texts[first].as_py(), weights, job)
     return weights
+
+
+def _signs_question(where: str, text: str, weights: NDArray[np.float64], job: Job) -> NetworkError:
+    answers = [
+        Answer(
+            "Keep the signs",
+            {"signs": "keep"},
+            "Negative ties count against, positive ones for. Some tests have no meaning then.",
+        ),
+        Answer("Keep the positive ties", {"signs": "positive"}, "Negative ties are left out."),
+    ]
+    if len(positive := np.unique(weights[weights > 0])) > 2:
+        cut = float(f"{np.median(positive):.1g}")
+        sentence = f"Only ties of {cut:g} or more are kept. You can change the number afterwards."
+        answers.append(Answer("Cut at a threshold", {"threshold": cut}, sentence))
+    return job.undecided(
+        f"{where} the negative weight {quoted(text)}. What should become of negative ties?",
+        'Keep the signs (signs="keep"), keep only the positive ties (signs="positive"), or cut '
+        "at a threshold (such as threshold=0.3).",
+        *answers,
+    )
 
 
 def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray[np.float64]:
@@ -57,9 +118,12 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         plain = [unicodedata.normalize("NFKC", text) for text in texts.to_pylist()]
         texts = pa.array([text.replace("−", "-") for text in plain], pa.string())
-    for word, digit in _YES_OR_NO.items():
-        texts = pc.if_else(pc.equal(pc.ascii_lower(texts), word), digit, texts)
-    job.found["decimal"] = decimal = job.options.decimal or _decimal_mark(texts, place_of)
+    word = pc.index_in(pc.ascii_lower(texts), pa.array(list(_WORDS_FOR_NUMBERS)))
+    # Alone, a dash means no value; beside a plus it is a sign.
+    dash = "-1" if texts.index("+").as_py() >= 0 else "-"
+    texts = pc.coalesce(pa.array(list(_WORDS_FOR_NUMBERS.values())).take(word), texts)
+    texts = pc.if_else(pc.equal(texts, "-"), dash, texts)
+    job.found["decimal"] = decimal = job.options.decimal or _decimal_mark(texts, place_of, job)
     thousands = "[, ']" if decimal == "." else "[. ']"
     grouped = rf"^[-+]?[1-9]\d{{0,2}}({thousands}\d{{3}})+([{decimal}]\d*)?$"
     ungrouped = pc.replace_substring_regex(texts, thousands, "")
@@ -70,7 +134,7 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
     return texts.cast(pa.float64()).to_numpy()
 
 
-def _decimal_mark(texts: pa.Array, place_of: Callable[[int], str]) -> str:
+def _decimal_mark(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> str:
     def matching(pattern: str) -> NDArray[np.bool_]:
         return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
 
@@ -81,8 +145,11 @@ def _decimal_mark(texts: pa.Array, place_of: Callable[[int], str]) -> str:
     if unclear.any() and not for_comma and not for_point:
         first = int(np.argmax(unclear))
         text = texts[first].as_py()
-        raise NetworkError(
+        whole, fraction = text.replace(",", ""), text.replace(",", ".")
+        raise job.refusal(
             f"{place_of(first)} has the weight {quoted(text)}, which could mean "
-            f"{text.replace(',', '')} or {text.replace(',', '.')}. Choose the decimal mark."
+            f"{whole} or {fraction}. Choose the decimal mark.",
+            Answer(f"It means {whole}", {"decimal": "."}),
+            Answer(f"It means {fraction}", {"decimal": ","}),
         )
     return "," if for_comma > for_point else "."

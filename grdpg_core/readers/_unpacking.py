@@ -21,6 +21,7 @@ _COMPRESSIONS: dict[tuple[bytes, ...], Callable[[io.BytesIO], Any]] = {
     (b"\xfd7zXZ\x00",): lzma.open,
 }
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+_OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 # zipfile reports damaged headers through most of these.
 _DAMAGE = (
     OSError,
@@ -37,11 +38,13 @@ _CHUNK = 2**22
 
 
 def file_name(source: Any) -> str:
+    """The name of a path or an open file, and "" for anything else."""
     name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
     return Path(name).name if isinstance(name, str | os.PathLike) else ""
 
 
 def load_bytes(source: Any) -> bytes:
+    """The content of a path, an open file or bytes."""
     if isinstance(source, str | os.PathLike):
         return _load_path(Path(source))
     if hasattr(source, "read"):
@@ -72,7 +75,7 @@ def _load_path(path: Path) -> bytes:
 
 def is_workbook(data: bytes) -> bool:
     """Whether a file that `unpack` returned is a workbook: it opens every other zip."""
-    return data.startswith(_ZIP_STARTS)
+    return data.startswith((*_ZIP_STARTS, _OLD_OFFICE_START))
 
 
 def unpack(name: str, data: bytes) -> dict[str, bytes]:
@@ -100,6 +103,7 @@ class _Unpacker:
         self.n_files = 0
 
     def add(self, name: str, data: bytes, depth: int) -> None:
+        """Keep a plain file, or unpack one more layer."""
         limits.check_count(depth, limits.MAX_ARCHIVE_DEPTH, "layers of compression")
         opener = next((o for starts, o in _COMPRESSIONS.items() if data.startswith(starts)), None)
         if opener:
@@ -131,12 +135,12 @@ class _Unpacker:
             self._spend(sum(member.file_size for member in members), len(members))
             if any(member.flag_bits & 1 for member in members):
                 raise NetworkError("The zip file has a password. Unpack it and use its contents.")
-            if "xl/workbook.xml" in archive.namelist():
+            if _holds_sheets(archive):
                 self.files[name] = data
                 return
             if {"[Content_Types].xml", "mimetype", "Index/Document.iwa"} & set(archive.namelist()):
                 raise NetworkError(
-                    "This is an office document, but not an .xlsx workbook. "
+                    "This is an office document, but not a workbook. "
                     "Save its table as .xlsx or CSV."
                 )
             for member in members:
@@ -152,6 +156,14 @@ class _Unpacker:
                 stream = archive.extractfile(member) if member.isfile() else None
                 if stream and not _is_hidden(member.name):
                     self.add(member.name, stream.read(), depth + 1)
+
+
+def _holds_sheets(archive: zipfile.ZipFile) -> bool:
+    names = set(archive.namelist())
+    if "mimetype" in names:
+        with archive.open("mimetype") as stream:
+            return b"opendocument.spreadsheet" in stream.read(100)
+    return bool(names & {"xl/workbook.xml", "xl/workbook.bin"})
 
 
 def _is_hidden(path: str) -> bool:

@@ -6,15 +6,39 @@ from typing import Any
 from ..errors import NetworkError
 from ..network import Network
 from ._job import Job, Options
+from .questions import Question
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What was understood of a source. Fields named like an override hold the value used.
+    r"""What was understood of a source. Fields named like an override hold the value used.
 
     Either `network` or `error` is None. After an error, the other fields show how far the
-    reading got. `notes` say what was skipped, merged or dropped, and `doubts` which guesses
-    deserve a look; the network's own notes hold both.
+    reading got.
+
+    Attributes
+    ----------
+    notes, doubts : tuple of str
+        What was skipped, merged or dropped, and which guesses deserve a look. The network's own
+        notes hold both.
+    questions : tuple of Question
+        Each doubt, and an error that a keyword can get round, with the keywords that settle it.
+    parts, columns, layers, vertex_columns, vertex_table_columns : tuple of str
+        What there is to choose from.
+    preview : tuple of tuple of str
+        The first rows.
+    direction_reason : str
+        Why the network is directed, or is not.
+    time_examples : tuple of str
+        The first and the last time as the file writes them, if it has times.
+    unmatched_rows, vertices_without_row : tuple
+        Where the table of vertices and the network disagree.
+
+    Examples
+    --------
+    >>> reading = inspect_network(b"name,friend 1,friend 2\nA,B,C\nB,C,\nC,A,D\n")
+    >>> reading.format, reading.target_columns, reading.doubts
+    ('adjacency list', ('friend 1', 'friend 2'), ())
     """
 
     network: Network | None = None
@@ -42,6 +66,15 @@ class Reading:
     id_column: str | None = None
     unmatched_rows: tuple[tuple[int, str], ...] = ()
     vertices_without_row: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    target_columns: tuple[str, ...] = ()
+    name_separator: str | None = None
+    layer_column: str | None = None
+    layers: tuple[str, ...] = ()
+    layer: tuple[str, ...] = ()
+    time_column: str | None = None
+    time_examples: tuple[str, ...] = ()
+    vertex_part: str | None = None
 
 
 def read_network(
@@ -49,21 +82,83 @@ def read_network(
 ) -> Network:
     r"""Read a network from a path, bytes, an open file, a DataFrame or a networkx graph.
 
-    Repeated edges are merged and loops dropped; isolated vertices and weights are kept. The
-    network's notes list all that was skipped or guessed. `vertices` is an optional table with a
-    row for each vertex, and `name` is the file name of a source that has none.
+    Repeated edges are merged and loops dropped; isolated vertices and weights are kept. What is
+    not given is guessed from the content, and the network's notes list all that was skipped or
+    guessed. A column is a heading or a position from 0.
 
-    Each guess has an override. A column is a heading or a position from 0.
+    Parameters
+    ----------
+    source : path, bytes, open file, DataFrame or networkx graph
+        The network.
+    vertices : path, bytes, open file or DataFrame, optional
+        A table with a row for each vertex, for names and labels.
+    name : str, optional
+        The file name of a source that has none.
+    **overrides
+        Any of the keywords below.
 
-    - `format`: "edge list", "matrix", "gml", "graphml", "gexf", "pajek" or "matrix market"
-    - `part`: the sheet of a workbook, or the file in an archive
-    - `encoding`, `separator` (" " for any run of spaces), `decimal` ("." or ",")
-    - `skip_lines`, and `header` for whether the first row holds headings
-    - `source_column`, `target_column`, `weight_column` (False for no weights)
-    - `directed`
-    - `vertex_header` and `id_column`, for the table of vertices
-    - `name_column` and `label_column`, among the attributes of the vertices (False for none)
+    Other Parameters
+    ----------------
+    format : str
+        "edge list", "adjacency list", "survey grid", "sif", "matrix", "gml", "graphml", "gexf",
+        "pajek", "matrix market", "json" or "dl".
+    part, vertex_part : str
+        The sheet or archived file with the edges, and that with the vertices (False for none).
+    graph : int
+        Which of several networks in one file, from 0.
+    encoding, vertex_encoding, separator, decimal : str
+        How the text is written. The separator " " is any run of spaces.
+    skip_lines : int
+        Lines at the top that are no part of the table.
+    header, vertex_header : bool
+        Whether the first row holds headings.
+    source_column, target_column : str or int
+        The two ends of each edge.
+    target_columns : sequence of str or int
+        The columns of a survey or an adjacency list that name other vertices.
+    name_separator : str or False
+        What stands between several names in one cell.
+    weight_column : str, int or False
+        The weights; a row with 0 is no edge.
+    count_rows : bool
+        Weigh each pair by how many rows list it.
+    signs : {"keep", "positive"}
+        Keep negative ties, or leave them out. Without this or `threshold` they are an error.
+    threshold : float
+        Keep the ties of this weight or more; with signs="keep", of either sign.
+    directed : bool
+        Whether a tie goes one way only.
+    two_mode : bool
+        Whether rows and columns, or the two columns of a list, are different kinds of vertices.
+    layer_column, time_column : str, int or False
+        The kind of each tie, and when it occurred.
+    layer : str or sequence of str
+        The kinds of ties to keep, or "all" to pool them.
+    period : pair
+        The first and the last time to keep, as numbers or dates; None leaves an end open.
+    day_first : bool
+        Whether 01/02/2024 is in February.
+    skip_missing : bool
+        Leave out rows with a blank or NA for an end or a weight, and the vertices of a matrix
+        whose row is all NA.
+    merge_similar : bool
+        Make one vertex of names such as "Cedar" and "cedar.".
+    keep_vertices : {"all", "listed"}
+        Keep the vertices that have a row or an edge, or just those that have a row.
+    id_column, name_column, label_column : str, int or False
+        In the table of vertices or the attributes: the ids, the names and the groups.
 
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    NetworkError
+        With the cause and the way out.
+
+    Examples
+    --------
     >>> net = read_network(b"from,to\nAsh,Birch\nBirch,Cedar\nBirch,Ash\n")
     >>> net.names, net.n_edges, net.notes
     (['Ash', 'Birch', 'Cedar'], 2, ['Merged 1 repeated edge.'])
@@ -79,6 +174,18 @@ def inspect_network(
 ) -> Reading:
     r"""Read as `read_network` does, and report what was understood. Bad input sets `error`.
 
+    Parameters
+    ----------
+    source, vertices, name, **overrides
+        As for `read_network`.
+
+    Returns
+    -------
+    Reading
+        The network or the error, each value used, and the questions that remain.
+
+    Examples
+    --------
     >>> reading = inspect_network(b"to;from;weight\nAsh;Birch;2\nBirch;Cedar;heavy\n")
     >>> reading.separator, reading.source_column, reading.network
     (';', 'from', None)
@@ -93,4 +200,5 @@ def inspect_network(
         job.found["network"] = assemble(source, vertices, name, job)
     except NetworkError as error:
         job.found["error"] = str(error)
+    job.found["questions"] = tuple(job.questions)
     return Reading(notes=tuple(job.notes), doubts=tuple(job.doubts), **job.found)

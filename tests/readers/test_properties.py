@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import zipfile
 
 import networkx as nx
@@ -47,6 +48,28 @@ def zip_of(data):
     return written(write)
 
 
+def graphology(graph):
+    content = {
+        "options": {"type": "directed" if graph.is_directed() else "undirected"},
+        "nodes": [{"key": name} for name in graph],
+        "edges": [
+            {"source": a, "target": b, "attributes": w} for a, b, w in graph.edges(data=True)
+        ],
+    }
+    return json.dumps(content).encode()
+
+
+def numbered_edges(graph):
+    matrix = nx.to_numpy_array(graph)
+    return [(i + 1, j + 1, matrix[i, j]) for i, j in np.argwhere(matrix)]
+
+
+def dl(graph, format, rows):
+    labels = ",".join(f'"{name}"' for name in graph)
+    data = "\n".join(" ".join(map(str, row)) for row in rows)
+    return f"dl n={len(graph)} format={format}\nlabels:\n{labels}\ndata:\n{data}\n".encode()
+
+
 NAMED = {
     "csv": lambda g: edge_table(g).to_csv(index=False).encode(),
     "tsv": lambda g: edge_table(g).to_csv(sep="\t").encode("utf-16"),
@@ -59,6 +82,11 @@ NAMED = {
     "graphml": lambda g: written(lambda file: nx.write_graphml(g, file)),
     "gexf": lambda g: written(lambda file: nx.write_gexf(g, file)),
     "pajek": lambda g: written(lambda file: nx.write_pajek(g, file)),
+    "node-link": lambda g: json.dumps(nx.node_link_data(g, edges="links")).encode(),
+    "cytoscape": lambda g: json.dumps(nx.cytoscape_data(g), indent=1).encode("utf-16"),
+    "graphology": graphology,
+    "dl matrix": lambda g: dl(g, "fullmatrix", nx.to_numpy_array(g)),
+    "dl list": lambda g: dl(g, "edgelist1", numbered_edges(g)),
     "gzip": lambda g: gzip.compress(NAMED["gml"](g), mtime=0),
     "zip": lambda g: zip_of(NAMED["csv"](g)),
 }

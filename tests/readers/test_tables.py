@@ -213,7 +213,6 @@ def test_encodings(encoding, names):
         (b"from,to\nAsh,Birch\nash.,Cedar\n", '"Ash" and "ash."'),
         (b"1,2\n2,3\n3,4\n4,5\n5,NA\n", 'Line 5 has the vertex "NA"'),
         (b"source,weight,date\nA,1,May\nB,2,May\n", "No columns are headed"),
-        (b"Name,Friend 1,Friend 2\nA,B,C\nB,C,D\n", "only one edge"),
         (b"Ann Lee Bo\nAnn Ray Cy\n", "split at its spaces"),
         (b"0 1 1\n1 0 1\n1 1 0\n", "could be a matrix or a list"),
         (b",A,B,C\nA,0,1,1\nB,0,0,1\nC,0,0,0\n", "one side of the matrix"),

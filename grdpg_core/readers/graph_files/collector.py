@@ -2,22 +2,40 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from ...errors import NetworkError
+from ...network import SIDE_NAMES
 from ...phrases import counted, listed, quoted
 from .. import _headings as headings
 from .. import _limits as limits
 from .._decoding import clean
-from .._draft import Draft
+from .._draft import Draft, Layers, Spans
 from .._job import Job, column_position
-from .._numbers import mostly_numbers, parse_weights
+from .._numbers import NO_WEIGHTS, are_signs, mostly_numbers, parse_weights
+from ..questions import Answer
 
 _MOST_ATTRIBUTES = 1_000
+_MOST_LAYERS = 100
+
+
+def chosen_graph(n_graphs: int, job: Job) -> int:
+    """Which of the networks in one file is wanted, counted from 0. Asks if none is chosen."""
+    choice = job.options.graph
+    if choice is None and n_graphs > 1:
+        job.ask(
+            f"The file holds {n_graphs} networks. Only the first was read. Which do you mean?",
+            *(Answer(f"Network {i + 1}", {"graph": i}) for i in range(n_graphs)),
+        )
+    if choice and choice not in range(n_graphs):
+        raise NetworkError(
+            f"There is no graph {choice}: the file holds {n_graphs}, counted from 0. Choose one."
+        )
+    return choice or 0
 
 
 class Collector:
@@ -25,7 +43,8 @@ class Collector:
 
     def __init__(self, job: Job, unit: str = "Line") -> None:
         self.job, self.unit = job, unit
-        self.directed = False
+        self.directed, self.lists_vertices = False, True
+        self.side_names = SIDE_NAMES
         self.positions: dict[str, int] = {}
         self.declared: dict[int, Mapping[str, str]] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("i")
@@ -35,6 +54,16 @@ class Collector:
             lambda: (array("i"), [])
         )
 
+        # Where the file itself says so: each edge's layer, and when edges exist.
+        self.layers: list[str] = []
+        self.spans: list[tuple[int, str, str]] = []
+
+    def describe(self, attributes: Mapping[str, str]) -> None:
+        """Take note of the attributes of the whole graph."""
+        first, _, second = attributes.get("side_names", "").partition("|")
+        if first and second and first != second:
+            self.side_names = first, second
+
     def _position(self, vertex: str) -> int:
         position = self.positions.setdefault(vertex, len(self.positions))
         if position >= limits.MAX_VERTICES:
@@ -42,6 +71,7 @@ class Collector:
         return position
 
     def add_vertex(self, vertex: str | None, attributes: Mapping[str, str], line: int) -> None:
+        """Declare a vertex, found at this line."""
         if not vertex:
             raise NetworkError(f"{self.unit} {line} has a vertex without an id. Give it one.")
         position = self._position(vertex)
@@ -59,7 +89,9 @@ class Collector:
         attributes: Mapping[str, str],
         line: int,
         directed: bool | None = None,
+        spans: Sequence[tuple[str, str]] = (),
     ) -> None:
+        """Add an edge, which exists from the start to the end of each span, or else always."""
         if not source or not target:
             raise NetworkError(
                 f"{self.unit} {line} has an edge without a source or a target. Add the missing end."
@@ -70,6 +102,7 @@ class Collector:
         self.sources.append(self._position(source))
         self.targets.append(self._position(target))
         self.lines.append(line)
+        self.spans += [(edge, *span) for span in spans]
         self.directions.append(-1 if directed is None else directed)
         for name, value in attributes.items():
             edges, values = self.edge_values[name]
@@ -77,17 +110,14 @@ class Collector:
             values.append(value)
 
     def draft(self, reason: str = "The file says so.") -> Draft:
+        """All that was gathered; `reason` says what gave the direction."""
         ids = list(self.positions)
         undeclared = [i for i in range(len(ids)) if i not in self.declared]
-        if undeclared:
-            self.job.doubts.append(
-                f"Added {counted(len(undeclared), 'vertex', 'vertices')} that only the edges "
-                f"mention: {listed(ids[i] for i in undeclared)}."
-            )
         order = [*self.declared, *undeclared]
         moved = np.argsort(order)
         directions = np.asarray(self.directions)
-        return Draft(
+        self.job.found["columns"] = tuple(self.edge_values)[:_MOST_ATTRIBUTES]
+        draft = Draft(
             [clean(ids[i]) for i in order],
             moved[np.asarray(self.sources)],
             moved[np.asarray(self.targets)],
@@ -95,7 +125,32 @@ class Collector:
             np.where(directions < 0, self.directed, directions > 0),
             reason,
             self._vertex_attributes(order),
+            side_names=self.side_names,
+            layers=self._layers(),
+            spans=self._spans(),
         )
+        used = {self.job.found.get(f"{name}_column") for name in ("weight", "layer")}
+        if unused := [
+            name for name in self.edge_values if name not in used and not self._is_sign(name)
+        ]:
+            self.job.notes.append(f"Did not use these attributes of the edges: {listed(unused)}.")
+        if undeclared and self.lists_vertices:
+            self._settle_undeclared(draft, len(undeclared))
+        return draft
+
+    def _settle_undeclared(self, draft: Draft, count: int) -> None:
+        vertices = counted(count, "vertex", "vertices")
+        which = f"{vertices} that only the edges mention: {listed(draft.ids[-count:])}."
+        choice = self.job.options.keep_vertices
+        if choice == "listed":
+            self.job.notes.append(f"Left out {which}")
+            draft.keep_vertices(np.arange(len(draft.ids)) < len(self.declared))
+        elif choice is None:
+            self.job.doubt(
+                f"Added {which}",
+                Answer("Keep them", {"keep_vertices": "all"}),
+                Answer("Leave them out", {"keep_vertices": "listed"}),
+            )
 
     def _vertex_attributes(self, order: list[int]) -> dict[str, list[str]]:
         names = dict.fromkeys(name for values in self.declared.values() for name in values)
@@ -104,28 +159,75 @@ class Collector:
         vertices = [self.declared.get(position, {}) for position in order]
         return {clean(name): [clean(v.get(name, "")) for v in vertices] for name in names}
 
-    def _weights(self) -> NDArray[np.float64] | None:
-        job, names = self.job, list(self.edge_values)
-        job.found["columns"] = tuple(names[:_MOST_ATTRIBUTES])
-        choice = job.options.weight_column
-        if choice is None:
-            numeric = [name for name in names if mostly_numbers(self.edge_values[name][1][:50])]
-            name = headings.weight_heading([n for n in names if n in numeric or n == "weight"])
-        else:
-            name = None if choice is False else names[column_position(choice, names)]
-        if unused := [other for other in names if other != name]:
-            job.notes.append(f"Did not use these attributes of the edges: {listed(unused)}.")
-        if name is None:
-            return None
-        job.found["weight_column"] = name
+    def _attribute(self, role: str, guess: str | None) -> str | None:
+        """The attribute of the edges that was chosen for this role, or else the guess."""
+        choice, names = getattr(self.job.options, f"{role}_column"), list(self.edge_values)
+        if choice is not None:
+            guess = None if choice is False else names[column_position(choice, names)]
+        self.job.found[f"{role}_column"] = guess
+        return guess
+
+    def _column(self, name: str) -> list[str]:
+        column = [""] * len(self.lines)
+        for edge, text in zip(*self.edge_values[name], strict=True):
+            column[edge] = clean(text)
+        return column
+
+    def _is_sign(self, name: str) -> bool:
+        is_wanted = self.job.options.weight_column is not False and headings.is_sign(name)
+        texts = self.edge_values[name][1]
+        return is_wanted and (mostly_numbers(texts[:50]) or are_signs(texts))
+
+    def _numbers(self, name: str) -> NDArray[np.float64]:
         edges, texts = self.edge_values[name]
-        weights = np.ones(len(self.lines))
-        weights[np.asarray(edges)] = parse_weights(
+        numbers = np.ones(len(self.lines))
+        numbers[np.asarray(edges)] = parse_weights(
             pa.array([clean(text) for text in texts], pa.string()),
             lambda entry: f"{self.unit} {self.lines[edges[entry]]}",
-            job,
+            self.job,
             "or choose no weights",
+            NO_WEIGHTS,
         )
-        if (missing := len(weights) - len(edges)) and (weights != 1).any():
-            job.notes.append(f"Gave the weight 1 to {counted(missing, 'edge')} without a weight.")
+        return numbers
+
+    def _weights(self) -> NDArray[np.float64] | None:
+        values = self.edge_values
+        numeric = [n for n in values if n == "weight" or mostly_numbers(values[n][1][:50])]
+        sign = next(filter(self._is_sign, values), None)
+        if (name := self._attribute("weight", headings.weight_heading(numeric) or sign)) is None:
+            return None
+        weights = self._numbers(name)
+        if (missing := len(weights) - len(values[name][0])) and (weights != 1).any():
+            self.job.notes.append(
+                f"Gave the weight 1 to {counted(missing, 'edge')} without a weight."
+            )
+        if sign is not None and sign != name:
+            return np.abs(weights) * np.sign(self._numbers(sign))
         return weights
+
+    def _layers(self) -> Layers | None:
+        kinds = (
+            name
+            for name, (_, texts) in self.edge_values.items()
+            if headings.is_layer(name) and 1 < len(set(texts)) <= min(_MOST_LAYERS, len(texts) - 1)
+        )
+        name = self._attribute("layer", None if self.layers else next(kinds, None))
+        texts = self.layers if name is None else self._column(name)
+        if not texts or self.job.options.layer_column is False:
+            return None
+        encoded = pa.array([text or "(blank)" for text in texts]).dictionary_encode()
+        return Layers(encoded.dictionary.to_pylist(), encoded.indices.to_numpy(), name is not None)
+
+    def _spans(self) -> Spans | None:
+        guess = None if self.spans else next(filter(headings.is_time, self.edge_values), None)
+        spans = self.spans
+        if (name := self._attribute("time", guess)) is not None:
+            spans = [(edge, time, time) for edge, time in enumerate(self._column(name))]
+        if not spans:
+            return None
+        edges, starts, ends = zip(*spans, strict=True)
+        encoded = pa.array(starts + ends, pa.string()).dictionary_encode()
+        codes = encoded.indices.to_numpy().reshape(2, -1)
+        return Spans(
+            np.array(edges), codes[0], codes[1], encoded.dictionary, is_dynamic=name is None
+        )

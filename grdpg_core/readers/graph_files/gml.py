@@ -8,7 +8,7 @@ from ...phrases import quoted
 from .. import _limits as limits
 from .._draft import Draft
 from .._job import Job
-from .collector import Collector
+from .collector import Collector, chosen_graph
 
 # A key with its value or opening bracket, a closing bracket, a comment, or anything else.
 _ITEM = re.compile(
@@ -18,7 +18,8 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_gml(text: str, job: Job) -> Draft:
-    collector = Collector(job)
+    """The network in a GML text."""
+    collector, wanted = Collector(job), (job.options.graph or 0) + 1
     path: list[str] = []
     record: dict[str, str] = {}
     line, counted_to, n_graphs = 1, 0, 0
@@ -37,12 +38,14 @@ def read_gml(text: str, job: Job) -> Draft:
             value = bare or _ENTITY.sub(lambda entity: html.unescape(entity[0]), string)
             if len(path) == 2:
                 record[key] = value
-            elif key == "directed" and path == ["graph"] and n_graphs == 1:
-                collector.directed = value.lower() in ("1", "true")
+            elif path == ["graph"] and n_graphs == wanted:
+                collector.describe({key: value})
+                if key == "directed":
+                    collector.directed = value.lower() in ("1", "true")
             elif key == "text" and path[2:] == ["labelgraphics"]:
                 record.setdefault("label", value)
         elif closing and path:
-            if len(path) == 2 and path[0] == "graph" and n_graphs == 1:
+            if len(path) == 2 and path[0] == "graph" and n_graphs == wanted:
                 _add(path[1], record, line, collector)
             path.pop()
         elif stray or closing:
@@ -55,8 +58,7 @@ def read_gml(text: str, job: Job) -> Draft:
             f"The GML file is cut off after line {line}: a bracket is never closed. "
             "Export or download it again."
         )
-    if n_graphs > 1:
-        job.doubts.append(f"The file holds {n_graphs} networks. Only the first was read.")
+    chosen_graph(n_graphs, job)
     return collector.draft()
 
 

@@ -9,20 +9,21 @@ import pyarrow.compute as pc
 from ...errors import NetworkError
 from ...phrases import quoted
 from .. import _limits as limits
-from .._draft import Draft
+from .._draft import Draft, numbered
 from .._job import Job
 from .._numbers import parse_weights
 from ..tables.delimited import split_lines
 from ..tables.table import Table
 
 _BANNER = re.compile(
-    r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"
+    r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+"
     r"(general|symmetric)\b",
     re.IGNORECASE,
 )
 
 
 def read_matrix_market(text: str, job: Job) -> Draft:
+    """The matrix in a Matrix Market text; a two-mode network if it is not square."""
     if not (banner := _BANNER.match(text)):
         first_line = text.lstrip()[:200].partition("\n")[0]
         raise NetworkError(
@@ -34,7 +35,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
     table = split_lines(lines.filter(is_data), np.flatnonzero(is_data) + 1, " ")
-    n, n_entries = _declared_size(table, is_array, is_symmetric)
+    (n, width), n_entries = _declared_size(table, is_array, is_symmetric)
     body = table.rows(slice(1, None))
     if len(body) != n_entries:
         raise NetworkError(
@@ -42,7 +43,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
             "or damaged. Export or download it again."
         )
     if not is_array:
-        rows, columns = (_vertex_numbers(body, column, n) for column in (0, 1))
+        rows, columns = _vertex_numbers(body, 0, n), _vertex_numbers(body, 1, width)
     elif is_symmetric:
         columns, rows = np.triu_indices(n)
     else:
@@ -51,16 +52,18 @@ def read_matrix_market(text: str, job: Job) -> Draft:
     if (banner[2].lower() != "pattern" and job.options.weight_column is not False) or is_array:
         texts = body.values.take(body.codes[:, 0 if is_array else 2].copy())
         weights = parse_weights(texts, body.place, job, "and write 0 for no edge")
-    is_edge = weights > 0
+    is_edge = weights != 0
     entries = rows[is_edge], columns[is_edge], weights[is_edge]
+    if n != width or (job.options.two_mode and not is_symmetric):
+        return Draft.from_incidence((numbered("row", n), numbered("column", width)), *entries)
     ids = [str(number) for number in range(1, n + 1)]
     if is_symmetric:
         return Draft(ids, *entries, False, "The file says that the matrix is symmetric.")
     return Draft.from_entries(ids, *entries)
 
 
-def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[int, int]:
-    """The number of vertices and of entries."""
+def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[tuple[int, int], int]:
+    """The shape of the matrix, and the number of entries."""
     words = list(filter(None, table.row(0))) if len(table) else []
     if len(words) != 3 - is_array or not all(w.isdecimal() and len(w) < 19 for w in words):
         raise NetworkError(
@@ -68,15 +71,15 @@ def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[in
             "Export or download it again."
         )
     n, n_columns = int(words[0]), int(words[1])
-    if n != n_columns:
+    if n != n_columns and is_symmetric:
         raise NetworkError(
             f"The matrix has {n:,} rows and {n_columns:,} columns, so it is not square. "
-            "Give it one row and one column for each vertex."
+            "Only a square matrix can be symmetric: export it again."
         )
-    limits.check_count(n, limits.MAX_VERTICES, "vertices")
+    limits.check_count(n if n == n_columns else n + n_columns, limits.MAX_VERTICES, "vertices")
     if is_array:
-        return n, n * (n + 1) // 2 if is_symmetric else n * n
-    return n, int(words[2])
+        return (n, n_columns), n * (n + 1) // 2 if is_symmetric else n * n_columns
+    return (n, n_columns), int(words[2])
 
 
 def _vertex_numbers(body: Table, column: int, n: int) -> np.ndarray:

@@ -8,12 +8,15 @@ from .collector import Collector
 
 
 def read_graph(graph: Any, job: Job) -> Draft:
+    """The vertices and edges of a graph, with their attributes."""
+
     def texts(attributes: dict[Any, Any]) -> dict[str, str]:
         return {str(name): "" if v is None else str(v) for name, v in attributes.items()}
 
     job.found["format"] = "networkx"
     collector = Collector(job, unit="Item")
     collector.directed = graph.is_directed()
+    collector.describe(texts(graph.graph))
     for number, (vertex, attributes) in enumerate(graph.nodes(data=True), 1):
         collector.add_vertex(str(vertex), texts(attributes), number)
     collector.unit = "Edge"

@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from ...errors import NetworkError
 from ...phrases import listed, quoted
@@ -10,22 +12,28 @@ from .. import _limits as limits
 from .._draft import Draft
 from .._job import Job
 from .._numbers import is_number
-from .collector import Collector
+from .collector import Collector, chosen_graph
 
 _WORD = re.compile(r'"((?:\\"(?=[^"]*")|[^"])*+)"|(\S+)')
+_TIMES = re.compile(r"\[(\d[\d,* -]*)\]")
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _DRAWING_WORDS = {"ic", "bc", "bw", "lc", "lr", "lphi", "la", "fos", "font", "x_fact", "y_fact"}
 
 
 def read_pajek(text: str, job: Job) -> Draft:
-    reader = _PajekReader(job)
+    """The network in a Pajek text. Its relations are layers."""
+    jobs = {job.options.graph or 0: job}
+    readers = [_PajekReader(jobs.get(0))]
     for line, words in _each_line(text):
         if not words[0].startswith("*"):
-            reader.read_row(words, line)
-        elif not reader.start_section(words, line):
-            job.doubts.append("The file holds several networks. Only the first was read.")
-            break
-    return reader.draft()
+            if not readers[-1].is_skipped:
+                readers[-1].read_row(words, line)
+        elif not readers[-1].start_section(words, line):
+            limits.check_count(len(readers), limits.MAX_LAYERS, "networks")
+            readers.append(_PajekReader(jobs.get(len(readers))))
+            readers[-1].start_section(words, line)
+    readers = [reader for reader in readers if reader.n_vertices] or readers
+    return readers[chosen_graph(len(readers), job)].draft()
 
 
 def _each_line(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -48,12 +56,14 @@ def _whole_number(word: str, line: int) -> int:
 
 
 class _PajekReader:
-    def __init__(self, job: Job) -> None:
-        self.job, self.collector = job, Collector(job)
+    def __init__(self, job: Job | None) -> None:
+        self.is_skipped, self.job = job is None, job or Job()
+        self.collector = Collector(self.job)
         self.section = ""
         self.n_vertices = self.n_first_kind = self.n_rows = 0
         self.vertices: dict[int, dict[str, str]] = {}
-        self.partition = ""
+        self.partition = self.relation = ""
+        self.relations: dict[str, str] = {}
         self.entries: dict[tuple[int, int], tuple[str, int]] = {}
 
     def start_section(self, words: list[str], line: int) -> bool:
@@ -73,10 +83,15 @@ class _PajekReader:
         elif section not in (*_EDGE_SECTIONS, "network"):
             self.job.notes.append(f"Skipped the section {listed(words[:1])} at line {line}.")
             section = "other"
+        relation = re.match(r":\s*(\d+)\s*(.*)", " ".join(words[1:]))
+        self.relation = relation[1] if relation else ""
+        if relation and relation[2]:
+            self.relations[relation[1]] = relation[2]
         self.section, self.n_rows = section, 0
         return True
 
     def read_row(self, words: list[str], line: int) -> None:
+        """Take in one line of the current section."""
         self.n_rows += 1
         if self.section == "vertices":
             self._read_vertex(words, line)
@@ -89,10 +104,20 @@ class _PajekReader:
             for target in words[1:]:
                 self._add_edge(words[0], target.lstrip("-"), {}, line)
         elif self.section in ("arcs", "edges"):
-            # Drawing options come in pairs, so an odd word out is meant as the weight.
-            has_weight = len(words) > 2 and (is_number(words[2]) or len(words) % 2 == 1)
-            weight = {"weight": words[2]} if has_weight else {}
-            self._add_edge(words[0], words[1] if words[1:] else "", weight, line)
+            self._read_edge(words, line)
+
+    def _read_edge(self, words: list[str], line: int) -> None:
+        relation = words.pop(0)[:-1] if words[0].endswith(":") and words[1:] else None
+        spans = []
+        if "[" in (rest := " ".join(words[2:])) and (times := _TIMES.search(rest)):
+            for span in times[1].replace(" ", "").split(","):
+                start, dash, end = span.partition("-")
+                spans.append((start, end.strip("*") if dash else start))
+            words = words[:2] + rest.replace(times[0], "").split()
+        # Drawing options come in pairs, so an odd word out is meant as the weight.
+        has_weight = len(words) > 2 and (is_number(words[2]) or len(words) % 2 == 1)
+        weight = {"weight": words[2]} if has_weight else {}
+        self._add_edge(words[0], words[1] if words[1:] else "", weight, line, relation, spans)
 
     def _vertex(self, word: str, line: int) -> int:
         number = _whole_number(word, line)
@@ -114,9 +139,18 @@ class _PajekReader:
             if name.lower() not in _DRAWING_WORDS:
                 attributes.setdefault(name, value)
 
-    def _add_edge(self, source: str, target: str, values: dict[str, str], line: int) -> None:
+    def _add_edge(
+        self,
+        source: str,
+        target: str,
+        values: dict[str, str],
+        line: int,
+        relation: str | None = None,
+        spans: Sequence[tuple[str, str]] = (),
+    ) -> None:
         ends = str(self._vertex(source, line)), str(self._vertex(target, line))
-        self.collector.add_edge(*ends, values, line, self.section.startswith("arcs"))
+        self.collector.add_edge(*ends, values, line, self.section.startswith("arcs"), spans)
+        self.collector.layers.append(relation or self.relation)
 
     def _read_matrix_row(self, words: list[str], line: int) -> None:
         if len(words) != self.n_vertices - self.n_first_kind:
@@ -131,7 +165,7 @@ class _PajekReader:
         limits.check_count(len(self.entries), limits.MAX_EDGES, "edges")
 
     def _finish_matrix(self) -> None:
-        if self.section != "matrix":
+        if self.section != "matrix" or self.is_skipped:
             return
         if self.n_rows != (expected := self.n_first_kind or self.n_vertices):
             raise NetworkError(
@@ -145,12 +179,17 @@ class _PajekReader:
         for (i, j), (word, line) in entries.items():
             if directed or i <= j:
                 self.collector.add_edge(str(i), str(j), {"weight": word}, line, directed)
+                self.collector.layers.append(self.relation)
 
     def draft(self) -> Draft:
+        """All that was read."""
         self._finish_matrix()
         for number in range(1, self.n_vertices + 1):
-            attributes = self.vertices.get(number, {})
-            if self.n_first_kind:
-                attributes["kind"] = "first" if number <= self.n_first_kind else "second"
-            self.collector.add_vertex(str(number), attributes, 0)
-        return self.collector.draft("In Pajek, arcs have a direction and edges have none.")
+            self.collector.add_vertex(str(number), self.vertices.get(number, {}), 0)
+        layers = self.collector.layers
+        names = {key: self.relations.get(key, f"relation {key or 0}") for key in set(layers)}
+        self.collector.layers = [names[key] for key in layers] if len(names) > 1 else []
+        draft = self.collector.draft("In Pajek, arcs have a direction and edges have none.")
+        if 0 < self.n_first_kind < self.n_vertices:
+            draft.sides = (np.arange(self.n_vertices) >= self.n_first_kind).astype(np.intp)
+        return draft

@@ -1,5 +1,7 @@
 """GraphML and GEXF, as a stream: no tree is built and no entity is expanded."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from xml.sax import SAXParseException
@@ -9,16 +11,18 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from ...errors import NetworkError
+from .. import _headings as headings
 from .. import _limits as limits
 from .._draft import Draft
 from .._job import Job
-from .collector import Collector
+from .collector import Collector, chosen_graph
 
 _DIRECTED = {
     **dict.fromkeys(("true", "1", "directed"), True),
     **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
 }
 _HOLD_TEXT = {"node", "edge", "data", "default", "NodeLabel"}
+_TIME_KEYS = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 _CHUNK = 2**20
 
 
@@ -30,6 +34,21 @@ class _Element:
     tag: dict[str, str]
     line: int
     values: dict[str, str] = field(default_factory=dict)
+    # In a dynamic GEXF file: when it exists, and its weight in each span of time.
+    spans: list[tuple[str, str]] = field(default_factory=list)
+    weights: list[tuple[str, str, tuple[str, str]]] = field(default_factory=list)
+
+
+def _spans(tag: dict[str, str]) -> list[tuple[str, str]]:
+    """The spans of time that a tag gives, in any of GEXF's ways."""
+    if _TIME_KEYS.isdisjoint(tag):
+        return []
+    start, end = (tag.get(key, tag.get(f"{key}open", "")) for key in ("start", "end"))
+    if start or end:
+        return [(start, end)]
+    moments = re.findall(r"[^\s<>\[\],;]+", tag.get("timestamp", tag.get("timestamps", "")))
+    intervals = re.findall(r"[\[(]\s*([^\s,]+)\s*,\s*([^\s\])]+)", tag.get("intervals", ""))
+    return [(moment, moment) for moment in moments] + intervals
 
 
 class _GraphHandler(ContentHandler):
@@ -39,6 +58,9 @@ class _GraphHandler(ContentHandler):
         super().__init__()
         self.collector, self.parser = Collector(job), parser
         self.depth = self.n_graphs = 0
+        self.wanted = (job.options.graph or 0) + 1
+        # A nested graph has its own default direction.
+        self.directions: list[bool] = []
         self.open: list[_Element] = []
         self.titles: dict[tuple[str, str], str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
@@ -58,16 +80,18 @@ class _GraphHandler(ContentHandler):
         elif kind == "data":
             self.data_key = tag.get("key", "")
         elif kind == "attvalue":
-            self._set(tag.get("for", tag.get("id", "")), tag.get("value", ""))
+            self._set(tag.get("for", tag.get("id", "")), tag.get("value", ""), _spans(tag))
+        elif kind in ("spell", "slice") and self.open:
+            self.open[-1].spans += _spans(tag)
         elif kind == "attributes":
             self.attribute_class = tag.get("class", "node")
         elif kind in ("key", "attribute"):
             self._declare(tag, tag.get("for", "all") if kind == "key" else self.attribute_class)
-        elif kind == "graph" and not self.open:
-            self.n_graphs += 1
-            if self.n_graphs == 1:
-                default = tag.get("edgedefault", tag.get("defaultedgetype", ""))
-                self.collector.directed = default.lower() == "directed"
+        elif kind == "graph":
+            self.n_graphs += not self.open
+            default = tag.get("edgedefault", tag.get("defaultedgetype", "")).lower()
+            inherited = bool(self.open and self.directions and self.directions[-1])
+            self.directions.append(default == "directed" if default else inherited)
         elif kind == "hyperedge":
             raise NetworkError(
                 f"Line {line} has a hyperedge, which joins more than two vertices. "
@@ -82,8 +106,10 @@ class _GraphHandler(ContentHandler):
         self.depth -= 1
         if kind in ("node", "edge"):
             element = self.open.pop()
-            if self.n_graphs <= 1:
+            if max(self.n_graphs, 1) == self.wanted:
                 self._add(element)
+        elif kind == "graph":
+            self.directions.pop()
         elif kind == "data":
             self._set(self.data_key, "".join(self.text))
         elif kind == "default":
@@ -98,13 +124,19 @@ class _GraphHandler(ContentHandler):
         key = tag.get("id", "")
         title = tag.get("attr.name", tag.get("title", key))
         owners = [kind for kind in ("node", "edge") if owner in (kind, "all")]
-        self.titles.update({(kind, key): title for kind in owners})
+        self.titles.update({(kind, key): title for kind in owners or ["graph"]})
         self.declaring = owners, title
 
-    def _set(self, key: str, value: str) -> None:
-        if self.open and value.strip():
+    def _set(self, key: str, value: str, spans: Sequence[tuple[str, str]] = ()) -> None:
+        if not self.open:
+            self.collector.describe({self.titles.get(("graph", key), key): value.strip()})
+        elif value := value.strip():
             element = self.open[-1]
-            element.values[self.titles.get((element.kind, key), key)] = value.strip()
+            title = self.titles.get((element.kind, key), key)
+            if spans and element.kind == "edge" and headings.is_weight(title):
+                element.weights.append((title, value, spans[0]))
+            else:
+                element.values[title] = value
 
     def _add(self, element: _Element) -> None:
         tag, values = element.tag, {**self.defaults[element.kind], **element.values}
@@ -118,12 +150,22 @@ class _GraphHandler(ContentHandler):
         if "weight" in tag:
             values["weight"] = tag["weight"]
         values.pop("networkx_key", None)
+        if "kind" in tag:
+            values.setdefault("kind", tag["kind"])
         direction = tag.get("directed", tag.get("type", "")).lower()
-        source, target = tag.get("source"), tag.get("target")
-        self.collector.add_edge(source, target, values, element.line, _DIRECTED.get(direction))
+        directed = _DIRECTED.get(direction, bool(self.directions) and self.directions[-1])
+        # Weights that change replace the static one, and each counts for its own span.
+        versions = [
+            ({**values, "weight" if "weight" in title.lower() else title: value}, [span])
+            for title, value, span in element.weights
+        ]
+        for own, spans in versions or [(values, element.spans or _spans(tag))]:
+            ends = tag.get("source"), tag.get("target")
+            self.collector.add_edge(*ends, own, element.line, directed, spans)
 
 
 def read_xml(text: str, job: Job) -> Draft:
+    """The network in a GraphML or GEXF text."""
     # A DOCTYPE that only names an outside DTD is harmless, since the parser never fetches it.
     parser = create_parser(forbid_entities=True, forbid_external=False)
     handler = _GraphHandler(job, parser)
@@ -143,6 +185,5 @@ def read_xml(text: str, job: Job) -> Draft:
             f"The XML is cut off or damaged at line {(error.getLineNumber() or 1) + blank_lines} "
             f"({error.getMessage()}). Export or download the file again."
         ) from error
-    if handler.n_graphs > 1:
-        job.doubts.append(f"The file holds {handler.n_graphs} networks. Only the first was read.")
+    chosen_graph(handler.n_graphs, job)
     return handler.collector.draft()

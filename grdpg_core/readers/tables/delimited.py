@@ -31,6 +31,7 @@ _CELLS_AT_ONCE = 500_000
 
 
 def split_text(text: str, job: Job) -> Table:
+    """The cells of a text, without its comments; the separator is guessed unless chosen."""
     separator = job.options.separator
     if declared := _SEPARATOR_LINE.match(text):
         separator = separator or declared[1].replace('"', ",")
@@ -57,6 +58,8 @@ def split_text(text: str, job: Job) -> Table:
         lines, separator = pc.replace_substring_regex(lines, _ARROW.pattern, "\t"), "\t"
         if all(">" in line or "→" in line for line in sample):
             comments.append("directed")
+    elif separator is None and _is_colon_list(sample):
+        lines, separator = pc.replace_substring(lines, ":", "\t", max_replacements=1), "\t"
     separator = separator or _guess_separator(sample)
     job.found["separator"] = separator
     last_comment = comments[-1].lstrip("#% \t") if comments else ""
@@ -66,6 +69,7 @@ def split_text(text: str, job: Job) -> Table:
 
 
 def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details: object) -> Table:
+    """The cells of these lines, which have these numbers in the file."""
     if not (is_filled := pc.binary_length(lines).to_numpy() > 0).all():
         lines, numbers = lines.filter(is_filled), numbers[is_filled]
     text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_py()
@@ -141,6 +145,12 @@ def _split_line(line: str, separator: str) -> list[str]:
 def _is_arrow_list(sample: list[str]) -> bool:
     """Whether every line is typed like "Ann -> Bob" or "Ann - Bob"."""
     return all(len(_ARROW.findall(line)) == 1 and not re.search("[,;\t|]", line) for line in sample)
+
+
+def _is_colon_list(sample: list[str]) -> bool:
+    """Whether every line, but for a title, is typed like "Ann: Bob, Cy"."""
+    lines = sample[1:]
+    return len(lines) > 1 and all(re.fullmatch(r"[^:,;\t]+:( [^:\t]*)?", line) for line in lines)
 
 
 def _guess_separator(sample: list[str]) -> str:

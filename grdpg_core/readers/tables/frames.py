@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 
 from .. import _limits as limits
+from .sheet_process import cell_text
 from .table import Table
-from .workbook import cell_text
 
 
 def frame_table(frame: Any) -> Table:

@@ -14,16 +14,22 @@ from .table import Table
 
 SAMPLE_ROWS = 50
 _MOST_TITLE_ROWS = 30
+# How people mark a cell of a table, or leave it unmarked.
+TICKS = {**dict.fromkeys(("x", "✓", "✔", "yes", "y"), "1"), "no": "0", "n": "0"}
 
 
-def trim(table: Table, job: Job) -> Table:
+def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
     """Without titles and empty margins, and with the headings above their own columns."""
     if not len(table):
         raise NetworkError(
             "The file is empty apart from comments, separators or skipped lines. "
             "Give it one edge on each line."
         )
-    if table.has_header is None and (n_titles := _count_titles(table)):
+    is_lone_name = keeps_lone_names and len(" ".join(table.row(0)).split()) == 1
+    n_titles = 0 if is_lone_name or table.has_header is not None else _count_titles(table)
+    if not n_titles and job.found.get("separator") == " " and _is_set_apart(table):
+        n_titles = 1
+    if n_titles:
         title = " ".join(filter(None, table.row(0)))
         job.notes.append(f"Skipped {counted(n_titles, 'line')} above the table: {quoted(title)}.")
         table = table.rows(slice(n_titles, None))
@@ -60,6 +66,14 @@ def _count_titles(table: Table) -> int:
     return 0
 
 
+def _is_set_apart(table: Table) -> bool:
+    """Whether uneven rows come after a first line of other words and a blank line."""
+    if len(table) < 3 or table.lines[1] == table.lines[0] + 1 or table.codes[1:, -1].all():
+        return False
+    first = table.codes[0]
+    return not np.isin(table.codes[1:], first[first > 0]).any() and not table.codes[1:, 2:].all()
+
+
 def names_column(table: Table) -> int | None:
     """The column of a matrix whose words are, one by one, among the headings."""
     if not 3 < len(table) <= table.width:
@@ -68,7 +82,9 @@ def names_column(table: Table) -> int | None:
         names = table.codes[1:, column]
         are_headings = names.all() and np.isin(names, table.codes[0]).all()
         are_words = not mostly_numbers(table.texts(names[:SAMPLE_ROWS]))
-        if are_headings and are_words and len(np.unique(names)) == len(names):
+        # In an adjacency list, the cells are names too.
+        is_list = np.isin(table.codes[1:SAMPLE_ROWS, 1 if column == 0 else 0], names).all()
+        if are_headings and are_words and len(np.unique(names)) == len(names) and not is_list:
             return column
     return None
 

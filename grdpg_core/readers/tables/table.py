@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _limits as limits
 from .._decoding import clean
+from .._vocabulary import NO_ANSWER
 
 Codes = NDArray[np.int32]
 
@@ -30,6 +31,7 @@ class Table:
     comments: list[str] = field(default_factory=list)
     commented_header: list[str] = field(default_factory=list)
     has_header: bool | None = None
+    is_hidden: bool = False
 
     @classmethod
     def from_cells(cls, cells: pa.Array, widths: Any, lines: Any, **details: Any) -> "Table":
@@ -48,6 +50,7 @@ class Table:
 
     @classmethod
     def from_columns(cls, columns: list[pa.Array], lines: Any, **details: Any) -> "Table":
+        """From equally long columns of text."""
         limits.check_count(len(columns), limits.MAX_COLUMNS, "columns")
         flat, values = _encode(pa.concat_arrays(columns or [pa.array([], pa.string())]))
         codes = flat.reshape(len(columns), len(lines)).T
@@ -57,6 +60,7 @@ class Table:
     def from_rows(
         cls, rows: Sequence[Sequence[str]], lines: Sequence[int], **details: Any
     ) -> "Table":
+        """From rows of text, which may differ in length."""
         cells = pa.array([cell for row in rows for cell in row], pa.string())
         return cls.from_cells(cells, [len(row) for row in rows], lines, **details)
 
@@ -65,29 +69,50 @@ class Table:
 
     @property
     def width(self) -> int:
+        """The number of columns."""
         return self.codes.shape[1]
 
     def rows(self, which: Any) -> "Table":
+        """Only these rows."""
         return replace(self, codes=self.codes[which], lines=self.lines[which])
 
     def columns(self, which: Any) -> "Table":
+        """Only these columns."""
         return replace(self, codes=self.codes[:, which])
+
+    def under(self, cells: list[str], line: int) -> "Table":
+        """With one more row at the top."""
+        merged = pa.concat_arrays([self.values, pa.array(cells, self.values.type)])
+        encoded = merged.dictionary_encode()
+        renumbered = encoded.indices.to_numpy()
+        codes = np.vstack([renumbered[len(self.values) :], renumbered[self.codes]])
+        return replace(self, codes=codes, values=encoded.dictionary, lines=np.r_[line, self.lines])
+
+    def are_missing(self, codes: Codes) -> NDArray[np.bool_]:
+        """Which of these cells are blank, or say NA or the like."""
+        texts = pc.utf8_lower(self.values.take(codes.ravel()))
+        is_missing = pc.is_in(texts, pa.array(NO_ANSWER, pa.string()))
+        return is_missing.to_numpy(zero_copy_only=False).reshape(codes.shape)
 
     def _without_empty_rows(self) -> "Table":
         return self if self.codes.size and self.codes.all() else self.rows(self.codes.any(axis=1))
 
     def without_empty_columns(self) -> "Table":
+        """Without the columns that hold nothing."""
         if self.codes[:2].any(axis=0).all():
             return self
         return self.columns(self.codes.any(axis=0))
 
     def texts(self, codes: Codes) -> list[str]:
+        """What these codes stand for."""
         return self.values.take(np.ascontiguousarray(codes)).to_pylist()
 
     def row(self, position: int) -> list[str]:
+        """The texts of one row."""
         return self.texts(self.codes[position])
 
     def column(self, position: int, most: int | None = None) -> list[str]:
+        """The texts of one column, or the first few."""
         return self.texts(self.codes[:most, position])
 
     def place(self, position: int) -> str:
@@ -106,6 +131,7 @@ class Table:
         return renumbered[codes], self.values.take(used)
 
     def preview(self) -> tuple[tuple[str, ...], ...]:
+        """The top left corner."""
         corner = self.codes[: limits.PREVIEW_ROWS, : limits.PREVIEW_COLUMNS]
         return tuple(tuple(self.texts(row)) for row in corner)
 

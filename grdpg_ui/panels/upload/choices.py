@@ -14,7 +14,12 @@ from .session import Upload
 
 FORMATS = {
     "edge list": "List of edges",
-    "matrix": "Adjacency matrix",
+    "adjacency list": "Survey or adjacency list",
+    "survey grid": "Survey grid",
+    "matrix": "Matrix or two-mode table",
+    "sif": "SIF",
+    "json": "JSON",
+    "dl": "UCINET DL",
     "gml": "GML",
     "graphml": "GraphML",
     "gexf": "GEXF",

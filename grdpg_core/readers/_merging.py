@@ -1,0 +1,173 @@
+"""From the edges as listed to a Network: their direction, their repeats and their signs."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import NetworkError
+from ..network import Network
+from ..phrases import counted, quoted
+from . import _headings as headings
+from ._draft import Draft
+from ._job import Job
+from ._vocabulary import ONE_WAY
+from .questions import Answer
+
+_UNDIRECTED = Answer(
+    "Undirected", {"directed": False}, "A to B and B to A are one tie, whoever is named first."
+)
+_DIRECTED = Answer("Directed", {"directed": True}, "A tie from A to B is not also one from B to A.")
+# Fewer repeats than this are slips, and say nothing about the kind of data.
+_TELLING_COUNT, _TELLING_SHARE = 5, 0.03
+
+
+def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], job: Job) -> Network:
+    """The network of a draft whose vertices have these names and labels."""
+    options = job.options
+    directed = bool(np.any(draft.directed)) if options.directed is None else options.directed
+    reason = draft.direction_reason if options.directed is None else "As chosen."
+    if draft.sides is not None:
+        directed, reason = False, "Ties between two kinds of vertices have no direction."
+    net = _merged(draft, names, labels, directed, job)
+    if draft.end_headings is not None and options.count_rows is None:
+        _ask_counting(draft, net, job)
+    is_open = not draft.states_direction and options.directed is None and draft.sides is None
+    if is_open and _ask_direction(draft, net, job):
+        reason = "Every pair is listed both ways, with different values."
+        net = _merged(draft, names, labels, True, job)
+    job.found["direction_reason"] = reason
+    if draft.sides is not None:
+        net = replace(net, sides=draft.sides, side_names=draft.side_names)
+    net = _cut(net, job)
+    if options.weight_column is False and net.weighted and not options.count_rows:
+        return replace(net, adjacency=net.adjacency.sign())
+    return net
+
+
+def _merged(
+    draft: Draft, names: list[str], labels: dict[str, list[str]], directed: bool, job: Job
+) -> Network:
+    sources, targets, weights = draft.sources, draft.targets, draft.weights
+    is_directed = np.broadcast_to(draft.directed, sources.shape)
+    notes = []
+    if draft.is_symmetric_matrix and not directed:
+        half = sources <= targets
+        sources, targets = sources[half], targets[half]
+        weights = None if weights is None else weights[half]
+    elif directed and is_directed.any() and not is_directed.all():
+        two_way = np.flatnonzero(~is_directed & (sources != targets))
+        notes.append(
+            f"Read {counted(len(two_way), 'undirected edge')} among the directed ones "
+            "as going both ways."
+        )
+        sources, targets = np.r_[sources, targets[two_way]], np.r_[targets, sources[two_way]]
+        weights = None if weights is None else np.r_[weights, weights[two_way]]
+    # Events add up, even where each way happens to have as many.
+    if job.options.count_rows and not directed:
+        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+    if job.options.count_rows:
+        notes.append(f"Weighed each edge by how many of the {len(sources):,} rows list it.")
+        counts = sparse.coo_array((np.ones(len(sources)), (sources, targets))).tocsr().tocoo()
+        sources, targets, weights = counts.row, counts.col, counts.data
+    net = Network.from_edges(
+        sources, targets, names, weights, directed=directed, attributes=labels, signed=True
+    )
+    return replace(net, notes=notes + net.notes)
+
+
+def _has_many_repeats(n_listed: int, n_different: int) -> bool:
+    return n_listed - n_different >= max(_TELLING_COUNT, _TELLING_SHARE * n_listed)
+
+
+def _listings(draft: Draft, values: np.ndarray | None = None) -> sparse.csr_array:
+    """The sum of these values, or the number of rows, for each ordered pair that is no loop."""
+    n, edges = len(draft.ids), draft.sources != draft.targets
+    values = np.ones(len(edges)) if values is None else values
+    return sparse.csr_array((values[edges], (draft.sources[edges], draft.targets[edges])), (n, n))
+
+
+def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
+    if draft.weights is not None or len(job.found.get("layer", ())) > 1:
+        return
+    n_rows = int((draft.sources != draft.targets).sum())
+    if draft.spans is None:
+        if not _has_many_repeats(n_rows, net.n_edges):
+            return
+        if not _has_many_repeats(n_rows, _listings(draft).nnz):
+            return
+    elif n_rows == net.n_edges:
+        return
+    job.ask(
+        f"The file lists {n_rows:,} ties between only {net.n_edges:,} pairs, as a log of contacts "
+        "does. Each pair was counted once. Should frequent pairs weigh more?",
+        Answer("Count each pair once", {"count_rows": False}, "Only whether two ever met matters."),
+        Answer("Count the rows", {"count_rows": True}, "A pair weighs as much as it has rows."),
+    )
+
+
+def _ask_direction(draft: Draft, net: Network, job: Job) -> bool:
+    """Ask if anything suggests a direction, and tell whether that is the better guess."""
+    evidence, is_likely = _evidence_in_pairs(draft, net)
+    if not evidence and draft.end_headings:
+        first, second = draft.end_headings
+        is_phrase = len(second.split()) > 1 and second.casefold().endswith((" to", "?"))
+        is_message = draft.spans is not None and headings.key(first) == "from"
+        if (
+            is_phrase
+            or is_message
+            or any(headings.has_word(end, ONE_WAY) for end in (first, second))
+        ):
+            evidence = f"The headings {quoted(first)} and {quoted(second)} suggest a direction."
+    if evidence:
+        job.ask(
+            f"{evidence} The ties were read as {'directed' if is_likely else 'undirected'}. "
+            "Does it matter which way a tie goes?",
+            *((_DIRECTED, _UNDIRECTED) if is_likely else (_UNDIRECTED, _DIRECTED)),
+        )
+    return is_likely
+
+
+def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
+    n_rows = len(draft.sources)
+    is_weighted = draft.weights is not None and bool((draft.weights != 1).any())
+    if n_rows == net.n_edges or not (is_weighted or _has_many_repeats(n_rows, net.n_edges)):
+        return "", False
+    rows = _listings(draft)
+    both_ways = rows.minimum(rows.T).sign()
+    if not is_weighted:
+        if min(both_ways.nnz // 2, rows.nnz - both_ways.nnz) < _TELLING_COUNT:
+            return "", False
+        return "Some pairs are listed both ways and others one way only.", False
+    weights = _listings(draft, draft.weights)
+    unequal = both_ways.multiply(abs(weights - weights.T) > 1e-12 * abs(weights).max()).nonzero()
+    if not len(unequal[0]):
+        return "", False
+    i, j = unequal[0][0], unequal[1][0]
+    n = net.n_vertices
+    return (
+        f"{quoted(net.names[i])} to {quoted(net.names[j])} weighs {weights[i, j]:g}, but the "
+        f"other way weighs {weights[j, i]:g}.",
+        rows.nnz == n * (n - 1) and rows.max() == 1,
+    )
+
+
+def _cut(net: Network, job: Job) -> Network:
+    """Without the negative or the weak ties, if that was asked for."""
+    signs, threshold = job.options.signs, job.options.threshold
+    if signs == "keep" and threshold is None:
+        return net
+    adjacency = net.adjacency
+    sizes = np.abs(adjacency.data) if signs == "keep" else adjacency.data
+    if not (is_weak := sizes < (threshold or 0)).any():
+        return net
+    wanted = f"ties of {threshold:g} or more" if threshold else "positive ties"
+    if is_weak.all():
+        raise NetworkError(f"There are no {wanted}. Keep the signs, or lower the threshold.")
+    adjacency = adjacency.copy()
+    adjacency.data[is_weak] = 0
+    adjacency.eliminate_zeros()
+    kept = replace(net, adjacency=adjacency)
+    either = ", of either sign" if signs == "keep" else ""
+    note = f"Kept the {wanted}{either}: left out {counted(net.n_edges - kept.n_edges, 'edge')}."
+    return replace(kept, notes=[*net.notes, note])

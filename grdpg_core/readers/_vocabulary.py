@@ -1,0 +1,64 @@
+"""Ordinary words that head columns, in the singular, by what they say of the column."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Those whom a respondent names.
+NOMINEES = _words(
+    "friend colleague coworker alter nominee nomination nominated named choice pick contact "
+    "partner neighbor neighbour advisor adviser mentor peer classmate collaborator buddy teammate "
+    "helper confidant acquaintance connection recipient target to freund ami amigo"
+)
+RESPONDENTS = _words("respondent ego participant nominator name student pupil child employee")
+# Those who act, join, buy or visit.
+ACTORS = NOMINEES | _words(
+    "person people name respondent ego participant user customer client buyer shopper student "
+    "pupil child kid teacher member employee staff worker manager boss supervisor director actor "
+    "actress author coauthor writer researcher scientist inventor artist musician player athlete "
+    "character woman women man men attendee guest visitor voter senator legislator politician "
+    "donor investor patient doctor developer contributor editor reviewer reader viewer individual "
+    "subject animal pollinator parasite speaker mentee leader owner who nom nombre persona"
+)
+# What they join, buy or visit.
+THINGS = _words(
+    "event meeting club group team committee board company firm organization organisation "
+    "institution affiliation project course class module product item movie film book song track "
+    "album band paper article publication patent bill site plot location place venue island "
+    "habitat sample specie species plant flower host tag keyword topic skill hobby interest "
+    "activity sport language disease drug gene document word term repo repository forum page "
+    "store shop order basket ingredient recipe scene episode session conference party country "
+    "city town school university department affiliation organism taxon category genre channel"
+)
+# Headings that give an edge a direction by themselves.
+ONE_WAY = _words(
+    "sender receiver recipient follower followee followed following follow citing cited cite "
+    "caller callee respondent ego nominator nominee nominated predator prey winner loser "
+    "exporter importer origin destination lender borrower payer payee buyer seller supplier "
+    "parent manager boss supervisor mentor mentee advisor adviser advice report retweeter "
+    "retweeted mention mentioned giver regulator nominate best favourite favorite"
+)
+# Verbs and fillers of headings such as "Talks to" and "Whom do you ask?".
+PHRASES = _words(
+    "talk work know like ask trust help meet met email call play sit go goe link linked connected "
+    "with whom your you other first second id node vertex home away opponent"
+)
+TIMES = _words(
+    "time timestamp ts t date datetime day month year when sent created onset zeit datum fecha"
+)
+LAYERS = _words(
+    "layer relation relationship type kind tie interaction wave network category channel mode "
+    "predicate link edge connection"
+)
+# Headings of a column that says whether a listed pair is joined at all.
+PRESENCE = _words(
+    "edge tie tied link linked connected connection friend friendship present presence exist "
+    "adjacent related know attended member interact contact y"
+)
+REMARKS = _words("note comment remark subject description text message")
+# Numbers that describe a vertex, not an edge.
+TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitude elevation")
+NO_ANSWER = frozenset(
+    ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nobody", "no one", "no-one")
+) | frozenset(("-", "--", "–", "—", ".", "?", "no answer"))
