@@ -17,13 +17,15 @@ SPOT = 0.05
 class Concentration:
     """`count` vertices hold the share `weight` of `dimension`, or of all of them if that is None.
 
-    With `leaves_out`, it fades to nothing before it reaches half of the vertices.
+    With `leaves_out`, it fades to nothing before it reaches half of the vertices. `typical` is the
+    median vertex's share, beside an even spread.
     """
 
     dimension: int | None
     count: int
     weight: float
     leaves_out: bool
+    typical: float
 
 
 def concentration(estimate: Estimate) -> Concentration | None:
@@ -71,4 +73,6 @@ def _described(dimension: int | None, squares: Floats, leaves_out: bool) -> Conc
     # Name the smallest group that holds nearly all of it or, failing that, half.
     nearly_all = leaves_out or mass[min(FEW_CARRIERS, len(mass)) - 1] > 0.95
     count = 1 + int(np.searchsorted(mass, 0.95 if nearly_all else 0.5))
-    return Concentration(dimension, count, float(mass[count - 1]), leaves_out)
+    return Concentration(
+        dimension, count, float(mass[count - 1]), leaves_out, _typical_share(squares)
+    )

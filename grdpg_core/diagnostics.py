@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .concentration import Concentration, concentration
+from .concentration import UNREACHED_BY_ONE, Concentration, concentration
 from .curve import curve_tests
 from .dimension import noise_edge
 from .estimate import Estimate
@@ -65,7 +65,10 @@ def _concentration(model: Estimate) -> Iterator[Caution]:
 
 def _against_concentration(model: Estimate, found: Concentration) -> tuple[dict[str, Any], str]:
     """The regularized embedding tames hubs and dangling bits, and the Laplacian dense spots."""
-    other = "laplacian" if found.leaves_out and model.embedding == "regularized" else "regularized"
+    is_beyond_taming = model.embedding == "regularized" or (
+        model.embedding == "adjacency" and found.typical < UNREACHED_BY_ONE
+    )
+    other = "laplacian" if found.leaves_out and is_beyond_taming else "regularized"
     if other != model.embedding and not embedding_obstacle(other, model.network):
         return {"embedding": other}, f"the {other.replace('lap', 'Lap')} embedding"
     if model.network.weighted:

@@ -189,16 +189,13 @@ def test_correlations_are_recognised():
     )
 
 
-def test_dense_spots_are_the_reason_and_the_remedies_lead_out():
-    net, settings, warned = planted.dense_spots(), {}, []
-    far = "600", "1300"
-    assert "dense spots" in fit(net, 3).test(*far).cautions[0].message
-    while found := [c for c in fit(net, 3, **settings).cautions if c.code == "concentrated"]:
-        settings = found[0].remedy
-        warned.append(settings["embedding"])
-        assert len(warned) <= 2
-    assert warned
-    assert not np.isnan(fit(net, 3, **settings).p_values("T", net.names[::20])).any()
+def test_dense_spots_are_the_reason_and_the_remedy_works():
+    net = planted.dense_spots()
+    reason, warning, *_ = fit(net, 3).test("600", "1300").cautions
+    assert ("dense spots" in reason.message, warning.code) == (True, "concentrated")
+    mended = fit(net, 3, **warning.remedy)
+    assert "concentrated" not in codes(mended)
+    assert not np.isnan(mended.p_values("T", net.names[::20])).any()
 
 
 def test_crumbs_of_the_rest_take_no_dimension_from_the_laplacian():
