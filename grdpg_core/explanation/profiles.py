@@ -57,7 +57,8 @@ def link_profiles(
     """Break two vertices' links down by the label at the other end.
 
     The intervals are Newcombe's, built from Wilson's for each share. Unequal weights count as
-    fewer links. They assume that links are independent, and err on the wide side.
+    fewer links. They assume that links are independent, and are a little narrow for
+    a handful of links with very unequal weights.
 
     Parameters
     ----------

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import NetworkError
 from ..estimate import Estimate
 from ..shuffling.result import ShuffleResult
 from ..shuffling.shuffler import shuffle_links
@@ -49,9 +48,7 @@ def popularity_or_role(model: Estimate, result: ShuffleResult) -> PopularityAndR
     >>> found.popularity_p_value < 0.05, found.role_p_value < 0.05
     (False, True)
     """
-    if model.network.signed:
-        raise NetworkError("Negative links give popularity no meaning. Ignore the signs first.")
-    model.hypothesis("G")
+    model.hypothesis("G")  # Refuses a fit in which role has no meaning.
     links = result.shuffled.links
     gaps = np.column_stack([way.first - way.second for way in links])
     gaps = gaps[gaps.any(axis=1)]

@@ -92,8 +92,12 @@ def are_alike(
     rows = np.unique(table_rows(model.network, vertices))
     if len(rows) < 2:
         raise NetworkError("Give at least two different vertices.")
+    if model.network.sides is not None and np.ptp(model.network.sides[rows]):
+        raise NetworkError("These vertices are of both kinds. Choose them from one side.")
     hypothesis, shuffles = model.hypothesis(test, direction), shuffles_for_set(len(rows), alpha)
-    found = pairs_study(model, hypothesis, all_pairs(rows), shuffles, seed).run(workers)
+    found = pairs_study(model, hypothesis, all_pairs(model.network, rows), shuffles, seed).run(
+        workers
+    )
     return likeness_of(model.network, rows, found, alpha)
 
 
@@ -105,7 +109,7 @@ def shuffles_for_set(size: int, alpha: float) -> int:
 def likeness_of(network: Network, rows: Ints, found: ShuffledPairs, alpha: float) -> Likeness:
     """`found` has every pair of `rows`."""
     names = np.array([network.names[row] for row in rows], dtype=object)
-    p_values, least = found.square(found.p_values, rows), found.square(found.least_p_values, rows)
+    p_values, least = (found.square(x, rows, 1.0) for x in (found.p_values, found.least_p_values))
     corrected, tests = adjust_matrix(p_values, "bh")
     differ = corrected < alpha
     # Could a vertex be found out, were each of its pairs as lopsided as it can be?

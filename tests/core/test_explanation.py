@@ -9,6 +9,7 @@ from grdpg_core import (
     NetworkError,
     fit,
     link_profiles,
+    load_dataset,
     neighbour_contributions,
     popularity_or_role,
 )
@@ -124,6 +125,17 @@ def test_popularity_and_role_are_told_apart():
         found = popularity_or_role(model, model.shuffle_test("0", other))
         assert (found.popularity_p_value < 0.01, found.role_p_value < 0.01) == expected
         assert found.role_p_value == model.shuffle_test("0", other, "G").p_value
+
+
+def test_the_parts_add_up_in_two_mode_and_signed_networks():
+    for network, test in ((load_dataset("southern_women"), "G"), (planted.signed_blocks(40), "T")):
+        model = fit(network, 2)
+        result = model.shuffle_test(network.names[11], network.names[0], test, 19)
+        parts = neighbour_contributions(model, result)
+        assert parts["adds"].sum() == pytest.approx(result.statistic)
+        assert parts["first"].tolist() == network.adjacency.toarray()[11, parts.index].tolist()
+    with pytest.raises(NetworkError, match="no meaning"):
+        popularity_or_role(model, result)
 
 
 def test_bad_input_is_explained(football):

@@ -76,7 +76,7 @@ def test_too_few_links_never_read_as_alike():
 
 def test_a_pair_stopped_by_the_floor_never_reads_as_alike(football):
     rows = np.arange(20)
-    pairs = all_pairs(rows)
+    pairs = all_pairs(football, rows)
     p_values, least = np.full(len(pairs), 0.5), np.full(len(pairs), 0.0005)
     found = ShuffledPairs(*pairs.T, p_values, p_values, least)
     assert likeness_of(football, rows, found, 0.05).outcome == "no evidence"
@@ -139,6 +139,21 @@ def test_thinning_keeps_a_rare_label_whole():
     codes = np.repeat([0, 1, 2], [9000, 5, 4000])
     kept = codes[label_module._thinned(codes, np.random.default_rng(0))]
     assert np.bincount(kept).tolist() == [1498, 5, 1497]
+
+
+def test_each_side_of_a_two_mode_network_is_taken_on_its_own():
+    rows, columns = np.arange(60) % 2, np.arange(40) % 2
+    table = np.random.default_rng(0).random((60, 40)) < CLEAR[np.ix_(rows, columns)]
+    labels = {"kind": [*rows, *(np.arange(40) // 20)]}
+    model = fit(Network.from_incidence(table, attributes=labels), 2)
+    found = find_groups(model, 2)
+    assert found.sizes.tolist() == [30, 30, 20, 20]
+    assert np.isnan(found.densities[:2, :2]).all()
+    assert np.sort(found.densities[:2, 2:]).ravel() == pytest.approx([0.1, 0.7] * 2, abs=0.06)
+    assert label_test(model).p_value < 0.05 < label_test(model, side=1).p_value
+    assert are_alike(model, [f"column {k}" for k in (0, 2, 4, 5)]).odd_ones == ("column 5",)
+    with pytest.raises(NetworkError, match="both kinds"):
+        are_alike(model, ["row 0", "row 1", "column 0"])
 
 
 def test_bad_input_is_explained(football):
