@@ -1,4 +1,4 @@
-"""The controls that correct a guess, and those that prepare the network."""
+"""The controls that correct a guess, and those that choose which of a file's ties are read."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from grdpg_core import Network
 from grdpg_core.readers import Reading
 
 from ...controls.widgets import bound
@@ -46,17 +45,27 @@ _ENCODINGS = {
     "cp949": "Korean",
 }
 _HEADER = {True: "Holds headings", False: "Holds data"}
-_WEIGHTS = {"keep": "Keep", "ignore": "Ignore", "cut": "Cut at a threshold"}
+_NAME_SEPARATORS: dict[Any, str] = {False: "One name a cell"}
+_NAME_SEPARATORS |= {mark: word for mark, word in _SEPARATORS.items() if mark != "\t"}
+_SIGNS = {"keep": "Keep the signs", "positive": "Only positive ties"}
+TABLES = ("edge list", "adjacency list", "survey grid", "sif", "matrix")
 _MOST_CHOICES = 500
 
 
 def correction_controls(upload: Upload, reading: Reading) -> None:
     """One control for each guess that this kind of file needed."""
     grid = _Grid(upload, reading)
-    is_table = reading.format in (None, "edge list", "matrix")
+    is_table = reading.format in (None, *TABLES)
     if reading.parts:
         grid.choose("part", "Sheet or file", _same(reading.parts), "The one with the edges.")
     grid.choose("format", "Format", FORMATS, "How the file describes the network.")
+    grid.choose(
+        "two_mode",
+        "Kinds of vertices",
+        {False: "One kind", True: "Two kinds"},
+        "Two kinds, or two modes, are like people and the events that they attend.",
+        guess=reading.network.two_mode if reading.network else None,
+    )
     grid.choose(
         "directed",
         "Direction",
@@ -66,18 +75,8 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
     )
     if is_table:
         grid.choose("header", "First row", _HEADER, "Whether the first row names the columns.")
-    if is_table and reading.columns:
-        columns = _same(reading.columns)
-        grid.choose("source_column", "From column", columns, "Where each edge starts.")
-        grid.choose("target_column", "To column", columns, "Where each edge ends.")
     if reading.columns:
-        grid.choose(
-            "weight_column",
-            "Weight column",
-            {False: "No weights", **_same(reading.columns)},
-            "The numbers that say how strong each edge is.",
-            guess=reading.weight_column or False,
-        )
+        _column_controls(grid, reading)
     if reading.separator or "separator" in upload.overrides:
         grid.choose("separator", "Separator", _SEPARATORS, "What stands between two columns.")
     if is_table:
@@ -94,7 +93,7 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
             min_value=0,
             max_value=10_000,
             help="Lines at the top of the file, such as a title, that are not part of the table.",
-            **_bound("skip_lines", upload.overrides.get("skip_lines", 0), upload.override),
+            **bound_to("skip_lines", upload.overrides.get("skip_lines", 0), upload.override),
         )
     if reading.encoding or not reading.format or "encoding" in upload.overrides:
         grid.choose("encoding", "Encoding", _ENCODINGS, "Change it if letters in names look wrong.")
@@ -104,11 +103,91 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
         key="upload_reset",
         on_click=upload.clear_overrides,
         disabled=not upload.overrides,
-        help="Undo every correction made here.",
+        help="Undo every correction and every answer.",
     )
 
 
+def _column_controls(grid: "_Grid", reading: Reading) -> None:
+    columns, upload = _same(reading.columns), grid.upload
+    if reading.format in TABLES and reading.format != "sif":
+        grid.choose("source_column", "From column", columns, "Where each edge starts.")
+    if reading.format == "edge list":
+        grid.choose("target_column", "To column", columns, "Where each edge ends.")
+    if reading.format == "adjacency list":
+        chosen = upload.overrides.get("target_columns", reading.target_columns)
+        grid.next_cell().multiselect(
+            "To columns",
+            list(columns | dict.fromkeys(chosen)),
+            help="The columns that name the others.",
+            **bound_to("target_columns", list(chosen), upload.override),
+        )
+    if reading.format in ("edge list", "adjacency list"):
+        help = "What stands between several names in one cell."
+        guess = reading.name_separator or False
+        grid.choose("name_separator", "Between names in a cell", _NAME_SEPARATORS, help, guess)
+        repeats = {False: "Merge them", True: "Count them as the weight"}
+        help = "What becomes of a pair that several rows list."
+        grid.choose("count_rows", "Repeated rows", repeats, help, guess=False)
+    if reading.format in ("survey grid", "sif"):
+        return
+    for name, label, none, help in (
+        ("weight_column", "Weight column", "No weights", "How strong each edge is."),
+        ("layer_column", "Kind-of-tie column", "One kind of tie", "Such as friend or adviser."),
+        ("time_column", "Time column", "No times", "When each edge occurred."),
+    ):
+        grid.choose(name, label, {False: none, **columns}, help, getattr(reading, name) or False)
+
+
+def selection_controls(upload: Upload, reading: Reading) -> None:
+    """Which layers, which period and which signs, for a file that has them."""
+    overrides = upload.overrides
+    has_signs = "signs" in overrides or "threshold" in overrides
+    if len(reading.layers) < 2 and not reading.time_examples and not has_signs:
+        return
+    grid = _Grid(upload, reading)
+    if len(reading.layers) > 1:
+        grid.next_cell().multiselect(
+            "Kinds of ties",
+            reading.layers,
+            placeholder="All kinds",
+            help="Several kinds are pooled into one network.",
+            **bound_to(
+                "layer",
+                list(reading.layer),
+                lambda _, new: upload.override("layer", new or reading.layers),
+            ),
+        )
+    for end, example in enumerate(reading.time_examples):
+        grid.next_cell().text_input(
+            ("From the time", "Until the time")[end],
+            placeholder=f"Such as {example}",
+            help="Only ties in this period are used. Leave it empty for no limit.",
+            **bound_to(
+                f"period_{end}", overrides.get("period", (None, None))[end] or "", upload.set_period
+            ),
+        )
+    if has_signs:
+        help = "A threshold applies to negative ties too, if their signs are kept."
+        grid.choose("signs", "Negative ties", _SIGNS, help, guess="positive")
+        grid.next_cell().number_input(
+            "Weakest tie to keep",
+            min_value=0.0,
+            step=0.1,
+            format="%g",
+            help="Ties that are closer to 0 than this are left out.",
+            **bound_to("threshold", float(overrides.get("threshold", 0)), upload.override),
+        )
+
+
 def _vertex_controls(grid: "_Grid", reading: Reading) -> None:
+    if reading.parts and not grid.upload.vertex_file:
+        grid.choose(
+            "vertex_part",
+            "Sheet or file of vertices",
+            {False: "None", **_same(part for part in reading.parts if part != reading.part)},
+            "The one with a row for each vertex, for names and labels.",
+            guess=reading.vertex_part or False,
+        )
     if reading.vertex_table_columns:
         grid.choose(
             "vertex_header",
@@ -168,70 +247,10 @@ class _Grid:
             format_func=lambda choice: choices.get(choice, choice),
             placeholder="Choose",
             help=help,
-            **_bound(name, value, self.upload.override),
+            **bound_to(name, value, self.upload.override),
         )
 
 
-def preparation_controls(upload: Upload, net: Network) -> None:
-    def step(name: str, default: Any) -> dict[str, Any]:
-        return _bound(name, upload.steps.get(name, default), upload.set_step)
-
-    left, right = st.columns(2)
-    left.checkbox(
-        "Keep only the largest connected part",
-        help="The tests cannot compare vertices that no path of edges joins.",
-        **step("largest_component", True),
-    )
-    if net.directed:
-        left.checkbox(
-            "Keep the direction of the edges",
-            help="Without it, two vertices are joined if either one points to the other.",
-            **step("keep_direction", True),
-        )
-    right.number_input(
-        "Fewest edges a vertex must have",
-        min_value=0,
-        max_value=1_000_000,
-        help="Vertices with fewer edges are removed until all that remain have this many.",
-        **step("min_degree", 0),
-    )
-    if net.weighted:
-        left, right = st.columns(2)
-        weights = left.radio(
-            "Weights",
-            list(_WEIGHTS),
-            format_func=_WEIGHTS.__getitem__,
-            horizontal=True,
-            help="Ignoring counts every edge as 1, and cutting first removes the lighter edges.",
-            **step("weights", "keep"),
-        )
-        if weights == "cut":
-            lightest, heaviest = net.adjacency.data.min(), net.adjacency.data.max()
-            right.number_input(
-                "Smallest weight to keep",
-                min_value=0.0,
-                step=float(f"{heaviest / 20:.0e}"),
-                format="%g",
-                help=f"The weights run from {lightest:g} to {heaviest:g}.",
-                **step("min_weight", upload.threshold(net)),
-            )
-    if net.attributes:
-        left, right = st.columns(2)
-        attribute = left.selectbox(
-            "Select vertices by",
-            list(net.attributes),
-            help="The label whose groups you can choose from.",
-            **step("attribute", next(iter(net.attributes))),
-        )
-        right.multiselect(
-            "Groups to keep",
-            sorted(set(net.attribute(attribute))),
-            format_func=lambda group: group or "(no label)",
-            placeholder="All groups",
-            help="Only vertices in these groups, and the edges among them, are kept.",
-            **step("groups", []),
-        )
-
-
-def _bound(name: str, value: Any, store: Callable[[str, Any], None]) -> dict[str, Any]:
+def bound_to(name: str, value: Any, store: Callable[[str, Any], None]) -> dict[str, Any]:
+    """Arguments for a control of the upload that shows `value` and stores a new one by name."""
     return bound(f"upload_{name}", value, partial(store, name))

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 
-import pandas as pd
 import streamlit as st
 
 from grdpg_core import Network
-from grdpg_core.network import counted
 from grdpg_core.readers import Reading
 
 from ...language.escapes import markdown_text
-from .choices import FORMATS, correction_controls, preparation_controls
+from .account import account, preview, size
+from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
+from .preparing import advice, preparation_controls
+from .questions import answer_buttons, question_cards
 from .session import File, Upload, session_upload
 
 
@@ -33,16 +34,23 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
     if reading is None:
         return
     with outcome:
-        _outcome(upload, upload.file, reading, current)
+        if question := upload.question:
+            name = markdown_text(upload.file.name)
+            st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
+            question_cards(upload, question)
+            preview(reading)
+        else:
+            _outcome(upload, upload.file, reading, current)
     with st.expander(
-        "Correct how the file is read", expanded=bool(reading.error or upload.overrides)
+        "Correct how the file is read",
+        expanded=upload.is_corrected or bool(reading.error and not upload.question),
     ):
         correction_controls(upload, reading)
-    if reading.network:
+    if reading.network and not upload.question:
         with st.expander("Prepare the network"):
             preparation_controls(upload, reading.network)
             # The full account is above, but may have scrolled out of sight.
-            result = f"This leaves {_size(net)}." if net else upload.preparation_error
+            result = f"This leaves {size(net)}." if net else upload.preparation_error
             st.caption(markdown_text(result))
     if net and net.fingerprint != upload.handed_over:
         upload.handed_over = net.fingerprint
@@ -61,8 +69,9 @@ def _inputs(upload: Upload) -> None:
             "The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
-            "A list of edges (two names on each row) or a matrix, as CSV, text or Excel; "
-            "or GML, GraphML, GEXF, Pajek or Matrix Market. It may be zipped."
+            "A list of edges, a survey, a log, a matrix or a table such as people by events, as "
+            "CSV, text or a workbook; or GML, GraphML, GEXF, Pajek, UCINET, SIF, JSON or Matrix "
+            "Market. It may be zipped."
         )
     with from_text, st.form("upload_paste", border=False):
         _paste_box(upload)
@@ -144,7 +153,7 @@ def _outcome(upload: Upload, file: File, reading: Reading, current: Network | No
             "The network that was loaded before stays in use."
         )
     elif net:
-        sentence = f"{name} is ready: {_size(net)}."
+        sentence = f"{name} is ready: {size(net)}."
         is_replaced = current is not None and current.fingerprint != net.fingerprint
         if is_replaced and upload.handed_over == net.fingerprint:
             st.info(f"{sentence} Another network is in use now.")
@@ -152,81 +161,12 @@ def _outcome(upload: Upload, file: File, reading: Reading, current: Network | No
                 upload.handed_over = None
         else:
             st.success(sentence)
-    if reading.network:
-        for doubt in reading.doubts:
-            st.warning(markdown_text(doubt))
-    if reading.format:
-        facts, preview = st.columns(2)
-        facts.markdown(_bullets("What was understood", _facts(reading)))
-        with preview:
-            _preview(reading)
-    if reading.network and net:
-        changes = [*reading.notes, *net.notes[len(reading.network.notes) :]]
-        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."]))
-    _mismatches(reading)
-
-
-def _size(net: Network) -> str:
-    return f"{counted(net.n_vertices, 'vertex', 'vertices')} and {counted(net.n_edges, 'edge')}"
-
-
-def _bullets(title: str, lines: list[str]) -> str:
-    return f"**{title}**\n" + "".join(f"\n- {markdown_text(line)}" for line in lines)
-
-
-def _facts(reading: Reading) -> list[str]:
-    net = reading.network
-    facts = [f"Format: {FORMATS[reading.format or '']}" + (f", with {_size(net)}" if net else "")]
-    if reading.source_column:
-        facts.append(f'Ends of each edge: "{reading.source_column}" and "{reading.target_column}"')
-    if net is None:
-        return facts
-    facts.append(f"{'Directed' if net.directed else 'Undirected'}. {reading.direction_reason}")
-    if net.weighted:
-        origin = f'"{reading.weight_column}", ' if reading.weight_column else ""
-        weights = net.adjacency.data
-        facts.append(f"Weights: {origin}from {weights.min():g} to {weights.max():g}")
-    else:
-        facts.append("Weights: none, so every edge counts as 1")
-    if reading.name_column:
-        facts.append(f'Names: "{reading.name_column}"')
-    if net.labels:
-        groups = counted(len(set(net.labels) - {""}), "group")
-        facts.append(f'Labels: "{reading.label_column}", with {groups}')
-    return facts
-
-
-def _preview(reading: Reading) -> None:
-    if not reading.preview:
-        return
-    table = pd.DataFrame(reading.preview)
-    if reading.format == "edge list" and reading.columns:
-        table.columns = list(reading.columns[: table.shape[1]])
-    elif reading.format in ("edge list", "matrix"):
-        table.columns = [str(number) for number in range(1, table.shape[1] + 1)]
-    else:
-        table.columns = ["From", "To", "Weight"][: table.shape[1]]
-    st.markdown("**The first rows**")
-    st.dataframe(table, hide_index=True, row_height=26)
-
-
-def _mismatches(reading: Reading) -> None:
-    if not reading.unmatched_rows and not reading.vertices_without_row:
-        return
-    with st.expander("What did not match in the table of vertices"):
-        rows, vertices = st.columns(2)
-        for place, title, table in (
-            (
-                rows,
-                "Rows without a vertex",
-                pd.DataFrame(reading.unmatched_rows, columns=["Row", "Vertex"]),
-            ),
-            (
-                vertices,
-                "Vertices without a row",
-                pd.DataFrame({"Vertex": reading.vertices_without_row}),
-            ),
-        ):
-            place.markdown(f"**{title}: {len(table):,}**")
-            if len(table):
-                place.dataframe(table, hide_index=True)
+    for number, question in enumerate(reading.questions):
+        if reading.network:
+            st.warning(markdown_text(question.text))
+        if reading.network or question.text == reading.error:
+            answer_buttons(upload, question, f"doubt_{number}")
+    if net:
+        advice(upload, net)
+    selection_controls(upload, reading)
+    account(upload, reading)

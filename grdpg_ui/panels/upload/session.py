@@ -1,23 +1,40 @@
 """One visitor's upload, kept in their session because widgets forget when their page is left."""
 
+import time
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from grdpg_core import Network, NetworkError
-from grdpg_core.preparation import prepare
-from grdpg_core.readers import Reading, inspect_network
+from grdpg_core.network import MIN_VERTICES
+from grdpg_core.preparation import components, prepare
+from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
-_EDGE_COLUMNS = ("source_column", "target_column", "weight_column")
+_OF_THE_ENDS = ("name_separator", "two_mode", "layer")
+_EDGE_COLUMNS = (
+    *("source_column", "target_column", "target_columns", "weight_column"),
+    *("layer_column", "time_column", "period", *_OF_THE_ENDS),
+)
 _VERTEX_COLUMNS = ("id_column", "name_column", "label_column")
+_OF_THE_PART = ("format", "separator", "header", "skip_lines", "graph", "vertex_part", "directed")
 # Choices that mean nothing any more once the choice they depend on has changed.
 _DEPENDENTS = {
-    "part": ("format", "separator", "header", "skip_lines", *_EDGE_COLUMNS, *_VERTEX_COLUMNS),
+    "part": (*_OF_THE_PART, *_EDGE_COLUMNS, *_VERTEX_COLUMNS),
+    "vertex_part": ("vertex_header", *_VERTEX_COLUMNS),
     "vertex_header": _VERTEX_COLUMNS,
     "id_column": ("name_column", "label_column"),
+    "layer_column": ("layer",),
+    "time_column": ("period",),
+    **dict.fromkeys(("source_column", "target_column", "target_columns"), _OF_THE_ENDS),
     **dict.fromkeys(("format", "encoding", "separator", "header", "skip_lines"), _EDGE_COLUMNS),
 }
+# Choices that cannot both be on; the later one wins.
+_RIVALS = ({"two_mode", "directed"}, {"count_rows", "weight_column"})
+# A file that takes longer than this to read is not read again for each picture.
+_MOST_TRIAL_SECONDS = 4
+_MOST_PARTS = 30
 
 
 @dataclass(frozen=True)
@@ -43,6 +60,20 @@ class Upload:
     # An uploader is emptied by giving it a new key.
     file_round: int = 0
     vertex_round: int = 0
+    # Counts the readings, and remembers what was tried and answered on the way.
+    round: int = 0
+    trials: dict[str, Reading] = field(default_factory=dict)
+    reading_seconds: float = 0
+    is_corrected: bool = False
+    # The larger connected parts, each by one of its vertices and with its size.
+    parts: dict[str, int] = field(default_factory=dict)
+    n_in_all_parts: int = 0
+
+    @property
+    def question(self) -> Question | None:
+        """What the person must decide before the network may be used."""
+        questions = self.reading.questions if self.reading else ()
+        return next((question for question in questions if question.decisive), None)
 
     def set_file(self, file: File | None) -> None:
         # A corrected file keeps its table of vertices; another network does not.
@@ -51,11 +82,12 @@ class Upload:
                 self.clear_vertex_file()
             self.last_name = file.name
         self.file, self.overrides, self.steps, self.handed_over = file, {}, {}, None
+        self.is_corrected = False
         self._forget_reading()
 
     def set_vertex_file(self, file: File | None) -> None:
         self.vertex_file = file
-        for name in ("vertex_header", *_VERTEX_COLUMNS):
+        for name in ("vertex_header", "vertex_encoding", "keep_vertices", *_VERTEX_COLUMNS):
             self.overrides.pop(name, None)
         self._forget_reading()
 
@@ -64,10 +96,44 @@ class Upload:
         self.set_vertex_file(None)
 
     def override(self, name: str, value: Any) -> None:
-        for dependent in _DEPENDENTS.get(name, ()):
-            self.overrides.pop(dependent, None)
-        self.overrides[name] = value
+        self.is_corrected |= name not in ("layer", "period", "signs", "threshold")
+        self.answer(Answer("", {name: value}))
+
+    def answer(self, answer: Answer) -> None:
+        self.overrides = self._overrides_after(answer)
         self._forget_reading()
+
+    def _overrides_after(self, answer: Answer) -> dict[str, Any]:
+        stale: set[str] = set()
+        for name, value in answer.overrides.items():
+            if value != getattr(self.reading, name, None):
+                stale.update(_DEPENDENTS.get(name, ()))
+            if value:
+                stale.update(*(pair for pair in _RIVALS if name in pair))
+        return {k: v for k, v in self.overrides.items() if k not in stale} | dict(answer.overrides)
+
+    def set_period(self, name: str, value: str) -> None:
+        period = list(self.overrides.get("period", (None, None)))
+        period[name == "period_1"] = value.strip() or None
+        self.override("period", tuple(period))
+
+    def trial(self, answer: Answer) -> Reading | None:
+        """What this answer would give; None if finding out would take too long."""
+        if self.reading_seconds > _MOST_TRIAL_SECONDS:
+            return None
+        overrides = self._overrides_after(answer)
+        if (key := repr(overrides)) not in self.trials:
+            reading = self._read(overrides)
+            if reading.error and reading.questions and reading.questions[-1].decisive:
+                # A later question stands in the way of the picture, so take its first answer.
+                reading = self._read(overrides | dict(reading.questions[-1].answers[0].overrides))
+            self.trials[key] = reading
+        return self.trials[key]
+
+    def _read(self, overrides: dict[str, Any]) -> Reading:
+        assert self.file is not None
+        vertices = self.vertex_file.data if self.vertex_file else None
+        return inspect_network(self.file.data, vertices, name=self.file.name, **overrides)
 
     def clear_overrides(self) -> None:
         self.overrides = {}
@@ -82,16 +148,36 @@ class Upload:
     def update(self) -> None:
         """Read and prepare, if a file or a choice has changed."""
         if self.file and self.reading is None:
-            vertices = self.vertex_file.data if self.vertex_file else None
-            self.reading = inspect_network(
-                self.file.data, vertices, name=self.file.name, **self.overrides
-            )
-        net = self.reading.network if self.reading else None
+            start = time.monotonic()
+            self.reading = self._read(self.overrides)
+            self.reading_seconds = time.monotonic() - start
+        net = self.reading.network if self.reading and not self.question else None
         if net and self.prepared is None and self.preparation_error is None:
             try:
-                self.prepared = prepare(net, **self._arguments(net))
+                self.prepared = self._prepare(net)
             except NetworkError as error:
                 self.preparation_error = str(error)
+
+    def _prepare(self, net: Network) -> Network:
+        whole = prepare(net, largest_component=False, **self._arguments(net))
+        places = components(whole)
+        _, firsts, sizes = np.unique(places, return_index=True, return_counts=True)
+        self.n_in_all_parts = whole.n_vertices
+        self.parts = {
+            whole.names[first]: int(size)
+            for first, size in zip(firsts[:_MOST_PARTS], sizes, strict=False)
+            if size >= MIN_VERTICES
+        }
+        is_one_part = self.steps.get("largest_component", True)
+        if not is_one_part or self.steps.get("component") not in self.parts:
+            self.steps.pop("component", None)
+        scale = self.steps.get("weights")
+        return prepare(
+            whole,
+            largest_component=is_one_part,
+            component=self.steps.get("component"),
+            weights=scale if scale in ("ranks", "log") else None,
+        )
 
     def _arguments(self, net: Network) -> dict[str, Any]:
         """The steps as arguments of `prepare`, without choices that no longer fit the network."""
@@ -105,17 +191,17 @@ class Upload:
             "groups": steps["groups"] or None,
             "attribute": steps.get("attribute"),
             "min_weight": self.threshold(net) if weights == "cut" else None,
-            "keep_weights": weights == "keep",
+            "keep_weights": weights not in ("ignore", "cut"),
             "keep_direction": steps.get("keep_direction", True),
             "min_degree": steps.get("min_degree", 0),
-            "largest_component": steps.get("largest_component", True),
         }
 
     def threshold(self, net: Network) -> float:
-        return self.steps.get("min_weight", float(net.adjacency.data.min()))
+        return self.steps.get("min_weight", float(np.abs(net.adjacency.data).min()))
 
     def _forget_reading(self) -> None:
         self.reading = self.prepared = self.preparation_error = None
+        self.trials, self.round = {}, self.round + 1
 
 
 def session_upload() -> Upload:

@@ -6,8 +6,10 @@ from streamlit.testing.v1 import AppTest
 from grdpg_core import fit
 from grdpg_core.readers import read_network
 from grdpg_ui.controls import widgets
+from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.upload import session
 from grdpg_ui.panels.upload.examples import EXAMPLES
+from tests.readers.test_shapes import EXPECTED, SHAPES
 
 EDGES = b"from,to,weight\nA,B,1\nA,C,2\nB,C,3\nC,D,4\nX,Y,5\n"
 GROUPS = b"id,team\nA,red\nB,red\nC,red\nD,blue\nZ,blue\n"
@@ -172,3 +174,71 @@ def test_examples_hold_one_network_whose_groups_differ(edges_of):
         assert edges_of(net) == edges_of(nets[0])
         assert net.labels == [name.split()[0] for name in net.names]
     assert fit(nets[0], d=3).test("Ash 1", "Birch 1").p_value < 0.01
+
+
+def press(app, label):
+    labelled(app.button, markdown_text(label)).click()
+    return run(app)
+
+
+def test_nothing_is_handed_over_until_every_question_is_answered(app):
+    log = b"date,sender,receiver\n2024-01-01,A,B\n2024-01-02,A,B\n2024-02-01,B,C\n2024-03-01,C,D\n"
+    assert drop(app, log) == []
+    assert (len(app.get("plotly_chart")), len(app.success)) == (2, 0)
+    assert press(app, "Count the rows") == []
+    (net,) = press(app, "Directed")
+    assert (net.directed, net.adjacency[0, 1], net.n_edges) == (True, 2, 3)
+    labelled(app.text_input, "Until the time").set_value("2024-02")
+    assert run(app)[-1].names == list("ABC")
+    labelled(app.text_input, "From the time").set_value("2031")
+    run(app)
+    assert "Nothing happens" in app.error[0].value
+    assert press(app, "Use all times")[-1].n_edges == 3
+
+
+def test_signs_are_a_question_and_can_be_changed_afterwards(app):
+    assert drop(app, b"from,to,weight\nA,B,2\nB,C,-3\nC,D,4\nA,C,1\n") == []
+    assert not app.error
+    assert press(app, "Keep the signs")[-1].signed
+    labelled(app.selectbox, "Negative ties").set_value("positive")
+    assert run(app)[-1].n_edges == 3
+
+
+def test_layer_is_chosen_and_others_can_be_added(app):
+    drop(app, b"from,to,type\nA,B,kin\nB,C,kin\nC,D,work\nA,D,work\n")
+    assert press(app, 'Only "kin"')[-1].n_edges == 2
+    labelled(app.multiselect, "Kinds of ties").set_value(["kin", "work"])
+    assert run(app)[-1].n_edges == 4
+
+
+def test_doubt_has_a_button_that_acts_on_it(app):
+    assert drop(app, b"from,to\nAsh,Birch\nAsh,Cedar\nash,Elm\nElm,Birch\n")[-1].n_vertices == 5
+    assert press(app, "Merge them")[-1].n_vertices == 4
+    assert not app.warning
+
+
+def test_skewed_weights_bring_a_proposal(app):
+    drop(app, b"A,B,1\nB,C,2\nC,D,3\nA,D,900\n")
+    assert "far heavier" in app.warning[0].value
+    assert press(app, "Use ranks")[-1].adjacency.max() == 1
+    assert not app.warning
+    assert any("their ranks" in text.value for text in app.markdown)
+
+
+def test_losing_many_vertices_brings_a_choice_of_part(app):
+    drop(app, b"from,to\nA,B\nB,C\nC,D\nX,Y\nY,Z\n")
+    assert "43%" in app.warning[0].value
+    labelled(app.selectbox, "Part to test").set_value("X")
+    assert run(app)[-1].names == list("XYZ")
+    assert press(app, "Keep all parts")[-1].n_vertices == 7
+
+
+@pytest.mark.parametrize("name", sorted(EXPECTED))
+def test_every_shape_ends_in_a_network_or_a_message(app, name):
+    handed = drop(app, (SHAPES / name).read_bytes(), name)
+    for _ in range(3):
+        if answers := [b for b in app.button if (b.key or "").startswith("upload_answer_0")]:
+            assert handed == []
+            answers[0].click()
+            handed = run(app)
+    assert len(handed) + len(app.error) == 1

@@ -1,0 +1,105 @@
+"""What was understood of a file and done to it, in words and with its first rows."""
+
+import pandas as pd
+import streamlit as st
+
+from grdpg_core import Network
+from grdpg_core.network import SIDE_NAMES
+from grdpg_core.phrases import counted, listed, quoted
+from grdpg_core.readers import Reading
+
+from ...language.escapes import markdown_text
+from .choices import FORMATS, TABLES
+from .session import Upload
+
+_IN_USE = {"ranks": "their ranks", "log": "their logarithms", "keep": "the weights as they are"}
+
+
+def account(upload: Upload, reading: Reading) -> None:
+    """The facts beside the first rows, then all that was merged or dropped."""
+    if reading.format:
+        facts, rows = st.columns(2)
+        facts.markdown(_bullets("What was understood", _facts(upload, reading)))
+        with rows:
+            preview(reading)
+    if reading.network and (net := upload.prepared):
+        changes = [*reading.notes, *net.notes[len(reading.network.notes) :]]
+        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."]))
+    _mismatches(reading)
+
+
+def size(net: Network) -> str:
+    """How many vertices and edges."""
+    return f"{counted(net.n_vertices, 'vertex', 'vertices')} and {counted(net.n_edges, 'edge')}"
+
+
+def _bullets(title: str, lines: list[str]) -> str:
+    return f"**{title}**\n" + "".join(f"\n- {markdown_text(line)}" for line in lines)
+
+
+def _facts(upload: Upload, reading: Reading) -> list[str]:
+    net = reading.network
+    facts = [f"Format: {FORMATS[reading.format or '']}" + (f", with {size(net)}" if net else "")]
+    if reading.source_column and reading.target_columns:
+        targets = listed(reading.target_columns, 3)
+        facts.append(f"Ends of each edge: {quoted(reading.source_column)} and {targets}")
+    if net is None:
+        return facts
+    if net.sides is not None:
+        words = [w if w in SIDE_NAMES else f"under {quoted(w)}" for w in net.side_names]
+        kinds = [f"{(net.sides == side).sum():,} {word}" for side, word in enumerate(words)]
+        facts.append(f"Two kinds of vertices: {' and '.join(kinds)}")
+    else:
+        facts.append(f"{'Directed' if net.directed else 'Undirected'}. {reading.direction_reason}")
+    if net.weighted:
+        origin = f'"{reading.weight_column}", ' if reading.weight_column else ""
+        weights = net.adjacency.data
+        in_use = _IN_USE.get(upload.steps.get("weights", "keep"), "none")
+        facts.append(
+            f"Weights: {origin}from {weights.min():g} to {weights.max():g}. In use: {in_use}"
+        )
+    else:
+        facts.append("Weights: none, so every edge counts as 1")
+    if reading.name_column:
+        facts.append(f'Names: "{reading.name_column}"')
+    if net.labels:
+        groups = counted(len(set(net.labels) - {""}), "group")
+        facts.append(f'Labels: "{reading.label_column}", with {groups}')
+    return facts
+
+
+def preview(reading: Reading) -> None:
+    """The first rows of the file."""
+    if not reading.preview:
+        return
+    table = pd.DataFrame(reading.preview)
+    if reading.format in TABLES and reading.columns:
+        table.columns = list(reading.columns[: table.shape[1]])
+    elif reading.format in TABLES:
+        table.columns = [str(number) for number in range(1, table.shape[1] + 1)]
+    else:
+        table.columns = ["From", "To", "Weight"][: table.shape[1]]
+    st.markdown("**The first rows**")
+    st.dataframe(table, hide_index=True, row_height=26)
+
+
+def _mismatches(reading: Reading) -> None:
+    if not reading.unmatched_rows and not reading.vertices_without_row:
+        return
+    with st.expander("What did not match in the table of vertices"):
+        rows, vertices = st.columns(2)
+        for place, title, table in (
+            (
+                rows,
+                "Rows without a vertex",
+                pd.DataFrame(reading.unmatched_rows, columns=["Row", "Vertex"]),
+            ),
+            (
+                vertices,
+                "Vertices without a row",
+                pd.DataFrame({"Vertex": reading.vertices_without_row}),
+            ),
+        ):
+            place.markdown(f"**{title}: {len(table):,}**")
+            if len(table):
+                place.dataframe(table, hide_index=True)

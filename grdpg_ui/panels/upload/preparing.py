@@ -1,0 +1,134 @@
+"""The controls that prepare the network, and the advice on heavy weights and lost parts."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from grdpg_core import Network
+from grdpg_core.phrases import counted, quoted
+from grdpg_core.preparation import has_skewed_weights
+
+from .choices import bound_to
+from .session import Upload
+
+_WEIGHTS = {
+    "keep": "As they are",
+    "ranks": "Ranks",
+    "log": "Logarithms",
+    "ignore": "Ignore",
+    "cut": "Cut at a threshold",
+}
+_LARGE_LOSS = 0.1
+
+
+def advice(upload: Upload, net: Network) -> None:
+    """Warnings about the prepared network, each with the buttons that act on it."""
+    if "weights" not in upload.steps and has_skewed_weights(net):
+        sizes = np.abs(net.adjacency.data)
+        st.warning(
+            f"A few edges are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "
+            f"and a typical one {np.median(sizes):,.6g}. They can drown real differences between "
+            "vertices. The weights are in use as they are; ranks usually serve better."
+        )
+        with st.container(horizontal=True):
+            help = "Each weight becomes its place in the order from lightest to heaviest."
+            _step_button(upload, "Use ranks", "weights", "ranks", help, type="primary")
+            help = "Shrinks large weights far more than small ones."
+            _step_button(upload, "Use logarithms", "weights", "log", help)
+            _step_button(upload, "Keep them as they are", "weights", "keep", "Changes nothing.")
+    n_lost = upload.n_in_all_parts - net.n_vertices
+    if n_lost > _LARGE_LOSS * upload.n_in_all_parts:
+        st.warning(
+            f"{counted(n_lost, 'vertex', 'vertices')} of {upload.n_in_all_parts:,} "
+            f"({n_lost / upload.n_in_all_parts:.0%}) cannot be tested, because no path of edges "
+            "leads there from the part in use."
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            _part_choice(upload)
+            help = "Tests the network as it is, in several pieces."
+            _step_button(upload, "Keep all parts", "largest_component", False, help)
+
+
+def _step_button(upload: Upload, label: str, name: str, value: Any, help: str, **look: Any) -> None:
+    key = f"upload_{name}_{value}"
+    st.button(label, key=key, on_click=upload.set_step, args=(name, value), help=help, **look)
+
+
+def _part_choice(upload: Upload) -> None:
+    if len(parts := upload.parts) > 1:
+        st.selectbox(
+            "Part to test",
+            list(parts),
+            format_func=lambda name: f"{parts.get(name, 0):,} vertices, with {quoted(name)}",
+            help="The connected parts, from the largest down.",
+            width=340,
+            **bound_to(
+                "component", upload.steps.get("component", next(iter(parts))), upload.set_step
+            ),
+        )
+
+
+def preparation_controls(upload: Upload, net: Network) -> None:
+    """One control for each step of `prepare` that this network can use."""
+
+    def step(name: str, default: Any) -> dict[str, Any]:
+        return bound_to(name, upload.steps.get(name, default), upload.set_step)
+
+    left, right = st.columns(2)
+    left.checkbox(
+        "Keep only the largest connected part",
+        help="The tests cannot compare vertices that no path of edges joins.",
+        **step("largest_component", True),
+    )
+    if net.directed:
+        left.checkbox(
+            "Keep the direction of the edges",
+            help="Without it, two vertices are joined if either one points to the other.",
+            **step("keep_direction", True),
+        )
+    right.number_input(
+        "Fewest edges a vertex must have",
+        min_value=0,
+        max_value=1_000_000,
+        help="Vertices with fewer edges are removed until all that remain have this many.",
+        **step("min_degree", 0),
+    )
+    if net.weighted:
+        left, right = st.columns(2)
+        weights = left.radio(
+            "Weights",
+            list(_WEIGHTS),
+            format_func=_WEIGHTS.__getitem__,
+            horizontal=True,
+            help="Ranks and logarithms tame a few heavy edges. Ignoring counts every edge alike, "
+            "and cutting first removes the lighter edges. Signs are always kept.",
+            **step("weights", "keep"),
+        )
+        if weights == "cut":
+            sizes = np.abs(net.adjacency.data)
+            lightest, heaviest = sizes.min(), sizes.max()
+            right.number_input(
+                "Smallest weight to keep",
+                min_value=0.0,
+                step=float(f"{heaviest / 20:.0e}"),
+                format="%g",
+                help=f"The weights run from {lightest:g} to {heaviest:g}.",
+                **step("min_weight", upload.threshold(net)),
+            )
+    if net.attributes:
+        left, right = st.columns(2)
+        attribute = left.selectbox(
+            "Select vertices by",
+            list(net.attributes),
+            help="The label whose groups you can choose from.",
+            **step("attribute", next(iter(net.attributes))),
+        )
+        right.multiselect(
+            "Groups to keep",
+            sorted(set(net.attribute(attribute))),
+            format_func=lambda group: group or "(no label)",
+            placeholder="All groups",
+            help="Only vertices in these groups, and the edges among them, are kept.",
+            **step("groups", []),
+        )

@@ -1,0 +1,62 @@
+"""What the reader could not know, put to the person: as pictures to choose from, or as buttons."""
+
+from typing import Literal
+
+import streamlit as st
+
+from grdpg_core.readers import Answer, Question
+
+from ...language.escapes import markdown_text
+from .account import size
+from .session import Upload
+from .sketch import sketch
+
+_CARDS_IN_A_ROW = 3
+
+
+def question_cards(upload: Upload, question: Question) -> None:
+    """One card for each reading, with a picture, a sentence and the button that picks it."""
+    st.markdown(f"**{markdown_text(question.text)}**")
+    answers = question.answers
+    for start in range(0, len(answers), _CARDS_IN_A_ROW):
+        cards = st.columns(min(len(answers), _CARDS_IN_A_ROW))
+        for number, card in zip(range(start, len(answers)), cards, strict=False):
+            with card.container(border=True, height="stretch"):
+                _card(upload, answers[number], number)
+
+
+def _card(upload: Upload, answer: Answer, number: int) -> None:
+    _button(upload, answer, f"upload_answer_{number}", width="stretch")
+    with st.spinner("Trying this reading"):
+        trial = upload.trial(answer)
+    if trial and trial.network:
+        st.plotly_chart(
+            sketch(trial.network),
+            key=f"upload_sketch_{number}",
+            config={"staticPlot": True},
+            alt=f"The first vertices under the reading {answer.label}",
+        )
+    st.markdown(markdown_text(answer.sentence))
+    if trial and trial.network:
+        st.caption(f"In all, {size(trial.network)}.")
+    elif trial:
+        st.caption(markdown_text(f"This reading fails. {trial.error}"))
+
+
+def answer_buttons(upload: Upload, question: Question, key: str) -> None:
+    """A row of buttons, each of which acts on a doubt or gets round an error."""
+    with st.container(horizontal=True):
+        for number, answer in enumerate(question.answers):
+            _button(upload, answer, f"upload_{key}_{number}", width="content")
+
+
+def _button(upload: Upload, answer: Answer, key: str, width: Literal["stretch", "content"]) -> None:
+    st.button(
+        markdown_text(answer.label),
+        # A late click on the previous question's button must not answer this one.
+        key=f"{key}_{upload.round}",
+        on_click=upload.answer,
+        args=(answer,),
+        help="Read the file in this way.",
+        width=width,
+    )
