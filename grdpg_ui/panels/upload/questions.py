@@ -11,27 +11,25 @@ from .account import size
 from .session import Upload
 from .sketch import sketch
 
-_CARDS_IN_A_ROW = 3
+_CARD_WIDTH = 320
 
 
 def question_cards(upload: Upload, question: Question) -> None:
     """One card for each reading, with a picture, a sentence and the button that picks it."""
     st.markdown(f"**{markdown_text(question.text)}**")
-    answers = question.answers
-    for start in range(0, len(answers), _CARDS_IN_A_ROW):
-        cards = st.columns(min(len(answers), _CARDS_IN_A_ROW))
-        for number, card in zip(range(start, len(answers)), cards, strict=False):
-            with card.container(border=True, height="stretch"):
-                _card(upload, answers[number], number)
+    with st.container(horizontal=True):
+        for number, answer in enumerate(question.answers):
+            with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
+                _card(upload, answer, number, question.answers[0])
 
 
-def _card(upload: Upload, answer: Answer, number: int) -> None:
+def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
     _button(upload, answer, f"upload_answer_{number}", width="stretch")
     with st.spinner("Trying this reading"):
-        trial = upload.trial(answer)
+        trial, beside = upload.trial(answer), upload.trial(first)
     if trial and trial.network:
         st.plotly_chart(
-            sketch(trial.network),
+            sketch(trial.network, beside.network if beside else None),
             key=f"upload_sketch_{number}",
             config={"staticPlot": True},
             alt=f"The first vertices under the reading {answer.label}",

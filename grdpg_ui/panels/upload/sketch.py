@@ -15,9 +15,15 @@ _MOST_VERTICES, _MOST_NEIGHBOURS = 8, 3
 _HEIGHT = 190
 
 
-def sketch(net: Network) -> go.Figure:
-    """Two kinds of vertices stand in two columns, and one kind in a ring."""
+def sketch(net: Network, beside: Network | None = None) -> go.Figure:
+    """Two kinds of vertices stand in two columns, and one kind in a ring.
+
+    Beside another reading of the same vertices, it shows the same few, so that only ties differ.
+    """
     part = net.subnetwork(_first_vertices(net))
+    if beside and beside.names == net.names and beside.two_mode == net.two_mode:
+        same = net.subnetwork(_first_vertices(beside))
+        part = same if same.n_edges else part
     points = _ring(part.n_vertices) if part.sides is None else _two_columns(part.sides)
     edges = part.adjacency.tocoo()
     heaviest = np.abs(edges.data).max(initial=0)
@@ -34,7 +40,7 @@ def sketch(net: Network) -> go.Figure:
         "mode": "markers+text",
         "x": points[:, 0],
         "y": points[:, 1],
-        "text": [chart_text(style.shortened(name, 13)) for name in part.names],
+        "text": [chart_text(style.shortened(name, 14)) for name in part.names],
         "textposition": ["middle left" if x < 0 else "middle right" for x in points[:, 0]],
         "textfont": {"size": 11},
         "marker": {"size": 10, **{key: [mark[key] for mark in marks] for key in marks[0]}},
@@ -44,7 +50,7 @@ def sketch(net: Network) -> go.Figure:
         [*traces, vertices],
         height=_HEIGHT,
         showlegend=False,
-        margin={"l": 85, "r": 85, "t": 6, "b": 6},
+        margin={"l": 78, "r": 78, "t": 6, "b": 6},
         xaxis={"visible": False, "range": [-1.05, 1.05]},
         yaxis={"visible": False, "range": [-1.15, 1.15]},
     )
@@ -77,8 +83,8 @@ def _two_columns(sides: np.ndarray) -> Floats:
 def _edge(start: Floats, end: Floats, strength: float, net: Network) -> dict[str, Any]:
     colour, dash = (style.GREY, "solid") if strength > 0 else (style.RED, "dot")
     trace = style.line([start[0], end[0]], [start[1], end[1]], color=colour, dash=dash)
-    trace["line"]["width"] = 0.6 + 3.4 * abs(strength) if net.weighted else 1.4
+    trace["line"]["width"] = 0.6 + 2.6 * abs(strength) if net.weighted else 1.4
     if net.directed:
         head = {"symbol": "arrow", "angleref": "previous", "standoff": 5, "color": colour}
-        trace |= {"mode": "lines+markers", "marker": {**head, "size": [0, 11]}}
+        trace |= {"mode": "lines+markers", "marker": {**head, "size": [0, 14]}}
     return trace
