@@ -6,12 +6,14 @@ from functools import partial
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, eigsh
 
+from ._krylov import Krylov
 from .arrays import Floats
 
 Times = Callable[[Floats], Floats]
 Pairs = tuple[Floats, Floats]
 
-MOST_RESTARTS = 3000
+LARGE = 5000
+FEWEST_STEPS, MOST_RESTARTS = 20, 3000
 MOST_BLOCK_STEPS = 12
 MOST_PROBE_STEPS = 2000
 # The chance that a random vector is so near to orthogonal to a missed one that it hides it.
@@ -22,33 +24,53 @@ _SIDES = {"LM": (1, -1), "LA": (1,), "SA": (-1,)}
 
 def lanczos(times: Times, count: int, end: str, tolerance: float, start: Floats) -> Pairs:
     """From its one starting vector it sees each eigenvalue once, and any copy only by luck."""
+    if len(start) > LARGE:
+        run = Krylov(times, start, end)
+        # ARPACK never stops sooner, which gives a pair that the start nearly lacks time to show.
+        if run.converge(count, tolerance, FEWEST_STEPS) and (found := run.pairs(count)):
+            return found
+        del run
     operator = LinearOperator((len(start), len(start)), matvec=times, dtype=float)
     return eigsh(operator, count, which=end, v0=start, tol=tolerance, maxiter=MOST_RESTARTS, rng=0)
 
 
 def with_copies(times: Times, n: int, count: int, end: str, tolerance: float) -> Pairs:
     """`lanczos`, after which each copy that it missed takes the place of the weakest pair."""
-    rng = np.random.default_rng(0)  # Fixed starts make every run give the same answer.
-    values, vectors = lanczos(times, count, end, tolerance, rng.uniform(-1, 1, n))
-    sides = np.array(_SIDES[end])
-    for _ in range(count):
-        strengths = np.outer(values, sides).max(axis=1)
-        weakest = max(strengths.min(), 0)
-        margin = 2 * tolerance * weakest + 1e-9 * np.abs(values).max()
-        # A copy of the weakest would change nothing: the cut is then in a tie either way.
-        stronger = strengths[strengths > weakest + margin]
-        if not len(stronger):
+    values, vectors = lanczos(times, count, end, tolerance, fixed_start(n))
+    for attempt in range(count):
+        if (copy := _missed_copy(times, (values, vectors), end, tolerance, attempt)) is None:
             break
-        rest = partial(_deflated, times, np.asfortranarray(vectors))
-        start = rng.standard_normal(n)
-        if _is_clear(rest, start, sides * weakest, sides * stronger.min()):
-            break
-        (value,), vector = lanczos(rest, 1, end, tolerance, start)
-        if (value * sides).max() <= weakest + margin:
-            break
-        place = strengths.argmin()
-        values[place], vectors[:, place] = value, vector[:, 0]
+        place = np.outer(values, _SIDES[end]).max(axis=1).argmin()
+        values[place], vectors[:, place] = copy[0][0], copy[1][:, 0]
     return values, vectors
+
+
+def misses_a_copy(times: Times, found: Pairs, end: str, tolerance: float) -> bool:
+    return _missed_copy(times, found, end, tolerance, 0) is not None
+
+
+def fixed_start(n: int) -> Floats:
+    """So that every run gives the same answer."""
+    return np.random.default_rng(0).uniform(-1, 1, n)
+
+
+def _missed_copy(
+    times: Times, found: Pairs, end: str, tolerance: float, attempt: int
+) -> Pairs | None:
+    (values, vectors), sides = found, np.array(_SIDES[end])
+    strengths = np.outer(values, sides).max(axis=1)
+    weakest = max(strengths.min(), 0)
+    margin = 2 * tolerance * weakest + 1e-9 * np.abs(values).max()
+    # A copy of the weakest would change nothing: the cut is then in a tie either way.
+    stronger = strengths[strengths > weakest + margin]
+    if not len(stronger):
+        return None
+    rest = partial(_deflated, times, np.asfortranarray(vectors))
+    start = np.random.default_rng(1 + attempt).standard_normal(len(vectors))
+    if _is_clear(rest, start, sides * weakest, sides * stronger.min()):
+        return None
+    copy = lanczos(rest, 1, end, tolerance, start)
+    return copy if (copy[0] * sides).max() > weakest + margin else None
 
 
 def _deflated(times: Times, known: Floats, vector: Floats) -> Floats:

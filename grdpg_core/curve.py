@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .corrections import distinct_tests
-from .estimate import Estimate, across_sides, points
+from .estimate import Estimate, across_sides, covariances_of, points
 from .hypothesis import Hypothesis
 from .laws import ChiSquare
 from .linalg import SINGULAR
@@ -84,7 +84,9 @@ def _in_range(
     axes = np.eye(d) + 1e-3 * np.random.default_rng(0).normal(size=(d, d))
     for direction in hypothesis.directions:
         x = estimate.embedding_for(direction).positions[[first, second]]
-        covariance = estimate.covariances(direction)[[first, second]]
+        covariance = np.stack(
+            [covariances_of(estimate, rows, direction) for rows in (first, second)]
+        )
         values, vectors = np.linalg.eigh(covariance.sum(axis=0))
         kept = np.abs(values) > SINGULAR * np.abs(values).sum(axis=1, keepdims=True)
         projection = (vectors * kept[:, None]) @ vectors.transpose(0, 2, 1)

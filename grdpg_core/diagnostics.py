@@ -8,10 +8,10 @@ import numpy as np
 
 from .concentration import UNREACHED_BY_ONE, Concentration, concentration
 from .curve import curve_tests
-from .dimension import noise_edge
-from .estimate import Estimate
+from .estimate import Estimate, covariances_of
 from .hypothesis import Hypothesis
 from .network import Network, counted
+from .noise import noise_edges
 from .options import embedding_obstacle, has_signature, variance_obstacle
 from .statistics import community_count, community_signature
 
@@ -118,11 +118,9 @@ def _correlations(network: Network) -> Iterator[Caution]:
 def _dimension(model: Estimate) -> Iterator[Caution]:
     d, weakest = model.d, np.abs(model.eigenvalues).min()
     # Dimensions of noise shrink the residuals, so the edge is taken where they begin.
-    strongest_first = np.argsort(-np.abs(model.eigenvalues))
-    for count in range(min(d, 2), d + 1):
-        kept = model.spectrum.take(strongest_first[:count])
-        edge = noise_edge(model.matrix, kept)
-        if abs(kept.values[-1]) < NEAR_NOISE * edge:
+    by_strength = model.spectrum.take(np.argsort(-np.abs(model.eigenvalues)))
+    for count, edge in enumerate(noise_edges(model.matrix, by_strength), start=1):
+        if count > 1 and abs(by_strength.values[count - 1]) < NEAR_NOISE * edge:
             break
     if weakest < NEAR_NOISE * edge:
         advice = "see whether the result holds at a smaller d" if d > 1 else "more edges are needed"
@@ -173,7 +171,7 @@ def _invalid(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> np.nd
     invalid = np.zeros(len(rows), dtype=bool)
     if model.rule.can_be_negative:
         for direction in hypothesis.directions:
-            values = np.linalg.eigvalsh(model.covariances(direction)[rows])
+            values = np.linalg.eigvalsh(covariances_of(model, rows, direction))
             invalid |= values[:, 0] < -1e-10 * np.abs(values).max(axis=1)
     return invalid
 

@@ -1,7 +1,6 @@
 """Estimated positions and their covariances: what everything built on a fit starts from."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from .arrays import Floats, Ints
 from .covariance import covariances
-from .dimension import rough_spectrum
+from .dimension import LARGE, rough_spectrum
 from .embedding import Embedding, embed
 from .errors import NetworkError
 from .fitting import chosen_spectrum
@@ -113,7 +112,7 @@ class Estimate:
             self._next_magnitude = float(np.abs(values[self.d :]).max(initial=0))
         return self._next_magnitude
 
-    @cached_property
+    @property
     def shape(self) -> Shape:
         """Whether the network is in pieces, or has two sides."""
         return shape_of(self.network)
@@ -254,12 +253,20 @@ class Estimate:
         return rows
 
 
+def covariances_of(estimate: Estimate, rows: Ints, direction: str) -> Floats:
+    """On a large network, a few vertices' covariances are not worth finding everyone's."""
+    n = estimate.network.n_vertices
+    if n <= LARGE or 4 * len(rows) > n or direction in estimate._covariances:
+        return estimate.covariances(direction)[rows]
+    return covariances(estimate.embedding_for(direction), estimate.rule, rows)
+
+
 def points(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> list[Points]:
     """These vertices in the coordinates that the test compares, for each of its directions."""
     return [
         hypothesis.coordinates(
             estimate.embedding_for(direction).positions[rows],
-            estimate.covariances(direction)[rows],
+            covariances_of(estimate, rows, direction),
             estimate.eigenvalues,
         )
         for direction in hypothesis.directions

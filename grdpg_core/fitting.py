@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .dimension import most_dimensions, suggest_dimension
+from .dimension import LARGE, most_dimensions, suggest_dimension
 from .errors import NetworkError
 from .matrices import SparseMatrix
 from .network import Network, counted
 from .options import check_count, check_method, has_signature
 from .settings import DEFAULT_VARIANCE
 from .spectrum import Spectrum, decompose
+from .survey import surveyed_fit
 
 MOST_COVARIANCE_ENTRIES = 250_000_000
 
@@ -41,6 +42,9 @@ def chosen_spectrum(
         chosen = known.select(d, signature)
         if len(known.values) > d:
             next_magnitude = abs(float(known.values[d]))
+    is_surveyed = chosen is None and network.n_vertices > LARGE and signature is None
+    if is_surveyed and (surveyed := surveyed_fit(network, embedding, d)):
+        chosen, next_magnitude = surveyed[0].select(d, signature), surveyed[1]
     if chosen is None:
         found = decompose(SparseMatrix(network), d, embedding, signature)
         chosen = found.select(d, signature)

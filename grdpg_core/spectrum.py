@@ -149,10 +149,20 @@ def decompose(
     >>> decompose(SparseMatrix(load_dataset("karate")), 3).values.round(2).tolist()
     [6.73, 4.98, -4.49]
     """
-    n = matrix.n
-    scale = np.ones(n)
+    if matrix.sides is not None:
+        # The table's singular pairs are the positive half of the ± eigenpairs.
+        signature = count, 0
+    times, scale = operator_of(matrix, embedding)
+    found = _solve(times, matrix.n, count, signature, tolerance, start)
+    keep_all = signature is not None and matrix.sides is None
+    return spectrum_of(matrix, embedding, scale, found, None if keep_all else count)
+
+
+def operator_of(matrix: Matrix, embedding: str) -> tuple[Times, Floats]:
+    """The product with the symmetric matrix that an embedding decomposes, and its q."""
+    scale = np.ones(matrix.n)
     if scaling := EMBEDDINGS[embedding].scaling:
-        scale = scaling(matrix.times(np.ones(n)))
+        scale = scaling(matrix.times(np.ones(matrix.n)))
         scale[scale == 0] = 1.0  # An isolated vertex stays at the origin.
 
     def scaled_times(vectors: Floats) -> Floats:
@@ -161,20 +171,22 @@ def decompose(
     def gram_times(vectors: Floats) -> Floats:
         return matrix.times(matrix.times(vectors), "in")
 
-    if matrix.sides is not None:
-        # The table's singular pairs are the positive half of the ± eigenpairs.
-        signature = count, 0
-    times = gram_times if matrix.directed else scaled_times if scaling else matrix.times
-    values, vectors = _solve(times, n, count, signature, tolerance, start)
+    return gram_times if matrix.directed else scaled_times if scaling else matrix.times, scale
 
+
+def spectrum_of(
+    matrix: Matrix, embedding: str, scale: Floats, found: Pairs, count: int | None
+) -> Spectrum:
+    """The first `count` of that matrix's eigenpairs, in order and with fixed signs."""
+    values, vectors = found
     # Rounding lets λ come before -λ whatever the solver's last digits.
     magnitudes = np.round(np.abs(values) / max(np.abs(values).max(), 1e-300), 11)
     order = np.lexsort((-values, -magnitudes))
-    order = order[magnitudes[order] > 0][: None if signature else count]
+    order = order[magnitudes[order] > 0]
     if matrix.sides is not None:
         # Each side holds half of an eigenvector, and a singular vector has length 1.
-        order, vectors = order[values[order] > 0][:count], vectors * np.sqrt(2)
-    values, vectors = values[order], vectors[:, order]
+        order, vectors = order[values[order] > 0], vectors * np.sqrt(2)
+    values, vectors = values[order[:count]], vectors[:, order[:count]]
     right = None
     if matrix.directed:
         values, right = np.sqrt(values), vectors
@@ -221,7 +233,7 @@ def _solve(
 
 def _without_dust(vectors: Floats) -> Floats:
     """Rows that are zero but for rounding become zero, so that they get no random direction."""
-    lengths = np.linalg.norm(vectors, axis=1)
+    lengths = np.sqrt(np.einsum("nk,nk->n", vectors, vectors))
     vectors[lengths < 1e-11 * lengths.max()] = 0
     return vectors
 

@@ -7,7 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import Model, Network, Settings
-from grdpg_core.arrays import Floats
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.estimate import covariances_of
 from grdpg_core.selection.clustering import unit_rows
 
 from ..server import computed
@@ -27,10 +28,10 @@ def usual_axes(d: int) -> Axes:
     return (1, 2) if d > 2 else (0, d - 1)
 
 
-def _coordinates(model: Model, axes: Axes, direction: str, rows: Any) -> tuple[Floats, Floats]:
+def _coordinates(model: Model, axes: Axes, direction: str, rows: Ints) -> tuple[Floats, Floats]:
     """Points in the plane with their covariances. With d = 1, the second axis is the degree."""
     xy = model.embedding_for(direction).positions[rows][:, list(axes)]
-    covariances = model.covariances(direction)[rows][:, [[axes[0]], [axes[1]]], list(axes)]
+    covariances = covariances_of(model, rows, direction)[:, [[axes[0]], [axes[1]]], list(axes)]
     if model.d == 1:
         xy[:, 1] = model.network.degrees[rows]
         covariances = covariances * [[1, 0], [0, 0]]
@@ -50,14 +51,17 @@ def _positions(
     direction: str,
     side: int | None,
 ) -> go.Figure:
-    everyone, groups = computed.vertices(network, side), computed.groups(network, attribute)
-    xy, covariances = _coordinates(computed.model(network, settings), axes, direction, everyone)
-    rows = shown_rows(everyone)
+    model, everyone = computed.model(network, settings), computed.vertices(network, side)
+    rows, groups = shown_rows(everyone), computed.groups(network, attribute)
+    # The vertices furthest out may not be in the sample, but can still be chosen by name.
+    placed = model.embedding_for(direction).positions[everyone][:, list(axes)]
+    extremes = everyone[[*placed.argmin(axis=0), *placed.argmax(axis=0)]]
+    xy, covariances = _coordinates(model, axes, direction, np.concatenate([rows, extremes]))
     reach = 2.5 * np.sqrt(np.abs(np.einsum("iaa->ai", covariances)))
     ranges = {
         f"{name}axis": {"range": fixed_range(xy[:, a], reach[a])} for a, name in enumerate("xy")
     }
-    points = vertex_traces(xy[np.searchsorted(everyone, rows)], rows, network.names, groups)
+    points = vertex_traces(xy[: len(rows)], rows, network.names, groups)
     return plane(points, groups, _titles(settings.d, axes), **ranges)
 
 
@@ -96,7 +100,7 @@ def likeness_plot(
     analysis: Analysis, ranking: pd.DataFrame, axes: Axes, direction: str
 ) -> go.Figure:
     """Every vertex in the heatmap's colour for its p-value against the pair's first."""
-    xy, _ = _coordinates(analysis.model, axes, direction, slice(None))
+    xy, _ = _coordinates(analysis.model, axes, direction, np.arange(analysis.network.n_vertices))
     names, colours = class_key(analysis.alpha, analysis.question.null_is_different)
     codes = np.zeros(len(xy), dtype=np.intp)
     least = np.asarray(ranking.get("least_p_value", 0.0))

@@ -45,17 +45,17 @@ def scree(network: Network, embedding: str) -> Scree:
     if network.n_vertices <= LARGE and (spectrum := _spectrum(network, SCREE_COUNT + 1, embedding)):
         shown = spectrum.take(np.arange(min(SCREE_COUNT, len(spectrum.values))))
         return scree_of(SparseMatrix(network), shown)
-    return core.scree(network, embedding=embedding)
+    return core.scree(network, embedding=embedding, to_noise=True)
 
 
 @cached(lambda m: network_bytes(m.network) + 16 * m.network.n_vertices * m.d * (m.d + 6))
 def _model(
     network: Network, d: int, embedding: str, variance: str, signature: tuple[int, int] | None
 ) -> Model:
-    count = SCREE_COUNT + 1
-    if network.n_vertices > LARGE:
-        count = max(d, scree(network, embedding).suggested)
-    spectrum = _spectrum(network, count, embedding)
+    # A large network's scree plot leaves its work for the fit by itself.
+    spectrum = (
+        _spectrum(network, SCREE_COUNT + 1, embedding) if network.n_vertices <= LARGE else None
+    )
     return core.fit(network, d, embedding, variance, signature, spectrum=spectrum)
 
 
