@@ -1,13 +1,15 @@
-"""Every benchmark, as Markdown: python -m benchmarks [ratios] [large] [classroom]"""
+"""Every benchmark, as Markdown: python -m benchmarks [ratios] [scale] [large] [classroom]"""
 
 import sys
 from collections.abc import Iterator
 
-from . import browser, classroom, library, reading, shuffling
+from . import browser, classroom, library, reading, scale, shuffling
+
+HEADINGS = "| work | ours | baseline | its time | ratio |\n|---|--:|---|--:|---|"
 
 
 def ratios() -> Iterator[str]:
-    yield "| work | ours | baseline | its time | ratio |\n|---|--:|---|--:|---|"
+    yield HEADINGS
     for benchmark in (
         library.all_blog_pairs,
         library.hundred_thousand,
@@ -19,10 +21,20 @@ def ratios() -> Iterator[str]:
         browser.start_to_first_chart,
     ):
         yield from map(str, benchmark())
-    yield f"\nThe 100,000-vertex work peaks at {library.peak_memory()} MiB."
 
 
-PARTS = {"ratios": ratios, "large": browser.large_network_pages, "classroom": classroom.classroom}
+def large_fits() -> Iterator[str]:
+    yield HEADINGS
+    yield from map(str, scale.choose_fit_and_test())
+    yield f"\n{scale.peak_memory()}"
+
+
+PARTS = {
+    "ratios": ratios,
+    "scale": large_fits,
+    "large": browser.large_network_pages,
+    "classroom": classroom.classroom,
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,6 +1,5 @@
 """The library against plain NumPy and against graspologic."""
 
-import multiprocessing
 import os
 import subprocess
 import sys
@@ -20,7 +19,7 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.simulation import Method, draw_network, power_study
 from grdpg_core.simulation.scenarios import plant
 
-from .timing import Ratio, large_network, median_seconds, peak_mebibytes
+from .timing import Ratio, large_network, median_seconds
 
 HERE = Path(__file__).parent
 PEER = HERE.parent / ".venv-peer"
@@ -86,17 +85,6 @@ def hundred_thousand() -> Iterator[Ratio]:
     work = "100,000 vertices, 2 million edges: fit, covariances, one ranking"
     yield Ratio(work, "graspologic's embedding alone", mine, peer)
     yield Ratio(work, "a bare `eigsh`", mine, bare)
-
-
-def _rank_and_weigh() -> int:
-    fit(large_network(100_000, 2_000_000), 4).similar_to("v0", "T")
-    return peak_mebibytes(os.getpid())
-
-
-def peak_memory() -> int:
-    """Of a fresh process that builds the network too."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_rank_and_weigh)
 
 
 def one_replicate() -> Iterator[Ratio]:
