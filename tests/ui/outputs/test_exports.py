@@ -50,7 +50,7 @@ def test_the_python_gives_the_same_numbers_for_an_upload(tmp_path, monkeypatch, 
     assert_same_numbers(analysis)
 
 
-@pytest.mark.parametrize("kind", ["numbered", "pieces"])
+@pytest.mark.parametrize("kind", ["signed", "two-mode", "numbered", "pieces"])
 def test_the_python_gives_the_same_numbers_for_other_shapes(tmp_path, monkeypatch, kind):
     plain = planted.blocks(planted.ALIKE, 40)
     network = {
