@@ -11,7 +11,8 @@ st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="a
 page = shell.navigation()
 state.begin()
 shell.style()
-sidebar()
+if page.title not in shell.WITHOUT_SIDEBAR:
+    sidebar()
 state.write_address()
 with st.container():
     shell.notices()

@@ -12,10 +12,9 @@ with shell.page("Does the test keep its promise?"):
     st.write(
         f"The test promises a false alarm only {alpha * 100:g}% of the time. To check, we draw "
         "many networks from a model whose truth we know, and count its false alarms (its "
-        "**size**) and the real effects that it finds (its **power**). Of the sidebar, only α "
-        "applies here."
+        "**size**) and the real effects that it finds (its **power**)."
     )
-    experiment = experiment_controls(alpha)
+    experiment = experiment_controls()
     # Settings that are impossible must not hide a finished run.
     with st.container(horizontal=True), shell.explained_errors():
         study = experiment_study(experiment)

@@ -17,18 +17,30 @@ from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
 
-PAGES = (
-    "Start",
-    "Tour",
-    "Network",
-    "Embedding",
-    "Compare",
-    "Heatmap",
-    "Models",
-    "Simulate",
-    "Paper",
-    "Save",
-)
+# The questions that people come with stay one click away; the rest are in menus.
+SECTIONS = {
+    "": {
+        "Start": "One pair, tested.",
+        "Compare": "Do two vertices differ, why, and by how much?",
+    },
+    "Explore": {
+        "Embedding": "How many dimensions does the network need?",
+        "Heatmap": "Every pair at once.",
+        "Models": "Are there communities, and how many?",
+    },
+    "Load and save": {
+        "Network": "Bring your own network, and look at it.",
+        "Save": "The report, spreadsheets and a link.",
+    },
+    "Learn": {
+        "Tour": "The idea, in five minutes.",
+        "Simulate": "Does the test keep its promise?",
+        "Paper": "Do we get the paper's numbers?",
+    },
+}
+PAGES = tuple(name for section in SECTIONS.values() for name in section)
+# These have networks of their own, which the sidebar's choices do not touch.
+WITHOUT_SIDEBAR = SECTIONS["Learn"]
 # A file, since a Material icon would be fetched from the internet.
 ICON = str(Path(__file__).with_name("icon.svg"))
 
@@ -38,7 +50,13 @@ def script(name: str) -> Path:
 
 
 def navigation() -> Any:
-    pages = [st.Page(script(name), title=name, default=name == "Start") for name in PAGES]
+    pages = {
+        title: [
+            st.Page(script(name), title=name, default=name == "Start", help=about)
+            for name, about in section.items()
+        ]
+        for title, section in SECTIONS.items()
+    }
     return st.navigation(pages, position="top")
 
 

@@ -16,7 +16,6 @@ from ..language.escapes import markdown_text
 from ..language.sentences import DIRECTION_NAMES, size_of
 from ..visitor import state
 from ..visitor.analysis import (
-    ALPHAS,
     CURVE,
     SHUFFLE,
     Analysis,
@@ -27,7 +26,7 @@ from ..visitor.analysis import (
     offered_variances,
     recommended_settings,
 )
-from .widgets import bound
+from .widgets import alpha_input, bound
 
 METHOD_NAMES = {SHUFFLE: "Shuffling the links", CURVE: "The paper's curve"}
 
@@ -91,20 +90,28 @@ def _network(analysis: Analysis) -> None:
         )
 
 
-def _question(analysis: Analysis) -> None:
-    def ask(key: str) -> None:
-        settings = replace(state.current().settings, test=key)
-        was_published = state.current().is_as_published
-        state.change_settings(test=as_published(settings).test if was_published else key)
+def _ask(key: str) -> None:
+    settings = replace(state.current().settings, test=key)
+    was_published = state.current().is_as_published
+    state.change_settings(test=as_published(settings).test if was_published else key)
 
+
+def _is_up_front(test: str, analysis: Analysis) -> bool:
+    """PABM misleads on networks that are not of its kind, so for those it is under Advanced."""
+    made_for = analysis.network.recommended.test if analysis.network.recommended else None
+    return not TESTS[test].question.null_is_different or test in (made_for, analysis.settings.test)
+
+
+def _question(analysis: Analysis) -> None:
     tests = offered_tests(analysis.network, analysis.settings.d)
-    titles = {TESTS[test].question.key: TESTS[test].question.title for test in tests}
+    questions = [TESTS[test].question for test in tests if _is_up_front(test, analysis)]
+    titles = {question.key: question.title for question in questions}
     st.radio(
         "Question",
         list(titles),
         format_func=lambda key: f"{titles[key]} ({key})",
         help="A vertex's role is whom it links to, and its popularity is how much it links.",
-        **bound("question", analysis.question.key, ask),
+        **bound("question", analysis.question.key, _ask),
     )
     if analysis.network.signed:
         st.caption("The other questions have no meaning where ties can be negative.")
@@ -122,7 +129,7 @@ def _question(analysis: Analysis) -> None:
 
 def _presets(analysis: Analysis) -> None:
     presets = {
-        "Back to recommended settings": recommended_settings(analysis.network),
+        "Back to the starting settings": recommended_settings(analysis.network),
         **(analysis.dataset.alternatives if analysis.dataset else {}),
     }
     with st.container():
@@ -207,9 +214,12 @@ def _advanced(analysis: Analysis) -> None:
                 lambda name: state.change_settings(signature=options[name]),
             ),
         )
-    st.selectbox(
-        "Threshold (α)",
-        sorted({*ALPHAS, analysis.alpha}),
-        help="A p-value below this counts as evidence; it is the false-alarm rate you accept.",
-        **bound("alpha", analysis.alpha, lambda alpha: state.update(alpha=alpha)),
-    )
+    alpha_input()
+    for test in offered_tests(network, settings.d):
+        if not _is_up_front(test, analysis):
+            st.button(
+                f"Ask: {TESTS[test].question.title.lower()}? ({test})",
+                on_click=partial(_ask, test),
+                help="For networks whose members have one popularity in each community.",
+                width="stretch",
+            )

@@ -12,6 +12,7 @@ from grdpg_core.diagnostics import Caution
 
 from ..language.escapes import csv_bytes, markdown_text
 from ..visitor import state
+from ..visitor.analysis import ALPHAS
 
 MOST_ROWS_SHOWN = 2000
 
@@ -56,6 +57,16 @@ def seed_input(key: str) -> int:
         help="The same seed gives the same random draws; change it to see others.",
         width=140,
         **kept(key),
+    )
+
+
+def alpha_input() -> float:
+    alpha = state.current().alpha
+    return st.selectbox(
+        "Threshold (α)",
+        sorted({*ALPHAS, alpha}),
+        help="A p-value below this counts as evidence; it is the false-alarm rate you accept.",
+        **bound("alpha", alpha, lambda new: state.update(alpha=new)),
     )
 
 

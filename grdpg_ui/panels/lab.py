@@ -10,7 +10,7 @@ from grdpg_core.reproduction import PAPER_REPLICATES
 from grdpg_core.simulation import SCENARIOS
 from grdpg_core.simulation.population import MOST_VERTICES
 
-from ..controls.widgets import kept, seed_input
+from ..controls.widgets import alpha_input, kept, seed_input
 from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
@@ -43,7 +43,7 @@ SLIDERS = {
 }
 
 
-def experiment_controls(alpha: float) -> Experiment:
+def experiment_controls() -> Experiment:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         scenario = st.selectbox(
             "Model",
@@ -104,6 +104,7 @@ def experiment_controls(alpha: float) -> Experiment:
                 help="Repeats the simulation at several values of this parameter.",
                 **kept(f"lab_{scenario}_curve"),
             )
+            alpha = alpha_input()
     return Experiment(
         scenario,
         tuple(parameters.items()),

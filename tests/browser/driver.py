@@ -11,6 +11,8 @@ from pathlib import Path
 
 import psutil
 
+from grdpg_ui.controls.shell import SECTIONS
+
 ROOT = Path(__file__).parents[2]
 CHROMIUM_FLAGS = [
     "--disable-quic",
@@ -107,7 +109,9 @@ class Visitor:
         return self
 
     def go(self, name):
-        self.page.get_by_role("link", name=name, exact=True).first.click()
+        if menu := next(title for title, pages in SECTIONS.items() if name in pages):
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=menu).click()
+        self.page.get_by_role("menuitem" if menu else "link", name=name, exact=True).first.click()
         return self.settle()
 
     def choose(self, label, option):

@@ -95,6 +95,21 @@ def test_what_has_no_meaning_is_not_offered():
     assert settings_of(app).test == "T"
 
 
+def test_pabm_is_up_front_only_where_it_is_made_for_or_asked_for():
+    app = app_with()
+    assert len(widget(app, "radio", "Question").options) == 2
+    widget(app, "button", "Ask: same community? (PABM)").click().run()
+    assert widget(app, "radio", "Question").value == "PABM"
+    assert len(widget(app_with("synthetic_pabm", test="G"), "radio", "Question").options) == 3
+
+
+@pytest.mark.parametrize("page", ["Tour", "Simulate", "Paper"])
+def test_a_page_with_its_own_networks_has_no_sidebar(page):
+    app = app_with(page=page, network="karate")
+    assert not app.sidebar.children
+    assert widget(visit(app, "Start"), "selectbox", "Network").value == "karate"
+
+
 def test_the_sentence_follows_pabms_reversed_null():
     app = app_with(page="Compare")
     widget(app, "selectbox", "Network").set_value("synthetic_pabm").run()
