@@ -81,7 +81,8 @@ def lasso_plot(analysis: Analysis, chosen: list[int]) -> go.Figure:
     axes, direction = usual_axes(analysis.settings.d), analysis.hypothesis.directions[0]
     figure = go.Figure(embedding_plot(analysis, axes, direction).figure)
     for trace in figure.data if chosen else ():
-        trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
+        if trace.customdata is not None:
+            trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
     return figure.update_layout(dragmode="lasso")
 
 

@@ -11,9 +11,11 @@ from grdpg_core.arrays import Floats, Ints
 from ..language.escapes import chart_text
 from ..server.computed import Groups
 from .style import GREY, colour, figure, line, mark, shortened
+from .tags import group_tags
 
 MOST_WITHOUT_WEBGL = 2000
 MOST_POINTS = 10_000
+MOST_IN_A_ROW = 6
 SYMBOLS_3D = ("circle", "square", "diamond", "circle-open", "square-open", "diamond-open", "cross")
 SIDE_LEGEND = {"orientation": "v", "font": {"size": 11}, "itemsizing": "constant"}
 
@@ -52,7 +54,7 @@ def vertex_traces(
 
 
 def legend_for(groups: Groups) -> dict[str, Any]:
-    if len(groups.names) > 5:
+    if len(groups.names) > MOST_IN_A_ROW:
         return SIDE_LEGEND
     return {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemsizing": "constant"}
 
@@ -60,6 +62,11 @@ def legend_for(groups: Groups) -> dict[str, Any]:
 def plane(
     traces: list[dict[str, Any]], groups: Groups, titles: Sequence[str], **layout: Any
 ) -> go.Figure:
+    """With more groups than a row of the legend holds, their names go on the chart itself."""
+    points = [trace for trace in traces if "customdata" in trace]
+    if len(points) > MOST_IN_A_ROW:
+        ranges = np.array([layout[f"{axis}axis"]["range"] for axis in "xy"])
+        traces, layout["showlegend"] = [*traces, group_tags(points, ranges)], False
     return figure(traces, *titles, **{"height": 440, "legend": legend_for(groups), **layout})
 
 

@@ -6,10 +6,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-# Okabe and Ito's palette, with Tol's olive and grey in place of yellow and black.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999933", "#8C8C8C")
-# Seven shapes against eight colours: no two groups share both, and neighbours share neither.
+# Okabe and Ito's palette, with olive and grey in place of yellow and black, and then four more.
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999933", "#8C8C8C"),
+    *("#C2255C", "#9C6644", "#6A75E0", "#5CB531"),
+)
+# Seven shapes against twelve colours: no two groups share both, and neighbours share neither.
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down", "cross")
+GLYPHS = dict(zip(SYMBOLS, "●■◆▲×▼+", strict=True))
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 BLUE, RED = COLOURS[:2]
 GREY, FAINT = "#808495", "rgba(128,132,149,0.25)"
