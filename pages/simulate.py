@@ -1,9 +1,12 @@
+from contextlib import suppress
+
 import streamlit as st
 
+from grdpg_core import NetworkError
 from grdpg_ui.controls import shell
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.findings import findings_panel
-from grdpg_ui.panels.lab import experiment_controls
+from grdpg_ui.panels.lab import experiment_controls, model_picture
 from grdpg_ui.server.simulations import experiment_study
 from grdpg_ui.visitor import state
 
@@ -29,3 +32,6 @@ with shell.page("Does the test keep its promise?"):
         if job.key != experiment:
             st.caption("The results below are for earlier settings. Press Run to renew them.")
         progress.watch("simulation", findings_panel)
+    if job is None or job.key != experiment:
+        with suppress(NetworkError):  # It has been explained above.
+            model_picture(experiment)

@@ -10,7 +10,9 @@ from grdpg_core.reproduction import PAPER_REPLICATES
 from grdpg_core.simulation import SCENARIOS
 from grdpg_core.simulation.population import MOST_VERTICES
 
+from ..controls.chart import chart
 from ..controls.widgets import alpha_input, kept, seed_input
+from ..figures.population import MOST_SHOWN, model_pictures
 from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
@@ -115,6 +117,18 @@ def experiment_controls() -> Experiment:
         seed,
         alpha,
     )
+
+
+def model_picture(experiment: Experiment) -> None:
+    chances, links = model_pictures(experiment.scenario, experiment.seed, experiment.parameters)
+    left, right = st.columns(2)
+    with left:
+        st.markdown("**The truth:** the chance of a link between each two vertices")
+        chart(chances, "model_chances", "The model's chance of each link")
+    with right:
+        st.markdown("**What a test sees:** a coin tossed for each pair, with that chance")
+        chart(links, "model_draw", "The links of one network drawn from the model")
+    st.caption(f"Each row and each column is a vertex; at most {MOST_SHOWN} are shown.")
 
 
 def _parameter(name: str, default: Any, prefix: str) -> Any:
