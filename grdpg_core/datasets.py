@@ -43,6 +43,7 @@ class Dataset:
     example: tuple[str, str]
     presets: dict[str, tuple[str, ...]] = field(default_factory=dict)
     alternatives: dict[str, Settings] = field(default_factory=dict)
+    is_papers_d: bool = False
 
 
 def _from_csv(stem: str, directed: bool = False) -> Network:
@@ -89,6 +90,7 @@ _BLOGS = Dataset(
     Settings(2, "G"),
     ("vodkapundit.com", "wonkette.com"),
     {"The paper's ten blogs": TEN_BLOGS},
+    is_papers_d=True,
 )
 
 DATASETS = {
@@ -100,6 +102,7 @@ DATASETS = {
         partial(_from_csv, "football"),
         Settings(4, "T"),
         ("Iowa", "Michigan"),
+        is_papers_d=True,
     ),
     "polblogs": _BLOGS,
     "polblogs_directed": replace(

@@ -141,7 +141,7 @@ def _dimension(model: Estimate) -> Iterator[Caution]:
 def _invalid_covariance(whose: str) -> Caution:
     return Caution(
         "invalid",
-        f"The paper's variance gives {whose} an invalid covariance (fitted probabilities fall "
+        f"The paper's variance gives {whose} a negative amount of noise (fitted probabilities fall "
         "outside 0 to 1), so p-values may mislead; try the residual variance.",
         {"variance": "residual"},
     )
@@ -209,7 +209,7 @@ def pair_cautions(
     if statistic < 0 and not is_normal:
         yield Caution(
             "negative",
-            "The statistic is negative, which only an invalid covariance can cause, so p = 1 "
+            "The statistic is negative, which only a faulty estimate of noise can cause, so p = 1 "
             "means nothing here; try the residual variance.",
             {"variance": "residual"},
         )
@@ -267,6 +267,6 @@ def untestable_reason(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray)
     if question.null_is_different:
         cause = "The variance of this pair's statistic is not positive"
     else:
-        cause = "The pair's combined covariance is singular (its edges leave no noise to measure)"
+        cause = "The pair's edges leave no noise to measure"
     other = " or the residual variance" if model.rule.can_be_negative else ""
     return f"{cause}, so it cannot be tested; try fewer dimensions{other}."

@@ -3,6 +3,7 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import cautions
 from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.language.sentences import both_called
 from grdpg_ui.panels.positions import dimension_advice, position_views, scree_chart
 from grdpg_ui.panels.shuffling import fit_cautions
 from grdpg_ui.visitor import state
@@ -18,7 +19,7 @@ with shell.page("How many dimensions?"):
     with right:
         analysis = shell.fitted()
         position_views(analysis)
-        shell.link("Compare", markdown_text("Test {} and {}".format(*analysis.pair)))
+        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair)}"))
     cautions(fit_cautions(analysis, analysis.shuffles is not None), "embedding")
     with st.expander("The formula"):
         st.markdown(

@@ -7,7 +7,7 @@ from grdpg_ui.controls.chart import chart
 from grdpg_ui.controls.widgets import switch
 from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.language.sentences import size_of
+from grdpg_ui.language.sentences import both_called, size_of
 from grdpg_ui.panels.pair import click_hint, drawing_chart
 from grdpg_ui.panels.upload.panel import upload_panel
 from grdpg_ui.visitor import state
@@ -36,7 +36,7 @@ with shell.page("What did I load?"):
         view = switch("View", ["Drawing", "Degrees", "Matrix"], "network_view", "Three pictures.")
         if view == "Drawing":
             st.markdown(click_hint())
-        shell.link("Compare", markdown_text("Test {} and {}".format(*analysis.pair)))
+        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair)}"))
     if view == "Drawing":
         drawing_chart(analysis)
     elif view == "Degrees":

@@ -9,12 +9,23 @@ import streamlit as st
 
 from grdpg_core.corrections import CORRECTIONS
 from grdpg_core.diagnostics import Caution
+from grdpg_core.phrases import counted
 
 from ..language.escapes import csv_bytes, markdown_text
+from ..language.verdict import Outcome
 from ..visitor import state
 from ..visitor.analysis import ALPHAS
 
 MOST_ROWS_SHOWN = 2000
+ICONS = {
+    Outcome.DIFFERENT: "call_split",
+    Outcome.TOGETHER: "link",
+    Outcome.NO_EVIDENCE: "help",
+    Outcome.TOO_FEW: "block",
+    Outcome.UNTESTABLE: "block",
+    None: "insights",
+}
+REMEDIES = {"greater": "Use the one-sided test", "steadied": "Use a more cautious p-value"}
 
 
 def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -83,25 +94,35 @@ def correction_input(key: str) -> str:
 
 
 def correction_note(correction: str, tests: int, alpha: float) -> str:
+    if tests == 1:
+        return "One test needs no correction."
     if correction != "none":
-        return f"Corrected for {tests:,} tests by {CORRECTIONS[correction]}'s method."
+        return f"Corrected for {counted(tests, 'test')} by {CORRECTIONS[correction]}'s method."
     return (
         f"These are {tests:,} tests, uncorrected: where there is nothing to find, about "
         f"{alpha * 100:g}% will still be false alarms. To guard against that, choose a correction."
     )
 
 
+def finding(text: str, outcome: Outcome | None = None, key: str = "") -> None:
+    """A page's answer, as Markdown. style.css gives each outcome a look of its own."""
+    look = outcome.name.lower() if outcome else "plain"
+    with st.container(key=f"finding_{look}_{key}"):
+        st.info(text, icon=f":material/{ICONS[outcome]}:")
+
+
 def cautions(found: Iterable[Caution], key: str) -> None:
     for caution in found:
-        st.warning(markdown_text(caution.message), icon=":material/warning:")
+        # Where the advice is a button, the words need not name the setting.
+        message = caution.message.rpartition("; try ")[0] if caution.remedy else ""
+        text = f"{message}." if message else caution.message
+        st.warning(markdown_text(text), icon=":material/warning:")
         for setting, value in caution.remedy.items():
             st.button(
-                "Use the one-sided test"
-                if setting == "alternative"
-                else f"Use the {value} {setting}",
+                REMEDIES.get(value, f"Use the {value} {setting}"),
                 key=f"{key}_{caution.code}",
                 on_click=partial(state.change_settings, **{setting: value}),
-                help="Changes that setting, under Advanced in the sidebar.",
+                help=f"Sets the {setting} to {value}, under Advanced in the sidebar.",
             )
 
 

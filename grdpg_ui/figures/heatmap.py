@@ -13,8 +13,10 @@ from ..server.shuffled import PairTable
 from .style import GREY, figure, key_entry, shortened
 
 MOST_NAMED, MOST_NUMBERED, MOST_HOVERED = 40, 12, 200
-# Unlike pairs are dark and alike ones light, so the break at α shows without colour too.
-UNLIKE, ALIKE = ["#12345C", "#2A68A8"], ["#F6B655", "#FCE3AE"]
+# Findings are dark and the rest light, so the break at α shows without colour too. The verdict's
+# box has the same colours, in style.css.
+DIFFERENT, TOGETHER = ["#12345C", "#2A68A8"], ["#0A4A32", "#14805A"]
+NO_EVIDENCE = ["#F6B655", "#FCE3AE"]
 UNTESTABLE, TOO_FEW = "#9A9A9A", "#CFD3DA"
 
 
@@ -38,9 +40,14 @@ def class_key(alpha: float, null_is_different: bool) -> tuple[list[str], list[st
         f"no evidence, p from {alpha:g}",
         f"no evidence, p from {high:g}",
         "untestable",
-        "too few links",
+        "too few to tell",
     ]
-    return names, [*(UNLIKE + ALIKE)[:: -1 if null_is_different else 1], UNTESTABLE, TOO_FEW]
+    return names, [
+        *(TOGETHER if null_is_different else DIFFERENT),
+        *NO_EVIDENCE,
+        UNTESTABLE,
+        TOO_FEW,
+    ]
 
 
 def _square_axes(ticks: dict[str, Any]) -> dict[str, Any]:

@@ -34,6 +34,22 @@ def p_clause(p: float, alpha: float = 0.05) -> str:
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
+def called(name: str, kind: str = "vertex") -> str:
+    """A name without a letter, such as 33, would read as a number in a sentence."""
+    return name if any(map(str.isalpha, name)) else f"{kind} {name}"
+
+
+def both_called(first: str, second: str) -> str:
+    if called(first) != first and called(second) != second:
+        return f"vertices {first} and {second}"
+    return f"{called(first)} and {called(second)}"
+
+
+def opening_with(text: str, *names: str) -> str:
+    """With a capital, unless it begins with one of these names, which stay as they were typed."""
+    return text if text.startswith(names) else text[:1].upper() + text[1:]
+
+
 def statistic_text(statistic: float) -> str:
     return f"{statistic:,.0f}" if 1000 <= abs(statistic) < 1e9 else f"{statistic:.4g}"
 

@@ -9,7 +9,7 @@ from grdpg_core.diagnostics import Caution
 from grdpg_core.phrases import counted
 from grdpg_core.statistics import TESTS
 
-from .sentences import DIRECTION_NAMES, p_clause, statistic_text
+from .sentences import DIRECTION_NAMES, both_called, opening_with, p_clause, statistic_text
 
 # What a small p-value shows, for each question. A large one never shows the opposite.
 FINDINGS = {
@@ -65,7 +65,11 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        pair = f"{self.curve.first} and {self.curve.second}"
+        return opening_with(self._words, self.curve.first)
+
+    @property
+    def _words(self) -> str:
+        pair = both_called(self.curve.first, self.curve.second)
         if self.outcome is Outcome.UNTESTABLE:
             return f"{pair} cannot be tested."
         finding = FINDINGS[TESTS[self.curve.test].question.key]

@@ -20,7 +20,7 @@ from ..figures.heatmap import p_value_heatmap
 from ..figures.points import MOST_POINTS, shown_rows
 from ..figures.scree import scree_plot
 from ..figures.shuffles import shuffle_histogram
-from ..language.sentences import method_of, size_of
+from ..language.sentences import called, method_of, size_of
 from ..language.verdict import shuffles_in_words
 from ..server import computed
 from ..server.shuffled import pair_table
@@ -141,7 +141,7 @@ def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[
     ranking = computed.ranking(network, analysis.settings, first, "none")
     if shuffled:
         ranking = shuffled_ranking(analysis.model, shuffled.of_vertex(analysis.rows[0]), "none")
-    yield _tag("h2", f"Most like {first}") + _tag("p", f"These p-values are {source}.")
+    yield _tag("h2", f"Most like {called(first)}") + _tag("p", f"These p-values are {source}.")
     yield _table(ranking.head(10).drop(columns="p_adjusted"))
 
     rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from grdpg_core import Evaluation
+from grdpg_core.phrases import counted
 
 from ..controls.chart import chart
 from ..controls.widgets import cautions, kept, seed_input, table
@@ -79,7 +80,7 @@ def _summary(found: Evaluation, attribute: str) -> str:
     sample = f" This is a random sample of {found.n_vertices:,} vertices." if found.sampled else ""
     left_out = "Every pair could be tested."
     if found.n_untestable:
-        left_out = f"{found.n_untestable:,} pairs are untestable and left out."
+        left_out = f"This leaves out {counted(found.n_untestable, 'untestable pair')}."
     return (
         f"Against the label “{markdown_text(attribute)}”, the test calls "
         f"**{found.sensitivity:.0%}** of pairs with different labels different, and "

@@ -11,6 +11,7 @@ from ..controls.chart import chart
 from ..controls.widgets import cautions, correction_input, correction_note, table
 from ..figures.embedding import likeness_plot, usual_axes
 from ..language.escapes import markdown_text
+from ..language.sentences import called
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -58,7 +59,7 @@ def likeness(analysis: Analysis) -> None:
         finding = f"**{unclear:,}** cannot be told apart from"
     among = counted(len(ranking), "other vertex", "other vertices")
     with st.container():
-        st.markdown(f"Of {among}, {finding} {markdown_text(vertex)}.{others}")
+        st.markdown(f"Of {among}, {finding} {markdown_text(called(vertex))}.{others}")
         if is_shuffled and (
             note := floor_note(ranking["p_value"].to_numpy(), least, correction, alpha)
         ):

@@ -6,7 +6,7 @@ import streamlit as st
 from grdpg_core.simulation import SCENARIOS
 
 from ..controls.chart import chart
-from ..controls.widgets import table
+from ..controls.widgets import finding, table
 from ..figures.curves import null_curve, null_spread, qq_plot, rate_curve
 from ..language.sentences import simulation_outcome
 from ..server.simulations import PARAMETER_TITLES, Findings, results_table
@@ -23,7 +23,7 @@ def outcomes(findings: Findings) -> list[str]:
 def findings_panel(findings: Findings) -> None:
     experiment, results = findings.experiment, findings.results
     with st.container(key="verdict"):
-        st.info("  \n".join(outcomes(findings)))
+        finding("  \n".join(outcomes(findings)))
     curves = [result for result in results if result.method.shuffles is None]
     if curves and curves[0].null_holds and curves[0].size_interval[0] > curves[0].alpha:
         st.write("The curve keeps its promise only in large networks, and only at the true d.")

@@ -23,8 +23,10 @@ def dimension_advice(analysis: Analysis) -> str:
     d = analysis.settings.d
     suggested = computed.scree(analysis.network, analysis.settings.embedding).suggested
     advice = "as the bars suggest" if suggested == d else f"and the bars suggest **{suggested}**"
-    if suggested != d and analysis.network.recommended == analysis.settings:
-        advice = f"which is recommended for this network; the bars alone suggest **{suggested}**"
+    given, dataset = analysis.network.recommended, analysis.dataset
+    if suggested != d and given and given.d == d:
+        whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"
+        advice = f"{whose}. The bars suggest **{suggested}**; click one to try it"
     return f"You are using **{counted(d, 'dimension')}**, {advice}."
 
 

@@ -6,27 +6,14 @@ from functools import partial
 import streamlit as st
 
 from ..controls.chart import chart
-from ..controls.widgets import cautions
+from ..controls.widgets import cautions, finding
 from ..figures.curves import statistic_on_curve
 from ..figures.shuffles import shuffle_histogram
 from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
-from ..language.verdict import Outcome, Verdict, shuffles_in_words
+from ..language.verdict import shuffles_in_words
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
-
-LOOKS = {
-    Outcome.DIFFERENT: ("success", "flag"),
-    Outcome.TOGETHER: ("success", "flag"),
-    Outcome.NO_EVIDENCE: ("info", "help"),
-    Outcome.TOO_FEW: ("info", "block"),
-    Outcome.UNTESTABLE: ("warning", "block"),
-}
-
-
-def announce(verdict: Verdict, heading: str = "") -> None:
-    kind, icon = LOOKS[verdict.outcome]
-    getattr(st, kind)(heading + markdown_text(verdict.sentence), icon=f":material/{icon}:")
 
 
 def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
@@ -34,7 +21,7 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
     verdict = analysis.verdict
     with st.container(gap="xsmall"):
         with st.container(key="verdict"):
-            announce(verdict)
+            finding(markdown_text(verdict.sentence), verdict.outcome)
         if remarks := " ".join(filter(None, (verdict.reach, verdict.disagreement))):
             st.markdown(markdown_text(remarks))
         if with_curve and verdict.shuffled:

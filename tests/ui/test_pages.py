@@ -81,7 +81,7 @@ def test_exactly_as_published_and_its_remedy():
     app = app_with(page="Compare", **{"a": "Iowa", "test": "G"})
     widget(app, "toggle", "Exactly as published").set_value(True).run()
     assert (settings_of(app).variance, settings_of(app).test) == ("plugin", "G_anchored")
-    assert any("invalid covariance" in warning.value for warning in app.warning)
+    assert any("negative amount of noise" in warning.value for warning in app.warning)
     widget(app, "button", "Use the residual variance").click().run()
     assert not widget(app, "toggle", "Exactly as published").value
 
@@ -113,7 +113,7 @@ def test_a_page_with_its_own_networks_has_no_sidebar(page):
 def test_the_sentence_follows_pabms_reversed_null():
     app = app_with(page="Compare")
     widget(app, "selectbox", "Network").set_value("synthetic_pabm").run()
-    assert app.success[0].value.startswith("v0 and v1 are in the same community")
+    assert app.info[0].value.startswith("v0 and v1 are in the same community")
 
 
 def test_a_large_network_is_searched_on_the_server():
@@ -160,6 +160,7 @@ def test_the_models_page_recommends():
 def test_each_scenario_runs(scenario):
     app = app_with(page="Simulate")
     widget(app, "selectbox", "Model").set_value(scenario).run()
+    assert len(app.get("plotly_chart")) == 2
     widget(app, "number_input", "Networks to draw").set_value(10).run()
     app.button(key="run_simulation").click().run()
     assert "In 10 networks" in finish(app, "simulation").info[0].value

@@ -7,14 +7,13 @@ from grdpg_core.arrays import Floats
 from grdpg_core.statistics import TESTS
 
 from ...controls.chart import chart
-from ...controls.widgets import kept, seed_input
+from ...controls.widgets import finding, kept, seed_input
 from ...figures.curves import p_value_histogram
 from ...figures.drawing import drawing
 from ...figures.marks import with_vertices
 from ...figures.points import plane, vertex_traces
 from ...language.verdict import Verdict
 from ...server.computed import Groups
-from ..verdict import announce
 from . import small_world
 
 ALPHA, TWINS = 0.05, 400
@@ -112,7 +111,8 @@ def two_questions() -> None:
         for test in "TG":
             pair = *small_world.PAIR, test
             verdict = Verdict(world.model.test(*pair), world.model.shuffle_test(*pair), ALPHA)
-            announce(verdict, f"**{TESTS[test].question.title}?**  \n")
+            heading = f"**{TESTS[test].question.title}?**  \n"
+            finding(heading + verdict.sentence, verdict.outcome, test)
     with right:
         _map("tour_estimate", world.estimate, world.groups, world.covariances, rays=True)
 
@@ -134,7 +134,7 @@ def p_values() -> None:
         st.write(
             f"Every pair really differs, yet the test misses {TWINS - flagged}."
             if gap
-            else f"No pair really differs, so all {flagged} are false alarms."
+            else "No pair really differs, so every one that is flagged is a false alarm."
         )
     with right:
         chart(p_value_histogram({"pairs": found}, ALPHA), "tour_p", "The p-values of the pairs")
