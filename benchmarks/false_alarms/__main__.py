@@ -77,12 +77,16 @@ def table(truths: Iterable[Truth], rules: tuple[str, ...]) -> Iterator[str]:
 
 
 def model_1() -> Iterator[str]:
-    yield "| ρ | T shuffled | T residual | T plugin |\n|--:|--:|--:|--:|"
+    """The last column cuts the curve's statistic where it has the shuffles' own false alarms."""
+    yield "| ρ | T shuffled | T residual | T plugin | T residual, at equal false alarms |"
+    yield "|--:" * 5 + "|"
     methods = [Method(shuffles=shuffler.SHUFFLES), Method(), Method(variance="plugin")]
-    for rho in (0.3, 0.5, 0.7, 1.0):
-        results = power_study("model_1", methods, 500, SEED, rho=rho).run()
-        cells = (f"{100 * result.size:.1f} ({100 * result.power:.1f})" for result in results)
-        yield f"| {rho} | {' | '.join(cells)} |"
+    for rho in (0.3, 0.5, 0.7):
+        shuffled, curve, _ = results = power_study("model_1", methods, 2000, SEED, rho=rho).run()
+        cells = [f"{100 * result.size:.1f} ({100 * result.power:.1f})" for result in results]
+        cut = np.quantile(curve.null_statistics, 1 - shuffled.size)
+        matched = 100 * (curve.alternative_statistics > cut).mean()
+        yield f"| {rho} | {' | '.join(cells)} | ({matched:.1f}) |"
 
 
 def origin() -> Iterator[str]:
