@@ -4,6 +4,7 @@ Vertices are dealt into at most `MOST_LOTS` lots and pairs of lots into folds. U
 vertices every pair is hidden on its own; beyond, sums over hidden pairs still need no n × n array.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,13 +19,15 @@ from ..network import Network
 from ..options import check_count
 from ..spectrum import decompose
 from ..study import Batch, Study, generator
-from .clustering import cluster, indicator
+from .clustering import cluster, indicator, rough_cluster
 from .erdos_renyi import require_plain
 
 FOLDS = 10
 MOST_LOTS = 2000
 MOST_GROUPS = 12
+FIRST_LOOK_SECONDS = 0.6
 MODELS = ("SBM", "DCSBM")
+_CAREFUL = partial(cluster, restarts=3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,13 +91,25 @@ def cross_validation_study(network: Network, seed: int, max_k: int | None) -> St
     require_plain(network)
     check_count("seed", seed, least=0)
     n = network.n_vertices
-    max_k = min(MOST_GROUPS, max(2, n // 6)) if max_k is None else max_k
+    max_k = _most_groups(network) if max_k is None else max_k
     check_count("max_k", max_k)
     if max_k > n // 2:
         raise NetworkError(f"{n} vertices cannot fill {max_k} groups. Use at most {n // 2}.")
     seconds = max_k * (0.008 + 1.2e-5 * min(n, 5000) + 2e-7 * network.n_edges)
     work = partial(_fold_losses, network.adjacency, max_k, seed)
     return Study([Batch(partial(work, fold), seconds) for fold in range(FOLDS)], _choose)
+
+
+def first_look(network: Network, seed: int) -> ModelChoice | None:
+    """One fold with rougher groups, where that takes a moment: something to show meanwhile."""
+    study = cross_validation_study(network, seed, None)
+    if study.batches[0].seconds > FIRST_LOOK_SECONDS:
+        return None
+    return _choose([_fold_losses(network.adjacency, _most_groups(network), seed, 0, rough_cluster)])
+
+
+def _most_groups(network: Network) -> int:
+    return min(MOST_GROUPS, max(2, network.n_vertices // 6))
 
 
 def _choose(outcomes: list[Floats]) -> ModelChoice:
@@ -141,7 +156,13 @@ def _split(adjacency: sparse.csr_array, seed: int, fold: int) -> _Split:
     return _Split(lots, hidden.astype(float), seen_edges, adjacency - seen_edges)
 
 
-def _fold_losses(adjacency: sparse.csr_array, max_k: int, seed: int, fold: int) -> Floats:
+def _fold_losses(
+    adjacency: sparse.csr_array,
+    max_k: int,
+    seed: int,
+    fold: int,
+    grouping: Callable[[Floats, int, bool], Ints] = _CAREFUL,
+) -> Floats:
     n, split = adjacency.shape[0], _split(adjacency, seed, fold)
     seen = SparseMatrix(Network(split.seen_edges, [""] * n))
     positions = np.zeros((n, 1))
@@ -153,7 +174,7 @@ def _fold_losses(adjacency: sparse.csr_array, max_k: int, seed: int, fold: int) 
     losses = np.empty((len(MODELS), max_k))
     for corrected, popularity in enumerate((ones, degrees)):
         for k in range(1, max_k + 1):
-            groups = cluster(positions[:, :k], k, by_direction=bool(corrected), restarts=3)
+            groups = grouping(positions[:, :k], k, bool(corrected))
             losses[corrected, k - 1] = _squared_error(split, groups, popularity, k) / hidden_pairs
     return losses
 
