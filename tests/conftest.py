@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from grdpg_core import butterflies, load_dataset
+from grdpg_ui.server import cache
 
 ROOT = Path(__file__).parent.parent
 THIRD_PARTY = ROOT.parent / "shared" / "data"
@@ -28,7 +29,9 @@ def butterfly_files(private_cache, monkeypatch):
     if not (THIRD_PARTY / butterflies.WEIGHTS).exists():
         pytest.skip("the butterfly files are third-party data, and are not beside this checkout")
     monkeypatch.setenv("GRDPG_DATA_DIR", str(THIRD_PARTY))
-    return THIRD_PARTY
+    yield THIRD_PARTY
+    # Otherwise the dashboard would still have them in a later test that lacks the files.
+    cache.clear()
 
 
 @pytest.fixture

@@ -71,5 +71,10 @@ def remember(key: Hashable, value: Any, size: int = 0) -> None:
         _store[key] = value, max(size, SMALLEST_ENTRY)
 
 
+def clear() -> None:
+    with _condition:
+        _store.clear()
+
+
 def network_bytes(network: Network) -> int:
     return 24 * network.adjacency.nnz + 200 * network.n_vertices
