@@ -70,24 +70,31 @@ def merged_edges(
 ) -> tuple[sparse.csr_array, list[str]]:
     """The matrix of a list of edges, and notes of what was merged or dropped."""
     rows, columns = np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32)
-    values = np.ones(len(rows)) if weights is None else np.asarray(weights, dtype=float)
-    _check_weights(values, signed)
-    is_loop, is_zero = rows == columns, values == 0
-    keep = ~(is_loop | is_zero)
-    rows, columns, values = rows[keep], columns[keep], values[keep]
+    is_loop = rows == columns
+    keep, is_zero = ~is_loop, np.zeros(len(rows), dtype=bool)
+    if weights is None:
+        values = np.ones(int(keep.sum()))
+    else:
+        values = np.asarray(weights, dtype=float)
+        _check_weights(values, signed)
+        is_zero = values == 0
+        keep &= ~is_zero
+        values = values[keep]
+    rows, columns = rows[keep], columns[keep]
     adjacency = sparse.csr_array((values, (rows, columns)), shape=(n, n))
-    weighted, mirrored = bool((values != 1).any()), False
+    weighted, mirrored = weights is not None and bool((values != 1).any()), False
     if not directed:
         transposed = adjacency.T.tocsr()
         mirrored = weighted and _agrees_both_ways(adjacency, transposed)
         adjacency = stronger_way(adjacency) if mirrored else adjacency + transposed
-    if not weighted:
+    if weighted:
+        adjacency.eliminate_zeros()
+        _check_weights(adjacency.data, signed)
+    else:
         adjacency.data[:] = 1.0
-    adjacency.eliminate_zeros()
-    _check_weights(adjacency.data, signed)
 
     n_pairs = n_edges = adjacency.nnz // (1 if directed else 2)
-    if (values < 0).any():
+    if weighted and values.min() < 0:
         ends = np.array([rows, columns], dtype=np.int64)
         first, second = ends if directed else np.sort(ends, axis=0)
         n_pairs = len(np.unique(first * n + second))
@@ -112,20 +119,21 @@ def _loop_note(loops: int | np.integer) -> str:
 
 def _agrees_both_ways(matrix: sparse.csr_array, transposed: sparse.csr_array) -> bool:
     """Whether some pairs are listed both ways, and all of those with equal weights."""
-    both_ways = abs(matrix).minimum(abs(transposed))
-    return bool(both_ways.nnz) and not both_ways.multiply(matrix != transposed).count_nonzero()
+    both_ways = matrix.astype(bool).multiply(transposed.astype(bool)).nonzero()
+    return bool(len(both_ways[0])) and bool((matrix[both_ways] == transposed[both_ways]).all())
 
 
 def _check_weights(weights: Floats, signed: bool) -> None:
-    if not np.isfinite(weights).all():
+    least, most = weights.min(initial=0), weights.max(initial=0)
+    if not (np.isfinite(least) and np.isfinite(most)):
         raise NetworkError("A weight is missing or infinite. Use 0 for no edge.")
-    if not signed and (weights < 0).any():
+    if not signed and least < 0:
         raise NetworkError(
-            f"A weight is negative ({weights.min():g}). Pass signed=True to keep the signs, "
+            f"A weight is negative ({least:g}). Pass signed=True to keep the signs, "
             "or leave the negative edges out."
         )
     # The statistics take fourth powers, which must stay within floating point.
-    if (heaviest := np.abs(weights).max(initial=0)) and not 1e-70 < heaviest < 1e70:
+    if (heaviest := max(most, -least)) and not 1e-70 < heaviest < 1e70:
         raise NetworkError(
             f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
         )

@@ -20,6 +20,7 @@ _UNDIRECTED = Answer(
 _DIRECTED = Answer("Directed", {"directed": True}, "A tie from A to B is not also one from B to A.")
 # Fewer repeats than this are slips, and say nothing about the kind of data.
 _TELLING_COUNT, _TELLING_SHARE = 5, 0.03
+_MOST_COMPARED = 50_000
 
 
 def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], job: Job) -> Network:
@@ -80,11 +81,18 @@ def _has_many_repeats(n_listed: int, n_different: int) -> bool:
     return n_listed - n_different >= max(_TELLING_COUNT, _TELLING_SHARE * n_listed)
 
 
-def _listings(draft: Draft, values: np.ndarray | None = None) -> sparse.csr_array:
-    """The sum of these values, or the number of rows, for each ordered pair that is no loop."""
-    n, edges = len(draft.ids), draft.sources != draft.targets
-    values = np.ones(len(edges)) if values is None else values
-    return sparse.csr_array((values[edges], (draft.sources[edges], draft.targets[edges])), (n, n))
+def _listings(draft: Draft) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """For each ordered pair, its number of rows and their weight. Of a long list, some pairs."""
+    sources, targets = draft.sources, draft.targets
+    is_used = sources != targets
+    if (step := len(sources) // _MOST_COMPARED) > 1:
+        # A sum does not depend on the order, so a pair comes with its opposite.
+        is_used &= (sources + targets) % step == 1
+    ends, shape = (sources[is_used], targets[is_used]), (len(draft.ids),) * 2
+    rows = sparse.csr_array((np.ones(len(ends[0])), ends), shape)
+    if draft.weights is None:
+        return rows, rows
+    return rows, sparse.csr_array((draft.weights[is_used], ends), shape)
 
 
 def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
@@ -94,7 +102,8 @@ def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
     if draft.spans is None:
         if not _has_many_repeats(n_rows, net.n_edges):
             return
-        if not _has_many_repeats(n_rows, _listings(draft).nnz):
+        rows, _ = _listings(draft)
+        if not _has_many_repeats(int(rows.sum()), rows.nnz):
             return
     elif n_rows == net.n_edges:
         return
@@ -133,13 +142,12 @@ def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
     is_weighted = draft.weights is not None and bool((draft.weights != 1).any())
     if n_rows == net.n_edges or not (is_weighted or _has_many_repeats(n_rows, net.n_edges)):
         return "", False
-    rows = _listings(draft)
+    rows, weights = _listings(draft)
     both_ways = rows.minimum(rows.T).sign()
     if not is_weighted:
         if min(both_ways.nnz // 2, rows.nnz - both_ways.nnz) < _TELLING_COUNT:
             return "", False
         return "Some pairs are listed both ways and others one way only.", False
-    weights = _listings(draft, draft.weights)
     unequal = both_ways.multiply(abs(weights - weights.T) > 1e-12 * abs(weights).max()).nonzero()
     if not len(unequal[0]):
         return "", False
@@ -148,7 +156,7 @@ def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
     return (
         f"{quoted(net.names[i])} to {quoted(net.names[j])} weighs {weights[i, j]:g}, but the "
         f"other way weighs {weights[j, i]:g}.",
-        rows.nnz == n * (n - 1) and rows.max() == 1,
+        bool((draft.sources != draft.targets).sum() == n * (n - 1) and rows.max() == 1),
     )
 
 

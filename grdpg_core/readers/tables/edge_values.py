@@ -130,21 +130,22 @@ def read_weights(body: Table, column: int, ends: Ends, job: Job) -> Floats:
     """The weight of each row."""
     codes = body.codes[:, column]
     # A melted matrix has its diagonal too, where the value is often missing.
-    rows = np.flatnonzero(
-        (codes == 0) | (body.codes[:, ends.source] == body.codes[:, ends.targets[0]])
-    )
-    is_read = np.ones(len(codes), dtype=bool)
-    is_loop = body.codes[rows, ends.source] == body.codes[rows, ends.targets[0]]
-    is_read[rows[is_loop & body.are_missing(codes[rows])]] = False
-    entries, texts = body.distinct(codes[is_read])
+    loops = np.flatnonzero(body.codes[:, ends.source] == body.codes[:, ends.targets[0]])
+    blanks = loops[body.are_missing(codes[loops])]
+    rows = np.delete(np.arange(len(codes)), blanks) if len(blanks) else slice(None)
+    entries, texts = body.distinct(codes[rows])
 
     def place_of(entry: int) -> str:
-        return body.place(int(np.flatnonzero(is_read)[np.argmax(entries == entry)]))
+        return body.place(int(np.arange(len(codes))[rows][np.argmax(entries == entry)]))
 
     weights = np.zeros(len(codes))
-    answers = [SKIP_MISSING, NO_WEIGHTS, *([] if job.found["header"] else [AS_LISTS])]
+    answers = [
+        SKIP_MISSING,
+        NO_WEIGHTS,
+        *([] if job.found["header"] or job.options.weight_column is not None else [AS_LISTS]),
+    ]
     parsed = parse_weights(texts, place_of, job, "or choose no weights", *answers)
-    weights[is_read] = parsed[entries]
+    weights[rows] = parsed[entries]
     return weights
 
 

@@ -24,6 +24,10 @@ def chosen_lists(columns: Columns, format: str, job: Job) -> Ends:
     """The columns of a table that is said to have several edges on a row."""
     options, width = job.options, columns.body.width
     if format == SIF:
+        if width < 3:
+            raise NetworkError(
+                "A line of SIF has a vertex, a relation and its targets. Choose another format."
+            )
         return Ends(0, list(range(2, width)), SIF)
     if options.target_columns is None and options.source_column is None:
         guess = find_lists(columns, Job())
