@@ -108,6 +108,8 @@ def paired_ends(cells: Sequence[str]) -> tuple[int, int] | None:
             partners.append(match[1] + following + match[3])
         if word.endswith("a") and len(word) > 1:
             partners.append(word[:-1] + "b")
+        if word.endswith("i") and is_generic(word[:-1]):
+            partners.append(word[:-1] + "j")
         for partner in partners:
             if partner in keys:
                 return first, keys.index(partner)

@@ -14,6 +14,7 @@ from . import _limits as limits
 from ._draft import Draft
 from ._job import Job
 from ._numbers import mostly_numbers
+from ._spelling import spelling_keys
 from ._vocabulary import ACTORS, NOMINEES, ONE_WAY, PHRASES, THINGS
 from .questions import Answer
 
@@ -104,6 +105,9 @@ def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -
         return False
     if n_shared:
         return kinds is not None and _ids_are_reused(draft, kinds, n_shared / smaller, job)
+    keys = np.array(spelling_keys(draft.ids), dtype=object)
+    if len(set(keys[is_source]) & set(keys[is_target])) > 0.2 * smaller:
+        return False
     pairs = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)))
     is_directed = bool(np.any(draft.directed))
     if kinds and pairs.nnz > smaller and not is_directed:

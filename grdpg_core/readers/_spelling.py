@@ -10,13 +10,18 @@ from ._job import Job
 from .questions import Answer
 
 
+def spelling_keys(names: list[str]) -> list[str]:
+    """Each name without its case, a final point, or the ".0" of a whole number."""
+    plain = unicodedata.normalize("NFKC", "\n".join(names) + "\n").casefold()
+    return plain.replace(".0\n", "\n").replace(".\n", "\n").split("\n")[:-1]
+
+
 def check_spelling(draft: Draft, job: Job) -> None:
     """Point out ids that are nearly the same, or make them one vertex if that was asked for."""
     if job.options.merge_similar is False:
         return
     ids = draft.ids
-    plain = unicodedata.normalize("NFKC", "\n".join(ids) + "\n").casefold()
-    keys = plain.replace(".0\n", "\n").replace(".\n", "\n").split("\n")[:-1]
+    keys = spelling_keys(ids)
     if draft.sides is not None:
         keys = [f"{side}{key}" for side, key in zip(draft.sides, keys, strict=True)]
     if not (n_similar := len(keys) - len(set(keys))):

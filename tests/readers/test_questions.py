@@ -1,5 +1,6 @@
 """Where a table has several readings, each is offered, and its keywords settle the doubt."""
 
+import pandas as pd
 import pytest
 
 from grdpg_core import NetworkError
@@ -167,3 +168,46 @@ def test_answers_about_oneself_become_labels():
         **dict(zip("ABCD", "xxyy", strict=True)),
         "E": "",
     }
+
+
+ANSWERS = "A,B,C,D\nB,C,D,\nC,A,,\nD,A,B,\n"
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Name,Friend,Friend,Friend",
+        "Name,Friends,,",
+        "Q1,Q2,Q3,Q4",
+        "ego,alter,alter2,alter3",
+        "Nom,Ami 1,Ami 2,Ami 3",
+    ],
+)
+def test_survey_under_any_headings(headings, edges_of):
+    net = read_network(f"{headings}\n{ANSWERS}".encode())
+    assert sorted(map("".join, edges_of(net))) == ["AB", "AC", "AD", "BC", "BD", "CA", "DA", "DB"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        b",X,Y,Z\nA,1,0,2\nB,0,3,4\n",
+        b"X Y Z\nA 1 0 2\nB 0 3 4\n",
+        b"Plant,Insects,,\n,X,Y,Z\nA,1,0,2\nB,0,3,4\n",
+        b",X,Y,Z\nA,1,0,2\nB,0,3,4\nC,0,0,0\n\nNote: visits in May\n",
+        pd.DataFrame(
+            [[1, 0, 2], [0, 3, 4]], pd.Index([*"AB"], name="plant"), pd.Index([*"XYZ"], name="bee")
+        ),
+    ],
+)
+def test_two_mode_table_however_it_is_headed(source, edges_of):
+    net = read_network(source)
+    assert edges_of(net) == {("A", "X"): 1, ("A", "Z"): 2, ("B", "Y"): 3, ("B", "Z"): 4}
+    assert net.side_names == (
+        ("rows", "columns") if isinstance(source, bytes) else ("plant", "bee")
+    )
+
+
+def test_survey_by_id_takes_names_from_its_own_column():
+    net = read_network(b"ID,Name,Friend 1,Friend 2\n1,Ann,2,3\n2,Bo,3,99\n3,Cy,1,0\n")
+    assert (net.names, net.n_edges) == (["Ann", "Bo", "Cy"], 4)

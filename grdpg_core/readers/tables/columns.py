@@ -57,14 +57,19 @@ class Columns:
 
     def is_key(self, column: int, share: float = 0.85) -> bool:
         """Whether nearly every row has a value of its own, as with the respondents of a survey."""
-        if len(set(self.sample(column))) < share * len(self.top(column)):
+        top, sample = self.top(column), self.sample(column)
+        # A few respondents leave their name out.
+        n_rows = len(top) if share == 1 else max(len(sample), 0.85 * len(top))
+        if len(set(sample)) < share * n_rows:
             return False
-        return len(self.codes(column)) >= share * len(self.body)
+        return len(top) < SAMPLE_ROWS or len(self.codes(column)) >= share * n_rows / len(top) * len(
+            self.body
+        )
 
     def rises(self, column: int) -> bool:
         """Whether it holds numbers that never fall, as the times of a log do."""
         try:
-            steps = np.diff([float(text) for text in self.top(column)])
+            steps = np.diff([float(text) for text in self.sample(column) if is_number(text)])
         except ValueError:
             return False
         return bool((steps >= 0).all() and steps.any())

@@ -11,13 +11,21 @@ from .. import _headings as headings
 from .. import _limits as limits
 from .._draft import Draft, Layers
 from .._job import ADJACENCY_LIST, EDGE_LIST, SIF, Job
+from .._labels import NAME
 from .._sides import separate_ends
 from ..questions import Answer
 from . import edge_values as values
 from .columns import Columns
 from .ends import Ends
 from .names import Ties, check_names, ties_of
-from .rows import AS_LISTS, check_ends, check_widths, without_incomplete_rows, without_other_rows
+from .rows import (
+    AS_LISTS,
+    check_ends,
+    check_widths,
+    without_incomplete_rows,
+    without_other_rows,
+    without_unanswered_rows,
+)
 from .table import Table
 
 # SNAP writes "# Directed graph", and KONECT "% asym".
@@ -57,7 +65,9 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
         needed = named if ends.format == EDGE_LIST else named[:1]
         needed = needed + [j for j in (weight, sign) if j is not None]
         columns = _with_body(columns, without_incomplete_rows(columns.body, needed, job))
-        stated = stated and values.find_direction(columns, [stated[0]])
+    if ends.format == ADJACENCY_LIST:
+        columns = _with_body(columns, without_unanswered_rows(columns.body, named, job))
+    stated = stated and values.find_direction(columns, [stated[0]])
     body = columns.body
     check_ends(body, named[:1], job)
     ties = ties_of(columns, ends, job)
@@ -141,7 +151,11 @@ def _add_traits(
     draft: Draft, columns: Columns, ends: Ends, ties: Ties, others: list[int]
 ) -> set[int]:
     """What respondents say of themselves, such as their department, becomes their labels."""
-    traits = [j for j in others if columns.headings[j] and not columns.is_key(j)]
+    is_name = [
+        bool(NAME.fullmatch(headings.key(cell))) and columns.is_numeric(ends.source)
+        for cell in columns.headings
+    ]
+    traits = [j for j in others if columns.headings[j] and (is_name[j] or not columns.is_key(j))]
     if ties.owners is None or not columns.is_key(ends.source):
         return set()
     for column in traits:

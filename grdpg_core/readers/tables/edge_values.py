@@ -114,8 +114,12 @@ def _ask_weight(
         for j, title in zip(usable[:4], titles, strict=False)
     ]
     if is_used:
-        text = f"The rows also list pairs that may not be joined, so {quoted(titles[0])} was taken"
-        job.ask(f"{text} to say which are. Is that right?", *answers, NO_WEIGHTS)
+        job.ask(
+            f"The rows also list pairs that may not be joined, so {quoted(titles[0])} was taken "
+            "as the strength of each tie, with 0 for none. Is that right?",
+            *answers,
+            NO_WEIGHTS,
+        )
         return
     is_signed = any(text.startswith(("-", "−")) for j in usable for text in columns.sample(j))
     job.ask(
@@ -174,7 +178,7 @@ def find_time(columns: Columns, ends: Ends, others: list[int], job: Job) -> int 
         is_leading = not heading and column < ends.source and not counts_up(columns.top(column))
         if columns.is_time(column) or (is_unnamed and columns.is_unix_time(column)):
             return column
-        if is_leading and not columns.has_headings and columns.rises(column):
+        if is_leading and not columns.has_headings and columns.is_numeric(column):
             return column
     return None
 

@@ -152,7 +152,17 @@ def _is_time_first(columns: Columns, pairs: list[Pair]) -> bool:
     before, after = columns.overlap(first, second), columns.overlap(second, second + 1)
     if columns.is_unix_time(first) and not before and not columns.is_unix_time(second):
         return True
-    if not (columns.rises(first) and _are_alike(columns, (second, second + 1))):
+    if (
+        not _are_alike(columns, (second, second + 1))
+        or columns.agreement(second, second + 1) > 0.02
+    ):
+        return False
+    if not columns.rises(first):
+        return not before and after >= 0.5 and len(columns.codes(first)) > 2
+    # The two sides of a list may be numbered one after the other.
+    if not before and counts_up(
+        sorted(columns.names(first) | columns.names(second), key=lambda n: (len(n), n))
+    ):
         return False
     # Small times are among the ids too, but only the two ends are never equal.
     is_never_equal = columns.agreement(second, second + 1) == 0 < columns.agreement(first, second)
@@ -198,9 +208,12 @@ def _is_rival(columns: Columns, pair: Pair, best: Pair) -> bool:
         return pair[0] == best[0] and (is_bare or not headings.is_layer(columns.headings[pair[1]]))
     if pair == (0, 1) and not columns.has_headings:
         # Rising ids and rising times can be told apart only by the names that they share.
-        return not columns.is_unix_time(0) and (columns.overlap(0, 1) > 0 or columns.is_key(0))
+        may_be_ids = (
+            columns.overlap(0, 1) > 0 or columns.is_key(0) or columns.top(0)[0] in ("0", "1")
+        )
+        return not columns.is_unix_time(0) and (may_be_ids or not columns.rises(0))
     if pair[1] != pair[0] + 1 or not _are_alike(columns, pair) or columns.agreement(*pair):
-        return pair[0] < best[0] and not columns.has_headings
+        return False
     if _share_names(columns, *best):
         return columns.agreement(*best) > 0 and columns.rises(best[0])
     return columns.overlap(*pair) >= 2 * columns.overlap(*best)

@@ -21,6 +21,9 @@ def frame_table(frame: Any) -> Table:
     if is_square or any(index.names) or not pd.api.types.is_integer_dtype(index):
         levels = [index.get_level_values(level) for level in range(index.nlevels)]
         columns = [(level.name, level) for level in levels] + columns
+        if len(levels) == 1 and index.name and frame.columns.name:
+            # A cross table knows what its rows and its columns are.
+            columns[0] = f"{index.name} / {frame.columns.name}", index
     texts = []
     for heading, column in columns:
         codes, values = pd.factorize(column.map(str, "ignore") if _has_lists(column) else column)

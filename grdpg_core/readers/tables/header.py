@@ -63,7 +63,14 @@ def _stands_out(table: Table) -> bool:
     ]
     is_uniform = len(set(map(_style, below[0]))) == 1
     are_roles = all(re.search(r"(?i)..(er|or|ee|ed|ent|ant|ing)s?$", cell) for cell in first)
-    return (is_uniform and is_unlike[0]) or are_roles or any(map(headings.is_ordinary, first))
+    # Three names that never come up again are less likely than two.
+    is_wide = table.width > 2 and bool(table.codes[0, 2]) and not is_number(table.row(0)[2])
+    return (
+        is_wide
+        or (is_uniform and is_unlike[0])
+        or are_roles
+        or any(map(headings.is_ordinary, first))
+    )
 
 
 def _starts_with_header(table: Table) -> bool | None:
@@ -91,7 +98,12 @@ def _starts_with_header(table: Table) -> bool | None:
         return True
     if is_number(first[0]) or is_number(first[1]) or not first[1]:
         return False
-    if np.isin(body.codes[:10_000, :20], table.codes[0, :2]).any():
+    own = table.codes[0, :20]
+    if np.isin(body.codes[:10_000, :20], own[own > 0]).any() and not any(
+        map(headings.is_layer, first)
+    ):
+        return False
+    if any(map(is_moment, first[:20])):
         return False
     if any(first[0] in re.split(r"\s*[,;|]\s*", cell) for cell in below[1]):
         return False

@@ -14,7 +14,9 @@ _MOST_LEADING = 6
 def holds_values(texts: list[str]) -> bool:
     """Whether these cells are numbers or ticks, and not names."""
     filled = [text for text in texts if not is_missing(text)]
-    return 2 * sum(is_number(text) or text.casefold() in TICKS for text in filled) >= len(filled)
+    n_numbers = sum(map(is_number, filled))
+    n_ticks = sum(text.casefold() in TICKS for text in filled)
+    return 2 * n_numbers >= len(filled) or n_numbers + n_ticks >= 0.9 * len(filled)
 
 
 def split_columns(columns: Columns) -> tuple[int | None, list[int], list[int]]:

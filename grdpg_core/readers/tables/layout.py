@@ -15,7 +15,10 @@ from .table import Table
 SAMPLE_ROWS = 50
 _MOST_TITLE_ROWS = 30
 # How people mark a cell of a table, or leave it unmarked.
-TICKS = {**dict.fromkeys(("x", "✓", "✔", "yes", "y"), "1"), "no": "0", "n": "0"}
+TICKS = {
+    **dict.fromkeys(("x", "✓", "✔", "yes", "y", "present"), "1"),
+    **dict.fromkeys(("no", "n", "absent"), "0"),
+}
 
 
 def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
@@ -51,6 +54,8 @@ def _count_titles(table: Table) -> int:
     for position in range(min(len(table) - 3, 5)):
         if names_column(table.rows(slice(position, None))) is not None:
             return position
+    if _groups_the_headings(table):
+        return 1
     filled = np.count_nonzero(top, axis=1)
     for position in range(min(len(table) - 1, _MOST_TITLE_ROWS)):
         row = top[position]
@@ -64,6 +69,21 @@ def _count_titles(table: Table) -> int:
         if not (is_detail or ((is_lone or is_sentence) and not is_vertex)):
             return position
     return 0
+
+
+def _groups_the_headings(table: Table) -> bool:
+    """Whether the first row has words with gaps, the second all the headings, and then numbers."""
+    if len(table) < 4 or table.width < 3:
+        return False
+    groups, cells, values = (table.row(i)[1:] for i in range(3))
+    is_words = not any(map(is_number, groups + cells))
+    return (
+        is_words
+        and all(cells)
+        and not all(groups)
+        and all(map(is_number, filter(None, values)))
+        and any(values)
+    )
 
 
 def _is_set_apart(table: Table) -> bool:
@@ -83,7 +103,8 @@ def names_column(table: Table) -> int | None:
         are_headings = names.all() and np.isin(names, table.codes[0]).all()
         are_words = not mostly_numbers(table.texts(names[:SAMPLE_ROWS]))
         # In an adjacency list, the cells are names too.
-        is_list = np.isin(table.codes[1:SAMPLE_ROWS, 1 if column == 0 else 0], names).all()
+        beside = table.codes[1:SAMPLE_ROWS, 1 if column == 0 else 0]
+        is_list = np.isin(beside[beside > 0], table.codes[0]).sum() > len(beside) / 2
         if are_headings and are_words and len(np.unique(names)) == len(names) and not is_list:
             return column
     return None
@@ -98,7 +119,10 @@ def _lacks_corner(table: Table) -> bool:
         return False
     names = table.column(0, SAMPLE_ROWS)[1:]
     is_numbered = all(map(str.isdigit, names)) and not any(map(is_number, table.row(0)))
-    return is_numbered or len(table) == table.width
+    is_of_numbers = all(map(is_number, table.row(1)[1:])) and not any(
+        map(is_number, [*names, *table.row(0)])
+    )
+    return is_numbered or is_of_numbers or len(table) == table.width
 
 
 def counts_up(texts: list[str]) -> bool:

@@ -14,7 +14,7 @@ from .. import _headings as headings
 from .. import _limits as limits
 from .._draft import Draft, numbered
 from .._job import EDGE_LIST, MATRIX, Job
-from .._numbers import is_number, mostly_numbers, parse_weights
+from .._numbers import is_number, parse_weights
 from .._sides import two_mode_answer
 from .._times import is_moment
 from ..questions import Answer
@@ -44,7 +44,7 @@ class _Block:
 def read_matrix(table: Table, job: Job) -> Draft:
     """An adjacency matrix, or a two-mode table if its rows and columns name different things."""
     job.found.update(format=MATRIX, preview=table.preview())
-    table = _without_totals(table, job)
+    table = _without_totals(_without_footnotes(table, job), job)
     block = _find_block(table, job)
     job.found["header"] = block.top is not None
     if not block.body.codes.size:
@@ -103,7 +103,8 @@ def _has_two_modes(block: _Block, job: Job) -> bool:
             *(answers if is_likely else answers[::-1]),
         )
         return is_likely
-    is_cut_off = any(is_numbered) and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
+    is_unnamed = all(is_numbered) or not (top and side)
+    is_cut_off = is_unnamed and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
     if n_shared > 0.2 * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
         raise _mismatch(block, bool(n_shared), job)
     columns = Columns([""] * width, block.body)
@@ -222,6 +223,7 @@ def _one_mode_draft(block: _Block, job: Job) -> Draft:
     order = np.arange(width)
     if top and side and top != side:
         order = _column_vertices(_checked_names(top, "column"), ids, job)
+    limits.check_count(len(ids) ** 2, limits.MAX_CELLS, "cells once the matrix is square")
     is_own = np.arange(n_rows)[:, None] == order
     is_filled = np.zeros((len(ids), len(ids)), dtype=bool)
     is_filled[:n_rows, order] = body.codes != 0
@@ -232,6 +234,20 @@ def _one_mode_draft(block: _Block, job: Job) -> Draft:
     draft.attributes = {name: values + extra for name, values in block.attributes.items()}
     entries.settle_unknown(draft, width - 1, job)
     return draft
+
+
+def _without_footnotes(table: Table, job: Job) -> Table:
+    while (
+        len(table) > 3
+        and not table.codes[-1, 1:].any()
+        and table.codes[-1, 0] not in table.codes[0]
+    ):
+        text = table.row(-1)[0]
+        if len(text.split()) < 4 and ":" not in text:
+            break
+        job.notes.append(f"Skipped a line below the table: {quoted(text)}.")
+        table = table.rows(slice(-1))
+    return table
 
 
 def _without_totals(table: Table, job: Job) -> Table:
@@ -274,7 +290,11 @@ def _find_names(table: Table, job: Job) -> tuple[bool, bool]:
 
 
 def _are_words(texts: list[str]) -> bool:
-    return not mostly_numbers(texts) and not holds_values(texts)
+    # "X" and "Y" are ticks, unless they are all that there is and differ.
+    is_named = _are_distinct(texts) and not any(
+        is_number(t) or t.casefold() in _MARKS - {"x"} for t in texts
+    )
+    return is_named or not holds_values(texts)
 
 
 def _are_distinct(texts: list[str]) -> bool:

@@ -27,6 +27,7 @@ from .table import Table
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", UNSTORED)
 
 
+_WHOLE = re.compile(r"^(-?\d+)\.0$")
 _NOBODY = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "None", "none", "nobody", "Nobody", "-")
 
 
@@ -96,8 +97,9 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
     split = splitter(separator, known) if separator else lambda cell: [cell]
     lists = [split(text) for text in texts.to_pylist()]
     owners = body.column(ends.source)
+    real = {name for name in owners if not (columns.is_numeric(ends.source) and is_missing(name))}
     is_coded = columns.has_headings and columns.is_numeric(ends.source)
-    meaning = _meanings({name for names in lists for name in names}, set(owners), is_coded, ends)
+    meaning = _meanings({name for names in lists for name in names}, real, is_coded, ends)
     if blanks := sorted(name for name, meant in meaning.items() if not meant):
         job.notes.append(f"Took {listed(blanks)} to mean no answer.")
     lists = [[meaning[name] for name in names if meaning[name]] for names in lists]
@@ -115,10 +117,12 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
 def _meanings(named: set[str], owners: set[str], is_coded: bool, ends: Ends) -> dict[str, str]:
     """The vertex that each answer means, or "" for none."""
     largest = max((int(name) for name in owners if name.isdecimal() and len(name) < 19), default=0)
+    # pandas writes 12.0 in a column that has blanks.
+    spelling = {_WHOLE.sub(r"\1", name): name for name in owners}
     meaning = {}
     for name in named:
-        # pandas writes 12.0 in a column that has blanks.
-        meant = name if name in owners else re.sub(r"^(-?\d+)\.0$", r"\1", name)
+        whole = _WHOLE.sub(r"\1", name)
+        meant = name if name in owners else spelling.get(whole, whole)
         is_code = is_coded and is_no_answer_code(meant) and not 0 < float(meant) < 2 * largest
         is_blank = ends.format != SIF and meant not in owners and (is_missing(meant) or is_code)
         meaning[name] = "" if is_blank else meant

@@ -11,9 +11,9 @@ from ...phrases import quoted
 from .. import _headings as headings
 from .._job import ADJACENCY_LIST, SIF, Job, column_position
 from .._numbers import is_missing
-from .._vocabulary import ACTORS, NOMINEES, THINGS
+from .._vocabulary import ACTORS, NOMINEES, RESPONDENTS, THINGS
 from .cells import find_separator, splitter
-from .columns import SAMPLE_ROWS, Columns
+from .columns import MOST_COMPARED, SAMPLE_ROWS, Columns
 from .ends import LINKING_WORDS, Ends, lists_answer, pair_answer
 
 _MOST_SOURCES = 25
@@ -50,12 +50,15 @@ def find_lists(columns: Columns, job: Job) -> Ends | None:
     """The columns of a table that seems to have several edges on a row, or None."""
     if columns.body.width < 3 or not len(columns.body):
         return None
-    if not any(columns.headings[2:]):
+    stems = list(map(headings.stem, columns.headings[:MOST_COMPARED]))
+    named = headings.named_ends(columns.headings)
+    # V1, V2, V3 say no more than no headings do.
+    if not any(columns.headings[2:]) or (len(set(stems)) == 1 and not columns.is_numeric(1)):
         if _is_sif(columns):
             return Ends(0, list(range(2, columns.body.width)), SIF)
         found = _bare_lists(columns)
     else:
-        found = None if headings.named_ends(columns.headings) else _survey(columns)
+        found = None if named and stems.count(stems[named[1]]) == 1 else _survey(columns)
     if found is None:
         return None
     source, targets, is_sure = found
@@ -105,7 +108,7 @@ def _is_sif(columns: Columns) -> bool:
 
 def _bare_lists(columns: Columns) -> tuple[int, list[int], bool] | None:
     """Rows like "Ann, Bo, Cy" under no headings: a vertex, and then its neighbours."""
-    if not columns.is_key(0) or columns.is_time(0):
+    if not columns.is_key(0) or columns.is_time(0) or columns.is_time(1):
         return None
     rows = _rows(columns, slice(None))
     further = [text for row in rows for text in row[2:]]
@@ -181,7 +184,7 @@ def _survey(columns: Columns) -> tuple[int, list[int], bool] | None:
         j
         for j in columns.positions[:_MOST_SOURCES]
         if j not in members and not columns.is_time(j)
-        if columns.is_key(j) or (j < first_member and not columns.is_numeric(j))
+        if columns.is_key(j) or (j < first_member and _may_answer_again(columns, j))
     ]
     named = {source: _named_by(columns, source, families) for source in sources}
     source = max(named, key=lambda j: len(named[j]), default=0)
@@ -192,6 +195,13 @@ def _survey(columns: Columns) -> tuple[int, list[int], bool] | None:
             return source, targets, is_sure
         return None
     return _members_of(columns, [j for j in sources if j < first_member], families)
+
+
+def _may_answer_again(columns: Columns, column: int) -> bool:
+    """A survey with several waves lists each respondent in each."""
+    return not columns.is_numeric(column) or headings.has_word(
+        columns.headings[column], RESPONDENTS | {"id"}
+    )
 
 
 def _named_by(columns: Columns, source: int, families: list[list[int]]) -> list[int]:

@@ -44,6 +44,11 @@ def without_incomplete_rows(body: Table, needed: list[int], job: Job) -> Table:
     return _without(body, has_gap, "with a missing value", job)
 
 
+def without_unanswered_rows(body: Table, named: list[int], job: Job) -> Table:
+    """Without the rows of those who opened a survey and named neither themselves nor others."""
+    return _without(body, np.count_nonzero(body.codes[:, named], axis=1) == 0, "without names", job)
+
+
 def _without(body: Table, is_skipped: np.ndarray, reason: str, job: Job) -> Table:
     if not is_skipped.any():
         return body

@@ -82,7 +82,11 @@ def _guess_format(table: Table, columns: Columns, job: Job) -> tuple[str, Ends |
 def _is_headed_list(table: Table, columns: Columns) -> bool:
     """A list of numbered vertices is a block of numbers too, but is headed otherwise."""
     cells = columns.headings
-    if not cells[0] or names_column(table) is not None or all(map(is_number, cells[1:])):
+    if names_column(table) is not None:
+        return False
+    if not columns.has_headings:
+        return not all(holds_values(columns.top(j)) for j in columns.positions[1:6])
+    if not cells[0] or all(map(is_number, cells[1:])):
         return False
     if not holds_values(columns.top(1)) and (columns.overlap(0, 1) or not columns.is_key(0)):
         return True
