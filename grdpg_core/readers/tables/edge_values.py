@@ -14,8 +14,9 @@ from .._numbers import NO_WEIGHTS, SKIP_MISSING, are_signs, is_yes_or_no, parse_
 from .._vocabulary import PRESENCE, REMARKS, TRAITS
 from ..questions import Answer
 from .columns import Columns
-from .ends import LINKING_WORDS, Ends
+from .ends import Ends
 from .layout import counts_up
+from .pairs import LINKING_WORDS
 from .rows import AS_LISTS
 from .table import Table
 

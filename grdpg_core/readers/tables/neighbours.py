@@ -14,7 +14,8 @@ from .._numbers import is_missing
 from .._vocabulary import ACTORS, NOMINEES, RESPONDENTS, THINGS
 from .cells import find_separator, splitter
 from .columns import MOST_COMPARED, SAMPLE_ROWS, Columns
-from .ends import LINKING_WORDS, Ends, lists_answer, pair_answer
+from .ends import Ends, lists_answer, pair_answer
+from .pairs import LINKING_WORDS
 
 _MOST_SOURCES = 25
 _MOST_RELATIONS = 20

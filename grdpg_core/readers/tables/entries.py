@@ -3,15 +3,23 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 from scipy import sparse
 
 from ...adjacency import is_symmetric, stronger_way
 from ...arrays import Floats
-from ...phrases import counted, listed
+from ...phrases import counted, listed, quoted
+from .. import _limits as limits
 from .._draft import Draft, Positions
 from .._job import Job
+from .._numbers import is_number, parse_weights
 from ..questions import Answer
+from .block import DIAGONAL_MARKS
+from .layout import TICKS
+from .table import Table
+
+_ONE_HALF = "Only one half of the matrix is filled in."
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,47 @@ class Entries:
             )
 
 
-_ONE_HALF = "Only one half of the matrix is filled in."
+def read_entries(
+    body: Table, names: list[str], is_own: NDArray[np.bool_] | None, job: Job
+) -> Entries:
+    """The cells that are not 0. `is_own` marks those that join a vertex to itself."""
+    codes = body.codes
+    # A sparse matrix is mostly one or two texts, so leave those out before any other work.
+    is_zero = np.isin(np.arange(len(body.values)), [0, body.values.index("0").as_py()])
+    rows, columns = np.nonzero(~is_zero[codes])
+    if is_own is not None:
+        own = np.flatnonzero(is_own[rows, columns])
+        marked = own[
+            [t.casefold() in DIAGONAL_MARKS for t in body.texts(codes[rows[own], columns[own]])]
+        ]
+        rows, columns = np.delete(rows, marked), np.delete(columns, marked)
+    entries, texts = body.distinct(codes[rows, columns])
+    used = np.unique(codes[rows, columns])
+    missing = set(body.texts(used[body.are_missing(used)]))
+    spelt = texts.to_pylist() if missing or len(texts) < 10 else []
+    if "+" in spelt:
+        missing.discard("-")
+    if spelt:
+        are_ticks = not any(is_number(text) and text.strip("0.") for text in spelt)
+        marks = TICKS if are_ticks else {}
+        texts = pa.array(["0" if t in missing else marks.get(t.casefold(), t) for t in spelt])
+
+    def place_of(entry: int) -> str:
+        first = np.argmax(entries == entry)
+        return f"{body.place(int(rows[first]))}, column {quoted(names[columns[first]])},"
+
+    weights = parse_weights(texts, place_of, job, "and write 0 for no edge")[entries]
+    # A dash is how people write 0 by hand, while NA says that nobody knows.
+    is_unknown = np.isin(
+        entries, [i for i, t in enumerate(spelt) if t in missing and t not in "-–—."]
+    )
+    is_edge = weights != 0
+    limits.check_count(
+        int(is_edge.sum()) // (1 if is_own is None else 2), limits.MAX_EDGES, "edges"
+    )
+    return Entries(
+        rows[is_edge], columns[is_edge], weights[is_edge], rows[is_unknown], columns[is_unknown]
+    )
 
 
 def square_draft(ids: list[str], entries: Entries, is_filled: NDArray[np.bool_], job: Job) -> Draft:
