@@ -123,6 +123,7 @@ def damaged(data, rng):
     return bytes(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", WRITERS)
 def test_damage_gives_a_sound_network_or_a_message(kind):
     rng = np.random.default_rng(0)

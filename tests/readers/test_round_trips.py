@@ -23,6 +23,7 @@ SHAPES = [
     (writers.google_grid, DIRECTED, {}),
     (writers.qualtrics_text_entries, DIRECTED, {}),
     (writers.qualtrics_roster, DIRECTED, {}),
+    (writers.surveymonkey, DIRECTED, {}),
     (writers.adjacency_list, one_mode, {}),
     (writers.neighbours_in_a_cell, one_mode, {}),
     (writers.sif, one_mode, {}),
@@ -74,7 +75,9 @@ SAVINGS = [
 ]
 
 
-@pytest.mark.parametrize("naming", NAMINGS)
+@pytest.mark.parametrize(
+    "naming", [pytest.param(n, marks=() if n == "from 1" else pytest.mark.slow) for n in NAMINGS]
+)
 @pytest.mark.parametrize(
     ("write", "draw", "keywords"), SHAPES, ids=[write.__name__ for write, _, _ in SHAPES]
 )

@@ -221,6 +221,26 @@ def qualtrics_roster(s):
     return _qualtrics(s, [f"Q2_{k + 1}" for k in range(len(s.columns))], questions, answers)
 
 
+def surveymonkey(s):
+    own = ["Respondent ID", "Collector ID", "Start Date", "End Date", "IP Address"]
+    return [
+        [*own, "Your name", "Who helps you?", *[""] * (len(s.columns) - 1)],
+        [*[""] * len(own), "Response", *s.columns],
+        *(
+            [
+                10**11 + i,
+                4,
+                s.moment(i),
+                s.moment(i),
+                "",
+                name,
+                *np.where(s.matrix[i], s.columns, ""),
+            ]
+            for i, name in enumerate(s.rows)
+        ),
+    ]
+
+
 def adjacency_list(s):
     return [[name, *s.named_by(i)] for i, name in enumerate(s.rows)]
 
