@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import betaincinv
 
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
@@ -56,9 +56,9 @@ def link_profiles(
 ) -> LinkProfiles:
     """Break two vertices' links down by the label at the other end.
 
-    The intervals are Newcombe's, built from Wilson's for each share. Unequal weights count as
-    fewer links. They assume that links are independent, and are a little narrow for
-    a handful of links with very unequal weights.
+    Each share gets Clopper and Pearson's interval, in which unequal weights count as fewer links,
+    and the two are combined in Newcombe's way. This assumes that links are independent, and errs
+    on the wide side.
 
     Parameters
     ----------
@@ -122,35 +122,36 @@ def coded_profiles(
         squares[place] = np.bincount(ends, weights**2, len(names))
         links[place] = len(weights)
 
-    z, totals = float(ndtri(1 - alpha / 2)), sums.sum(axis=1)
-    shares, below, above = _shares(sums, squares, z)
+    totals = sums.sum(axis=1)
+    shares, below, above = _shares(sums, squares, alpha)
     gaps = shares[0] - shares[1]
     low = np.nan_to_num(gaps - np.hypot(below[0], above[1]), nan=-1)
     high = np.nan_to_num(gaps + np.hypot(above[0], below[1]), nan=1)
     order = np.lexsort((-np.nansum(shares, axis=0), -np.abs(np.nan_to_num(gaps))))
     labels = tuple(names[code] for code in order)
-    ratio = _ratio_interval(totals, squares.sum(axis=1), z)
+    ratio = _ratio_interval(totals, squares.sum(axis=1), alpha)
     return LinkProfiles(
         *pair, labels, shares[:, order], low[order], high[order], links, totals, ratio
     )
 
 
-def _shares(sums: Floats, squares: Floats, z: float) -> tuple[Floats, Floats, Floats]:
-    """Each row's shares, and how far Wilson's interval reaches below and above each."""
+def _shares(sums: Floats, squares: Floats, alpha: float) -> tuple[Floats, Floats, Floats]:
+    """Each row's shares, and how far the exact interval reaches below and above each."""
     total, all_squares = sums.sum(axis=-1, keepdims=True), squares.sum(axis=-1, keepdims=True)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = sums / total
         # Kish's effective number of links, or fewer where one share has the heavy ones.
         own = ((1 - share) ** 2 * squares + share**2 * (all_squares - squares)) / total**2
         count = np.fmin(total**2 / all_squares, share * (1 - share) / own)
-        centre = (share * count + z**2 / 2) / (count + z**2)
-        reach = z * np.sqrt(share * (1 - share) * count + z**2 / 4) / (count + z**2)
-    return share, (share - centre + reach).clip(0), (centre + reach - share).clip(0)
+    inside, outside = share * count, (1 - share) * count
+    low = np.where(inside > 0, betaincinv(inside, outside + 1, alpha / 2), 0)
+    high = np.where(outside > 0, betaincinv(inside + 1, outside, 1 - alpha / 2), 1)
+    return share, share - low, high - share
 
 
-def _ratio_interval(totals: Floats, squares: Floats, z: float) -> tuple[float, float]:
+def _ratio_interval(totals: Floats, squares: Floats, alpha: float) -> tuple[float, float]:
     """From the first's share of the two totals."""
-    share, below, above = (values[0] for values in _shares(totals, squares, z))
+    share, below, above = (values[0] for values in _shares(totals, squares, alpha))
     if np.isnan(share):
         return 0.0, np.inf
     ends = np.clip([share - below, share + above], 0, 1)

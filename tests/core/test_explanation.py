@@ -21,6 +21,7 @@ CHANCES = {
     "alike": ([0.5, 0.2, 0.1], [0.5, 0.2, 0.1]),
     "opposed": ([0.5, 0.02, 0.1], [0.02, 0.5, 0.1]),
     "sparse": ([0.08, 0.03, 0.01], [0.03, 0.08, 0.01]),
+    "two links each": ([0.025, 0.025, 0.001], [0.025, 0.025, 0.001]),
     "hub and leaf": ([0.6, 0.3, 0.3], [0.06, 0.02, 0.04]),
 }
 WEIGHTS = {
@@ -56,14 +57,13 @@ def coverage(chances, weights, draws):
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("chances", CHANCES)
 def test_the_intervals_hold_the_truth(chances, weights):
-    draws = 300
-    assert coverage(chances, weights, draws).min() > 0.95 - 3 * np.sqrt(0.95 * 0.05 / draws)
+    assert coverage(chances, weights, 300).min() >= 0.95
 
 
-def test_an_interval_is_newcombes_from_scipys_wilson_intervals(football):
+def test_an_interval_is_newcombes_from_scipys_exact_intervals(football):
     found = link_profiles(fit(football), "Iowa", "Texas")
     place = found.labels.index("Big Ten")
-    first, second = (binomtest(k, n).proportion_ci(method="wilson") for k, n in ((8, 12), (0, 11)))
+    first, second = (binomtest(k, n).proportion_ci(method="exact") for k, n in ((8, 12), (0, 11)))
     assert found.links.tolist() == [12, 11]
     assert found.low[place] == pytest.approx(2 / 3 - np.hypot(2 / 3 - first.low, second.high))
     assert found.high[place] == pytest.approx(first.high)
