@@ -9,20 +9,21 @@ from grdpg_ui.panels.workings import workings
 from grdpg_ui.visitor.analysis import Analysis
 
 MORE = {
-    "Neighbours": details.neighbours,
+    "Which neighbours matter": details.neighbours,
     "Who else is alike": details.likeness,
 }
 
 
 def compare(analysis: Analysis) -> None:
     verdict_box(analysis)
-    pair_boxes(analysis)
     left, right = st.columns([3, 2], gap="medium")
     with left:
+        pair_boxes(analysis)
         pair_chart(analysis)
     with right:
         evidence(analysis)
-    MORE[switch("More", MORE, "compare_more", "More about this pair.")](analysis)
+    if view := switch("More", MORE, "compare_more", "More about this pair.", closed=True):
+        MORE[view](analysis)
     workings(analysis)
 
 

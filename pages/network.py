@@ -37,6 +37,8 @@ with shell.page("What did I load?"):
         if view == "Drawing":
             st.markdown(click_hint())
         shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair)}"))
+    if analysis.group_choices.colouring and view != "Degrees":
+        shell.fitted()  # The groups need the fit, which may be long.
     if view == "Drawing":
         drawing_chart(analysis)
     elif view == "Degrees":
@@ -49,6 +51,7 @@ with shell.page("What did I load?"):
         )
     else:
         chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")
+        order = "group" if analysis.group_choices.colouring else "label"
         blocks = (
             " Each cell averages a block of vertices." if network.n_vertices > MOST_CELLS else ""
         )
@@ -57,6 +60,6 @@ with shell.page("What did I load?"):
             if network.signed
             else "Blue marks an edge"
         )
-        st.caption(f"{marks} from row to column, sorted by label and degree.{blocks}")
+        st.caption(f"{marks} from row to column, sorted by {order} and degree.{blocks}")
     if analysis.source != state.UPLOAD:
         st.caption(markdown_text(" ".join([network.credit, *network.notes])))

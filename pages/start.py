@@ -5,15 +5,17 @@ from grdpg_ui.controls import shell
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.pair import pair_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
+from grdpg_ui.panels.why import why_panel
 from grdpg_ui.visitor.analysis import Analysis
 
 
 def example(analysis: Analysis) -> None:
     verdict_box(analysis, with_curve=True)
-    left, right = st.columns([5, 2], gap="medium")
+    left, right = st.columns([3, 2], gap="medium")
     with left:
         pair_chart(analysis)
     with right:
+        why_panel(analysis)
         about = analysis.dataset.about if analysis.dataset else "Each point is one of its vertices."
         st.markdown(f"**{markdown_text(analysis.network.title)}.** {about}")
         with st.container(gap=None):

@@ -11,6 +11,7 @@ import streamlit as st
 from grdpg_core import NetworkError
 
 from .. import DASHBOARD
+from ..figures import profiles
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
 from ..server import computed
@@ -22,6 +23,7 @@ SECTIONS = {
     "": {
         "Start": "One pair, tested.",
         "Compare": "Do two vertices differ, why, and by how much?",
+        "Groups": "Which vertices play one role, and do the labels differ?",
     },
     "Explore": {
         "Embedding": "How many dimensions does the network need?",
@@ -43,6 +45,7 @@ PAGES = tuple(name for section in SECTIONS.values() for name in section)
 WITHOUT_SIDEBAR = SECTIONS["Learn"]
 # A file, since a Material icon would be fetched from the internet.
 ICON = str(Path(__file__).with_name("icon.svg"))
+STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 
 
 def script(name: str) -> Path:
@@ -66,7 +69,7 @@ def show(chosen: Any) -> None:
 
 
 def style() -> None:
-    st.html(Path(__file__).with_name("style.css"))
+    st.html(f"<style>{STYLE}{profiles.STYLE}</style>")
 
 
 def link(name: str, label: str) -> None:

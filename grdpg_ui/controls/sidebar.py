@@ -68,13 +68,7 @@ def _network(analysis: Analysis) -> None:
             help="Two of one kind are compared by their links to the other kind.",
             **bound("side", analysis.side, state.choose_side),
         )
-    if len(analysis.network.attributes) > 1:
-        st.selectbox(
-            "Colour by",
-            list(analysis.network.attributes),
-            help="Labels colour the charts and score the accuracy; the tests never see them.",
-            **bound("label", analysis.attribute, lambda name: state.update(attribute=name)),
-        )
+    _colouring(analysis)
     st.number_input(
         "Dimensions (d)",
         1,
@@ -88,6 +82,25 @@ def _network(analysis: Analysis) -> None:
             f"Using the {EMBEDDINGS[embedding].title} embedding: in the usual one, a few vertices "
             "would take up dimensions."
         )
+
+
+def _colouring(analysis: Analysis) -> None:
+    def colour_by(option: str) -> None:
+        state.choose_groups(colouring=option == groups)
+        if option in attributes:
+            state.update(attribute=option)
+
+    attributes, groups = list(analysis.network.attributes), "Groups found"
+    while groups in attributes:
+        groups += " (by the program)"
+    plain = "Kind of vertex" if analysis.network.two_mode else "Nothing"
+    shown = groups if analysis.group_choices.colouring else analysis.attribute or plain
+    st.selectbox(
+        "Colour by",
+        [*(attributes or [plain]), groups],
+        help="This colours the maps and sorts a pair's links. A pair's test never sees the labels.",
+        **bound("label", shown, colour_by),
+    )
 
 
 def _ask(key: str) -> None:

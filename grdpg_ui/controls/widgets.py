@@ -45,19 +45,19 @@ def kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def switch(label: str, options: Iterable[str], key: str, help: str) -> str:
-    """A row of views, of which only the chosen one is computed."""
+def switch(label: str, options: Iterable[str], key: str, help: str, closed: bool = False) -> str:
+    """A row of views, of which only the chosen one is computed. If `closed`, "" is none of them."""
     views = list(options)
     chosen = st.segmented_control(
         label,
         views,
-        default=views[0],
-        required=True,
+        default=None if closed else views[0],
+        required=not closed,
         help=help,
         label_visibility="collapsed",
         **kept(key),
     )
-    return chosen or views[0]
+    return chosen or ("" if closed else views[0])
 
 
 def seed_input(key: str) -> int:

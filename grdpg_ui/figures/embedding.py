@@ -46,13 +46,13 @@ def _titles(d: int, axes: Axes) -> list[str]:
 def _positions(
     network: Network,
     settings: Settings,
-    attribute: str | None,
+    groups: Groups,
     axes: Axes,
     direction: str,
     side: int | None,
 ) -> go.Figure:
     model, everyone = computed.model(network, settings), computed.vertices(network, side)
-    rows, groups = shown_rows(everyone), computed.groups(network, attribute)
+    rows = shown_rows(everyone)
     # The vertices furthest out may not be in the sample, but can still be chosen by name.
     placed = model.embedding_for(direction).positions[everyone][:, list(axes)]
     extremes = everyone[[*placed.argmin(axis=0), *placed.argmax(axis=0)]]
@@ -65,25 +65,36 @@ def _positions(
     return plane(points, groups, _titles(settings.d, axes), **ranges)
 
 
-def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Marked:
-    """With the pair's 95% ellipses and, where only direction matters, their rays."""
+def _map(analysis: Analysis, groups: Groups, axes: Axes, direction: str) -> go.Figure:
     # Whatever the test, the picture is the same.
     settings = Settings(**analysis.settings.fit_arguments)
-    figure = _positions(
-        analysis.network, settings, analysis.attribute, axes, direction, analysis.side
-    )
+    return _positions(analysis.network, settings, groups, axes, direction, analysis.side)
+
+
+def group_map(analysis: Analysis, axes: Axes) -> go.Figure:
+    return _map(analysis, analysis.found_groups, axes, analysis.hypothesis.directions[0])
+
+
+def label_map(analysis: Analysis) -> go.Figure:
+    axes = usual_axes(analysis.settings.d)
+    return _map(analysis, analysis.labels, axes, analysis.hypothesis.directions[0])
+
+
+def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Marked:
+    """With the pair's 95% ellipses and, where only direction matters, their rays."""
+    figure = _map(analysis, analysis.groups, axes, direction)
     xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)
     return with_vertices(figure, xy, analysis.pair, covariances, analysis.question.key != "T")
 
 
-def lasso_plot(analysis: Analysis, chosen: list[int]) -> go.Figure:
+def lasso_plot(analysis: Analysis, chosen: list[int], can_draw: bool = True) -> go.Figure:
     """Vertices that are not chosen are faded."""
     axes, direction = usual_axes(analysis.settings.d), analysis.hypothesis.directions[0]
     figure = go.Figure(embedding_plot(analysis, axes, direction).figure)
     for trace in figure.data if chosen else ():
         if trace.customdata is not None:
             trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
-    return figure.update_layout(dragmode="lasso")
+    return figure.update_layout(dragmode="lasso" if can_draw else "zoom")
 
 
 def unit_circle(analysis: Analysis, direction: str) -> Marked:

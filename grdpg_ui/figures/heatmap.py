@@ -131,13 +131,18 @@ def number_grid(
     values: Floats, rows: Sequence[str], columns: Sequence[str], form: str
 ) -> go.Figure:
     """A small table of numbers, shaded by size."""
+    # Two digits would turn 100 into 1e+02.
+    texts = np.where(abs(values) >= 99.5, np.char.mod("%.0f", values), np.char.mod(form, values))
+    darkest, is_signed = np.nanmax(abs(values), initial=0) or 1, (values < 0).any()
+    shades = ["#A64200", "#F2F6FA", "#0B5A94"]
     cells = {
         "type": "heatmap",
         "z": values,
-        "text": np.where(values == 0, "", np.char.mod(form, values)),
+        "text": np.where(np.nan_to_num(values) == 0, "", texts),
         "texttemplate": "%{text}",
-        "colorscale": [[0, "#F2F6FA"], [1, "#0B5A94"]],
-        "zmin": 0,
+        "colorscale": shades if is_signed else shades[1:],
+        "zmin": -darkest if is_signed else 0,
+        "zmax": darkest,
         "showscale": False,
         "hoverinfo": "skip",
         "xgap": 1,
@@ -153,7 +158,7 @@ def number_grid(
             "zeroline": False,
         }
 
-    height = min(460, 150 + 45 * len(rows))
-    return figure(
-        [cells], height=height, xaxis=axis(columns), yaxis=axis(rows) | {"autorange": "reversed"}
-    )
+    height = min(150 + 45 * len(rows), max(460, 28 * len(rows)))
+    # Slanted the other way, the last name would fall off the chart.
+    xaxis = axis(columns) | {"tickangle": -45 if len(columns) > 4 else 0}
+    return figure([cells], height=height, xaxis=xaxis, yaxis=axis(rows) | {"autorange": "reversed"})

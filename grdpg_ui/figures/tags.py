@@ -10,7 +10,7 @@ from grdpg_core.arrays import Floats
 from .style import GLYPHS
 
 # As shares of the chart's width and height, on a small screen.
-LETTER, LINE = 0.014, 0.055
+LETTER, LINE = 0.016, 0.055
 _TURNS = np.radians([90, 270, 0, 180, 45, 135, 225, 315])
 # From the nearest outwards.
 _STEPS = np.concatenate(
@@ -31,7 +31,7 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
         on_points = (np.abs(places[:, None] - everyone) < half + 0.008).all(axis=2).sum(axis=1)
         on_tags = (np.abs(places[:, None] - centres) < half + halves).all(axis=2).sum(axis=1)
         distance = np.hypot(*(np.abs(places - anchor) - half).clip(0).T)
-        cost = on_tags + 4 * on_points / len(everyone) + distance
+        cost = 2 * on_tags + 12 * on_points / len(everyone) + distance
         centres, halves = np.vstack([centres, places[cost.argmin()]]), np.vstack([halves, half])
     x, y = (low + centres * span).T
     return {

@@ -87,12 +87,15 @@ def duration(seconds: float) -> str:
     return f"about {counted(max(1, round(seconds)), 'second')}"
 
 
-def recommendation(choice: "ModelChoice") -> str:
+def recommendation(choice: "ModelChoice", fits: bool | None) -> str:
+    """`fits` says whether it passed its own check, and is None until that is known."""
+    leads = {None: "Best so far", True: "Recommended"}
+    lead = leads.get(fits, "Best of those tried, but none fits well")
     if choice.k == 1:
         popularity = ", though vertices differ in popularity" if choice.model == "DCSBM" else ""
-        return f"No communities{popularity}."
+        return f"{lead}: no communities{popularity}."
     popularity = " whose members differ in popularity" if choice.model == "DCSBM" else ""
-    return f"{choice.k} communities{popularity}."
+    return f"{lead}: {choice.k} communities{popularity}."
 
 
 def calibration_outcome(calibration: "Calibration", alpha: float) -> str:

@@ -11,10 +11,10 @@ from scipy import sparse
 from grdpg_core.arrays import Floats
 
 from ..language.escapes import csv_bytes
-from ..server import computed
 from ..visitor.analysis import Analysis
 
 GRAPHML_FILE = "network.graphml"
+GROUP_NAME = "group_name"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -25,19 +25,26 @@ def matrix_csv(p_values: Floats, names: Sequence[str]) -> bytes:
 
 
 def vertex_table(analysis: Analysis) -> pd.DataFrame:
-    """Each vertex's name, degree, cluster, position and labels."""
+    """Each vertex's name, degree, group number (`cluster`), position, labels and group name."""
     network, model = analysis.network, analysis.model
-    clusters = computed.clusters(network, analysis.settings).codes + 1
+    groups = analysis.found_groups
+    clusters = groups.codes + 1
     frame = pd.DataFrame({"vertex": network.names, "degree": network.degrees, "cluster": clusters})
     sides = {"out": "out", "in": "in"} if network.directed else {"out": "dimension"}
     for direction, prefix in sides.items():
         for axis, column in enumerate(model.embedding_for(direction).positions.T, start=1):
             frame[f"{prefix}_{axis}"] = column
     for name, labels in network.attributes.items():
-        while name in frame or name in ("x", "y", "label", "weight", "bipartite"):
+        while name in frame or name in ("x", "y", "label", "weight", "bipartite", GROUP_NAME):
             name += " (given)"
         frame[name] = labels
-    return frame
+    # Last, so that the visitor's own labels still come first when the file is read again.
+    return frame.assign(**{GROUP_NAME: np.array(groups.names)[groups.codes]})
+
+
+def group_table(analysis: Analysis) -> pd.DataFrame:
+    frame = vertex_table(analysis)[["vertex", "cluster", GROUP_NAME]]
+    return frame.assign(fit=analysis.grouping.margins).sort_values("cluster", kind="stable")
 
 
 def graphml(analysis: Analysis) -> bytes:

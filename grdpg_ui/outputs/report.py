@@ -8,26 +8,31 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from grdpg_core import NetworkError
 from grdpg_core.diagnostics import group_cautions
 from grdpg_core.options import has_signature
 from grdpg_core.phrases import counted
 from grdpg_core.ranking import shuffled_ranking
 from grdpg_core.shuffling.tables import ShuffledPairs
 
+from ..figures import profiles
 from ..figures.curves import statistic_on_curve
 from ..figures.embedding import embedding_plot, usual_axes
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import MOST_POINTS, shown_rows
 from ..figures.scree import scree_plot
 from ..figures.shuffles import shuffle_histogram
+from ..language.groups import UNCONFIRMED, label_details, label_verdict
 from ..language.sentences import called, method_of, size_of
 from ..language.verdict import shuffles_in_words
 from ..server import computed
 from ..server.shuffled import pair_table
 from ..visitor.analysis import Analysis
+from . import groups
 from .exports import python_code
+from .why import why
 
-MOST_IN_HEATMAP = 1300
+MOST_IN_HEATMAP, MOST_MEMBERS = 1300, 30
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 54rem; margin: 2rem auto; padding: 0 1rem;
   color: #222; background: white; }
@@ -59,7 +64,7 @@ def report(
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
-        f"{_tag('title', analysis.network.title)}<style>{STYLE}</style>"
+        f"{_tag('title', analysis.network.title)}<style>{STYLE}{profiles.STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>\n"
         + "\n".join(_body(analysis, sections, shuffled))
         + "\n</body></html>"
@@ -87,6 +92,8 @@ def _table(frame: pd.DataFrame) -> str:
 def _verdict(analysis: Analysis) -> Iterator[str]:
     verdict, curve, law = analysis.verdict, analysis.result, analysis.law
     yield _tag("p", verdict.sentence, "verdict")
+    reasons = why(analysis, most_rows=12)
+    yield f"<p>{_tag('b', reasons.headline)} {escape(reasons.details)}</p>{reasons.table}"
     if verdict.shuffled:
         remarks = shuffles_in_words(verdict.shuffled), verdict.reach, verdict.disagreement
         yield _tag("p", " ".join(filter(None, remarks)))
@@ -122,6 +129,8 @@ def _body(
         yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
         yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
 
+    yield from _groups(analysis)
+    yield from _labels(analysis)
     yield from _many_pairs(analysis, shuffled)
     for section in sections:
         yield _tag("h2", section.title) + _tag("p", section.finding, "verdict")
@@ -135,8 +144,36 @@ def _body(
     )
 
 
+def _groups(analysis: Analysis) -> Iterator[str]:
+    yield _tag("h2", "Groups") + _tag("p", f"{groups.grouping_sentence(analysis)} {UNCONFIRMED}")
+    listed = groups.members(analysis, MOST_MEMBERS)
+    yield _table(pd.DataFrame(listed, columns=["group", "size", "members"]))
+    figure, caption = groups.density_grid(analysis)
+    yield _tag("p", caption) + _chart(figure)
+    if analysis.attribute:
+        yield _tag("p", f"The groups against the label “{analysis.attribute}”.")
+        yield _chart(groups.cross_grid(analysis))
+    yield _tag("p", "Those who fit their group worst; a fit of 0 is midway to the next nearest.")
+    yield _table(groups.misfits(analysis))
+
+
+def _labels(analysis: Analysis) -> Iterator[str]:
+    if (attribute := analysis.attribute) is None:
+        return
+    yield _tag("h2", "Do the labels differ?")
+    try:
+        found, question = groups.tested_labels(analysis, attribute)
+    except NetworkError as error:
+        yield _tag("p", str(error))
+        return
+    yield _tag("p", label_verdict(found, attribute, question, analysis.alpha)[1], "verdict")
+    yield _tag("p", f"{label_details(found, analysis.alpha)} Labels dealt out again with seed 0.")
+    if len(found.pairs) > 1:
+        yield _chart(groups.label_pair_grid(found, analysis.alpha))
+
+
 def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[str]:
-    network, groups, first = analysis.network, analysis.groups, analysis.pair[0]
+    network, order, first = analysis.network, analysis.groups, analysis.pair[0]
     source = "shuffled" if shuffled else "approximate, from the paper's curve"
     ranking = computed.ranking(network, analysis.settings, first, "none")
     if shuffled:
@@ -145,7 +182,7 @@ def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[
     yield _table(ranking.head(10).drop(columns="p_adjusted"))
 
     rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
-    rows = rows[np.lexsort((-network.degrees[rows], groups.codes[rows]))]
+    rows = rows[np.lexsort((-network.degrees[rows], order.codes[rows]))]
     table = pair_table(network, analysis.settings, rows, "none", shuffled)
     about = f"{counted(table.tests, 'test')}, not corrected; the p-values are {source}."
     if len(rows) < len(analysis.vertices):
@@ -153,7 +190,7 @@ def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[
     yield _tag("h2", "All pairs") + _tag("p", about)
     names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different
     yield _chart(
-        p_value_heatmap(table, names, groups.codes[rows], groups.names, analysis.alpha, reverse)
+        p_value_heatmap(table, names, order.codes[rows], order.names, analysis.alpha, reverse)
     )
     if not shuffled:
         found = group_cautions(analysis.model, analysis.hypothesis, rows)

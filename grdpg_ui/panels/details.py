@@ -1,9 +1,9 @@
 """More about one pair: its neighbours, and who else is alike."""
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
+from grdpg_core import neighbour_contributions
 from grdpg_core.phrases import counted
 from grdpg_core.ranking import shuffled_ranking
 
@@ -12,6 +12,7 @@ from ..controls.widgets import cautions, correction_input, correction_note, tabl
 from ..figures.embedding import likeness_plot, usual_axes
 from ..language.escapes import markdown_text
 from ..language.sentences import called
+from ..outputs.why import neighbour_groups
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -20,22 +21,35 @@ from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
 
 def neighbours(analysis: Analysis) -> None:
-    network, (first, second) = analysis.network, analysis.pair
-    for direction in analysis.hypothesis.directions:
-        a, b = analysis.model.matrix.rows(analysis.rows, direction) != 0
-        parts = {"Shared": a & b, f"Only {first}": a & ~b, f"Only {second}": b & ~a}
-        shared, only_first, only_second = (int(part.sum()) for part in parts.values())
-        kind = f"{direction}-neighbour" if network.directed else "neighbour"
+    network, ways = analysis.network, analysis.hypothesis.directions
+    parts = neighbour_contributions(analysis.model, analysis.shuffled_links)
+    groups, attribute = neighbour_groups(analysis)
+    shown = parts[["neighbour"]].copy()
+    shown["label" if attribute else "group"] = np.array(groups.names)[groups.codes[parts.index]]
+    first, second = map(called, analysis.pair)
+    for way in ways:
+        ending = f"_{way}" if len(ways) > 1 else ""
+        a, b = parts[f"first{ending}"], parts[f"second{ending}"]
+        word = {"out": "from", "in": "to"}[way] if network.directed else "with"
+        for name, weights in ((first, a), (second, b)):
+            shown[f"link {word} {name}"] = weights if network.weighted else weights != 0
+        shared = int(((a != 0) & (b != 0)).sum())
+        kind = f"{way}-neighbour" if network.directed else "neighbour"
         st.markdown(
-            f"They share **{counted(shared, kind)}**; {only_first:,} are only "
-            f"{markdown_text(first)}'s and {only_second:,} only {markdown_text(second)}'s. "
+            f"They share **{counted(shared, kind)}**; {markdown_text(first)} has "
+            f"{(a != 0).sum() - shared:,} more, and {markdown_text(second)} has "
+            f"{(b != 0).sum() - shared:,}. "
             "Two vertices can play one role and share few, if their neighbours are alike."
         )
-        columns = {
-            title: pd.Series(sorted(network.names[row] for row in np.flatnonzero(part)), dtype=str)
-            for title, part in parts.items()
-        }
-        table(pd.DataFrame(columns), f"{kind}s")
+    if analysis.can_shuffle:
+        shown["adds to the difference"] = parts["adds"]
+        st.caption(
+            "Those at the top do most to set the two apart in the shuffle test; a negative number "
+            "makes them more alike."
+        )
+    else:
+        shown = shown.sort_index()
+    table(shown, "neighbours", {column: "%.3g" for column in shown if column.startswith("link")})
 
 
 def likeness(analysis: Analysis) -> None:

@@ -19,21 +19,19 @@ from ..controls.widgets import (
     kept,
     seed_input,
 )
-from ..figures.embedding import lasso_plot
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
-from ..language.escapes import markdown_text
 from ..outputs.exports import matrix_csv
 from ..server import computed
 from ..server.shuffled import PairTable, pair_table
 from ..visitor import state
 from ..visitor.analysis import Analysis
-from .pair import MOST_LISTED
+from . import sets
 from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
-EVERYONE, CHOSEN, LASSOED = "All", "Choose by name", "Lasso in the embedding"
-ORDERS = ["Cluster", "Degree", "As listed"]
+EVERYONE = "All"
+ORDERS = ["Group", "Degree", "As listed"]
 
 
 def heatmap_panel(analysis: Analysis) -> None:
@@ -42,7 +40,7 @@ def heatmap_panel(analysis: Analysis) -> None:
     with controls:
         which = st.selectbox(
             "Vertices",
-            [EVERYONE, *presets, CHOSEN, LASSOED],
+            [EVERYONE, *presets, *sets.WAYS],
             help="Which vertices to compare with one another.",
             width=220,
             **kept("heatmap_vertices"),
@@ -50,15 +48,16 @@ def heatmap_panel(analysis: Analysis) -> None:
         order = st.selectbox(
             "Sort by",
             ["Label", *ORDERS] if analysis.attribute else ORDERS,
-            help="Clusters are found from the positions alone, without the labels.",
+            help="The groups are those of the Groups page, found without the labels.",
             width=140,
             **kept("heatmap_order"),
         )
         correction = correction_input("heatmap_correction")
     rows = analysis.vertices
-    if which != EVERYONE:
-        names = presets.get(which) or (_chosen(analysis) if which == CHOSEN else _lassoed(analysis))
-        rows = np.array([network.index(name) for name in names], dtype=np.intp)
+    if which in presets:
+        rows = np.array([network.index(name) for name in presets[which]])
+    elif which != EVERYONE:
+        rows = sets.rows_by(which, analysis)
     if len(rows) < 2:
         st.info("Choose at least two vertices.")
         return
@@ -108,49 +107,15 @@ def follow_click() -> None:
         st.switch_page(shell.script("Compare"))
 
 
-def _chosen(analysis: Analysis) -> tuple[str, ...]:
-    network = analysis.network
-    key = f"heatmap_names_{network.fingerprint}_{analysis.side}"
-    if len(analysis.vertices) <= MOST_LISTED:
-        st.session_state.setdefault(key, list(analysis.pair))
-        meaning = "Type to search, and add as many as you like."
-        return tuple(st.multiselect("Names", analysis.names, help=meaning, **kept(key)))
-    st.session_state.setdefault(key, "\n".join(analysis.pair))
-    typed = st.text_area("Names", help="Type or paste one name on each line.", **kept(key))
-    names = dict.fromkeys(filter(None, map(str.strip, typed.splitlines())))
-    known = set(analysis.names)
-    if unknown := [name for name in names if name not in known]:
-        among = (
-            "in this network"
-            if analysis.side is None
-            else f"among the {network.side_names[analysis.side]}"
-        )
-        st.warning(markdown_text(f"Not {among}, so left out: {', '.join(unknown[:10])}."))
-    return tuple(name for name in names if name in known)
-
-
-def _lassoed(analysis: Analysis) -> tuple[str, ...]:
-    network, session = analysis.network, state.session()
-
-    def keep(rows: list[int]) -> None:
-        session.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
-
-    count = f" The heatmap of these {len(session.lassoed):,} is below." if session.lassoed else ""
-    st.markdown(f"**Draw a loop** around some vertices.{count}")
-    figure = lasso_plot(analysis, [network.index(name) for name in session.lassoed])
-    chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
-    return session.lassoed
-
-
 def _sorted(
     analysis: Analysis, rows: Ints, order: str, keep_order: bool
 ) -> tuple[Ints, computed.Groups]:
     network = analysis.network
     groups = computed.groups(network, None)
     if order == "Label":
-        groups = analysis.groups
-    elif order == "Cluster":
-        groups = computed.clusters(network, analysis.settings)
+        groups = analysis.labels
+    elif order == "Group":
+        groups = analysis.found_groups
     by_degree = order == "Degree" or (order != "As listed" and not keep_order)
     return np.lexsort((-network.degrees[rows] * by_degree, groups.codes[rows])), groups
 

@@ -1,19 +1,27 @@
 """The recommended model, and the evidence beneath it."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from grdpg_core import Network, prepare
-from grdpg_core.selection import ModelTest
-from grdpg_core.selection.assessment import DRAWS, Assessment, assessment_study, doubts, pair_checks
-from grdpg_core.selection.clustering import block_matrix
+from grdpg_core.selection import ModelChoice, ModelTest
+from grdpg_core.selection.assessment import (
+    DRAWS,
+    Assessment,
+    assessment_study,
+    doubts,
+    is_rejected,
+    pair_checks,
+)
 from grdpg_core.selection.pair_tests import PAIRS
 
+from ..controls import shell
 from ..controls.chart import chart
-from ..controls.widgets import kept, table
+from ..controls.widgets import finding, kept, table
 from ..figures.curves import loss_curves, p_value_histogram
-from ..figures.heatmap import number_grid
 from ..language.sentences import MODEL_NAMES, p_clause, recommendation
 from ..server.cache import cached, network_bytes
 from ..visitor import state
@@ -40,13 +48,20 @@ def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple
     return tuple(doubts(assessment, checks, analysis.alpha))
 
 
+def fits_well(analysis: Analysis, choice: ModelChoice, seed: int) -> bool:
+    return not is_rejected(choice, _checks(analysis, choice.k, seed), analysis.alpha)
+
+
 def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     analysis, choice = state.current(), assessment.choice
+    fits = fits_well(analysis, choice, seed) if finished else None
     with st.container(key="verdict"):
-        lead = "Recommended" if finished else "Best so far"
-        st.success(f"{lead}: {recommendation(choice).lower()}", icon=":material/flag:")
-    if finished and (found := reservations(analysis, assessment, seed)):
-        st.warning(f"**The evidence is mixed.** {' '.join(found)}", icon=":material/warning:")
+        finding(recommendation(choice, fits))
+    if finished:
+        if found := reservations(analysis, assessment, seed):
+            lead = "The evidence is mixed." if fits else "Do not rely on this number."
+            st.warning(f"**{lead}** {' '.join(found)}", icon=":material/warning:")
+        _share_count(analysis, choice.k, bool(fits))
     st.subheader("Which model predicts best?", anchor=False)
     chart(loss_curves(choice), "cross_validation", "Prediction error of each model")
     st.caption(
@@ -68,7 +83,6 @@ def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     checks = _checks(analysis, k, seed)
     _block_checks(checks, analysis.alpha)
     _structure_checks(checks["ER"], assessment.spectral, analysis.alpha)
-    _communities(analysis, checks.get(choice.model, checks["SBM"]).clusters)
 
 
 def _block_checks(checks: dict[str, ModelTest], alpha: float) -> None:
@@ -77,7 +91,7 @@ def _block_checks(checks: dict[str, ModelTest], alpha: float) -> None:
     left, right = st.columns(2)
     with left:
         st.write(
-            f"The paper's S₁ tests {PAIRS} random pairs in each community. One draw of pairs is "
+            f"We test {PAIRS} random pairs in each community. One draw of pairs is "
             f"noisy, so we make {DRAWS}. A model that fits is rejected in about {alpha * 100:g}%."
         )
         rows = [
@@ -91,42 +105,36 @@ def _block_checks(checks: dict[str, ModelTest], alpha: float) -> None:
     with right:
         spread = {title: check.pair_p_values.ravel() for title, check in nulls.items()}
         chart(p_value_histogram(spread, alpha), "pair_p_values", "The spread of the pair p-values")
-        st.caption("If a model fits, the p-values of its pairs spread evenly.")
+        st.caption("If a model fits, its pairs' p-values spread evenly. The paper calls this S₁.")
 
 
 def _structure_checks(s2: ModelTest, spectral: ModelTest | None, alpha: float) -> None:
     st.subheader("Is there any structure at all?", anchor=False)
     left, right = st.columns(2, border=True)
     left.markdown(
-        f"**The paper's S₂** rejects pure randomness in **{s2.rejection_share(alpha):.0%}** of "
+        f"**A test of pairs** rejects pure randomness in **{s2.rejection_share(alpha):.0%}** of "
         "draws.\n\nIt has a blind spot: it sees only unequal degrees, so it misses communities "
-        "whose members all have about as many edges, however clear they are."
+        "whose members all have about as many edges, however clear they are. The paper calls it S₂."
     )
     if spectral:
-        finding = "finds structure" if spectral.p_value <= alpha else "finds no sign of structure"
+        says = "finds structure" if spectral.p_value <= alpha else "finds no sign of structure"
         right.markdown(
-            f"**The spectral test** {finding} ({p_clause(spectral.p_value)}).\n\nIt compares the "
+            f"**The spectral test** {says} ({p_clause(spectral.p_value)}).\n\nIt compares the "
             "network's strongest pattern with that of random networks with as many edges, so it "
             "sees communities too."
         )
 
 
-def _communities(analysis: Analysis, clusters: np.ndarray) -> None:
-    st.subheader("The communities found", anchor=False)
-    names, groups = [f"cluster {c + 1}" for c in range(clusters.max() + 1)], analysis.groups
-    counts = np.zeros((len(groups.names), len(names)))
-    np.add.at(counts, (groups.codes, clusters), 1)
-    left, right = st.columns(2)
-    with left:
-        chart(number_grid(counts, groups.names, names, "%d"), "clusters", "Clusters against labels")
-        st.caption("How many vertices with each label fell in each cluster.")
-    with right:
-        blocks = block_matrix(plain(analysis.network), clusters)
-        chart(number_grid(blocks, names, names, "%.2g"), "blocks", "The estimated block matrix")
-        st.caption("The block matrix: the chance of an edge between members of two clusters.")
-    with st.expander("As tables"):
-        members = pd.DataFrame({"vertex": analysis.network.names, "cluster": clusters + 1})
-        if analysis.attribute:
-            members["label"] = analysis.network.attribute(analysis.attribute)
-        table(members, "communities")
-        table(pd.DataFrame(blocks, names, names).reset_index(names="cluster"), "block_matrix")
+def _share_count(analysis: Analysis, k: int, fits: bool) -> None:
+    """The groups of every page follow a model that fits, unless the visitor chose their number."""
+    if analysis.group_choices.recommended != (recommended := k if fits else None):
+        state.choose_groups(recommended=recommended)
+    count = state.current().group_count
+    with st.container(horizontal=True, vertical_alignment="center"):
+        shell.link("Groups", f"See the {count} groups that every page and download uses")
+        if k not in (1, count):
+            st.button(
+                f"Use {k} groups instead",
+                on_click=partial(state.choose_groups, count=k),
+                help="Changes the number on the Groups page.",
+            )

@@ -22,7 +22,7 @@ from ..server.simulations import results_table
 from ..visitor import address
 from ..visitor.analysis import Analysis
 from .findings import describe, outcomes
-from .models import reservations
+from .models import fits_well, reservations
 from .progress import jobs
 from .shuffling import finished, request_for
 from .workings import calibration_subject
@@ -48,13 +48,13 @@ def downloads(analysis: Analysis) -> None:
             "Report",
             lambda: report(analysis, _sections(analysis, runs), shuffled),
             "report.html",
-            "One page that opens offline: the verdict, charts, settings, warnings and your runs.",
+            "One page that opens offline: the verdict and why, the groups, settings and your runs.",
         ),
         (
             "Positions",
             lambda: csv_bytes(exports.vertex_table(analysis).iloc[analysis.vertices]),
             "positions.csv",
-            "A spreadsheet of each vertex's position, degree, cluster and labels.",
+            "A spreadsheet of each vertex's position, degree, labels and group, as on Groups.",
         ),
         (
             "p-values",
@@ -70,7 +70,7 @@ def downloads(analysis: Analysis) -> None:
             "Network",
             partial(exports.graphml, analysis),
             exports.GRAPHML_FILE,
-            f"GraphML for Gephi, with positions and clusters.{slow}",
+            f"GraphML for Gephi, with positions and groups.{slow}",
         ),
     ]
     for label, content, file_name, meaning in offers:
@@ -108,9 +108,8 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
         choice, seed = job.result.choice, job.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
         doubts = reservations(analysis, job.result, seed)
-        yield Section(
-            "Which model fits", recommendation(choice), how, loss_curves(choice), None, doubts
-        )
+        sentence = recommendation(choice, fits_well(analysis, choice, seed))
+        yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)
     if job := done.get("simulation"):
         how = f"Scenario {job.key.scenario}: {describe(job.result)}."
         figure, table = null_spread(job.result.results), results_table(job.result.results)

@@ -14,6 +14,7 @@ from ..language.sentences import p_text, statistic_text
 from ..language.verdict import shuffles_in_words
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
+from .why import why_panel
 
 
 def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
@@ -40,7 +41,7 @@ def verdict_cautions(analysis: Analysis, key: str) -> None:
 
 
 def evidence(analysis: Analysis) -> None:
-    """The numbers behind the verdict, and the reasons to doubt them."""
+    """The numbers behind the verdict, the reasons for it, and the reasons to doubt it."""
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
     chance, curve_p = (
@@ -57,6 +58,7 @@ def evidence(analysis: Analysis) -> None:
             ),
             ("Paper's statistic", statistic, "The gap between the two, measured against noise."),
         )
+        why_panel(analysis)
         histogram = shuffle_histogram(verdict.shuffled.shuffled.deciding)
         chart(histogram, "shuffles", "The real split of the links among the shuffled ones")
         st.caption(shuffles_in_words(verdict.shuffled))
@@ -66,7 +68,10 @@ def evidence(analysis: Analysis) -> None:
             ("Degrees of freedom", curve.df, "How many numbers are being compared."),
             ("p-value", curve_p, f"{chance}."),
         )
+        why_panel(analysis)
         curve_chart(analysis)
+    else:
+        why_panel(analysis)
     verdict_cautions(analysis, "pair")
 
 

@@ -14,15 +14,16 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.concentration import concentration
 from grdpg_core.corrections import adjust_matrix
 from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, scree_of
+from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.matrices import SparseMatrix
 from grdpg_core.options import embedding_obstacle
-from grdpg_core.selection.clustering import clusters_for
 from grdpg_core.spectrum import Spectrum
 from grdpg_core.statistics import TESTS
 
 from .cache import cached, network_bytes
 
 MOST_GROUPS = 20
+OTHERS = "all others"
 MOST_EVALUATED = 1500
 LONG_WAIT_SECONDS = 10
 
@@ -153,9 +154,9 @@ def groups_of(labels: list[str]) -> Groups:
     column = pd.Series(labels)
     names = sorted(column.value_counts().index[:MOST_GROUPS], key=order)
     codes = pd.Index(names).get_indexer(column)
-    shown = [name or "no label" for name in names]
+    shown = [name or UNLABELLED for name in names]
     if (codes < 0).any():
-        shown.append("all others")
+        shown.append(OTHERS)
     return Groups(np.where(codes < 0, len(names), codes), shown)
 
 
@@ -166,9 +167,3 @@ def groups(network: Network, attribute: str | None) -> Groups:
     if attribute is None:
         return Groups(np.zeros(network.n_vertices, dtype=np.intp), ["vertices"])
     return groups_of(network.attribute(attribute))
-
-
-@cached(lambda groups: groups.codes.nbytes)
-def clusters(network: Network, settings: Settings) -> Groups:
-    codes = clusters_for(model(network, settings), **settings.test_arguments)
-    return Groups(codes, [f"cluster {code + 1}" for code in range(codes.max() + 1)])

@@ -41,6 +41,11 @@ def study_for(network: Network, request: Request) -> Study[ShuffledPairs]:
     return pairs_study(model, hypothesis, pairs, request.shuffles)
 
 
+@cached()
+def at_once(network: Network, request: Request) -> ShuffledPairs:
+    return study_for(network, request).run(workers=1)
+
+
 @dataclass(frozen=True, eq=False)
 class PairTable:
     """A square table. `least` is each cell's least uncorrected p-value: 0 if it is the curve's."""

@@ -1,11 +1,20 @@
 """What one visitor is looking at: a network, the settings and a pair."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from grdpg_core import Model, Network, NetworkError, PairResult, Settings, ShuffleResult, dimension
+from grdpg_core import (
+    Grouping,
+    Model,
+    Network,
+    NetworkError,
+    PairResult,
+    Settings,
+    ShuffleResult,
+    dimension,
+)
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
 from grdpg_core.diagnostics import Caution
@@ -25,7 +34,8 @@ from grdpg_core.statistics import TESTS, Question
 from grdpg_core.variance import VARIANCES
 
 from ..language.verdict import Verdict
-from ..server import computed
+from ..server import computed, groupings
+from .group_choices import GroupChoices
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
 SHUFFLE, CURVE = METHODS = ("shuffle", "curve")
@@ -45,6 +55,7 @@ class Analysis:
     attribute: str | None
     alpha: float = 0.05
     method: str = SHUFFLE
+    group_choices: GroupChoices = field(default_factory=GroupChoices)
 
     @classmethod
     def of_dataset(cls, name: str) -> "Analysis":
@@ -58,7 +69,9 @@ class Analysis:
         else:
             first, second = busiest_pair(network, 0 if network.two_mode else None)
         attribute = next(iter(network.attributes), None)
-        return cls(source, network, recommended_settings(network), (first, second), attribute)
+        settings = recommended_settings(network)
+        choices = GroupChoices(colouring=attribute is None and not network.two_mode)
+        return cls(source, network, settings, (first, second), attribute, group_choices=choices)
 
     @property
     def dataset(self) -> Dataset | None:
@@ -133,13 +146,46 @@ class Analysis:
         test, direction = self.settings.test, self.settings.direction
         return self.model.shuffle_test(*self.pair, test, self.shuffles, direction=direction)
 
+    @cached_property
+    def shuffled_links(self) -> ShuffleResult:
+        """The verdict's shuffle test or, where it has none, one made to explain it."""
+        test, direction = self.question.key if self.can_shuffle else "G", self.settings.direction
+        return self.verdict.shuffled or self.model.shuffle_test(
+            *self.pair, test, shuffles_for(self.alpha), direction=direction
+        )
+
     @property
     def is_as_published(self) -> bool:
         return self.shuffles is None and self.settings == as_published(self.settings)
 
     @property
-    def groups(self) -> computed.Groups:
+    def most_groups(self) -> int:
+        return min(computed.MOST_GROUPS, self.network.n_vertices)
+
+    @property
+    def group_count(self) -> int:
+        """The visitor's number or, failing that, the one from Models or a first guess."""
+        choices = self.group_choices
+        usual = groupings.usual_count(self.network, self.settings)
+        counts = (count for count in (choices.count, choices.recommended) if count and count > 1)
+        return min(next(counts, usual), self.most_groups)
+
+    @property
+    def grouping(self) -> Grouping:
+        return groupings.grouping(self.network, self.settings, self.group_count)
+
+    @property
+    def found_groups(self) -> computed.Groups:
+        return groupings.named(self.grouping, self.group_choices.names)
+
+    @property
+    def labels(self) -> computed.Groups:
         return computed.groups(self.network, self.attribute)
+
+    @property
+    def groups(self) -> computed.Groups:
+        """What colours the maps."""
+        return self.found_groups if self.group_choices.colouring else self.labels
 
 
 def busiest_pair(network: Network, side: int | None) -> tuple[str, str]:

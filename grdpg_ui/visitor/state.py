@@ -52,6 +52,9 @@ def open_address(query: dict[str, str]) -> None:
         session().awaiting_butterflies = query
         return
     analysis, unusable = address.from_query(query)
+    if analysis.source == current().source:
+        # The address does not hold them, and the Back button must not lose them.
+        analysis = replace(analysis, group_choices=current().group_choices)
     _switch_to(analysis)
     if unusable:
         session().notice = (
@@ -92,7 +95,9 @@ def adopt(source: str, network: Network) -> None:
         # The same file, read or prepared anew: what the visitor chose still holds.
         if before.settings != recommended_settings(before.network):
             analysis = replace(analysis, settings=meaningful(before.settings, network))
-        analysis = replace(analysis, method=before.method)
+        own = before.group_choices
+        choices = replace(analysis.group_choices, count=own.count, names=own.names)
+        analysis = replace(analysis, method=before.method, group_choices=choices)
         if all(name in network for name in before.pair):
             analysis = replace(analysis, pair=comparable_pair(network, *before.pair))
     session().own_networks[source] = network
@@ -110,6 +115,10 @@ def change_settings(**changes: Any) -> None:
     asked = replace(current().settings, **changes)
     update(settings=meaningful(asked, current().network))
     now.ruled_out = asked.test if current().settings.test != asked.test else None
+
+
+def choose_groups(**changes: Any) -> None:
+    update(group_choices=replace(current().group_choices, **changes))
 
 
 def choose_pair(first: str, second: str) -> None:

@@ -63,7 +63,7 @@ def test_no_combination_raises(request, name):
         if page == "Models" and (job := app.session_state.get("jobs", {}).get("models")):
             assert job.wait(120)
             assert job.error is None
-        for _ in range(8 if page in ("Compare", "Heatmap", "Embedding") else 2):
+        for _ in range(8 if page in ("Compare", "Groups", "Heatmap", "Embedding") else 2):
             change_something(app, rng)
             assert name in OWN or not app.error
 
@@ -71,7 +71,16 @@ def test_no_combination_raises(request, name):
 @pytest.mark.slow
 def test_every_control_has_help():
     app = app_with()
-    kinds = ("selectbox", "radio", "toggle", "button", "number_input", "slider", "multiselect")
+    kinds = (
+        "selectbox",
+        "radio",
+        "toggle",
+        "button",
+        "number_input",
+        "slider",
+        "multiselect",
+        "text_input",
+    )
     for page in PAGES:
         controls = [w for kind in kinds for w in visit(app, page).get(kind)]
         assert [w.label for w in controls if not w.help] == []
@@ -151,7 +160,7 @@ def test_every_step_of_the_tour_has_a_chart_and_a_thing_to_try():
 @pytest.mark.slow
 def test_the_models_page_recommends():
     app = finish(app_with(planted.blocks(planted.ALIKE, 240), "Models"), "models")
-    assert app.success[0].value == "Recommended: 3 communities."
+    assert app.info[0].value == "Recommended: 3 communities."
     assert not app.warning
 
 

@@ -14,7 +14,7 @@ from grdpg_ui.language.escapes import csv_bytes
 from grdpg_ui.language.sentences import p_text
 from grdpg_ui.outputs import exports
 from grdpg_ui.outputs.report import report
-from grdpg_ui.server import computed
+from grdpg_ui.server import groupings
 from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
 
@@ -94,9 +94,11 @@ def test_the_p_value_table_keeps_a_vertex_named_vertex():
     assert saved.split() == ["vertex,vertex,b", "vertex,1.0,0.0", "b,0.0,1.0"]
 
 
-def test_colours_break_at_alpha_and_turn_round_for_pabm():
+def test_colours_break_at_alpha_and_each_has_one_meaning():
     assert classes(np.array([0, 0.0499, 0.05, 1, np.nan]), 0.05).tolist() == [0, 1, 2, 3, 4]
-    assert class_key(0.05, True)[1][:4] == class_key(0.05, False)[1][3::-1]
+    together, different = (class_key(0.05, reverse)[1] for reverse in (True, False))
+    assert together[2:] == different[2:]
+    assert not set(together[:2]) & set(different)
 
 
 def test_an_ellipse_is_the_95_percent_contour():
@@ -109,7 +111,7 @@ def test_an_ellipse_is_the_95_percent_contour():
 
 def test_clusters_follow_the_question():
     net = planted.popularity_adjusted(400)
-    codes = computed.clusters(net, Settings(4, "PABM")).codes
+    codes = groupings.grouping(net, Settings(4, "PABM"), 2).codes
     agreement = (codes == np.arange(400) % 2).mean()
     assert max(agreement, 1 - agreement) > 0.95
 

@@ -1,0 +1,59 @@
+"""Two vertices' links side by side. It is plain HTML, since it is redrawn at every click."""
+
+from collections.abc import Sequence
+from html import escape
+from pathlib import Path
+
+import numpy as np
+
+from grdpg_core import LinkProfiles
+
+from ..language.sentences import called
+from ..language.why import percent
+from .style import GREY, colour
+
+STYLE = Path(__file__).with_name("profiles.css").read_text(encoding="utf-8")
+
+
+def profile_table(
+    found: LinkProfiles, names: Sequence[str], heading: str, note: str, most: int
+) -> str:
+    """The labels that either links to, widest gap first. Their place in `names` colours them."""
+    used = np.flatnonzero(np.nansum(found.shares, axis=0) > 0)
+    if len(used) > most:
+        note = f"The {most} widest of {len(used)} gaps. {note}"
+    headings = heading, called(found.first), called(found.second), "Gap"
+    rows = "".join(_row(found, place, names) for place in used[:most])
+    caption = f"<caption>{escape(note)}</caption>" if note else ""
+    return (
+        f'<table class="profiles">{caption}<thead><tr>{"".join(map(_heading, headings))}</tr>'
+        f"</thead><tbody>{rows}</tbody></table>"
+    )
+
+
+def _heading(text: str) -> str:
+    return f'<th title="{escape(text)}">{escape(text)}</th>'
+
+
+def _row(found: LinkProfiles, place: int, names: Sequence[str]) -> str:
+    label, (first, second) = found.labels[place], found.shares[:, place]
+    fill = colour(names.index(label)) if label in names else GREY
+    gap = _gap(first - second, found.low[place], found.high[place])
+    return f"<tr>{_heading(label)}{_bar(first, fill)}{_bar(second, fill)}{gap}</tr>"
+
+
+def _bar(share: float, fill: str) -> str:
+    if np.isnan(share):
+        return "<td>no links</td>"
+    bar = f'<div style="width:{share:.1%};background:{fill}"></div>'
+    return f'<td><div class="track">{bar}</div>{percent(share)}</td>'
+
+
+def _gap(gap: float, low: float, high: float) -> str:
+    """On a track from -100 to 100 points."""
+    if np.isnan(gap):
+        return "<td></td>"
+    span = f'<div class="span" style="left:{(1 + low) / 2:.1%};width:{(high - low) / 2:.1%}"></div>'
+    dot = f'<div class="dot" style="left:{(1 + gap) / 2:.1%}"></div>'
+    ends = f"{100 * low:+z.0f} to {100 * high:+z.0f}".replace("-", "−")
+    return f'<td><div class="track"><div class="zero"></div>{span}{dot}</div>{ends}</td>'

@@ -1,0 +1,76 @@
+"""What is said of a set of vertices, and of a label."""
+
+from collections.abc import Sequence
+
+from grdpg_core import LabelTest, Likeness
+from grdpg_core.phrases import counted
+
+from .sentences import both_called, called, opening_with, p_clause
+from .verdict import FINDINGS, Outcome
+
+SENSES = {"T": "role and popularity", "G": "role, popularity aside", "PABM": "community"}
+UNCONFIRMED = (
+    "A group that was found from these links, by the program or by eye, cannot be confirmed by "
+    "them: even a random network can be cut into groups whose members look alike."
+)
+
+
+def some_of(names: Sequence[str], most: int = 4) -> str:
+    """As "A, B and C", or "A, B and 7 more"."""
+    shown = list(names if len(names) <= most else [*names[: most - 1]])
+    if len(shown) < len(names):
+        shown.append(f"{len(names) - len(shown):,} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+
+
+def set_verdict(found: Likeness, question: str, size: int) -> tuple[Outcome, str]:
+    """`size` is that of the whole set, of which those tested may be a sample."""
+    these, finding = f"these {size:,}", FINDINGS[question]
+    if len(found.vertices) < size:
+        these = f"a random {len(found.vertices)} of {these}"
+    differing, pairs = found.differing, counted(found.n_pairs, "pair")
+    if differing:
+        count = f"{len(differing):,} of {pairs} {'differs' if len(differing) == 1 else 'differ'}"
+        if odd := [called(name) for name in found.odd_ones]:
+            verb = "is the odd one" if len(odd) == 1 else "are the odd ones"
+            text = f"{some_of(odd)} {verb} out among {these} ({count})."
+            return Outcome.DIFFERENT, opening_with(text, *found.odd_ones)
+        example = f"{'namely' if len(differing) == 1 else 'such as'} {both_called(*differing[0])}"
+        return Outcome.DIFFERENT, opening_with(f"{these} are not all alike: {count}, {example}.")
+    if not found.unjudged:
+        return Outcome.NO_EVIDENCE, f"No evidence that any two of {these} {finding}."
+    who = some_of([called(name) for name in found.unjudged])
+    if len(found.unjudged) == len(found.vertices):
+        who = "any of them"
+    return Outcome.TOO_FEW, (
+        f"Too few links to tell whether {these} are alike. No pair is shown to differ, but testing "
+        f"{pairs} calls for smaller p-values than the links of {who} allow."
+    )
+
+
+def label_verdict(
+    found: LabelTest, attribute: str, question: str, alpha: float
+) -> tuple[Outcome, str]:
+    subject = f"vertices with different “{attribute}” labels {FINDINGS[question]}"
+    outcome, opening = Outcome.DIFFERENT, "On average, "
+    if found.least_p_value >= alpha:
+        outcome, opening = Outcome.TOO_FEW, "Too few vertices to tell whether "
+    elif found.p_value >= alpha:
+        outcome, opening = Outcome.NO_EVIDENCE, "No evidence that "
+    return outcome, f"{opening}{subject} ({p_clause(found.p_value, alpha)})."
+
+
+def label_details(found: LabelTest, alpha: float) -> str:
+    text = (
+        f"The labels explain {found.explained:.0%} of the spread among the vertices, where random "
+        f"labels would explain about {found.explained_by_chance:.0%}."
+    )
+    if (tests := len(found.pairs)) > 1:
+        differing = int((found.pairs["p_adjusted"] < alpha).sum())
+        text += f" Of {tests:,} pairs of labels, {differing:,} "
+        text += f"{'is' if differing == 1 else 'are'} shown to differ."
+    if found.n_labels * (found.n_labels - 1) // 2 > tests:
+        text += f" Only the commonest of the {found.n_labels:,} labels are paired."
+    if found.n_permuted < found.n_vertices:
+        text += f" The p-values are from a sample of {found.n_permuted:,} vertices."
+    return text

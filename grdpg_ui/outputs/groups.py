@@ -1,0 +1,93 @@
+"""The grouping and the test of the labels as words and pictures, for the pages and the report."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from grdpg_core import LabelTest
+from grdpg_core.phrases import counted
+from grdpg_core.shuffling.shuffler import shuffles_for
+
+from ..figures.heatmap import number_grid, p_value_heatmap
+from ..language.groups import SENSES, some_of
+from ..server import groupings
+from ..server.shuffled import PairTable
+from ..visitor.analysis import Analysis
+
+MISFIT_TITLES = {"runner_up": "next nearest", "margin": "fit", "degree": "links"}
+
+
+def grouping_sentence(analysis: Analysis) -> str:
+    network, count = analysis.network, counted(len(analysis.grouping.sizes), "group")
+    who = "{} and the {}".format(*network.side_names)
+    if not network.two_mode:
+        who = f"{network.n_vertices:,} vertices"
+    return f"The {who} are sorted into {count}, by {SENSES[analysis.question.key]}."
+
+
+def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
+    """Each group's name, its size and its busiest members."""
+    network, groups, listed = analysis.network, analysis.found_groups, []
+    busiest = np.argsort(-network.degrees, kind="stable")
+    for code, name in enumerate(groups.names):
+        rows = busiest[groups.codes[busiest] == code]
+        listed.append((name, len(rows), some_of([network.names[row] for row in rows], most)))
+    return listed
+
+
+def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
+    """With its caption."""
+    network, names = analysis.network, analysis.found_groups.names
+    densities, rows, columns = analysis.grouping.densities, names, names
+    if network.sides is not None:
+        cut = analysis.grouping.codes[network.sides == 1].min()
+        densities, rows, columns = densities[:cut, cut:], names[:cut], names[cut:]
+    way = "from each row's group to each column's" if network.directed else "between two groups"
+    if network.weighted:
+        return number_grid(densities, rows, columns, "%.2g"), f"The mean weight of a link {way}."
+    caption = f"Of every 100 possible links {way}, how many there are."
+    return number_grid(100 * densities, rows, columns, "%.2g"), caption
+
+
+def cross_grid(analysis: Analysis) -> go.Figure:
+    labels, groups = analysis.labels, analysis.found_groups
+    counts = np.zeros((len(labels.names), len(groups.names)))
+    np.add.at(counts, (labels.codes, groups.codes), 1)
+    # Labels in the order of their main group put a good match on the diagonal.
+    order = np.argsort(counts.argmax(axis=1), kind="stable")
+    return number_grid(counts[order], [labels.names[k] for k in order], groups.names, "%d")
+
+
+def misfits(analysis: Analysis) -> pd.DataFrame:
+    frame = analysis.grouping.misfits(names=analysis.found_groups.names)
+    if analysis.attribute:
+        labels = analysis.network.attribute(analysis.attribute)
+        frame["label"] = [labels[row] for row in frame.index]
+    return frame.rename(columns=MISFIT_TITLES)
+
+
+def tested_labels(analysis: Analysis, attribute: str, seed: int = 0) -> tuple[LabelTest, str]:
+    """With the question that it answers: PABM has no such test, so there it is G's."""
+    question = "T" if analysis.question.key == "T" else "G"
+    settings = replace(analysis.settings, test=question)
+    options = attribute, seed, analysis.side, shuffles_for(analysis.alpha)
+    return groupings.label_test(analysis.network, settings, *options), question
+
+
+def label_pair_grid(found: LabelTest, alpha: float) -> go.Figure:
+    pairs = found.pairs
+    places, names = pd.factorize(np.concatenate([pairs["first"], pairs["second"]]), sort=True)
+    p_values, least = np.ones((len(names),) * 2), np.zeros((len(names),) * 2)
+    first, second = places.reshape(2, -1)
+    for table, column in ((p_values, "p_adjusted"), (least, "least_p_value")):
+        table[first, second] = table[second, first] = pairs[column]
+    return corrected_grid(p_values, least, list(names), alpha)
+
+
+def corrected_grid(
+    p_values: np.ndarray, least: np.ndarray, names: list[str], alpha: float
+) -> go.Figure:
+    table = PairTable(p_values, p_values, least, len(names) * (len(names) - 1) // 2, True)
+    return p_value_heatmap(table, names, np.zeros(len(names), dtype=np.intp), [], alpha, False)

@@ -1,0 +1,138 @@
+"""The groups found from the links: their number, their names and what they are like."""
+
+from functools import partial
+
+import streamlit as st
+
+from grdpg_core.phrases import counted
+
+from ...controls import shell
+from ...controls.chart import chart
+from ...controls.widgets import bound, cautions, download, finding, table
+from ...figures.embedding import group_map
+from ...figures.style import GLYPHS, mark
+from ...language.escapes import csv_bytes, markdown_text
+from ...language.groups import UNCONFIRMED
+from ...outputs import groups as shown
+from ...outputs.exports import group_table
+from ...server import groupings
+from ...visitor import state
+from ...visitor.analysis import Analysis
+from ..pair import chosen_axes, sample_note
+from ..shuffling import fit_cautions
+
+MOST_NAMED, MOST_LETTERS = 14, 40
+
+
+def found_panel(analysis: Analysis) -> None:
+    with st.spinner("Finding the groups"), st.container(key="verdict"):
+        finding(markdown_text(shown.grouping_sentence(analysis)))
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            _count_input(analysis)
+            _renaming(analysis)
+            axes = chosen_axes(analysis.settings.d)
+            _colouring_toggle(analysis)
+        chart(group_map(analysis, axes), "group_map", "The vertices, coloured by their group")
+        st.caption(f"{UNCONFIRMED}{sample_note(analysis.network)}")
+    with right:
+        _source_of_count(analysis)
+        _members(analysis)
+    cautions(fit_cautions(analysis, True), "groups")
+    _between_groups(analysis)
+    st.subheader("Who fits their group worst?", anchor=False)
+    st.caption("A fit of 1 is at the group's centre, and 0 is midway to the next nearest group.")
+    table(shown.misfits(analysis), "worst_fits", {"fit": "%.2f"})
+
+
+def _count_input(analysis: Analysis) -> None:
+    st.number_input(
+        "Groups on each side" if analysis.network.two_mode else "Number of groups",
+        2,
+        analysis.most_groups,
+        help="Every page and download uses these same groups.",
+        width=160,
+        **bound("group_count", analysis.group_count, lambda n: state.choose_groups(count=n)),
+    )
+
+
+def _colouring_toggle(analysis: Analysis) -> None:
+    st.toggle(
+        "Use on every map",
+        help="Colours the other pages by these groups, and sorts a pair's links by them.",
+        **bound(
+            "group_colouring",
+            analysis.group_choices.colouring,
+            lambda on: state.choose_groups(colouring=on),
+        ),
+    )
+
+
+def _renaming(analysis: Analysis) -> None:
+    groups, keys = analysis.found_groups, groupings.member_keys(analysis.grouping)
+    with st.popover("Rename", help="Give the groups names of your own."):
+        for code, (name, _, busiest) in enumerate(shown.members(analysis, 3)):
+            st.text_input(
+                f"Group {code + 1}: {markdown_text(busiest)}",
+                max_chars=MOST_LETTERS,
+                help="A name stays with its group for as long as that has just these members.",
+                **bound(f"group_name_{code}", name, partial(_rename, keys[code], groups.names)),
+            )
+
+
+def _rename(key: str, taken: list[str], typed: str) -> None:
+    if (name := typed.strip()) in taken:
+        state.session().notice = f"A group is already called “{name}”. Choose another name."
+        return
+    analysis = state.current()
+    names = analysis.group_choices.naming(key, name).names
+    # Whoever names the groups means to keep them, whatever Models goes on to recommend.
+    state.choose_groups(names=names, count=analysis.group_count)
+
+
+def _source_of_count(analysis: Analysis) -> None:
+    choices = analysis.group_choices
+    if choices.recommended == 1:
+        st.caption("Models finds no communities here, so these groups may be cuts through chance.")
+    elif choices.recommended == analysis.group_count:
+        st.caption("This is the number that Models recommends.")
+    elif choices.recommended:
+        st.caption(f"This number is your choice; Models recommends {choices.recommended}.")
+    elif not (analysis.network.two_mode or analysis.network.signed):
+        whose = "your choice" if choices.count else "a first guess"
+        shell.link("Models", f"This number is {whose}. See what Models recommends")
+
+
+def _members(analysis: Analysis) -> None:
+    listed = shown.members(analysis, MOST_NAMED)
+    with st.container(height=440 if len(listed) > 5 else "content", gap="xsmall", key="members"):
+        for code, (name, size, busiest) in enumerate(listed):
+            look = mark(code)
+            glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}}'
+            count = counted(size, "member")
+            st.markdown(f"{glyph} **{markdown_text(name)}**, {count}: {markdown_text(busiest)}")
+    download(
+        "Everyone's group",
+        lambda: csv_bytes(group_table(analysis)),
+        "groups.csv",
+        "Saves each vertex with its group.",
+        type="tertiary",
+    )
+
+
+def _between_groups(analysis: Analysis) -> None:
+    columns = st.columns(2 if analysis.attribute else 1, gap="medium")
+    with columns[0]:
+        st.subheader("Which groups link to which?", anchor=False)
+        figure, caption = shown.density_grid(analysis)
+        chart(figure, "densities", "The density of links between each two groups")
+        st.caption(caption)
+    if analysis.attribute:
+        with columns[1]:
+            st.subheader("Do they match the labels?", anchor=False)
+            chart(shown.cross_grid(analysis), "cross_table", "The groups against the labels")
+            st.caption(
+                f"How many vertices with each “{markdown_text(analysis.attribute)}” label are in "
+                "each group. The groups were found without the labels."
+            )

@@ -1,0 +1,55 @@
+"""Choosing a set of vertices: by name, or with a lasso. The choice is shared between pages."""
+
+import numpy as np
+import streamlit as st
+
+from grdpg_core.arrays import Ints
+
+from ..controls.chart import chart
+from ..controls.widgets import kept
+from ..figures.embedding import lasso_plot
+from ..language.escapes import markdown_text
+from ..visitor import state
+from ..visitor.analysis import Analysis
+from .pair import MOST_LISTED
+
+CHOSEN, LASSOED = WAYS = "Choose by name", "Lasso in the embedding"
+
+
+def rows_by(way: str, analysis: Analysis) -> Ints:
+    names = _chosen(analysis) if way == CHOSEN else _lassoed(analysis)
+    return np.array([analysis.network.index(name) for name in names], dtype=np.intp)
+
+
+def _chosen(analysis: Analysis) -> tuple[str, ...]:
+    network = analysis.network
+    key = f"set_names_{network.fingerprint}_{analysis.side}"
+    if len(analysis.vertices) <= MOST_LISTED:
+        st.session_state.setdefault(key, list(analysis.pair))
+        meaning = "Type to search, and add as many as you like."
+        return tuple(st.multiselect("Names", analysis.names, help=meaning, **kept(key)))
+    st.session_state.setdefault(key, "\n".join(analysis.pair))
+    typed = st.text_area("Names", help="Type or paste one name on each line.", **kept(key))
+    names = dict.fromkeys(filter(None, map(str.strip, typed.splitlines())))
+    known = set(analysis.names)
+    if unknown := [name for name in names if name not in known]:
+        among = (
+            "in this network"
+            if analysis.side is None
+            else f"among the {network.side_names[analysis.side]}"
+        )
+        st.warning(markdown_text(f"Not {among}, so left out: {', '.join(unknown[:10])}."))
+    return tuple(name for name in names if name in known)
+
+
+def _lassoed(analysis: Analysis) -> tuple[str, ...]:
+    network, session = analysis.network, state.session()
+
+    def keep(rows: list[int]) -> None:
+        session.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
+
+    count = f" You have {len(session.lassoed):,}." if session.lassoed else ""
+    st.markdown(f"**Draw a loop** around some vertices.{count}")
+    figure = lasso_plot(analysis, [network.index(name) for name in session.lassoed])
+    chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
+    return session.lassoed

@@ -1,0 +1,64 @@
+"""The groups that are found from the links, and tests of the labels, cached."""
+
+import hashlib
+from dataclasses import replace
+
+import numpy as np
+
+import grdpg_core as core
+from grdpg_core import Grouping, Network, Settings
+from grdpg_core.statistics import TESTS, community_count
+
+from . import computed
+from .cache import cached
+from .computed import OTHERS, UNLABELLED, Groups
+
+
+def usual_count(network: Network, settings: Settings) -> int:
+    """One group for each dimension that stands out, which needs no model selection."""
+    if TESTS[settings.test].question.null_is_different:
+        return community_count(settings.d)
+    return max(2, computed.scree(network, settings.embedding).suggested)
+
+
+@cached(lambda found: 24 * len(found.codes))
+def grouping(network: Network, settings: Settings, count: int) -> Grouping:
+    """Many groups cannot be told apart in few dimensions, so it may use more of the clear ones."""
+    if not settings.signature and not TESTS[settings.test].question.null_is_different:
+        clear = computed.scree(network, settings.embedding).suggested
+        settings = replace(settings, d=max(settings.d, min(count, clear)))
+    model = computed.model(network, settings)
+    return core.find_groups(model, count, settings.test, settings.direction)
+
+
+@cached()
+def member_keys(found: Grouping) -> list[str]:
+    """For each group, a digest of who is in it."""
+    names = np.array(found.network.names, dtype=object)
+    members = (sorted(names[found.codes == code]) for code in range(len(found.sizes)))
+    return [hashlib.sha256(repr(group).encode()).hexdigest()[:16] for group in members]
+
+
+@cached()
+def named(found: Grouping, given: tuple[tuple[str, str], ...]) -> Groups:
+    names = zip(member_keys(found), found.names, strict=True)
+    return Groups(found.codes, [dict(given).get(key, usual) for key, usual in names])
+
+
+@cached()
+def sorts_most(network: Network, attribute: str, side: int | None) -> bool:
+    """Whether this label puts most of these vertices into a few groups, and not all into one."""
+    labels = computed.groups(network, attribute)
+    sizes = np.bincount(labels.codes[computed.vertices(network, side)], minlength=len(labels.names))
+    proper = sizes[~np.isin(labels.names, (UNLABELLED, OTHERS))]
+    return bool(np.count_nonzero(proper) > 1 and 2 * proper.sum() >= sizes.sum())
+
+
+@cached()
+def label_test(
+    network: Network, settings: Settings, attribute: str, seed: int, side: int | None, deals: int
+) -> core.LabelTest:
+    model, test, direction = computed.model(network, settings), settings.test, settings.direction
+    return core.label_test(
+        model, attribute, seed, test=test, direction=direction, permutations=deals, side=side
+    )

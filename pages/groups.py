@@ -1,0 +1,16 @@
+from grdpg_ui.controls import shell
+from grdpg_ui.controls.widgets import switch
+from grdpg_ui.panels.groups.alike import alike_panel
+from grdpg_ui.panels.groups.found import found_panel
+from grdpg_ui.panels.groups.labels import labels_panel
+
+VIEWS = {
+    "Find groups": found_panel,
+    "Are these alike?": alike_panel,
+    "Do the labels differ?": labels_panel,
+}
+
+with shell.page("Which groups play one role?"):
+    meaning = "Sort everyone into groups, test one set, or test the labels that you brought."
+    view = switch("Question", VIEWS, "groups_view", meaning)
+    VIEWS[view](shell.fitted())

@@ -1,0 +1,92 @@
+"""The explanation beside a verdict."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from grdpg_core import Network, Settings, fit, neighbour_contributions
+from grdpg_ui.outputs.report import report
+from grdpg_ui.outputs.why import neighbour_groups, why
+from grdpg_ui.visitor.analysis import Analysis
+from tests import planted
+from tests.ui.app import app_with, widget
+
+
+def of(network, pair, test="T", **changes):
+    analysis = Analysis.of_network("upload", network)
+    settings = Settings(2, test, direction="both" if network.directed else None)
+    return replace(analysis, pair=pair, settings=settings, **changes)
+
+
+@pytest.fixture(scope="module")
+def town():
+    """Two blocks. Vertices 2 and 3 are unpopular, and 4 and 6 have a handful of links."""
+    groups, popularity = np.arange(800) % 2, np.ones(800)
+    popularity[[2, 3, 4, 6]] = 0.35, 0.35, 0.04, 0.04
+    chances = np.outer(popularity, popularity) * np.where(groups[:, None] == groups, 0.7, 0.15)
+    return planted.from_probabilities(chances, np.random.default_rng(0), groups)
+
+
+@pytest.mark.parametrize(
+    ("pair", "test", "headline"),
+    [
+        (("0", "1"), "T", "Role carries it."),
+        (("0", "2"), "T", "Popularity carries it."),
+        (("0", "3"), "T", "Both role and popularity differ."),
+        (("0", "1"), "G", "Why?"),
+        (("4", "6"), "T", "A large difference is still possible."),
+    ],
+)
+def test_the_headline_follows_the_truth(town, pair, test, headline):
+    assert why(of(town, pair, test)).headline == headline
+
+
+def test_busy_twins_are_a_close_match_but_for_the_false_alarms(town):
+    twins = [(str(row), str(row + 2)) for row in range(8, 168, 4)]
+    headlines = [why(of(town, pair)).headline for pair in twins]
+    assert headlines.count("A close match, by label.") >= 0.85 * len(twins)
+
+
+def test_iowa_and_texas_are_explained_on_the_page_and_in_the_report():
+    analysis = replace(Analysis.of_dataset("football"), pair=("Iowa", "Texas"))
+    assert why(analysis).details == "67% of Iowa's links go to “Big Ten”, against none of Texas's."
+    assert "Role carries it." in report(analysis)
+    assert any("Role carries it" in text.value for text in app_with(b="Texas").markdown)
+
+
+def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(football):
+    app = app_with(page="Compare", b="Texas")
+    assert not app.dataframe
+    widget(app, "button_group", "More").set_value("Which neighbours matter").run()
+    model = fit(football)
+    expected = neighbour_contributions(model, model.shuffle_test("Iowa", "Texas"))
+    assert app.dataframe[0].value["neighbour"].tolist() == expected["neighbour"].tolist()
+
+
+@pytest.mark.parametrize("labels", [range(90), ["all"] * 90, ["a", "b", *[""] * 88]])
+def test_labels_that_sort_nobody_give_way_to_the_groups(labels):
+    matrix = planted.blocks(planted.ALIKE, 90).adjacency
+    groups, attribute = neighbour_groups(
+        of(Network.from_adjacency(matrix, labels=labels), ("0", "1"))
+    )
+    assert (groups.names, attribute) == (["Group 1", "Group 2", "Group 3"], None)
+
+
+def test_each_direction_has_its_table_and_weights_are_mentioned():
+    network = planted.blocks(planted.DIRECTED, 150, directed=True, weighted=True)
+    found = why(of(network, ("0", "1"), "G"))
+    assert found.details.startswith("By weight, ")
+    assert found.table.index("Links to") < found.table.index("Links from")
+
+
+def test_names_and_labels_stay_text_in_the_table():
+    names, labels = [f'<i a="{k}">' for k in range(60)], ["<b>", "&amp;", '"x"'] * 20
+    network = Network.from_adjacency(planted.blocks(planted.ALIKE, 60).adjacency, names, labels)
+    table = why(of(network, tuple(names[:2]))).table
+    assert not any(raw in table for raw in ("<i ", "<b>", '"x"'))
+    assert "&amp;amp;" in table
+
+
+def test_numbers_are_called_vertices():
+    assert Analysis.of_dataset("karate").verdict.sentence.startswith("Vertices 0 and 33 play")
