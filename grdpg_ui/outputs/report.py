@@ -39,6 +39,7 @@ body { font: 16px/1.5 system-ui, sans-serif; max-width: 54rem; margin: 2rem auto
 .verdict { font-size: 1.25rem; font-weight: 600; }
 .warning { background: #fff6dd; border-left: 4px solid #c88a00; padding: .4rem .8rem; }
 table { border-collapse: collapse; } td, th { padding: .2rem .8rem; text-align: left; }
+td:first-child { white-space: nowrap; }
 tr { border-bottom: 1px solid #ddd; } pre { background: #f3f4f6; padding: 1rem; overflow-x: auto; }
 """
 

@@ -42,6 +42,9 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
         words = reasons.room_left(popularity_counts)
 
     note = f"Each gap is in percentage points, with its {100 * (1 - analysis.alpha):g}% interval."
+    first, second = analysis.rows
+    if network.adjacency[first, second] or network.adjacency[second, first]:
+        note += " Their link with each other is left out."
     if attribute is None:
         note += " The groups are found from the links; see the Groups page."
     tables = [

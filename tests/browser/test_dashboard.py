@@ -187,6 +187,36 @@ def test_names_stay_text(visitor, tmp_path):
     assert not any(cell.startswith("=") for cell in cells)
 
 
+def test_a_group_is_named_and_explains_a_pair(visitor):
+    visitor.open("groups?network=southern_women").press("Rename")
+    # The events' groups follow the women's two.
+    for number, name in ((3, AWKWARD[0]), (4, AWKWARD[2])):
+        visitor.page.get_by_role("textbox", name=f"Group {number}:").fill(name)
+        visitor.page.keyboard.press("Enter")
+        visitor.settle()
+    visitor.page.keyboard.press("Escape")
+    assert f"{AWKWARD[2]}, " in visitor.page.locator(".st-key-members").inner_text()
+    rows = visitor.go("Compare").page.locator(".profiles tbody th").all_text_contents()
+    assert sorted(rows) == sorted([AWKWARD[0], AWKWARD[2]])
+
+
+def test_each_meaning_has_a_look_of_its_own(visitor):
+    looks = set()
+    for query in ("b=Texas", "b=Michigan", "network=synthetic_pabm", "network=karate&a=12&b=26"):
+        box = visitor.open(f"compare?{query}").page.get_by_test_id("stAlertContainer").first
+        looks.add(box.evaluate("box => getComputedStyle(box).borderLeftColor"))
+    assert len(looks) == 4
+
+
+def test_the_map_grows_with_the_screen_and_names_the_conferences(visitor, football):
+    chart = visitor.open("compare").chart("embedding_out")
+    tags = chart.locator(".textpoint text").all_text_contents()
+    assert {tag[2:] for tag in tags} == set(football.labels)
+    height = chart.bounding_box()["height"]
+    visitor.page.set_viewport_size({"width": 1920, "height": 1080})
+    assert visitor.settle().chart("embedding_out").bounding_box()["height"] > height + 200
+
+
 def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
     visitor.open("simulate").press("Run").go("Start").go("Simulate")
     visitor.page.get_by_text("In 400 networks").wait_for()
@@ -213,6 +243,9 @@ def test_the_report_opens_offline(visitor, tmp_path):
         "only 115 vertices",
         "199 simulated",
         "1,999 times",
+        "still possible",
+        "sorted into 11 groups",
+        "The labels explain",
     ):
         assert part in text
     assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() == 115

@@ -48,11 +48,11 @@ def alike_panel(analysis: Analysis) -> None:
         else:
             with boxes:
                 rows = _one_of(analysis.labels if way == LABEL else analysis.found_groups, analysis)
+        if way != sets.LASSOED:
+            chart(lasso_plot(analysis, rows.tolist(), False), "set_map", "Where the set lies")
         if (size := len(rows)) > MOST_NAMED:
             with boxes:
                 rows = shown_rows(rows, MOST_NAMED, seed_input("alike_seed"))
-        if way != sets.LASSOED:
-            chart(lasso_plot(analysis, rows.tolist(), False), "set_map", "Where the set lies")
     with verdict:
         if size < 2:
             st.info("Choose at least two vertices.")
@@ -91,6 +91,7 @@ def _shuffled(analysis: Analysis, rows: Ints) -> ShuffledPairs | None:
     job = progress.job_for("alike", request)
     if found := finished(job, request):
         return found
+    st.write(f"Each two of {len(rows)} vertices get a shuffle test, which takes a while here.")
     if job is None or not job.active:
         progress.run_button("Test every pair", "alike", study, request, "Shuffles each pair.")
     if job:
