@@ -34,7 +34,10 @@ OWN = {
 
 def change_something(app, rng):
     kinds = ("selectbox", "radio", "toggle", "button_group", "number_input")
-    control = rng.choice([w for kind in kinds for w in app.get(kind) if w.label != "Network"])
+    controls = [w for kind in kinds for w in app.get(kind) if w.label != "Network"]
+    if not controls:  # The tour opens with only a slider, and has a test of its own.
+        return
+    control = rng.choice(controls)
     if control.type == "toggle":
         control.set_value(not control.value)
     elif control.type == "number_input":
@@ -65,7 +68,8 @@ def test_no_combination_raises(request, name):
             assert job.error is None
         for _ in range(8 if page in ("Compare", "Groups", "Heatmap", "Embedding") else 2):
             change_something(app, rng)
-            assert name in OWN or not app.error
+            # Simulate refuses an impossible model, whichever network is open.
+            assert name in OWN or page == "Simulate" or not app.error, app.error[0].value
 
 
 @pytest.mark.slow
