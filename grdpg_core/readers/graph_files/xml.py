@@ -70,6 +70,7 @@ class _GraphHandler(ContentHandler):
         self.text: list[str] = []
 
     def startElement(self, name: str, attrs: Any) -> None:
+        """Open a vertex, an edge, a graph or a declaration."""
         kind, tag, line = name.rpartition(":")[2], dict(attrs.items()), self.parser.getLineNumber()
         self.depth += 1
         limits.check_nesting(self.depth, line)
@@ -99,9 +100,11 @@ class _GraphHandler(ContentHandler):
             )
 
     def characters(self, content: str) -> None:
+        """Keep text until its element closes."""
         self.text.append(content)
 
     def endElement(self, name: str) -> None:
+        """Finish whatever this tag opened."""
         kind = name.rpartition(":")[2]
         self.depth -= 1
         if kind in ("node", "edge"):

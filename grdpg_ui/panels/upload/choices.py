@@ -231,12 +231,14 @@ class _Grid:
         self.free: list[Any] = []
 
     def next_cell(self) -> Any:
+        """The place for one more control."""
         self.free = self.free or list(st.columns(3))
         return self.free.pop(0)
 
     def choose(
         self, name: str, label: str, choices: Mapping[Any, str], help: str, guess: Any = ...
     ) -> None:
+        """A control for one keyword, which shows the choice or else the guess."""
         guess = getattr(self.reading, name) if guess is ... else guess
         value = self.upload.overrides.get(name, guess)
         if value is not None and value not in choices:

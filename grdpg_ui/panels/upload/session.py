@@ -39,6 +39,8 @@ _MOST_PARTS = 30
 
 @dataclass(frozen=True)
 class File:
+    """An uploaded or pasted file."""
+
     name: str
     data: bytes
 
@@ -76,6 +78,7 @@ class Upload:
         return next((question for question in questions if question.decisive), None)
 
     def set_file(self, file: File | None) -> None:
+        """Start afresh with this file, or with none."""
         # A corrected file keeps its table of vertices; another network does not.
         if file:
             if self.last_name not in (None, file.name):
@@ -86,20 +89,24 @@ class Upload:
         self._forget_reading()
 
     def set_vertex_file(self, file: File | None) -> None:
+        """Use this table of vertices, or none."""
         self.vertex_file = file
         for name in ("vertex_header", "vertex_encoding", "keep_vertices", *_VERTEX_COLUMNS):
             self.overrides.pop(name, None)
         self._forget_reading()
 
     def clear_vertex_file(self) -> None:
+        """Go on without the table of vertices, and empty its uploader."""
         self.vertex_round += 1
         self.set_vertex_file(None)
 
     def override(self, name: str, value: Any) -> None:
+        """Correct one guess of the reader."""
         self.is_corrected |= name not in ("layer", "period", "signs", "threshold")
         self.answer(Answer("", {name: value}))
 
     def answer(self, answer: Answer) -> None:
+        """Take this answer, and drop the choices that it makes meaningless."""
         self.overrides = self._overrides_after(answer)
         self._forget_reading()
 
@@ -113,6 +120,7 @@ class Upload:
         return {k: v for k, v in self.overrides.items() if k not in stale} | dict(answer.overrides)
 
     def set_period(self, name: str, value: str) -> None:
+        """Set the start ("period_0") or the end ("period_1") of the period."""
         period = list(self.overrides.get("period", (None, None)))
         period[name == "period_1"] = value.strip() or None
         self.override("period", tuple(period))
@@ -136,10 +144,12 @@ class Upload:
         return inspect_network(self.file.data, vertices, name=self.file.name, **overrides)
 
     def clear_overrides(self) -> None:
+        """Go back to the reader's guesses."""
         self.overrides = {}
         self._forget_reading()
 
     def set_step(self, name: str, value: Any) -> None:
+        """Change one step of the preparation."""
         if name == "attribute":
             self.steps.pop("groups", None)
         self.steps[name] = value
@@ -197,6 +207,7 @@ class Upload:
         }
 
     def threshold(self, net: Network) -> float:
+        """The smallest weight to keep, when weights are cut."""
         return self.steps.get("min_weight", float(np.abs(net.adjacency.data).min()))
 
     def _forget_reading(self) -> None:
@@ -205,4 +216,5 @@ class Upload:
 
 
 def session_upload() -> Upload:
+    """This visitor's upload."""
     return st.session_state.setdefault("upload_state", Upload())
