@@ -56,6 +56,7 @@ def coverage(chances, weights, draws):
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("chances", CHANCES)
+@pytest.mark.slow
 def test_the_intervals_hold_the_truth(chances, weights):
     assert coverage(chances, weights, 300).min() >= 0.95
 

@@ -85,6 +85,7 @@ def test_a_pair_stopped_by_the_floor_never_reads_as_alike(football):
 
 
 @pytest.mark.parametrize("test", ["T", "G"])
+@pytest.mark.slow
 def test_random_labels_are_rejected_one_time_in_twenty(football, test):
     model, rng, draws = fit(football), np.random.default_rng(0), 400
     found = [

@@ -68,6 +68,7 @@ def test_noncentrality(rho, ncp):
 
 
 @pytest.mark.parametrize("key", SIMULATIONS)
+@pytest.mark.slow
 def test_every_simulated_table_can_be_begun(key):
     study = simulation_comparison(key, replicates=1)
     table = study.summarize([study.batches[0].work()]).table

@@ -138,6 +138,7 @@ def test_one_seed_gives_one_answer_in_any_order_table_or_ranking(name, test):
     assert (np.diag(table) == 1).all()
 
 
+@pytest.mark.slow
 def test_workers_change_nothing(football):
     model, names = fit(football), football.names[:12]
     alone, shared = (model.shuffled_p_values("G", names, workers=count) for count in (1, 2))
@@ -216,6 +217,7 @@ def test_a_hub_needs_little_memory():
     assert peak < 8 * 999 * model.network.degrees[0] / 5
 
 
+@pytest.mark.slow
 def test_the_level_holds_where_the_curve_loses_it():
     methods = [Method("T"), Method("T", shuffles=199), Method("G", shuffles=199)]
     curve, t, g = power_study("small", methods, replicates=400, d=4).run(workers=1)

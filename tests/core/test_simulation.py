@@ -50,6 +50,7 @@ def test_a_quick_replicate_equals_an_ordinary_fit_of_the_same_draw(scenario, met
 @pytest.mark.parametrize(
     ("scenario", "options"), [("model_1", {"n": 600, "rho": 1}), ("custom", {})]
 )
+@pytest.mark.slow
 def test_size_and_power_agree_with_theory(scenario, options):
     distance = 2.5 if options else 0.25
     s = size_and_power(scenario, replicates=400, distance=distance, workers=1, **options)
@@ -145,6 +146,7 @@ def test_impossible_settings_get_a_message(message, scenario, options):
     ("test", "embedding", "direction"),
     [("T", "adjacency", None), ("G", "laplacian", None), ("T", "adjacency", "both")],
 )
+@pytest.mark.slow
 def test_calibration_agrees_with_the_limit_on_a_large_network(test, embedding, direction):
     B = planted.DIRECTED if direction else planted.OPPOSED
     model = fit(planted.blocks(B, 450, directed=bool(direction)), 3, embedding)
@@ -163,6 +165,7 @@ def test_calibration_refuses_what_it_cannot_draw():
         fit(planted.blocks(planted.ALIKE, 30), 2).calibrate("0", "1", "PABM")
 
 
+@pytest.mark.slow
 def test_pabm_is_judged_over_many_pairs():
     s = size_and_power("pabm", n=1600, replicates=150, workers=1)
     assert 0.5 < s.theoretical_power < 0.95

@@ -24,6 +24,7 @@ def draws(B, **kind):
 @pytest.mark.parametrize("B", [planted.ALIKE, planted.OPPOSED], ids=["alike", "opposed"])
 @pytest.mark.parametrize("embedding", ["adjacency", "laplacian", "regularized"])
 @pytest.mark.parametrize("variance", ["residual", "plugin", "steadied"])
+@pytest.mark.slow
 def test_t(B, embedding, variance):
     assert_size(draws(B), 3, "T", embedding, variance)
 
@@ -32,6 +33,7 @@ def test_t(B, embedding, variance):
 @pytest.mark.parametrize(
     "method", [("adjacency", "residual"), ("adjacency", "fan"), ("laplacian", "plugin")]
 )
+@pytest.mark.slow
 def test_g_with_unequal_popularity(test, method):
     assert_size(draws(planted.OPPOSED, lowest_popularity=0.7), 3, test, *method)
 
@@ -49,6 +51,7 @@ def test_weighted(test):
 
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
 @pytest.mark.parametrize("embedding", ["adjacency", "laplacian"])
+@pytest.mark.slow
 def test_pabm(alternative, embedding):
     networks = [planted.popularity_adjusted(900, seed) for seed in range(3)]
     assert_size(networks, 4, "PABM", embedding, alternative=alternative)
@@ -60,6 +63,7 @@ def test_opposed_blocks_have_negative_eigenvalues():
 
 @pytest.mark.parametrize("k", range(1, 7))
 @pytest.mark.parametrize(("within", "between"), [(0.5, 0.1), (0.1, 0.5), (0.3, 0.9), (0.25, 0.04)])
+@pytest.mark.slow
 def test_suggested_dimension_is_the_number_of_blocks(k, within, between):
     B = between + (within - between) * np.eye(k)
     assert [suggest_dimension(planted.blocks(B, 600, seed)) for seed in range(2)] == [k, k]

@@ -38,6 +38,7 @@ def test_a_bystander_keeps_every_batch(fault, error, message):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
+@pytest.mark.slow
 def test_a_worker_killed_from_outside_costs_nothing():
     outcomes = study_of(*[lambda: time.sleep(0.05) or os.getpid()] * 16).outcomes(workers=2)
     victim = next(outcomes)

@@ -77,6 +77,7 @@ def test_a_blog_that_links_to_nobody_is_untestable():
 
 
 @pytest.mark.parametrize("name", DATASETS)
+@pytest.mark.slow
 def test_the_default_variance_gives_no_negative_and_no_unexplained_gap(dataset, name):
     net = dataset(name)
     i, j = np.random.default_rng(0).integers(net.n_vertices, size=(2, 3000))

@@ -81,6 +81,7 @@ SAVINGS = [
 @pytest.mark.parametrize(
     ("write", "draw", "keywords"), SHAPES, ids=[write.__name__ for write, _, _ in SHAPES]
 )
+@pytest.mark.slow
 def test_round_trip(write, draw, keywords, naming, edges_of):
     for seed, save in enumerate(SAVINGS):
         sample = draw(seed, naming)

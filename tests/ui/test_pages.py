@@ -129,6 +129,7 @@ def test_the_sentence_follows_pabms_reversed_null():
     assert app.info[0].value.startswith("v0 and v1 are in the same community")
 
 
+@pytest.mark.slow
 def test_a_large_network_is_searched_on_the_server():
     app = app_with(OWN["large"](), "Compare")
     assert not any(len(box.options) > 100 for box in app.selectbox)

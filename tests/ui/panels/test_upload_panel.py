@@ -234,6 +234,7 @@ def test_losing_many_vertices_brings_a_choice_of_part(app):
 
 
 @pytest.mark.parametrize("name", sorted(EXPECTED))
+@pytest.mark.slow
 def test_every_shape_ends_in_a_network_or_a_message(app, name):
     handed = drop(app, (SHAPES / name).read_bytes(), name)
     for _ in range(3):
