@@ -6,6 +6,7 @@ import threading
 import time
 import weakref
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 from grdpg_core import NetworkError
@@ -31,8 +32,9 @@ class _Run:
 
     def recalled(self) -> bool:
         """The same seed gives the same result, so a class need not run it thirty times."""
-        self.outcomes = cache.recall((_Run, self.key)) or []
-        return bool(self.outcomes)
+        if known := cache.recall((_Run, self.key)):
+            self.outcomes = known
+        return bool(known)
 
     def stopped(self) -> bool:
         if not self.stop.is_set() and self.heartbeat.missed():
@@ -62,7 +64,8 @@ class _Run:
         scheduler = os.environ.get("GRDPG_SCHEDULER")
         # Always in other processes: in this one it would slow every visitor's clicks.
         workers = None if scheduler else max(2, cores())
-        for outcome in self.study.outcomes(workers, scheduler, self.stopped):
+        rest = replace(self.study, batches=self.study.batches[len(self.outcomes) :])
+        for outcome in rest.outcomes(workers, scheduler, self.stopped):
             if not self.stop.is_set():
                 self.outcomes.append(outcome)
         if len(self.outcomes) == len(self.study.batches):
@@ -89,15 +92,28 @@ class Job:
     def __init__(
         self, study: Study[Any], key: Hashable, heartbeat: Heartbeat | None = None
     ) -> None:
-        self.key, self._run = key, _Run(study, key, heartbeat or Heartbeat())
+        self.key = key
         self._summary: tuple[int, Any] = (0, None)
+        self._begin(_Run(study, key, heartbeat or Heartbeat()))
+
+    def _begin(self, run: _Run) -> None:
+        self._run, self._progress_before = run, 0.0
         weakref.finalize(self, self._run.stop.set)
         if self._run.recalled():
             self._run.ended.set()
         else:
             threading.Thread(target=self._run.work, daemon=True).start()
 
+    def resume(self) -> None:
+        """Go on from where it was, if it stopped only because its visitor was away."""
+        if self.abandoned:
+            run, before = _Run(self._run.study, self.key, self._run.heartbeat), self.progress
+            run.outcomes = list(self._run.outcomes)
+            self._begin(run)
+            self._progress_before = before
+
     def stop(self) -> None:
+        self._run.abandoned = False
         self._run.stop.set()
 
     def wait(self, seconds: float) -> bool:
@@ -136,7 +152,7 @@ class Job:
         if self._run.started is None or done == 0:
             return guess
         elapsed, trust = time.monotonic() - self._run.started, 1 / (guess + 2)
-        return (1 - done) * (elapsed + trust * guess) / (done + trust)
+        return (1 - done) * (elapsed + trust * guess) / (done - self._progress_before + trust)
 
     @property
     def result(self) -> Any:

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import grdpg_core
 from grdpg_core import Settings
-from grdpg_core.study import Batch, Study
+from grdpg_core.study import Batch, Study, batches_of
 from grdpg_ui.server import cache, computed, heartbeat, jobs
 from tests import planted
 
@@ -116,3 +116,17 @@ def test_a_missed_heartbeat_stops_its_own_jobs_whether_running_or_waiting(monkey
     stayer.stop()
     assert stayer.wait(60)
     assert not stayer.abandoned
+
+
+def test_an_abandoned_job_goes_on_from_where_it_was(monkeypatch):
+    monkeypatch.setattr(heartbeat, "PATIENCE_SECONDS", 0)
+    beat, answers = heartbeat.Heartbeat(), iter([True] * 12)
+    beat.follow(lambda: next(answers, False))
+    study = Study(batches_of(sum, 30, seconds_each=10), list)
+    job = jobs.Job(study, object(), beat)
+    assert job.wait(60)
+    assert 0 < job.progress < 1
+    beat.follow(lambda: True)
+    job.resume()
+    assert job.wait(60)
+    assert job.result == list(range(30))
