@@ -2,19 +2,21 @@
 
 import streamlit as st
 
-from grdpg_ui.controls import shell
+from grdpg_ui.controls import arrival, shell
 from grdpg_ui.controls.sidebar import sidebar
 from grdpg_ui.panels.butterflies import butterfly_panel
 from grdpg_ui.visitor import state
 
 st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
 page = shell.navigation()
-state.begin()
 shell.style()
+arrival.arrive()
 if page.title not in shell.WITHOUT_SIDEBAR:
     sidebar()
 state.write_address()
 with st.container():
+    arrival.keep()
+    arrival.news_of_loss()
     shell.notices()
     butterfly_panel()
 shell.show(page)

@@ -8,8 +8,10 @@ from grdpg_ui.controls.widgets import switch
 from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import both_called, size_of
+from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.pair import click_hint, drawing_chart
 from grdpg_ui.panels.upload.panel import upload_panel
+from grdpg_ui.panels.upload.session import session_upload
 from grdpg_ui.visitor import state
 
 
@@ -31,6 +33,8 @@ with shell.page("What did I load?"):
     with st.container(border=True):
         st.markdown("**Bring your own network**")
         upload_panel(use, network)
+        if state.session().own_networks or session_upload().file:
+            forget_control()
 
     with st.container(horizontal=True, vertical_alignment="center"):
         view = switch("View", ["Drawing", "Degrees", "Matrix"], "network_view", "Three pictures.")

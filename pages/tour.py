@@ -3,6 +3,7 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.panels.tour import steps
 from grdpg_ui.panels.tour.shuffle_step import shuffle_step
+from grdpg_ui.visitor.tab import hold
 
 STEPS = [
     (
@@ -58,7 +59,7 @@ STEPS = [
 
 
 def go_to(step: int) -> None:
-    st.session_state["tour_step"] = step
+    hold("tour_step", step)
 
 
 with shell.page("A five-minute tour"):

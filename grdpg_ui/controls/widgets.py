@@ -15,6 +15,7 @@ from ..language.escapes import csv_bytes, markdown_text
 from ..language.verdict import Outcome
 from ..visitor import state
 from ..visitor.analysis import ALPHAS
+from ..visitor.tab import this_tab
 
 MOST_ROWS_SHOWN = 2000
 ICONS = {
@@ -40,9 +41,15 @@ def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str,
     return {"key": key, "on_change": changed}
 
 
-def kept(key: str) -> dict[str, Any]:
-    """Arguments for a widget that keeps its value while another page is open."""
-    return {"key": key, "persist_state": "session"}
+def kept(key: str, on_change: Callable[[], object] = lambda: None) -> dict[str, Any]:
+    """Arguments for a widget that keeps its value while another page is open, and on a reload."""
+
+    def changed() -> None:
+        if key in st.session_state:
+            this_tab().held[key] = st.session_state[key]
+        on_change()
+
+    return {"key": key, "persist_state": "session", "on_change": changed}
 
 
 def switch(label: str, options: Iterable[str], key: str, help: str, closed: bool = False) -> str:

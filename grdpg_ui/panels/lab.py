@@ -14,6 +14,7 @@ from ..controls.chart import chart
 from ..controls.widgets import alpha_input, kept, seed_input
 from ..figures.population import MOST_SHOWN, model_pictures
 from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
+from ..visitor.tab import hold
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
@@ -164,7 +165,7 @@ def _own_blocks() -> dict[str, Any]:
                 table.loc[names[row], column] = value or 0
                 if column in names:
                     table.loc[column, names[row]] = value or 0
-        st.session_state[f"lab_table_{count}"] = edits + 1, table
+        hold(f"lab_table_{count}", (edits + 1, table))
 
     st.caption(
         "The chance of an edge between members of two blocks (the same both ways), and each "

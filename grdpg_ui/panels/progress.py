@@ -1,35 +1,24 @@
 """Starting a job, watching it, and stopping it."""
 
 from collections.abc import Callable, Hashable
-from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from grdpg_core.study import Study
 
 from ..controls.shell import explained_errors
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
-from ..server.heartbeat import Heartbeat
 from ..server.jobs import Job, guess_seconds
+from ..visitor.tab import held, this_tab
 
 REFRESH_SECONDS = 1.0
 
 
 def jobs() -> dict[str, Job]:
     """This visitor's latest job of each kind."""
-    return st.session_state.setdefault("jobs", {})
-
-
-def heartbeat() -> Heartbeat:
-    """This visitor's. It follows their connection, which stays open from page to page."""
-    own = st.session_state.setdefault("heartbeat", Heartbeat())
-    if runtime.exists() and (context := get_script_run_ctx()):
-        own.follow(partial(runtime.get_instance().is_active_session, context.session_id))
-    return own
+    return held("jobs", dict)
 
 
 def job_for(kind: str, key: Hashable) -> Job | None:
@@ -40,7 +29,7 @@ def job_for(kind: str, key: Hashable) -> Job | None:
 def start(kind: str, study: Study[Any], key: Hashable) -> None:
     if earlier := jobs().get(kind):
         earlier.stop()
-    jobs()[kind] = Job(study, key, heartbeat())
+    jobs()[kind] = Job(study, key, this_tab().heartbeat)
 
 
 def expected_seconds(study: Study[Any]) -> float:
@@ -77,8 +66,7 @@ def watch(kind: str, show: Callable[[Any], object]) -> None:
                 st.error(markdown_text(job.error))
             elif job.progress < 1:
                 so_far = " These are the results so far." if job.result is not None else ""
-                why = ", because this page lost its connection" if job.abandoned else ""
-                st.info(f"Stopped at {job.progress:.0%}{why}.{so_far}")
+                st.info(f"Stopped at {job.progress:.0%}.{so_far}")
         with explained_errors():
             if job.result is not None:
                 show(job.result)

@@ -4,6 +4,7 @@ import gc
 import threading
 import time
 from collections.abc import Callable, Hashable
+from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar, cast
 
 import cachetools
@@ -74,6 +75,29 @@ def remember(key: Hashable, value: Any, size: int = 0) -> None:
 def clear() -> None:
     with _condition:
         _store.clear()
+
+
+def forget(fingerprints: set[str]) -> None:
+    """Drop what was computed from these networks, and what was computed from that in turn."""
+    marks: set[Hashable] = set(fingerprints)
+    dropped: list[Any] = []  # Held until the end, so that their ids stay theirs.
+    with _condition:
+        while keys := [key for key in list(_store) if _mentions(key, marks)]:
+            values = [_store.pop(key, (None, 0))[0] for key in keys]
+            dropped += values
+            marks |= {value.fingerprint for value in values if isinstance(value, Network)}
+            marks |= {id(value) for value in values if is_dataclass(value)}
+
+
+def _mentions(part: Any, marks: set[Hashable]) -> bool:
+    if isinstance(part, Network):
+        return part.fingerprint in marks
+    if isinstance(part, tuple):
+        return any(_mentions(item, marks) for item in part)
+    if is_dataclass(part):
+        items = tuple(getattr(part, field.name) for field in fields(part))
+        return id(part) in marks or _mentions(items, marks)
+    return isinstance(part, str) and part in marks
 
 
 def network_bytes(network: Network) -> int:

@@ -9,6 +9,7 @@ from grdpg_core import Network, NetworkError, butterflies
 
 from . import address
 from .analysis import Analysis, busiest_pair, comparable_pair, meaningful, recommended_settings
+from .tab import hold, this_tab
 
 UPLOAD, SIMULATED = "upload", "simulated"
 
@@ -26,6 +27,11 @@ class Session:
     accepted_waits: set[object] = field(default_factory=set)
     addressed: Analysis | None = None
     image_format: str = "png"
+    # Each of the visitor's own networks as they left it for another.
+    set_aside: dict[str, Analysis] = field(default_factory=dict)
+    # What to say of work that the server has lost, or has forgotten on request.
+    loss: str | None = None
+    farewell: str | None = None
 
 
 def session() -> Session:
@@ -36,15 +42,21 @@ def current() -> Analysis:
     return session().analysis
 
 
-def begin() -> None:
-    if "session" not in st.session_state:
-        st.session_state["session"] = Session(Analysis.of_dataset(address.FIRST_NETWORK))
-        open_address(st.query_params.to_dict())
-        return
-    # The address differs from the one last written, and no control was used: the Back button.
+def begin(is_back: bool = False) -> None:
+    """`is_back` says that the page has just been loaded, and any state is from before."""
     query = st.query_params.to_dict()
-    if query and session().addressed is current() and query != address.to_query(current()):
+    if "session" not in st.session_state:
+        hold("session", Session(Analysis.of_dataset(address.FIRST_NETWORK)))
         open_address(query)
+        return
+    addressed = session().addressed
+    if query and not (addressed and query == address.to_query(addressed)):
+        # Not the address last written: a link or, if no control was used, the Back button.
+        if is_back or addressed is current():
+            open_address(query)
+    elif is_back and not query and current().dataset and session().own_networks:
+        # Only a visitor's own network has a bare address.
+        choose_source(next(reversed(session().own_networks)))
 
 
 def open_address(query: dict[str, str]) -> None:
@@ -72,19 +84,30 @@ def write_address() -> None:
 
 def _switch_to(analysis: Analysis) -> None:
     now = session()
+    if now.analysis.source in now.own_networks:
+        now.set_aside[now.analysis.source] = now.analysis
+    now.set_aside.pop(analysis.source, None)
+    if analysis.dataset is None:
+        now.own_networks[analysis.source], now.loss = analysis.network, None
+        this_tab().fingerprints.add(analysis.network.fingerprint)
     now.analysis, now.lassoed = analysis, ()
     now.awaiting_second, now.awaiting_butterflies, now.ruled_out = False, None, None
 
 
 def choose_source(source: str) -> None:
-    if source in session().own_networks:
-        adopt(source, session().own_networks[source])
+    if left := session().set_aside.get(source):
+        _switch_to(left)
     else:
         open_address({"network": source, "alpha": str(current().alpha)})
 
 
 def adopt(source: str, network: Network) -> None:
     """Switch to a visitor's own network. If it cannot be embedded, the present one stays."""
+    if (left := session().set_aside.get(source)) and left.network is network:
+        _switch_to(left)
+        return
+    # Results are cached from here on, even if it cannot be embedded.
+    this_tab().fingerprints.add(network.fingerprint)
     try:
         analysis = Analysis.of_network(source, network)
     except NetworkError as error:
@@ -100,7 +123,6 @@ def adopt(source: str, network: Network) -> None:
         analysis = replace(analysis, method=before.method, group_choices=choices)
         if all(name in network for name in before.pair):
             analysis = replace(analysis, pair=comparable_pair(network, *before.pair))
-    session().own_networks[source] = network
     _switch_to(replace(analysis, alpha=before.alpha))
 
 

@@ -17,6 +17,7 @@ from ...figures.points import vertex_traces
 from ...figures.shuffles import shuffle_histogram
 from ...figures.style import FAINT, PAIR, figure, line
 from ...language.sentences import p_clause
+from ...visitor.tab import hold
 from . import small_world
 
 PEOPLE, MANY, MOST = 50, 1000, 10_000
@@ -25,7 +26,7 @@ TASTES = {"Unlike Ada's": None, "The same as Ada's": 1.0}
 
 def shuffle_step() -> None:
     def add(count: int) -> None:
-        st.session_state["tour_shuffles"] = min(made + count, MOST) if count else 0
+        hold("tour_shuffles", min(made + count, MOST) if count else 0)
 
     made = st.session_state.get("tour_shuffles", 0)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -39,9 +40,7 @@ def shuffle_step() -> None:
             list(TASTES),
             horizontal=True,
             help="With the same tastes, the real split is just one more coin toss.",
-            on_change=add,
-            args=(0,),
-            **kept("tour_taste"),
+            **kept("tour_taste", lambda: add(0)),
         )
     world = small_world.world(PEOPLE, st.session_state.get("tour_seed", 0), TASTES[taste])
     shuffler = shuffler_for(world.model, world.model.hypothesis("T"), 1, 0)

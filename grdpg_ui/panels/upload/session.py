@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.network import MIN_VERTICES
 from grdpg_core.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
+
+from ...visitor.tab import held
 
 _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
 _EDGE_COLUMNS = (
@@ -217,4 +218,4 @@ class Upload:
 
 def session_upload() -> Upload:
     """This visitor's upload."""
-    return st.session_state.setdefault("upload_state", Upload())
+    return held("upload_state", Upload)

@@ -1,0 +1,42 @@
+// The browser's side of arrival.py. The tab's token is in sessionStorage and the browser's in
+// localStorage, which only this address and port can read. The cookie holds no secret: it tells the
+// server that there are tokens to ask for, so that a first visit need not wait for the answer.
+const KEY = "grdpg"
+const YEAR = 365 * 24 * 3600
+
+function read(storage) {
+  try {
+    return JSON.parse(window[storage].getItem(KEY)) ?? {}
+  } catch {
+    return {}
+  }
+}
+
+function write(storage, entry) {
+  try {
+    window[storage].setItem(KEY, JSON.stringify(entry))
+  } catch {
+    // Storage is switched off, so a reload starts afresh.
+  }
+}
+
+const startAfresh = () => location.replace(location.pathname)
+
+export default function ({ data, setStateValue }) {
+  if (data.task === "tell") {
+    setStateValue("tokens", { tab: read("sessionStorage"), browser: read("localStorage") })
+  } else if (data.task === "leave") {
+    write("localStorage", { ended: data.browser })
+    startAfresh()
+  } else {
+    const before = read("localStorage")
+    const anyOwn = data.own || (before.token === data.browser && before.own)
+    write("sessionStorage", { token: data.tab, own: data.own })
+    write("localStorage", { token: data.browser, own: anyOwn })
+    document.cookie = `${data.cookie}=1; path=/; max-age=${YEAR}; samesite=strict`
+    // Another tab has said "Forget my data".
+    window.onstorage = ({ newValue }) => {
+      if (newValue === JSON.stringify({ ended: data.browser })) startAfresh()
+    }
+  }
+}

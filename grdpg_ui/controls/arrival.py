@@ -1,0 +1,100 @@
+"""Giving a visitor their work back after a reload or a dropped connection."""
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from ..server.connection import Connection
+from ..visitor import state
+from ..visitor.store import SECONDS, STORE, Loss
+from ..visitor.tab import this_tab
+
+COOKIE = "grdpg_has_tokens"
+_SCRIPT = Path(__file__).with_name("arrival.js").read_text(encoding="utf-8")
+_LOSSES = {
+    Loss.EXPIRED: f"It expired {SECONDS // 3600} hours after its page was closed or cut off.",
+    Loss.EVICTED: "The server needed the room while its page was closed or cut off.",
+    Loss.UNKNOWN: "The server has been restarted since you loaded it.",
+}
+
+
+def arrive() -> None:
+    """Set up this visitor's state. The script goes no further until it is known whose it is."""
+    if "tab" in st.session_state and this_tab().is_ended:
+        # Only a new connection is rid of all that Streamlit holds for this one.
+        _browser(task="leave", browser=this_tab().browser)
+        st.stop()
+    if "tab" not in st.session_state and COOKIE in st.context.cookies:
+        _take_up(_tokens())
+    else:
+        state.begin()
+    for job in this_tab().jobs.values():
+        job.resume()
+
+
+def keep() -> None:
+    """Have the browser remember its tokens. A client that is no browser has no address."""
+    if st.context.url:
+        STORE.use(tab := this_tab())
+        own = bool(tab.fingerprints)
+        _browser(task="keep", tab=tab.token, browser=tab.browser, own=own, cookie=COOKIE)
+
+
+def _browser(**data: Any) -> Any:
+    script = st.components.v2.component("arrival", js=_SCRIPT)
+    return script(key=f"arrival_{data['task']}", data=data, on_tokens_change=lambda: None)
+
+
+def _tokens() -> Any:
+    place = st.empty()
+    with place.container(key="arriving"):
+        # The id makes the question a new one, if the connection drops while it is being asked.
+        tokens = _browser(task="tell", asked_by=Connection.present().session_id).get("tokens")
+        if tokens is None:
+            st.write("Fetching your work from before.")
+            if not st.button("Start afresh", help="Goes on without your earlier work."):
+                st.stop()
+    place.empty()
+    return tokens
+
+
+def _entry(tokens: Any, name: str) -> tuple[str, bool]:
+    """A token, and whether it stood for a network of their own. A browser can send anything."""
+    entry = tokens.get(name) if isinstance(tokens, dict) else None
+    if isinstance(entry, dict) and isinstance(entry.get("token"), str):
+        return entry["token"], entry.get("own") is True
+    return "", False
+
+
+def _take_up(tokens: Any) -> None:
+    (token, tab_had_own), (browser, any_had_own) = _entry(tokens, "tab"), _entry(tokens, "browser")
+    tab, loss = STORE.claim(token, browser, Connection.present())
+    st.session_state.update(tab.held, tab=tab)
+    for job in tab.jobs.values():
+        if job.abandoned and tab.token != token:
+            job.stop()  # Its tab was closed, and a new visit is no wish to have it running again.
+    state.begin(is_back=True)
+    if loss is Loss.FORGOTTEN:
+        state.session().farewell = "Your data is forgotten, with all that was computed from it."
+    elif loss and (tab_had_own if token else any_had_own):
+        state.session().loss = (
+            f"Your own network is no longer here. {_LOSSES[loss]} Load it again on the Network "
+            "page, from its file or a saved analysis."
+        )
+
+
+def news_of_loss() -> None:
+    """It stays until it is answered, so that an example is never taken for the visitor's own."""
+    session = state.session()
+    if session.farewell:
+        st.success(session.farewell)
+        session.farewell = None
+    if session.loss and session.analysis.dataset:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"{session.loss} **What you see below is an example.**")
+            st.button(
+                "Got it",
+                on_click=lambda: setattr(session, "loss", None),
+                help="Hides this message.",
+            )

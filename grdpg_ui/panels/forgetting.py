@@ -1,0 +1,25 @@
+"""What the server keeps of a visitor, and the button that ends it."""
+
+import streamlit as st
+
+from ..visitor.store import SECONDS, STORE
+from ..visitor.tab import this_tab
+
+
+def forget_control() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.popover("Forget my data", help="Removes your work from the server now."):
+            st.write(
+                "This removes your networks, choices and runs, in every tab of this browser, and "
+                "all that was computed from them. It cannot be undone."
+            )
+            st.button(
+                "Forget it all",
+                on_click=lambda: STORE.forget(this_tab()),
+                type="primary",
+                help="Files that you have saved are not touched.",
+            )
+        st.caption(
+            "This browser can come back to your work, which stays in the server's memory for up "
+            f"to {SECONDS // 3600} hours after you leave."
+        )

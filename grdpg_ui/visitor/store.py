@@ -1,0 +1,154 @@
+"""Every tab's work, in memory, for a visitor who reloads or comes back."""
+
+import gc
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+
+import cachetools
+
+from ..server import cache
+from ..server.connection import Connection
+from ..server.footprint import footprint
+from .tab import Tab, new_token
+
+# These bound the tabs that are closed or cut off. An open tab keeps its work.
+SECONDS = 3 * 3600
+MOST_BYTES = 2**30
+MOST_TABS = 1000
+# A tab away for less than this may only be reloading, so nothing is taken from it.
+GRACE_SECONDS = 60
+SWEEP_SECONDS = 2
+_MOST_LOSSES = 10_000
+
+
+class Loss(Enum):
+    """Why a token no longer opens anything."""
+
+    EXPIRED = "expired"
+    EVICTED = "evicted"
+    FORGOTTEN = "forgotten"
+    UNKNOWN = "unknown"
+
+
+@dataclass
+class _Absence:
+    since: float
+    # Measured once the grace is over.
+    size: int | None = None
+
+
+class Store:
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock, self._lock = clock, threading.Lock()
+        # The most recently used is last.
+        self._tabs: dict[str, Tab] = {}
+        self._absences: dict[Tab, _Absence] = {}
+        self._losses = cachetools.LRUCache[str, Loss](_MOST_LOSSES)
+        # Each with whether it may be the last holder of somebody's own network.
+        self._to_release: dict[Connection, bool] = {}
+        self._has_garbage = False
+
+    def claim(self, token: str, browser: str, connection: Connection) -> tuple[Tab, Loss | None]:
+        """The work for a page that shows these tokens, and what became of it if it is gone.
+
+        A page without a token is a new tab, and starts from its browser's latest work. A token
+        that the store did not make is never taken up.
+        """
+        with self._lock:
+            siblings = [tab for tab in self._tabs.values() if tab.browser == browser]
+            siblings.sort(key=lambda tab: bool(tab.fingerprints))
+            loss = None
+            if token not in self._tabs and (token or (browser and not siblings)):
+                loss = self._losses.get(token or browser, Loss.UNKNOWN)
+            tab = self._tabs.get(token) or (siblings[-1] if siblings and not token else None)
+            if tab is None:
+                tab = Tab(browser if siblings else new_token())
+            elif tab.is_open():
+                tab = tab.duplicate()
+            elif tab.connection:
+                self._to_release[tab.connection] = False
+            tab.connection = connection
+            self._use(tab)
+            return tab, loss
+
+    def use(self, tab: Tab) -> None:
+        with self._lock:
+            if not tab.is_ended:
+                self._use(tab)
+
+    def _use(self, tab: Tab) -> None:
+        self._tabs.pop(tab.token, None)
+        self._tabs[tab.token] = tab
+        self._absences.pop(tab, None)
+
+    def forget(self, asking: Tab) -> None:
+        """End every tab of this one's browser, with all that was computed for them."""
+        with self._lock:
+            tabs = {asking, *(tab for tab in self._tabs.values() if tab.browser == asking.browser)}
+            for tab in tabs:
+                self._end(tab, Loss.FORGOTTEN)
+        cache.forget(set().union(*(tab.fingerprints for tab in tabs)))
+
+    def _end(self, tab: Tab, loss: Loss) -> None:
+        self._tabs.pop(tab.token, None)
+        self._absences.pop(tab, None)
+        self._losses[tab.token] = self._losses[tab.browser] = loss
+        tab.end()
+        self._has_garbage |= bool(tab.fingerprints)
+        if tab.connection:
+            self._to_release[tab.connection] = bool(tab.fingerprints)
+
+    def sweep(self) -> None:
+        """Let go of what has been away too long or takes too much room."""
+        with self._lock:
+            # What the last sweep released is garbage by now, but refers to itself.
+            has_garbage, self._has_garbage = self._has_garbage, False
+            self._note_absences()
+            self._evict()
+            closed = [connection for connection in self._to_release if not connection.is_open()]
+            for connection in closed:
+                self._has_garbage |= self._to_release.pop(connection)
+                connection.release()
+        if has_garbage:
+            gc.collect()
+
+    def _note_absences(self) -> None:
+        now = self._clock()
+        for tab in list(self._tabs.values()):
+            if tab.is_open():
+                self._absences.pop(tab, None)
+                continue
+            absence = self._absences.setdefault(tab, _Absence(now))
+            if now - absence.since >= SECONDS:
+                self._end(tab, Loss.EXPIRED)
+            elif now - absence.since >= GRACE_SECONDS and absence.size is None:
+                absence.size = footprint(tab.held)
+                if tab.connection:
+                    self._to_release[tab.connection] = False
+                    tab.connection = None
+
+    def _evict(self) -> None:
+        sizes = {tab: away.size for tab, away in self._absences.items() if away.size is not None}
+        total = sum(sizes.values())
+        # The largest first, so that one huge upload does not push out a whole class.
+        for tab in sorted(sizes, key=lambda tab: -sizes[tab]):
+            if total <= MOST_BYTES:
+                break
+            total -= sizes.pop(tab)
+            self._end(tab, Loss.EVICTED)
+        # Then the longest away, beginning with those that brought nothing.
+        for tab in sorted(sizes, key=lambda tab: bool(tab.fingerprints))[:-MOST_TABS]:
+            self._end(tab, Loss.EVICTED)
+
+
+def _sweep_forever() -> None:
+    while True:
+        time.sleep(SWEEP_SECONDS)
+        STORE.sweep()
+
+
+STORE = Store()
+threading.Thread(target=_sweep_forever, name="tab sweeper", daemon=True).start()

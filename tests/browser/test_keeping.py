@@ -1,0 +1,93 @@
+"""Work that outlasts a reload, a second tab, a lost connection and a restart."""
+
+import copy
+
+import pytest
+
+from grdpg_ui.panels.upload.examples import EXAMPLES
+
+from .driver import Visitor
+
+
+@pytest.fixture
+def owner(visitor, tmp_path):
+    """A visitor who has uploaded a network, and is comparing a pair of their own choice."""
+    (tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
+    visitor.open("network").upload(tmp_path / "trees.csv")
+    visitor.go("Compare").choose("First vertex", "Ash 3").choose("Second vertex", "Ash 7")
+    assert "Ash 3" in visitor.verdict
+    return visitor
+
+
+def reloaded(visitor):
+    visitor.page.reload()
+    visitor.page.locator("h1").wait_for()
+    return visitor.settle()
+
+
+def new_tab(visitor, path):
+    other = copy.copy(visitor)
+    other.page = visitor.context.new_page()
+    return other.open(path)
+
+
+def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browser):
+    verdict = owner.verdict
+    owner.page.add_init_script(
+        """window.verdicts = new Set()
+        new MutationObserver(() => {
+            const text = document.querySelector(".st-key-verdict p")?.innerText
+            if (text) verdicts.add(text)
+        }).observe(document, {childList: true, subtree: true, characterData: true})"""
+    )
+    assert reloaded(owner).page.evaluate("[...verdicts]") == [verdict]
+    assert owner.page.url == f"{owner.address}/compare"
+    assert [cookie["value"] for cookie in owner.context.cookies() if "grdpg" in cookie["name"]] == [
+        "1"
+    ]
+    assert "trees.csv is ready" in owner.go("Network").text
+    owner.go("Tour").press("Next").press("Next")
+    assert "3 of 6" in reloaded(owner).text
+
+    stranger = Visitor(browser, owner.address).open("compare")
+    assert "Ash" not in stranger.text
+    stranger.context.close()
+
+
+def test_tabs_go_their_own_ways_and_forget_together(owner):
+    verdict = owner.verdict
+    linked = new_tab(owner, "compare?network=polbooks")
+    assert "Ash" not in linked.verdict
+    assert linked.choose("Network", "Yours: trees").verdict == verdict
+    other_verdict = linked.choose("First vertex", "Ash 5").verdict
+    assert reloaded(owner).verdict == verdict
+    assert reloaded(linked).verdict == other_verdict != verdict
+
+    owner.go("Network").press("Forget my data")
+    owner.page.get_by_role("button", name="Forget it all").click()
+    for tab in (owner, linked):
+        tab.page.get_by_text("Your data is forgotten").wait_for()
+        assert "Ash" not in tab.settle().text
+    assert "trees" not in reloaded(owner).text
+
+
+def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
+    visitor.open("compare").page.evaluate(
+        "sessionStorage.grdpg = localStorage.grdpg = JSON.stringify({token: 'mine', own: true})"
+    )
+    assert "no longer here" in reloaded(visitor).text
+    assert "no longer here" in visitor.go("Start").text
+    assert "mine" not in visitor.page.evaluate("sessionStorage.grdpg + localStorage.grdpg")
+    assert "no longer here" not in visitor.press("Got it").text
+
+
+def test_a_run_and_its_controls_survive_a_reload(visitor):
+    visitor.open("simulate").choose("Size", "The paper's full size")
+    visitor.page.get_by_role("button", name="Run (").click()
+    visitor.page.get_by_text("% done; about").wait_for()
+    visitor.page.reload()
+    visitor.page.get_by_text("% done; about").wait_for()
+    assert visitor.chosen("Size") == "The paper's full size"
+    assert "earlier settings" not in visitor.text
+    visitor.page.get_by_role("button", name="Stop").last.click()
+    visitor.page.get_by_text("Stopped at").wait_for()

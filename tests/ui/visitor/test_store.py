@@ -1,0 +1,138 @@
+import gc
+import weakref
+from dataclasses import dataclass, replace
+from types import SimpleNamespace
+
+import pytest
+
+from grdpg_core import Settings
+from grdpg_ui.panels.models import plain
+from grdpg_ui.panels.upload.session import File, Upload
+from grdpg_ui.server import cache, computed, groupings
+from grdpg_ui.visitor import store as bounds
+from grdpg_ui.visitor.store import Loss, Store
+
+
+@dataclass(eq=False)
+class Line:
+    """Stands for a connection."""
+
+    connected: bool = True
+    has_files: bool = True
+    is_released: bool = False
+
+    def is_open(self):
+        return self.connected
+
+    def drop_files(self):
+        self.has_files = False
+
+    def release(self):
+        self.is_released = True
+
+
+@pytest.fixture
+def clock():
+    return SimpleNamespace(now=0)
+
+
+@pytest.fixture
+def store(clock):
+    return Store(lambda: clock.now)
+
+
+def visitor(store, size=10, connected=False):
+    tab, _ = store.claim("", "", Line(connected))
+    tab.held["upload"] = Upload(File("links.csv", bytes(size)))
+    tab.fingerprints.add(tab.token)
+    return tab
+
+
+def wait(store, clock, seconds):
+    store.sweep()
+    clock.now += seconds
+    store.sweep()
+
+
+def test_a_reload_gets_the_same_tab_and_frees_the_old_connection(store):
+    tab = visitor(store)
+    old = tab.connection
+    assert store.claim(tab.token, tab.browser, new := Line()) == (tab, None)
+    store.sweep()
+    assert (old.is_released, new.is_released) == (True, False)
+
+
+def test_a_duplicated_tab_shares_the_file_but_not_the_choices(store):
+    tab = visitor(store, connected=True)
+    twin, _ = store.claim(tab.token, tab.browser, Line())
+    twin.held["upload"].set_step("min_degree", 3)
+    assert twin.token != tab.token
+    assert twin.held["upload"].file is tab.held["upload"].file
+    assert tab.held["upload"].steps == {}
+
+
+@pytest.mark.parametrize("tokens", [("", ""), ("guess", ""), ("", "guess"), ("guess", "guess")])
+def test_a_token_that_was_not_issued_opens_nothing(store, tokens):
+    visitor(store)
+    tab, loss = store.claim(*tokens, Line())
+    assert tab.held == {}
+    assert not {tab.token, tab.browser} & set(tokens)
+    assert loss == (Loss.UNKNOWN if any(tokens) else None)
+
+
+def test_work_outlasts_its_connection_and_then_expires_unasked(store, clock):
+    gone, present = visitor(store), visitor(store, connected=True)
+    line, upload = gone.connection, weakref.ref(gone.held["upload"])
+    wait(store, clock, bounds.SECONDS - 1)
+    assert line.is_released
+    assert upload() is not None
+    wait(store, clock, 1)
+    assert upload() is None
+    assert store.claim(gone.token, gone.browser, Line())[1] == Loss.EXPIRED
+    assert present.held
+
+
+def test_the_largest_absent_work_makes_room_but_not_during_a_reload(store, clock, monkeypatch):
+    monkeypatch.setattr(bounds, "MOST_BYTES", 100_000)
+    tabs = [visitor(store, size) for size in (30_000, 90_000, 30_000)]
+    tabs.append(visitor(store, 500_000, connected=True))
+    wait(store, clock, bounds.GRACE_SECONDS - 1)
+    assert not any(tab.is_ended for tab in tabs)
+    wait(store, clock, 1)
+    assert [tab.is_ended for tab in tabs] == [False, True, False, False]
+    assert store.claim(tabs[1].token, tabs[1].browser, Line())[1] == Loss.EVICTED
+
+
+def test_passers_by_do_not_push_out_an_upload(store, clock, monkeypatch):
+    monkeypatch.setattr(bounds, "MOST_TABS", 2)
+    tabs = [visitor(store), *(store.claim("", "", Line(False))[0] for _ in range(3))]
+    wait(store, clock, bounds.GRACE_SECONDS)
+    assert [tab.is_ended for tab in tabs] == [False, True, True, False]
+
+
+def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
+    books = computed.dataset("polbooks")
+    network = replace(books, adjacency=2 * books.adjacency, title="Secret")
+    tab, other = visitor(store, connected=True), visitor(store)
+    tab.fingerprints.add(network.fingerprint)
+    twin, _ = store.claim("", tab.browser, Line())
+    settings, public = Settings(2, "G"), computed.model(books, Settings())
+    grouping = groupings.grouping(network, settings, 2)
+    cache.remember(run := ("run", (network.fingerprint, 0)), "outcomes")
+    found = (
+        network,
+        computed.model(plain(network), settings),
+        groupings.named(grouping, ()),
+        computed.ranking(network, settings, network.names[0], "none"),
+    )
+    traces = [weakref.ref(value) for value in found]
+    del network, grouping, found
+
+    store.forget(tab)
+    gc.collect()
+    assert [trace() for trace in traces] == [None] * 4
+    assert cache.recall(run) is None
+    assert (twin.held, twin.connection.has_files) == ({}, False)
+    assert store.claim(twin.token, twin.browser, Line())[1] == Loss.FORGOTTEN
+    assert other.held
+    assert computed.model(books, Settings()) is public
