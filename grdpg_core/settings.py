@@ -20,6 +20,7 @@ class Settings:
 
     @property
     def fit_arguments(self) -> dict[str, Any]:
+        """The keywords for `fit`."""
         return {
             "d": self.d,
             "embedding": self.embedding,
@@ -29,4 +30,5 @@ class Settings:
 
     @property
     def test_arguments(self) -> dict[str, Any]:
+        """The keywords for `Model.test`."""
         return {"test": self.test, "direction": self.direction, "alternative": self.alternative}
