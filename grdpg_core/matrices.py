@@ -13,7 +13,7 @@ from scipy import sparse
 from .arrays import Floats, Ints
 from .network import Network
 
-ENTRIES_A_THREAD, MOST_THREADS = 500_000, 8
+ENTRIES_A_THREAD, MOST_THREADS = 500_000, min(8, os.cpu_count() or 1)
 
 
 class Matrix(Protocol):
@@ -90,7 +90,7 @@ class DenseMatrix:
 
 def _product(matrix: sparse.csr_array, vectors: Floats) -> Floats:
     """On several cores if it is large. Each row is summed as it would be on one."""
-    threads = min(matrix.nnz // ENTRIES_A_THREAD, MOST_THREADS, os.cpu_count() or 1)
+    threads = min(matrix.nnz // ENTRIES_A_THREAD, MOST_THREADS)
     # The workers of a study already have a core each.
     if threads < 2 or multiprocessing.parent_process():
         return matrix @ vectors

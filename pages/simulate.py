@@ -4,6 +4,7 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 from grdpg_ui.controls import shell
+from grdpg_ui.controls.live import explained_errors
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.findings import findings_panel
 from grdpg_ui.panels.lab import experiment_controls, model_picture
@@ -19,7 +20,7 @@ with shell.page("Does the test keep its promise?"):
     )
     experiment = experiment_controls()
     # Settings that are impossible must not hide a finished run.
-    with st.container(horizontal=True), shell.explained_errors():
+    with st.container(horizontal=True), explained_errors():
         study = experiment_study(experiment)
         progress.run_button("Run", "simulation", study, experiment, "Draws and tests the networks.")
         if st.button("Explore this network", help="Opens one draw, with its true labels."):

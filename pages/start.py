@@ -1,7 +1,10 @@
+from functools import partial
+
 import streamlit as st
 
 from grdpg_core.network import counted
 from grdpg_ui.controls import shell
+from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.pair import pair_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
@@ -9,24 +12,11 @@ from grdpg_ui.panels.why import why_panel
 from grdpg_ui.visitor.analysis import Analysis
 
 
-def example(analysis: Analysis) -> None:
-    verdict_box(analysis, with_curve=True)
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        pair_chart(analysis)
-    with right:
-        why_panel(analysis)
-        about = analysis.dataset.about if analysis.dataset else "Each point is one of its vertices."
-        st.markdown(f"**{markdown_text(analysis.network.title)}.** {about}")
-        with st.container(gap=None):
-            shell.link("Tour", "**Take the five-minute tour**")
-            shell.link("Compare", "See the evidence for this pair")
-            shell.link("Network", "Bring your own network")
-        if found := analysis.verdict.cautions:
-            with st.expander(
-                f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"
-            ):
-                verdict_cautions(analysis, "start")
+def reasons(analysis: Analysis) -> None:
+    why_panel(analysis)
+    if found := analysis.verdict.cautions:
+        with st.expander(f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"):
+            verdict_cautions(analysis, "start")
 
 
 with shell.page("Do these two vertices play the same role?"):
@@ -34,4 +24,17 @@ with shell.page("Do these two vertices play the same role?"):
         "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
         "whether two vertices' links differ by more than chance can explain."
     )
-    shell.with_quick_clicks(example)
+    analysis = shell.fitted()
+    with quick_clicks():
+        live(partial(verdict_box, with_curve=True))
+        left, right = st.columns([3, 2], gap="medium")
+        with left:
+            pair_chart(analysis)
+        with right:
+            live(reasons)
+            about = analysis.dataset.about if analysis.dataset else "Each point is a vertex."
+            st.markdown(f"**{markdown_text(analysis.network.title)}.** {about}")
+            with st.container(gap=None):
+                shell.link("Tour", "**Take the five-minute tour**")
+                shell.link("Compare", "See the evidence for this pair")
+                shell.link("Network", "Bring your own network")

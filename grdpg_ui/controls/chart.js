@@ -16,11 +16,36 @@ function listen(chart, handlers) {
   }
 }
 
-function mark(chart, { shapes, annotations }) {
-  // The first shape's name stands for all the marks.
-  if (chart.layout.shapes?.[0]?.name !== shapes[0]?.name) {
-    window.Plotly.relayout(chart, structuredClone({ shapes, annotations }))
+function mark(chart, marks) {
+  const name = JSON.stringify(marks)
+  if (chart.layout.shapes?.[0]?.name === name) return
+  // Given new shapes, Plotly works the whole chart out again, points and all. Put in place first and
+  // then touched in a way that needs no working out, they alone are redrawn.
+  const touches = {}
+  for (const [kind, items] of Object.entries(JSON.parse(name))) {
+    while (items.length < (chart.layout[kind]?.length ?? 0)) items.push({ visible: false })
+    items.forEach((item, place) => (touches[`${kind}[${place}].opacity`] = item.opacity ?? 1))
+    chart.layout[kind] = items
   }
+  if (marks.shapes.length) chart.layout.shapes[0].name = name
+  window.Plotly.relayout(chart, touches)
+  unring(chart)
+}
+
+// The server's marks take a moment to come; this ring is on the screen in the next frame.
+function ring(chart, { x, y, xaxis, yaxis }, colour) {
+  const circle = document.createElementNS("http://www.w3.org/2000/svg", "circle")
+  const centre = { cx: xaxis._offset + xaxis.d2p(x), cy: yaxis._offset + yaxis.d2p(y) }
+  const look = { class: "just-clicked", r: 7, fill: "none", stroke: colour, "stroke-width": 2.5 }
+  for (const entry of Object.entries({ ...centre, ...look })) circle.setAttribute(...entry)
+  unring(chart)
+  chart.querySelector(".infolayer")?.append(circle)
+  // A click that changes nothing gets no answer.
+  setTimeout(() => circle.remove(), PATIENCE_MS)
+}
+
+function unring(chart) {
+  chart.querySelector(".just-clicked")?.remove()
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
@@ -28,7 +53,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const handlers = {
     plotly_click({ points: [point] }) {
       const value = point.data.type === "heatmap" ? point.pointNumber : point.customdata
-      if (value !== undefined) report("click", value)
+      if (value === undefined) return
+      if (data.marks) ring(container.querySelector(".js-plotly-plot"), point, data.rings)
+      report("click", value)
     },
     plotly_selected(selection) {
       const rows = selection?.points.map(point => point.customdata).filter(Number.isInteger)

@@ -9,7 +9,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ..figures.marks import Marked
+from ..figures.style import PAIR
 from ..visitor import state
+from ..visitor.analysis import Analysis
+from .live import live
 
 _SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
 
@@ -19,7 +22,7 @@ def _digest(value: object) -> str:
 
 
 def chart(
-    shown: go.Figure | Marked,
+    shown: go.Figure | Marked | Callable[[Analysis], Marked],
     key: str,
     alt: str,
     on_click: Callable[[Any], object] | None = None,
@@ -28,27 +31,34 @@ def chart(
 ) -> None:
     """`on_click` gets a point's customdata, or a heatmap's [row, column].
 
+    A function gives the pair's marks, always on the same figure, which is then sent only once.
     `view` says what the chart is of: once it changes, a late click on the old chart is ignored.
     """
-    figure, marks = shown, None
-    if isinstance(shown, Marked):
-        name = _digest((shown.shapes, shown.annotations))
-        shapes = [shape | {"name": name} for shape in shown.shapes]
-        figure, marks = shown.figure, {"shapes": shapes, "annotations": shown.annotations}
-    data = {"key": f"chart_{key}", "view": _digest(view), "marks": marks}
+    subject = _digest(view)
 
     def report() -> None:
         event = st.session_state.get(f"listener_{key}", {}).get("event")
         handler = event and {"click": on_click, "lasso": on_lasso}[event["kind"]]
-        if handler and event["view"] == data["view"]:
+        if handler and event["view"] == subject:
             handler(event["value"])
 
+    def listen(analysis: Analysis) -> None:
+        marks, marked = None, shown(analysis) if callable(shown) else shown
+        if isinstance(marked, Marked):
+            marks = {"shapes": marked.shapes, "annotations": marked.annotations}
+        data = {"key": f"chart_{key}", "view": subject, "marks": marks, "rings": PAIR}
+        listener = st.components.v2.component("chart_listener", js=_SCRIPT)
+        listener(key=f"listener_{key}", data=data, on_event_change=report)
+
+    first = shown(state.current()) if callable(shown) else shown
     with st.container(key=f"chart_{key}", gap=None):
+        figure = first.figure if isinstance(first, Marked) else first
         config = _config(key, lasso=on_lasso is not None)
         st.plotly_chart(figure, key=f"figure_{key}", config=config, alt=alt)
-        if on_click or on_lasso or marks:
-            listener = st.components.v2.component("chart_listener", js=_SCRIPT)
-            listener(key=f"listener_{key}", data=data, on_event_change=report)
+        if callable(shown):
+            live(listen)
+        elif on_click or on_lasso or isinstance(first, Marked):
+            listen(state.current())
 
 
 def _config(name: str, lasso: bool) -> dict[str, Any]:

@@ -1,14 +1,12 @@
 """What surrounds every page: navigation, spacing, notices and the last line of defence."""
 
 import runpy
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
-
-from grdpg_core import NetworkError
 
 from .. import DASHBOARD
 from ..figures import profiles
@@ -17,6 +15,7 @@ from ..language.sentences import duration
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from .live import explained_errors
 
 # The questions that people come with stay one click away; the rest are in menus.
 SECTIONS = {
@@ -83,14 +82,6 @@ def notices() -> None:
 
 
 @contextmanager
-def explained_errors() -> Iterator[None]:
-    try:
-        yield
-    except NetworkError as error:
-        st.error(markdown_text(error))
-
-
-@contextmanager
 def page(title: str) -> Iterator[None]:
     if not st.session_state.pop("came_through_app", False):
         # On a server's first visit, Streamlit runs a file in pages/ without app.py.
@@ -99,21 +90,6 @@ def page(title: str) -> Iterator[None]:
     st.title(title, anchor=False)
     with explained_errors():
         yield
-
-
-def with_quick_clicks(body: Callable[[Analysis], None]) -> None:
-    """Draw `body` so that choosing a pair in it reruns it alone, without the sidebar."""
-    in_sidebar = fitted().settings, state.current().side
-
-    @st.fragment
-    def part() -> None:
-        if (state.current().settings, state.current().side) != in_sidebar:
-            st.rerun()
-        with explained_errors():
-            body(state.current())
-        state.write_address()
-
-    part()
 
 
 def fitted() -> Analysis:

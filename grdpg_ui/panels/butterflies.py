@@ -4,7 +4,7 @@ import streamlit as st
 
 from grdpg_core import butterflies
 
-from ..controls.shell import explained_errors
+from ..controls.live import explained_errors
 from ..visitor import state
 
 

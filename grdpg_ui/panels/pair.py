@@ -8,6 +8,7 @@ import streamlit as st
 from grdpg_core import Network
 
 from ..controls.chart import chart
+from ..controls.live import live
 from ..controls.widgets import bound, kept, switch
 from ..figures.drawing import drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
@@ -107,7 +108,7 @@ def sample_note(network: Network) -> str:
 
 def embedding_chart(analysis: Analysis, axes: Axes, direction: str) -> None:
     chart(
-        embedding_plot(analysis, axes, direction),
+        partial(embedding_plot, axes=axes, direction=direction),
         f"embedding_{direction}",
         "Estimated positions of the vertices, with the chosen pair marked",
         click_on(analysis.network),
@@ -118,10 +119,16 @@ def embedding_chart(analysis: Analysis, axes: Axes, direction: str) -> None:
 def drawing_chart(analysis: Analysis) -> None:
     network = analysis.network
     with st.spinner("Drawing the network"):
-        figure = drawing(network, analysis.groups, analysis.pair)
+        note = layout(network).note
     alt = "The network, with the chosen pair marked"
-    chart(figure, "drawing", alt, click_on(network), view=network.fingerprint)
-    st.caption(f"Vertices that are joined pull together. {layout(network).note}")
+    chart(
+        lambda now: drawing(network, now.groups, now.pair),
+        "drawing",
+        alt,
+        click_on(network),
+        view=network.fingerprint,
+    )
+    st.caption(f"Vertices that are joined pull together. {note}")
 
 
 def pair_chart(analysis: Analysis) -> None:
@@ -134,7 +141,7 @@ def pair_chart(analysis: Analysis) -> None:
         key = f"pair_view_{analysis.settings.direction}"
         view = switch("Picture", [*views, DRAWING], key, "Both pictures can be clicked.")
         axes = chosen_axes(analysis.settings.d)
-        st.markdown(click_hint())
+        live(lambda _: st.markdown(click_hint()))
     if view == DRAWING:
         drawing_chart(analysis)
         return

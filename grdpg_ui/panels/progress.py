@@ -7,7 +7,7 @@ import streamlit as st
 
 from grdpg_core.study import Study
 
-from ..controls.shell import explained_errors
+from ..controls.live import explained_errors
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
 from ..server.jobs import Job, guess_seconds

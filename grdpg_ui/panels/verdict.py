@@ -6,8 +6,10 @@ from functools import partial
 import streamlit as st
 
 from ..controls.chart import chart
+from ..controls.live import live
 from ..controls.widgets import cautions, finding
 from ..figures.curves import statistic_on_curve
+from ..figures.marks import Marked
 from ..figures.shuffles import shuffle_histogram
 from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
@@ -42,42 +44,50 @@ def verdict_cautions(analysis: Analysis, key: str) -> None:
 
 def evidence(analysis: Analysis) -> None:
     """The numbers behind the verdict, the reasons for it, and the reasons to doubt it."""
+    live(_numbers_and_reasons)
+    if analysis.verdict.shuffled:
+        chart(_histogram, "shuffles", "The real split of the links among the shuffled ones")
+    elif not math.isnan(analysis.result.p_value):
+        curve_chart()
+    live(_remarks)
+
+
+def curve_chart() -> None:
+    chart(
+        lambda now: statistic_on_curve(now.law, now.alpha, now.result.statistic),
+        "null_curve",
+        "The pair's statistic on the curve of what chance would give",
+    )
+
+
+def _histogram(analysis: Analysis) -> Marked:
+    return shuffle_histogram(analysis.shuffled_links.shuffled.deciding)
+
+
+def _remarks(analysis: Analysis) -> None:
+    if shuffled := analysis.verdict.shuffled:
+        st.caption(shuffles_in_words(shuffled))
+    verdict_cautions(analysis, "pair")
+
+
+def _numbers_and_reasons(analysis: Analysis) -> None:
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
-    chance, curve_p = (
-        "How often chance alone would show this much",
-        p_text(curve.p_value, verdict.alpha),
-    )
+    chance = "How often chance alone would show this much."
+    curve_p = p_text(curve.p_value, verdict.alpha)
     if verdict.shuffled:
         _numbers(
-            ("Shuffled p-value", p_text(verdict.p_value, verdict.alpha), f"{chance}."),
-            (
-                "Paper's p-value",
-                curve_p,
-                "The same, from a curve that is meant for large networks.",
-            ),
+            ("Shuffled p-value", p_text(verdict.p_value, verdict.alpha), chance),
+            ("Paper's p-value", curve_p, "The same, from a curve meant for large networks."),
             ("Paper's statistic", statistic, "The gap between the two, measured against noise."),
         )
-        why_panel(analysis)
-        histogram = shuffle_histogram(verdict.shuffled.shuffled.deciding)
-        chart(histogram, "shuffles", "The real split of the links among the shuffled ones")
-        st.caption(shuffles_in_words(verdict.shuffled))
     elif not math.isnan(curve.p_value):
         _numbers(
             ("Statistic", statistic, "What was seen, measured against noise."),
             ("Degrees of freedom", curve.df, "How many numbers are being compared."),
-            ("p-value", curve_p, f"{chance}."),
+            ("p-value", curve_p, chance),
         )
-        why_panel(analysis)
-        curve_chart(analysis)
-    else:
-        why_panel(analysis)
-    verdict_cautions(analysis, "pair")
-
-
-def curve_chart(analysis: Analysis) -> None:
-    curve = statistic_on_curve(analysis.law, analysis.alpha, analysis.result.statistic)
-    chart(curve, "null_curve", "The pair's statistic on the curve of what chance would give")
+    why_panel(analysis)
 
 
 def _numbers(*numbers: tuple[str, object, str]) -> None:

@@ -8,6 +8,7 @@ import streamlit as st
 from grdpg_core.calibration import Calibration, calibration_obstacle, calibration_study
 
 from ..controls.chart import chart
+from ..controls.live import live
 from ..controls.widgets import cautions, kept, seed_input, switch
 from ..figures.curves import statistic_on_curve
 from ..language.escapes import markdown_text
@@ -17,18 +18,20 @@ from .progress import job_for, run_button, watch
 from .verdict import curve_chart
 
 
-def workings(analysis: Analysis) -> None:
+def workings() -> None:
     expander = st.expander("For statisticians", key="workings", on_change="rerun")
-    if not expander.open:
-        return
+    if expander.open:
+        with expander:
+            live(_topics)
+
+
+def _topics(analysis: Analysis) -> None:
     views = {"The paper's test": _papers_test, "Check the curve by simulation": calibration}
     if analysis.verdict.shuffled:
         views = {"The shuffle test": _shuffle_test, **views}
-    with expander:
-        st.markdown(f"This is {markdown_text(method_of(analysis.settings, analysis.shuffles))}.")
-        views[switch("Topic", views, f"workings_{len(views)}", "How the p-values come about.")](
-            analysis
-        )
+    st.markdown(f"This is {markdown_text(method_of(analysis.settings, analysis.shuffles))}.")
+    topic = switch("Topic", views, f"workings_{len(views)}", "How the p-values come about.")
+    views[topic](analysis)
 
 
 def _shuffle_test(analysis: Analysis) -> None:
@@ -68,7 +71,7 @@ def _papers_test(analysis: Analysis) -> None:
     )
     if analysis.verdict.shuffled:
         if not math.isnan(analysis.result.statistic):
-            curve_chart(analysis)
+            curve_chart()
         st.markdown(f"**{markdown_text(analysis.verdict.curve_in_brief)}**")
         cautions(analysis.result.cautions, "curve")
 

@@ -14,7 +14,8 @@ def test_a_first_look_already_sees_clear_blocks():
 def test_a_first_look_does_not_wait_for_scikit_learn():
     code = (
         "import sys, grdpg_core; from grdpg_core.selection.cross_validation import first_look;"
-        "assert first_look(grdpg_core.load_dataset('polblogs'), 0); assert 'sklearn' not in sys.modules"
+        "assert first_look(grdpg_core.load_dataset('polblogs'), 0);"
+        "assert 'sklearn' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
 

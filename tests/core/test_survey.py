@@ -105,7 +105,7 @@ def test_the_refit_of_a_large_network_is_that_of_the_rest():
 @pytest.mark.parametrize("shape", [(), (3,)])
 def test_threads_change_no_digit(monkeypatch, shape):
     monkeypatch.setattr(matrices, "ENTRIES_A_THREAD", 1000)
-    monkeypatch.setattr("os.cpu_count", lambda: 3)
+    monkeypatch.setattr(matrices, "MOST_THREADS", 3)
     monkeypatch.setattr("multiprocessing.parent_process", lambda: None)
     net, vectors = blocks(directed=True), np.random.default_rng(0).normal(size=(N, *shape))
     assert np.array_equal(SparseMatrix(net).times(vectors), net.adjacency @ vectors)

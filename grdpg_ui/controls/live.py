@@ -1,0 +1,66 @@
+"""The parts of a page that follow the pair. Choosing a pair redraws them, and nothing else."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core import NetworkError
+
+from ..language.escapes import markdown_text
+from ..language.verdict import Outcome
+from ..visitor import state
+from ..visitor.analysis import Analysis
+
+Draw = Callable[[Analysis], object]
+
+_parts: ContextVar[list[tuple[Any, Draw]] | None] = ContextVar("parts", default=None)
+
+
+def live(draw: Draw, **container: Any) -> None:
+    """Keep a place here for `draw`. Outside `quick_clicks`, it is simply drawn."""
+    parts, place = _parts.get(), st.container(**container)
+    if parts is None:
+        with place:
+            draw(state.current())
+    else:
+        parts.append((place, draw))
+
+
+@contextmanager
+def quick_clicks() -> Iterator[None]:
+    """What is drawn inside must not depend on the pair, unless it goes through `live`."""
+    parts: list[tuple[Any, Draw]] = []
+    token, fixed = _parts.set(parts), _apart_from_pair(state.current())
+    try:
+        yield
+    finally:
+        _parts.reset(token)
+
+    @st.fragment
+    def follow_pair() -> None:
+        if _apart_from_pair(state.current()) != fixed or state.session().notice:
+            st.rerun()
+        for place, draw in parts:
+            with place, explained_errors():
+                draw(state.current())
+        state.write_address()
+
+    follow_pair()
+
+
+def _apart_from_pair(analysis: Analysis) -> object:
+    """All that the sidebar and the figures depend on, and that a live part could change."""
+    verdict = analysis.verdict
+    curve = None if verdict.shuffled else (analysis.law, verdict.outcome is Outcome.UNTESTABLE)
+    return analysis.settings, analysis.method, analysis.side, curve
+
+
+@contextmanager
+def explained_errors() -> Iterator[None]:
+    try:
+        yield
+    except NetworkError as error:
+        st.error(markdown_text(error))
