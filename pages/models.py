@@ -4,7 +4,7 @@ from grdpg_core.options import selection_obstacle
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
-from grdpg_ui.panels.models import assessment_panel, plain, study_of
+from grdpg_ui.panels.models import assessment_panel, first_assessment, plain, study_of
 from grdpg_ui.server.computed import LONG_WAIT_SECONDS
 from grdpg_ui.visitor import state
 
@@ -26,6 +26,8 @@ with shell.page("Which model fits?"):
         )
         seed = seed_input("models_seed")
     study, key = study_of(plain(network), seed), (network.fingerprint, seed)
+    # Before the workers start, since they would slow it down.
+    meanwhile = first_assessment(plain(network), seed)
     is_quick = progress.expected_seconds(study) < LONG_WAIT_SECONDS
     if is_quick and not progress.job_for("models", key):
         progress.start("models", study, key)
@@ -34,4 +36,4 @@ with shell.page("Which model fits?"):
         progress.run_button("Compare the models", "models", study, key, "Fits every model.")
     if job:
         finished = job.progress == 1
-        progress.watch("models", lambda found: assessment_panel(found, seed, finished))
+        progress.watch("models", lambda found: assessment_panel(found, seed, finished), meanwhile)

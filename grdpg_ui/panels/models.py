@@ -16,6 +16,7 @@ from grdpg_core.selection.assessment import (
     is_rejected,
     pair_checks,
 )
+from grdpg_core.selection.cross_validation import first_look
 from grdpg_core.selection.pair_tests import PAIRS
 
 from ..controls import shell
@@ -35,6 +36,12 @@ def plain(network: Network) -> Network:
 
 study_of = cached(lambda study: int(2e5 * study.seconds))(assessment_study)
 _cached_checks = cached(lambda checks: 24 * len(checks["ER"].clusters))(pair_checks)
+
+
+@cached()
+def first_assessment(network: Network, seed: int) -> Assessment | None:
+    choice = first_look(network, seed)
+    return Assessment(choice, None) if choice else None
 
 
 def _checks(analysis: Analysis, k: int, seed: int) -> dict[str, ModelTest]:

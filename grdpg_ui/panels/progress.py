@@ -48,8 +48,8 @@ def run_button(label: str, kind: str, study: Study[Any], key: Hashable, help: st
     )
 
 
-def watch(kind: str, show: Callable[[Any], object]) -> None:
-    """Progress and a way to stop, above whatever results there are so far."""
+def watch(kind: str, show: Callable[[Any], object], meanwhile: Any = None) -> None:
+    """Progress and a way to stop, above the results so far or, before any, `meanwhile`."""
     was_active = jobs()[kind].active
 
     @st.fragment(run_every=REFRESH_SECONDS if was_active else None)
@@ -68,7 +68,9 @@ def watch(kind: str, show: Callable[[Any], object]) -> None:
                 so_far = " These are the results so far." if job.result is not None else ""
                 st.info(f"Stopped at {job.progress:.0%}.{so_far}")
         with explained_errors():
-            if job.result is not None:
-                show(job.result)
+            if (result := job.result) is not None:
+                show(result)
+            elif job.active and meanwhile is not None:
+                show(meanwhile)
 
     refresh()
