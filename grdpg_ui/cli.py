@@ -1,12 +1,17 @@
 """The `grdpg` command."""
 
 import argparse
+import importlib
 import io
 import os
 import sys
+import threading
+import time
 from collections.abc import Sequence
 
 from . import DASHBOARD
+
+PATIENCE_SECONDS = 10
 
 
 def parser() -> argparse.ArgumentParser:
@@ -79,7 +84,20 @@ def serve(arguments: argparse.Namespace) -> None:
         options += ["--browser.serverAddress", socket.gethostname()]
     if arguments.scheduler:
         os.environ["GRDPG_SCHEDULER"] = arguments.scheduler
+    threading.Thread(target=_load_ahead, daemon=True).start()
     streamlit.main(["run", str(DASHBOARD / "app.py"), *options], prog_name="grdpg")
+
+
+def _load_ahead() -> None:
+    """The server would idle while the browser loads, and only then start on NumPy and SciPy."""
+    from streamlit import runtime
+
+    # Any sooner, and it would only hold up the server's own start.
+    for _ in range(PATIENCE_SECONDS * 50):
+        if runtime.exists() and runtime.get_instance().state is not runtime.RuntimeState.INITIAL:
+            importlib.import_module("grdpg_core")
+            return
+        time.sleep(1 / 50)
 
 
 def test_pair(arguments: argparse.Namespace) -> None:

@@ -17,17 +17,18 @@ function listen(chart, handlers) {
 }
 
 function mark(chart, marks) {
-  const name = JSON.stringify(marks)
-  if (chart.layout.shapes?.[0]?.name === name) return
+  // The first shape's name stands for all the marks.
+  if (chart.layout.shapes?.[0]?.name === marks) return
   // Given new shapes, Plotly works the whole chart out again, points and all. Put in place first and
   // then touched in a way that needs no working out, they alone are redrawn.
   const touches = {}
-  for (const [kind, items] of Object.entries(JSON.parse(name))) {
+  for (const [kind, items] of Object.entries(JSON.parse(marks))) {
     while (items.length < (chart.layout[kind]?.length ?? 0)) items.push({ visible: false })
     items.forEach((item, place) => (touches[`${kind}[${place}].opacity`] = item.opacity ?? 1))
     chart.layout[kind] = items
   }
-  if (marks.shapes.length) chart.layout.shapes[0].name = name
+  if (!chart.layout.shapes.length) return
+  chart.layout.shapes[0].name = marks
   window.Plotly.relayout(chart, touches)
   unring(chart)
 }

@@ -1,6 +1,7 @@
 """Showing a figure, and hearing clicks on it."""
 
 import hashlib
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -45,7 +46,8 @@ def chart(
     def listen(analysis: Analysis) -> None:
         marks, marked = None, shown(analysis) if callable(shown) else shown
         if isinstance(marked, Marked):
-            marks = {"shapes": marked.shapes, "annotations": marked.annotations}
+            # As text, since Streamlit would load pandas to see whether a dict is a table.
+            marks = json.dumps({"shapes": marked.shapes, "annotations": marked.annotations})
         data = {"key": f"chart_{key}", "view": subject, "marks": marks, "rings": PAIR}
         listener = st.components.v2.component("chart_listener", js=_SCRIPT)
         listener(key=f"listener_{key}", data=data, on_event_change=report)

@@ -2,8 +2,11 @@
 
 import html
 import re
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, emoji and arrows are found after escapes are read; an empty span inside them stops that.
@@ -31,11 +34,11 @@ def _cell_text(value: object) -> object:
     return f"'{value}" if is_formula else value
 
 
-def csv_bytes(table: pd.DataFrame) -> bytes:
+def csv_bytes(table: "pd.DataFrame") -> bytes:
     """A CSV file, without the index, in which no cell is a spreadsheet formula."""
     safe = table.copy()
     for position, dtype in enumerate(table.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype):
+        if dtype.kind not in "biufc":
             safe.isetitem(position, table.iloc[:, position].map(_cell_text))
     safe.columns = [_cell_text(name) for name in table.columns]
     # The byte-order mark tells Excel that the file is UTF-8.

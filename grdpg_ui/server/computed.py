@@ -1,12 +1,12 @@
 """Results of the library, each cached by just what it depends on."""
 
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 import grdpg_core as core
 from grdpg_core import Model, Network, NetworkError, Settings
@@ -21,6 +21,9 @@ from grdpg_core.spectrum import Spectrum
 from grdpg_core.statistics import TESTS
 
 from .cache import cached, network_bytes
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MOST_GROUPS = 20
 OTHERS = "all others"
@@ -120,7 +123,7 @@ def p_values(
 
 
 @cached(lambda table: 200 * len(table))
-def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> pd.DataFrame:
+def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> "pd.DataFrame":
     fitted = model(network, settings)
     return fitted.similar_to(vertex, correction=correction, **settings.test_arguments)
 
@@ -151,9 +154,9 @@ def groups_of(labels: list[str]) -> Groups:
         # The first colour is blue and the second red, as readers of US politics expect.
         return name == "", name != "liberal", parts
 
-    column = pd.Series(labels)
-    names = sorted(column.value_counts().index[:MOST_GROUPS], key=order)
-    codes = pd.Index(names).get_indexer(column)
+    names = sorted((name for name, _ in Counter(labels).most_common(MOST_GROUPS)), key=order)
+    places = {name: place for place, name in enumerate(names)}
+    codes = np.array([places.get(label, -1) for label in labels], dtype=np.intp)
     shown = [name or UNLABELLED for name in names]
     if (codes < 0).any():
         shown.append(OTHERS)

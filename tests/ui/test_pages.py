@@ -1,6 +1,8 @@
 """Every page, through seeded combinations of network, settings and views."""
 
 import random
+import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -232,3 +234,12 @@ def test_the_heatmaps_count_does_not_depend_on_its_order():
         widget(app, "selectbox", "Sort by").set_value(order).run()
         counts |= {text.value for text in app.markdown if "13,110 ordered pairs" in text.value}
     assert len(counts) == 1
+
+
+def test_the_first_page_loads_nothing_heavy_that_it_does_not_need():
+    code = (
+        "import sys; from streamlit.testing.v1 import AppTest;"
+        "assert not AppTest.from_file('app.py', default_timeout=120).run().exception;"
+        "assert not {'pandas', 'pyarrow', 'sklearn', 'networkx'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
