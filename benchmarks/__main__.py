@@ -1,4 +1,4 @@
-"""Every benchmark, as Markdown: python -m benchmarks [ratios] [scale] [large] [classroom]"""
+"""As Markdown: python -m benchmarks [ratios] [scale] [waits] [large] [classroom]"""
 
 import sys
 from collections.abc import Iterator
@@ -17,9 +17,13 @@ def ratios() -> Iterator[str]:
         shuffling.one_pair,
         shuffling.all_football_pairs,
         reading.long_csv,
-        browser.click_to_verdict,
-        browser.start_to_first_chart,
     ):
+        yield from map(str, benchmark())
+
+
+def waits() -> Iterator[str]:
+    yield HEADINGS
+    for benchmark in (browser.start_to_first_chart, browser.first_model, browser.clicks):
         yield from map(str, benchmark())
 
 
@@ -32,6 +36,7 @@ def large_fits() -> Iterator[str]:
 PARTS = {
     "ratios": ratios,
     "scale": large_fits,
+    "waits": waits,
     "large": browser.large_network_pages,
     "classroom": classroom.classroom,
 }

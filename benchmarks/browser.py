@@ -1,5 +1,6 @@
 """The dashboard in Chromium: against a one-chart app, and on large networks."""
 
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -21,22 +22,30 @@ from tests.browser.driver import Visitor, launch, server, streamlit_command
 from .timing import Ratio, large_network, peak_mebibytes
 
 BASELINE = Path(__file__).with_name("one_chart_app.py")
-CHART, CLICKS, STARTS = "embedding_out", 16, 5
-# From the button's release until a frame with the new text has been painted.
-STOPWATCH = """selectors => {
-    window.laps = Promise.all(selectors.map(selector => new Promise((done, fail) => {
-        const text = () => [...document.querySelectorAll(selector)].map(e => e.textContent).join()
-        const before = text()
-        document.addEventListener('pointerup', () => {
-            setTimeout(() => fail(`${selector} did not change.`), 10000)
-            const start = performance.now()
-            const look = () => text() && text() !== before
-                ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look)
-            requestAnimationFrame(look)
-        }, {once: true, capture: true})
-    })))
+CHART, CLICKS, STARTS = "embedding_out", 22, 5
+# From the button's release: to the frame with the new sentence, and to the frame after the page's
+# last change; and whether the very first frame had a ring on the vertex.
+STOPWATCH = """() => {
+    const sentence = () => document.querySelector('.st-key-verdict p').textContent
+    const before = sentence()
+    window.laps = new Promise(done => document.addEventListener('pointerup', () => {
+        const start = performance.now(), laps = {}
+        const painted = note => requestAnimationFrame(() => setTimeout(note))
+        requestAnimationFrame(() => laps.ringed = !!document.querySelector('.just-clicked'))
+        let quiet
+        const watcher = new MutationObserver(() => {
+            const isNew = sentence() !== before
+            painted(() => {
+                laps.rest = performance.now() - start
+                if (isNew) laps.sentence ??= laps.rest
+            })
+            clearTimeout(quiet)
+            if (isNew) quiet = setTimeout(() => (watcher.disconnect(), done(laps)), 700)
+        })
+        const changes = {subtree: true, childList: true, attributes: true, characterData: true}
+        watcher.observe(document.body, changes)
+    }, {once: true, capture: true}))
 }"""
-SENTENCE, NAME_TAGS = ".st-key-verdict p", f".st-key-chart_{CHART} .annotation"
 
 
 @contextmanager
@@ -45,18 +54,17 @@ def chromium() -> Iterator[Any]:
         yield launch(playwright)
 
 
-def _click_seconds(visitor: Visitor, row: int, *watched: str) -> list[float]:
+def _click(visitor: Visitor, row: int) -> list[float]:
     visitor.point_at_vertex(CHART, row)
-    visitor.page.evaluate(STOPWATCH, watched)
+    visitor.settle().page.evaluate(STOPWATCH)
     visitor.click()
-    seconds = [lap / 1000 for lap in visitor.page.evaluate("window.laps")]
-    visitor.settle()
-    return seconds
+    laps = visitor.page.evaluate("window.laps")
+    return [laps["sentence"] / 1000, laps["rest"] / 1000, laps["ringed"]]
 
 
-def click_to_verdict() -> Iterator[Ratio]:
+def clicks() -> Iterator[Ratio | str]:
     blogs = load_dataset("polblogs")
-    model, seconds = fit(blogs, 2), []
+    model, laps = fit(blogs, 2), []
     # The blogs that stand most alone, so that a click hits no other.
     gaps = KDTree(model.positions).query(model.positions, 2)[0][:, 1]
     rows = np.argsort(-gaps)[:CLICKS].tolist()
@@ -68,37 +76,70 @@ def click_to_verdict() -> Iterator[Ratio]:
         visitors = Visitor(browser, ours).open("compare?network=polblogs"), Visitor(browser, bare)
         visitors[1].page.goto(bare)
         for row in rows:
-            laps = _click_seconds(visitors[0], row, SENTENCE, NAME_TAGS)
-            seconds.append(laps + _click_seconds(visitors[1], row, SENTENCE))
+            laps.append([_click(visitor, row) for visitor in visitors])
             pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
             expected = model.shuffle_test(next(pair), next(pair), "G")
             assert p_clause(expected.p_value) in visitors[0].verdict
-    mine, marks, theirs = np.median(seconds[2:], axis=0)
-    yield Ratio("click to verdict, on the blogs", "a one-chart app", mine, theirs)
-    yield Ratio("the same click, until the ellipses have moved", "a one-chart app", marks, theirs)
+    (verdict, rest, _), (their_sentence, their_rest, _) = np.median(laps[2:], axis=0)
+    work = "click on a blog, until the whole page is at rest"
+    yield Ratio(work, "a one-chart app, until it is at rest", rest, their_rest)
+    yield Ratio(work, "a one-chart app, until its sentence", rest, their_sentence)
+    yield Ratio(
+        "the same, until the verdict",
+        "a one-chart app, until its sentence",
+        verdict,
+        their_sentence,
+    )
+    ringed = sum(mine[2] for mine, _ in laps)
+    yield f"\nThe clicked blog had its ring in the very next frame {ringed} times in {CLICKS}."
 
 
 def start_to_first_chart() -> Iterator[Ratio]:
-    seconds = np.empty((STARTS, 2))
+    commands = {
+        "`grdpg`": [sys.executable, "-m", "grdpg_ui", "--no-browser", "--port"],
+        "`streamlit run app.py`": streamlit_command(),
+        "baseline": streamlit_command(BASELINE),
+    }
+    seconds = np.empty((STARTS, len(commands)))
     with chromium() as browser:
         for row in seconds:
-            for place, command in enumerate((streamlit_command(), streamlit_command(BASELINE))):
+            for place, command in enumerate(commands.values()):
                 visitor, start = Visitor(browser, ""), time.perf_counter()
                 with server(command) as (address, _):
                     visitor.page.goto(address)
                     visitor.page.wait_for_function("document.querySelector('.scatterlayer .point')")
                     row[place] = time.perf_counter() - start
                     visitor.context.close()
-    mine, theirs = np.median(seconds, axis=0)
-    yield Ratio("start of the server to the first chart", "a one-chart app", mine, theirs)
+    *mine, theirs = np.median(seconds, axis=0)
+    for name, own in zip(commands, mine, strict=False):
+        yield Ratio(f"{name}, until the first chart", "a one-chart app", own, theirs)
+
+
+def first_model() -> Iterator[Ratio]:
+    """On a fresh server each time, so that no worker is running and nothing is cached."""
+    seconds = []
+    with chromium() as browser:
+        for _ in range(3):
+            with server() as (address, _):
+                visitor = Visitor(browser, address).open("?network=polblogs")
+                link, verdict = visitor.link("Models"), visitor.page.locator(".st-key-verdict")
+                start = time.perf_counter()
+                link.click()
+                verdict.get_by_text("communities").wait_for()
+                first = time.perf_counter() - start
+                visitor.page.get_by_text("Is there any structure").wait_for()
+                seconds.append((first, time.perf_counter() - start))
+                visitor.context.close()
+    first, whole = np.median(seconds, axis=0)
+    yield Ratio("Models on the blogs, until a first result", "its whole run", first, whole)
 
 
 def large_network_pages() -> Iterator[str]:
     """Seconds until each page is at rest, on its first visit, and the server's peak memory."""
-    yield "| vertices | edges | upload | " + " | ".join(PAGES) + " | peak memory |"
-    yield "|--:" * (len(PAGES) + 4) + "|"
-    for n in (10_000, 100_000):
-        network = large_network(n, 20 * n)
+    yield "| vertices | edges | degrees | upload | " + " | ".join(PAGES) + " | peak memory |"
+    yield "|--:" * (len(PAGES) + 5) + "|"
+    for n, skewed in ((100_000, False), (1_000_000, False), (1_000_000, True)):
+        network = large_network(n, min(20 * n, 10_000_000), skewed)
         edges = sparse.triu(network.adjacency).tocoo()
         with (
             tempfile.TemporaryDirectory() as folder,
@@ -115,7 +156,9 @@ def large_network_pages() -> Iterator[str]:
                 assert not visitor.page.get_by_test_id("stException").count()
                 if step == "Compare":
                     pair = [box.input_value() for box in visitor.page.get_by_role("textbox").all()]
-                    expected = fit(network, 4).shuffle_test(f"v{pair[0]}", f"v{pair[1]}", "G")
-                    assert p_clause(expected.p_value) in visitor.verdict
+                    verdict = visitor.verdict
             memory = peak_mebibytes(process.pid)
-        yield f"| {n:,} | {network.n_edges:,} | {' | '.join(cells)} | {memory} MiB |"
+        expected = fit(network, 4).shuffle_test(f"v{pair[0]}", f"v{pair[1]}", "G")
+        assert (expected.p_value < 0.05) != verdict.startswith("No evidence")
+        size = f"{n:,} | {network.n_edges:,} | {'skewed' if skewed else 'equal'}"
+        yield f"| {size} | {' | '.join(cells)} | {memory:,} MiB |"

@@ -1,7 +1,7 @@
-"""Thirty visitors click pairs of blogs while another runs a full-size simulation.
+"""A hundred visitors click pairs of blogs while another runs a full-size simulation.
 
-They speak Streamlit's own protocol, since thirty browsers on one machine would measure the
-browsers. So a time here is the server's: from the click's message to the verdict's.
+They speak Streamlit's own protocol, since a hundred browsers on one machine would measure the
+browsers. So a time here is the server's: from the click's message to the end of the page's run.
 """
 
 import asyncio
@@ -21,7 +21,8 @@ from grdpg_ui.language.verdict import Verdict
 from grdpg_ui.panels.lab import FULL
 from tests.browser.driver import server
 
-VISITORS, SECONDS, MEAN_PAUSE = 30, 120, 3.0
+VISITORS, SECONDS, MEAN_PAUSE = 100, 120, 3.0
+ARRIVAL_SECONDS = 15
 
 
 class Seat:
@@ -57,28 +58,36 @@ class Seat:
         return next(widget.id for _, widget in self.all(kind) if widget.label.startswith(label))
 
 
-async def student(url: str, number: int, model: Model, end: float) -> list[float]:
+async def student(
+    url: str, number: int, model: Model, end: float
+) -> tuple[list[float], list[tuple[str, str, str]]]:
     rng, names, waits = np.random.default_rng(number), model.network.names, []
     async with connect(url, max_size=None, proxy=None) as socket:
-        seat = Seat(socket, "compare")
+        seat, verdicts = Seat(socket, "compare"), []
+        await asyncio.sleep(rng.uniform(0, ARRIVAL_SECONDS))
         await seat.run("network=polblogs")
         while time.monotonic() < end:
             rows = rng.choice(len(names), 2, replace=False).tolist()
             for row in rows:
                 await asyncio.sleep(rng.exponential(MEAN_PAUSE))
-                listener = seat.all("bidi_component")[0][1]
+                listener = next(c for _, c in seat.all("bidi_component") if "embedding" in c.json)
                 click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
+                start = time.perf_counter()
                 await seat.run(
                     fragment=seat.fragment,
                     id=f"$$STREAMLIT_INTERNAL_KEY_{listener.id}__events",
                     json_trigger_value=json.dumps([{"event": "event", "value": click}]),
                 )
-                waits.append(seat.all("alert")[0][0])
-            # Anyone else's state would show here as the wrong pair.
-            pair = names[rows[0]], names[rows[1]], "G"
-            expected = Verdict(model.test(*pair), model.shuffle_test(*pair), 0.05).sentence
-            assert seat.all("alert")[0][1].body == markdown_text(expected)
-    return waits
+                waits.append(time.perf_counter() - start)
+            verdicts.append((names[rows[0]], names[rows[1]], seat.all("alert")[0][1].body))
+    return waits, verdicts
+
+
+def check(model: Model, first: str, second: str, shown: str) -> None:
+    """Anyone else's state would show here as the wrong pair."""
+    pair = first, second, "G"
+    expected = Verdict(model.test(*pair), model.shuffle_test(*pair), 0.05).sentence
+    assert shown == markdown_text(expected)
 
 
 async def teacher(url: str, end: float) -> None:
@@ -105,8 +114,12 @@ async def lesson(url: str, process: Any) -> tuple[list[float], list[int]]:
         return samples
 
     students = asyncio.gather(*(student(url, number, model, end) for number in range(VISITORS)))
-    waits, samples, _ = await asyncio.gather(students, memory(), teacher(url, end))
-    return [wait for own in waits for wait in own], samples
+    lessons, samples, _ = await asyncio.gather(students, memory(), teacher(url, end))
+    # Only now, since checking takes as much of the processor as answering did.
+    for _, verdicts in lessons:
+        for verdict in verdicts:
+            check(model, *verdict)
+    return [wait for waits, _ in lessons for wait in waits], samples
 
 
 def classroom() -> Iterator[str]:
@@ -116,6 +129,7 @@ def classroom() -> Iterator[str]:
     median, slow = np.quantile(waits, [0.5, 0.95])
     yield (
         f"{len(waits):,} clicks by {VISITORS} visitors in {SECONDS} s, with no error and no wrong "
-        f"verdict. Click to verdict: median {median:.2f} s, 95th percentile {slow:.2f} s. "
+        f"verdict. Click to the end of the run: median {median:.2f} s, "
+        f"95th percentile {slow:.2f} s. "
         f"Server memory at each quarter: {', '.join(map(str, memory))} MiB."
     )

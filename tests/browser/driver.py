@@ -108,10 +108,14 @@ class Visitor:
         )
         return self
 
-    def go(self, name):
+    def link(self, name):
+        """A page's link, with its menu opened."""
         if menu := next(title for title, pages in SECTIONS.items() if name in pages):
             self.page.get_by_test_id("stTopNavSection").filter(has_text=menu).click()
-        self.page.get_by_role("menuitem" if menu else "link", name=name, exact=True).first.click()
+        return self.page.get_by_role("menuitem" if menu else "link", name=name, exact=True).first
+
+    def go(self, name):
+        self.link(name).click()
         return self.settle()
 
     def choose(self, label, option):

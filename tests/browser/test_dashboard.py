@@ -297,3 +297,21 @@ def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):
     visitor.click()
     assert list(pair_of(visitor.settle())) == pair
     assert shown.replace(":", " =") in visitor.verdict
+
+
+def test_a_click_rings_at_once_and_moves_only_the_marks(visitor, football):
+    chart = visitor.open("compare").chart("embedding_out")
+    chart.evaluate("""chart => {
+        window.worked = chart.calcdata
+        const look = () => window.ringed = !!chart.querySelector('.just-clicked')
+        chart.on('plotly_click', () => queueMicrotask(look))
+    }""")
+    before = chart.locator(".shapelayer path").first.get_attribute("d")
+    visitor.click_vertex("embedding_out", football.index("Texas"))
+    assert chart.locator(".annotation").all_text_contents() == ["Texas", "Michigan"]
+    assert chart.locator(".layer-above .shapelayer path").count() == 4
+    assert before not in [
+        path.get_attribute("d") for path in chart.locator(".shapelayer path").all()
+    ]
+    assert chart.evaluate("chart => window.ringed && chart.calcdata === window.worked")
+    assert chart.locator(".just-clicked").count() == 0
