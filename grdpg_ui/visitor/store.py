@@ -90,14 +90,15 @@ class Store:
             tabs = {asking, *(tab for tab in self._tabs.values() if tab.browser == asking.browser)}
             for tab in tabs:
                 self._end(tab, Loss.FORGOTTEN)
-        cache.forget(set().union(*(tab.fingerprints for tab in tabs)))
 
     def _end(self, tab: Tab, loss: Loss) -> None:
         self._tabs.pop(tab.token, None)
         self._absences.pop(tab, None)
         self._losses[tab.token] = self._losses[tab.browser] = loss
         tab.end()
-        self._has_garbage |= bool(tab.fingerprints)
+        if tab.fingerprints:
+            cache.forget(tab.fingerprints)
+            self._has_garbage = True
         if tab.connection:
             self._to_release[tab.connection] = bool(tab.fingerprints)
 
