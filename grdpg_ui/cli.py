@@ -10,13 +10,18 @@ import time
 from collections.abc import Sequence
 
 from . import DASHBOARD
+from .visitor import launch
+from .visitor.saved import SUFFIX
 
+COMMANDS = ("test", "reproduce")
 PATIENCE_SECONDS = 10
 
 
-def parser() -> argparse.ArgumentParser:
+def _dashboard_parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
-        prog="grdpg", description="Without a command, opens the dashboard in your browser."
+        prog="grdpg",
+        description="Without a command, opens the dashboard in your browser. "
+        "`grdpg FILE` opens it at a saved analysis.",
     )
     top.add_argument(
         "--host",
@@ -25,7 +30,22 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--port", type=int, help="default: 8501, or the next that is free")
     top.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    top.set_defaults(run=serve, scheduler=None)
+    top.set_defaults(run=serve, scheduler=None, analysis=None)
+    _add_scheduler(top)
+    return top
+
+
+def _add_scheduler(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        default=argparse.SUPPRESS,
+        help="run simulations on this Dask cluster",
+    )
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _dashboard_parser()
     commands = top.add_subparsers(title="commands")
 
     test = commands.add_parser("test", help="test one pair of vertices")
@@ -57,17 +77,13 @@ def parser() -> argparse.ArgumentParser:
     paper.add_argument("--seed", type=int, default=0, help="default: 0")
     paper.add_argument("--workers", type=int, help="default: all cores")
     paper.set_defaults(run=reproduce_paper)
-    for command in (top, paper):
-        command.add_argument(
-            "--scheduler",
-            metavar="ADDRESS",
-            default=argparse.SUPPRESS,
-            help="run simulations on this Dask cluster",
-        )
+    _add_scheduler(paper)
     return top
 
 
 def serve(arguments: argparse.Namespace) -> None:
+    if arguments.analysis:
+        _open_at_launch(arguments.analysis, arguments.host)
     from streamlit.web import cli as streamlit
 
     options = ["--server.address", arguments.host]
@@ -75,7 +91,7 @@ def serve(arguments: argparse.Namespace) -> None:
         options += ["--server.port", str(arguments.port)]
     if arguments.no_browser:
         options += ["--server.headless", "true"]
-    if arguments.host not in ("localhost", "127.0.0.1", "::1"):
+    if arguments.host not in launch.LOOPBACK:
         print("Anyone who can reach this machine can use the dashboard, with no password.")
     if arguments.host in ("0.0.0.0", "::"):
         import socket
@@ -100,6 +116,27 @@ def _load_ahead() -> None:
         time.sleep(1 / 50)
 
 
+def _open_at_launch(path: str, host: str) -> None:
+    from grdpg_core import NetworkError
+    from grdpg_core.readers._unpacking import load_bytes
+
+    from .visitor.saved.archive import is_saved_analysis
+    from .visitor.saved.file import open_saved
+
+    if host not in launch.LOOPBACK:
+        raise NetworkError(
+            f"With --host {host}, any visitor could get this analysis. Leave out --host, or leave "
+            "out the file and open it on the Save page."
+        )
+    if not os.path.isfile(path):
+        raise NetworkError(f'There is no file "{path}". Check the path.')
+    if not is_saved_analysis(path, data := load_bytes(path)):
+        raise NetworkError(
+            f'"{path}" is no saved analysis. Start grdpg alone, and drop it on the Network page.'
+        )
+    launch.saved = open_saved(data)
+
+
 def test_pair(arguments: argparse.Namespace) -> None:
     from .outputs.pair_command import test_pair
 
@@ -114,8 +151,20 @@ def reproduce_paper(arguments: argparse.Namespace) -> None:
         print(table, flush=True)
 
 
+def _parsed(words: Sequence[str]) -> argparse.Namespace:
+    """argparse cannot take either a command or a file in one place, so each has its parser."""
+    with_file = _dashboard_parser()
+    with_file.add_argument("analysis", metavar="FILE", nargs="?", help="a saved analysis")
+    if not {"-h", "--help", *COMMANDS} & set(words):
+        arguments, unknown = with_file.parse_known_args(words)
+        name = arguments.analysis or ""
+        if not unknown and (name.lower().endswith(SUFFIX) or os.path.isfile(name)):
+            return arguments
+    return parser().parse_args(words)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
+    arguments = _parsed(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A Windows pipe defaults to a code page without ρ, or most people's names.
         sys.stdout.reconfigure(encoding="utf-8")

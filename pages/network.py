@@ -17,7 +17,7 @@ from grdpg_ui.visitor import state
 
 def use(network: Network) -> None:
     with st.spinner("Choosing the dimensions"):
-        state.adopt(state.UPLOAD, network)
+        state.adopt(state.UPLOAD, network, session_upload().origin)
     st.rerun()
 
 

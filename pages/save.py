@@ -4,13 +4,20 @@ from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import bound
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.outputs import exports
+from grdpg_ui.panels.forgetting import forget_control
+from grdpg_ui.panels.opening import open_control
 from grdpg_ui.panels.takeaway import downloads, share_link
 from grdpg_ui.visitor import state
 
 with shell.page("Take it away"):
-    analysis, session = shell.fitted(), state.session()
-    st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
-    downloads(analysis)
+    # Opening and forgetting must not wait for a fit, or fail with it.
+    found = st.container()
+    open_control()
+    forget_control()
+    with found:
+        analysis, session = shell.fitted(), state.session()
+        st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
+        downloads(analysis)
 
     st.subheader("Charts", anchor=False)
     st.radio(
@@ -31,7 +38,7 @@ with shell.page("Take it away"):
         )
         st.code(share_link(analysis), None, wrap_lines=True)
     else:
-        st.write("Only bundled networks have links. For this one, send the report.")
+        st.write("Only bundled networks have links. For this one, send the analysis or the report.")
 
     st.subheader("The same numbers in Python", anchor=False)
     if not analysis.dataset:

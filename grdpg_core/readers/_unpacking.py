@@ -35,6 +35,8 @@ _DAMAGE = (
     tarfile.TarError,
 )
 _CHUNK = 2**22
+# The member by which the dashboard's own files are known.
+SAVED_ANALYSIS = "grdpg.json"
 
 
 def file_name(source: Any) -> str:
@@ -135,6 +137,11 @@ class _Unpacker:
             self._spend(sum(member.file_size for member in members), len(members))
             if any(member.flag_bits & 1 for member in members):
                 raise NetworkError("The zip file has a password. Unpack it and use its contents.")
+            if SAVED_ANALYSIS in archive.namelist():
+                raise NetworkError(
+                    "This is a saved analysis, not a network file. Open the .grdpg file "
+                    "on the Save page, or start the dashboard with: grdpg FILE"
+                )
             if _holds_sheets(archive):
                 self.files[name] = data
                 return

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ..language.escapes import markdown_text
 from ..server.connection import Connection
 from ..visitor import state
 from ..visitor.store import SECONDS, STORE, Loss
@@ -76,7 +77,7 @@ def _take_up(tokens: Any) -> None:
             job.stop()  # Its tab was closed, and a new visit is no wish to have it running again.
     state.begin(is_back=True)
     if loss is Loss.FORGOTTEN:
-        state.session().farewell = "Your data is forgotten, with all that was computed from it."
+        state.session().good_news = "Your data is forgotten, with all that was computed from it."
     elif loss and (tab_had_own if token else any_had_own):
         state.session().loss = (
             f"Your own network is no longer here. {_LOSSES[loss]} Load it again on the Network "
@@ -84,12 +85,12 @@ def _take_up(tokens: Any) -> None:
         )
 
 
-def news_of_loss() -> None:
-    """It stays until it is answered, so that an example is never taken for the visitor's own."""
+def news() -> None:
+    """That of a loss stays until it is answered, so that no example is taken for their own."""
     session = state.session()
-    if session.farewell:
-        st.success(session.farewell)
-        session.farewell = None
+    if session.good_news:
+        st.success(markdown_text(session.good_news))
+        session.good_news = None
     if session.loss and session.analysis.dataset:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(f"{session.loss} **What you see below is an example.**")

@@ -49,7 +49,7 @@ def _setting(name: str) -> dict[str, Any]:
 def _network(analysis: Analysis) -> None:
     titles = {name: dataset.title for name, dataset in DATASETS.items()}
     for source, network in state.session().own_networks.items():
-        titles[source] = f"Yours: {network.title}" if source == state.UPLOAD else network.title
+        titles[source] = network.title if source == state.SIMULATED else f"Yours: {network.title}"
     st.selectbox(
         "Network",
         list(titles),

@@ -2,8 +2,15 @@
 
 import streamlit as st
 
+from ..visitor import launch
 from ..visitor.store import SECONDS, STORE
 from ..visitor.tab import this_tab
+
+
+def _forget() -> None:
+    STORE.forget(this_tab())
+    if launch.is_at_this_machine():
+        launch.saved = None
 
 
 def forget_control() -> None:
@@ -15,7 +22,7 @@ def forget_control() -> None:
             )
             st.button(
                 "Forget it all",
-                on_click=lambda: STORE.forget(this_tab()),
+                on_click=_forget,
                 type="primary",
                 help="Files that you have saved are not touched.",
             )

@@ -19,8 +19,10 @@ from ..server import computed
 from ..server.jobs import Job
 from ..server.shuffled import pair_table
 from ..server.simulations import results_table
-from ..visitor import address
+from ..visitor import address, state
 from ..visitor.analysis import Analysis
+from ..visitor.saved import SUFFIX
+from ..visitor.saved.file import Saved, save
 from .findings import describe, outcomes
 from .models import fits_well, reservations
 from .progress import jobs
@@ -43,7 +45,15 @@ def downloads(analysis: Analysis) -> None:
     if request and not shuffled:
         source += " For shuffled ones, let the Heatmap page finish first."
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
+    origin = state.session().origin if analysis.source == state.UPLOAD else None
+    whole = " It includes the whole of each file that you uploaded." if origin else ""
     offers: list[tuple[str, Any, str, str]] = [
+        (
+            "Analysis",
+            partial(save, Saved(analysis, origin)),
+            f"analysis{SUFFIX}",
+            f"The network, settings, pair and groups, to open again here or elsewhere.{whole}",
+        ),
         (
             "Report",
             lambda: report(analysis, _sections(analysis, runs), shuffled),

@@ -39,6 +39,8 @@ from .group_choices import GroupChoices
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
 SHUFFLE, CURVE = METHODS = ("shuffle", "curve")
+# A visitor's own networks. The last is a saved copy of one that this release does not bundle.
+UPLOAD, SIMULATED, SAVED = "upload", "simulated", "saved"
 
 
 @dataclass(frozen=True, eq=False)

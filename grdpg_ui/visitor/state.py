@@ -8,10 +8,17 @@ import streamlit as st
 from grdpg_core import Network, NetworkError, butterflies
 
 from . import address
-from .analysis import Analysis, busiest_pair, comparable_pair, meaningful, recommended_settings
+from .analysis import SIMULATED as SIMULATED
+from .analysis import (
+    UPLOAD,
+    Analysis,
+    busiest_pair,
+    comparable_pair,
+    meaningful,
+    recommended_settings,
+)
+from .origin import Origin
 from .tab import hold, this_tab
-
-UPLOAD, SIMULATED = "upload", "simulated"
 
 
 @dataclass
@@ -29,9 +36,11 @@ class Session:
     image_format: str = "png"
     # Each of the visitor's own networks as they left it for another.
     set_aside: dict[str, Analysis] = field(default_factory=dict)
-    # What to say of work that the server has lost, or has forgotten on request.
+    # Of the upload in `own_networks`; the upload panel may since have moved on to another file.
+    origin: Origin | None = None
+    # What to say of work that the server has lost.
     loss: str | None = None
-    farewell: str | None = None
+    good_news: str | None = None
 
 
 def session() -> Session:
@@ -101,7 +110,13 @@ def choose_source(source: str) -> None:
         open_address({"network": source, "alpha": str(current().alpha)})
 
 
-def adopt(source: str, network: Network) -> None:
+def restore(analysis: Analysis, origin: Origin | None) -> None:
+    _switch_to(analysis)
+    if analysis.source == UPLOAD:
+        session().origin = origin
+
+
+def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
     """Switch to a visitor's own network. If it cannot be embedded, the present one stays."""
     if (left := session().set_aside.get(source)) and left.network is network:
         _switch_to(left)
@@ -123,7 +138,7 @@ def adopt(source: str, network: Network) -> None:
         analysis = replace(analysis, method=before.method, group_choices=choices)
         if all(name in network for name in before.pair):
             analysis = replace(analysis, pair=comparable_pair(network, *before.pair))
-    _switch_to(replace(analysis, alpha=before.alpha))
+    restore(replace(analysis, alpha=before.alpha), origin)
 
 
 def update(**changes: Any) -> None:

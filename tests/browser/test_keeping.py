@@ -1,4 +1,4 @@
-"""Work that outlasts a reload, a second tab, a lost connection and a restart."""
+"""Work that outlasts a reload, a second tab and the browser itself."""
 
 import copy
 
@@ -91,3 +91,18 @@ def test_a_run_and_its_controls_survive_a_reload(visitor):
     assert "earlier settings" not in visitor.text
     visitor.page.get_by_role("button", name="Stop").last.click()
     visitor.page.get_by_text("Stopped at").wait_for()
+
+
+def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
+    verdict = owner.verdict
+    with owner.go("Save").page.expect_download() as download:
+        owner.press("Analysis")
+    download.value.save_as(path := tmp_path / "analysis.grdpg")
+    (cut := tmp_path / "cut.grdpg").write_bytes(path.read_bytes()[:-50])
+
+    other = Visitor(browser, owner.address).open("network").upload(path)
+    assert "trees.csv is ready" in other.text
+    other.page.locator("input[type=file]").first.set_input_files(cut)
+    other.page.get_by_text("This saved analysis is damaged").wait_for()
+    assert other.settle().go("Compare").verdict == verdict
+    other.context.close()

@@ -1,6 +1,7 @@
 """The panel where a person brings their own network and sees what was understood of it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -8,12 +9,15 @@ from grdpg_core import Network
 from grdpg_core.readers import Reading
 
 from ...language.escapes import markdown_text
+from ...visitor.origin import File
+from ...visitor.saved.archive import is_saved_analysis
+from ..opening import open_file
 from .account import account, preview, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
 from .questions import answer_buttons, question_cards
-from .session import File, Upload, session_upload
+from .session import Upload, session_upload
 
 
 def upload_panel(on_network: Callable[[Network], None], current: Network | None = None) -> None:
@@ -34,6 +38,11 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
     if reading is None:
         return
     with outcome:
+        if upload.saved:
+            st.warning(
+                "This release reads the file differently from the one that saved the analysis. "
+                "The analysis keeps its network as saved; below is the new reading."
+            )
         if question := upload.question:
             name = markdown_text(upload.file.name)
             st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
@@ -65,13 +74,13 @@ def _inputs(upload: Upload) -> None:
         _uploader(
             "Network file",
             f"upload_file_{upload.file_round}",
-            upload.set_file,
+            partial(_take_file, upload),
             "The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
             "A list of edges, a survey, a log, a matrix or a table such as people by events, as "
             "CSV, text or a workbook; or GML, GraphML, GEXF, Pajek, UCINET, SIF, JSON or Matrix "
-            "Market. It may be zipped."
+            "Market. It may be zipped. A saved analysis opens here too."
         )
     with from_text, st.form("upload_paste", border=False):
         _paste_box(upload)
@@ -79,6 +88,14 @@ def _inputs(upload: Upload) -> None:
         _vertex_uploader(upload)
     with examples:
         _example_downloads()
+
+
+def _take_file(upload: Upload, file: File | None) -> None:
+    if file and is_saved_analysis(file.name, file.data):
+        upload.file_round += 1
+        open_file(file)
+    else:
+        upload.set_file(file)
 
 
 def _uploader(label: str, key: str, store: Callable[[File | None], None], help: str) -> bool:
@@ -158,7 +175,7 @@ def _outcome(upload: Upload, file: File, reading: Reading, current: Network | No
         if is_replaced and upload.handed_over == net.fingerprint:
             st.info(f"{sentence} Another network is in use now.")
             if st.button("Use my network", key="upload_use", help="Go back to your own network."):
-                upload.handed_over = None
+                upload.handed_over = upload.saved = None
         else:
             st.success(sentence)
     for number, question in enumerate(reading.questions):

@@ -11,6 +11,7 @@ from grdpg_core.network import MIN_VERTICES
 from grdpg_core.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
+from ...visitor.origin import File, Origin, is_same_network
 from ...visitor.tab import held
 
 _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
@@ -38,14 +39,6 @@ _MOST_TRIAL_SECONDS = 4
 _MOST_PARTS = 30
 
 
-@dataclass(frozen=True)
-class File:
-    """An uploaded or pasted file."""
-
-    name: str
-    data: bytes
-
-
 @dataclass
 class Upload:
     """The files and choices, and the results that follow from them, each computed once."""
@@ -71,6 +64,26 @@ class Upload:
     # The larger connected parts, each by one of its vertices and with its size.
     parts: dict[str, int] = field(default_factory=dict)
     n_in_all_parts: int = 0
+    # A saved analysis's network. It stays in use until the person changes a file or a choice.
+    saved: Network | None = None
+
+    @property
+    def origin(self) -> Origin | None:
+        """The files and choices as they are now."""
+        if self.file is None:
+            return None
+        return Origin(self.file, self.vertex_file, dict(self.overrides), dict(self.steps))
+
+    def reopened(self, origin: Origin | None, saved: Network) -> "Upload":
+        """What takes this upload's place when a saved analysis is opened."""
+        new = Upload(
+            file_round=self.file_round + 1, vertex_round=self.vertex_round + 1, round=self.round + 1
+        )
+        if origin:
+            new.file, new.vertex_file, new.saved = origin.file, origin.vertex_file, saved
+            new.overrides, new.steps = dict(origin.overrides), dict(origin.steps)
+            new.last_name = origin.file.name
+        return new
 
     @property
     def question(self) -> Question | None:
@@ -154,7 +167,7 @@ class Upload:
         if name == "attribute":
             self.steps.pop("groups", None)
         self.steps[name] = value
-        self.prepared = self.preparation_error = None
+        self.prepared = self.preparation_error = self.saved = None
 
     def update(self) -> None:
         """Read and prepare, if a file or a choice has changed."""
@@ -168,6 +181,10 @@ class Upload:
                 self.prepared = self._prepare(net)
             except NetworkError as error:
                 self.preparation_error = str(error)
+            if self.saved and self.prepared:
+                if is_same_network(self.prepared, self.saved):
+                    self.prepared, self.saved = self.saved, None
+                self.handed_over = self.prepared.fingerprint
 
     def _prepare(self, net: Network) -> Network:
         whole = prepare(net, largest_component=False, **self._arguments(net))
@@ -212,7 +229,7 @@ class Upload:
         return self.steps.get("min_weight", float(np.abs(net.adjacency.data).min()))
 
     def _forget_reading(self) -> None:
-        self.reading = self.prepared = self.preparation_error = None
+        self.reading = self.prepared = self.preparation_error = self.saved = None
         self.trials, self.round = {}, self.round + 1
 
 

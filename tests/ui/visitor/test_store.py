@@ -7,9 +7,10 @@ import pytest
 
 from grdpg_core import Settings
 from grdpg_ui.panels.models import plain
-from grdpg_ui.panels.upload.session import File, Upload
+from grdpg_ui.panels.upload.session import Upload
 from grdpg_ui.server import cache, computed, groupings
 from grdpg_ui.visitor import store as bounds
+from grdpg_ui.visitor.origin import File
 from grdpg_ui.visitor.store import Loss, Store
 
 

@@ -1,0 +1,37 @@
+"""Where a visitor's own network came from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grdpg_core import Network
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The files as they were uploaded, and the choices by which they were read and prepared."""
+
+    file: File
+    vertex_file: File | None
+    overrides: dict[str, Any]
+    steps: dict[str, Any]
+
+
+def is_same_network(first: Network, second: Network) -> bool:
+    """Whether the two give the same numbers. Their titles and notes may be worded differently."""
+
+    def described(net: Network) -> object:
+        return net.names, net.directed, list(net.attributes.items()), net.side_names
+
+    return (
+        described(first) == described(second)
+        and np.array_equal(np.asarray(first.sides), np.asarray(second.sides))
+        and (first.adjacency != second.adjacency).nnz == 0
+    )

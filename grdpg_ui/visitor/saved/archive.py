@@ -1,0 +1,110 @@
+"""The zip file, and the checks that its members pass before they are believed."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from grdpg_core import NetworkError
+from grdpg_core.readers import _limits as limits
+from grdpg_core.readers._unpacking import SAVED_ANALYSIS as MANIFEST
+
+from . import SUFFIX
+
+VERSION = 1
+_MOST_MANIFEST_BYTES = 8 * 2**20
+# zipfile, json and pyarrow report damage through these.
+_DAMAGE = (OSError, EOFError, ValueError, OverflowError, RuntimeError, zlib.error)
+
+
+def damaged(reason: str) -> NetworkError:
+    return NetworkError(
+        f"This saved analysis is damaged: {reason}. Ask for another copy, or load the network "
+        "from its own file."
+    )
+
+
+def is_saved_analysis(name: str, data: bytes) -> bool:
+    """By its content or, so that a damaged one is called so, by its name."""
+    with suppress(*_DAMAGE, zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if MANIFEST in archive.namelist():
+            return True
+    return name.lower().endswith(SUFFIX)
+
+
+def packed(manifest: Mapping[str, Any], members: Mapping[str, bytes]) -> bytes:
+    text = json.dumps({"version": VERSION, **manifest}, indent=1, ensure_ascii=False)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in {MANIFEST: text.encode(), **members}.items():
+            # Without a date, so that the same analysis makes the same file.
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return buffer.getvalue()
+
+
+@contextmanager
+def reading(what: str) -> Iterator[None]:
+    try:
+        yield
+    except NetworkError:
+        raise
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
+        raise damaged(f"{what} cannot be read") from error
+
+
+class Archive:
+    """Only members that are asked for by name are unpacked, and only into memory."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except (*_DAMAGE, zipfile.BadZipFile) as error:
+            raise damaged("it is cut off, or was not made by the Save page") from error
+
+    def member(self, name: str, most_bytes: int | None = None) -> bytes:
+        if name not in self._zip.namelist():
+            raise damaged(f"it has no {name}")
+        entry = self._zip.getinfo(name)
+        if most_bytes is None:
+            limits.check_bytes(entry.file_size)
+        elif entry.file_size > most_bytes:
+            raise damaged(f"its {name} is far too large")
+        # Other methods cannot be unpacked a bounded piece at a time.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise damaged(f"its {name} is packed in an unknown way")
+        with reading(f"its {name}"), self._zip.open(entry) as stream:
+            return stream.read(entry.file_size + 1)
+
+    def manifest(self) -> dict[str, Any]:
+        with reading(f"its {MANIFEST}"):
+            manifest = json.loads(self.member(MANIFEST, _MOST_MANIFEST_BYTES))
+            # JSON can spell what no page can show: NaN, or half a character.
+            json.dumps(manifest, ensure_ascii=False, allow_nan=False).encode()
+        version = manifest.get("version") if isinstance(manifest, dict) else None
+        if isinstance(version, int) and version > VERSION:
+            raise NetworkError(
+                f"This analysis was saved in format {str(version)[:20]}, and this release reads "
+                f"up to format {VERSION}. Update GRDPG Explorer to open it."
+            )
+        if error := next(_validator().iter_errors(manifest), None):
+            place = "/".join(map(str, error.absolute_path))[:100] or "the list of entries"
+            raise damaged(f"in {MANIFEST}, {place} is not as it should be")
+        return manifest
+
+
+@cache
+def _validator() -> Any:
+    from jsonschema import Draft202012Validator as Base
+    from jsonschema.validators import extend
+
+    # The standard lets 2.0 pass for a whole number, and NumPy does not.
+    types = Base.TYPE_CHECKER.redefine("integer", lambda _, value: type(value) is int)
+    schema = json.loads(Path(__file__).with_name("schema.json").read_bytes())
+    return extend(Base, type_checker=types)(schema)

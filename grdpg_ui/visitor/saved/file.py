@@ -1,0 +1,129 @@
+"""Saving an analysis, and opening it again."""
+
+import base64
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from grdpg_core import Network, NetworkError, Settings, dimension
+from grdpg_core.datasets import DATASETS
+from grdpg_core.readers import _limits as limits
+
+from ...server import computed
+from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis, meaningful
+from ..group_choices import GroupChoices
+from ..origin import File, Origin, is_same_network
+from .archive import Archive, damaged, packed, reading
+from .tables import description, network_in, tables
+
+_NETWORK_FILE, _VERTEX_FILE = "uploaded_network.json", "uploaded_vertices.json"
+
+
+@dataclass(frozen=True)
+class Saved:
+    analysis: Analysis
+    origin: Origin | None = None
+
+
+def save(saved: Saved) -> bytes:
+    analysis, origin, network = saved.analysis, saved.origin, saved.analysis.network
+    members, upload = tables(network), None
+    if origin:
+        files = {_NETWORK_FILE: origin.file, _VERTEX_FILE: origin.vertex_file}
+        members |= {name: b'"%s"' % base64.b64encode(f.data) for name, f in files.items() if f}
+        upload = {
+            "file": origin.file.name,
+            "vertex_file": origin.vertex_file.name if origin.vertex_file else None,
+            "reading": origin.overrides,
+            "preparing": origin.steps,
+        }
+    manifest = {
+        "source": analysis.source,
+        "network": description(network),
+        "starting_settings": asdict(network.recommended) if network.recommended else None,
+        "settings": asdict(analysis.settings),
+        "method": analysis.method,
+        "alpha": analysis.alpha,
+        "pair": analysis.pair,
+        "label": analysis.attribute,
+        "groups": asdict(analysis.group_choices),
+        "upload": upload,
+    }
+    return packed(manifest, members)
+
+
+def open_saved(data: bytes) -> Saved:
+    """Nothing is guessed or mended: it is the analysis that was saved, or a `NetworkError`."""
+    archive = Archive(data)
+    manifest = archive.manifest()
+    network = network_in(archive, manifest["network"])
+    if starting := manifest["starting_settings"]:
+        if starting["d"] > dimension.most_dimensions(network):
+            raise damaged("its starting settings have no meaning for its network")
+        network = replace(network, recommended=_settings(starting))
+        _meaningful(starting, network)
+    source, network = _home(manifest["source"], network)
+    first, second = manifest["pair"]
+    if first not in network or second not in network:
+        raise damaged("its pair is not in its network")
+    sides = network.sides
+    if sides is not None and sides[network.index(first)] != sides[network.index(second)]:
+        raise damaged("its pair is of two different kinds")
+    if manifest["label"] not in (network.attributes or [None]):
+        raise damaged("its network does not have its label")
+    groups = manifest["groups"]
+    analysis = Analysis(
+        source,
+        network,
+        _meaningful(manifest["settings"], network),
+        (first, second),
+        manifest["label"],
+        manifest["alpha"],
+        manifest["method"],
+        GroupChoices(**groups | {"names": tuple(map(tuple, groups["names"]))}),
+    )
+    upload = manifest["upload"]
+    return Saved(analysis, _origin(archive, upload) if upload and source == UPLOAD else None)
+
+
+def _settings(entries: Mapping[str, Any]) -> Settings:
+    signature = entries["signature"]
+    return replace(Settings(**entries), signature=tuple(signature) if signature else None)
+
+
+def _meaningful(entries: Mapping[str, Any], network: Network) -> Settings:
+    asked = _settings(entries)
+    settings = meaningful(asked, network)
+    for name, value in vars(asked).items():
+        if value not in (None, getattr(settings, name)):
+            raise damaged(f"its setting “{name}” has no meaning for its network")
+    return settings
+
+
+def _home(source: str, network: Network) -> tuple[str, Network]:
+    """A bundled network opens as itself only if this release has exactly the same one."""
+    if source in DATASETS:
+        with suppress(NetworkError):  # The butterflies may be absent here.
+            if is_same_network(bundled := computed.dataset(source), network):
+                return source, bundled
+    return source if source in (UPLOAD, SIMULATED) else SAVED, network
+
+
+def _origin(archive: Archive, upload: Mapping[str, Any]) -> Origin:
+    def file(name: str, member: str) -> File:
+        # Base64 takes four bytes for three.
+        text = archive.member(member, limits.MAX_MEGABYTES * 2**20 * 4 // 3 + 8)
+        with reading(f"its {member}"):
+            if not text.startswith(b'"'):
+                raise ValueError(member)
+            return File(name, base64.b64decode(json.loads(text), validate=True))
+
+    vertex_name = upload["vertex_file"]
+    return Origin(
+        file(upload["file"], _NETWORK_FILE),
+        None if vertex_name is None else file(vertex_name, _VERTEX_FILE),
+        upload["reading"],
+        upload["preparing"],
+    )

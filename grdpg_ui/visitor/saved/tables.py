@@ -1,0 +1,116 @@
+"""A network, exactly, as two CSV files and a description."""
+
+import io
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+from scipy import sparse
+
+from grdpg_core import Network
+from grdpg_core.network import MIN_VERTICES, SIDE_NAMES
+from grdpg_core.readers import _limits as limits
+
+from .archive import Archive, damaged, reading
+
+VERTICES, EDGES = "vertices.csv", "edges.csv"
+_EDGE_TYPES = {"from": pa.int32(), "to": pa.int32(), "weight": pa.float64()}
+
+
+def _cell(text: str) -> str:
+    """Text that a spreadsheet could run, split or lose is an apostrophe and a JSON string."""
+    if not text or (text[0].isalnum() and text.isprintable() and ";" not in text):
+        return text
+    return "'" + json.dumps(text).replace(";", "\\u003b")
+
+
+def _text(cell: str) -> str:
+    if not cell.startswith("'"):
+        return cell
+    if not cell.startswith("'\""):
+        raise ValueError(cell)
+    return json.loads(cell[1:]).encode().decode()  # Half a character is an error.
+
+
+def _csv(headings: list[str], columns: list[Any]) -> bytes:
+    csv.write_csv(pa.table(columns, names=headings), buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def description(network: Network) -> dict[str, Any]:
+    return {
+        "title": network.title,
+        "credit": network.credit,
+        "notes": network.notes,
+        "directed": network.directed,
+        "side_names": network.side_names if network.two_mode else None,
+        "labels": list(network.attributes),
+        "vertices": network.n_vertices,
+        "edges": network.n_edges,
+    }
+
+
+def tables(network: Network) -> dict[str, bytes]:
+    texts = [network.names, *network.attributes.values()]
+    headings = ["number", "name", *map(_cell, network.attributes)]
+    columns = [np.arange(network.n_vertices), *(list(map(_cell, column)) for column in texts)]
+    if network.sides is not None:
+        headings, columns = [*headings, "side"], [*columns, network.sides]
+    edges = network.adjacency.tocoo()
+    once = slice(None) if network.directed else edges.row < edges.col
+    ends_and_weights = [edges.row[once], edges.col[once], edges.data[once]]
+    return {VERTICES: _csv(headings, columns), EDGES: _csv(list(_EDGE_TYPES), ends_and_weights)}
+
+
+def _columns(archive: Archive, name: str, types: list[Any], rows: int) -> list[Any]:
+    data = archive.member(name)
+    if data.count(b"\n") != rows + 1 or data.count(b"\r") not in (0, rows + 1):
+        raise damaged(f"its {name} does not have the {rows:,} rows that it should")
+    named = {str(place): kind for place, kind in enumerate(types)}
+    return csv.read_csv(
+        pa.BufferReader(data),
+        csv.ReadOptions(column_names=list(named), skip_rows=1, block_size=len(data) + 1),
+        convert_options=csv.ConvertOptions(column_types=named, null_values=[]),
+    ).columns
+
+
+def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
+    n, labels, side_names = about["vertices"], about["labels"], about["side_names"]
+    limits.check_count(n, limits.MAX_VERTICES, "vertices")
+    limits.check_count(about["edges"], limits.MAX_EDGES, "edges")
+    limits.check_count(len(labels), limits.MAX_COLUMNS, "labels")
+    limits.check_count(n * len(labels), limits.MAX_CELLS, "cells")
+    types = [pa.int32(), *[pa.string()] * (1 + len(labels)), *([pa.int8()] if side_names else [])]
+    with reading(f"its {VERTICES}"):
+        numbers, *rest = _columns(archive, VERTICES, types, n)
+        sides = rest.pop().to_numpy().astype(np.intp) if side_names else None
+        names, *values = (list(map(_text, column.to_pylist())) for column in rest)
+    if not np.array_equal(numbers, np.arange(n)) or len(set(names)) < max(n, MIN_VERTICES):
+        raise damaged("its vertices are too few, out of order or not all named differently")
+    with reading(f"its {EDGES}"):
+        columns = _columns(archive, EDGES, list(_EDGE_TYPES.values()), about["edges"])
+        sources, targets, weights = (column.to_numpy() for column in columns)
+        adjacency = sparse.csr_array((weights, (sources, targets)), shape=(n, n))
+    in_order = sources != targets if about["directed"] else sources < targets
+    if not in_order.all() or adjacency.nnz != len(weights):
+        raise damaged("an edge is a loop, is turned round or is listed twice")
+    if not (np.isfinite(weights) & (weights != 0)).all():
+        raise damaged("an edge has no usable weight")
+    if sides is not None and (
+        about["directed"] or set(sides) != {0, 1} or (sides[sources] == sides[targets]).any()
+    ):
+        raise damaged("its edges do not run between its two kinds of vertices")
+    return Network(
+        adjacency if about["directed"] else adjacency + adjacency.T,
+        names,
+        about["directed"],
+        dict(zip(labels, values, strict=True)),
+        about["notes"],
+        about["title"],
+        about["credit"],
+        sides=sides,
+        side_names=(side_names[0], side_names[1]) if side_names else SIDE_NAMES,
+    )
