@@ -40,6 +40,15 @@ def keep() -> None:
         STORE.use(tab := this_tab())
         own = bool(tab.fingerprints)
         _browser(task="keep", tab=tab.token, browser=tab.browser, own=own, cookie=COOKIE)
+        _rerun_on_reconnecting()
+
+
+@st.fragment(run_every=24 * 3600)
+def _rerun_on_reconnecting() -> None:
+    """Streamlit reruns a page that reconnects only if it has a timer.
+
+    Otherwise the page would look alive, while the new session knew none of its clicks or downloads.
+    """
 
 
 def _browser(**data: Any) -> Any:

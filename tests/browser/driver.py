@@ -52,11 +52,11 @@ def streamlit_command(script="app.py"):
 
 
 @contextmanager
-def server(command=None, cwd=ROOT, **environment):
+def server(command=None, cwd=ROOT, port=0, **environment):
     """`command` ends with its port option. Yields the address and the process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     process = psutil.Popen(
         [*(command or streamlit_command()), str(port)],
         cwd=cwd,

@@ -1,12 +1,13 @@
 """Work that outlasts a reload, a second tab and the browser itself."""
 
 import copy
+import sys
 
 import pytest
 
 from grdpg_ui.panels.upload.examples import EXAMPLES
 
-from .driver import Visitor
+from .driver import Visitor, server
 
 
 @pytest.fixture
@@ -106,3 +107,35 @@ def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
     other.page.get_by_text("This saved analysis is damaged").wait_for()
     assert other.settle().go("Compare").verdict == verdict
     other.context.close()
+
+
+HASTY_SERVER = """
+from grdpg_ui import cli
+from grdpg_ui.visitor import store
+store.GRACE_SECONDS, store.SWEEP_SECONDS = 0, 0.1
+cli.main()
+"""
+CUTTABLE_LINE = """
+window.lines = []
+window.WebSocket = class extends WebSocket {
+    constructor(url, protocols) {
+        super(window.isCut ? `${url}/nowhere` : url, protocols)
+        lines.push(this)
+    }
+}"""
+
+
+def test_a_page_at_rest_outlasts_its_session_and_is_told_of_a_restart(browser, tmp_path):
+    (path := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
+    with server([sys.executable, "-c", HASTY_SERVER, "--no-browser", "--port"]) as (address, _):
+        visitor = Visitor(browser, address)
+        visitor.page.add_init_script(CUTTABLE_LINE)
+        visitor.open("network").upload(path).go("Compare")
+        visitor.page.evaluate("window.isCut = true; lines.at(-1).close()")
+        visitor.page.wait_for_timeout(3000)
+        visitor.page.evaluate("window.isCut = false")
+        visitor.page.wait_for_function("lines.at(-1).readyState === WebSocket.OPEN")
+        assert "Ash 3" in visitor.settle().choose("First vertex", "Ash 3").verdict
+    with server(port=int(address.rpartition(":")[2])):
+        visitor.page.get_by_text("The server has been restarted").wait_for()
+    visitor.context.close()
