@@ -67,6 +67,34 @@ def parser() -> argparse.ArgumentParser:
         action=argparse.BooleanOptionalAction,
         help="read the edges as directed, or not; default: as the file says",
     )
+    test.add_argument("--signs", help="keep negative ties, or only the positive: keep or positive")
+    for flag, is_two, meaning in (
+        ("--two-mode", True, "two kinds of vertices, such as people and events"),
+        ("--one-mode", False, "one kind of vertex; default: as the file suggests"),
+    ):
+        test.add_argument(flag, dest="two_mode", action="store_const", const=is_two, help=meaning)
+    test.add_argument("--layer", action="append", help='a kind of tie to keep, or "all"')
+    test.add_argument(
+        "--with",
+        dest="keywords",
+        action="append",
+        default=[],
+        metavar="KEYWORD=VALUE",
+        help="any keyword for reading or preparing, such as threshold=0.3, count_rows=true, "
+        "weights=ranks or component=1; may be repeated",
+    )
+    # Scripts may use these abbreviations, which other flags begin with too.
+    test.add_argument("--t", dest="test", help=argparse.SUPPRESS)
+    test.add_argument(
+        "--s",
+        "--si",
+        "--sig",
+        "--sign",
+        dest="signature",
+        type=int,
+        nargs=2,
+        help=argparse.SUPPRESS,
+    )
     test.add_argument("--all-components", action="store_true", help="not just the largest")
     test.add_argument("--json", action="store_true", help="print JSON")
     test.set_defaults(run=test_pair)

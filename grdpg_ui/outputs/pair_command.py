@@ -2,6 +2,7 @@
 
 import json
 import math
+import shlex
 from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -11,16 +12,18 @@ import grdpg_core as core
 from grdpg_core import Network, Settings
 from grdpg_core.datasets import DATASETS
 from grdpg_core.options import check_alpha, shuffle_obstacle
+from grdpg_core.readers import Question, inspect_network
 from grdpg_core.shuffling.shuffler import shuffles_for
 from grdpg_core.statistics import TESTS
 
 from ..language.sentences import method_of, size_of
 from ..language.verdict import Verdict
+from .keywords import PREPARING, flags, parse_keywords, ways_out
 
 
 def test_pair(arguments: Namespace) -> str:
     check_alpha(arguments.alpha)
-    network, pair = _network(arguments), (arguments.first, arguments.second)
+    (network, questions), pair = _network(arguments), (arguments.first, arguments.second)
     settings = _settings(arguments, network)
     model = core.fit(network, **settings.fit_arguments)
     curve, shuffled = model.test(*pair, **settings.test_arguments), None
@@ -32,21 +35,60 @@ def test_pair(arguments: Namespace) -> str:
             *pair, settings.test, shuffles, arguments.seed, settings.direction
         )
     verdict = Verdict(curve, shuffled, arguments.alpha, settings.direction)
-    return (_as_json if arguments.json else _as_text)(verdict, settings, network)
+    return (_as_json if arguments.json else _as_text)(verdict, settings, network, questions)
 
 
-def _network(arguments: Namespace) -> Network:
-    if arguments.file in DATASETS and not Path(arguments.file).is_file():
-        whole = core.load_dataset(arguments.file, bool(arguments.directed))
-    else:
-        whole = core.read_network(arguments.file, directed=arguments.directed)
-    network = core.prepare(whole, largest_component=not arguments.all_components)
+def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
+    """The prepared network, and the questions whose answers would make it another."""
+    flagged = {
+        name: getattr(arguments, name) for name in ("directed", "signs", "two_mode", "layer")
+    }
+    if len(arguments.layer or ()) == 1:
+        flagged["layer"] = arguments.layer[0]
+    keywords = {name: value for name, value in flagged.items() if value is not None}
+    keywords |= parse_keywords(arguments.keywords)
+    steps = {name: keywords.pop(name) for name in PREPARING if name in keywords}
+    whole, questions = _read(arguments.file, keywords)
+    defaults: dict[str, Any] = {"largest_component": not arguments.all_components}
+    network = core.prepare(whole, **defaults | steps)
     for name in (arguments.first, arguments.second):
-        if name in whole and name not in network:
+        if name not in whole or name in network:
+            continue
+        if steps.keys() - {"weights"}:
             raise core.NetworkError(
-                f'"{name}" is outside the largest component. Add --all-components to keep it.'
+                f'"{name}" was removed. {" ".join(network.notes[len(whole.notes) :])} Remove less.'
             )
-    return network
+        raise core.NetworkError(
+            f'"{name}" is outside the largest component. Add --all-components to keep it, '
+            f"or test within its own: --with {shlex.quote(f'component={json.dumps(name)}')}."
+        )
+    return network, questions
+
+
+def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:
+    if file in DATASETS and not Path(file).is_file():
+        directed = keywords.pop("directed", False)
+        if keywords:
+            raise core.NetworkError(
+                f'"{file}" is bundled, and always read the same way. Leave out {flags(keywords)}.'
+            )
+        return core.load_dataset(file, bool(directed)), []
+    reading = inspect_network(file, **keywords)
+    if reading.network is not None:
+        return reading.network, [question for question in reading.questions if question.decisive]
+    for question in reading.questions:
+        if question.answers and str(reading.error).startswith(question.text):
+            raise core.NetworkError(f"{question.text} Choose: {ways_out(question)}.")
+    raise core.NetworkError(reading.error)
+
+
+def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
+    guesses = [
+        f"The verdict rests on a guess about the file. {question.text} "
+        f"Choose: {ways_out(question)}."
+        for question in questions
+    ]
+    return guesses + [caution.message for caution in verdict.curve.cautions]
 
 
 def _settings(arguments: Namespace, network: Network) -> Settings:
@@ -60,8 +102,10 @@ def _settings(arguments: Namespace, network: Network) -> Settings:
     return replace(settings, **cleared | given)
 
 
-def _as_json(verdict: Verdict, settings: Settings, network: Network) -> str:
-    """`verdict`, `p_value` and `warnings` are the curve's, as scripts expect."""
+def _as_json(
+    verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
+) -> str:
+    """`verdict` and `p_value` are the curve's, as scripts expect."""
     curve, shuffled = verdict.curve, verdict.shuffled
     testable = not math.isnan(curve.p_value)
     record = {
@@ -78,21 +122,24 @@ def _as_json(verdict: Verdict, settings: Settings, network: Network) -> str:
         "seed": shuffled and shuffled.seed,
         "alpha": verdict.alpha,
         **asdict(settings),
-        "warnings": [caution.message for caution in curve.cautions],
+        "warnings": _warnings(verdict, questions),
         "notes": network.notes,
+        "questions": [asdict(question) for question in questions],
     }
     return json.dumps(record, indent=2)
 
 
-def _as_text(verdict: Verdict, settings: Settings, network: Network) -> str:
+def _as_text(
+    verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
+) -> str:
     """The curve's lines keep their places, for scripts that read them."""
-    curve = verdict.curve
+    curve, asked = verdict.curve, {question.text for question in questions}
     df = "" if curve.df is None else f", df {curve.df}"
     lines = [
         replace(verdict, shuffled=None).sentence,
         f"Statistic {curve.statistic:.4g}{df}; {method_of(settings)}; {size_of(network)}.",
-        *(f"Warning: {caution.message}" for caution in curve.cautions),
-        *(f"Note: {note}" for note in network.notes),
+        *(f"Warning: {warning}" for warning in _warnings(verdict, questions)),
+        *(f"Note: {note}" for note in network.notes if note not in asked),
     ]
     if verdict.shuffled:
         remarks = verdict.sentence, verdict.reach, verdict.disagreement

@@ -1,0 +1,78 @@
+"""The keywords of `read_network` and `prepare`, as they are typed at the command line."""
+
+import difflib
+import json
+import shlex
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from grdpg_core import NetworkError, prepare
+from grdpg_core.readers._job import Options
+from grdpg_core.readers.questions import Question
+
+READING: dict[str, Any] = {**get_type_hints(Options), "vertices": str}
+PREPARING = {n: kind for n, kind in get_type_hints(prepare).items() if n not in ("net", "return")}
+_SWITCHES = {
+    "directed": ("--no-directed", "--directed"),
+    "two_mode": ("--one-mode", "--two-mode"),
+}
+_WANTED = {bool: "true or false", float: "a number", int: "a whole number"}
+
+
+def parse_keywords(typed: Iterable[str]) -> dict[str, Any]:
+    """From texts such as "threshold=0.3" to values of the types that the keywords take."""
+    keywords, known = {}, READING | PREPARING
+    for assignment in typed:
+        name, equals, text = assignment.partition("=")
+        name = name.strip().replace("-", "_")
+        if name not in known:
+            choices = ", ".join(difflib.get_close_matches(name, known) or known)
+            raise NetworkError(f'There is no keyword "{name}". Choose from: {choices}.')
+        if not equals:
+            raise NetworkError(f'"{name}" has no value. Write --with {name}=VALUE.')
+        keywords[name] = _value(name, text, known[name])
+    return keywords
+
+
+def _value(name: str, text: str, hint: Any) -> Any:
+    kinds = get_args(hint) if isinstance(hint, UnionType) else (hint,)
+    takes_several = any(map(get_origin, kinds))
+    with suppress(ValueError):
+        value = json.loads(text.lower() if text.isalpha() else text)
+        is_flat_list = isinstance(value, list) and not any(
+            isinstance(item, list | dict) for item in value
+        )
+        is_number = type(value) is int and float in kinds
+        is_no_column = value is False and name.endswith("_column")
+        if type(value) in kinds or is_number or is_no_column or (is_flat_list and takes_several):
+            return value
+    if str in kinds:
+        return text
+    if takes_several:
+        return [part.strip() for part in text.split(",")]
+    with suppress(ValueError):
+        if float in kinds:
+            return float(text)
+    raise NetworkError(f'{name} takes {_WANTED[kinds[0]]}, not "{text}".')
+
+
+def flags(keywords: Mapping[str, Any]) -> str:
+    """What to type for these keywords."""
+    words = []
+    for name, value in keywords.items():
+        if name in _SWITCHES:
+            words.append(_SWITCHES[name][value])
+        elif name == "signs":
+            words += ["--signs", value]
+        else:
+            is_plain = isinstance(value, str) and _value(name, value, READING[name]) == value
+            text = value if is_plain else json.dumps(value, ensure_ascii=False)
+            words += ["--with", f"{name}={text}"]
+    return shlex.join(words)
+
+
+def ways_out(question: Question) -> str:
+    """Each answer to a question, with what to type for it."""
+    return "; ".join(f"{answer.label} ({flags(answer.overrides)})" for answer in question.answers)
