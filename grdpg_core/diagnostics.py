@@ -19,7 +19,6 @@ FEW_VERTICES = 150
 FEW_EDGES = 10
 NEAR_NOISE = 1.25
 NEAR_TIE = 1.05
-MOST_CHECKED = 3000
 
 
 @dataclass(frozen=True)
@@ -100,18 +99,12 @@ def _shape(model: Estimate) -> Iterator[Caution]:
 
 
 def _correlations(network: Network) -> Iterator[Caution]:
-    """With ones on its diagonal, a matrix of correlations has no negative eigenvalue."""
-    n, weights = network.n_vertices, np.abs(network.adjacency.data)
-    is_full = n <= MOST_CHECKED and network.adjacency.nnz > 0.9 * n * (n - 1)
-    if not is_full or network.directed or weights.max() > 1 or weights.min() == 1:
-        return
-    # Rounding to two decimals may push one a little below zero.
-    if np.linalg.eigvalsh(network.adjacency.toarray())[0] > -1 - 0.01 * np.sqrt(n):
+    if network.correlations:
         yield Caution(
             "correlations",
-            "The weights look like correlations. Those share their sampling noise, where the tests "
-            "take each link's to be its own, so false alarms can be far more common than promised; "
-            "treat a difference as a description, not as a finding.",
+            "The links seem to come from correlations. Those share their sampling noise, where "
+            "the tests take each link's to be its own, so false alarms can be far more common than "
+            "promised; treat a difference as a description, not as a finding.",
         )
 
 

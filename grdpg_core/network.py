@@ -12,6 +12,7 @@ from scipy import sparse
 
 from .adjacency import checked_matrix, is_symmetric, merged_edges, stronger_way, without_loops
 from .arrays import Ints
+from .correlations import are_correlations, has_unit_loops
 from .errors import NetworkError
 from .naming import checked_attributes, checked_names, names_apart, similar_names
 from .phrases import counted
@@ -50,6 +51,9 @@ class Network:
         In a two-mode network, 0 for each row vertex and 1 for each column vertex.
     side_names : tuple of str
         What the two kinds of vertices are called, such as ("people", "events").
+    correlations : bool
+        Whether the edges come from correlations, whose shared noise causes false alarms. It is
+        recognised in the whole matrix, and stays when edges are cut or weighed anew.
 
     Examples
     --------
@@ -68,6 +72,7 @@ class Network:
     recommended: Settings | None = None
     sides: Ints | None = None
     side_names: tuple[str, str] = SIDE_NAMES
+    correlations: bool = False
 
     @classmethod
     def from_adjacency(
@@ -106,7 +111,8 @@ class Network:
         >>> Network.from_adjacency([[0, 1, 0], [0, 0, -2], [1, 0, 0]], signed=True)
         <Network: 3 vertices, 3 edges, directed>
         """
-        adjacency, notes = without_loops(checked_matrix(matrix, signed=signed, square=True))
+        given = checked_matrix(matrix, signed=signed, square=True)
+        adjacency, notes = without_loops(given)
         symmetric = is_symmetric(adjacency)
         if directed is None:
             directed = not symmetric
@@ -120,7 +126,12 @@ class Network:
         n = adjacency.shape[0]
         columns = {**({} if labels is None else {"label": labels}), **(attributes or {})}
         return cls(
-            adjacency, checked_names(names, n), directed, checked_attributes(columns, n), notes
+            adjacency,
+            checked_names(names, n),
+            directed,
+            checked_attributes(columns, n),
+            notes,
+            correlations=are_correlations(adjacency, np.allclose(given.diagonal(), 1)),
         )
 
     @classmethod
@@ -169,7 +180,13 @@ class Network:
             sources, targets, weights, n, directed=directed, signed=signed
         )
         checked = checked_attributes(attributes or {}, n)
-        return cls(adjacency, checked_names(names, n), directed, checked, notes)
+        correlations = weights is not None and are_correlations(
+            adjacency,
+            has_unit_loops(np.asarray(sources), np.asarray(targets), np.asarray(weights, float), n),
+        )
+        return cls(
+            adjacency, checked_names(names, n), directed, checked, notes, correlations=correlations
+        )
 
     @classmethod
     def from_incidence(
@@ -279,6 +296,8 @@ class Network:
         digest.update(repr(described).encode())
         if self.sides is not None:
             digest.update(self.sides.astype(np.int8).tobytes() + repr(self.side_names).encode())
+        if self.correlations:
+            digest.update(b"correlations")
         return digest.hexdigest()
 
     @cached_property

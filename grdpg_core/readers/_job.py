@@ -45,6 +45,7 @@ class Options:
     count_rows: bool | None = None
     signs: str | None = None
     threshold: float | None = None
+    correlations: bool | None = None
     directed: bool | None = None
     two_mode: bool | None = None
     layer_column: Column = None

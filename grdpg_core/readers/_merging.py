@@ -40,6 +40,8 @@ def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], jo
     job.found["direction_reason"] = reason
     if draft.sides is not None:
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
+    if options.correlations is not None or draft.says_correlations:
+        net = replace(net, correlations=options.correlations is not False)
     net = _cut(net, job)
     if options.weight_column is False and net.weighted and not options.count_rows:
         return replace(net, adjacency=net.adjacency.sign())

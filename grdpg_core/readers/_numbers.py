@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from ..errors import NetworkError
 from ..phrases import quoted
+from ._headings import has_word
 from ._job import Job
-from ._vocabulary import NO_ANSWER
+from ._vocabulary import CORRELATIONS, NO_ANSWER
 from .questions import Answer
 
 _NUMBER_LIKE = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|(?i:true|false)")
@@ -50,6 +51,12 @@ def are_signs(texts: Iterable[str]) -> bool:
     said = {text.casefold().removesuffix(".0") for text in texts} - {"", "0"}
     pairs = ("+", "-"), ("1", "-1"), ("+1", "-1"), ("positive", "negative"), ("pos", "neg")
     return said in map(set, pairs)
+
+
+def are_headed_correlations(heading: str, texts: Iterable[str]) -> bool:
+    """Whether the heading says so, and the cells agree. A list that was cut shows nothing else."""
+    fractions = [bool(re.fullmatch(r"[-+−]?0?[.,]\d+", text)) for text in texts]
+    return has_word(heading, CORRELATIONS) and 2 * sum(fractions) > len(fractions)
 
 
 def unstored_formula(place: str) -> NetworkError:

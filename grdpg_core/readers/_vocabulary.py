@@ -56,6 +56,7 @@ PRESENCE = _words(
     "edge tie tied link linked connected connection friend friendship present presence exist "
     "adjacent related know attended member interact contact y"
 )
+CORRELATIONS = _words("correlation corr cor pcc r rho tau pearson spearman kendall korrelation")
 REMARKS = _words("note comment remark subject description text message")
 # Numbers that describe a vertex, not an edge.
 TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitude elevation")

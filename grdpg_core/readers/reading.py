@@ -126,6 +126,8 @@ def read_network(
         Keep negative ties, or leave them out. Without this or `threshold` they are an error.
     threshold : float
         Keep the ties of this weight or more; with signs="keep", of either sign.
+    correlations : bool
+        Whether the edges come from correlations, so that a verdict of difference is warned of.
     directed : bool
         Whether a tie goes one way only.
     two_mode : bool

@@ -69,9 +69,13 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
         yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
     if network.two_mode:
         yield '<key id="s" for="graph" attr.name="side_names" attr.type="string"/>'
+    if network.correlations:
+        yield '<key id="c" for="graph" attr.name="correlations" attr.type="boolean"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
     if network.two_mode:
         yield f'<data key="s">{escape("|".join(network.side_names))}</data>'
+    if network.correlations:
+        yield '<data key="c">true</data>'
     # An id must be an XML token, which most names are not; the name is the label.
     for vertex, row in enumerate(frame.itertuples(index=False)):
         data = "".join(

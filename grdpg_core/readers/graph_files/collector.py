@@ -16,7 +16,7 @@ from .. import _limits as limits
 from .._decoding import clean
 from .._draft import Draft, Layers, Spans
 from .._job import Job, column_position
-from .._numbers import NO_WEIGHTS, are_signs, mostly_numbers, parse_weights
+from .._numbers import NO_WEIGHTS, are_headed_correlations, are_signs, mostly_numbers, parse_weights
 from ..questions import Answer
 
 _MOST_ATTRIBUTES = 1_000
@@ -44,7 +44,7 @@ class Collector:
     def __init__(self, job: Job, unit: str = "Line") -> None:
         self.job, self.unit = job, unit
         self.directed, self.lists_vertices = False, True
-        self.side_names = SIDE_NAMES
+        self.side_names, self.says_correlations = SIDE_NAMES, False
         self.positions: dict[str, int] = {}
         self.declared: dict[int, Mapping[str, str]] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("i")
@@ -63,6 +63,7 @@ class Collector:
         first, _, second = attributes.get("side_names", "").partition("|")
         if first and second and first != second:
             self.side_names = first, second
+        self.says_correlations |= attributes.get("correlations") == "true"
 
     def _position(self, vertex: str) -> int:
         position = self.positions.setdefault(vertex, len(self.positions))
@@ -128,6 +129,11 @@ class Collector:
             side_names=self.side_names,
             layers=self._layers(),
             spans=self._spans(),
+            says_correlations=self.says_correlations
+            or any(
+                are_headed_correlations(name, texts[:50])
+                for name, (_, texts) in self.edge_values.items()
+            ),
         )
         used = {self.job.found.get(f"{name}_column") for name in ("weight", "layer")}
         if unused := [

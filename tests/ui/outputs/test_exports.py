@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from grdpg_core import Network, Settings
+from grdpg_core import Network, Settings, read_network
 from grdpg_core.datasets import DATASETS
 from grdpg_ui.figures.heatmap import class_key, classes
 from grdpg_ui.figures.marks import ellipse
@@ -63,6 +63,13 @@ def test_the_python_gives_the_same_numbers_for_other_shapes(tmp_path, monkeypatc
     monkeypatch.chdir(tmp_path)
     (tmp_path / exports.GRAPHML_FILE).write_bytes(exports.graphml(analysis))
     assert_same_numbers(analysis)
+
+
+def test_the_graphml_remembers_correlations():
+    network = replace(planted.blocks(planted.ALIKE, 40), correlations=True)
+    data = exports.graphml(Analysis.of_network("upload", network))
+    assert read_network(data).correlations
+    assert nx.read_graphml(io.BytesIO(data)).graph["correlations"] is True
 
 
 def test_networkx_reads_the_graphml():
