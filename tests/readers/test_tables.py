@@ -308,3 +308,10 @@ def test_workbook_with_two_networks_asks_which(edges_of):
     data = workbook(Spring=list(PLAIN), Autumn=list(NUMBERED))
     assert '"Autumn" may hold a network too' in inspect_network(data).doubts[0]
     assert edges_of(read_network(data, part="Autumn")) == NUMBERED
+
+
+@pytest.mark.parametrize("n_rows", [3, 40])
+def test_numbered_ends_before_a_remark_are_a_list(n_rows):
+    rows = [f"{1000 + i},{1001 + i},met at table {i}" for i in range(n_rows)]
+    net = read_network("\n".join(["a,b,note", *rows]).encode())
+    assert (net.n_vertices, net.n_edges, net.two_mode) == (n_rows + 1, n_rows, False)

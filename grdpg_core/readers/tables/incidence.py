@@ -67,7 +67,10 @@ def is_incidence(columns: Columns) -> bool:
     is_pair = headings.paired_ends([cells[first], cells[second]]) or all(
         headings.has_word(cells[j], ACTORS | {"id"}) for j in (first, second)
     )
-    if len(values) < 6 and (is_pair or columns.is_time(name) or columns.is_numeric(name)):
+    # Names stand before their values; words after a few numbers are remarks on an edge.
+    if len(values) < 6 and (
+        is_pair or name > second or columns.is_time(name) or columns.is_numeric(name)
+    ):
         return False
     return not any(not columns.is_numeric(j) for j in traits) or (is_sparse and len(values) > 2)
 
