@@ -56,6 +56,7 @@ class Draft:
     side_names: tuple[str, str] = SIDE_NAMES
     layers: Layers | None = None
     spans: Spans | None = None
+    says_one_mode: bool = False
     says_correlations: bool = False
 
     @classmethod

@@ -41,7 +41,7 @@ def settle_sides(draft: Draft, job: Job) -> None:
     choice = job.options.two_mode
     if draft.sides is not None:
         _check_declared(draft, job)
-    elif choice is False or job.options.directed:
+    elif choice is False or job.options.directed or (draft.says_one_mode and not choice):
         return
     elif draft.end_headings is not None:
         kinds = _kinds(*draft.end_headings)
@@ -159,7 +159,8 @@ def _asked(text: str, is_likely: bool, kinds: tuple[str, str] | None, job: Job) 
 
 
 def _take_sides_from_attribute(draft: Draft, job: Job) -> bool:
-    for name, values in draft.attributes.items():
+    for name in sorted(draft.attributes, key=lambda name: name != "bipartite"):
+        values = draft.attributes[name]
         if headings.key(name) not in _SIDE_ATTRIBUTES or len(kinds := dict.fromkeys(values)) != 2:
             continue
         first, second = kinds

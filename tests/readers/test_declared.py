@@ -166,3 +166,16 @@ def test_limits_hold_for_every_format(limit, data, monkeypatch):
     monkeypatch.setattr(_limits, limit, 3)
     with pytest.raises(NetworkError, match="more than 3"):
         read_network(data)
+
+
+@pytest.mark.parametrize("label", ["bipartite", "type"])
+def test_a_label_in_a_download_stays_a_label(label):
+    graph = nx.Graph()
+    for i, name in enumerate(["Ash", "Birch", "Cedar", "Elm"]):
+        measures = {"label": name, "degree": 2, "cluster": 1, "dimension_1": 0.5 + i}
+        graph.add_node(name, **measures, **{label: str(i % 2)})
+    nx.add_cycle(graph, list(graph))
+    data = "\n".join(nx.generate_graphml(graph)).encode()
+    net = read_network(data)
+    assert (net.two_mode, net.attribute(label)) == (False, ["0", "1", "0", "1"])
+    assert read_network(data, two_mode=True).sides.tolist() == [0, 1, 0, 1]

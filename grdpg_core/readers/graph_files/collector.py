@@ -38,13 +38,20 @@ def chosen_graph(n_graphs: int, job: Job) -> int:
     return choice or 0
 
 
+def _is_download(draft: Draft) -> bool:
+    """The dashboard's own GraphML names its sides if it has any; all else in it is a label."""
+    keys = list(draft.attributes)[:4]
+    return keys[:3] == ["label", "degree", "cluster"] and keys[3:] in (["dimension_1"], ["out_1"])
+
+
 class Collector:
     """An edge may come before its vertices; vertices keep the order of their declarations."""
 
     def __init__(self, job: Job, unit: str = "Line") -> None:
         self.job, self.unit = job, unit
         self.directed, self.lists_vertices = False, True
-        self.side_names, self.says_correlations = SIDE_NAMES, False
+        self.side_names: tuple[str, str] | None = None
+        self.says_correlations = False
         self.positions: dict[str, int] = {}
         self.declared: dict[int, Mapping[str, str]] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("i")
@@ -126,7 +133,7 @@ class Collector:
             np.where(directions < 0, self.directed, directions > 0),
             reason,
             self._vertex_attributes(order),
-            side_names=self.side_names,
+            side_names=self.side_names or SIDE_NAMES,
             layers=self._layers(),
             spans=self._spans(),
             says_correlations=self.says_correlations
@@ -135,6 +142,7 @@ class Collector:
                 for name, (_, texts) in self.edge_values.items()
             ),
         )
+        draft.says_one_mode = self.side_names is None and _is_download(draft)
         used = {self.job.found.get(f"{name}_column") for name in ("weight", "layer")}
         if unused := [
             name for name in self.edge_values if name not in used and not self._is_sign(name)
