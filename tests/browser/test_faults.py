@@ -36,7 +36,7 @@ def test_a_run_goes_on_from_page_to_page_and_stops_when_the_tab_is_closed(browse
         visitor.settle().page.get_by_role("button", name="Run (").click()
         visitor.page.get_by_text("% done; about").wait_for()
         visitor.go("Start").page.wait_for_timeout(1000 * (PATIENCE_SECONDS + 3))
-        visitor.page.get_by_role("link", name="Simulate", exact=True).first.click()
+        visitor.link("Simulate").click()
         visitor.page.get_by_text("% done; about").wait_for()
 
         assert is_computing(process)
