@@ -26,6 +26,7 @@ def opened(query):
     app.query_params.update(query)
     assert not app.run().exception
     assert not app.error
+    assert app.title
     return app
 
 
@@ -34,6 +35,7 @@ def test_an_address_opens_whole(address):
     """The dashboard rewrites its address to say what it shows, so a part that it dropped shows."""
     query = dict(parse_qsl(address))
     app = opened(query)
+    assert {"v", "a", "b"} <= set(app.query_params)
     shown = {name: "".join(value) for name, value in app.query_params.items()}
     query.pop("v", None)
     assert query.items() <= shown.items()
