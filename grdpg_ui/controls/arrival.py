@@ -26,7 +26,7 @@ def arrive() -> None:
         # Only a new connection is rid of all that Streamlit holds for this one.
         _browser(task="leave", browser=this_tab().browser)
         st.stop()
-    if "tab" not in st.session_state and COOKIE in st.context.cookies:
+    if "tab" not in st.session_state and st.context.cookies.get(COOKIE) == "1":
         _take_up(_tokens())
     else:
         state.begin()
