@@ -16,7 +16,7 @@ _SCRIPT = Path(__file__).with_name("arrival.js").read_text(encoding="utf-8")
 _LOSSES = {
     Loss.EXPIRED: f"It expired {SECONDS // 3600} hours after its page was closed or cut off.",
     Loss.EVICTED: "The server needed the room while its page was closed or cut off.",
-    Loss.UNKNOWN: "The server has been restarted since you loaded it.",
+    Loss.UNKNOWN: "Most likely the server has been restarted since you loaded it.",
 }
 
 

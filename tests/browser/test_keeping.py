@@ -130,12 +130,13 @@ def test_a_page_at_rest_outlasts_its_session_and_is_told_of_a_restart(browser, t
     with server([sys.executable, "-c", HASTY_SERVER, "--no-browser", "--port"]) as (address, _):
         visitor = Visitor(browser, address)
         visitor.page.add_init_script(CUTTABLE_LINE)
-        visitor.open("network").upload(path).go("Compare")
+        visitor.open("network").upload(path)
         visitor.page.evaluate("window.isCut = true; lines.at(-1).close()")
         visitor.page.wait_for_timeout(3000)
         visitor.page.evaluate("window.isCut = false")
         visitor.page.wait_for_function("lines.at(-1).readyState === WebSocket.OPEN")
-        assert "Ash 3" in visitor.settle().choose("First vertex", "Ash 3").verdict
+        assert "trees.csv is ready" in visitor.settle().press("Degrees").text
+        assert "Ash 3" in visitor.go("Compare").choose("First vertex", "Ash 3").verdict
     with server(port=int(address.rpartition(":")[2])):
-        visitor.page.get_by_text("The server has been restarted").wait_for()
+        visitor.page.get_by_text("the server has been restarted").wait_for()
     visitor.context.close()

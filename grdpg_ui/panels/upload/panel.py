@@ -102,10 +102,13 @@ def _uploader(label: str, key: str, store: Callable[[File | None], None], help: 
     """Whether the uploader shows a file."""
 
     def changed() -> None:
-        file = st.session_state[key]
-        store(File(file.name, file.getvalue()) if file else None)
+        if file := st.session_state[key]:
+            store(File(file.name, file.getvalue()))
+        elif is_shown:  # Not when a page that reconnects reports a file of its former session.
+            store(None)
 
-    return st.file_uploader(label, key=key, on_change=changed, help=help) is not None
+    is_shown = st.file_uploader(label, key=key, on_change=changed, help=help) is not None
+    return is_shown
 
 
 def _paste_box(upload: Upload) -> None:
