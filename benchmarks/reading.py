@@ -17,19 +17,26 @@ N_VERTICES, N_EDGES = 200_000, 2_000_000
 def long_csv() -> Iterator[Ratio]:
     sizes = (N_EDGES, N_VERTICES), (N_EDGES, N_VERTICES // 10), (N_EDGES // 10, N_VERTICES // 10)
     files = [_edge_list(*size) for size in sizes]
+    files += [_edge_list(*size, skewed=True) for size in sizes[::2]]
     for data in files:
         _check_same_edges(read_network(data), _read_with_pandas(data))
-    many_names, few_names, short, theirs = median_seconds(
+    many_names, few_names, short, hubs, short_hubs, theirs = median_seconds(
         *(partial(read_network, data) for data in files), partial(_read_with_pandas, files[0])
     )
     work, tenfold = "read a CSV of 2 million edges", "10 × (200,000 edges, 20,000 names)"
     yield Ratio(f"{work}, 200,000 names", "`pandas.read_csv`, as text", many_names, theirs)
     yield Ratio(f"{work}, 20,000 names", tenfold, few_names, 10 * short)
     yield Ratio(f"{work}, 200,000 names", tenfold, many_names, 10 * short)
+    yield Ratio(f"{work}, 200,000 names, skewed degrees", tenfold, hubs, 10 * short_hubs)
 
 
-def _edge_list(n_edges: int, n_vertices: int) -> bytes:
-    ends = np.random.default_rng(0).integers(n_vertices, size=(n_edges, 2))
+def _edge_list(n_edges: int, n_vertices: int, skewed: bool = False) -> bytes:
+    """With `skewed`, degrees follow a power law of exponent 2.5."""
+    rng = np.random.default_rng(0)
+    ends = rng.integers(n_vertices, size=(n_edges, 2))
+    if skewed:
+        popularity = 1 + rng.pareto(1.5, n_vertices)
+        ends = rng.choice(n_vertices, ends.shape, p=popularity / popularity.sum())
     return ("source,target\n" + "".join(f"v{i},v{j}\n" for i, j in ends.tolist())).encode()
 
 

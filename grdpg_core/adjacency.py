@@ -72,34 +72,34 @@ def merged_edges(
     rows, columns = np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32)
     is_loop = rows == columns
     keep, is_zero = ~is_loop, np.zeros(len(rows), dtype=bool)
-    if weights is None:
-        values = np.ones(int(keep.sum()))
-    else:
-        values = np.asarray(weights, dtype=float)
+    values = None if weights is None else np.asarray(weights, dtype=float)
+    if values is not None:
         _check_weights(values, signed)
         is_zero = values == 0
         keep &= ~is_zero
         values = values[keep]
     rows, columns = rows[keep], columns[keep]
-    adjacency = sparse.csr_array((values, (rows, columns)), shape=(n, n))
-    weighted, mirrored = weights is not None and bool((values != 1).any()), False
-    if not directed:
-        transposed = adjacency.T.tocsr()
-        mirrored = weighted and _agrees_both_ways(adjacency, transposed)
-        adjacency = stronger_way(adjacency) if mirrored else adjacency + transposed
+    if len(rows) and not 0 <= min(rows.min(), columns.min()) <= max(rows.max(), columns.max()) < n:
+        raise NetworkError(f"The ends of edges are positions among the names, from 0 to {n - 1}.")
+    weighted, mirrored = values is not None and bool((values != 1).any()), False
     if weighted:
+        adjacency = sparse.csr_array((values, (rows, columns)), shape=(n, n))
+        if not directed:
+            transposed = adjacency.T.tocsr()
+            mirrored = _agrees_both_ways(adjacency, transposed)
+            adjacency = stronger_way(adjacency) if mirrored else adjacency + transposed
         adjacency.eliminate_zeros()
         _check_weights(adjacency.data, signed)
     else:
-        adjacency.data[:] = 1.0
+        adjacency = _plain_matrix(rows, columns, n, directed)
 
     n_pairs = n_edges = adjacency.nnz // (1 if directed else 2)
-    if weighted and values.min() < 0:
+    if values is not None and values.min(initial=0) < 0:
         ends = np.array([rows, columns], dtype=np.int64)
         first, second = ends if directed else np.sort(ends, axis=0)
         n_pairs = len(np.unique(first * n + second))
     notes = []
-    if repeats := len(values) - n_pairs:
+    if repeats := len(rows) - n_pairs:
         how = ", adding their weights" if weighted else ""
         if mirrored:
             how += " (the same weight listed both ways counts once)"
@@ -111,6 +111,24 @@ def merged_edges(
     if zeros := int((is_zero & ~is_loop).sum()):
         notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
     return adjacency, notes
+
+
+def _plain_matrix(
+    rows: np.ndarray, columns: np.ndarray, n: int, directed: bool
+) -> sparse.csr_array:
+    """A 1 for each pair. One sort reads memory in order, where a transpose jumps about in it."""
+    ways = [(rows, columns)] if directed else [(rows, columns), (columns, rows)]
+    halves = np.empty((len(ways), len(rows), 2), dtype="<i4")
+    for half, (start, end) in zip(halves, ways, strict=True):
+        half[:, 1], half[:, 0] = start, end
+    keys = halves.reshape(-1).view("<i8")
+    keys.sort()
+    is_new = np.ones(len(keys), dtype=bool)
+    is_new[1:] = keys[1:] != keys[:-1]
+    starts = np.searchsorted(keys, np.arange(n + 1, dtype=np.int64) << 32)
+    starts -= np.searchsorted(np.flatnonzero(~is_new), starts)
+    indices = keys.astype(np.int32)[is_new]
+    return sparse.csr_array((np.ones(len(indices)), indices, starts.astype(np.int32)), (n, n))
 
 
 def _loop_note(loops: int | np.integer) -> str:

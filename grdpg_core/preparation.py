@@ -204,12 +204,12 @@ def _keep_component(net: Network, choice: int | str) -> Network:
 
 
 def _ranked(net: Network) -> Network:
-    _, which, counts = np.unique(
-        np.abs(net.adjacency.data), return_inverse=True, return_counts=True
-    )
+    sizes = np.abs(net.adjacency.data)
+    counts = np.unique(sizes, return_counts=True)[1]
     n_equal = counts if net.directed else counts / 2
     ranks = np.cumsum(n_equal, dtype=float) - (n_equal - 1) / 2
-    return _reweighted(net, ranks[which] / net.n_edges, "Replaced the weights by their ranks.")
+    sizes[np.argsort(sizes)] = np.repeat(ranks / net.n_edges, counts)
+    return _reweighted(net, sizes, "Replaced the weights by their ranks.")
 
 
 def _logged(net: Network) -> Network:
@@ -220,8 +220,10 @@ def _logged(net: Network) -> Network:
 
 
 def _reweighted(net: Network, sizes: Floats, note: str) -> Network:
-    adjacency = net.adjacency.copy()
-    adjacency.data = np.copysign(sizes, adjacency.data)
+    """`sizes` becomes the new weights, with no copy: a large network has little room to spare."""
+    old = net.adjacency
+    weights = np.copysign(sizes, old.data, out=sizes)
+    adjacency = sparse.csr_array((weights, old.indices.copy(), old.indptr.copy()), old.shape)
     return _noted(replace(net, adjacency=adjacency), note)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..naming import names_apart
+from ..naming import are_distinct, names_apart
 from ..phrases import listed
 from . import _headings as headings
 from ._draft import Draft
@@ -29,11 +29,12 @@ def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[st
         column = next((c for c in usable if _holds_names(c, draft, c in from_table)), None)
     else:
         column = None if choice is False else columns[column_position(choice, columns)]
-    values = draft.attributes[column] if column is not None else draft.ids
-    names = [value or vertex for value, vertex in zip(values, draft.ids, strict=True)]
+    names = list(draft.ids)
+    if column is not None:
+        names = [value or own for value, own in zip(draft.attributes[column], names, strict=True)]
     if draft.sides is not None:
         names = names_apart(names, draft.sides.tolist(), draft.side_names)
-    if len(set(names)) == len(names):
+    if are_distinct(names):
         return names, column
     counts = Counter(names)
     repeated = [name for name, count in counts.items() if count > 1]

@@ -151,7 +151,7 @@ def find_companion(parts: dict[str, Part], chosen: str, draft: Draft, job: Job) 
     found = [str(choice)] if choice else [name for name in others if role(name) == "vertices"]
     if len(found) != 1:
         usable = found or [name for name in others if not role(name)][:_MOST_COMPARED]
-        ids = set(draft.ids)
+        ids = set(draft.ids) if usable else set()
         found = [name for name in usable if _lists_vertices(name, parts[name], ids, job)]
     if not found:
         return None

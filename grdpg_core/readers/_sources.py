@@ -77,6 +77,7 @@ def _read_part(name: str, part: Part, job: Job) -> Draft:
             job.found["format"] = format
             return GRAPH_FILES[format][1](text, job)
         part = split_text(text, job)
+        del text
     elif format in GRAPH_FILES:
         raise NetworkError(f"A sheet cannot be read as {format}. Choose a list of edges or matrix.")
     return read_table(part, job, is_sif=".sif." in f"{name.lower()}.")

@@ -4,6 +4,7 @@ import unicodedata
 
 import numpy as np
 
+from ..naming import are_distinct
 from ..phrases import counted, quoted
 from ._draft import Draft
 from ._job import Job
@@ -24,8 +25,9 @@ def check_spelling(draft: Draft, job: Job) -> None:
     keys = spelling_keys(ids)
     if draft.sides is not None:
         keys = [f"{side}{key}" for side, key in zip(draft.sides, keys, strict=True)]
-    if not (n_similar := len(keys) - len(set(keys))):
+    if are_distinct(keys):
         return
+    n_similar = len(keys) - len(set(keys))
     # The spelling on the most rows stands for the others.
     uses = np.bincount(np.r_[draft.sources, draft.targets], minlength=len(ids))
     usual: dict[str, int] = {}

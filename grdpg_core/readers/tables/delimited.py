@@ -28,6 +28,7 @@ _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 500_000
+_MANY_BYTES = 100_000_000
 
 
 def split_text(text: str, job: Job) -> Table:
@@ -40,7 +41,8 @@ def split_text(text: str, job: Job) -> Table:
     limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
     if _ATTRIBUTE_DICT.search(text[:5000]):
         text = _ATTRIBUTE_DICT.sub(_weight_in_dict, text)
-    lines = pc.split_pattern(pa.array([text.rstrip("\n")]), "\n").flatten()
+    lines = pc.split_pattern(pa.array([text]), "\n").flatten()
+    lines = lines[: _last_filled(lines) + 1]
     numbers = np.arange(1, len(lines) + 1)
     lines, numbers = lines[job.options.skip_lines :], numbers[job.options.skip_lines :]
 
@@ -72,13 +74,14 @@ def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details:
     """The cells of these lines, which have these numbers in the file."""
     if not (is_filled := pc.binary_length(lines).to_numpy() > 0).all():
         lines, numbers = lines.filter(is_filled), numbers[is_filled]
-    text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_py()
-    if separator == " " and _is_padded(text):
+    if separator == " " and _is_padded(text := _joined(lines).to_pybytes()):
         lines = pc.ascii_trim_whitespace(pc.replace_substring(lines, "\t", " "))
-        lines = pc.replace_substring_regex(lines, " +", " ") if '"' not in text else lines
-    elif columns := _split_regular(text, len(lines), separator):
-        return Table.from_columns(columns, numbers, **details)
-    del text
+        lines = pc.replace_substring_regex(lines, " +", " ") if b'"' not in text else lines
+    elif (cells := _split_regular(lines, separator)) is not None:
+        # Arrow keeps freed memory to itself, where NumPy's next steps cannot use it.
+        if cells.nbytes > _MANY_BYTES:
+            pa.default_memory_pool().release_unused()
+        return Table.from_stacked(cells, len(cells) // len(numbers), numbers, **details)
     n_separators = pc.sum(pc.count_substring(lines, separator)).as_py() or 0
     limits.check_count(n_separators + len(lines), limits.MAX_CELLS, "cells")
     if pc.any(pc.match_substring(lines, '"')).as_py():
@@ -87,32 +90,42 @@ def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details:
     return Table.from_cells(rows.flatten(), pc.list_value_length(rows), numbers, **details)
 
 
-def _is_padded(text: str) -> bool:
-    return text != text.strip(" ") or any(gap in text for gap in ("\t", "  ", "\n ", " \n"))
+def _last_filled(lines: pa.Array) -> int:
+    return len(lines) - 1 - int(np.argmax(pc.binary_length(lines).to_numpy()[::-1] > 0))
 
 
-def _split_regular(text: str, n_lines: int, separator: str) -> list[pa.Array] | None:
-    """The fast way, for the usual list: the same few cells on every line, and tidy quotes."""
-    width = len(_split_line(text[:20_000].partition("\n")[0], separator))
-    if not 0 < width <= 50 or width * n_lines > limits.MAX_CELLS or not separator.isascii():
+def _joined(lines: pa.Array) -> pa.Buffer:
+    return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()
+
+
+def _is_padded(text: bytes) -> bool:
+    return text != text.strip(b" ") or any(gap in text for gap in (b"\t", b"  ", b"\n ", b" \n"))
+
+
+def _split_regular(lines: pa.Array, separator: str) -> pa.Array | None:
+    """The columns end to end, if every line has the same few cells and its quotes are tidy."""
+    width = len(_split_line(lines[0].as_py(), separator)) if len(lines) else 0
+    if not 0 < width <= 50 or width * len(lines) > limits.MAX_CELLS or not separator.isascii():
         return None
-    if ' "' in text and separator != " ":
+    # Only a quote that is never closed swallows this extra line.
+    extra_line = pa.array([separator.join("?" * width)], lines.type)
+    text = _joined(pa.concat_arrays([lines, extra_line]))
+    if separator != " " and re.search(b' "', text):
         return None
     names = [str(position) for position in range(width)]
-    # Only a quote that is never closed swallows this extra line.
-    extra_line = "\n" + separator.join("?" * width)
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader((text + extra_line).encode()),
+            pa.BufferReader(text),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
             pyarrow.csv.ParseOptions(delimiter=separator),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
         return None
-    if len(table) != n_lines + 1:
+    del text
+    if len(table) != len(lines) + 1:
         return None
-    return [column.combine_chunks()[:-1] for column in table.columns]
+    return pa.concat_arrays([piece for column in table[:-1].columns for piece in column.chunks])
 
 
 def _weight_in_dict(attributes: re.Match[str]) -> str:

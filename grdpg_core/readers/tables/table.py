@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .. import _limits as limits
 from .._decoding import clean
 from .._vocabulary import NO_ANSWER
+from .numbering import number_texts
 
 Codes = NDArray[np.int32]
 
@@ -52,8 +53,14 @@ class Table:
     def from_columns(cls, columns: list[pa.Array], lines: Any, **details: Any) -> "Table":
         """From equally long columns of text."""
         limits.check_count(len(columns), limits.MAX_COLUMNS, "columns")
-        flat, values = _encode(pa.concat_arrays(columns or [pa.array([], pa.string())]))
-        codes = flat.reshape(len(columns), len(lines)).T
+        cells = pa.concat_arrays(columns or [pa.array([], pa.string())])
+        return cls.from_stacked(cells, len(columns), lines, **details)
+
+    @classmethod
+    def from_stacked(cls, cells: pa.Array, width: int, lines: Any, **details: Any) -> "Table":
+        """From the cells of all columns, end to end."""
+        flat, values = _encode(cells)
+        codes = flat.reshape(width, len(lines)).T
         return cls(codes, values, lines, **details)._without_empty_rows()
 
     @classmethod
@@ -146,8 +153,7 @@ def distinct_headings(cells: Sequence[str]) -> list[str]:
 
 
 def _encode(cells: pa.Array) -> tuple[Codes, pa.Array]:
-    encoded = cells.dictionary_encode()
-    raw = encoded.dictionary
+    codes, raw = number_texts(cells)
     values = pc.ascii_trim_whitespace(raw)
     unusual = pc.invert(pc.ascii_is_printable(values))
     if pc.any(unusual).as_py():
@@ -157,6 +163,6 @@ def _encode(cells: pa.Array) -> tuple[Codes, pa.Array]:
     if values.equals(raw):
         renumbered = np.arange(1, len(with_empty), dtype=np.int32)
         renumbered[pc.equal(values, "").to_numpy(zero_copy_only=False)] = 0
-        return renumbered[encoded.indices.to_numpy()], with_empty
+        return renumbered[codes], with_empty
     merged = with_empty.dictionary_encode()
-    return merged.indices.to_numpy()[1:][encoded.indices.to_numpy()], merged.dictionary
+    return merged.indices.to_numpy()[1:][codes], merged.dictionary
