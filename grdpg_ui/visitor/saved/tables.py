@@ -46,6 +46,7 @@ def description(network: Network) -> dict[str, Any]:
         "credit": network.credit,
         "notes": network.notes,
         "directed": network.directed,
+        "correlations": network.correlations,
         "side_names": network.side_names if network.two_mode else None,
         "labels": list(network.attributes),
         "vertices": network.n_vertices,
@@ -113,4 +114,5 @@ def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
         about["credit"],
         sides=sides,
         side_names=(side_names[0], side_names[1]) if side_names else SIDE_NAMES,
+        correlations=about.get("correlations", False),
     )

@@ -243,3 +243,9 @@ def test_the_command_opens_a_file_but_not_on_a_shared_server(monkeypatch, capsys
     assert cli.main(["--port", "8600", path]) == 0
     assert "8600" in started[0]
     assert launch.saved.analysis.pair == ("=1+1", "'quoted'")
+
+
+def test_a_saved_analysis_remembers_correlations():
+    network = replace(planted.blocks(planted.ALIKE, 40), correlations=True)
+    saved = Saved(Analysis.of_network(UPLOAD, network))
+    assert open_saved(save(saved)).analysis.network.correlations
