@@ -54,6 +54,7 @@ class Options:
     period: Sequence[Any] | None = None
     day_first: bool | None = None
     skip_missing: bool | None = None
+    fill_down: bool | None = None
     merge_similar: bool | None = None
     vertex_part: str | bool | None = None
     vertex_encoding: str | None = None

@@ -16,7 +16,13 @@ from ._job import Job
 from ._vocabulary import CORRELATIONS, NO_ANSWER
 from .questions import Answer
 
-_NUMBER_LIKE = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?|(?i:true|false)")
+_NUMBER_LIKE = re.compile(
+    r"[-+−–]?[$€£¥]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+|[€£$])?|(?i:true|false)"
+    r"|[-+−–]?[01]?[.,]\d+ ?\*{1,3}"
+)
+_CURRENCIES = "$€£¥"
+# Statistics programs mark significant correlations: .42**
+_STARRED = r"^([-+]?[01]?[.,]\d+) ?\*{1,3}$"
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _WORDS_FOR_NUMBERS = {
@@ -55,7 +61,7 @@ def are_signs(texts: Iterable[str]) -> bool:
 
 def are_headed_correlations(heading: str, texts: Iterable[str]) -> bool:
     """Whether the heading says so, and the cells agree. A list that was cut shows nothing else."""
-    fractions = [bool(re.fullmatch(r"[-+−]?0?[.,]\d+", text)) for text in texts]
+    fractions = [bool(re.fullmatch(r"[-+−–]?0?[.,]\d+ ?\**", text)) for text in texts]
     return has_word(heading, CORRELATIONS) and 2 * sum(fractions) > len(fractions)
 
 
@@ -124,7 +130,11 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
             pass
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         plain = [unicodedata.normalize("NFKC", text) for text in texts.to_pylist()]
-        texts = pa.array([text.replace("−", "-") for text in plain], pa.string())
+        texts = pa.array([re.sub(r"−|^–(?=.)", "-", text) for text in plain], pa.string())
+    texts = pc.replace_substring_regex(texts, _STARRED, r"\1")
+    # Amounts in different currencies cannot be compared, and so stay unusable.
+    if len(signs := [s for s in _CURRENCIES if pc.any(pc.match_substring(texts, s)).as_py()]) == 1:
+        texts = pc.ascii_trim_whitespace(pc.replace_substring(texts, signs[0], ""))
     word = pc.index_in(pc.ascii_lower(texts), pa.array(list(_WORDS_FOR_NUMBERS)))
     # Alone, a dash means no value; beside a plus it is a sign.
     dash = "-1" if texts.index("+").as_py() >= 0 else "-"

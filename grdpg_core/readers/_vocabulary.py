@@ -49,7 +49,7 @@ TIMES = _words(
 )
 LAYERS = _words(
     "layer relation relationship type kind tie interaction wave network category channel mode "
-    "predicate link edge connection"
+    "predicate link edge connection behaviour behavior"
 )
 # Headings of a column that says whether a listed pair is joined at all.
 PRESENCE = _words(
@@ -63,3 +63,7 @@ TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitu
 NO_ANSWER = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nobody", "no one", "no-one")
 ) | frozenset(("-", "--", "–", "—", ".", "?", "no answer"))
+# In a survey these name nobody either, though elsewhere they may be values or vertices.
+EXCUSES = frozenset(
+    ("absent", "don't know", "don’t know", "dont know", "not sure", "no idea", "unknown", "refused")
+)

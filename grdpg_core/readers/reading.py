@@ -143,6 +143,8 @@ def read_network(
     skip_missing : bool
         Leave out rows with a blank or NA for an end or a weight, and the vertices of a matrix
         whose row is all NA.
+    fill_down : bool
+        Give a row whose first end is blank that of the row above, as under merged cells.
     merge_similar : bool
         Make one vertex of names such as "Cedar" and "cedar.".
     keep_vertices : {"all", "listed"}

@@ -21,8 +21,10 @@ from .ends import Ends
 from .names import Ties, check_names, ties_of
 from .rows import (
     AS_LISTS,
+    FILL_DOWN,
     check_ends,
     check_widths,
+    filled_down,
     without_incomplete_rows,
     without_other_rows,
     without_unanswered_rows,
@@ -46,6 +48,8 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     )
     columns = _with_body(columns, without_other_rows(columns, table, named[:2], job))
     limits.check_count(len(columns.body), limits.MAX_EDGES, "edges")
+    if job.options.fill_down:
+        columns = _with_body(columns, filled_down(columns.body, ends.source, job))
     if ends.format == EDGE_LIST:
         check_widths(columns.body, cells, named, job)
 
@@ -70,7 +74,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
         columns = _with_body(columns, without_unanswered_rows(columns.body, named, job))
     stated = stated and values.find_direction(columns, [stated[0]])
     body = columns.body
-    check_ends(body, named[:1], job)
+    check_ends(body, named[:1], job, *([FILL_DOWN] if body.codes[0, ends.source] else []))
     ties = ties_of(columns, ends, job)
     limits.check_count(len(ties.names), limits.MAX_VERTICES, "vertices")
     check_names(ties, body, job)

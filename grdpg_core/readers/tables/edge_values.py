@@ -197,7 +197,7 @@ def find_layer(columns: Columns, ends: Ends, others: list[int], job: Job) -> int
         return None if choice is False else column_position(choice, columns.titles)
     if ends.format == SIF:
         return 1
-    for column in others:
+    for column in sorted(others, key=lambda j: not headings.is_layer(columns.headings[j])):
         heading, sample = columns.headings[column], columns.sample(column)
         is_named = headings.is_layer(heading) or (
             ends.source < column < ends.targets[0] == 2 and not heading

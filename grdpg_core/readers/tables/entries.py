@@ -16,7 +16,7 @@ from .._job import Job
 from .._numbers import is_number, parse_weights
 from ..questions import Answer
 from .block import DIAGONAL_MARKS
-from .layout import TICKS
+from .layout import ticks_among
 from .table import Table
 
 _ONE_HALF = "Only one half of the matrix is filled in."
@@ -91,7 +91,7 @@ def read_entries(
         missing.discard("-")
     if spelt:
         are_ticks = not any(is_number(text) and text.strip("0.") for text in spelt)
-        marks = TICKS if are_ticks else {}
+        marks = ticks_among(spelt) if are_ticks else {}
         texts = pa.array(["0" if t in missing else marks.get(t.casefold(), t) for t in spelt])
 
     def place_of(entry: int) -> str:

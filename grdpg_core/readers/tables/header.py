@@ -94,6 +94,9 @@ def _starts_with_header(table: Table) -> bool | None:
         is_moment(rest[0]) and headings.is_time(c) for c, rest in zip(first, below, strict=False)
     ):
         return True
+    # A register has a column for each day.
+    if table.width > 3 and all(map(is_moment, first[-3:])) and not any(map(is_moment, body.row(0))):
+        return True
     if any(map(headings.is_weight, first[2:])) or all(map(headings.is_generic, first[:2])):
         return True
     if is_number(first[0]) or is_number(first[1]) or not first[1]:

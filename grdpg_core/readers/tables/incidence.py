@@ -6,7 +6,7 @@ from .. import _headings as headings
 from .._numbers import is_missing, is_number
 from .._vocabulary import ACTORS, TRAITS
 from .columns import SAMPLE_ROWS, Columns
-from .layout import TICKS, counts_up
+from .layout import counts_up, ticks_among
 
 _MOST_LEADING = 6
 
@@ -15,7 +15,8 @@ def holds_values(texts: list[str]) -> bool:
     """Whether these cells are numbers or ticks, and not names."""
     filled = [text for text in texts if not is_missing(text)]
     n_numbers = sum(map(is_number, filled))
-    n_ticks = sum(text.casefold() in TICKS for text in filled)
+    ticks = ticks_among(filled)
+    n_ticks = sum(text.casefold() in ticks for text in filled)
     return 2 * n_numbers >= len(filled) or n_numbers + n_ticks >= 0.9 * len(filled)
 
 

@@ -16,9 +16,14 @@ SAMPLE_ROWS = 50
 _MOST_TITLE_ROWS = 30
 # How people mark a cell of a table, or leave it unmarked.
 TICKS = {
-    **dict.fromkeys(("x", "✓", "✔", "yes", "y", "present"), "1"),
-    **dict.fromkeys(("no", "n", "absent"), "0"),
+    **dict.fromkeys(("x", "✓", "✔", "yes", "y", "present", "aye", "yea"), "1"),
+    **dict.fromkeys(("no", "n", "absent", "nay", "abstain", "abstained"), "0"),
 }
+
+
+def ticks_among(texts: list[str]) -> dict[str, str]:
+    """What marks mean in these cells: an "A" is an absence only beside a "P", as in a register."""
+    return TICKS | {"p": "1", "a": "0"} if "P" in texts or "p" in texts else TICKS
 
 
 def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:

@@ -15,7 +15,7 @@ from .. import _limits as limits
 from .._draft import Positions
 from .._job import EDGE_LIST, SIF, Job
 from .._numbers import SKIP_MISSING, UNSTORED, is_missing, unstored_formula
-from .._vocabulary import NOMINEES, PHRASES, RESPONDENTS
+from .._vocabulary import EXCUSES, NOMINEES, PHRASES, RESPONDENTS
 from ..questions import Answer
 from .cells import find_separator, splitter
 from .columns import Columns
@@ -124,7 +124,8 @@ def _meanings(named: set[str], owners: set[str], is_coded: bool, ends: Ends) -> 
         whole = _WHOLE.sub(r"\1", name)
         meant = name if name in owners else spelling.get(whole, whole)
         is_code = is_coded and is_no_answer_code(meant) and not 0 < float(meant) < 2 * largest
-        is_blank = ends.format != SIF and meant not in owners and (is_missing(meant) or is_code)
+        names_nobody = is_missing(meant) or is_code or meant.casefold() in EXCUSES
+        is_blank = ends.format != SIF and meant not in owners and names_nobody
         meaning[name] = "" if is_blank else meant
     return meaning
 

@@ -39,7 +39,12 @@ def likely_pairs(columns: Columns) -> tuple[Pair, list[Pair]]:
         return first, [(0, 1)] if first != (0, 1) else []
     pairs = list(combinations(candidates, 2))
     best = _best_pair(columns, pairs)
-    return best, [pair for pair in pairs if pair != best and _is_rival(columns, pair, best)]
+    rivals = [pair for pair in pairs if pair != best and _is_rival(columns, pair, best)]
+    if rivals and not share_names(columns, *best):
+        # Orders list customers and products, and either may be meant beside the order's number.
+        headed = [p for p in pairs if all(_has_vertex_heading(columns, j) for j in p) and p != best]
+        rivals = list(dict.fromkeys(headed + rivals))
+    return best, rivals
 
 
 def _may_hold_names(columns: Columns, column: int) -> bool:

@@ -1,6 +1,7 @@
 """Rows of a list that are no edges, or only half of one."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,11 @@ NO_EDGES = "The table has headings but no edges. Add one edge on each row."
 NO_TIES = (
     "The table describes vertices but lists no ties between them. Add it as the table of "
     "vertices, beside a list of edges."
+)
+FILL_DOWN = Answer(
+    "A blank repeats the name above",
+    {"fill_down": True},
+    "As under a merged cell in a spreadsheet.",
 )
 AS_LISTS = Answer("Each row is a vertex and its neighbours", {"format": ADJACENCY_LIST})
 
@@ -36,6 +42,17 @@ def without_other_rows(columns: Columns, table: Table, ends: list[int], job: Job
     says_total = any(re.fullmatch(r"(?i)(grand )?(totals?|sum):?", cell) for cell in last)
     is_other[-1] |= says_total and len(body) > 1 and not all(last[j] for j in ends)
     return _without(body, is_other, "of headings, units or totals", job)
+
+
+def filled_down(body: Table, column: int, job: Job) -> Table:
+    """With each blank in this column replaced by the name above it."""
+    is_filled = body.codes[:, column] > 0
+    if is_filled.all():
+        return body
+    codes = body.codes.copy()
+    codes[:, column] = codes[np.maximum.accumulate(np.arange(len(body)) * is_filled), column]
+    job.notes.append(f"Gave {counted((~is_filled).sum(), 'row')} the name in the row above.")
+    return replace(body, codes=codes)
 
 
 def without_incomplete_rows(body: Table, needed: list[int], job: Job) -> Table:
@@ -61,7 +78,7 @@ def _without(body: Table, is_skipped: np.ndarray, reason: str, job: Job) -> Tabl
     return body.rows(~is_skipped)
 
 
-def check_ends(body: Table, ends: list[int], job: Job) -> None:
+def check_ends(body: Table, ends: list[int], job: Job, *answers: Answer) -> None:
     """Refuse a row that is blank in one of these columns."""
     if not (is_whole := np.logical_and.reduce([body.codes[:, j] > 0 for j in ends])).all():
         row = int(np.argmin(is_whole))
@@ -69,6 +86,7 @@ def check_ends(body: Table, ends: list[int], job: Job) -> None:
             f"{body.place(row)} ({listed(filter(None, body.row(row)))}) lacks one end of its edge. "
             "Add the missing name or delete the line; if the file is cut off there, save it again.",
             SKIP_MISSING,
+            *answers,
         )
 
 
