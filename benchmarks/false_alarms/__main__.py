@@ -1,15 +1,17 @@
-"""As Markdown: python -m benchmarks.false_alarms [true_d] [harder] [model_1] [origin]"""
+"""As Markdown: python -m benchmarks.false_alarms [PART ...]"""
 
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
+from statistics import mode
 from unittest import mock
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 
-from grdpg_core import Network, fit, leading_spectrum
+from grdpg_core import Network, fit, label_test, leading_spectrum, load_dataset
 from grdpg_core.shuffling import shuffler
 from grdpg_core.shuffling.tables import shuffler_for
 from grdpg_core.simulation import Method, power_study
@@ -110,11 +112,32 @@ def origin() -> Iterator[str]:
         yield "| {} | {:.0f} | {:.0f} |".format(name, *100 * rejected.mean(axis=0))
 
 
+def labels() -> Iterator[str]:
+    """`label_test` with the real labels dealt out at random."""
+    yield "| network | T | G |\n|---|--:|--:|"
+    for name in ("karate", "football", "polbooks"):
+        real, cells = load_dataset(name), []
+        spectrum = leading_spectrum(real, 4)
+        # Two labels, so that no time goes on the table of label against label.
+        is_commonest = np.array(real.attribute()) == mode(real.attribute())
+        for test in "TG":
+            rejected = []
+            for seed in range(2000):
+                dealt = generator(SEED, seed).permutation(is_commonest).astype(str).tolist()
+                model = fit(replace(real, attributes={"dealt": dealt}), spectrum=spectrum)
+                rejected.append(
+                    label_test(model, seed=seed, test=test, permutations=199).p_value <= ALPHA
+                )
+            cells.append(f"{100 * np.mean(rejected):.1f}")
+        yield f"| {real.title} | {' | '.join(cells)} |"
+
+
 PARTS = {
     "true_d": lambda: table(at_the_true_d(), ("residual", "steadied", "plugin")),
     "harder": lambda: table(harder(), ("residual",)),
     "model_1": model_1,
     "origin": origin,
+    "labels": labels,
 }
 
 if __name__ == "__main__":
