@@ -14,6 +14,8 @@ Pairs = tuple[Floats, Floats]
 
 LARGE = 5000
 FEWEST_STEPS, MOST_RESTARTS = 20, 3000
+# Each step keeps a vector, so a slow case is left to ARPACK, which keeps a fixed few.
+MOST_UNRESTARTED_STEPS = 80
 MOST_BLOCK_STEPS = 12
 MOST_PROBE_STEPS = 2000
 # The chance that a random vector is so near to orthogonal to a missed one that it hides it.
@@ -25,7 +27,7 @@ _SIDES = {"LM": (1, -1), "LA": (1,), "SA": (-1,)}
 def lanczos(times: Times, count: int, end: str, tolerance: float, start: Floats) -> Pairs:
     """From its one starting vector it sees each eigenvalue once, and any copy only by luck."""
     if len(start) > LARGE:
-        run = Krylov(times, start, end)
+        run = Krylov(times, start, end, MOST_UNRESTARTED_STEPS)
         # ARPACK never stops sooner, which gives a pair that the start nearly lacks time to show.
         if run.converge(count, tolerance, FEWEST_STEPS) and (found := run.pairs(count)):
             return found
@@ -34,9 +36,9 @@ def lanczos(times: Times, count: int, end: str, tolerance: float, start: Floats)
     return eigsh(operator, count, which=end, v0=start, tol=tolerance, maxiter=MOST_RESTARTS, rng=0)
 
 
-def with_copies(times: Times, n: int, count: int, end: str, tolerance: float) -> Pairs:
+def with_copies(times: Times, count: int, end: str, tolerance: float, start: Floats) -> Pairs:
     """`lanczos`, after which each copy that it missed takes the place of the weakest pair."""
-    values, vectors = lanczos(times, count, end, tolerance, fixed_start(n))
+    values, vectors = lanczos(times, count, end, tolerance, start)
     for attempt in range(count):
         if (copy := _missed_copy(times, (values, vectors), end, tolerance, attempt)) is None:
             break

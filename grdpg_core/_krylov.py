@@ -12,6 +12,7 @@ from scipy.linalg import eigh_tridiagonal
 from .arrays import Floats, Ints
 
 MOST_STEPS, MOST_BYTES = 200, 768 * 2**20
+ROWS_AT_ONCE = 8
 ROUNDING = float(np.finfo(float).eps)
 # Up to this loss of orthogonality, the eigenvalues are as good as with none (Simon, 1984).
 SEMI_ORTHOGONAL = ROUNDING**0.5
@@ -20,12 +21,16 @@ SEMI_ORTHOGONAL = ROUNDING**0.5
 class Krylov:
     """`end` ranks the eigenvalues: "LM" by magnitude, "LA" the largest, "SA" the smallest first."""
 
-    def __init__(self, times: Callable[[Floats], Floats], start: Floats, end: str) -> None:
+    def __init__(
+        self,
+        times: Callable[[Floats], Floats],
+        start: Floats,
+        end: str,
+        most_steps: int = MOST_STEPS,
+    ) -> None:
         self._times, self._end, self.steps = times, end, 0
-        most = min(MOST_STEPS, MOST_BYTES // start.nbytes, len(start) - 1)
-        # Memory is taken only as the rows are written.
-        self._basis = np.empty((most + 1, len(start)))
-        self._basis[0] = start / np.linalg.norm(start)
+        most = min(most_steps, MOST_BYTES // start.nbytes, len(start) - 1)
+        self._basis = start[None] / np.linalg.norm(start)
         self._projection = np.zeros((most + 1, most))
         self._means, self._lengths = np.zeros(most), np.zeros(most + 1)
         self._overlaps, self._earlier_overlaps = np.ones(1), np.zeros(0)
@@ -36,6 +41,9 @@ class Krylov:
         j, basis = self.steps, self._basis
         if self._is_spent or j == len(self._means):
             return False
+        if j + 1 == len(basis):
+            # In place, since a second copy of it might not fit.
+            basis.resize((j + 1 + ROWS_AT_ONCE, basis.shape[1]), refcheck=False)
         image = self._times(basis[j])
         if j:
             image -= self._lengths[j] * basis[j - 1]

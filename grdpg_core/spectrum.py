@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse.linalg import ArpackError
 
-from ._eigensolvers import Pairs, Times, lanczos, refine, with_copies
+from ._eigensolvers import Pairs, Times, fixed_start, lanczos, refine, with_copies
 from .arrays import Floats, Ints
 from .errors import NetworkError
 from .matrices import Matrix
@@ -214,7 +214,11 @@ def _solve(
     ends = {"LM": count} if signature is None else {"LA": signature[0], "SA": signature[1]}
     try:
         if start is None:
-            found = [with_copies(times, n, k, end, tolerance) for end, k in ends.items() if k]
+            found = [
+                with_copies(times, k, end, tolerance, fixed_start(n))
+                for end, k in ends.items()
+                if k
+            ]
         elif start.ndim == 1:
             found = [lanczos(times, k, end, tolerance, start) for end, k in ends.items() if k]
         else:

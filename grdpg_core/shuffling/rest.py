@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse.linalg import ArpackError
 
-from .._eigensolvers import Times, lanczos
+from .._eigensolvers import Times, lanczos, with_copies
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..matrices import DenseMatrix, Matrix, SparseMatrix
@@ -131,9 +131,12 @@ def _iterated(times: Times, signature: tuple[int, int], start: Floats, tolerance
     if not start.any():
         return np.empty((n, 0))
 
+    # The loose refits of simulations are of random draws, which have no equal eigenvalues.
+    solver = with_copies if tolerance <= TOLERANCE else lanczos
+
     def solve(count: int, end: str) -> tuple[Floats, Floats]:
         try:
-            return lanczos(times, count, end, tolerance, start)
+            return solver(times, count, end, tolerance, start)
         except ArpackError as error:
             raise NetworkError(
                 "Without this pair, the leading eigenvalues lie too close together to be told "

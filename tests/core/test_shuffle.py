@@ -192,6 +192,19 @@ def test_a_rest_that_falls_apart(size, embedding):
         assert model.shuffle_test(str(2 * size), str(2 * size + 1), test).p_value < 0.01
 
 
+def test_a_rest_of_two_equal_pieces_keeps_both():
+    piece = nx.gnp_random_graph(150, 0.3, seed=1)
+    g = nx.disjoint_union(piece, piece)
+    g.add_edges_from(
+        [(300, 301), *((300 + side, 150 * side + k) for side in (0, 1) for k in range(9))]
+    )
+    model = fit(graph(g), 2)
+    links, rests = literal_parts(model, 300, 301)
+    assert model.shuffle_test("300", "301").statistic == pytest.approx(
+        literal.shuffle_t(links, rests)
+    )
+
+
 @pytest.mark.parametrize("leaves", [12, 400])
 @pytest.mark.parametrize("embedding", ["adjacency", "laplacian"])
 def test_a_rest_with_too_few_eigenvalues(leaves, embedding):
