@@ -157,8 +157,13 @@ def table(frame: "pd.DataFrame", name: str, formats: dict[str, str] | None = Non
         str(column): st.column_config.NumberColumn(format=(formats or {}).get(column, "%.3f"))
         for column in frame.select_dtypes(float)
     }
+    shown = frame.head(MOST_ROWS_SHOWN).copy()
+    for column in columns:
+        # Otherwise it would read "-0.000".
+        if column not in (formats or {}):
+            shown[column] = shown[column].mask(shown[column].between(-5e-4, 0), 0.0)
     st.dataframe(
-        frame.head(MOST_ROWS_SHOWN),
+        shown,
         hide_index=True,
         column_config=columns,
         placeholder="",
