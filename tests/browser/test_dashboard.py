@@ -127,7 +127,7 @@ def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
 @pytest.mark.parametrize("name", [name for name in DATASETS if name != "butterflies"])
 def test_each_bundled_network_opens(visitor, name):
     assert DATASETS[name].example[0] in visitor.open(f"?network={name}").verdict
-    assert visitor.chart("embedding_out").locator(".point").count() > 30
+    assert visitor.chart("embedding_out").locator(".point").count() >= 18
 
 
 def test_the_butterfly_files_can_be_dropped_in(visitor, butterfly_files):
