@@ -14,6 +14,7 @@ from grdpg_core.readers.questions import Question
 
 READING: dict[str, Any] = {**get_type_hints(Options), "vertices": str}
 PREPARING = {n: kind for n, kind in get_type_hints(prepare).items() if n not in ("net", "return")}
+_KNOWN = READING | PREPARING
 _SWITCHES = {
     "directed": ("--no-directed", "--directed"),
     "two_mode": ("--one-mode", "--two-mode"),
@@ -23,16 +24,16 @@ _WANTED = {bool: "true or false", float: "a number", int: "a whole number"}
 
 def parse_keywords(typed: Iterable[str]) -> dict[str, Any]:
     """From texts such as "threshold=0.3" to values of the types that the keywords take."""
-    keywords, known = {}, READING | PREPARING
+    keywords = {}
     for assignment in typed:
         name, equals, text = assignment.partition("=")
         name = name.strip().replace("-", "_")
-        if name not in known:
-            choices = ", ".join(difflib.get_close_matches(name, known) or known)
+        if name not in _KNOWN:
+            choices = ", ".join(difflib.get_close_matches(name, _KNOWN) or _KNOWN)
             raise NetworkError(f'There is no keyword "{name}". Choose from: {choices}.')
         if not equals:
             raise NetworkError(f'"{name}" has no value. Write --with {name}=VALUE.')
-        keywords[name] = _value(name, text, known[name])
+        keywords[name] = _value(name, text, _KNOWN[name])
     return keywords
 
 
@@ -67,7 +68,7 @@ def flags(keywords: Mapping[str, Any]) -> str:
         elif name == "signs":
             words += ["--signs", value]
         else:
-            is_plain = isinstance(value, str) and _value(name, value, READING[name]) == value
+            is_plain = isinstance(value, str) and _value(name, value, _KNOWN[name]) == value
             text = value if is_plain else json.dumps(value, ensure_ascii=False)
             words += ["--with", f"{name}={text}"]
     return shlex.join(words)

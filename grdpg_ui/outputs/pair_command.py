@@ -2,7 +2,6 @@
 
 import json
 import math
-import shlex
 from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -60,7 +59,7 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
             )
         raise core.NetworkError(
             f'"{name}" is outside the largest component. Add --all-components to keep it, '
-            f"or test within its own: --with {shlex.quote(f'component={json.dumps(name)}')}."
+            f"or test within its own: {flags({'component': name})}."
         )
     return network, questions
 
