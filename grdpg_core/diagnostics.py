@@ -36,7 +36,8 @@ def fit_cautions(model: Estimate) -> Iterator[Caution]:
     yield from _correlations(model.network)
     yield from _shape(model)
     yield from _dimension(model)
-    if (n := model.network.n_vertices) < FEW_VERTICES:
+    # On correlations, the shuffle test keeps no promise either.
+    if (n := model.network.n_vertices) < FEW_VERTICES and not model.network.correlations:
         yield Caution(
             "small",
             f"With only {n} vertices, false alarms can be more common than promised; "

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from grdpg_ui.controls import shell
-from grdpg_ui.controls.widgets import bound
+from grdpg_ui.controls.widgets import bound, cautions
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.outputs import exports
 from grdpg_ui.panels.forgetting import forget_control
@@ -17,6 +17,7 @@ with shell.page("Take it away"):
     with found:
         analysis, session = shell.fitted(), state.session()
         st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
+        cautions(analysis.verdict.grave_cautions, "save")
         downloads(analysis)
 
     st.subheader("Charts", anchor=False)

@@ -14,7 +14,7 @@ from grdpg_ui.visitor.analysis import Analysis
 
 def reasons(analysis: Analysis) -> None:
     why_panel(analysis)
-    if found := analysis.verdict.cautions:
+    if found := analysis.verdict.other_cautions:
         with st.expander(f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"):
             verdict_cautions(analysis, "start")
 

@@ -126,6 +126,15 @@ class Verdict:
         codes = MISLEADING if self.outcome is Outcome.DIFFERENT else BLUNTING
         return tuple(caution for caution in self.curve.cautions if caution.code in codes)
 
+    @property
+    def grave_cautions(self) -> tuple[Caution, ...]:
+        """Those that no choice of test escapes. They go wherever the sentence goes."""
+        return tuple(caution for caution in self.cautions if caution.code in MISLEADING)
+
+    @property
+    def other_cautions(self) -> tuple[Caution, ...]:
+        return tuple(caution for caution in self.cautions if caution.code not in MISLEADING)
+
 
 def shuffles_in_words(result: ShuffleResult) -> str:
     """How the p-value follows from the picture of the shuffles."""

@@ -21,6 +21,7 @@ from ..controls.widgets import (
 )
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
+from ..language.verdict import MISLEADING
 from ..outputs.exports import matrix_csv
 from ..server import computed
 from ..server.shuffled import PairTable, pair_table
@@ -76,9 +77,11 @@ def heatmap_panel(analysis: Analysis) -> None:
     rows = rows[places]
     names = tuple(network.names[row] for row in rows)
     cells = distinct_tests(len(rows), table.symmetric)
+    warned = table_cautions(analysis, rows, is_shuffled)
     with st.container():
         summary = _summary(analysis, table, cells)
         st.markdown(f"{summary}{sampled} **Click a cell** to open that pair.")
+        cautions((c for c in warned if c.code in MISLEADING), "heatmap")
         tested = table.uncorrected[cells], table.least[cells]
         if is_shuffled and (note := floor_note(*tested, correction, analysis.alpha)):
             st.warning(note, icon=":material/warning:")
@@ -98,7 +101,7 @@ def heatmap_panel(analysis: Analysis) -> None:
     st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")
     content = partial(matrix_csv, table.p_values, names)
     download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
-    cautions(table_cautions(analysis, rows, is_shuffled), "heatmap")
+    cautions((c for c in warned if c.code not in MISLEADING), "heatmap")
 
 
 def follow_click() -> None:

@@ -25,6 +25,7 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
     with st.container(gap="xsmall"):
         with st.container(key="verdict"):
             finding(markdown_text(verdict.sentence), verdict.outcome)
+        cautions(verdict.grave_cautions, "verdict")
         if remarks := " ".join(filter(None, (verdict.reach, verdict.disagreement))):
             st.markdown(markdown_text(remarks))
         if with_curve and verdict.shuffled:
@@ -33,8 +34,8 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
 
 
 def verdict_cautions(analysis: Analysis, key: str) -> None:
-    cautions(analysis.verdict.cautions, key)
-    if analysis.verdict.cautions and analysis.method == CURVE and analysis.can_shuffle:
+    cautions(analysis.verdict.other_cautions, key)
+    if analysis.verdict.other_cautions and analysis.method == CURVE and analysis.can_shuffle:
         st.button(
             "Use the shuffle test",
             on_click=partial(state.update, method=SHUFFLE),

@@ -1,5 +1,9 @@
 """Two-mode, signed and sparse networks on the pages."""
 
+from dataclasses import replace
+
+import pytest
+
 from grdpg_core import fit, load_dataset
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import p_clause
@@ -43,3 +47,14 @@ def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyo
     assert settings_of(app).embedding == "laplacian"
     assert any("Using the Laplacian" in caption.value for caption in app.caption)
     assert settings_of(app_with(planted.blocks(planted.ALIKE, 60))).embedding == "adjacency"
+
+
+@pytest.mark.parametrize("page", ["Start", "Compare", "Heatmap", "Save"])
+def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
+    app = app_with(replace(planted.signed_blocks(40), correlations=True))
+    session = app.session_state["session"]
+    session.analysis = replace(session.analysis, pair=("0", "39"))
+    visit(app, page)
+    assert sum("correlations" in box.value for box in app.warning) == 1
+    hidden = [box for part in app.expander for box in part.warning]
+    assert not any("correlations" in box.value for box in hidden)
