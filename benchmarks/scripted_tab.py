@@ -107,7 +107,8 @@ class ScriptedTab:
         state = {"uploaded_file_info": [file]}
         await self.set("file_uploader", label, file_uploader_state_value=state)
 
-    async def download(self, label: str) -> bytes:
+    async def download(self, label: str, delay: float = 0) -> bytes:
+        """`delay` is the time between the file's being made and its being fetched."""
         button = next(b for _, b in self.seat.all("download_button") if b.label == label)
         request = {
             "request_id": "1",
@@ -115,4 +116,5 @@ class ScriptedTab:
             "deferred_file": {"file_id": button.deferred_file_id},
         }
         reply = await self._ask("backend_operation_response", backend_operation_request=request)
+        await asyncio.sleep(delay)
         return await self._request("GET", reply.deferred_file.url)

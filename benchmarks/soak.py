@@ -142,7 +142,7 @@ class Visitor:
             return
         # The page may have seen the run end halfway through being drawn.
         await self.tab.seat.run()
-        self.visit.heatmaps.append(await self.tab.download("CSV"))
+        self.visit.heatmaps.append(await self.tab.download("CSV", delay=1))
         self.counts["heatmaps"] += 1
 
     async def start_long_run(self) -> None:

@@ -12,6 +12,7 @@ from grdpg_core.phrases import counted
 
 from ..language.escapes import csv_bytes, markdown_text
 from ..language.verdict import Outcome
+from ..server.downloads import on_request
 from ..visitor import state
 from ..visitor.analysis import ALPHAS
 from ..visitor.tab import this_tab
@@ -141,12 +142,10 @@ def download(
     """The file is made only when asked for, outside the session: `content` must not use it."""
     st.download_button(
         label,
-        content,
-        file_name,
         key=f"download_{file_name}",
-        on_click="ignore",
         icon=":material/download:",
         help=help,
+        **on_request(content, file_name),
         **look,
     )
 

@@ -8,6 +8,7 @@ import streamlit as st
 from grdpg_core import Network
 from grdpg_core.readers import Reading
 
+from ...controls.widgets import download
 from ...language.escapes import markdown_text
 from ...visitor.origin import File
 from ...visitor.saved.archive import is_saved_analysis
@@ -153,15 +154,7 @@ def _example_downloads() -> None:
     st.caption("One made-up network with three groups. Download a file, look inside, upload it.")
     with st.container(horizontal=True):
         for example in EXAMPLES:
-            st.download_button(
-                example.label,
-                example.write,
-                example.file_name,
-                key=f"upload_{example.file_name}",
-                help=example.help,
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            download(example.label, example.write, example.file_name, example.help)
 
 
 def _outcome(upload: Upload, file: File, reading: Reading, current: Network | None) -> None:
