@@ -110,6 +110,9 @@ def parser() -> argparse.ArgumentParser:
 
 
 def serve(arguments: argparse.Namespace) -> None:
+    from .server.memory import use_one_heap
+
+    use_one_heap()
     if arguments.analysis:
         _open_at_launch(arguments.analysis, arguments.host)
     from streamlit.web import cli as streamlit

@@ -1,6 +1,5 @@
 """Every tab's work, in memory, for a visitor who reloads or comes back."""
 
-import gc
 import threading
 import time
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from enum import Enum
 
 import cachetools
 
-from ..server import cache
+from ..server import cache, memory
 from ..server.connection import Connection
 from ..server.footprint import footprint
 from .tab import Tab, new_token
@@ -114,7 +113,7 @@ class Store:
                 self._has_garbage |= self._to_release.pop(connection)
                 connection.release()
         if has_garbage:
-            gc.collect()
+            memory.give_back()
 
     def _note_absences(self) -> None:
         now = self._clock()
