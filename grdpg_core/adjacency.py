@@ -125,9 +125,13 @@ def _plain_matrix(
     keys.sort()
     is_new = np.ones(len(keys), dtype=bool)
     is_new[1:] = keys[1:] != keys[:-1]
-    starts = np.searchsorted(keys, np.arange(n + 1, dtype=np.int64) << 32)
-    starts -= np.searchsorted(np.flatnonzero(~is_new), starts)
-    indices = keys.astype(np.int32)[is_new]
+    sorted_columns, sorted_rows = halves.reshape(-1, 2).T
+    lengths = np.zeros(n + 1, dtype=np.int64)
+    if len(keys):
+        firsts = np.r_[0, 1 + np.flatnonzero(sorted_rows[1:] != sorted_rows[:-1])]
+        lengths[1 + sorted_rows[firsts]] = np.diff(firsts, append=len(keys))
+    lengths[1:] -= np.bincount(sorted_rows[np.flatnonzero(~is_new)], minlength=n)
+    starts, indices = np.cumsum(lengths), sorted_columns[is_new]
     return sparse.csr_array((np.ones(len(indices)), indices, starts.astype(np.int32)), (n, n))
 
 

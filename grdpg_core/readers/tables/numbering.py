@@ -89,8 +89,10 @@ def _groups(keys: NDArray[np.uint64]) -> tuple[Codes, NDArray[np.int64]]:
     numbers[order] = np.arange(len(starts))
     codes = np.empty(n, dtype=np.int32)
     for block in _blocks(n):
-        n_before = int(np.searchsorted(starts, block.start))
-        codes[places[block]] = numbers.take(np.cumsum(is_first[block]) + (n_before - 1))
+        # The block may start and end in the middle of a group.
+        first, last = np.searchsorted(starts, [block.start + 1, block.stop])
+        sizes = np.diff(starts[first:last], prepend=block.start, append=block.stop)
+        codes[places[block]] = np.repeat(numbers[first - 1 : last], sizes)
     return codes, firsts[order]
 
 

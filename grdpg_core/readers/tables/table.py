@@ -132,7 +132,7 @@ class Table:
         first = np.full(len(self.values), len(flat), dtype=np.int32)
         np.minimum.at(first, flat, np.arange(len(flat), dtype=np.int32))
         used = np.flatnonzero(first < len(flat))
-        used = used[np.argsort(first[used], kind="stable")]
+        used = used[np.argsort(first[used])]
         renumbered = np.zeros(len(self.values), dtype=np.int32)
         renumbered[used] = np.arange(len(used))
         return renumbered[codes], self.values.take(used)
