@@ -10,6 +10,7 @@ from . import _limits as limits
 from ._draft import Draft
 from ._job import MATRIX, TABLE_FORMATS, Job
 from ._labels import vertex_labels, vertex_names
+from ._memory import release_freed_memory
 from ._merging import merge_edges
 from ._selection import select_layers, select_period
 from ._sides import settle_sides
@@ -31,6 +32,7 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     """Read a source, settle what its vertices are, and merge the edges that are wanted."""
     name = file_name(source) if name is None else name
     draft, companion = read_source(source, name, job)
+    release_freed_memory(len(draft.sources))
     if not len(draft.sources):
         raise NetworkError("There are no edges in it. Add the links between the vertices.")
     is_table = job.found["format"] in TABLE_FORMATS

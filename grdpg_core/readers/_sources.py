@@ -9,6 +9,7 @@ from ._decoding import decode
 from ._draft import Draft
 from ._formats import GRAPH_FILES, graph_format
 from ._job import TABLE_FORMATS, Job, Options
+from ._memory import release_freed_memory
 from ._parts import Part, as_table, choose_part, find_companion, is_hidden, role
 from ._unpacking import is_workbook, load_bytes, unpack
 from .graph_files.networkx_graph import read_graph
@@ -78,6 +79,7 @@ def _read_part(name: str, part: Part, job: Job) -> Draft:
             return GRAPH_FILES[format][1](text, job)
         part = split_text(text, job)
         del text
+        release_freed_memory(len(part))
     elif format in GRAPH_FILES:
         raise NetworkError(f"A sheet cannot be read as {format}. Choose a list of edges or matrix.")
     return read_table(part, job, is_sif=".sif." in f"{name.lower()}.")

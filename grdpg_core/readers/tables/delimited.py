@@ -15,6 +15,7 @@ from ...phrases import counted
 from .. import _headings as headings
 from .. import _limits as limits
 from .._job import Job
+from .._memory import release_freed_memory
 from .table import Table
 
 # In a tie the earlier wins: "Ash;Birch;0,5" has a decimal comma.
@@ -28,7 +29,6 @@ _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 500_000
-_MANY_BYTES = 100_000_000
 
 
 def split_text(text: str, job: Job) -> Table:
@@ -78,9 +78,7 @@ def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details:
         lines = pc.ascii_trim_whitespace(pc.replace_substring(lines, "\t", " "))
         lines = pc.replace_substring_regex(lines, " +", " ") if b'"' not in text else lines
     elif (cells := _split_regular(lines, separator)) is not None:
-        # Arrow keeps freed memory to itself, where NumPy's next steps cannot use it.
-        if cells.nbytes > _MANY_BYTES:
-            pa.default_memory_pool().release_unused()
+        release_freed_memory(len(lines))
         return Table.from_stacked(cells, len(cells) // len(numbers), numbers, **details)
     n_separators = pc.sum(pc.count_substring(lines, separator)).as_py() or 0
     limits.check_count(n_separators + len(lines), limits.MAX_CELLS, "cells")
