@@ -9,14 +9,17 @@ from grdpg_core.diagnostics import Caution, group_cautions
 from grdpg_core.phrases import counted
 from grdpg_core.shuffling.tables import ShuffledPairs
 
+from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
-from ..server.jobs import Job
-from ..server.shuffled import Request, study_for
+from ..server.jobs import Job, cores
+from ..server.shuffled import Request, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress
 
 # A run starts by itself up to this many vertices, unless the network makes each pair slow.
 MOST_UNASKED, MOST_UNASKED_SECONDS = 150, 120
+# On one core. A longer run is not offered.
+MOST_SECONDS = 4 * 3600
 
 
 def request_for(analysis: Analysis, rows: Ints) -> Request | None:
@@ -34,6 +37,12 @@ def shuffled_so_far(
 ) -> tuple[ShuffledPairs | None, bool]:
     """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
     if (request := request_for(analysis, rows)) is None:
+        return None, False
+    if (seconds := seconds_for(analysis.network, request)) > MOST_SECONDS:
+        st.markdown(
+            "**Approximate:** these quick p-values are from the paper's curve. Shuffling so many "
+            f"pairs would take {duration(seconds / cores())}; a few at a time can be shuffled."
+        )
         return None, False
     study = study_for(analysis.network, request)
     is_short = vertices <= MOST_UNASKED and progress.expected_seconds(study) < MOST_UNASKED_SECONDS

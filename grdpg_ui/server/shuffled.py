@@ -7,8 +7,15 @@ import numpy as np
 from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.corrections import adjust_matrix
+from grdpg_core.estimate import peers
 from grdpg_core.ranking import pairs_with
-from grdpg_core.shuffling.tables import ShuffledPairs, all_pairs, pairs_study
+from grdpg_core.shuffling.tables import (
+    ShuffledPairs,
+    all_pairs,
+    pairs_study,
+    seconds_per_pair,
+    shuffler_for,
+)
 from grdpg_core.statistics import TESTS
 from grdpg_core.study import Study
 
@@ -31,6 +38,19 @@ class Request:
             settings, variance=Settings().variance, test=TESTS[settings.test].question.key
         )
         return cls(network.fingerprint, same_shuffles, tuple(sorted(rows.tolist())), shuffles)
+
+
+@cached()
+def seconds_for(network: Network, request: Request) -> float:
+    """On one core, without listing the pairs, which may be millions."""
+    model, rows = computed.model(network, request.settings), np.array(request.rows)
+    hypothesis = model.hypothesis(**request.settings.test_arguments)
+    count = len(rows) * (len(rows) - 1) / 2
+    if len(rows) == 1:
+        rows = peers(network, rows[0])
+        count = len(rows) - 1
+    shuffler = shuffler_for(model, hypothesis, request.shuffles, 0)
+    return count * seconds_per_pair(shuffler, 2 * network.degrees[rows].mean())
 
 
 @cached(lambda study: 2**20 + int(5e4 * study.seconds))
