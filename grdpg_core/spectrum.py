@@ -177,7 +177,10 @@ def operator_of(matrix: Matrix, embedding: str) -> tuple[Times, Floats]:
 def spectrum_of(
     matrix: Matrix, embedding: str, scale: Floats, found: Pairs, count: int | None
 ) -> Spectrum:
-    """The first `count` of that matrix's eigenpairs, in order and with fixed signs."""
+    """The first `count` of that matrix's eigenpairs, in order and with fixed signs.
+
+    It may work in place on `found`, since copies would be most of a large network's memory.
+    """
     values, vectors = found
     # Rounding lets λ come before -λ whatever the solver's last digits.
     magnitudes = np.round(np.abs(values) / max(np.abs(values).max(), 1e-300), 11)
@@ -186,16 +189,18 @@ def spectrum_of(
     if matrix.sides is not None:
         # Each side holds half of an eigenvector, and a singular vector has length 1.
         order, vectors = order[values[order] > 0], vectors * np.sqrt(2)
-    values, vectors = values[order[:count]], vectors[:, order[:count]]
+    if not np.array_equal(order[:count], np.arange(len(values))):
+        values, vectors = values[order[:count]], vectors[:, order[:count]]
     right = None
     if matrix.directed:
         values, right = np.sqrt(values), vectors
         vectors = matrix.times(right) / values
-    signs = np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(values))])
+    signs = np.array([np.sign(column[np.abs(column).argmax()]) for column in vectors.T])
+    vectors *= signs
     return Spectrum(
         embedding,
         values,
-        _without_dust(vectors * signs),
+        _without_dust(vectors),
         None if right is None else _without_dust(right * signs),
         scale,
     )
