@@ -1,10 +1,11 @@
 import streamlit as st
 
 from grdpg_core.options import selection_obstacle
+from grdpg_core.selection.assessment import assessment_study
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
-from grdpg_ui.panels.models import assessment_panel, first_assessment, plain, study_of
+from grdpg_ui.panels.models import assessment_panel, first_assessment, plain
 from grdpg_ui.server.computed import LONG_WAIT_SECONDS
 from grdpg_ui.visitor import state
 
@@ -25,7 +26,7 @@ with shell.page("Which model fits?"):
             width="stretch",
         )
         seed = seed_input("models_seed")
-    study, key = study_of(plain(network), seed), (network.fingerprint, seed)
+    study, key = assessment_study(plain(network), seed), (network.fingerprint, seed)
     # Before the workers start, since they would slow it down.
     meanwhile = first_assessment(plain(network), seed)
     is_quick = progress.expected_seconds(study) < LONG_WAIT_SECONDS

@@ -1,6 +1,6 @@
 """Is there any structure at all? Tests of the Erdős-Rényi model."""
 
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from scipy import sparse
@@ -77,9 +77,14 @@ def spectral_study(network: Network, replicates: int, seed: int) -> Study[ModelT
     check_count("replicates", replicates)
     check_count("seed", seed, least=0)
     n, edges = network.n_vertices, network.n_edges
-    observed = _centred_norm(sparse.triu(network.adjacency, format="csr"))
+
+    @cache
+    def real_norm() -> float:
+        """Not until it is needed, so that a page can state a run's time at no cost."""
+        return _centred_norm(sparse.triu(network.adjacency, format="csr"))
 
     def summarize(outcomes: list[Floats]) -> ModelTest:
+        observed = real_norm()
         p_value = simulated_p_value(observed, np.concatenate(outcomes))
         everyone = np.zeros(n, dtype=np.intp)
         return ModelTest(observed, None, p_value, np.array([p_value]), np.empty(0), everyone)

@@ -11,7 +11,6 @@ from grdpg_core.selection import ModelChoice, ModelTest
 from grdpg_core.selection.assessment import (
     DRAWS,
     Assessment,
-    assessment_study,
     doubts,
     is_rejected,
     pair_checks,
@@ -29,12 +28,15 @@ from ..visitor import state
 from ..visitor.analysis import Analysis
 
 
-@cached(network_bytes)
 def plain(network: Network) -> Network:
+    return _simplified(network) if network.directed or network.weighted else network
+
+
+@cached(network_bytes)
+def _simplified(network: Network) -> Network:
     return prepare(network, keep_direction=False, keep_weights=False, largest_component=False)
 
 
-study_of = cached(lambda study: int(2e5 * study.seconds))(assessment_study)
 _cached_checks = cached(lambda checks: 24 * len(checks["ER"].clusters))(pair_checks)
 
 

@@ -55,7 +55,7 @@ def cached(size: Callable[[Any], int] = lambda result: 0) -> Callable[[Function]
         @cachetools.cached(_store, key, condition=_condition)
         def entry(*arguments: Any) -> tuple[Any, int]:
             result = function(*arguments)
-            return result, min(max(size(result), SMALLEST_ENTRY), MOST_BYTES // 2)
+            return result, min(max(size(result), SMALLEST_ENTRY), MOST_BYTES // 3)
 
         return cast(Function, lambda *arguments: entry(*arguments)[0])
 
