@@ -27,6 +27,8 @@ def dimension_advice(analysis: Analysis) -> str:
     if suggested != d and given and given.d == d:
         whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"
         advice = f"{whose}. The bars suggest **{suggested}**; click one to try it"
+    elif (suggested, d) == (1, 2):
+        advice = "the fewest that can show a role. Only the first bar stands clear of the noise"
     return f"You are using **{counted(d, 'dimension')}**, {advice}."
 
 

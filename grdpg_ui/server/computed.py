@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from grdpg_core import Model, Network, NetworkError, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.concentration import concentration
 from grdpg_core.corrections import adjust_matrix
-from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, scree_of
+from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, most_dimensions, scree_of
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.matrices import SparseMatrix
 from grdpg_core.options import embedding_obstacle
@@ -80,15 +80,18 @@ def fit_seconds(network: Network, settings: Settings) -> float:
 
 @cached()
 def serving_settings(network: Network) -> Settings:
-    """The suggested d, in the first embedding whose dimensions do not rest on a few vertices."""
+    """The suggested d or 2, in the first embedding that does not rest on a few vertices."""
     tried: list[Settings] = []
     for embedding in ("adjacency", "regularized", "laplacian"):
         if embedding_obstacle(embedding, network):
             break
         try:
-            suggested = scree(network, embedding).suggested
-            # A Laplacian's first dimension holds only the degrees.
-            settings = Settings(max(suggested, 2) if tried else suggested, "G", embedding)
+            seen = scree(network, embedding)
+            # One dimension holds only popularity, and the shuffle test does not mind one too many.
+            fewest = min(2, len(seen.values), most_dimensions(network))
+            settings = Settings(max(seen.suggested, fewest), "G", embedding)
+            if not tried and fit_seconds(network, settings) > LONG_WAIT_SECONDS:
+                settings = replace(settings, d=seen.suggested)
             if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
                 return tried[0] if tried else settings
             found = concentration(model(network, settings))

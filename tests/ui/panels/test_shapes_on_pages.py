@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from grdpg_core import fit, load_dataset
+from grdpg_core import fit, load_dataset, suggest_dimension
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.visitor.address import from_query
@@ -58,3 +58,9 @@ def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
     assert sum("correlations" in box.value for box in app.warning) == 1
     hidden = [box for part in app.expander for box in part.warning]
     assert not any("correlations" in box.value for box in hidden)
+
+
+def test_a_network_whose_scree_plot_shows_one_dimension_can_still_be_asked_about_roles():
+    net = planted.blocks([[0.3]], 60)
+    assert suggest_dimension(net) == 1
+    assert (settings_of(app_with(net)).d, settings_of(app_with(net)).test) == (2, "G")
