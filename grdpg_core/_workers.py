@@ -108,6 +108,7 @@ class _Pool:
                 if self._executor:
                     with suppress(BrokenExecutor):
                         return self._executor.submit(_on_one_thread, work)
+                    self.close()
                 self._executor = ProcessPoolExecutor(
                     self._size,
                     timeout=IDLE_SECONDS,
@@ -124,7 +125,11 @@ class _Pool:
 
     def close(self) -> None:
         if self._executor:
+            # loky's thread would write to dead workers for ever, and hold on to their batches.
+            reader = getattr(getattr(self._executor, "_call_queue", None), "_reader", None)
             self._executor.shutdown()
+            if reader:
+                reader.close()
 
 
 # By process, since a forked child cannot use its parent's, and by size.

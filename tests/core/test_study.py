@@ -4,6 +4,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -85,3 +86,17 @@ def test_on_dask_a_batch_that_ends_does_not_lift_anothers_limit(threaded_worker)
         assert first.result() == [{1}]
         Event("first ended").set()
         assert second.result() == [{1}]
+
+
+@pytest.mark.slow
+def test_a_dead_pool_leaves_no_thread_behind():
+    before = set(threading.enumerate())
+    # More than a pipe holds, so that a thread is still writing when the worker dies.
+    heavy = Batch(partial(len, bytes(2**20)), 1)
+    with pytest.raises(NetworkError, match="worker died"):
+        Study([Batch(partial(os._exit, 1), 1)] * 3 + [heavy] * 3, sum).run(workers=3)
+    assert Study([heavy], sum).run(workers=3) == 2**20
+    feeders = [t for t in set(threading.enumerate()) - before if t.name == "QueueFeederThread"]
+    for feeder in feeders:
+        feeder.join(2)
+    assert sum(feeder.is_alive() for feeder in feeders) == 1  # That of the living pool.
