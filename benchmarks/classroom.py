@@ -49,7 +49,7 @@ class Seat:
             self.fragment = reply.delta.fragment_id or self.fragment
             if reply.delta.HasField("new_element"):
                 self.elements.append((time.perf_counter() - start, reply.delta.new_element))
-        assert not self.all("exception")
+        assert not (raised := self.all("exception")), raised
 
     def all(self, kind: str) -> list[tuple[float, Any]]:
         return [(at, getattr(e, kind)) for at, e in self.elements if e.HasField(kind)]

@@ -136,13 +136,14 @@ def serve(arguments: argparse.Namespace) -> None:
 
 
 def _load_ahead() -> None:
-    """The server would idle while the browser loads, and only then start on NumPy and SciPy."""
+    """The server would idle while the browser loads, and only then start on SciPy and pandas."""
     from streamlit import runtime
 
     # Any sooner, and it would only hold up the server's own start.
     for _ in range(PATIENCE_SECONDS * 50):
         if runtime.exists() and runtime.get_instance().state is not runtime.RuntimeState.INITIAL:
-            importlib.import_module("grdpg_core")
+            for name in ("grdpg_core", "pandas"):
+                importlib.import_module(name)
             return
         time.sleep(1 / 50)
 

@@ -46,7 +46,6 @@ def chart(
     def listen(analysis: Analysis) -> None:
         marks, marked = None, shown(analysis) if callable(shown) else shown
         if isinstance(marked, Marked):
-            # As text, since Streamlit would load pandas to see whether a dict is a table.
             marks = json.dumps({"shapes": marked.shapes, "annotations": marked.annotations})
         data = {"key": f"chart_{key}", "view": subject, "marks": marks, "rings": PAIR}
         listener = st.components.v2.component("chart_listener", js=_SCRIPT)

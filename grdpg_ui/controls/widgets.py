@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from grdpg_core.corrections import CORRECTIONS
@@ -16,9 +17,6 @@ from ..server.downloads import on_request
 from ..visitor import state
 from ..visitor.analysis import ALPHAS
 from ..visitor.tab import this_tab
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 MOST_ROWS_SHOWN = 2000
 ICONS = {
@@ -150,7 +148,7 @@ def download(
     )
 
 
-def table(frame: "pd.DataFrame", name: str, formats: dict[str, str] | None = None) -> None:
+def table(frame: pd.DataFrame, name: str, formats: dict[str, str] | None = None) -> None:
     """A table with its download. `formats` are printf or Streamlit formats, by column."""
     columns = {
         str(column): st.column_config.NumberColumn(format=(formats or {}).get(column, "%.3f"))

@@ -1,9 +1,10 @@
 """Null curves, histograms, power and accuracy."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import Evaluation
@@ -17,9 +18,6 @@ from ..language.sentences import MODEL_NAMES, statistic_text
 from ..server.cache import cached
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 SHARE = {"tickformat": ".0%", "range": [-0.02, 1.03]}
 BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
@@ -165,7 +163,7 @@ def loss_curves(choice: ModelChoice) -> go.Figure:
     )
 
 
-def published_against_ours(table: "pd.DataFrame") -> go.Figure:
+def published_against_ours(table: pd.DataFrame) -> go.Figure:
     """The rates and p-values of a comparison; non-centralities are on another scale."""
     rates = table[~table["figure"].str.startswith("ncp")]
     points = line(rates["published"], rates["ours"]) | {

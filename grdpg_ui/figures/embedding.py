@@ -1,8 +1,9 @@
 """An analysis's positions, in the plane."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import Model, Network, Settings
@@ -18,9 +19,6 @@ from .heatmap import class_key, classes
 from .marks import Marked, fixed_range, with_vertices
 from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
 from .style import GREY, SYMBOLS, line
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Axes = tuple[int, int]
 
@@ -111,7 +109,7 @@ def unit_circle(analysis: Analysis, direction: str) -> Marked:
 
 
 def likeness_plot(
-    analysis: Analysis, ranking: "pd.DataFrame", axes: Axes, direction: str
+    analysis: Analysis, ranking: pd.DataFrame, axes: Axes, direction: str
 ) -> go.Figure:
     """Every vertex in the heatmap's colour for its p-value against the pair's first."""
     xy, _ = _coordinates(analysis.model, axes, direction, np.arange(analysis.network.n_vertices))

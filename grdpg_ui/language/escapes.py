@@ -2,11 +2,8 @@
 
 import html
 import re
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    import pandas as pd
-
+import pandas as pd
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, emoji and arrows are found after escapes are read; an empty span inside them stops that.
@@ -34,7 +31,7 @@ def _cell_text(value: object) -> object:
     return f"'{value}" if is_formula else value
 
 
-def csv_bytes(table: "pd.DataFrame") -> bytes:
+def csv_bytes(table: pd.DataFrame) -> bytes:
     """A CSV file, without the index, in which no cell is a spreadsheet formula."""
     safe = table.copy()
     for position, dtype in enumerate(table.dtypes):

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import grdpg_core as core
 from grdpg_core import Model, Network, NetworkError, Settings
@@ -21,9 +22,6 @@ from grdpg_core.spectrum import Spectrum
 from grdpg_core.statistics import TESTS
 
 from .cache import cached, network_bytes
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 MOST_GROUPS = 20
 OTHERS = "all others"
@@ -126,7 +124,7 @@ def p_values(
 
 
 @cached(lambda table: 200 * len(table))
-def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> "pd.DataFrame":
+def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> pd.DataFrame:
     fitted = model(network, settings)
     return fitted.similar_to(vertex, correction=correction, **settings.test_arguments)
 

@@ -240,6 +240,11 @@ def test_the_first_page_loads_nothing_heavy_that_it_does_not_need():
     code = (
         "import sys; from streamlit.testing.v1 import AppTest;"
         "assert not AppTest.from_file('app.py', default_timeout=120).run().exception;"
-        "assert not {'pandas', 'pyarrow', 'sklearn', 'networkx'} & set(sys.modules)"
+        "assert not {'sklearn', 'networkx'} & set(sys.modules)"
     )
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
+
+
+def test_no_figure_can_meet_a_half_loaded_pandas():
+    code = "import sys, grdpg_ui.figures; assert 'pandas' in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
