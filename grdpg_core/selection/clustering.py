@@ -45,7 +45,7 @@ def rough_cluster(positions: Floats, k: int, by_direction: bool) -> Ints:
     with warnings.catch_warnings():
         # As above, a cluster may stay empty.
         warnings.simplefilter("ignore")
-        return kmeans2(points, k, minit="++", rng=0)[1].astype(np.intp)
+        return kmeans2(points, k, iter=5, minit="++", check_finite=False, rng=0)[1].astype(np.intp)
 
 
 def clusters_for(

@@ -135,9 +135,7 @@ class _Split:
 
     def pair_sums(self, groups: Ints, weights: Floats, k: int) -> tuple[Floats, Floats]:
         """Σ w_i w_j over the seen and over the hidden pairs i ≠ j, for each two groups."""
-        by_lot = (
-            indicator(self.lots, len(self.hidden)).T @ indicator(groups, k, weights)
-        ).toarray()
+        by_lot = np.bincount(self.lots * k + groups, weights, len(self.hidden) * k).reshape(-1, k)
         totals, hidden = by_lot.sum(axis=0), by_lot.T @ self.hidden @ by_lot
         everything = np.outer(totals, totals) - np.diag(np.bincount(groups, weights**2, k))
         return everything - hidden, hidden
