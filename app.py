@@ -6,8 +6,10 @@ from grdpg_ui.controls import arrival, shell
 from grdpg_ui.controls.sidebar import sidebar
 from grdpg_ui.panels.butterflies import butterfly_panel
 from grdpg_ui.panels.opening import open_launch_file
+from grdpg_ui.server.threads import share_cores
 from grdpg_ui.visitor import state
 
+share_cores()
 st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
 page = shell.navigation()
 shell.style()

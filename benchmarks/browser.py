@@ -83,7 +83,6 @@ def clicks() -> Iterator[Ratio | str]:
     (verdict, rest, _), (their_sentence, their_rest, _) = np.median(laps[2:], axis=0)
     work = "click on a blog, until the whole page is at rest"
     yield Ratio(work, "a one-chart app, until it is at rest", rest, their_rest)
-    yield Ratio(work, "a one-chart app, until its sentence", rest, their_sentence)
     yield Ratio(
         "the same, until the verdict",
         "a one-chart app, until its sentence",
