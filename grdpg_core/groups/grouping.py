@@ -143,16 +143,33 @@ def find_groups(
     if count > (n := network.n_vertices):
         raise NetworkError(f"{n} vertices cannot fill {count} groups. Ask for fewer.")
     points = role_points(model, hypothesis, count)
-    sides = np.zeros(n, dtype=np.intp) if network.sides is None else network.sides
-    codes, runners_up = np.empty((2, n), dtype=np.intp)
-    margins = np.empty(n)
+    codes, before = np.empty(n, dtype=np.intp), 0
+    for rows in _by_side(network):
+        codes[rows] = before + cluster(points[rows], min(count, len(rows)))
+        before = codes[rows].max() + 1
+    return grouping_of(network, points, codes)
+
+
+def _by_side(network: Network) -> list[Ints]:
+    sides = np.zeros(network.n_vertices) if network.sides is None else network.sides
+    return [np.flatnonzero(sides == side) for side in np.unique(sides)]
+
+
+def are_group_codes(network: Network, codes: Ints) -> bool:
+    """Whether they count up from 0 with no gap, one side after the other."""
+    used = np.concatenate([np.unique(codes[rows]) for rows in _by_side(network)])
+    return np.array_equal(used, np.arange(len(used)))
+
+
+def grouping_of(network: Network, points: Floats, codes: Ints) -> Grouping:
+    """The densities and the fit of groups whose members are given."""
+    runners_up, margins = np.empty_like(codes), np.empty(len(codes))
     side_of_group: list[int] = []
-    for side in np.unique(sides):
-        rows, before = np.flatnonzero(sides == side), len(side_of_group)
-        found = cluster(points[rows], min(count, len(rows)))
-        margins[rows], second = _margins(points[rows], found)
-        codes[rows], runners_up[rows] = before + found, before + second
-        side_of_group += [side] * (found.max() + 1)
+    for side, rows in enumerate(_by_side(network)):
+        before = len(side_of_group)
+        margins[rows], second = _margins(points[rows], codes[rows] - before)
+        runners_up[rows] = before + second
+        side_of_group += [side] * (codes[rows].max() + 1 - before)
 
     densities = block_matrix(network, codes)
     densities[np.diag(np.bincount(codes) == 1)] = np.nan

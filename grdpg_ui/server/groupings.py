@@ -1,12 +1,15 @@
 """The groups that are found from the links, and tests of the labels, cached."""
 
 import hashlib
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
+from grdpg_core.arrays import Ints
+from grdpg_core.groups.grouping import grouping_of
+from grdpg_core.selection.clustering import role_points
 from grdpg_core.statistics import TESTS, community_count
 
 from . import computed
@@ -21,13 +24,27 @@ def usual_count(network: Network, settings: Settings) -> int:
     return max(2, computed.scree(network, settings.embedding).suggested)
 
 
+@dataclass(frozen=True, eq=False)
+class SavedGroups:
+    """A saved analysis's own members, since k-means may find others on another machine."""
+
+    settings: Settings
+    count: int
+    codes: Ints
+
+
 @cached(lambda found: 24 * len(found.codes))
-def grouping(network: Network, settings: Settings, count: int) -> Grouping:
+def grouping(
+    network: Network, settings: Settings, count: int, saved: SavedGroups | None = None
+) -> Grouping:
     """Many groups cannot be told apart in few dimensions, so it may use more of the clear ones."""
     if not settings.signature and not TESTS[settings.test].question.null_is_different:
         clear = computed.scree(network, settings.embedding).suggested
         settings = replace(settings, d=max(settings.d, min(count, clear)))
     model = computed.model(network, settings)
+    if saved:
+        hypothesis = model.hypothesis(settings.test, settings.direction)
+        return grouping_of(network, role_points(model, hypothesis, count), saved.codes)
     return core.find_groups(model, count, settings.test, settings.direction)
 
 

@@ -58,6 +58,7 @@ class Analysis:
     alpha: float = 0.05
     method: str = SHUFFLE
     group_choices: GroupChoices = field(default_factory=GroupChoices)
+    saved_groups: groupings.SavedGroups | None = None
 
     @classmethod
     def of_dataset(cls, name: str) -> "Analysis":
@@ -168,13 +169,21 @@ class Analysis:
     def group_count(self) -> int:
         """The visitor's number or, failing that, the one from Models or a first guess."""
         choices = self.group_choices
-        usual = groupings.usual_count(self.network, self.settings)
+        saved = self._saved_groups
+        usual = saved.count if saved else groupings.usual_count(self.network, self.settings)
         counts = (count for count in (choices.count, choices.recommended) if count and count > 1)
         return min(next(counts, usual), self.most_groups)
 
     @property
     def grouping(self) -> Grouping:
-        return groupings.grouping(self.network, self.settings, self.group_count)
+        count, saved = self.group_count, self._saved_groups
+        given = saved if saved and saved.count == count else None
+        return groupings.grouping(self.network, self.settings, count, given)
+
+    @property
+    def _saved_groups(self) -> groupings.SavedGroups | None:
+        saved = self.saved_groups
+        return saved if saved and saved.settings == self.settings else None
 
     @property
     def found_groups(self) -> computed.Groups:

@@ -75,7 +75,9 @@ def open_address(query: dict[str, str]) -> None:
     analysis, unusable = address.from_query(query)
     if analysis.source == current().source:
         # The address does not hold them, and the Back button must not lose them.
-        analysis = replace(analysis, group_choices=current().group_choices)
+        analysis = replace(
+            analysis, group_choices=current().group_choices, saved_groups=current().saved_groups
+        )
     _switch_to(analysis)
     if unusable:
         session().notice = (

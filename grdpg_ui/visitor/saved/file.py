@@ -12,11 +12,12 @@ from grdpg_core.datasets import DATASETS
 from grdpg_core.readers import _limits as limits
 
 from ...server import computed
+from ...server.groupings import SavedGroups
 from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis, meaningful
 from ..group_choices import GroupChoices
 from ..origin import File, Origin, is_same_network
 from .archive import Archive, damaged, packed, reading
-from .tables import description, network_in, tables
+from .tables import description, groups_in, groups_table, network_in, tables
 
 _NETWORK_FILE, _VERTEX_FILE = "uploaded_network.json", "uploaded_vertices.json"
 
@@ -39,6 +40,11 @@ def save(saved: Saved) -> bytes:
             "reading": origin.overrides,
             "preparing": origin.steps,
         }
+    grouped = None
+    # Settings that cannot be fitted have no groups, and are still worth saving.
+    with suppress(NetworkError):
+        members |= groups_table(analysis.grouping.codes)
+        grouped = analysis.group_count
     manifest = {
         "source": analysis.source,
         "network": description(network),
@@ -49,6 +55,7 @@ def save(saved: Saved) -> bytes:
         "pair": analysis.pair,
         "label": analysis.attribute,
         "groups": asdict(analysis.group_choices),
+        "grouped": grouped,
         "upload": upload,
     }
     return packed(manifest, members)
@@ -84,6 +91,9 @@ def open_saved(data: bytes) -> Saved:
         manifest["method"],
         GroupChoices(**groups | {"names": tuple(map(tuple, groups["names"]))}),
     )
+    if count := manifest.get("grouped"):
+        saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
+        analysis = replace(analysis, saved_groups=saved_groups)
     upload = manifest["upload"]
     return Saved(analysis, _origin(archive, upload) if upload and source == UPLOAD else None)
 

@@ -11,12 +11,16 @@ from pyarrow import csv
 from scipy import sparse
 
 from grdpg_core import Network
+from grdpg_core.arrays import Ints
+from grdpg_core.groups.grouping import are_group_codes
 from grdpg_core.network import MIN_VERTICES, SIDE_NAMES
 from grdpg_core.readers import _limits as limits
 
+from ...server.computed import MOST_GROUPS
 from .archive import Archive, damaged, reading
 
 VERTICES, EDGES = "vertices.csv", "edges.csv"
+GROUPS = "groups.csv"
 _EDGE_TYPES = {"from": pa.int32(), "to": pa.int32(), "weight": pa.float64()}
 
 
@@ -64,6 +68,23 @@ def tables(network: Network) -> dict[str, bytes]:
     once = slice(None) if network.directed else edges.row < edges.col
     ends_and_weights = [edges.row[once], edges.col[once], edges.data[once]]
     return {VERTICES: _csv(headings, columns), EDGES: _csv(list(_EDGE_TYPES), ends_and_weights)}
+
+
+def groups_table(codes: Ints) -> dict[str, bytes]:
+    return {GROUPS: _csv(["group"], [codes + 1])}
+
+
+def groups_in(archive: Archive, network: Network) -> Ints:
+    with reading(f"its {GROUPS}"):
+        (numbers,) = _columns(archive, GROUPS, [pa.int32()], network.n_vertices)
+    codes = numbers.to_numpy().astype(np.intp) - 1
+    if (
+        len(codes) != network.n_vertices
+        or codes.max() >= 2 * MOST_GROUPS
+        or not are_group_codes(network, codes)
+    ):
+        raise damaged(f"its {GROUPS} does not number a few groups from 1")
+    return codes
 
 
 def _columns(archive: Archive, name: str, types: list[Any], rows: int) -> list[Any]:

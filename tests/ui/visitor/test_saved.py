@@ -249,3 +249,29 @@ def test_a_saved_analysis_remembers_correlations():
     network = replace(planted.blocks(planted.ALIKE, 40), correlations=True)
     saved = Saved(Analysis.of_network(UPLOAD, network))
     assert open_saved(save(saved)).analysis.network.correlations
+
+
+@pytest.mark.parametrize("name", ["karate", "southern_women"])
+def test_the_saved_groups_stand_where_k_means_would_find_others(name, monkeypatch):
+    before = Analysis.of_dataset(name)
+    data, expected = save(Saved(before)), before.grouping
+    monkeypatch.setattr("grdpg_core.find_groups", None)
+    monkeypatch.setattr("grdpg_ui.server.groupings.usual_count", lambda *_: 7)
+    opened = open_saved(data).analysis
+    assert opened.grouping is not expected
+    assert opened.grouping.codes.tolist() == expected.codes.tolist()
+    np.testing.assert_array_equal(opened.grouping.densities, expected.densities)
+    monkeypatch.undo()
+    more = replace(opened, group_choices=replace(opened.group_choices, count=5))
+    assert len(more.grouping.sizes) > len(expected.sizes)
+
+
+@pytest.mark.parametrize("last", [b"0", b"9", b"x", b""])
+def test_damaged_groups_are_refused(last):
+    buffer, data = io.BytesIO(), save(Saved(Analysis.of_dataset("karate")))
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(buffer, "w") as new:
+        for entry in old.namelist():
+            text = old.read(entry)
+            new.writestr(entry, text[:-2] + last + b"\n" if entry == "groups.csv" else text)
+    with pytest.raises(NetworkError, match=r"groups\.csv"):
+        open_saved(buffer.getvalue())
