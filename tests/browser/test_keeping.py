@@ -73,7 +73,9 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
 
 
 def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
-    visitor.open("compare").page.evaluate(
+    visitor.open("compare").page.wait_for_function("document.cookie.includes('grdpg')")
+    # As the next page loads, so that this one cannot write its own tokens over them.
+    visitor.page.add_init_script(
         "sessionStorage.grdpg = localStorage.grdpg = JSON.stringify({token: 'mine', own: true})"
     )
     assert "no longer here" in reloaded(visitor).text
