@@ -115,7 +115,7 @@ class Verdict:
         finding = "finds a difference" if curve < self.alpha else "finds no difference"
         return (
             f"The paper's curve {finding} ({p_clause(curve, self.alpha)}), but trust the shuffles: "
-            f"the curve needs {needs or 'exactly the right number of dimensions'}, and they do not."
+            f"only the curve needs {needs or 'exactly the right number of dimensions'}."
         )
 
     @property

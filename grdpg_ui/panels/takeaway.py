@@ -86,7 +86,7 @@ def downloads(analysis: Analysis) -> None:
     for label, content, file_name, meaning in offers:
         with st.container(horizontal=True, vertical_alignment="center"):
             download(label, content, file_name, f"Saves {file_name}.", width=140)
-            st.write(meaning)
+            st.markdown(meaning, width="stretch")
 
 
 def _all_p_values(analysis: Analysis, shuffled: ShuffledPairs | None) -> bytes:
