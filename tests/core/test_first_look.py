@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from grdpg_core.selection.cross_validation import first_look
 from grdpg_ui import DASHBOARD
 from tests import planted
@@ -11,6 +13,7 @@ def test_a_first_look_already_sees_clear_blocks():
     assert (choice.k, choice.folds) == (3, 1)
 
 
+@pytest.mark.slow
 def test_a_first_look_does_not_wait_for_scikit_learn():
     code = (
         "import sys, grdpg_core; from grdpg_core.selection.cross_validation import first_look;"

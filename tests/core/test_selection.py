@@ -72,6 +72,7 @@ def test_s2_is_blind_to_equal_blocks_and_the_spectral_test_is_not():
     assert erdos_renyi_test(planted.blocks([[0.3]], 300, 0, 0.3)).p_value < 0.001
 
 
+@pytest.mark.slow
 def test_the_spectral_test_keeps_its_size():
     p = [
         erdos_renyi_test(planted.blocks([[0.2]], 60, seed), "spectral", seed, replicates=19).p_value

@@ -27,6 +27,7 @@ def study_of(*works):
         (partial(os._exit, 1), NetworkError, "memory"),
     ],
 )
+@pytest.mark.slow
 def test_a_bystander_keeps_every_batch(fault, error, message):
     def numbered(number):
         return lambda: time.sleep(0.05) or number

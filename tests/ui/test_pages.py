@@ -236,6 +236,7 @@ def test_the_heatmaps_count_does_not_depend_on_its_order():
     assert len(counts) == 1
 
 
+@pytest.mark.slow
 def test_the_first_page_loads_nothing_heavy_that_it_does_not_need():
     code = (
         "import sys; from streamlit.testing.v1 import AppTest;"
@@ -245,6 +246,7 @@ def test_the_first_page_loads_nothing_heavy_that_it_does_not_need():
     subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
 
 
+@pytest.mark.slow
 def test_no_figure_can_meet_a_half_loaded_pandas():
     code = "import sys, grdpg_ui.figures; assert 'pandas' in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)

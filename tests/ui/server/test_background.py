@@ -8,6 +8,8 @@ from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
 
+import pytest
+
 import grdpg_core
 from grdpg_core import Settings
 from grdpg_core.study import Batch, Study, batches_of
@@ -48,6 +50,7 @@ def until(condition):
         time.sleep(0.02)
 
 
+@pytest.mark.slow
 def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
     running = [jobs.Job(endless(), object()) for _ in range(jobs.MOST_RUNNING)]
     until(lambda: all(job.result for job in running))
@@ -71,6 +74,7 @@ def test_a_failed_job_has_a_message():
     assert "failed" in job.error
 
 
+@pytest.mark.slow
 def test_an_entry_goes_although_nobody_touches_the_cache():
     class Result:
         pass
