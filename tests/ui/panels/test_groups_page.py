@@ -12,6 +12,8 @@ from grdpg_ui.outputs.report import report
 from tests import planted
 from tests.ui.app import app_with, finish, visit, widget
 
+pytestmark = pytest.mark.slow
+
 
 def analysis_of(app):
     return app.session_state["session"].analysis
@@ -23,7 +25,6 @@ def view(app, name):
     return app
 
 
-@pytest.mark.slow
 def test_the_recommended_number_reaches_the_page_and_the_downloads_until_one_is_chosen():
     app = finish(app_with(page="Models"), "models")
     assert app.info[0].value == "Recommended: 12 communities."
@@ -35,7 +36,6 @@ def test_the_recommended_number_reaches_the_page_and_the_downloads_until_one_is_
     assert len(analysis_of(app).found_groups.names) == 12
 
 
-@pytest.mark.slow
 def test_a_winner_that_fails_its_check_is_not_recommended_or_used():
     app = finish(app_with("synthetic_pabm", "Models"), "models")
     assert app.info[0].value.startswith("Best of those tried, but none fits well")
@@ -75,7 +75,6 @@ def test_a_label_is_asked_whether_it_is_alike(conference, opening):
     assert app.info[0].value.startswith(opening)
 
 
-@pytest.mark.slow
 def test_a_large_found_group_is_sampled_and_not_confirmed():
     app = view(app_with(planted.blocks(planted.ALIKE, 150), "Groups"), "Are these alike?")
     widget(app, "selectbox", "Which vertices").set_value("One group").run()

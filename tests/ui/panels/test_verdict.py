@@ -16,6 +16,8 @@ from grdpg_ui.server import shuffled
 from grdpg_ui.visitor.analysis import Analysis
 from tests.ui.app import app_with, finish, visit, widget
 
+pytestmark = pytest.mark.slow
+
 
 def verdict_of(app):
     return next(box.value for box in (*app.success, *app.info, *app.warning))

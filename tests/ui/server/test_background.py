@@ -16,6 +16,8 @@ from grdpg_core.study import Batch, Study, batches_of
 from grdpg_ui.server import cache, computed, heartbeat, jobs
 from tests import planted
 
+pytestmark = pytest.mark.slow
+
 
 def test_other_settings_reuse_the_spectrum(monkeypatch):
     calls, decompose = [], grdpg_core.fitting.decompose
@@ -50,7 +52,6 @@ def until(condition):
         time.sleep(0.02)
 
 
-@pytest.mark.slow
 def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
     running = [jobs.Job(endless(), object()) for _ in range(jobs.MOST_RUNNING)]
     until(lambda: all(job.result for job in running))
@@ -74,7 +75,6 @@ def test_a_failed_job_has_a_message():
     assert "failed" in job.error
 
 
-@pytest.mark.slow
 def test_an_entry_goes_although_nobody_touches_the_cache():
     class Result:
         pass
