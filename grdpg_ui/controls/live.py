@@ -19,9 +19,9 @@ Draw = Callable[[Analysis], object]
 _parts: ContextVar[list[tuple[Any, Draw]] | None] = ContextVar("parts", default=None)
 
 
-def live(draw: Draw, **container: Any) -> None:
+def live(draw: Draw) -> None:
     """Keep a place here for `draw`. Outside `quick_clicks`, it is simply drawn."""
-    parts, place = _parts.get(), st.container(**container)
+    parts, place = _parts.get(), st.container()
     if parts is None:
         with place:
             draw(state.current())
