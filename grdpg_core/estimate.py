@@ -288,11 +288,14 @@ def table_rows(network: Network, vertices: Sequence[str] | None) -> Ints:
     return rows
 
 
+def rows_of_side(network: Network, side: int | None) -> Ints:
+    """The rows that are compared with one another: one side's or, for None, everyone's."""
+    return np.arange(network.n_vertices) if side is None else np.flatnonzero(network.sides == side)
+
+
 def peers(network: Network, row: int) -> Ints:
-    """The rows that this one can be compared with, and itself: its side, or everyone."""
-    if network.sides is None:
-        return np.arange(network.n_vertices)
-    return np.flatnonzero(network.sides == network.sides[row])
+    """The rows that this one can be compared with, and itself."""
+    return rows_of_side(network, None if network.sides is None else int(network.sides[row]))
 
 
 def across_sides(network: Network, first: Ints, second: Ints) -> NDArray[np.bool_]:

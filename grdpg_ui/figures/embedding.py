@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.estimate import covariances_of
+from grdpg_core.estimate import covariances_of, rows_of_side
 from grdpg_core.selection.clustering import unit_rows
 
 from ..server import computed
@@ -51,7 +51,7 @@ def _positions(
     direction: str,
     side: int | None,
 ) -> go.Figure:
-    model, everyone = computed.model(network, settings), computed.vertices(network, side)
+    model, everyone = computed.model(network, settings), rows_of_side(network, side)
     rows = shown_rows(everyone)
     # The vertices furthest out may not be in the sample, but can still be chosen by name.
     placed = model.embedding_for(direction).positions[everyone][:, list(axes)]

@@ -15,6 +15,7 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.concentration import concentration
 from grdpg_core.corrections import adjust_matrix
 from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, most_dimensions, scree_of
+from grdpg_core.estimate import rows_of_side
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.matrices import SparseMatrix
 from grdpg_core.options import embedding_obstacle
@@ -104,11 +105,6 @@ def serving_settings(network: Network) -> Settings:
     return tried[0]
 
 
-def vertices(network: Network, side: int | None) -> Ints:
-    """The rows that are compared with one another."""
-    return np.arange(network.n_vertices) if side is None else np.flatnonzero(network.sides == side)
-
-
 @cached(lambda p_values: p_values.nbytes)
 def _p_values(network: Network, settings: Settings, names: tuple[str, ...]) -> Floats:
     return model(network, settings).p_values(vertices=names, **settings.test_arguments)
@@ -135,7 +131,7 @@ def evaluation(
 ) -> core.Evaluation:
     options: dict[str, Any] = {"attribute": attribute, "max_vertices": MOST_EVALUATED, "seed": seed}
     if side is not None:
-        options["vertices"] = [network.names[row] for row in vertices(network, side)]
+        options["vertices"] = [network.names[row] for row in rows_of_side(network, side)]
     return core.evaluate(
         model(network, settings), alpha=alpha, **settings.test_arguments, **options
     )

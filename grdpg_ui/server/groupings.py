@@ -8,6 +8,7 @@ import numpy as np
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
+from grdpg_core.estimate import rows_of_side
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.selection.clustering import role_points
 from grdpg_core.statistics import TESTS, community_count
@@ -66,7 +67,7 @@ def named(found: Grouping, given: tuple[tuple[str, str], ...]) -> Groups:
 def sorts_most(network: Network, attribute: str, side: int | None) -> bool:
     """Whether this label puts most of these vertices into a few groups, and not all into one."""
     labels = computed.groups(network, attribute)
-    sizes = np.bincount(labels.codes[computed.vertices(network, side)], minlength=len(labels.names))
+    sizes = np.bincount(labels.codes[rows_of_side(network, side)], minlength=len(labels.names))
     proper = sizes[~np.isin(labels.names, (UNLABELLED, OTHERS))]
     return bool(np.count_nonzero(proper) > 1 and 2 * proper.sum() >= sizes.sum())
 

@@ -18,6 +18,7 @@ from grdpg_core import (
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
 from grdpg_core.diagnostics import Caution
+from grdpg_core.estimate import rows_of_side
 from grdpg_core.hypothesis import Hypothesis
 from grdpg_core.laws import ChiSquare, Law
 from grdpg_core.options import (
@@ -93,7 +94,7 @@ class Analysis:
     @property
     def vertices(self) -> Ints:
         """The rows being compared: one side's, or all."""
-        return computed.vertices(self.network, self.side)
+        return rows_of_side(self.network, self.side)
 
     @property
     def names(self) -> list[str]:
@@ -200,7 +201,7 @@ class Analysis:
 
 
 def busiest_pair(network: Network, side: int | None) -> tuple[str, str]:
-    rows = computed.vertices(network, side)
+    rows = rows_of_side(network, side)
     if side is not None and len(rows) < 2:
         raise NetworkError(
             f"There is only one of the {network.side_names[side]}, so there are no two to compare."
