@@ -1,6 +1,7 @@
 """The many ways in which people and programs write the same table."""
 
 import io
+import tracemalloc
 
 import numpy as np
 import openpyxl
@@ -315,3 +316,15 @@ def test_numbered_ends_before_a_remark_are_a_list(n_rows):
     rows = [f"{1000 + i},{1001 + i},met at table {i}" for i in range(n_rows)]
     net = read_network("\n".join(["a,b,note", *rows]).encode())
     assert (net.n_vertices, net.n_edges, net.two_mode) == (n_rows + 1, n_rows, False)
+
+
+def test_a_column_of_free_text_takes_little_more_memory_than_its_bytes():
+    rows = [f"v{i},v{i + 1},{'so ' * 5000}{i}" for i in range(200)]
+    data = "\n".join(["from,to,comment", *rows]).encode()
+    read_network(ROWS.encode())
+    tracemalloc.start()
+    try:
+        assert read_network(data).n_edges == 200
+        assert tracemalloc.get_traced_memory()[1] < 5 * len(data)
+    finally:
+        tracemalloc.stop()

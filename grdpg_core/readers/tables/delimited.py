@@ -19,7 +19,7 @@ from .._memory import release_freed_memory
 from .table import Table
 
 # In a tie the earlier wins: "Ash;Birch;0,5" has a decimal comma.
-_SEPARATORS = "\t;,| "
+_SEPARATORS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = r"^[ \t]*[#%]([ #%]|$)"
 _MARKDOWN_RULE = r"^[ |:]*-{3}[ |:-]*$"
@@ -166,13 +166,14 @@ def _is_colon_list(sample: list[str]) -> bool:
 
 def _guess_separator(sample: list[str]) -> str:
     def evidence(separator: str) -> tuple[bool, float]:
-        rows = [_split_line(line, separator) for line in sample]
-        split = [len(row) for row in rows if len(row) > 1]
+        # A line at a time: all the words of a column of free text would take tens of megabytes.
+        widths = (len(_split_line(line, separator)) for line in sample)
+        split = [width for width in widths if width > 1]
         if not split:
             return False, 0
         regular = Counter(split).most_common(1)[0][1]
-        share = (len(split) + regular) / 2 / len(rows)
-        has_header = any(headings.named_ends(row) for row in rows[:30])
+        share = (len(split) + regular) / 2 / len(sample)
+        has_header = any(headings.named_ends(_split_line(line, separator)) for line in sample[:30])
         if separator == " ":
             # Names and titles hold spaces too, so spaces are the last resort.
             return has_header and share > 0.9, 0.45 * share
@@ -181,8 +182,8 @@ def _guess_separator(sample: list[str]) -> str:
         return has_header, share
 
     scores = {separator: evidence(separator) for separator in _SEPARATORS}
-    if any(share > 0.9 for separator, (_, share) in scores.items() if separator != " "):
-        del scores[" "]
+    if all(share <= 0.9 for _, share in scores.values()):
+        scores[" "] = evidence(" ")
     return max(scores, key=scores.__getitem__)
 
 
