@@ -22,21 +22,27 @@ function write(storage, entry) {
 
 const startAfresh = () => location.replace(location.pathname)
 
-export default function ({ data, setStateValue }) {
+export default function ({ data, setStateValue, setTriggerValue }) {
   if (data.task === "tell") {
     setStateValue("tokens", { tab: read("sessionStorage"), browser: read("localStorage") })
   } else if (data.task === "leave") {
     write("localStorage", { ended: data.browser })
     startAfresh()
   } else {
+    // Another tab may have been given a token for this browser at the same time.
+    const report = (other) => {
+      if (other.token && other.token !== data.browser) setTriggerValue("other", other)
+    }
     const before = read("localStorage")
+    report(before)
     const anyOwn = data.own || (before.token === data.browser && before.own)
     write("sessionStorage", { token: data.tab, own: data.own })
     write("localStorage", { token: data.browser, own: anyOwn })
     document.cookie = `${data.cookie}=1; path=/; max-age=${YEAR}; samesite=strict`
-    // Another tab has said "Forget my data".
-    window.onstorage = ({ newValue }) => {
+    window.onstorage = ({ key, newValue }) => {
+      // Another tab has said "Forget my data".
       if (newValue === JSON.stringify({ ended: data.browser })) startAfresh()
+      else if (key === KEY) report(read("localStorage"))
     }
   }
 }

@@ -37,23 +37,33 @@ def arrive() -> None:
 def keep() -> None:
     """Have the browser remember its tokens. A client that is no browser has no address."""
     if st.context.url:
-        STORE.use(tab := this_tab())
-        own = bool(tab.fingerprints)
-        _browser(task="keep", tab=tab.token, browser=tab.browser, own=own, cookie=COOKIE)
-        _rerun_on_reconnecting()
+        STORE.use(this_tab())
+        _keep_tokens()
 
 
 @st.fragment(run_every=24 * 3600)
-def _rerun_on_reconnecting() -> None:
-    """Streamlit reruns a page that reconnects only if it has a timer.
+def _keep_tokens() -> None:
+    """It has a timer, since Streamlit reruns a page that reconnects only if it has one.
 
     Otherwise the page would look alive, while the new session knew none of its clicks or downloads.
     """
+    tab = this_tab()
+    own = bool(tab.fingerprints)
+    _browser(task="keep", tab=tab.token, browser=tab.browser, own=own, cookie=COOKIE)
+
+
+def _join_other_tab() -> None:
+    token, _ = _entry(st.session_state.get("arrival_keep"), "other")
+    STORE.join(this_tab(), token)
 
 
 def _browser(**data: Any) -> Any:
-    script = st.components.v2.component("arrival", js=_SCRIPT)
-    return script(key=f"arrival_{data['task']}", data=data, on_tokens_change=lambda: None)
+    return st.components.v2.component("arrival", js=_SCRIPT)(
+        key=f"arrival_{data['task']}",
+        data=data,
+        on_tokens_change=lambda: None,
+        on_other_change=_join_other_tab,
+    )
 
 
 def _tokens() -> Any:

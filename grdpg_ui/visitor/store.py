@@ -57,8 +57,7 @@ class Store:
         that the store did not make is never taken up.
         """
         with self._lock:
-            siblings = [tab for tab in self._tabs.values() if tab.browser == browser]
-            siblings.sort(key=lambda tab: bool(tab.fingerprints))
+            siblings = sorted(self._tabs_of(browser), key=lambda tab: bool(tab.fingerprints))
             loss = None
             if token not in self._tabs and (token or (browser and not siblings)):
                 loss = self._losses.get(token or browser, Loss.UNKNOWN)
@@ -83,11 +82,20 @@ class Store:
         self._tabs[tab.token] = tab
         self._absences.pop(tab, None)
 
+    def join(self, tab: Tab, browser: str) -> None:
+        """Tabs that arrive at once each get a browser token, and only then find one another's."""
+        with self._lock:
+            if self._tabs_of(browser):
+                for sibling in self._tabs_of(tab.browser):
+                    sibling.browser = browser
+
+    def _tabs_of(self, browser: str) -> list[Tab]:
+        return [tab for tab in self._tabs.values() if tab.browser == browser]
+
     def forget(self, asking: Tab) -> None:
         """End every tab of this one's browser, with all that was computed for them."""
         with self._lock:
-            tabs = {asking, *(tab for tab in self._tabs.values() if tab.browser == asking.browser)}
-            for tab in tabs:
+            for tab in {asking, *self._tabs_of(asking.browser)}:
                 self._end(tab, Loss.FORGOTTEN)
 
     def _end(self, tab: Tab, loss: Loss) -> None:

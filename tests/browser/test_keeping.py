@@ -72,6 +72,18 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
     assert "trees" not in reloaded(owner).text
 
 
+def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
+    # As when two tabs reload at once, and neither finds a token of the browser's.
+    owner.page.evaluate("document.cookie = 'grdpg_has_tokens=; path=/; max-age=0'")
+    other = new_tab(owner, "network")
+    assert "trees" not in other.text
+
+    other.go("Save").press("Forget my data")
+    other.page.get_by_role("button", name="Forget it all").click()
+    other.page.get_by_text("Your data is forgotten").wait_for()
+    assert "Ash" not in reloaded(owner).text
+
+
 def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
     visitor.open("compare").page.wait_for_function("document.cookie.includes('grdpg')")
     # As the next page loads, so that this one cannot write its own tokens over them.

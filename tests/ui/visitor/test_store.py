@@ -111,6 +111,14 @@ def test_passers_by_do_not_push_out_an_upload(store, clock, monkeypatch):
     assert [tab.is_ended for tab in tabs] == [False, True, True, False]
 
 
+def test_tabs_join_only_a_browser_whose_token_they_show(store):
+    first, second, stranger = (visitor(store, connected=True) for _ in range(3))
+    store.join(second, "guess")
+    store.join(second, first.browser)
+    store.forget(first)
+    assert [tab.is_ended for tab in (first, second, stranger)] == [True, True, False]
+
+
 def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
     books = computed.dataset("polbooks")
     network = replace(books, adjacency=2 * books.adjacency, title="Secret")
