@@ -6,6 +6,7 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 
+from ..controls.file_box import file_box
 from ..visitor import launch, state
 from ..visitor.origin import File
 from ..visitor.saved import SUFFIX
@@ -47,18 +48,15 @@ def open_launch_file() -> None:
 
 
 def open_control() -> None:
-    # An uploader is emptied by giving it a new key.
-    key = f"open_analysis_{held('analyses_opened', int)}"
-
-    def dropped() -> None:
-        if file := st.session_state[key]:
+    def take(file: File | None) -> None:
+        if file:
             hold("analyses_opened", held("analyses_opened", int) + 1)
-            open_file(File(file.name, file.getvalue()))
+            open_file(file)
 
-    st.file_uploader(
+    file_box(
         "Open a saved analysis",
-        key=key,
-        on_change=dropped,
+        f"open_analysis_{held('analyses_opened', int)}",
+        take,
         help=f"A {SUFFIX} file from this page. It takes the place of what you are looking at.",
         width=480,
     )

@@ -1,6 +1,7 @@
 """A page's connection, and what Streamlit holds for it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from streamlit.runtime import Runtime, get_instance
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -22,6 +23,10 @@ class Connection:
 
     def is_open(self) -> bool:
         return self.runtime.is_active_session(self.session_id)
+
+    def drop_file(self, file_id: str) -> None:
+        files: Any = self.runtime.uploaded_file_mgr
+        files.remove_file(self.session_id, file_id)
 
     def drop_files(self) -> None:
         self.runtime.uploaded_file_mgr.remove_session_files(self.session_id)

@@ -8,6 +8,7 @@ import streamlit as st
 from grdpg_core import Network
 from grdpg_core.readers import Reading
 
+from ...controls.file_box import file_box
 from ...controls.widgets import download
 from ...language.escapes import markdown_text
 from ...visitor.origin import File
@@ -72,11 +73,11 @@ def _inputs(upload: Upload) -> None:
         ["Upload a file", "Paste text", "Add names and labels", "Example files"]
     )
     with from_file:
-        _uploader(
+        file_box(
             "Network file",
             f"upload_file_{upload.file_round}",
             partial(_take_file, upload),
-            "The format is recognised from what is in the file, whatever its name.",
+            help="The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
             "A list of edges, a survey, a log, a matrix or a table such as people by events, as "
@@ -99,19 +100,6 @@ def _take_file(upload: Upload, file: File | None) -> None:
         upload.set_file(file)
 
 
-def _uploader(label: str, key: str, store: Callable[[File | None], None], help: str) -> bool:
-    """Whether the uploader shows a file."""
-
-    def changed() -> None:
-        if file := st.session_state[key]:
-            store(File(file.name, file.getvalue()))
-        elif is_shown:  # Not when a page that reconnects reports a file of its former session.
-            store(None)
-
-    is_shown = st.file_uploader(label, key=key, on_change=changed, help=help) is not None
-    return is_shown
-
-
 def _paste_box(upload: Upload) -> None:
     def read_pasted() -> None:
         upload.pasted = st.session_state["upload_text"]
@@ -131,11 +119,11 @@ def _paste_box(upload: Upload) -> None:
 
 
 def _vertex_uploader(upload: Upload) -> None:
-    is_shown = _uploader(
+    is_shown = file_box(
         "Table of vertices (optional)",
         f"upload_vertices_{upload.vertex_round}",
         upload.set_vertex_file,
-        "A CSV, text or Excel file with one row for each vertex.",
+        help="A CSV, text or Excel file with one row for each vertex.",
     )
     st.caption(
         "One column spells the vertices as the network does. "
