@@ -1,25 +1,42 @@
 """A place to drop one file."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 from ..server.connection import Connection
+from ..visitor import state
 from ..visitor.origin import File
+from ..visitor.store import SMALL_FILE_BYTES, STORE
+from ..visitor.tab import this_tab
+
+_NO_ROOM = (
+    "{} was not loaded, and your work is as it was. Large networks in other open tabs, yours or "
+    "other visitors', take all the room that the server allows. Try again once one of those is "
+    f"closed. Files of up to {SMALL_FILE_BYTES >> 20} MB still load."
+)
 
 
 def file_box(label: str, key: str, take: Callable[[File | None], None], **options: Any) -> bool:
     """Whether it shows a file. `take` gets None when that is removed. A new key empties the box."""
+    refusals = st.session_state.setdefault("refused_files", Counter[str]())
+    box = f"{key}_{refusals[label]}"
 
     def changed() -> None:
-        if file := st.session_state[key]:
+        if file := st.session_state[box]:
             _drop_former(label, file.file_id)
-            take(File(file.name, file.getvalue()))
+            if STORE.has_room(this_tab(), file.size):
+                take(File(file.name, file.getvalue()))
+            else:
+                Connection.present().drop_file(file.file_id)
+                refusals[label] += 1
+                state.session().notice = _NO_ROOM.format(file.name)
         elif is_shown:  # Not when a page that reconnects reports a file of its former session.
             take(None)
 
-    is_shown = st.file_uploader(label, key=key, on_change=changed, **options) is not None
+    is_shown = st.file_uploader(label, key=box, on_change=changed, **options) is not None
     return is_shown
 
 

@@ -17,6 +17,9 @@ from .tab import Tab, new_token
 SECONDS = 3 * 3600
 MOST_BYTES = 2**30
 MOST_TABS = 1000
+# Open tabs are bounded by refusing more. A small file always gets in, or one tab could bar a class.
+MOST_OPEN_BYTES = 2 * 2**30
+SMALL_FILE_BYTES = 5 * 2**20
 # A tab away for less than this may only be reloading, so nothing is taken from it.
 GRACE_SECONDS = 60
 SWEEP_SECONDS = 2
@@ -81,6 +84,16 @@ class Store:
         self._tabs.pop(tab.token, None)
         self._tabs[tab.token] = tab
         self._absences.pop(tab, None)
+
+    def has_room(self, asking: Tab, file_bytes: int) -> bool:
+        """The asking tab's own work does not count, since the file takes its place."""
+        if file_bytes <= SMALL_FILE_BYTES:
+            return True
+        with self._lock:
+            others = [
+                tab.held for tab in self._tabs.values() if tab is not asking and tab.is_open()
+            ]
+        return footprint(others) + file_bytes <= MOST_OPEN_BYTES
 
     def join(self, tab: Tab, browser: str) -> None:
         """Tabs that arrive at once each get a browser token, and only then find one another's."""

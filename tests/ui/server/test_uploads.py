@@ -1,5 +1,6 @@
 import asyncio
 import re
+import sys
 
 import pytest
 
@@ -36,3 +37,33 @@ def test_an_open_tab_holds_only_its_latest_upload():
 
     with server() as (address, _):
         assert asyncio.run(upload_often(address)) == len(ring(100_000))
+
+
+CRAMPED_SERVER = """
+from grdpg_ui import cli
+from grdpg_ui.visitor import store
+store.MOST_OPEN_BYTES, store.SMALL_FILE_BYTES = 1_500_000, 10_000
+cli.main()
+"""
+
+
+def test_a_full_server_refuses_a_large_file_but_no_small_one():
+    async def crowd(address):
+        first, second = await arrived(address), await arrived(address)
+        for name in ("first.csv", "again.csv"):
+            await first.upload("Network file", name, ring(1_000_000))
+            assert first.says("is ready")
+            assert not first.says("was not loaded")
+        await second.upload("Network file", "small.csv", ring(1000))
+        assert second.says("is ready")
+        await second.upload("Network file", "large.csv", ring(1_000_000))
+        assert second.says("was not loaded")
+        assert second.says("small")
+        assert bytes_in_uploads(second) == len(ring(1_000_000))
+        await first.close()
+        await second.upload("Network file", "large.csv", ring(1_000_000))
+        assert second.says("is ready")
+        assert not second.says("small")
+
+    with server([sys.executable, "-c", CRAMPED_SERVER, "--no-browser", "--port"]) as (address, _):
+        asyncio.run(crowd(address))
