@@ -123,12 +123,32 @@ def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
     other.context.close()
 
 
-HASTY_SERVER = """
+def hasty_server(bound=""):
+    script = f"""
 from grdpg_ui import cli
 from grdpg_ui.visitor import store
 store.GRACE_SECONDS, store.SWEEP_SECONDS = 0, 0.1
+{bound}
 cli.main()
 """
+    return server([sys.executable, "-c", script, "--no-browser", "--port"])
+
+
+@pytest.mark.parametrize(
+    ("bound", "reason"), [("store.SECONDS = 1", "It expired"), ("store.MOST_BYTES = 0", "the room")]
+)
+def test_a_visitor_who_comes_back_too_late_is_told_why(browser, tmp_path, bound, reason):
+    (path := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
+    with hasty_server(bound) as (address, _):
+        visitor = Visitor(browser, address).open("network").upload(path)
+        visitor.page.goto("about:blank")
+        visitor.page.wait_for_timeout(3000)
+        assert reason in visitor.open("compare").text
+        assert "What you see below is an example" in visitor.text
+        assert "Ash" not in visitor.text
+    visitor.context.close()
+
+
 CUTTABLE_LINE = """
 window.lines = []
 window.WebSocket = class extends WebSocket {
@@ -141,7 +161,7 @@ window.WebSocket = class extends WebSocket {
 
 def test_a_page_at_rest_outlasts_its_session_and_is_told_of_a_restart(browser, tmp_path):
     (path := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
-    with server([sys.executable, "-c", HASTY_SERVER, "--no-browser", "--port"]) as (address, _):
+    with hasty_server() as (address, _):
         visitor = Visitor(browser, address)
         visitor.page.add_init_script(CUTTABLE_LINE)
         visitor.open("network").upload(path)
