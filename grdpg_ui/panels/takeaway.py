@@ -84,7 +84,7 @@ def downloads(analysis: Analysis) -> None:
         ),
     ]
     for label, content, file_name, meaning in offers:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             download(label, content, file_name, f"Saves {file_name}.", width=140)
             st.markdown(meaning, width="stretch")
 
