@@ -30,11 +30,11 @@ def open_file(file: File) -> None:
 
 
 def _restore(saved: "Saved") -> None:
-    from .upload.session import session_upload
+    from .upload.session import hold_upload, session_upload
 
     state.restore(saved.analysis, saved.origin)
     if saved.analysis.source == state.UPLOAD:
-        hold("upload_state", session_upload().reopened(saved.origin, saved.analysis.network))
+        hold_upload(session_upload().reopened(saved.origin, saved.analysis.network))
 
 
 def open_launch_file() -> None:

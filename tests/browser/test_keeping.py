@@ -123,6 +123,23 @@ def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
     other.context.close()
 
 
+def test_a_bad_file_in_place_of_a_good_one_loses_none_of_its_choices(visitor, tmp_path):
+    (good := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
+    page = visitor.open("network").upload(good).page
+    page.get_by_text("Prepare the network").click()
+    (least := page.get_by_role("spinbutton", name="Fewest edges")).fill("5")
+    least.press("Enter")
+    ready = visitor.settle().page.get_by_text("trees.csv is ready").inner_text()
+
+    for name, words in (("cut.grdpg", "is damaged"), ("empty.csv", "could not be read")):
+        (tmp_path / name).write_bytes(b"nothing")
+        page.locator("input[type=file]").first.set_input_files(tmp_path / name)
+        page.get_by_text(words).wait_for()
+        if name == "empty.csv":
+            visitor.settle().press("Back to trees.csv")
+        assert ready in visitor.settle().text
+
+
 def hasty_server(bound=""):
     script = f"""
 from grdpg_ui import cli

@@ -1,7 +1,6 @@
 """The panel where a person brings their own network and sees what was understood of it."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
@@ -19,7 +18,7 @@ from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
 from .questions import answer_buttons, question_cards
-from .session import Upload, session_upload
+from .session import Upload, hold_upload, session_upload
 
 
 def upload_panel(on_network: Callable[[Network], None], current: Network | None = None) -> None:
@@ -49,6 +48,7 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
             name = markdown_text(upload.file.name)
             st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
             question_cards(upload, question)
+            _way_back(upload)
             preview(reading)
         else:
             _outcome(upload, upload.file, reading, current)
@@ -64,7 +64,7 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
             result = f"This leaves {size(net)}." if net else upload.preparation_error
             st.caption(markdown_text(result))
     if net and net.fingerprint != upload.handed_over:
-        upload.handed_over = net.fingerprint
+        upload.handed_over, upload.former = net.fingerprint, None
         on_network(net)
 
 
@@ -76,7 +76,7 @@ def _inputs(upload: Upload) -> None:
         file_box(
             "Network file",
             f"upload_file_{upload.file_round}",
-            partial(_take_file, upload),
+            _take_file,
             help="The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
@@ -92,12 +92,29 @@ def _inputs(upload: Upload) -> None:
         _example_downloads()
 
 
-def _take_file(upload: Upload, file: File | None) -> None:
-    if file and is_saved_analysis(file.name, file.data):
+def _take_file(file: File | None) -> None:
+    upload = session_upload()
+    if file is None:
+        # A box also reports this on the way to its next file, which may yet be refused.
+        hold_upload(upload.without_unused_file())
+    elif is_saved_analysis(file.name, file.data):
         upload.file_round += 1
         open_file(file)
     else:
         upload.set_file(file)
+
+
+def _way_back(upload: Upload) -> None:
+    def go_back() -> None:
+        upload.file_round += 1
+        hold_upload(upload.without_unused_file())
+
+    if upload.former and upload.former.file:
+        st.button(
+            f"Back to {markdown_text(upload.former.file.name)}",
+            on_click=go_back,
+            help="Returns to your earlier file, as you had read and prepared it.",
+        )
 
 
 def _paste_box(upload: Upload) -> None:
@@ -153,6 +170,7 @@ def _outcome(upload: Upload, file: File, reading: Reading, current: Network | No
             f"{name} could not be {verb}. {markdown_text(problem)}\n\n"
             "The network that was loaded before stays in use."
         )
+        _way_back(upload)
     elif net:
         sentence = f"{name} is ready: {size(net)}."
         is_replaced = current is not None and current.fingerprint != net.fingerprint
