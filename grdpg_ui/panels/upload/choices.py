@@ -73,6 +73,14 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
         "Directed means that an edge from A to B is not also one from B to A.",
         guess=reading.network.directed if reading.network else None,
     )
+    if reading.network and not reading.network.two_mode:
+        grid.choose(
+            "correlations",
+            "Made from correlations",
+            {False: "No", True: "Yes"},
+            "The tests do not hold for correlations, so every difference then carries a warning.",
+            guess=reading.network.correlations,
+        )
     if is_table:
         grid.choose("header", "First row", _HEADER, "Whether the first row names the columns.")
     if reading.columns:

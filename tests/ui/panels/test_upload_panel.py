@@ -90,6 +90,12 @@ def test_ambiguous_decimal_mark_is_asked_for(app):
     assert run(app)[-1].adjacency[0, 1] == 1.5
 
 
+def test_correlations_can_be_declared(app):
+    assert not drop(app, EDGES)[-1].correlations
+    labelled(app.selectbox, "Made from correlations").set_value(True)
+    assert run(app)[-1].correlations
+
+
 def test_pasted_text(app):
     app.text_area[0].set_value("Ash\tBirch\nBirch\tCedar")
     labelled(app.button, "Read this text").click()
