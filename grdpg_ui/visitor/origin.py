@@ -28,10 +28,15 @@ def is_same_network(first: Network, second: Network) -> bool:
     """Whether the two give the same numbers. Their titles and notes may be worded differently."""
 
     def described(net: Network) -> object:
-        return net.names, net.directed, list(net.attributes.items()), net.side_names
+        return net.names, list(net.attributes.items()), net.side_names
 
+    return described(first) == described(second) and has_same_links(first, second)
+
+
+def has_same_links(first: Network, second: Network) -> bool:
+    """Row for row, whatever the vertices are called."""
     return (
-        described(first) == described(second)
+        (first.n_vertices, first.directed) == (second.n_vertices, second.directed)
         and np.array_equal(np.asarray(first.sides), np.asarray(second.sides))
         and (first.adjacency != second.adjacency).nnz == 0
     )

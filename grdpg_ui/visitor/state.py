@@ -15,8 +15,8 @@ from .analysis import (
     busiest_pair,
     comparable_pair,
     meaningful,
-    recommended_settings,
 )
+from .carrying import carried_over
 from .origin import Origin
 from .tab import hold, this_tab
 
@@ -49,6 +49,11 @@ def session() -> Session:
 
 def current() -> Analysis:
     return session().analysis
+
+
+def analysis_of(source: str) -> Analysis | None:
+    """As it is now or as it was left; None if this network has not been looked at."""
+    return current() if current().source == source else session().set_aside.get(source)
 
 
 def begin(is_back: bool = False) -> None:
@@ -130,17 +135,11 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
     except NetworkError as error:
         session().notice = str(error)
         return
-    before = current()
-    if source == UPLOAD == before.source and network.title == before.network.title:
-        # The same file, read or prepared anew: what the visitor chose still holds.
-        if before.settings != recommended_settings(before.network):
-            analysis = replace(analysis, settings=meaningful(before.settings, network))
-        own = before.group_choices
-        choices = replace(analysis.group_choices, count=own.count, names=own.names)
-        analysis = replace(analysis, method=before.method, group_choices=choices)
-        if all(name in network for name in before.pair):
-            analysis = replace(analysis, pair=comparable_pair(network, *before.pair))
-    restore(replace(analysis, alpha=before.alpha), origin)
+    before = analysis_of(source)
+    if source == UPLOAD and before and network.title == before.network.title:
+        restore(carried_over(before, analysis), origin)
+    else:
+        restore(replace(analysis, alpha=current().alpha), origin)
 
 
 def update(**changes: Any) -> None:

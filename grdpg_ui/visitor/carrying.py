@@ -1,0 +1,51 @@
+"""What a visitor's choices become when their file is read or prepared anew."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from grdpg_core import Network, NetworkError
+
+from ..server.groupings import member_keys
+from .analysis import Analysis, comparable_pair, meaningful, recommended_settings
+from .origin import has_same_links
+
+
+def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
+    """`fresh`, with every choice of `before` that still has a meaning."""
+    network, settings, pair = fresh.network, fresh.settings, fresh.pair
+    if before.settings != recommended_settings(before.network):
+        settings = meaningful(before.settings, network)
+    choices, saved_groups = replace(before.group_choices, recommended=None), None
+    if has_same_links(before.network, network):
+        first, second = (network.names[before.network.index(name)] for name in before.pair)
+        pair, saved_groups = (first, second), before.saved_groups
+        choices = replace(before.group_choices, names=_group_names(before, network))
+    elif all(name in network for name in before.pair):
+        pair = comparable_pair(network, *before.pair)
+    attribute = before.attribute
+    # Another first label is one that they have just added or asked for.
+    is_relabelled = fresh.attribute != next(iter(before.network.attributes), None)
+    if is_relabelled or attribute not in (network.attributes or [None]):
+        attribute = fresh.attribute
+        choices = replace(choices, colouring=fresh.group_choices.colouring)
+    return replace(
+        before,
+        network=network,
+        settings=settings,
+        pair=pair,
+        attribute=attribute,
+        group_choices=choices,
+        saved_groups=saved_groups,
+    )
+
+
+def _group_names(before: Analysis, renamed: Network) -> tuple[tuple[str, str], ...]:
+    """A group is known by its members' names, and those may be all that has changed."""
+    names = dict(before.group_choices.names)
+    if names:
+        with suppress(NetworkError):
+            grouping = before.grouping
+            new_keys = member_keys(replace(grouping, network=renamed))
+            keys = zip(member_keys(grouping), new_keys, strict=True)
+            names |= {new: names[old] for old, new in keys if old in names}
+    return tuple(names.items())

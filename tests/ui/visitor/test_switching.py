@@ -1,0 +1,77 @@
+"""What stays of a visitor's choices when they change a file, a step or the network."""
+
+from dataclasses import replace
+
+import pytest
+
+from grdpg_ui.server.groupings import member_keys
+from tests import planted
+from tests.ui.app import app_with, visit, widget
+
+NETWORK, TABLE = "Network file", "Table of vertices (optional)"
+EDGES = planted.blocks(planted.ALIKE, 40).adjacency.tocoo()
+LINKS = "from,to\n" + "".join(
+    f"p{i},p{j}\n" for i, j in zip(EDGES.row, EDGES.col, strict=True) if i < j
+)
+PEOPLE = "id,name,team,floor\n" + "".join(
+    f"p{i},Name {i},{'ab'[i // 20]},{'xyz'[i % 3]}\n" for i in range(40)
+)
+
+
+def use(app, kind, label, value):
+    widget(app, kind, label).set_value(value).run()
+    assert not app.exception
+
+
+def drop(app, label, name, text):
+    use(app, "file_uploader", label, (name, text.encode(), "text/plain"))
+
+
+def analysis(app):
+    return app.session_state["session"].analysis
+
+
+def choices(app):
+    now = analysis(app)
+    return now.settings.d, now.pair, now.found_groups.names
+
+
+def make_choices(app, first):
+    use(app, "number_input", "Dimensions (d)", 5)
+    use(visit(app, "Compare"), "selectbox", "First vertex", first)
+    session = app.session_state["session"]
+    key = member_keys(session.analysis.grouping)[0]
+    named = session.analysis.group_choices.naming(key, "Ours")
+    session.analysis = replace(session.analysis, group_choices=named)
+    return choices(visit(app, "Network"))
+
+
+@pytest.fixture
+def app():
+    app = app_with(page="Network")
+    drop(app, NETWORK, "links.csv", LINKS)
+    return app
+
+
+def test_a_step_taken_while_another_network_shows_keeps_the_choices(app):
+    before = make_choices(app, "p7")
+    use(app, "selectbox", "Network", "karate")
+    for least in (18, 0):
+        use(app, "number_input", "Fewest edges a vertex must have", least)
+    use(app, "selectbox", "Network", "upload")
+    assert (choices(app)[0], choices(app)[2]) == (before[0], before[2])
+
+
+def test_new_names_keep_the_pair_and_the_groups_names(app):
+    d, pair, groups = make_choices(app, "p7")
+    drop(app, TABLE, "people.csv", PEOPLE)
+    assert choices(app) == (d, tuple(name.replace("p", "Name ") for name in pair), groups)
+    assert "Ours" in groups
+    assert analysis(app).groups.names == ["a", "b"]
+
+
+def test_a_step_keeps_the_colouring(app):
+    drop(app, TABLE, "people.csv", PEOPLE)
+    use(app, "selectbox", "Colour by", "floor")
+    use(app, "multiselect", "Groups to keep", ["a"])
+    assert (analysis(app).network.n_vertices, analysis(app).groups.names) == (20, list("xyz"))
