@@ -34,7 +34,7 @@ class Session:
     accepted_waits: set[object] = field(default_factory=set)
     addressed: Analysis | None = None
     image_format: str = "png"
-    # Each of the visitor's own networks as they left it for another.
+    # Each network as the visitor left it for another.
     set_aside: dict[str, Analysis] = field(default_factory=dict)
     # Of the upload in `own_networks`; the upload panel may since have moved on to another file.
     origin: Origin | None = None
@@ -78,10 +78,10 @@ def open_address(query: dict[str, str]) -> None:
         session().awaiting_butterflies = query
         return
     analysis, unusable = address.from_query(query)
-    if analysis.source == current().source:
+    if before := analysis_of(analysis.source):
         # The address does not hold them, and the Back button must not lose them.
         analysis = replace(
-            analysis, group_choices=current().group_choices, saved_groups=current().saved_groups
+            analysis, group_choices=before.group_choices, saved_groups=before.saved_groups
         )
     _switch_to(analysis)
     if unusable:
@@ -100,8 +100,7 @@ def write_address() -> None:
 
 def _switch_to(analysis: Analysis) -> None:
     now = session()
-    if now.analysis.source in now.own_networks:
-        now.set_aside[now.analysis.source] = now.analysis
+    now.set_aside[now.analysis.source] = now.analysis
     now.set_aside.pop(analysis.source, None)
     if analysis.dataset is None:
         now.own_networks[analysis.source], now.loss = analysis.network, None

@@ -75,3 +75,15 @@ def test_a_step_keeps_the_colouring(app):
     use(app, "selectbox", "Colour by", "floor")
     use(app, "multiselect", "Groups to keep", ["a"])
     assert (analysis(app).network.n_vertices, analysis(app).groups.names) == (20, list("xyz"))
+
+
+def test_a_bundled_network_is_found_as_it_was_left():
+    app = app_with("polbooks")
+    before = make_choices(app, analysis(app).network.names[3])
+    link = dict(app.query_params)
+    for name in ("karate", "polbooks"):
+        use(app, "selectbox", "Network", name)
+    assert choices(app) == before
+    use(app, "selectbox", "Network", "karate")
+    app.query_params = link
+    assert choices(app.run()) == before
