@@ -9,6 +9,7 @@ from grdpg_ui.figures.drawing import MOST_CELLS, degree_histogram, sorted_matrix
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import both_called, size_of
 from grdpg_ui.panels.forgetting import forget_control
+from grdpg_ui.panels.opening import way_back
 from grdpg_ui.panels.pair import click_hint, drawing_chart
 from grdpg_ui.panels.upload.panel import upload_panel
 from grdpg_ui.panels.upload.session import session_upload
@@ -32,7 +33,7 @@ with shell.page("What did I load?"):
         shell.link("Compare", "Test a pair")
     with st.container(border=True):
         st.markdown("**Bring your own network**")
-        upload_panel(use, network)
+        upload_panel(use, network, way_back)
         if state.session().own_networks or session_upload().file:
             forget_control()
 

@@ -5,7 +5,7 @@ from grdpg_ui.controls.widgets import bound, cautions
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.outputs import exports
 from grdpg_ui.panels.forgetting import forget_control
-from grdpg_ui.panels.opening import open_control
+from grdpg_ui.panels.opening import open_control, way_back
 from grdpg_ui.panels.takeaway import downloads, share_link
 from grdpg_ui.visitor import state
 
@@ -13,6 +13,7 @@ with shell.page("Take it away"):
     # Opening and forgetting must not wait for a fit, or fail with it.
     found = st.container()
     open_control()
+    way_back()
     forget_control()
     with found:
         analysis, session = shell.fitted(), state.session()

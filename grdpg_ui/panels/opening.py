@@ -1,19 +1,19 @@
-"""Opening a saved analysis, wherever it was dropped in or named."""
+"""Opening an analysis: a saved one, wherever it was dropped in or named, or the one before."""
 
-from typing import TYPE_CHECKING
+from functools import partial
 
 import streamlit as st
 
 from grdpg_core import NetworkError
 
 from ..controls.file_box import file_box
+from ..language.escapes import markdown_text
 from ..visitor import launch, state
-from ..visitor.origin import File
+from ..visitor.analysis import Analysis
+from ..visitor.origin import File, Origin
 from ..visitor.saved import SUFFIX
 from ..visitor.tab import held, hold
-
-if TYPE_CHECKING:
-    from ..visitor.saved.file import Saved
+from .upload.session import session_upload
 
 
 def open_file(file: File) -> None:
@@ -25,16 +25,30 @@ def open_file(file: File) -> None:
     except NetworkError as error:
         state.session().notice = f"{file.name} was not opened, and your work is as it was. {error}"
         return
-    _restore(saved)
+    _restore(saved.analysis, saved.origin)
     state.session().good_news = f"Opened {file.name}: its network, settings, pair and groups."
 
 
-def _restore(saved: "Saved") -> None:
-    from .upload.session import hold_upload, session_upload
+def _restore(analysis: Analysis, origin: Origin | None) -> None:
+    state.restore(analysis, origin)
+    if analysis.source == state.UPLOAD:
+        hold("upload_state", session_upload().reopened(origin, analysis.network))
 
-    state.restore(saved.analysis, saved.origin)
-    if saved.analysis.source == state.UPLOAD:
-        hold_upload(session_upload().reopened(saved.origin, saved.analysis.network))
+
+def way_back() -> None:
+    """To the upload in use while other files are being tried, or else to the one before it."""
+    trying, earlier = session_upload().origin, state.upload_in_use()
+    if earlier and trying and trying.files == earlier[1].files:
+        earlier = state.session().replaced
+    if earlier:
+        names = [file.name for file in earlier[1].files]
+        is_namesake = trying and names == [file.name for file in trying.files]
+        st.button(
+            f"Back to {'the earlier ' if is_namesake else ''}{markdown_text(' with '.join(names))}",
+            icon=":material/undo:",
+            on_click=partial(_restore, *earlier),
+            help="Returns to that upload as you left it: its reading, settings, pair and groups.",
+        )
 
 
 def open_launch_file() -> None:
@@ -43,8 +57,8 @@ def open_launch_file() -> None:
     if launch.saved and not held("launch_offered", bool):
         hold("launch_offered", True)
         if not (st.query_params or session.own_networks) and launch.is_at_this_machine():
-            _restore(launch.saved)
             session.good_news = "This is the saved analysis that the dashboard was started with."
+            _restore(launch.saved.analysis, launch.saved.origin)
 
 
 def open_control() -> None:
@@ -57,6 +71,6 @@ def open_control() -> None:
         "Open a saved analysis",
         f"open_analysis_{held('analyses_opened', int)}",
         take,
-        help=f"A {SUFFIX} file from this page. It takes the place of what you are looking at.",
+        help=f"A {SUFFIX} file from this page. It takes the place of your work on its network.",
         width=480,
     )

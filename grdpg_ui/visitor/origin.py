@@ -23,6 +23,10 @@ class Origin:
     overrides: dict[str, Any]
     steps: dict[str, Any]
 
+    @property
+    def files(self) -> tuple[File, ...]:
+        return (self.file, self.vertex_file) if self.vertex_file else (self.file,)
+
 
 def is_same_network(first: Network, second: Network) -> bool:
     """Whether the two give the same numbers. Their titles and notes may be worded differently."""

@@ -38,6 +38,8 @@ class Session:
     set_aside: dict[str, Analysis] = field(default_factory=dict)
     # Of the upload in `own_networks`; the upload panel may since have moved on to another file.
     origin: Origin | None = None
+    # The upload whose place other files took last, so that this can be undone.
+    replaced: tuple[Analysis, Origin] | None = None
     # What to say of work that the server has lost.
     loss: str | None = None
     good_news: str | None = None
@@ -117,9 +119,17 @@ def choose_source(source: str) -> None:
 
 
 def restore(analysis: Analysis, origin: Origin | None) -> None:
-    _switch_to(analysis)
     if analysis.source == UPLOAD:
+        before = upload_in_use()
+        if before and not (origin and origin.files == before[1].files):
+            session().replaced = replace(before[0]), before[1]  # The copy holds no fit.
         session().origin = origin
+    _switch_to(analysis)
+
+
+def upload_in_use() -> tuple[Analysis, Origin] | None:
+    analysis, origin = analysis_of(UPLOAD), session().origin
+    return (analysis, origin) if analysis and origin else None
 
 
 def adopt(source: str, network: Network, origin: Origin | None = None) -> None:

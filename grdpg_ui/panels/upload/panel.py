@@ -1,6 +1,7 @@
 """The panel where a person brings their own network and sees what was understood of it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -18,17 +19,23 @@ from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
 from .questions import answer_buttons, question_cards
-from .session import Upload, hold_upload, session_upload
+from .session import Upload, session_upload
 
 
-def upload_panel(on_network: Callable[[Network], None], current: Network | None = None) -> None:
+def upload_panel(
+    on_network: Callable[[Network], None],
+    current: Network | None = None,
+    under_inputs: Callable[[], None] = lambda: None,
+) -> None:
     """Draw the panel, and pass each newly read or newly prepared network to `on_network`.
 
     Given the `current` network, the panel offers the way back to the upload after the person has
     chosen another one.
     """
     upload = session_upload()
-    _inputs(upload)
+    with st.container():
+        _inputs(upload)
+        under_inputs()
     if upload.file is None:
         return
     # Always one container, so that what follows keeps its place and open expanders stay open.
@@ -48,7 +55,6 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
             name = markdown_text(upload.file.name)
             st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
             question_cards(upload, question)
-            _way_back(upload)
             preview(reading)
         else:
             _outcome(upload, upload.file, reading, current)
@@ -64,7 +70,7 @@ def upload_panel(on_network: Callable[[Network], None], current: Network | None 
             result = f"This leaves {size(net)}." if net else upload.preparation_error
             st.caption(markdown_text(result))
     if net and net.fingerprint != upload.handed_over:
-        upload.handed_over, upload.former = net.fingerprint, None
+        upload.handed_over = net.fingerprint
         on_network(net)
 
 
@@ -76,7 +82,7 @@ def _inputs(upload: Upload) -> None:
         file_box(
             "Network file",
             f"upload_file_{upload.file_round}",
-            _take_file,
+            partial(_take_file, upload),
             help="The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
@@ -92,29 +98,22 @@ def _inputs(upload: Upload) -> None:
         _example_downloads()
 
 
-def _take_file(file: File | None) -> None:
-    upload = session_upload()
-    if file is None:
-        # A box also reports this on the way to its next file, which may yet be refused.
-        hold_upload(upload.without_unused_file())
-    elif is_saved_analysis(file.name, file.data):
+def _take_file(upload: Upload, file: File | None) -> None:
+    if file and is_saved_analysis(file.name, file.data):
         upload.file_round += 1
         open_file(file)
-    else:
+    elif _is_to_act_on(upload, file):
         upload.set_file(file)
 
 
-def _way_back(upload: Upload) -> None:
-    def go_back() -> None:
-        upload.file_round += 1
-        hold_upload(upload.without_unused_file())
+def _take_vertex_file(upload: Upload, file: File | None) -> None:
+    if _is_to_act_on(upload, file):
+        upload.set_vertex_file(file)
 
-    if upload.former and upload.former.file:
-        st.button(
-            f"Back to {markdown_text(upload.former.file.name)}",
-            on_click=go_back,
-            help="Returns to your earlier file, as you had read and prepared it.",
-        )
+
+def _is_to_act_on(upload: Upload, file: File | None) -> bool:
+    """A box also empties on the way to its next file, so a file that works stays until then."""
+    return file is not None or upload.prepared is None
 
 
 def _paste_box(upload: Upload) -> None:
@@ -139,7 +138,7 @@ def _vertex_uploader(upload: Upload) -> None:
     is_shown = file_box(
         "Table of vertices (optional)",
         f"upload_vertices_{upload.vertex_round}",
-        upload.set_vertex_file,
+        partial(_take_vertex_file, upload),
         help="A CSV, text or Excel file with one row for each vertex.",
     )
     st.caption(
@@ -147,7 +146,9 @@ def _vertex_uploader(upload: Upload) -> None:
         "The others give their names, or labels such as a team or a class."
     )
     if upload.vertex_file and not is_shown:
-        st.button(
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.markdown(f"Your table is {markdown_text(upload.vertex_file.name)}.", width="content")
+        row.button(
             f"Remove {markdown_text(upload.vertex_file.name)}",
             key="upload_remove_vertices",
             on_click=upload.clear_vertex_file,
@@ -166,11 +167,11 @@ def _outcome(upload: Upload, file: File, reading: Reading, current: Network | No
     name, net = markdown_text(file.name), upload.prepared
     if problem := reading.error or upload.preparation_error:
         verb = "read" if reading.error else "prepared"
+        table = f" with {markdown_text(upload.vertex_file.name)}" if upload.vertex_file else ""
         st.error(
-            f"{name} could not be {verb}. {markdown_text(problem)}\n\n"
+            f"{name}{table} could not be {verb}. {markdown_text(problem)}\n\n"
             "The network that was loaded before stays in use."
         )
-        _way_back(upload)
     elif net:
         sentence = f"{name} is ready: {size(net)}."
         is_replaced = current is not None and current.fingerprint != net.fingerprint

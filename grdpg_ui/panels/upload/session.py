@@ -1,7 +1,7 @@
 """One visitor's upload, kept in their session because widgets forget when their page is left."""
 
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from grdpg_core.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
 from ...visitor.origin import File, Origin, is_same_network
-from ...visitor.tab import held, hold
+from ...visitor.tab import held
 
 _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
 _EDGE_COLUMNS = (
@@ -66,8 +66,6 @@ class Upload:
     n_in_all_parts: int = 0
     # A saved analysis's network. It stays in use until the person changes a file or a choice.
     saved: Network | None = None
-    # The upload that is in use, while a later file has yet to give a network.
-    former: "Upload | None" = None
 
     @property
     def origin(self) -> Origin | None:
@@ -93,33 +91,24 @@ class Upload:
         questions = self.reading.questions if self.reading else ()
         return next((question for question in questions if question.decisive), None)
 
-    def set_file(self, file: File) -> None:
-        """Start afresh with this file."""
-        if self.handed_over:
-            self.former = replace(self, overrides=dict(self.overrides))
+    def set_file(self, file: File | None) -> None:
+        """Start afresh with this file, or with none. The same file again keeps its choices."""
+        self.handed_over = self.saved = None
+        if file == self.file:
+            return
         # A corrected file keeps its table of vertices; another network does not.
-        if self.last_name not in (None, file.name):
-            self.clear_vertex_file()
-        self.last_name = file.name
-        self.file, self.overrides, self.steps, self.handed_over = file, {}, {}, None
+        if file:
+            if self.last_name not in (None, file.name):
+                self.clear_vertex_file()
+            self.last_name = file.name
+        self.file, self.overrides, self.steps = file, {}, {}
         self.is_corrected = False
         self._forget_reading()
 
-    def without_unused_file(self) -> "Upload":
-        """The upload that is in use, with its choices, or else one with no file."""
-        if self.handed_over:
-            return self
-        before = self.former or Upload(vertex_file=self.vertex_file, last_name=self.last_name)
-        return replace(
-            before,
-            pasted=self.pasted,
-            file_round=self.file_round,
-            vertex_round=self.vertex_round + (before.vertex_file is not self.vertex_file),
-            round=self.round + 1,
-        )
-
     def set_vertex_file(self, file: File | None) -> None:
         """Use this table of vertices, or none."""
+        if file == self.vertex_file:
+            return
         self.vertex_file = file
         for name in ("vertex_header", "vertex_encoding", "keep_vertices", *_VERTEX_COLUMNS):
             self.overrides.pop(name, None)
@@ -252,7 +241,3 @@ class Upload:
 def session_upload() -> Upload:
     """This visitor's upload."""
     return held("upload_state", Upload)
-
-
-def hold_upload(upload: Upload) -> None:
-    hold("upload_state", upload)

@@ -1,9 +1,11 @@
 """What stays of a visitor's choices when they change a file, a step or the network."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.server.groupings import member_keys
 from tests import planted
 from tests.ui.app import app_with, visit, widget
@@ -87,3 +89,54 @@ def test_a_bundled_network_is_found_as_it_was_left():
     use(app, "selectbox", "Network", "karate")
     app.query_params = link
     assert choices(app.run()) == before
+
+
+def back(app, words):
+    widget(app, "button", f"Back to {markdown_text(words)}").click().run()
+    assert not app.exception
+    assert not app.error
+    return choices(app)
+
+
+@pytest.mark.parametrize(
+    ("label", "name", "text"),
+    [
+        (NETWORK, "empty.csv", "nothing"),
+        (NETWORK, "other.csv", LINKS.replace("p", "q")),
+        (TABLE, "fruit.csv", "fruit,price\napple,1\npear,2"),
+        (TABLE, "staff.csv", PEOPLE.replace("team", "unit")),
+    ],
+    ids=["bad network", "other network", "bad table", "other table"],
+)
+def test_there_is_a_way_back_from_any_other_file(app, label, name, text):
+    drop(app, TABLE, "people.csv", PEOPLE)
+    use(app, "multiselect", "Groups to keep", ["a"])
+    before = make_choices(app, "Name 7")
+    # As a browser does on the way to the next file.
+    use(app, "file_uploader", label, None)
+    drop(app, label, name, text)
+    assert back(app, "links.csv with people.csv") == before
+    assert widget(app, "multiselect", "Groups to keep").value == ["a"]
+
+
+def test_there_is_a_way_back_from_an_opened_analysis(app):
+    before = make_choices(app, "p7")
+    use(app, "selectbox", "Network", "karate")
+    saved = Path(__file__).parents[2] / "released/analyses/workbook.grdpg"
+    use(
+        visit(app, "Save"),
+        "file_uploader",
+        "Open a saved analysis",
+        (saved.name, saved.read_bytes(), "application/zip"),
+    )
+    assert analysis(app).source == "upload"
+    assert back(app, "links.csv") == before
+
+
+def test_the_same_file_again_keeps_its_preparation(app):
+    drop(app, TABLE, "people.csv", PEOPLE)
+    use(app, "multiselect", "Groups to keep", ["a"])
+    use(app, "selectbox", "Network", "karate")
+    use(app, "file_uploader", NETWORK, None)
+    drop(app, NETWORK, "links.csv", LINKS)
+    assert analysis(app).network.n_vertices == 20
