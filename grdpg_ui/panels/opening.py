@@ -12,6 +12,7 @@ from ..visitor import launch, state
 from ..visitor.analysis import Analysis
 from ..visitor.origin import File, Origin
 from ..visitor.saved import SUFFIX
+from ..visitor.saved.archive import is_saved_analysis
 from ..visitor.tab import held, hold
 from .upload.session import session_upload
 
@@ -65,7 +66,13 @@ def open_control() -> None:
     def take(file: File | None) -> None:
         if file:
             hold("analyses_opened", held("analyses_opened", int) + 1)
-            open_file(file)
+            if is_saved_analysis(file.name, file.data):
+                open_file(file)
+            else:
+                state.session().notice = (
+                    f"{file.name} is no saved analysis. If it holds a network, drop it on the "
+                    "Network page."
+                )
 
     file_box(
         "Open a saved analysis",

@@ -140,3 +140,8 @@ def test_the_same_file_again_keeps_its_preparation(app):
     use(app, "file_uploader", NETWORK, None)
     drop(app, NETWORK, "links.csv", LINKS)
     assert analysis(app).network.n_vertices == 20
+
+
+def test_a_network_file_on_the_save_page_is_sent_to_the_right_one():
+    drop(app := app_with(page="Save"), "Open a saved analysis", "links.csv", LINKS)
+    assert "Network page" in app.warning[0].value
