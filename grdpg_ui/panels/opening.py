@@ -59,6 +59,8 @@ def open_launch_file() -> None:
         hold("launch_offered", True)
         if not (st.query_params or session.own_networks) and launch.is_at_this_machine():
             session.good_news = "This is the saved analysis that the dashboard was started with."
+            if session.loss:
+                session.good_news += " What you had loaded before is no longer here."
             _restore(launch.saved.analysis, launch.saved.origin)
 
 
