@@ -7,7 +7,10 @@ import pytest
 
 from grdpg_ui.panels.upload.examples import EXAMPLES
 
-from .driver import Visitor, server
+from .driver import ROOT, Visitor, server
+
+# Set as the next page loads, so that this one cannot write its own tokens over them.
+OLD_TOKENS = "sessionStorage.grdpg = localStorage.grdpg = JSON.stringify({token: 'old', own: true})"
 
 
 @pytest.fixture
@@ -86,14 +89,23 @@ def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
 
 def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
     visitor.open("compare").page.wait_for_function("document.cookie.includes('grdpg')")
-    # As the next page loads, so that this one cannot write its own tokens over them.
-    visitor.page.add_init_script(
-        "sessionStorage.grdpg = localStorage.grdpg = JSON.stringify({token: 'mine', own: true})"
-    )
+    visitor.page.add_init_script(OLD_TOKENS)
     assert "no longer here" in reloaded(visitor).text
     assert "no longer here" in visitor.go("Start").text
-    assert "mine" not in visitor.page.evaluate("sessionStorage.grdpg + localStorage.grdpg")
+    assert '"old"' not in visitor.page.evaluate("sessionStorage.grdpg + localStorage.grdpg")
     assert "no longer here" not in visitor.press("Got it").text
+
+
+def test_an_analysis_from_the_command_line_is_not_passed_off_as_lost_work(browser):
+    path = ROOT / "tests/released/analyses/workbook.grdpg"
+    with server([sys.executable, "-m", "grdpg_ui", path, "--no-browser", "--port"]) as (address, _):
+        visitor = Visitor(browser, address).open("compare")
+        assert "was started with" in visitor.text
+        assert "no longer here" not in visitor.text
+        visitor.page.add_init_script(OLD_TOKENS)
+        assert "no longer here" in reloaded(visitor).text
+        assert visitor.chosen("Network").startswith("Yours")
+    visitor.context.close()
 
 
 def test_a_run_and_its_controls_survive_a_reload(visitor):
