@@ -42,14 +42,21 @@ def way_back() -> None:
     if earlier and trying and trying.files == earlier[1].files:
         earlier = state.session().replaced
     if earlier:
-        names = [file.name for file in earlier[1].files]
-        is_namesake = trying and names == [file.name for file in trying.files]
         st.button(
-            f"Back to {'the earlier ' if is_namesake else ''}{markdown_text(' with '.join(names))}",
+            f"Back to {markdown_text(_told_apart(earlier[1], trying))}",
             icon=":material/undo:",
             on_click=partial(_restore, *earlier),
             help="Returns to that upload as you left it: its reading, settings, pair and groups.",
         )
+
+
+def _told_apart(earlier: Origin, present: Origin | None) -> str:
+    names = " with ".join(file.name for file in earlier.files)
+    if present and present.vertex_file and earlier.files == (present.file,):
+        return f"{names} without {present.vertex_file.name}"
+    if present and names == " with ".join(file.name for file in present.files):
+        return f"the earlier {names}"
+    return names
 
 
 def open_launch_file() -> None:

@@ -119,6 +119,21 @@ def test_there_is_a_way_back_from_any_other_file(app, label, name, text):
     assert widget(app, "multiselect", "Groups to keep").value == ["a"]
 
 
+@pytest.mark.parametrize(
+    ("label", "name", "text", "words"),
+    [
+        (TABLE, "people.csv", PEOPLE, "links.csv without people.csv"),
+        (NETWORK, "links.csv", LINKS.replace("p", "q"), "the earlier links.csv"),
+    ],
+    ids=["first table", "namesake"],
+)
+def test_the_way_back_is_not_named_like_the_file_in_use(app, label, name, text, words):
+    before = make_choices(app, "p7")
+    drop(app, label, name, text)
+    assert choices(app) != before
+    assert back(app, words) == before
+
+
 def test_there_is_a_way_back_from_an_opened_analysis(app):
     before = make_choices(app, "p7")
     use(app, "selectbox", "Network", "karate")
