@@ -51,10 +51,10 @@ def way_back() -> None:
 
 
 def _told_apart(earlier: Origin, present: Origin | None) -> str:
-    names = " with ".join(file.name for file in earlier.files)
+    names = earlier.file_names
     if present and present.vertex_file and earlier.files == (present.file,):
         return f"{names} without {present.vertex_file.name}"
-    if present and names == " with ".join(file.name for file in present.files):
+    if present and names == present.file_names:
         return f"the earlier {names}"
     return names
 

@@ -27,6 +27,10 @@ class Origin:
     def files(self) -> tuple[File, ...]:
         return (self.file, self.vertex_file) if self.vertex_file else (self.file,)
 
+    @property
+    def file_names(self) -> str:
+        return " with ".join(file.name for file in self.files)
+
 
 def is_same_network(first: Network, second: Network) -> bool:
     """Whether the two give the same numbers. Their titles and notes may be worded differently."""

@@ -11,7 +11,7 @@ from grdpg_core.readers import Reading
 from ...controls.file_box import file_box
 from ...controls.widgets import download
 from ...language.escapes import markdown_text
-from ...visitor.origin import File
+from ...visitor.origin import File, Origin
 from ...visitor.saved.archive import is_saved_analysis
 from ..opening import open_file
 from .account import account, preview, size
@@ -36,7 +36,7 @@ def upload_panel(
     with st.container():
         _inputs(upload)
         under_inputs()
-    if upload.file is None:
+    if (origin := upload.origin) is None:
         return
     # Always one container, so that what follows keeps its place and open expanders stay open.
     outcome = st.container()
@@ -52,12 +52,12 @@ def upload_panel(
                 "The analysis keeps its network as saved; below is the new reading."
             )
         if question := upload.question:
-            name = markdown_text(upload.file.name)
+            name = markdown_text(origin.file.name)
             st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
             question_cards(upload, question)
             preview(reading)
         else:
-            _outcome(upload, upload.file, reading, current)
+            _outcome(upload, origin, reading, current)
     with st.expander(
         "Correct how the file is read",
         expanded=upload.is_corrected or bool(reading.error and not upload.question),
@@ -163,17 +163,16 @@ def _example_downloads() -> None:
             download(example.label, example.write, example.file_name, example.help)
 
 
-def _outcome(upload: Upload, file: File, reading: Reading, current: Network | None) -> None:
-    name, net = markdown_text(file.name), upload.prepared
+def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network | None) -> None:
+    net = upload.prepared
     if problem := reading.error or upload.preparation_error:
         verb = "read" if reading.error else "prepared"
-        table = f" with {markdown_text(upload.vertex_file.name)}" if upload.vertex_file else ""
         st.error(
-            f"{name}{table} could not be {verb}. {markdown_text(problem)}\n\n"
+            f"{markdown_text(origin.file_names)} could not be {verb}. {markdown_text(problem)}\n\n"
             "The network that was loaded before stays in use."
         )
     elif net:
-        sentence = f"{name} is ready: {size(net)}."
+        sentence = f"{markdown_text(origin.file.name)} is ready: {size(net)}."
         is_replaced = current is not None and current.fingerprint != net.fingerprint
         if is_replaced and upload.handed_over == net.fingerprint:
             st.info(f"{sentence} Another network is in use now.")
