@@ -1,5 +1,6 @@
 """Every tab's work, in memory, for a visitor who reloads or comes back."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -122,6 +123,14 @@ class Store:
         if tab.connection:
             self._to_release[tab.connection] = bool(tab.fingerprints)
 
+    def sweep_forever(self, pause: Callable[[float], object] = time.sleep) -> None:
+        while True:
+            pause(SWEEP_SECONDS)
+            try:
+                self.sweep()
+            except Exception:
+                logging.getLogger(__name__).exception("A sweep of the tabs failed")
+
     def sweep(self) -> None:
         """Let go of what has been away too long or takes too much room."""
         with self._lock:
@@ -165,11 +174,5 @@ class Store:
             self._end(tab, Loss.EVICTED)
 
 
-def _sweep_forever() -> None:
-    while True:
-        time.sleep(SWEEP_SECONDS)
-        STORE.sweep()
-
-
 STORE = Store()
-threading.Thread(target=_sweep_forever, name="tab sweeper", daemon=True).start()
+threading.Thread(target=STORE.sweep_forever, name="tab sweeper", daemon=True).start()

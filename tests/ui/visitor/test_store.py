@@ -111,6 +111,18 @@ def test_passers_by_do_not_push_out_an_upload(store, clock, monkeypatch):
     assert [tab.is_ended for tab in tabs] == [False, True, True, False]
 
 
+def test_an_error_in_one_sweep_does_not_end_expiry(store, clock, monkeypatch, caplog):
+    broken, other = visitor(store), visitor(store)
+    broken.connection.drop_files = lambda: 1 / 0
+    store.sweep()
+    clock.now = bounds.SECONDS
+    pauses = iter(range(2))
+    with pytest.raises(StopIteration):
+        store.sweep_forever(pause=lambda seconds: next(pauses))
+    assert other.is_ended
+    assert "ZeroDivisionError" in caplog.text
+
+
 def test_tabs_join_only_a_browser_whose_token_they_show(store):
     first, second, stranger = (visitor(store, connected=True) for _ in range(3))
     store.join(second, "guess")
