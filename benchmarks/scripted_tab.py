@@ -10,8 +10,6 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from grdpg_ui.controls.arrival import COOKIE
-
 from .classroom import Seat
 
 
@@ -46,18 +44,14 @@ class ScriptedTab:
     async def load(self, page: str) -> None:
         self.socket: Any = await connect(
             self.address.replace("http", "ws") + "/_stcore/stream",
-            additional_headers={"Cookie": f"{COOKIE}=1"} if self.tokens else {},
             max_size=None,
             proxy=None,
             ping_interval=None,
         )
         await self.go(page)
-        if self.tokens:
-            assert not self.seat.all("alert"), (
-                "something was shown before the tokens were asked for"
-            )
-            asking, _ = self._script("tell")
-            await self.seat.run(id=asking.id, json_value=json.dumps({"tokens": self.tokens}))
+        assert not self.seat.all("alert"), "something was shown before the tokens were asked for"
+        asking, _ = self._script("tell")
+        await self.seat.run(id=asking.id, json_value=json.dumps({"tokens": self.tokens}))
         _, kept = self._script("keep")
         self.tokens = {name: {"token": kept[name], "own": True} for name in ("tab", "browser")}
 

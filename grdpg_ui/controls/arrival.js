@@ -1,8 +1,6 @@
 // The browser's side of arrival.py. The tab's token is in sessionStorage and the browser's in
-// localStorage, which only this address and port can read. The cookie holds no secret: it tells the
-// server that there are tokens to ask for, so that a first visit need not wait for the answer.
+// localStorage, which only this address and port can read.
 const KEY = "grdpg"
-const YEAR = 365 * 24 * 3600
 
 function read(storage) {
   try {
@@ -38,7 +36,6 @@ export default function ({ data, setStateValue, setTriggerValue }) {
     const anyOwn = data.own || (before.token === data.browser && before.own)
     write("sessionStorage", { token: data.tab, own: data.own })
     write("localStorage", { token: data.browser, own: anyOwn })
-    document.cookie = `${data.cookie}=1; path=/; max-age=${YEAR}; samesite=strict`
     window.onstorage = ({ key, newValue }) => {
       // Another tab has said "Forget my data".
       if (newValue === JSON.stringify({ ended: data.browser })) startAfresh()

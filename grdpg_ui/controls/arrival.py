@@ -11,7 +11,6 @@ from ..visitor import state
 from ..visitor.store import SECONDS, STORE, Loss
 from ..visitor.tab import this_tab
 
-COOKIE = "grdpg_has_tokens"
 _SCRIPT = Path(__file__).with_name("arrival.js").read_text(encoding="utf-8")
 _LOSSES = {
     Loss.EXPIRED: f"It expired {SECONDS // 3600} hours after its page was closed or cut off.",
@@ -26,7 +25,7 @@ def arrive() -> None:
         # Only a new connection is rid of all that Streamlit holds for this one.
         _browser(task="leave", browser=this_tab().browser)
         st.stop()
-    if "tab" not in st.session_state and st.context.cookies.get(COOKIE) == "1":
+    if "tab" not in st.session_state and _is_browser():
         _take_up(_tokens())
     else:
         state.begin()
@@ -34,9 +33,14 @@ def arrive() -> None:
         job.resume()
 
 
+def _is_browser() -> bool:
+    """Any other client has no address, and could not answer."""
+    return bool(st.context.url)
+
+
 def keep() -> None:
-    """Have the browser remember its tokens. A client that is no browser has no address."""
-    if st.context.url:
+    """Have the browser remember its tokens."""
+    if _is_browser():
         STORE.use(this_tab())
         _keep_tokens()
 
@@ -49,7 +53,7 @@ def _keep_tokens() -> None:
     """
     tab = this_tab()
     own = bool(tab.fingerprints)
-    _browser(task="keep", tab=tab.token, browser=tab.browser, own=own, cookie=COOKIE)
+    _browser(task="keep", tab=tab.token, browser=tab.browser, own=own)
 
 
 def _join_other_tab() -> None:
@@ -72,7 +76,7 @@ def _tokens() -> Any:
         # The id makes the question a new one, if the connection drops while it is being asked.
         tokens = _browser(task="tell", asked_by=Connection.present().session_id).get("tokens")
         if tokens is None:
-            st.write("Fetching your work from before.")
+            st.write("Looking for any work of yours from before.")
             if not st.button("Start afresh", help="Goes on without your earlier work."):
                 st.stop()
     place.empty()

@@ -46,9 +46,6 @@ def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browse
     )
     assert reloaded(owner).page.evaluate("[...verdicts]") == [verdict]
     assert owner.page.url == f"{owner.address}/compare"
-    assert [cookie["value"] for cookie in owner.context.cookies() if "grdpg" in cookie["name"]] == [
-        "1"
-    ]
     assert "trees.csv is ready" in owner.go("Network").text
     owner.go("Tour").press("Next").press("Next")
     assert "3 of 6" in reloaded(owner).text
@@ -56,6 +53,25 @@ def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browse
     stranger = Visitor(browser, owner.address).open("compare")
     assert "Ash" not in stranger.text
     stranger.context.close()
+
+
+def test_a_reload_needs_no_cookie(owner):
+    verdict = owner.verdict
+    owner.context.clear_cookies()
+    assert reloaded(owner).verdict == verdict
+
+
+BLOCKED_STORAGE = """
+for (const name of ["localStorage", "sessionStorage"]) {
+    Object.defineProperty(window, name, {get() { throw new DOMException("", "SecurityError") }})
+}"""
+
+
+def test_a_browser_whose_storage_is_blocked_still_gets_a_page(visitor):
+    visitor.page.add_init_script(BLOCKED_STORAGE)
+    verdict = visitor.open("compare").choose("First vertex", "Utah").verdict
+    assert "Utah" in verdict
+    assert reloaded(visitor).verdict == verdict
 
 
 def test_tabs_go_their_own_ways_and_forget_together(owner):
@@ -77,7 +93,7 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
 
 def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
     # As when two tabs reload at once, and neither finds a token of the browser's.
-    owner.page.evaluate("document.cookie = 'grdpg_has_tokens=; path=/; max-age=0'")
+    owner.page.evaluate("localStorage.removeItem('grdpg')")
     other = new_tab(owner, "network")
     assert "trees" not in other.text
 
@@ -88,7 +104,7 @@ def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
 
 
 def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
-    visitor.open("compare").page.wait_for_function("document.cookie.includes('grdpg')")
+    visitor.open("compare").page.wait_for_function("sessionStorage.grdpg")
     visitor.page.add_init_script(OLD_TOKENS)
     assert "no longer here" in reloaded(visitor).text
     assert "no longer here" in visitor.go("Start").text
