@@ -1,9 +1,13 @@
+import re
+from decimal import Decimal
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
+
+from tests.released.pinned import each_entry
 
 APP = Path(__file__).parents[2] / "app.py"
 ADDRESSES = [
@@ -21,9 +25,11 @@ ADDRESSES = [
 ]
 
 
-def opened(query):
+def opened(query, page=None):
     app = AppTest.from_file(APP, default_timeout=120)
     app.query_params.update(query)
+    if page:
+        app.switch_page(f"pages/{page}.py")
     assert not app.run().exception
     assert not app.error
     assert app.title
@@ -42,6 +48,17 @@ def test_an_address_opens_whole(address):
     assert not any("address" in warning.value for warning in app.warning)
 
 
+@each_entry("addresses.json")
+def test_an_address_shows_its_numbers(folder, key, pinned):
+    app = opened(dict(parse_qsl(key)), "compare")
+    shown = {name: "".join(value) for name, value in app.query_params.items()}
+    assert pinned["settings"].items() <= shown.items()
+    text = " ".join(part.value for part in (*app.metric, *app.markdown, *app.caption))
+    numbers = re.findall(r"-?\d[\d,]*\.?\d*", text.replace("\\", "").replace("−", "-"))
+    for number in map(Decimal, pinned["numbers"]):
+        assert number in {Decimal(found.replace(",", "")).quantize(number) for found in numbers}
+
+
 def test_the_pages_keep_their_paths(monkeypatch):
     paths, navigation = set(), st.navigation
 
@@ -53,4 +70,4 @@ def test_the_pages_keep_their_paths(monkeypatch):
     monkeypatch.setattr(st, "navigation", spy)
     opened({})
     released = "/ /tour /network /embedding /compare /heatmap /models /simulate /paper /save"
-    assert set(released.split()) <= {f"/{path}" for path in paths}
+    assert {*released.split(), "/groups"} <= {f"/{path}" for path in paths}

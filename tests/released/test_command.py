@@ -1,11 +1,9 @@
 import json
 import runpy
-from pathlib import Path
 
 import pytest
 
-HERE = Path(__file__).parent
-RECORDS = json.loads((HERE / "command.json").read_text("utf-8"))
+from tests.released.pinned import each_entry
 
 
 @pytest.fixture
@@ -19,20 +17,22 @@ def grdpg(monkeypatch, capsys):
         assert ending.value.code == status
         return capsys.readouterr().out
 
-    monkeypatch.chdir(HERE)
     return run
 
 
-@pytest.mark.parametrize("arguments", RECORDS)
-def test_json_keeps_its_keys_and_numbers(grdpg, arguments):
-    record = json.loads(grdpg(f"test {arguments} --json"))
-    for key, value in RECORDS[arguments].items():
+@each_entry("command.json")
+def test_json_keeps_its_keys_and_numbers(grdpg, monkeypatch, folder, key, pinned):
+    monkeypatch.chdir(folder)
+    record = json.loads(grdpg(f"test {key} --json"))
+    for name, value in pinned.items():
         is_number = isinstance(value, float)
-        assert record[key] == (pytest.approx(value, rel=1e-6, abs=0) if is_number else value), key
+        assert record[name] == (pytest.approx(value, rel=1e-6, abs=0) if is_number else value), name
     assert record["first"] in record["verdict"]
-    for key in ("warnings", "notes"):
-        assert isinstance(record[key], list)
-        assert all(isinstance(sentence, str) for sentence in record[key])
+    for name in ("warnings", "notes"):
+        assert isinstance(record[name], list)
+        assert all(isinstance(sentence, str) for sentence in record[name])
+    assert isinstance(record["questions"], list)
+    assert (record["shuffled_verdict"] is None) == (record["shuffled_p_value"] is None)
 
 
 @pytest.mark.parametrize(

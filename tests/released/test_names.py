@@ -1,13 +1,26 @@
 import inspect
-import json
-from pathlib import Path
 from pkgutil import resolve_name
 
-import pytest
+from grdpg_core import read_network
+from tests.released.pinned import each_entry
 
-NAMES = json.loads(Path(__file__).with_name("names.json").read_text("utf-8"))
 # Programs read these and never make one, so only the names of their fields are promised.
-RESULTS = ("Evaluation", "PairResult", "Reading", "ModelChoice", "ModelTest", "SizeAndPower")
+RESULTS = (
+    "Answer",
+    "Evaluation",
+    "Grouping",
+    "LabelTest",
+    "Likeness",
+    "LinkProfiles",
+    "ModelChoice",
+    "ModelTest",
+    "PairResult",
+    "PopularityAndRole",
+    "Question",
+    "Reading",
+    "ShuffleResult",
+    "SizeAndPower",
+)
 
 
 def spelt(parameter):
@@ -17,17 +30,22 @@ def spelt(parameter):
     return stars + parameter.name + default
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_released_name_takes_its_released_arguments(name):
-    found = resolve_name(name)
-    if NAMES[name] is None:
+@each_entry("names.json")
+def test_a_released_name_takes_its_released_arguments(folder, key, pinned):
+    found = resolve_name(key)
+    if pinned is None:
         return
     parameters = inspect.signature(found).parameters
-    if name.endswith(RESULTS):
-        assert {field.split("=")[0] for field in NAMES[name]} <= {*parameters, *dir(found)}
+    if key.endswith(RESULTS):
+        assert {field.split("=")[0] for field in pinned} <= {*parameters, *dir(found)}
         return
     now = [spelt(parameter) for parameter in parameters.values()]
-    positional = [argument for argument in NAMES[name] if not argument.startswith("*")]
+    positional = [argument for argument in pinned if not argument.startswith("*")]
     assert now[: len(positional)] == positional
-    assert set(NAMES[name]) <= set(now)
-    assert all("=" in added or added.startswith("**") for added in set(now) - set(NAMES[name]))
+    assert set(pinned) <= set(now)
+    assert all("=" in added or added.startswith("**") for added in set(now) - set(pinned))
+
+
+@each_entry("keywords.json")
+def test_the_reader_takes_a_released_keyword(folder, key, pinned):
+    assert read_network(b"from,to\nA,B\nB,C\n", **{key: pinned}).n_edges == 2

@@ -1,0 +1,21 @@
+"""What each release pinned. The first one's files lie here, and a later one's in a folder."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+RELEASES = {"7a9bb5e": HERE, "ef88f9b": HERE / "ef88f9b"}
+
+
+def each_entry(file_name):
+    """Runs a test on each `key` and `pinned` value of this file, in each release's `folder`."""
+    entries = [
+        pytest.param(path.parent, key, pinned, id=f"{release} {key}")
+        for release, folder in RELEASES.items()
+        if (path := folder / file_name).exists()
+        for key, pinned in json.loads(path.read_text("utf-8")).items()
+    ]
+    assert entries, f"no release has {file_name}"
+    return pytest.mark.parametrize(("folder", "key", "pinned"), entries)
