@@ -1,21 +1,22 @@
 """Tests for equality of latent positions in generalized random dot product graphs."""
 
-from .corrections import adjust_p_values
 from .datasets import load_dataset
-from .dimension import scree, suggest_dimension
 from .errors import NetworkError
-from .evaluation import Evaluation, evaluate
 from .explanation.profiles import LinkProfiles, link_profiles
 from .explanation.sources import PopularityAndRole, neighbour_contributions, popularity_or_role
 from .groups.alike import Likeness, are_alike
+from .groups.evaluation import Evaluation, evaluate
 from .groups.grouping import Grouping, find_groups
 from .groups.labels import LabelTest, label_test
 from .model import Model, PairResult, fit, leading_spectrum
 from .network import Network
-from .preparation import prepare
+from .network.preparation import prepare
+from .old_names import moved_module as __getattr__
+from .pairs.corrections import adjust_p_values
+from .pairs.shuffling.result import ShuffleResult
 from .readers import read_network
 from .settings import Settings
-from .shuffling.result import ShuffleResult
+from .spectrum.dimension import scree, suggest_dimension
 
 __all__ = [
     "Evaluation",

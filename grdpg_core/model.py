@@ -7,20 +7,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Floats
-from .calibration import Calibration, calibration_study
-from .corrections import CORRECTIONS, adjust_matrix
-from .curve import curve_table, curve_tests
-from .diagnostics import Caution, fit_cautions, pair_cautions
-from .estimate import Estimate, across_sides, table_rows
-from .fitting import leading_spectrum
+from .arrays import Floats, Ints
+from .checks import check_choice
+from .estimate import Estimate
+from .estimate.eigenpairs import leading_spectrum
 from .network import Network
-from .options import check_choice
-from .ranking import curve_ranking, pairs_with, shuffled_ranking
+from .pairs.corrections import CORRECTIONS, adjust_matrix
+from .pairs.curve import curve_table, curve_tests, statistics_of
+from .pairs.diagnostics import Caution, fit_cautions, pair_cautions
+from .pairs.hypothesis import Hypothesis, hypothesis_for
+from .pairs.peers import across_sides, table_rows
+from .pairs.ranking import curve_ranking, pairs_with, shuffled_ranking
+from .pairs.redrawing.calibration import Calibration, calibration_study
+from .pairs.shuffling.result import ShuffleResult
+from .pairs.shuffling.shuffler import SHUFFLES
+from .pairs.shuffling.tables import all_pairs, pairs_study, shuffler_for
 from .settings import DEFAULT_VARIANCE
-from .shuffling.result import ShuffleResult
-from .shuffling.shuffler import SHUFFLES
-from .shuffling.tables import all_pairs, pairs_study, shuffler_for
 from .spectrum import Spectrum
 
 if TYPE_CHECKING:
@@ -54,6 +56,54 @@ class Model(Estimate):
     def cautions(self) -> tuple[Caution, ...]:
         """The warnings that concern every p-value from the curve."""
         return tuple(fit_cautions(self))
+
+    def hypothesis(
+        self, test: str = "T", direction: str | None = None, alternative: str | None = None
+    ) -> Hypothesis:
+        """Check that a test has a meaning for this fit.
+
+        Parameters
+        ----------
+        test, direction, alternative
+            As for `Model.test`.
+
+        Returns
+        -------
+        Hypothesis
+            The test with its directions and its limiting law.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> fit(load_dataset("football")).hypothesis("G").law.name
+        'χ²(3)'
+        """
+        return hypothesis_for(self, test, direction, alternative)
+
+    def statistics(self, hypothesis: Hypothesis, first: Ints, second: Ints) -> Floats:
+        """The statistics of any list of pairs.
+
+        Parameters
+        ----------
+        hypothesis : Hypothesis
+            From `hypothesis`.
+        first, second : arrays of int
+            The pairs are the rows (first[k], second[k]).
+
+        Returns
+        -------
+        ndarray
+            One statistic a pair; NaN where it is untestable.
+
+        Examples
+        --------
+        >>> from grdpg_core import fit, load_dataset
+        >>> model = fit(load_dataset("football"))
+        >>> rows = model.pair_rows("Iowa", "Michigan")
+        >>> model.statistics(model.hypothesis("T"), rows[:1], rows[1:]).round(2)
+        array([3.79])
+        """
+        return statistics_of(self, hypothesis, first, second)
 
     def test(
         self,

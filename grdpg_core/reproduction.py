@@ -10,10 +10,10 @@ from typing import Any
 
 import pandas as pd
 
+from .checks import check_choice
 from .datasets import DATA, TEN_BLOGS, load_dataset
-from .evaluation import evaluate
+from .groups.evaluation import evaluate
 from .model import fit
-from .options import check_choice
 from .selection import block_model_test
 from .simulation import Method, SizeAndPower, power_study
 from .study import Study, in_turn

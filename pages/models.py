@@ -1,6 +1,6 @@
 import streamlit as st
 
-from grdpg_core.options import selection_obstacle
+from grdpg_core.pairs.options import selection_obstacle
 from grdpg_core.selection.assessment import assessment_study
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from grdpg_core import Network
-from grdpg_core.diagnostics import FEW_EDGES
+from grdpg_core.pairs.diagnostics import FEW_EDGES
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.chart import chart
 from grdpg_ui.controls.widgets import switch

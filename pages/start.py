@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from grdpg_core.network import counted
+from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.language.escapes import markdown_text

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from grdpg_core import butterflies, load_dataset
+from grdpg_core import load_dataset
+from grdpg_core.datasets import butterflies
 from grdpg_ui.server import cache
 
 ROOT = Path(__file__).parent.parent

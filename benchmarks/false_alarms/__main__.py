@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from grdpg_core import Network, fit, label_test, leading_spectrum, load_dataset
-from grdpg_core.shuffling import shuffler
-from grdpg_core.shuffling.tables import shuffler_for
+from grdpg_core.pairs.shuffling import shuffler
+from grdpg_core.pairs.shuffling.tables import shuffler_for
 from grdpg_core.simulation import Method, power_study
 from grdpg_core.study import Study, batches_of, generator
 

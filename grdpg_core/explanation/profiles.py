@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import betaincinv
 
 from ..arrays import Floats, Ints
+from ..checks import check_alpha, check_choice
 from ..errors import NetworkError
-from ..estimate import Estimate
-from ..options import check_alpha, check_choice
+from ..model import Model
 
 UNLABELLED = "no label"
 
@@ -47,7 +47,7 @@ class LinkProfiles:
 
 
 def link_profiles(
-    model: Estimate,
+    model: Model,
     first: str,
     second: str,
     labels: str | Sequence[str] | None = None,
@@ -98,7 +98,7 @@ def link_profiles(
 
 
 def coded_profiles(
-    model: Estimate,
+    model: Model,
     pair: tuple[str, str],
     codes: Ints,
     names: Sequence[str],

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats
-from ..estimate import Estimate
-from ..shuffling.result import ShuffleResult
-from ..shuffling.shuffler import shuffle_links
-from ..shuffling.splits import Links, differences, role_contrast, swapped
-from ..statistics import TESTS
+from ..model import Model
+from ..pairs.shuffling.result import ShuffleResult
+from ..pairs.shuffling.shuffler import shuffle_links
+from ..pairs.shuffling.splits import Links, differences, role_contrast, swapped
+from ..pairs.statistics import TESTS
 from ..study import generator
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class PopularityAndRole:
     role_p_value: float
 
 
-def popularity_or_role(model: Estimate, result: ShuffleResult) -> PopularityAndRole:
+def popularity_or_role(model: Model, result: ShuffleResult) -> PopularityAndRole:
     """Ask whether popularity or role carries a difference that T has found.
 
     Parameters
@@ -59,7 +59,7 @@ def popularity_or_role(model: Estimate, result: ShuffleResult) -> PopularityAndR
     return PopularityAndRole(popularity.p_value, role.p_value)
 
 
-def neighbour_contributions(model: Estimate, result: ShuffleResult) -> "pd.DataFrame":
+def neighbour_contributions(model: Model, result: ShuffleResult) -> "pd.DataFrame":
     """Split a shuffled pair's statistic among their neighbours.
 
     Parameters

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints
-from ..corrections import adjust_matrix
+from ..checks import check_alpha
 from ..errors import NetworkError
-from ..estimate import Estimate, table_rows
+from ..model import Model
 from ..network import Network
-from ..options import check_alpha
-from ..shuffling.shuffler import MOST_SHUFFLES, shuffles_for
-from ..shuffling.tables import ShuffledPairs, all_pairs, pairs_study
+from ..pairs.corrections import adjust_matrix
+from ..pairs.peers import table_rows
+from ..pairs.shuffling.shuffler import MOST_SHUFFLES, shuffles_for
+from ..pairs.shuffling.tables import ShuffledPairs, all_pairs, pairs_study
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class Likeness:
 
 
 def are_alike(
-    model: Estimate,
+    model: Model,
     vertices: Sequence[str],
     test: str = "T",
     direction: str | None = None,

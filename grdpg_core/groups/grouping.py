@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..checks import check_count
 from ..errors import NetworkError
-from ..estimate import Estimate
+from ..model import Model
 from ..network import Network
-from ..options import check_count
 from ..selection.clustering import block_matrix, cluster, indicator, role_points, usual_count
 
 if TYPE_CHECKING:
@@ -111,7 +111,7 @@ class Grouping:
 
 
 def find_groups(
-    model: Estimate, count: int | None = None, test: str = "T", direction: str | None = None
+    model: Model, count: int | None = None, test: str = "T", direction: str | None = None
 ) -> Grouping:
     """Sort the vertices into groups by k-means on their positions, without looking at any label.
 

@@ -9,11 +9,11 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
-from ..corrections import adjust_p_values
+from ..checks import check_count
 from ..errors import NetworkError
-from ..estimate import Estimate
+from ..model import Model
 from ..network import Network
-from ..options import check_count
+from ..pairs.corrections import adjust_p_values
 from ..selection.clustering import indicator, unit_rows
 from ..study import generator
 
@@ -47,7 +47,7 @@ class LabelTest:
 
 
 def label_test(
-    model: Estimate,
+    model: Model,
     attribute: str | None = None,
     seed: int = 0,
     *,

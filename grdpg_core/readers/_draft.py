@@ -7,8 +7,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..adjacency import is_symmetric
 from ..network import SIDE_NAMES
+from ..network.adjacency import is_symmetric
 
 Positions = NDArray[np.integer]
 

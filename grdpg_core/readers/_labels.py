@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..naming import are_distinct, names_apart
+from ..network.naming import are_distinct, names_apart
 from ..phrases import listed
 from . import _headings as headings
 from ._draft import Draft

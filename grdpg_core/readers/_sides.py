@@ -6,8 +6,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ..errors import NetworkError
-from ..naming import names_apart
 from ..network import SIDE_NAMES
+from ..network.naming import names_apart
 from ..phrases import listed, quoted
 from . import _headings as headings
 from . import _limits as limits

@@ -4,7 +4,7 @@ import unicodedata
 
 import numpy as np
 
-from ..naming import are_distinct
+from ..network.naming import are_distinct
 from ..phrases import counted, quoted
 from ._draft import Draft
 from ._job import Job

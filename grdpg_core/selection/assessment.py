@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..dimension import LARGE
 from ..network import Network
 from ..settings import DEFAULT_VARIANCE
+from ..spectrum.eigensolvers import LARGE
 from ..study import Study, in_turn
 from .cross_validation import ModelChoice, cross_validation_study
 from .erdos_renyi import erdos_renyi_test, spectral_study

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
-from ..estimate import Estimate
-from ..hypothesis import Hypothesis
+from ..model import Model
 from ..network import Network
-from ..statistics import community_count
+from ..pairs.hypothesis import Hypothesis
+from ..pairs.statistics import community_count
 
 MOST_FITTED = 5000
 
@@ -49,7 +49,7 @@ def rough_cluster(positions: Floats, k: int, by_direction: bool) -> Ints:
 
 
 def clusters_for(
-    model: Estimate, test: str = "T", direction: str | None = None, alternative: str | None = None
+    model: Model, test: str = "T", direction: str | None = None, alternative: str | None = None
 ) -> Ints:
     """Groups of vertices that are alike in a test's sense.
 
@@ -77,12 +77,12 @@ def clusters_for(
     return cluster(role_points(model, hypothesis, k), k)
 
 
-def usual_count(model: Estimate, hypothesis: Hypothesis) -> int:
+def usual_count(model: Model, hypothesis: Hypothesis) -> int:
     is_pabm = hypothesis.test.question.null_is_different
     return community_count(model.d) if is_pabm else max(2, model.d)
 
 
-def role_points(model: Estimate, hypothesis: Hypothesis, k: int) -> Floats:
+def role_points(model: Model, hypothesis: Hypothesis, k: int) -> Floats:
     """Points that lie close where vertices are alike in the test's sense, to make k groups of."""
     question = hypothesis.test.question
     if question.null_is_different:

@@ -12,12 +12,13 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
-from ..dimension import LARGE, LOOSE
+from ..checks import check_count
 from ..errors import NetworkError
-from ..matrices import SparseMatrix
 from ..network import Network
-from ..options import check_count
 from ..spectrum import decompose
+from ..spectrum.eigensolvers import LARGE
+from ..spectrum.matrices import SparseMatrix
+from ..spectrum.noise import LOOSE
 from ..study import Batch, Study, generator
 from .clustering import cluster, indicator, rough_cluster
 from .erdos_renyi import require_plain

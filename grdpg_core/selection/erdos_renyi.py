@@ -7,9 +7,9 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from ..arrays import Floats
+from ..checks import check_choice, check_count
 from ..errors import NetworkError
 from ..network import Network
-from ..options import check_choice, check_count
 from ..settings import DEFAULT_VARIANCE
 from ..study import Study, batches_of, generator, simulated_p_value
 from .pair_tests import PAIRS, ModelTest, equal_degrees_test, require_undirected

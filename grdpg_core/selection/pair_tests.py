@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..checks import check_choice, check_count
 from ..errors import NetworkError
-from ..estimate import Estimate
-from ..hypothesis import Hypothesis
-from ..laws import ChiSquare
+from ..model import Model, fit
 from ..network import Network
-from ..options import check_choice, check_count, selection_obstacle
+from ..pairs.hypothesis import Hypothesis
+from ..pairs.laws import ChiSquare
+from ..pairs.options import selection_obstacle
 from ..settings import DEFAULT_VARIANCE
 from ..study import generator
 from .clustering import cluster
@@ -153,7 +154,7 @@ def block_model_test(
     check_count("k", k)
     if null == "DCSBM" and k == 1:
         raise NetworkError("The degree-corrected null compares directions. Use k of at least 2.")
-    model = Estimate.of(network, k, variance=variance)
+    model = fit(network, k, variance=variance)
     hypothesis = model.hypothesis(test or NULL_TESTS[null])
     if hypothesis.test.question.key != NULL_TESTS[null]:
         raise NetworkError(f"{test} does not test the {null}. Use {NULL_TESTS[null]}.")
@@ -166,13 +167,13 @@ def equal_degrees_test(
 ) -> ModelTest:
     """S₂: T in one dimension, which sees unequal degrees and nothing else."""
     require_undirected(network)
-    model = Estimate.of(network, 1, variance=variance)
+    model = fit(network, 1, variance=variance)
     everyone = np.zeros(network.n_vertices, dtype=np.intp)
     return _repeated(model, model.hypothesis("T"), everyone, pairs, seed, draws, s2_statistic)
 
 
 def _repeated(
-    model: Estimate,
+    model: Model,
     hypothesis: Hypothesis,
     clusters: Ints,
     pairs: int,

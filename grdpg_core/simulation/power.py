@@ -10,17 +10,14 @@ import numpy as np
 from scipy.special import betaincinv
 
 from ..arrays import Floats
+from ..checks import check_alpha, check_choice, check_count
 from ..errors import NetworkError
-from ..hypothesis import Hypothesis
-from ..laws import ChiSquare, Law
-from ..options import check_alpha, check_choice, check_count, check_method, shuffle_obstacle
-from ..selection.clustering import cluster
-from ..selection.pair_tests import PAIRS, disjoint_pairs, s1_statistic
-from ..settings import DEFAULT_VARIANCE
-from ..spectrum import Spectrum, decompose
-from ..study import Study, batches_of, generator
-from .population import DrawnMatrix
-from .refit import (
+from ..estimate.variance import check_method
+from ..pairs.hypothesis import Hypothesis
+from ..pairs.laws import ChiSquare, Law
+from ..pairs.options import shuffle_obstacle
+from ..pairs.redrawing.population import DrawnMatrix
+from ..pairs.redrawing.refit import (
     Method,
     clear_guess,
     drawn_spectrum,
@@ -28,6 +25,11 @@ from .refit import (
     seconds_per_draw,
     shuffled_outcomes,
 )
+from ..selection.clustering import cluster
+from ..selection.pair_tests import PAIRS, disjoint_pairs, s1_statistic
+from ..settings import DEFAULT_VARIANCE
+from ..spectrum import Spectrum, decompose
+from ..study import Study, batches_of, generator
 from .scenarios import DRAW_STREAM, SCENARIOS, Planted, plant
 
 

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..checks import check_choice, check_count
 from ..errors import NetworkError
 from ..network import Network
-from ..options import check_choice, check_count
+from ..pairs.redrawing.population import MOST_VERTICES, Population
+from ..pairs.statistics import community_signature
 from ..settings import Settings
-from ..statistics import community_signature
 from ..study import generator
-from .population import MOST_VERTICES, Population
 
 OPPOSITES_ATTRACT = 0.9 - 0.6 * np.eye(3)
 LIKE_ATTRACTS_LIKE = 0.3 + 0.6 * np.eye(3)

@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core.datasets import DATASETS
-from grdpg_core.options import ALTERNATIVES, has_signature
-from grdpg_core.spectrum import EMBEDDINGS
-from grdpg_core.statistics import TESTS
-from grdpg_core.variance import VARIANCES
+from grdpg_core.estimate.variance import VARIANCES
+from grdpg_core.pairs.options import ALTERNATIVES
+from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
 from ..language.sentences import DIRECTION_NAMES, size_of

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from grdpg_core.corrections import CORRECTIONS
-from grdpg_core.diagnostics import Caution
+from grdpg_core.pairs.corrections import CORRECTIONS
+from grdpg_core.pairs.diagnostics import Caution
 from grdpg_core.phrases import counted
 
 from ..language.escapes import csv_bytes, markdown_text

@@ -2,4 +2,4 @@
 
 # Plotly uses pandas if it finds it among the modules, even while another visitor's thread is still
 # loading it. So it must be whole before any figure is made.
-import pandas  # noqa: F401
+import pandas

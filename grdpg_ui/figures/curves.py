@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from grdpg_core import Evaluation
 from grdpg_core.arrays import Floats
-from grdpg_core.laws import Law
+from grdpg_core.pairs.laws import Law
 from grdpg_core.selection import ModelChoice
 from grdpg_core.simulation import SizeAndPower
 

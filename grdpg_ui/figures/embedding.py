@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 
 from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.estimate import covariances_of, rows_of_side
+from grdpg_core.estimate import covariances_of
+from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.selection.clustering import unit_rows
 
 from ..server import computed

@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats
-from grdpg_core.laws import ChiSquare
+from grdpg_core.pairs.laws import ChiSquare
 
 from ..language.escapes import chart_text
 from .style import DASHES, GREY, PAIR, shortened

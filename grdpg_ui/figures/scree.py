@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from grdpg_core.dimension import Scree
+from grdpg_core.spectrum.noise import Scree
 
 from .style import BLUE, FAINT, GREY, RED, figure, line
 

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats
-from grdpg_core.shuffling.splits import Splits
+from grdpg_core.pairs.shuffling.splits import Splits
 
 from ..server.cache import cached
 from .marks import Marked, with_statistic

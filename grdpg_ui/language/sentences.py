@@ -4,12 +4,12 @@ import math
 from typing import TYPE_CHECKING
 
 from grdpg_core import Network, Settings
-from grdpg_core.network import counted
+from grdpg_core.phrases import counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from grdpg_core.calibration import Calibration
+    from grdpg_core.pairs.redrawing.calibration import Calibration
     from grdpg_core.selection import ModelChoice
     from grdpg_core.simulation import SizeAndPower
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from grdpg_core import PairResult, ShuffleResult
-from grdpg_core.diagnostics import Caution
+from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
-from grdpg_core.statistics import TESTS
 
 from .sentences import DIRECTION_NAMES, both_called, opening_with, p_clause, statistic_text
 

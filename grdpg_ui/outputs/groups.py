@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import LabelTest
+from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.phrases import counted
-from grdpg_core.shuffling.shuffler import shuffles_for
 
 from ..figures.heatmap import number_grid, p_value_heatmap
 from ..language.groups import SENSES, some_of

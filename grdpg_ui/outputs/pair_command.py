@@ -9,11 +9,12 @@ from typing import Any
 
 import grdpg_core as core
 from grdpg_core import Network, Settings
+from grdpg_core.checks import check_alpha
 from grdpg_core.datasets import DATASETS
-from grdpg_core.options import check_alpha, shuffle_obstacle
+from grdpg_core.pairs.options import shuffle_obstacle
+from grdpg_core.pairs.shuffling.shuffler import shuffles_for
+from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.readers import Question, inspect_network
-from grdpg_core.shuffling.shuffler import shuffles_for
-from grdpg_core.statistics import TESTS
 
 from ..language.sentences import method_of, size_of
 from ..language.verdict import Verdict

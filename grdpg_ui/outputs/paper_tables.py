@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from grdpg_core import NetworkError
-from grdpg_core.options import check_choice
+from grdpg_core.checks import check_choice
 from grdpg_core.reproduction import (
     REAL_DATA,
     SIMULATIONS,

@@ -9,11 +9,11 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import NetworkError
-from grdpg_core.diagnostics import group_cautions
-from grdpg_core.options import has_signature
+from grdpg_core.pairs.diagnostics import group_cautions
+from grdpg_core.pairs.ranking import shuffled_ranking
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 from grdpg_core.phrases import counted
-from grdpg_core.ranking import shuffled_ranking
-from grdpg_core.shuffling.tables import ShuffledPairs
+from grdpg_core.spectrum import has_signature
 
 from ..figures import profiles
 from ..figures.curves import statistic_on_curve

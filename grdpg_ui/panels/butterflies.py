@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from grdpg_core import butterflies
+from grdpg_core.datasets import butterflies
 
 from ..controls.live import explained_errors
 from ..visitor import state

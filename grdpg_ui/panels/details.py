@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core import neighbour_contributions
+from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.phrases import counted
-from grdpg_core.ranking import shuffled_ranking
 
 from ..controls.chart import chart
 from ..controls.widgets import cautions, correction_input, correction_note, table

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core.arrays import Ints
-from grdpg_core.corrections import distinct_tests
+from grdpg_core.pairs.corrections import distinct_tests
 from grdpg_core.phrases import counted
 
 from ..controls import shell

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from grdpg_core.pairs.redrawing.population import MOST_VERTICES
 from grdpg_core.reproduction import PAPER_REPLICATES
 from grdpg_core.simulation import SCENARIOS
-from grdpg_core.simulation.population import MOST_VERTICES
 
 from ..controls.chart import chart
 from ..controls.widgets import alpha_input, kept, seed_input

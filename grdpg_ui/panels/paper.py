@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from grdpg_core import butterflies
+from grdpg_core.datasets import butterflies
 from grdpg_core.reproduction import (
     PAPER_REPLICATES,
     Comparison,

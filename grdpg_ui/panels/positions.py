@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from grdpg_core.network import counted
-from grdpg_core.options import has_signature
+from grdpg_core.phrases import counted
 from grdpg_core.selection.clustering import unit_rows
+from grdpg_core.spectrum import has_signature
 
 from ..controls.chart import chart
 from ..controls.widgets import switch

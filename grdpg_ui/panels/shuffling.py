@@ -4,14 +4,15 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.corrections import CORRECTIONS, adjust_p_values
-from grdpg_core.diagnostics import Caution, group_cautions
+from grdpg_core.pairs.corrections import CORRECTIONS, adjust_p_values
+from grdpg_core.pairs.diagnostics import Caution, group_cautions
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 from grdpg_core.phrases import counted
-from grdpg_core.shuffling.tables import ShuffledPairs
+from grdpg_core.study import cores
 
 from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
-from ..server.jobs import Job, cores
+from ..server.jobs import Job
 from ..server.shuffled import Request, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress

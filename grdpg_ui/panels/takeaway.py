@@ -7,7 +7,7 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from grdpg_core.shuffling.tables import ShuffledPairs
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ..controls.widgets import download
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve

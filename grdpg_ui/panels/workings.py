@@ -5,7 +5,11 @@ from collections.abc import Hashable
 
 import streamlit as st
 
-from grdpg_core.calibration import Calibration, calibration_obstacle, calibration_study
+from grdpg_core.pairs.redrawing.calibration import (
+    Calibration,
+    calibration_obstacle,
+    calibration_study,
+)
 
 from ..controls.chart import chart
 from ..controls.live import live

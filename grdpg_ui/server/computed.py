@@ -12,15 +12,15 @@ import pandas as pd
 import grdpg_core as core
 from grdpg_core import Model, Network, NetworkError, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.concentration import concentration
-from grdpg_core.corrections import adjust_matrix
-from grdpg_core.dimension import EDGE_MARGIN, LARGE, SCREE_COUNT, Scree, most_dimensions, scree_of
-from grdpg_core.estimate import rows_of_side
+from grdpg_core.estimate.concentration import concentration
 from grdpg_core.explanation.profiles import UNLABELLED
-from grdpg_core.matrices import SparseMatrix
-from grdpg_core.options import embedding_obstacle
-from grdpg_core.spectrum import Spectrum
-from grdpg_core.statistics import TESTS
+from grdpg_core.pairs.corrections import adjust_matrix
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.spectrum import Spectrum, embedding_obstacle
+from grdpg_core.spectrum.eigensolvers import LARGE
+from grdpg_core.spectrum.matrices import SparseMatrix
+from grdpg_core.spectrum.noise import EDGE_MARGIN, SCREE_COUNT, Scree, most_dimensions, scree_of
 
 from .cache import cached, network_bytes
 

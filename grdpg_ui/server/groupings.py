@@ -8,10 +8,10 @@ import numpy as np
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
-from grdpg_core.estimate import rows_of_side
 from grdpg_core.groups.grouping import grouping_of
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.pairs.statistics import TESTS, community_count
 from grdpg_core.selection.clustering import role_points
-from grdpg_core.statistics import TESTS, community_count
 
 from . import computed
 from .cache import cached

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from grdpg_core import NetworkError
-from grdpg_core.study import Study
+from grdpg_core.study import Study, cores
 
 from . import cache
 from .heartbeat import Heartbeat
@@ -70,12 +70,6 @@ class _Run:
                 self.outcomes.append(outcome)
         if len(self.outcomes) == len(self.study.batches):
             cache.remember((_Run, self.key), self.outcomes, 4096 * len(self.outcomes))
-
-
-def cores() -> int:
-    from loky import cpu_count
-
-    return cpu_count()
 
 
 def guess_seconds(study: Study[Any]) -> float:

@@ -6,17 +6,17 @@ import numpy as np
 
 from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.corrections import adjust_matrix
-from grdpg_core.estimate import peers
-from grdpg_core.ranking import pairs_with
-from grdpg_core.shuffling.tables import (
+from grdpg_core.pairs.corrections import adjust_matrix
+from grdpg_core.pairs.peers import peers
+from grdpg_core.pairs.ranking import pairs_with
+from grdpg_core.pairs.shuffling.tables import (
     ShuffledPairs,
     all_pairs,
     pairs_study,
     seconds_per_pair,
     shuffler_for,
 )
-from grdpg_core.statistics import TESTS
+from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.study import Study
 
 from . import computed

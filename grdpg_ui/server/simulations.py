@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from grdpg_core import Network, NetworkError
-from grdpg_core.shuffling.shuffler import SHUFFLES
+from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
 from grdpg_core.simulation import SCENARIOS, Method, SizeAndPower, draw_network, power_study
 from grdpg_core.simulation.scenarios import plant
 from grdpg_core.study import Study, in_turn

@@ -6,10 +6,11 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from grdpg_core import NetworkError
-from grdpg_core.options import ALTERNATIVES, DIRECTIONS, check_alpha, check_choice
+from grdpg_core.checks import check_alpha, check_choice
+from grdpg_core.estimate.variance import VARIANCES
+from grdpg_core.pairs.options import ALTERNATIVES, DIRECTIONS
+from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.spectrum import EMBEDDINGS
-from grdpg_core.statistics import TESTS
-from grdpg_core.variance import VARIANCES
 
 from .analysis import CURVE, METHODS, SHUFFLE, Analysis, comparable_pair, meaningful
 

@@ -5,34 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from grdpg_core import (
-    Grouping,
-    Model,
-    Network,
-    NetworkError,
-    PairResult,
-    Settings,
-    ShuffleResult,
-    dimension,
-)
+from grdpg_core import Grouping, Model, Network, NetworkError, PairResult, Settings, ShuffleResult
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
-from grdpg_core.diagnostics import Caution
-from grdpg_core.estimate import rows_of_side
-from grdpg_core.hypothesis import Hypothesis
-from grdpg_core.laws import ChiSquare, Law
-from grdpg_core.options import (
-    embedding_obstacle,
-    has_signature,
-    question_obstacle,
-    shuffle_obstacle,
-    statistic_obstacle,
-    variance_obstacle,
-)
-from grdpg_core.shuffling.shuffler import shuffles_for
-from grdpg_core.spectrum import EMBEDDINGS
-from grdpg_core.statistics import TESTS, Question
-from grdpg_core.variance import VARIANCES
+from grdpg_core.estimate.variance import VARIANCES, variance_obstacle
+from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.hypothesis import Hypothesis
+from grdpg_core.pairs.laws import ChiSquare, Law
+from grdpg_core.pairs.options import question_obstacle, shuffle_obstacle, statistic_obstacle
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.pairs.shuffling.shuffler import shuffles_for
+from grdpg_core.pairs.statistics import TESTS, PairQuestion
+from grdpg_core.spectrum import EMBEDDINGS, embedding_obstacle, has_signature, noise
 
 from ..language.verdict import Verdict
 from ..server import computed, groupings
@@ -82,7 +66,7 @@ class Analysis:
         return DATASETS.get(self.source)
 
     @property
-    def question(self) -> Question:
+    def question(self) -> PairQuestion:
         return TESTS[self.settings.test].question
 
     @property
@@ -221,7 +205,7 @@ def comparable_pair(network: Network, kept: str, other: str) -> tuple[str, str]:
 
 def most_dimensions(network: Network) -> int:
     recommended = network.recommended.d if network.recommended else 1
-    return max(recommended, min(dimension.SCREE_COUNT, dimension.most_dimensions(network)))
+    return max(recommended, min(noise.SCREE_COUNT, noise.most_dimensions(network)))
 
 
 def recommended_settings(network: Network) -> Settings:

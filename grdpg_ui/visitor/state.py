@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from grdpg_core import Network, NetworkError, butterflies
+from grdpg_core import Network, NetworkError
+from grdpg_core.datasets import butterflies
 
 from . import address
 from .analysis import SIMULATED as SIMULATED

@@ -7,7 +7,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from grdpg_core import NetworkError, butterflies, load_dataset
+from grdpg_core import NetworkError, load_dataset
+from grdpg_core.datasets import butterflies
 
 TEXTS = {
     butterflies.WEIGHTS: b"# a b w\n0\t1\t0.5\n1\t2\t0.1\n2\t3\t0.2\n0\t2\t0.0\n",

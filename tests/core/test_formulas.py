@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 from grdpg_core import Network, adjust_p_values, fit, leading_spectrum
-from grdpg_core.covariance import covariances
-from grdpg_core.laws import ChiSquare
-from grdpg_core.linalg import inverse_form
-from grdpg_core.statistics import TESTS
+from grdpg_core.estimate.covariance import covariances
+from grdpg_core.pairs.laws import ChiSquare
+from grdpg_core.pairs.linalg import inverse_form
+from grdpg_core.pairs.statistics import TESTS
 from tests import literal, planted
 
 PAIRS = np.array([[0, 3], [3, 0], [1, 2], [7, 50], [20, 11]])

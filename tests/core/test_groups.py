@@ -10,8 +10,8 @@ import pytest
 from grdpg_core import Network, NetworkError, are_alike, find_groups, fit, label_test
 from grdpg_core.groups import labels as label_module
 from grdpg_core.groups.alike import likeness_of
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs, all_pairs
 from grdpg_core.selection import clusters_for
-from grdpg_core.shuffling.tables import ShuffledPairs, all_pairs
 from tests import planted
 
 CLEAR = 0.1 + 0.6 * np.eye(3)

@@ -6,8 +6,8 @@ import pytest
 from scipy import sparse
 
 from grdpg_core import Network, NetworkError, evaluate, fit, load_dataset, scree
+from grdpg_core.network.pieces import shape_of
 from grdpg_core.selection import block_model_test, select_model
-from grdpg_core.shape import shape_of
 from tests import literal, planted
 from tests.planted import graph, signed_blocks
 

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from grdpg_core import Network, NetworkError, evaluate, fit, load_dataset
-from grdpg_core.matrices import DenseMatrix
-from grdpg_core.shuffling.downdate import largest_without
-from grdpg_core.shuffling.rest import Rests
-from grdpg_core.shuffling.tables import all_pairs, pairs_study, shuffler_for
+from grdpg_core.pairs.shuffling.downdate import largest_without
+from grdpg_core.pairs.shuffling.rest import Rests
+from grdpg_core.pairs.shuffling.tables import all_pairs, pairs_study, shuffler_for
 from grdpg_core.simulation import Method, draw_network, power_study, size_and_power
+from grdpg_core.spectrum.matrices import DenseMatrix
 from tests import literal, planted
 from tests.planted import graph
 

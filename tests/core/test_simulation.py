@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from grdpg_core import NetworkError, fit
+from grdpg_core.pairs.redrawing.population import DrawnMatrix, Population
 from grdpg_core.simulation import SCENARIOS, Method, draw_network, power_study, size_and_power
-from grdpg_core.simulation.population import DrawnMatrix, Population
 from grdpg_core.simulation.power import rejection_share
 from grdpg_core.simulation.scenarios import plant
 from grdpg_core.study import generator

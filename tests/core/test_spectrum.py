@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from grdpg_core import Network, NetworkError, _eigensolvers, fit, leading_spectrum, scree, spectrum
-from grdpg_core.matrices import SparseMatrix
+from grdpg_core import Network, NetworkError, fit, leading_spectrum, scree
+from grdpg_core.spectrum import decomposition as spectrum
+from grdpg_core.spectrum import eigensolvers as _eigensolvers
+from grdpg_core.spectrum.matrices import SparseMatrix
 from tests import planted
 
 

@@ -7,10 +7,10 @@ from scipy import sparse
 
 from grdpg_core import Network, NetworkError, evaluate, fit, load_dataset, suggest_dimension
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
-from grdpg_core.dimension import most_dimensions
-from grdpg_core.estimate import across_sides
-from grdpg_core.options import question_obstacle, statistic_obstacle
-from grdpg_core.statistics import TESTS
+from grdpg_core.pairs.options import question_obstacle, statistic_obstacle
+from grdpg_core.pairs.peers import across_sides
+from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.spectrum.noise import most_dimensions
 from tests import literal, planted
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from grdpg_core import NetworkError
-from grdpg_core.preparation import prepare
+from grdpg_core.network.preparation import prepare
 from grdpg_core.readers import inspect_network, read_network
 
 CASES = Path(__file__).parent / "cases"

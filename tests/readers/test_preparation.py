@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import rankdata
 
 from grdpg_core import Network, NetworkError
-from grdpg_core.preparation import has_skewed_weights, prepare
+from grdpg_core.network.preparation import has_skewed_weights, prepare
 from grdpg_core.readers import read_network
 
 NET = Network.from_edges(

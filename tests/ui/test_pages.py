@@ -200,7 +200,7 @@ def test_the_paper_page_simulates_on_request():
 
 
 def test_a_failed_butterfly_download_keeps_the_network(monkeypatch):
-    from grdpg_core import butterflies
+    from grdpg_core.datasets import butterflies
 
     def refuse(*arguments, **options):
         raise OSError("no route")

@@ -7,8 +7,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ...adjacency import is_symmetric, stronger_way
 from ...arrays import Floats
+from ...network.adjacency import is_symmetric, stronger_way
 from ...phrases import counted, listed, quoted
 from .. import _limits as limits
 from .._draft import Draft, Positions

@@ -5,7 +5,7 @@ import streamlit as st
 
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.groups.alike import Likeness, likeness_of, shuffles_for_set
-from grdpg_core.shuffling.tables import ShuffledPairs
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ...controls.chart import chart
 from ...controls.widgets import cautions, finding, kept, seed_input

@@ -6,9 +6,9 @@ import streamlit as st
 from numpy.typing import NDArray
 
 from grdpg_core.arrays import Ints
+from grdpg_core.pairs.shuffling.splits import Splits, differences
+from grdpg_core.pairs.shuffling.tables import shuffler_for
 from grdpg_core.phrases import counted
-from grdpg_core.shuffling.splits import Splits, differences
-from grdpg_core.shuffling.tables import shuffler_for
 from grdpg_core.study import generator
 
 from ...controls.chart import chart

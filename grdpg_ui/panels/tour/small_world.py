@@ -7,7 +7,7 @@ from scipy.linalg import orthogonal_procrustes
 
 from grdpg_core import Model, Network, fit
 from grdpg_core.arrays import Floats
-from grdpg_core.simulation.population import Population
+from grdpg_core.pairs.redrawing.population import Population
 from grdpg_core.study import generator
 
 from ...server.cache import cached, network_bytes

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core.arrays import Floats
-from grdpg_core.statistics import TESTS
+from grdpg_core.pairs.statistics import TESTS
 
 from ...controls.chart import chart
 from ...controls.widgets import finding, kept, seed_input

@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core import Network
+from grdpg_core.network.preparation import has_skewed_weights
 from grdpg_core.phrases import counted, quoted
-from grdpg_core.preparation import has_skewed_weights
 
 from .choices import bound_to
 from .session import Upload

@@ -8,7 +8,7 @@ import numpy as np
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.network import MIN_VERTICES
-from grdpg_core.preparation import components, prepare
+from grdpg_core.network.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
 from ...visitor.origin import File, Origin, is_same_network

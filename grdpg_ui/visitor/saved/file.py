@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from grdpg_core import Network, NetworkError, Settings, dimension
+from grdpg_core import Network, NetworkError, Settings
 from grdpg_core.datasets import DATASETS
 from grdpg_core.readers import _limits as limits
+from grdpg_core.spectrum.noise import most_dimensions
 
 from ...server import computed
 from ...server.groupings import SavedGroups
@@ -67,7 +68,7 @@ def open_saved(data: bytes) -> Saved:
     manifest = archive.manifest()
     network = network_in(archive, manifest["network"])
     if starting := manifest["starting_settings"]:
-        if starting["d"] > dimension.most_dimensions(network):
+        if starting["d"] > most_dimensions(network):
             raise damaged("its starting settings have no meaning for its network")
         network = replace(network, recommended=_settings(starting))
         _meaningful(starting, network)

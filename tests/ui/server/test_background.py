@@ -20,9 +20,11 @@ pytestmark = pytest.mark.slow
 
 
 def test_other_settings_reuse_the_spectrum(monkeypatch):
-    calls, decompose = [], grdpg_core.fitting.decompose
+    calls, decompose = [], grdpg_core.estimate.eigenpairs.decompose
     monkeypatch.setattr(
-        grdpg_core.fitting, "decompose", lambda *a, **k: calls.append(a) or decompose(*a, **k)
+        grdpg_core.estimate.eigenpairs,
+        "decompose",
+        lambda *a, **k: calls.append(a) or decompose(*a, **k),
     )
     net, settings = planted.blocks(planted.ALIKE, 300, seed=99), Settings(3)
     computed.scree(net, "adjacency")

@@ -1,0 +1,3 @@
+"""The networks that come with the program."""
+
+from .catalogue import DATA, DATASETS, TEN_BLOGS, Dataset, load_dataset

@@ -1,0 +1,206 @@
+"""The networks that come with the program, prepared as in the paper."""
+
+import csv
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from ..checks import check_choice
+from ..errors import NetworkError
+from ..network import Network
+from ..network.preparation import prepare
+from ..settings import Settings
+from . import butterflies
+
+# Inside the package once installed; beside it in a checkout.
+_PACKAGE = Path(__file__).parents[1]
+DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+
+TEN_BLOGS = (
+    "timblair.spleenville.com",
+    "windsofchange.net",
+    "vodkapundit.com",
+    "rogerlsimon.com",
+    "deanesmay.com",
+    "wonkette.com",
+    "j-bradford-delong.net/movable_type",
+    "prospect.org/weblog",
+    "americablog.blogspot.com",
+    "jameswolcott.com",
+)
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """`presets` are named sets of vertices; `alternatives` are other settings worth a click."""
+
+    title: str
+    about: str
+    credit: str
+    load: Callable[[], Network]
+    settings: Settings
+    example: tuple[str, str]
+    presets: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    alternatives: dict[str, Settings] = field(default_factory=dict)
+    is_papers_d: bool = False
+
+
+def _from_csv(stem: str, directed: bool = False) -> Network:
+    def rows(kind: str) -> list[list[str]]:
+        with (DATA / f"{stem}_{kind}.csv").open(encoding="utf-8", newline="") as file:
+            return list(csv.reader(file))
+
+    (_, *names), *columns = zip(*rows("vertices"), strict=True)
+    row_of = {name: row for row, name in enumerate(names)}
+    sources, targets = (
+        [row_of[end] for end in ends] for ends in zip(*rows("edges")[1:], strict=True)
+    )
+    attributes = {column[0]: column[1:] for column in columns}
+    return Network.from_edges(sources, targets, names, directed=directed, attributes=attributes)
+
+
+def _blogs(directed: bool) -> Network:
+    return prepare(_from_csv("polblogs", directed=True), keep_direction=directed)
+
+
+def _karate() -> Network:
+    import networkx as nx
+
+    graph = nx.karate_club_graph()
+    sides = [graph.nodes[member]["club"] for member in graph]
+    matrix = nx.to_scipy_sparse_array(graph, weight=None)
+    return Network.from_adjacency(matrix, attributes={"side": sides})
+
+
+def _southern_women() -> Network:
+    import networkx as nx
+
+    graph = nx.davis_southern_women_graph()
+    women, events = graph.graph["top"], graph.graph["bottom"]
+    table = nx.bipartite.biadjacency_matrix(graph, women, events)
+    return Network.from_incidence(table, women, events, side_names=("women", "events"))
+
+
+_BLOGS = Dataset(
+    "Political blogs",
+    "Blogs on US politics in 2005, joined if either links to the other.",
+    "Network and labels: L. A. Adamic and N. Glance (2005).",
+    partial(_blogs, directed=False),
+    Settings(2, "G"),
+    ("vodkapundit.com", "wonkette.com"),
+    {"The paper's ten blogs": TEN_BLOGS},
+    is_papers_d=True,
+)
+
+DATASETS = {
+    "football": Dataset(
+        "College football",
+        "US college teams in 2000, joined if they played each other.",
+        "Network and labels: M. Girvan and M. E. J. Newman (2002). "
+        "Corrected labels: T. S. Evans (2010).",
+        partial(_from_csv, "football"),
+        Settings(4, "T"),
+        ("Iowa", "Michigan"),
+        is_papers_d=True,
+    ),
+    "polblogs": _BLOGS,
+    "polblogs_directed": replace(
+        _BLOGS,
+        title="Political blogs, directed",
+        about="Blogs on US politics in 2005; an edge is a link from one to another.",
+        load=partial(_blogs, directed=True),
+        settings=Settings(2, "G", direction="out"),
+    ),
+    "polbooks": Dataset(
+        "Political books",
+        "Books on US politics around 2004, joined if they were often bought together.",
+        "Network: V. Krebs. Labels: M. E. J. Newman.",
+        partial(_from_csv, "polbooks"),
+        Settings(2, "G"),
+        ("Bushwhacked", "Off with Their Heads"),
+    ),
+    "karate": Dataset(
+        "Karate club",
+        "Friendships in a university karate club that later split in two.",
+        "Network and labels: W. W. Zachary (1977), by way of NetworkX.",
+        _karate,
+        Settings(2, "G"),
+        ("0", "33"),
+    ),
+    "southern_women": Dataset(
+        "Southern women",
+        "Women in a Mississippi town of the 1930s, joined to the social events that they attended.",
+        "Network: A. Davis, B. B. Gardner and M. R. Gardner (1941), by way of NetworkX.",
+        _southern_women,
+        Settings(2, "G"),
+        ("Evelyn Jefferson", "Nora Fayette"),
+    ),
+    "butterflies": Dataset(
+        "Butterflies",
+        "Photographs of four species of butterfly, joined if they look alike.",
+        "Network: B. Wang and others (2018), Stanford BioSNAP. "
+        "Images and labels: J. Wang, K. Markert and M. Everingham (2009).",
+        butterflies.load,
+        Settings(4, "PABM", alternative="greater"),
+        ("image 90", "image 91"),
+        alternatives={
+            "Use the theorem's d = 16": Settings(
+                16, "PABM", signature=(10, 6), alternative="two-sided"
+            )
+        },
+    ),
+    "synthetic_pabm": Dataset(
+        "Synthetic communities",
+        "A synthetic network, not real data: two communities, whose members each have one "
+        "popularity at home and another abroad.",
+        "Synthetic: drawn from the popularity-adjusted block model.",
+        partial(_from_csv, "synthetic_pabm"),
+        Settings(4, "PABM", signature=(3, 1), alternative="two-sided"),
+        ("v0", "v1"),
+    ),
+}
+
+
+def load_dataset(
+    name: str,
+    directed: bool = False,
+    *,
+    download: bool = False,
+    progress: butterflies.Progress | None = None,
+) -> Network:
+    """Load a bundled network.
+
+    Parameters
+    ----------
+    name : str
+        "football", "polblogs", "polbooks", "karate", "southern_women", "synthetic_pabm" or
+        "butterflies", which are looked for in GRDPG_DATA_DIR and then in the user's cache.
+    directed : bool
+        Keep the direction of the blogs' links.
+    download : bool
+        Fetch the butterflies from their publisher if they are missing.
+    progress : callable, optional
+        Told each file's name, its bytes so far and their total, as it downloads.
+
+    Returns
+    -------
+    Network
+        With its settings in `recommended`.
+
+    Examples
+    --------
+    >>> load_dataset("polblogs")
+    <Political blogs: 1,222 vertices, 16,714 edges, undirected>
+    """
+    check_choice("dataset", name, DATASETS)
+    if directed and not name.endswith("_directed"):
+        if f"{name}_directed" not in DATASETS:
+            raise NetworkError(f'"{name}" has no direction. Leave out directed=True.')
+        name += "_directed"
+    if download and name == "butterflies":
+        butterflies.download(progress)
+    dataset = DATASETS[name]
+    return replace(
+        dataset.load(), title=dataset.title, credit=dataset.credit, recommended=dataset.settings
+    )

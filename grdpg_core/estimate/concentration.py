@@ -1,0 +1,78 @@
+"""Dimensions that rest on a few vertices, and so say little about the others."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .positions import Estimate
+
+FEW_CARRIERS = 10
+# Beside an even spread over all vertices: the median vertex's share of all dimensions, and of one.
+UNREACHED, UNREACHED_BY_ONE = 1e-3, 1e-10
+SPOT = 0.05
+
+
+@dataclass(frozen=True)
+class Concentration:
+    """`count` vertices hold the share `weight` of `dimension`, or of all of them if that is None.
+
+    With `leaves_out`, it fades to nothing before it reaches half of the vertices. `typical` is the
+    median vertex's share, beside an even spread.
+    """
+
+    dimension: int | None
+    count: int
+    weight: float
+    leaves_out: bool
+    typical: float
+
+
+def concentration(estimate: Estimate) -> Concentration | None:
+    """The gravest kind, if there is any."""
+    ends = _squared_vectors(estimate)
+    for squares in ends:
+        together = squares.mean(axis=1)
+        if _typical_share(together) < UNREACHED and _carriers(together) < SPOT * len(together):
+            return _described(None, together, True)
+    columns = [(dimension, own) for squares in ends for dimension, own in enumerate(squares.T)]
+    columns.sort(key=lambda column: _carriers(column[1]))
+    # In a network in pieces, a dimension that belongs to another piece does this one no harm.
+    if estimate.shape.pieces == 1:
+        for dimension, own in columns:
+            if _carriers(own) < SPOT * len(own) and _typical_share(own) < UNREACHED_BY_ONE:
+                return _described(dimension, own, True)
+    dimension, own = columns[0]
+    size = len(own) if estimate.network.two_mode else estimate.network.n_vertices
+    is_narrow = _carriers(own) < min(FEW_CARRIERS, size / 10)
+    return _described(dimension, own, False) if is_narrow else None
+
+
+def _squared_vectors(estimate: Estimate) -> list[Floats]:
+    """For each end of an edge (sender and receiver, or row and column), those that have edges."""
+    spectrum, sides = estimate.spectrum, estimate.network.sides
+    has_edges = {way: np.diff(estimate.matrix.oriented(way).indptr) > 0 for way in ("out", "in")}
+    if spectrum.right is not None:
+        return [spectrum.vectors[has_edges["out"]] ** 2, spectrum.right[has_edges["in"]] ** 2]
+    if sides is not None:
+        return [spectrum.vectors[has_edges["out"] & (sides == side)] ** 2 for side in (0, 1)]
+    return [spectrum.vectors[has_edges["out"]] ** 2]
+
+
+def _carriers(squares: Floats) -> float:
+    """The number of vertices that an even spread as narrow as this one would have."""
+    return float(squares.sum() ** 2 / (squares @ squares))
+
+
+def _typical_share(squares: Floats) -> float:
+    return float(np.median(squares) / squares.mean())
+
+
+def _described(dimension: int | None, squares: Floats, leaves_out: bool) -> Concentration:
+    mass = np.cumsum(np.sort(squares)[::-1]) / squares.sum()
+    # Name the smallest group that holds nearly all of it or, failing that, half.
+    nearly_all = leaves_out or mass[min(FEW_CARRIERS, len(mass)) - 1] > 0.95
+    count = 1 + int(np.searchsorted(mass, 0.95 if nearly_all else 0.5))
+    return Concentration(
+        dimension, count, float(mass[count - 1]), leaves_out, _typical_share(squares)
+    )

@@ -1,0 +1,118 @@
+"""The covariance of each position, C_i = Σ_k v_ik z_ik z_ikᵀ, without an n × n array.
+
+With w_k = (pull_k, 1), z_ik is a linear map of w_k that depends on i alone. So the work is to
+find the moments M_i = Σ_k v_ik w_k w_kᵀ, which are kept packed, as their upper triangles.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints
+from ..spectrum import residual_row_sums
+from ..spectrum.matrices import SparseMatrix
+from .embedding import Embedding
+from .variance import VarianceRule
+
+BLOCK = 1 << 20
+EDGE_BLOCK = 1 << 15
+# The steadied rule takes the share 1 / (degree + OWN_EDGES) from the network's average edge.
+OWN_EDGES = 40
+
+
+def covariances(embedding: Embedding, rule: VarianceRule, rows: Ints | None = None) -> Floats:
+    """An array of shape (rows, d, d); of every vertex by default."""
+    n, d = embedding.positions.shape
+    rows = np.arange(n) if rows is None else rows
+    w = embedding.pull
+    if embedding.drag is not None or rule.steadied:
+        w = np.column_stack([w, np.ones(n)])
+    products, left, matrix = _packed_products(w), rule.left(embedding)[rows], embedding.matrix
+
+    # A moment table costs as much to build as d²/2 dense rows.
+    if isinstance(matrix, SparseMatrix) and len(rows) > d * (d + 1) // 2:
+        edges = matrix.oriented(embedding.direction)[rows]
+        moments = _moments_from_tables(edges, left, embedding.right, products, rule)
+    else:
+        moments = _moments_from_rows(embedding, rows, left, products, rule)
+
+    # Where the fit is exact, what remains is rounding, which must not pass for a variance.
+    unexplained = np.abs(moments).max(axis=1)
+    explained = (left**2) @ ((embedding.right**2).T @ (w**2).sum(axis=1))
+    moments[unexplained < 1e-11 * explained] = 0
+
+    if rule.steadied:
+        moments = _with_average_edge(moments, embedding, rows, products)
+    result = _unpacked(moments, w.shape[1])
+    if embedding.drag is not None:
+        identity = np.broadcast_to(np.eye(d), (len(rows), d, d))
+        to_z = np.concatenate([identity, -embedding.drag[rows, :, None]], axis=2)
+        to_z /= embedding.spectrum.scale[rows, None, None]
+        result = to_z @ result @ to_z.transpose(0, 2, 1)
+    result = result[:, :d, :d]
+    return _with_echo(result, embedding, rows) if rule.steadied else result
+
+
+def _moments_from_rows(
+    embedding: Embedding, rows: Ints, left: Floats, products: Floats, rule: VarianceRule
+) -> Floats:
+    moments = np.empty((len(rows), products.shape[1]))
+    step = max(1, BLOCK // len(products))
+    for start in range(0, len(rows), step):
+        block = slice(start, start + step)
+        observed = embedding.matrix.rows(rows[block], embedding.direction)
+        moments[block] = rule.variance(observed, left[block] @ embedding.right.T) @ products
+    return moments
+
+
+def _moments_from_tables(
+    edges: sparse.csr_array, left: Floats, right: Floats, products: Floats, rule: VarianceRule
+) -> Floats:
+    """As if there were no edges, by third- and fourth-moment tables; then mended on the edges."""
+    a, b = np.triu_indices(left.shape[1])
+    fourth = _packed_products(right).T @ products
+    moments = _packed_products(left) @ (fourth * (rule.quadratic * (2 - (a == b)))[:, None])
+    if rule.linear:
+        moments += rule.linear * left @ (right.T @ products)
+
+    sources = np.repeat(np.arange(len(left), dtype=np.int32), np.diff(edges.indptr))
+    excess = np.empty(edges.nnz)
+    left, right = np.ascontiguousarray(left), np.ascontiguousarray(right)
+    for start in range(0, edges.nnz, EDGE_BLOCK):
+        block = slice(start, start + EDGE_BLOCK)
+        ends = left.take(sources[block], axis=0), right.take(edges.indices[block], axis=0)
+        p = np.einsum("ea,ea->e", *ends)
+        excess[block] = rule.variance(edges.data[block], p) - p * (rule.linear + rule.quadratic * p)
+    return moments + sparse.csr_array((excess, edges.indices, edges.indptr), edges.shape) @ products
+
+
+def _with_average_edge(
+    moments: Floats, embedding: Embedding, rows: Ints, products: Floats
+) -> Floats:
+    """A few edges can all point one way by chance; mix in a little of the average edge."""
+    matrix, direction, ones = embedding.matrix, embedding.direction, np.ones(len(products))
+    arrivals = matrix.squares_times(ones, "in" if direction == "out" else "out")
+    average = arrivals @ products / arrivals.sum()
+    # For a 0/1 network this is the degree; with weights, the effective number of edges.
+    squares = np.maximum(matrix.squares_times(ones, direction)[rows], 1e-300)
+    degrees = matrix.times(ones, direction)[rows] ** 2 / squares
+    total_variance = moments[:, -1:]
+    return moments + (total_variance * average - moments) / (degrees[:, None] + OWN_EDGES)
+
+
+def _with_echo(covariance: Floats, embedding: Embedding, rows: Ints) -> Floats:
+    """A vertex's noise moves its neighbours, which move it again: scale by √(1 + r_i / λ²)."""
+    noise = residual_row_sums(embedding.matrix, embedding.spectrum, embedding.direction)
+    echo = np.sqrt(1 + noise[rows, None] / embedding.spectrum.values**2)
+    return covariance * echo[:, :, None] * echo[:, None, :]
+
+
+def _packed_products(vectors: Floats) -> Floats:
+    a, b = np.triu_indices(vectors.shape[1])
+    return vectors.take(a, axis=1) * vectors.take(b, axis=1)
+
+
+def _unpacked(packed: Floats, size: int) -> Floats:
+    a, b = np.triu_indices(size)
+    column = np.empty((size, size), dtype=np.intp)
+    column[a, b] = column[b, a] = np.arange(len(a))
+    return packed.take(column, axis=1)

@@ -1,0 +1,161 @@
+"""Sound adjacency matrices from what people give: checked, without loops, repeats merged."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ..arrays import Floats
+from ..errors import NetworkError
+from ..phrases import counted
+
+# Computed similarities are often symmetric only up to rounding.
+_ROUNDING = 1e-12
+
+
+def checked_matrix(matrix: Any, *, signed: bool, square: bool) -> sparse.csr_array:
+    """A sparse copy, whose entries are usable weights."""
+    try:
+        values = matrix if sparse.issparse(matrix) else np.asarray(matrix, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise NetworkError(
+            f"The matrix is not a table of numbers ({error}). Give equally long rows of numbers."
+        ) from error
+    is_table = values.ndim == 2 and all(values.shape)
+    if square and not (is_table and values.shape[0] == values.shape[1]):
+        raise NetworkError(
+            f"The matrix has shape {values.shape}, but an adjacency matrix is square and not "
+            "empty. Give it one row and one column for each vertex; if the rows and the columns "
+            "are different kinds of vertices, use Network.from_incidence."
+        )
+    if not is_table:
+        raise NetworkError(f"The table has shape {values.shape}. Give it rows and columns.")
+    checked = sparse.csr_array(values, dtype=float, copy=True)
+    checked.sum_duplicates()
+    _check_weights(checked.data, signed)
+    checked.eliminate_zeros()
+    return checked
+
+
+def without_loops(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, list[str]]:
+    """The matrix with an empty diagonal, and a note if that changed it."""
+    if loops := np.count_nonzero(adjacency.diagonal()):
+        adjacency = adjacency - sparse.diags_array(adjacency.diagonal(), format="csr")
+        return adjacency, [_loop_note(loops)]
+    return adjacency, []
+
+
+def is_symmetric(matrix: sparse.csr_array) -> bool:
+    """Whether it equals its transpose, up to rounding."""
+    return bool(abs(matrix - matrix.T).max() <= _ROUNDING * np.abs(matrix.data).max(initial=0))
+
+
+def stronger_way(matrix: sparse.csr_array) -> sparse.csr_array:
+    """For each pair, the one of its two entries that is further from 0. Exact opposites cancel."""
+    transposed = matrix.T.tocsr()
+    if not (matrix.data < 0).any():
+        return matrix.maximum(transposed)
+    return abs(matrix).maximum(abs(transposed)).multiply((matrix + transposed).sign()).tocsr()
+
+
+def merged_edges(
+    sources: ArrayLike,
+    targets: ArrayLike,
+    weights: ArrayLike | None,
+    n: int,
+    *,
+    directed: bool,
+    signed: bool,
+) -> tuple[sparse.csr_array, list[str]]:
+    """The matrix of a list of edges, and notes of what was merged or dropped."""
+    rows, columns = np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32)
+    is_loop = rows == columns
+    keep, is_zero = ~is_loop, np.zeros(len(rows), dtype=bool)
+    values = None if weights is None else np.asarray(weights, dtype=float)
+    if values is not None:
+        _check_weights(values, signed)
+        is_zero = values == 0
+        keep &= ~is_zero
+        values = values[keep]
+    rows, columns = rows[keep], columns[keep]
+    if len(rows) and not 0 <= min(rows.min(), columns.min()) <= max(rows.max(), columns.max()) < n:
+        raise NetworkError(f"The ends of edges are positions among the names, from 0 to {n - 1}.")
+    weighted, mirrored = values is not None and bool((values != 1).any()), False
+    if weighted:
+        adjacency = sparse.csr_array((values, (rows, columns)), shape=(n, n))
+        if not directed:
+            transposed = adjacency.T.tocsr()
+            mirrored = _agrees_both_ways(adjacency, transposed)
+            adjacency = stronger_way(adjacency) if mirrored else adjacency + transposed
+        adjacency.eliminate_zeros()
+        _check_weights(adjacency.data, signed)
+    else:
+        adjacency = _plain_matrix(rows, columns, n, directed)
+
+    n_pairs = n_edges = adjacency.nnz // (1 if directed else 2)
+    if values is not None and values.min(initial=0) < 0:
+        ends = np.array([rows, columns], dtype=np.int64)
+        first, second = ends if directed else np.sort(ends, axis=0)
+        n_pairs = len(np.unique(first * n + second))
+    notes = []
+    if repeats := len(rows) - n_pairs:
+        how = ", adding their weights" if weighted else ""
+        if mirrored:
+            how += " (the same weight listed both ways counts once)"
+        notes.append(f"Merged {counted(repeats, 'repeated edge')}{how}.")
+    if cancelled := n_pairs - n_edges:
+        notes.append(f"Dropped {counted(cancelled, 'edge')} whose weights add up to 0.")
+    if loops := int(is_loop.sum()):
+        notes.append(_loop_note(loops))
+    if zeros := int((is_zero & ~is_loop).sum()):
+        notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
+    return adjacency, notes
+
+
+def _plain_matrix(
+    rows: np.ndarray, columns: np.ndarray, n: int, directed: bool
+) -> sparse.csr_array:
+    """A 1 for each pair. One sort reads memory in order, where a transpose jumps about in it."""
+    ways = [(rows, columns)] if directed else [(rows, columns), (columns, rows)]
+    halves = np.empty((len(ways), len(rows), 2), dtype="<i4")
+    for half, (start, end) in zip(halves, ways, strict=True):
+        half[:, 1], half[:, 0] = start, end
+    keys = halves.reshape(-1).view("<i8")
+    keys.sort()
+    is_new = np.ones(len(keys), dtype=bool)
+    is_new[1:] = keys[1:] != keys[:-1]
+    sorted_columns, sorted_rows = halves.reshape(-1, 2).T
+    lengths = np.zeros(n + 1, dtype=np.int64)
+    if len(keys):
+        firsts = np.r_[0, 1 + np.flatnonzero(sorted_rows[1:] != sorted_rows[:-1])]
+        lengths[1 + sorted_rows[firsts]] = np.diff(firsts, append=len(keys))
+    lengths[1:] -= np.bincount(sorted_rows[np.flatnonzero(~is_new)], minlength=n)
+    starts, indices = np.cumsum(lengths), sorted_columns[is_new]
+    return sparse.csr_array((np.ones(len(indices)), indices, starts.astype(np.int32)), (n, n))
+
+
+def _loop_note(loops: int | np.integer) -> str:
+    return f"Dropped {counted(loops, 'loop')} (from a vertex to itself)."
+
+
+def _agrees_both_ways(matrix: sparse.csr_array, transposed: sparse.csr_array) -> bool:
+    """Whether some pairs are listed both ways, and all of those with equal weights."""
+    both_ways = matrix.astype(bool).multiply(transposed.astype(bool)).nonzero()
+    return bool(len(both_ways[0])) and bool((matrix[both_ways] == transposed[both_ways]).all())
+
+
+def _check_weights(weights: Floats, signed: bool) -> None:
+    least, most = weights.min(initial=0), weights.max(initial=0)
+    if not (np.isfinite(least) and np.isfinite(most)):
+        raise NetworkError("A weight is missing or infinite. Use 0 for no edge.")
+    if not signed and least < 0:
+        raise NetworkError(
+            f"A weight is negative ({least:g}). Pass signed=True to keep the signs, "
+            "or leave the negative edges out."
+        )
+    # The statistics take fourth powers, which must stay within floating point.
+    if (heaviest := max(most, -least)) and not 1e-70 < heaviest < 1e70:
+        raise NetworkError(
+            f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
+        )

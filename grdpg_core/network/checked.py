@@ -1,0 +1,402 @@
+"""A network: a sparse adjacency matrix with names and labels."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from ..arrays import Ints
+from ..errors import NetworkError
+from ..settings import Settings
+from .adjacency import checked_matrix, is_symmetric, merged_edges, stronger_way, without_loops
+from .correlations import are_correlations, has_unit_loops
+from .naming import checked_attributes, checked_names, names_apart, similar_names
+
+MIN_VERTICES = 3
+SIDE_NAMES = ("rows", "columns")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Vertices with unique text names, joined by edges, without loops.
+
+    Build one with `from_adjacency`, `from_edges`, `from_incidence`, `read_network` or
+    `load_dataset`, which check their input. Weights are positive unless signs were asked for.
+
+    Parameters
+    ----------
+    adjacency : scipy.sparse.csr_array
+        The weight of the edge from each row to each column. Square, in a two-mode network too.
+    names : list of str
+        The name of each vertex.
+    directed : bool
+        Whether an edge goes one way only.
+    attributes : dict of str to list of str
+        Labels: one text a vertex, "" where it is unknown.
+    notes : list of str
+        What was merged, dropped or guessed on the way here.
+    title, credit : str
+        What the network is called, and whose data it is.
+    recommended : Settings, optional
+        The settings to start from.
+    sides : numpy.ndarray, optional
+        In a two-mode network, 0 for each row vertex and 1 for each column vertex.
+    side_names : tuple of str
+        What the two kinds of vertices are called, such as ("people", "events").
+    correlations : bool
+        Whether the edges come from correlations, whose shared noise causes false alarms. It is
+        recognised in the whole matrix, and stays when edges are cut or weighed anew.
+
+    Examples
+    --------
+    >>> net = Network.from_adjacency([[0, 1, 1], [1, 0, 0], [1, 0, 0]])
+    >>> net.names, net.n_edges, net.directed
+    (['0', '1', '2'], 2, False)
+    """
+
+    adjacency: sparse.csr_array
+    names: list[str]
+    directed: bool = False
+    attributes: dict[str, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    title: str = "Network"
+    credit: str = ""
+    recommended: Settings | None = None
+    sides: Ints | None = None
+    side_names: tuple[str, str] = SIDE_NAMES
+    correlations: bool = False
+
+    @classmethod
+    def from_adjacency(
+        cls,
+        matrix: Any,
+        names: Sequence[str] | None = None,
+        labels: Sequence[Any] | None = None,
+        *,
+        directed: bool | None = None,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
+    ) -> "Network":
+        """Build a network from a square matrix. Loops are dropped, with a note.
+
+        Parameters
+        ----------
+        matrix : array-like or sparse matrix
+            The weight of the edge from each row to each column, 0 for none.
+        names : sequence of str, optional
+            The name of each vertex; "0", "1", ... by default.
+        labels : sequence, optional
+            The group of each vertex, which becomes the attribute "label".
+        directed : bool, optional
+            By default, whether the matrix differs from its transpose.
+        attributes : mapping of str to sequence, optional
+            Further labels, each with one value a vertex.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_adjacency([[0, 1, 0], [0, 0, -2], [1, 0, 0]], signed=True)
+        <Network: 3 vertices, 3 edges, directed>
+        """
+        given = checked_matrix(matrix, signed=signed, square=True)
+        adjacency, notes = without_loops(given)
+        symmetric = is_symmetric(adjacency)
+        if directed is None:
+            directed = not symmetric
+        if not directed and not symmetric:
+            raise NetworkError(
+                "The matrix is not symmetric, so it cannot be undirected. "
+                "Keep the direction, or make the matrix symmetric first."
+            )
+        if not directed and (adjacency != adjacency.T).nnz:
+            adjacency = stronger_way(adjacency)
+        n = adjacency.shape[0]
+        columns = {**({} if labels is None else {"label": labels}), **(attributes or {})}
+        return cls(
+            adjacency,
+            checked_names(names, n),
+            directed,
+            checked_attributes(columns, n),
+            notes,
+            correlations=are_correlations(adjacency, np.allclose(given.diagonal(), 1)),
+        )
+
+    @classmethod
+    def from_edges(
+        cls,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        names: Sequence[str],
+        weights: ArrayLike | None = None,
+        *,
+        directed: bool = False,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
+    ) -> "Network":
+        """Build a network from a list of edges. Loops are dropped and repeats merged, with notes.
+
+        Repeats of a weighted edge add up. An undirected edge listed once each way with the same
+        weight is one edge of that weight.
+
+        Parameters
+        ----------
+        sources, targets : array-like of int
+            The two ends of each edge, as positions in `names`.
+        names : sequence of str
+            The name of each vertex.
+        weights : array-like, optional
+            The weight of each edge; 1 by default.
+        directed : bool
+            Whether each edge goes only from its source to its target.
+        attributes : mapping of str to sequence, optional
+            Labels, each with one value a vertex.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1, 1], [1, 2, 0], ["a", "b", "c"]).notes
+        ['Merged 1 repeated edge.']
+        """
+        n = len(names)
+        adjacency, notes = merged_edges(
+            sources, targets, weights, n, directed=directed, signed=signed
+        )
+        checked = checked_attributes(attributes or {}, n)
+        correlations = weights is not None and are_correlations(
+            adjacency,
+            has_unit_loops(np.asarray(sources), np.asarray(targets), np.asarray(weights, float), n),
+        )
+        return cls(
+            adjacency, checked_names(names, n), directed, checked, notes, correlations=correlations
+        )
+
+    @classmethod
+    def from_incidence(
+        cls,
+        table: Any,
+        row_names: Sequence[str] | None = None,
+        column_names: Sequence[str] | None = None,
+        *,
+        side_names: tuple[str, str] = SIDE_NAMES,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        signed: bool = False,
+    ) -> "Network":
+        """Build a two-mode network, such as people by events, from its rectangular table.
+
+        The rows come first among the vertices, then the columns. A name that is used on both
+        sides means two vertices, and gets its side added: "7 (people)".
+
+        Parameters
+        ----------
+        table : array-like, sparse matrix or DataFrame
+            The weight of the edge between each row and each column, 0 for none.
+        row_names, column_names : sequence of str, optional
+            By default those of a DataFrame, else "row 0", ... and "column 0", ...
+        side_names : tuple of str
+            What the rows and the columns are.
+        attributes : mapping of str to sequence, optional
+            Labels, each with one value for each row and then each column.
+        signed : bool
+            Whether negative weights are allowed.
+
+        Returns
+        -------
+        Network
+            Undirected, with `sides`.
+
+        Examples
+        --------
+        >>> net = Network.from_incidence([[1, 0], [1, 1]], ["Ann", "Bo"], ["Choir", "Chess"])
+        >>> net.two_mode, net.names, net.sides.tolist()
+        (True, ['Ann', 'Bo', 'Choir', 'Chess'], [0, 0, 1, 1])
+        """
+        block = checked_matrix(table, signed=signed, square=False)
+        if isinstance(side_names, str) or not len(side_names) == len(set(side_names)) == 2:
+            raise NetworkError('Give two different side names, such as ("people", "events").')
+        defaults = getattr(table, "axes", None) or [
+            [f"{word} {i}" for i in range(n)]
+            for word, n in zip(("row", "column"), block.shape, strict=True)
+        ]
+        names = []
+        for side, given in enumerate((row_names, column_names)):
+            chosen = defaults[side] if given is None else given
+            names += checked_names(chosen, block.shape[side], SIDE_NAMES[side])
+        sides, n = np.repeat(np.arange(2), block.shape), len(names)
+        return cls(
+            sparse.block_array([[None, block], [block.T, None]], format="csr"),
+            checked_names(names_apart(names, sides.tolist(), side_names), n),
+            attributes=checked_attributes(attributes or {}, n),
+            sides=sides,
+            side_names=(str(side_names[0]), str(side_names[1])),
+        )
+
+    @property
+    def n_vertices(self) -> int:
+        """The number of vertices, of both kinds in a two-mode network."""
+        return len(self.names)
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges; an undirected one counts once."""
+        return int(self.adjacency.nnz) // (1 if self.directed else 2)
+
+    @property
+    def labels(self) -> list[str] | None:
+        """The first attribute, or None if there is none."""
+        return next(iter(self.attributes.values()), None)
+
+    @property
+    def two_mode(self) -> bool:
+        """Whether there are two kinds of vertices, and every edge joins one of each."""
+        return self.sides is not None
+
+    @cached_property
+    def weighted(self) -> bool:
+        """Whether some edge has a weight other than 1, as a negative one has."""
+        return bool((self.adjacency.data != 1).any())
+
+    @cached_property
+    def signed(self) -> bool:
+        """Whether some edge has a negative weight."""
+        return bool((self.adjacency.data < 0).any())
+
+    @cached_property
+    def degrees(self) -> NDArray[np.int64]:
+        """The number of edges at each vertex, in and out together."""
+        degrees = np.diff(self.adjacency.indptr).astype(np.int64)
+        if self.directed:
+            degrees += np.bincount(self.adjacency.indices, minlength=self.n_vertices)
+        return degrees
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the content, for use as a cache key."""
+        digest = hashlib.sha256()
+        for array in (self.adjacency.indptr, self.adjacency.indices, self.adjacency.data):
+            digest.update(np.ascontiguousarray(array).data)
+        described = (self.names, self.directed, self.attributes, self.notes, self.title)
+        digest.update(repr(described).encode())
+        if self.sides is not None:
+            digest.update(self.sides.astype(np.int8).tobytes() + repr(self.side_names).encode())
+        if self.correlations:
+            digest.update(b"correlations")
+        return digest.hexdigest()
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.names)}
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._positions
+
+    def index(self, name: str) -> int:
+        """Find a vertex by its name. The error for an unknown name suggests similar ones.
+
+        Parameters
+        ----------
+        name : str
+            The exact name.
+
+        Returns
+        -------
+        int
+            The vertex's row in `adjacency`.
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1], [1, 2], ["a", "b", "c"]).index("c")
+        2
+        """
+        if name in self._positions:
+            return self._positions[name]
+        if not isinstance(name, str):
+            raise NetworkError(f'Vertex names are text: write "{name}", with the quotes.')
+        close = similar_names(name, self.names)
+        hint = "Did you mean" if close else "Could it be a name like"
+        options = " or ".join(f'"{option}"' for option in close or self.names[:3])
+        raise NetworkError(f'There is no vertex named "{name}". {hint} {options}?')
+
+    def attribute(self, name: str | None = None) -> list[str]:
+        """Look up one label of the vertices.
+
+        Parameters
+        ----------
+        name : str, optional
+            Which attribute; the first by default.
+
+        Returns
+        -------
+        list of str
+            Its value for each vertex, "" where it is unknown.
+
+        Examples
+        --------
+        >>> net = Network.from_edges([0, 1], [1, 2], "abc", attributes={"age": [7, 7, None]})
+        >>> net.attribute("age")
+        ['7', '7', '']
+        """
+        if not self.attributes:
+            raise NetworkError("This network has no labels. Add a table of vertices with labels.")
+        if name is not None and name not in self.attributes:
+            raise NetworkError(f'There is no label "{name}". Use: {", ".join(self.attributes)}.')
+        return self.attributes[name if name is not None else next(iter(self.attributes))]
+
+    def subnetwork(self, rows: ArrayLike) -> "Network":
+        """Keep some vertices, with their labels, their sides and the edges among them.
+
+        Parameters
+        ----------
+        rows : array-like of int
+            The vertices to keep, in the order that they are to have.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1], [1, 2], ["a", "b", "c"]).subnetwork([2, 1]).names
+        ['c', 'b']
+        """
+        kept = np.asarray(rows, dtype=np.intp)
+        adjacency = self.adjacency[kept][:, kept]
+        adjacency.sort_indices()
+        return replace(
+            self,
+            adjacency=adjacency,
+            names=[self.names[i] for i in kept],
+            attributes={key: [column[i] for i in kept] for key, column in self.attributes.items()},
+            sides=None if self.sides is None else self.sides[kept],
+        )
+
+    def __repr__(self) -> str:
+        kind = "two-mode" if self.two_mode else "directed" if self.directed else "undirected"
+        return f"<{self.title}: {self.n_vertices:,} vertices, {self.n_edges:,} edges, {kind}>"
+
+
+class NetworkKind(Protocol):
+    """What decides which methods suit a network, or one that is yet to be drawn."""
+
+    @property
+    def directed(self) -> bool: ...
+    @property
+    def weighted(self) -> bool: ...
+    @property
+    def signed(self) -> bool: ...
+    @property
+    def two_mode(self) -> bool: ...

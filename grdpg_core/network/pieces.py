@@ -1,0 +1,64 @@
+"""Pieces and sides: the shapes that confine a vertex's noise to some of the dimensions."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ..arrays import Ints
+from .checked import Network
+
+ROWS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """The number of connected `pieces`, and whether the largest is `bipartite`."""
+
+    pieces: int
+    bipartite: bool
+
+
+# The shape does not change with d, so each network is searched once.
+_shapes: WeakKeyDictionary[Network, Shape] = WeakKeyDictionary()
+
+
+def shape_of(network: Network) -> Shape:
+    """The directions of edges are ignored."""
+    if network not in _shapes:
+        _shapes[network] = _searched(network)
+    return _shapes[network]
+
+
+def _searched(network: Network) -> Shape:
+    from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+    adjacency, n = network.adjacency, network.n_vertices
+    # A symmetric matrix needs no transposed copy, which would take most of the time.
+    one_way = not network.directed
+    order, parents = breadth_first_order(adjacency, int(network.degrees.argmax()), one_way)
+    piece = np.ones(n, dtype=np.intp)
+    piece[order] = 0
+    if len(others := np.flatnonzero(piece)):
+        piece[others] += connected_components(adjacency[others][:, others], directed=False)[1]
+    in_largest = piece == np.bincount(piece).argmax()
+    if not in_largest[order[0]]:
+        parents = breadth_first_order(adjacency, int(in_largest.argmax()), one_way)[1]
+
+    # A vertex's side is whether its depth is odd; each round doubles the steps taken up the tree.
+    is_odd, ancestor = parents >= 0, np.where(parents >= 0, parents, np.arange(n))
+    while not np.array_equal(further := ancestor[ancestor], ancestor):
+        is_odd, ancestor = is_odd ^ is_odd[ancestor], further
+    rows = np.flatnonzero(in_largest)
+    # Nearly every network that is not bipartite shows it in its first rows.
+    blocks = (rows[start : start + ROWS_AT_ONCE] for start in range(0, len(rows), ROWS_AT_ONCE))
+    return Shape(
+        int(piece.max()) + 1, all(_all_cross(adjacency, block, is_odd) for block in blocks)
+    )
+
+
+def _all_cross(adjacency: sparse.csr_array, rows: Ints, side: NDArray[np.bool_]) -> bool:
+    edges = adjacency[rows]
+    return bool((np.repeat(side[rows], np.diff(edges.indptr)) != side[edges.indices]).all())

@@ -1,0 +1,125 @@
+"""p-values from the paper's curve, each pair with the degrees of freedom that it really has.
+
+In a bipartite network two vertices of one side vary in only half of the dimensions, and in a
+network in pieces only in their own piece's. Such a pair is tested in the range of its covariance.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..estimate import Estimate, covariances_of
+from .corrections import distinct_tests
+from .hypothesis import Hypothesis
+from .laws import ChiSquare
+from .linalg import SINGULAR
+from .peers import across_sides
+from .statistics import Points
+
+PAIRS_AT_ONCE = 1 << 14
+# The share of a position that may lie outside the covariance's range, as rounding.
+OUT_OF_RANGE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class CurveTests:
+    """Statistics and p-values are NaN where a pair is untestable. `df` is 0 for PABM."""
+
+    statistics: Floats
+    df: Ints
+    p_values: Floats
+
+
+def curve_tests(
+    estimate: Estimate, hypothesis: Hypothesis, first: Ints, second: Ints
+) -> CurveTests:
+    """The tests of the pairs of rows (first[k], second[k])."""
+    statistics = statistics_of(estimate, hypothesis, first, second)
+    df = np.full(len(first), hypothesis.law.df or 0)
+    tests = CurveTests(statistics, df, hypothesis.law.p_value(statistics))
+    if (singular := np.flatnonzero(np.isnan(statistics))).size and _may_lack_rank(
+        estimate, hypothesis
+    ):
+        for start in range(0, len(singular), PAIRS_AT_ONCE):
+            block = singular[start : start + PAIRS_AT_ONCE]
+            found, found_df = _in_range(estimate, hypothesis, first[block], second[block])
+            for count in np.unique(found_df[(found_df > 0) & ~np.isnan(found)]).tolist():
+                alike = (found_df == count) & ~np.isnan(found)
+                statistics[block[alike]], df[block[alike]] = found[alike], count
+                tests.p_values[block[alike]] = ChiSquare(count).p_value(found[alike])
+    across = across_sides(estimate.network, first, second)
+    statistics[across] = tests.p_values[across] = np.nan
+    return tests
+
+
+def curve_table(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> Floats:
+    """The p-values of all pairs among these rows."""
+    table, symmetric = (
+        hypothesis.p_value_matrix(points(estimate, hypothesis, rows)),
+        hypothesis.test.symmetric,
+    )
+    if np.isnan(table.sum()) and _may_lack_rank(estimate, hypothesis):
+        first, second = np.nonzero(np.isnan(table) & distinct_tests(len(rows), symmetric))
+        table[first, second] = curve_tests(estimate, hypothesis, rows[first], rows[second]).p_values
+        if symmetric:
+            table[second, first] = table[first, second]
+    if estimate.network.two_mode:
+        table[across_sides(estimate.network, rows[:, None], rows)] = np.nan
+    return table
+
+
+def _may_lack_rank(estimate: Estimate, hypothesis: Hypothesis) -> bool:
+    """Elsewhere a singular covariance means dimensions that barely reach the pair, not a zero."""
+    shape = estimate.shape
+    has_sides = shape.bipartite and not estimate.network.two_mode
+    return hypothesis.law.df is not None and (shape.pieces > 1 or has_sides)
+
+
+def _in_range(
+    estimate: Estimate, hypothesis: Hypothesis, first: Ints, second: Ints
+) -> tuple[Floats, Ints]:
+    """Each pair's statistic and its degrees of freedom, summed over the directions."""
+    total, df, d = np.zeros(len(first)), np.zeros(len(first), dtype=np.intp), estimate.d
+    lost = int(hypothesis.test.question.ignores_length)
+    # Nearly the identity, so that the first axis, which G_score divides by, stays the first.
+    axes = np.eye(d) + 1e-3 * np.random.default_rng(0).normal(size=(d, d))
+    for direction in hypothesis.directions:
+        x = estimate.embedding_for(direction).positions[[first, second]]
+        covariance = np.stack(
+            [covariances_of(estimate, rows, direction) for rows in (first, second)]
+        )
+        values, vectors = np.linalg.eigh(covariance.sum(axis=0))
+        kept = np.abs(values) > SINGULAR * np.abs(values).sum(axis=1, keepdims=True)
+        projection = (vectors * kept[:, None]) @ vectors.transpose(0, 2, 1)
+        outside = np.linalg.norm(x - np.einsum("pab,vpb->vpa", projection, x), axis=2)
+        total[(outside > OUT_OF_RANGE * np.linalg.norm(x, axis=2)).any(axis=0)] = np.nan
+        ranks = kept.sum(axis=1)
+        for rank in np.unique(ranks[ranks > lost]).tolist():
+            alike = ranks == rank
+            basis = np.linalg.qr(projection[alike] @ axes[:, :rank])[0]
+            within = np.einsum("pab,vpa->vpb", basis, x[:, alike])
+            spread = basis.transpose(0, 2, 1) @ covariance[:, alike] @ basis
+            both = hypothesis.coordinates(np.vstack(within), np.vstack(spread), np.ones(rank))
+            places = np.arange(alike.sum())
+            total[alike] += hypothesis.statistics([both], places, places + len(places))
+            df[alike] += rank - lost
+    return total, df
+
+
+def points(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> list[Points]:
+    """These vertices in the coordinates that the test compares, for each of its directions."""
+    return [
+        hypothesis.coordinates(
+            estimate.embedding_for(direction).positions[rows],
+            covariances_of(estimate, rows, direction),
+            estimate.eigenvalues,
+        )
+        for direction in hypothesis.directions
+    ]
+
+
+def statistics_of(estimate: Estimate, hypothesis: Hypothesis, first: Ints, second: Ints) -> Floats:
+    rows, places = np.unique(np.concatenate([first, second]), return_inverse=True)
+    estimates = points(estimate, hypothesis, rows)
+    return hypothesis.statistics(estimates, places[: len(first)], places[len(first) :])

@@ -1,0 +1,270 @@
+"""When to distrust a p-value: each warning is one sentence, with what to try."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..estimate import Estimate, covariances_of
+from ..estimate.concentration import UNREACHED_BY_ONE, Concentration, concentration
+from ..estimate.variance import variance_obstacle
+from ..network import Network
+from ..phrases import counted
+from ..spectrum import embedding_obstacle, has_signature
+from ..spectrum.noise import noise_edges
+from .curve import curve_tests
+from .hypothesis import Hypothesis, hypothesis_for
+from .statistics import community_count, community_signature
+
+FEW_VERTICES = 150
+FEW_EDGES = 10
+NEAR_NOISE = 1.25
+NEAR_TIE = 1.05
+
+
+@dataclass(frozen=True)
+class Caution:
+    """`remedy` holds the settings that are worth trying instead, if there are any."""
+
+    code: str
+    message: str
+    remedy: dict[str, Any] = field(default_factory=dict)
+
+
+def fit_cautions(model: Estimate) -> Iterator[Caution]:
+    """Warnings that concern every pair."""
+    yield from _concentration(model)
+    yield from _correlations(model.network)
+    yield from _shape(model)
+    yield from _dimension(model)
+    # On correlations, the shuffle test keeps no promise either.
+    if (n := model.network.n_vertices) < FEW_VERTICES and not model.network.correlations:
+        yield Caution(
+            "small",
+            f"With only {n} vertices, false alarms can be more common than promised; "
+            "the shuffle test keeps that promise at any size.",
+        )
+
+
+def _concentration(model: Estimate) -> Iterator[Caution]:
+    if (found := concentration(model)) is None:
+        return
+    remedy, advice = _against_concentration(model, found)
+    subject = (
+        "The dimensions rest"
+        if found.dimension is None
+        else f"Dimension {found.dimension + 1} rests"
+    )
+    its, it_says = ("their", "they say") if found.dimension is None else ("its", "it says")
+    yield Caution(
+        "concentrated",
+        f"{subject} on just {counted(found.count, 'vertex', 'vertices')} ({found.weight:.0%} of "
+        f"{its} weight), so {it_says} little about the others; try {advice}.",
+        remedy,
+    )
+
+
+def _against_concentration(model: Estimate, found: Concentration) -> tuple[dict[str, Any], str]:
+    """The regularized embedding tames hubs and dangling bits, and the Laplacian dense spots."""
+    is_beyond_taming = model.embedding == "regularized" or (
+        model.embedding == "adjacency" and found.typical < UNREACHED_BY_ONE
+    )
+    other = "laplacian" if found.leaves_out and is_beyond_taming else "regularized"
+    if other != model.embedding and not embedding_obstacle(other, model.network):
+        return {"embedding": other}, f"the {other.replace('lap', 'Lap')} embedding"
+    if model.network.weighted:
+        return {}, "the ranks of the weights, or ignoring them"
+    return (
+        {},
+        "ignoring the direction"
+        if found.leaves_out and model.network.directed
+        else "removing those vertices",
+    )
+
+
+def _shape(model: Estimate) -> Iterator[Caution]:
+    positive, negative = model.signature
+    if (pieces := model.shape.pieces) > 1:
+        yield Caution(
+            "disconnected",
+            f"The network falls into {pieces:,} separate pieces, which share the dimensions, and "
+            "the small ones may get none; for a sharper test, keep one piece.",
+        )
+    elif model.shape.bipartite and has_signature(model.network):
+        halves = "so two vertices of one side are compared in half of the dimensions"
+        uneven = "and this fit splits a ± pair of eigenvalues, which makes p-values too large"
+        yield Caution(
+            "bipartite",
+            f"The network is bipartite (every edge joins two sides), "
+            f"{halves if positive == negative else uneven}; read it as a two-mode network.",
+        )
+
+
+def _correlations(network: Network) -> Iterator[Caution]:
+    if network.correlations:
+        yield Caution(
+            "correlations",
+            "The links seem to come from correlations. Those share their sampling noise, where "
+            "the tests take each link's to be its own, so false alarms can be far more common than "
+            "promised; treat a difference as a description, not as a finding.",
+        )
+
+
+def _dimension(model: Estimate) -> Iterator[Caution]:
+    d, weakest = model.d, np.abs(model.eigenvalues).min()
+    # Dimensions of noise shrink the residuals, so the edge is taken where they begin.
+    by_strength = model.spectrum.take(np.argsort(-np.abs(model.eigenvalues)))
+    for count, edge in enumerate(noise_edges(model.matrix, by_strength), start=1):
+        if count > 1 and abs(by_strength.values[count - 1]) < NEAR_NOISE * edge:
+            break
+    if weakest < NEAR_NOISE * edge:
+        advice = "see whether the result holds at a smaller d" if d > 1 else "more edges are needed"
+        yield Caution(
+            "noise",
+            f"The weakest dimension (strength {weakest:.3g}) does not stand clear of the noise "
+            f"(about {edge:.3g}), which makes p-values too small; {advice}.",
+        )
+    elif not model.signature_given and weakest < NEAR_TIE * model.next_magnitude:
+        yield Caution(
+            "tie",
+            f"Dimensions {d} and {d + 1} are almost equally strong ({weakest:.3g} and "
+            f"{model.next_magnitude:.3g}), so the cut between them is arbitrary; "
+            "see whether the result holds at another d.",
+        )
+
+
+def _invalid_covariance(whose: str) -> Caution:
+    return Caution(
+        "invalid",
+        f"The paper's variance gives {whose} a negative amount of noise (fitted probabilities fall "
+        "outside 0 to 1), so p-values may mislead; try the residual variance.",
+        {"variance": "residual"},
+    )
+
+
+def _low_degree(model: Estimate, who: str) -> Caution:
+    steadied = model.variance == "steadied" or variance_obstacle(
+        "steadied", model.embedding, model.network
+    )
+    advice = (
+        "treat it as rough" if steadied else "try the steadied variance, which is more cautious"
+    )
+    return Caution(
+        "degree",
+        f"{who}, too few for a dependable p-value; {advice}.",
+        {} if steadied else {"variance": "steadied"},
+    )
+
+
+def _fewest_edges(model: Estimate, hypothesis: Hypothesis) -> np.ndarray:
+    """Each vertex's number of edges, in the tested direction in which it has fewest."""
+    counts = [np.diff(model.matrix.oriented(way).indptr) for way in hypothesis.directions]
+    return np.min(counts, axis=0)
+
+
+def _invalid(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> np.ndarray:
+    invalid = np.zeros(len(rows), dtype=bool)
+    if model.rule.can_be_negative:
+        for direction in hypothesis.directions:
+            values = np.linalg.eigvalsh(covariances_of(model, rows, direction))
+            invalid |= values[:, 0] < -1e-10 * np.abs(values).max(axis=1)
+    return invalid
+
+
+def _community_theorem(model: Estimate, hypothesis: Hypothesis) -> Iterator[Caution]:
+    """PABM's theorem is for d = K², with K(K - 1)/2 negative eigenvalues."""
+    k = community_count(model.d)
+    positive, negative = community_signature(k)
+    if hypothesis.test.question.null_is_different and model.signature != (positive, negative):
+        yield Caution(
+            "signature",
+            f"This test is proved only for certain dimensions ({k} communities need d = {k * k}, "
+            f"with {positive} positive and {negative} negative eigenvalues), so here it can call "
+            "strangers one community; check its accuracy against labels, or ask about roles.",
+        )
+
+
+def pair_cautions(
+    model: Estimate, hypothesis: Hypothesis, rows: np.ndarray, statistic: float
+) -> Iterator[Caution]:
+    """Warnings that concern one pair."""
+    names = np.array([model.network.names[row] for row in rows], dtype=object)
+    if np.isnan(statistic):
+        yield Caution("untestable", untestable_reason(model, hypothesis, rows))
+        return
+    yield from _community_theorem(model, hypothesis)
+    is_normal = hypothesis.law.df is None
+    if is_normal and statistic < hypothesis.law.critical_values(0.05)[0]:
+        yield Caution(
+            "opposed",
+            "The statistic is negative, so the two point away from each other, which on real "
+            "networks often means different communities; try the one-sided test.",
+            {"alternative": "greater"},
+        )
+    if statistic < 0 and not is_normal:
+        yield Caution(
+            "negative",
+            "The statistic is negative, which only a faulty estimate of noise can cause, so p = 1 "
+            "means nothing here; try the residual variance.",
+            {"variance": "residual"},
+        )
+    elif (invalid := _invalid(model, hypothesis, rows)).any():
+        yield _invalid_covariance(" and ".join(names[invalid]))
+    edges = _fewest_edges(model, hypothesis)[rows]
+    if edges.min() < FEW_EDGES:
+        way = " in a tested direction" if model.network.directed else ""
+        amount = f"only {counted(edges.min(), 'edge')}" if edges.min() else "no edges"
+        who = f"{names[edges.argmin()]} has {amount}{way}"
+        yield _low_degree(model, who)
+
+
+def group_cautions(
+    model: Estimate, hypothesis: Hypothesis, rows: Sequence[int] | np.ndarray
+) -> Iterator[Caution]:
+    """Warnings that concern the pairs among many vertices."""
+    chosen = np.asarray(rows)
+    yield from _community_theorem(model, hypothesis)
+    if invalid := int(_invalid(model, hypothesis, chosen).sum()):
+        yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")
+    if few := int((_fewest_edges(model, hypothesis)[chosen] < FEW_EDGES).sum()):
+        verb = "has" if few == 1 else "have"
+        who = f"{few:,} of these {len(chosen):,} vertices {verb} under {FEW_EDGES} edges"
+        yield _low_degree(model, who)
+
+
+def untestable_reason(model: Estimate, hypothesis: Hypothesis, rows: np.ndarray) -> str:
+    """Why a pair has no p-value, and what to try."""
+    question, network = hypothesis.test.question, model.network
+    if (found := concentration(model)) and found.leaves_out and network.degrees[rows].all():
+        return (
+            "A few dense spots elsewhere in the network take up dimensions that never reach these "
+            f"two; try {_against_concentration(model, found)[1]}."
+        )
+    for direction in hypothesis.directions:
+        x = model.embedding_for(direction).positions[rows]
+        at_origin = ~x.any(axis=1)
+        if at_origin.all() or (at_origin.any() and question.key != "T"):
+            name = network.names[rows[at_origin.argmax()]]
+            links = {"out": "outgoing edges", "in": "incoming edges"}[direction]
+            return (
+                f"{name} has no {links if network.directed else 'edges'} in the main part "
+                "of the network, so it sits at the origin and has no role to compare; try another "
+                f"vertex{' or direction' if network.directed else ''}."
+            )
+    if question.ignores_length and (model.shape.pieces > 1 or model.shape.bipartite):
+        as_positions = hypothesis_for(
+            model, "T", hypothesis.directions[0] if network.directed else None
+        )
+        if curve_tests(model, as_positions, rows[:1], rows[1:]).df[0] == 1:
+            part = "piece" if model.shape.pieces > 1 else "side"
+            return (
+                f"Their {part} of the network gets only 1 of the dimensions, and a role "
+                "needs 2; raise d, or use T."
+            )
+    if question.null_is_different:
+        cause = "The variance of this pair's statistic is not positive"
+    else:
+        cause = "The pair's edges leave no noise to measure"
+    other = " or the residual variance" if model.rule.can_be_negative else ""
+    return f"{cause}, so it cannot be tested; try fewer dimensions{other}."

@@ -1,0 +1,51 @@
+"""The leading eigenvectors of a small matrix without two vertices, from those of the whole.
+
+With A = UΛUᵀ and w_a the pair's two entries of eigenvector a, the eigenvalues of the rest are the
+μ at which the 2 × 2 matrix G(μ) = Σ_a w_a w_aᵀ / (λ_a - μ) is singular. That takes O(n) a step,
+where a fresh decomposition takes O(n³).
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats, Ints
+
+HALVINGS = 46
+MOST_RESIDUAL = 1e-10
+LEAST_GAP = 1e-5
+
+
+def largest_without(
+    values: Floats, vectors: Floats, pairs: Ints, count: int
+) -> tuple[Floats, NDArray[np.bool_]]:
+    """For each pair, `count` eigenvectors as rows, and whether they can be trusted.
+
+    `values` must be falling, and at least `count` + 3. The method fails at a repeated eigenvalue
+    and at one that the pair does not touch, so each answer is checked.
+    """
+    entries = vectors[pairs]
+    products = (entries[:, [0, 0, 1]] * entries[:, [0, 1, 1]]).transpose(0, 2, 1).copy()
+    # One root more than asked for shows a tie at the cut. Root r lies between λ_r+2 and λ_r.
+    ranks = np.arange(count + 1)
+    low, high = (np.tile(values[ranks + shift], (len(pairs), 1)) for shift in (2, 0))
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        for _ in range(HALVINGS):
+            roots = (low + high) / 2
+            inverse_gaps = 1 / (values - roots[..., None])
+            first, cross, second = np.moveaxis(inverse_gaps @ products, -1, 0)
+            # By inertia, the rest has as many eigenvalues above μ as A has, less G's positive ones.
+            positive = np.where(first * second < cross**2, 1, 2 * (first + second > 0))
+            is_higher = np.searchsorted(-values, -roots) - positive > ranks
+            low, high = np.where(is_higher, roots, low), np.where(is_higher, high, roots)
+
+        null = np.where(abs(first) > abs(second), [-cross, first], [second, -cross])
+        mixing = (np.moveaxis(null, 0, -1) @ entries * inverse_gaps)[:, :count]
+        mixing /= np.linalg.norm(mixing, axis=-1, keepdims=True)
+        found = mixing @ vectors.T
+        # The formula solves every other row of the eigenvalue equation, so the error is all here.
+        on_pair = np.take_along_axis(found, pairs[:, None, :], axis=2)
+        np.put_along_axis(found, pairs[:, None, :], 0, axis=2)
+        least = LEAST_GAP * np.abs(values).max()
+        is_trusted = (np.abs(on_pair) < MOST_RESIDUAL).all(axis=(1, 2))
+        is_trusted &= (-np.diff(roots) > least).all(axis=1) & (roots[:, :count] > least).all(axis=1)
+    return found, is_trusted

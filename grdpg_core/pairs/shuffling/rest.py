@@ -1,0 +1,158 @@
+"""The embedding of a network without one pair. Nothing in it may depend on the pair's links."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.linalg import ArpackError
+
+from ...arrays import Floats, Ints
+from ...errors import NetworkError
+from ...spectrum import EMBEDDINGS
+from ...spectrum.eigensolvers import Times, lanczos, with_copies
+from ...spectrum.matrices import DenseMatrix, Matrix, SparseMatrix
+from .downdate import largest_without
+
+TOLERANCE = 1e-9
+# Relative to the largest eigenvalue: below this, two are equal or one is zero.
+NEGLIGIBLE = 1e-9
+PAIRS_AT_ONCE = 64
+# The share of a fixed random vector in a warm start, so that no eigenvector is missing from it.
+STIR = 0.01
+# The share of the largest piece below which a piece of the rest is left at the origin.
+CRUMB = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Rests:
+    """`signature` is the fit's. `start` is a vector that an iterative solver begins from."""
+
+    matrix: Matrix
+    embedding: str
+    signature: tuple[int, int]
+    start: Floats
+    tolerance: float = TOLERANCE
+
+    def without(self, pairs: Ints) -> Iterator[Floats]:
+        """For each pair, U / q of the rest (its right singular vectors, if directed).
+
+        The pair's own rows are zero. A rest with too few eigenvalues of a sign gives fewer columns.
+        """
+        for first in range(0, len(pairs), PAIRS_AT_ONCE):
+            block = pairs[first : first + PAIRS_AT_ONCE]
+            for pair, vectors in zip(block, self._downdated(block), strict=True):
+                yield self._refitted(pair) if vectors is None else vectors
+
+    @cached_property
+    def _whole(self) -> tuple[Floats, Floats] | None:
+        """Every eigenpair, rising, if each rest is simply a part of one small symmetric matrix."""
+        matrix = self.matrix
+        is_part = not matrix.directed and EMBEDDINGS[self.embedding].scaling is None
+        if is_part and isinstance(matrix, DenseMatrix) and matrix.n >= max(self.signature) + 3:
+            return np.linalg.eigh(matrix.entries)
+        return None
+
+    def _downdated(self, pairs: Ints) -> list[Floats | None]:
+        if self._whole is None:
+            return [None] * len(pairs)
+        values, vectors = self._whole
+        ends = (values[::-1], vectors[:, ::-1].copy()), (-values, vectors)
+        found = [
+            largest_without(*end, pairs, count)
+            for end, count in zip(ends, self.signature, strict=True)
+            if count
+        ]
+        rows = np.concatenate([part for part, _ in found], axis=1)
+        are_trusted = np.all([is_trusted for _, is_trusted in found], axis=0)
+        return [own.T if trusted else None for own, trusted in zip(rows, are_trusted, strict=True)]
+
+    def _refitted(self, pair: Ints) -> Floats:
+        matrix, kept = self.matrix, np.ones(self.matrix.n)
+        kept[pair] = 0
+        weights = kept
+        if scaling := EMBEDDINGS[self.embedding].scaling:
+            q = scaling(np.delete(matrix.times(kept), pair))
+            weights = np.zeros(matrix.n)
+            weights[kept > 0] = 1 / np.where(q > 0, q, 1)
+        if self.embedding == "laplacian" and isinstance(matrix, DenseMatrix | SparseMatrix):
+            weights[_in_crumbs(matrix, np.flatnonzero(kept))] = 0
+
+        def times(vectors: Floats) -> Floats:
+            product = matrix.times((vectors.T * weights).T)
+            if matrix.directed:
+                product = matrix.times((product.T * kept).T, "in")
+            return (product.T * weights).T
+
+        if isinstance(matrix, DenseMatrix):
+            vectors = _from_all(times(np.eye(matrix.n)), self.signature)
+        else:
+            vectors = _iterated(times, self.signature, self.start * kept, self.tolerance)
+        return vectors * weights[:, None]
+
+
+def _in_crumbs(matrix: DenseMatrix | SparseMatrix, rest: Ints) -> Ints:
+    """The rows in tiny pieces. Under the plain Laplacian, each piece would take a dimension."""
+    from scipy.sparse.csgraph import connected_components
+
+    piece = connected_components(matrix.oriented("out")[rest][:, rest] != 0, directed=False)[1]
+    sizes = np.bincount(piece)
+    return rest[sizes[piece] < CRUMB * sizes.max()]
+
+
+def warm_start(vectors: Floats, embedding: str) -> Floats:
+    """A start from the fit's own vectors, where the answer does not depend on the start.
+
+    Under the plain Laplacian it may: every piece of a rest that falls apart has the eigenvalue 1,
+    and the start would choose among them by the pair's own links.
+    """
+    stirred = np.random.default_rng(0).normal(size=len(vectors)) / np.sqrt(len(vectors))
+    return stirred if embedding == "laplacian" else vectors.sum(axis=1) + STIR * stirred
+
+
+def _from_all(matrix: Floats, signature: tuple[int, int]) -> Floats:
+    values, vectors = np.linalg.eigh(matrix)
+    negligible, columns = NEGLIGIBLE * np.abs(values).max(), [vectors[:, :0]]
+    for signed, count in zip((values, -values), signature, strict=True):
+        if not len(wanted := np.sort(signed[signed > negligible])[::-1][:count]):
+            continue
+        above = vectors[:, signed > wanted[-1] + negligible]
+        # Among equal eigenvalues rounding would decide; a fixed choice gives one answer everywhere.
+        tied = vectors[:, np.abs(signed - wanted[-1]) <= negligible]
+        fixed = np.random.default_rng(0).normal(size=(len(values), len(wanted) - above.shape[1]))
+        columns += [above, tied @ np.linalg.qr(tied.T @ fixed)[0]]
+    return np.hstack(columns)
+
+
+def _iterated(times: Times, signature: tuple[int, int], start: Floats, tolerance: float) -> Floats:
+    n, (positive, negative) = len(start), signature
+    # One product also keeps the vertices that have no edges in the rest exactly at the origin.
+    start = times(start)
+    if not start.any():
+        return np.empty((n, 0))
+
+    # The loose refits of simulations are of random draws, which have no equal eigenvalues.
+    solver = with_copies if tolerance <= TOLERANCE else lanczos
+
+    def solve(count: int, end: str) -> tuple[Floats, Floats]:
+        try:
+            return solver(times, count, end, tolerance, start)
+        except ArpackError as error:
+            raise NetworkError(
+                "Without this pair, the leading eigenvalues lie too close together to be told "
+                "apart. Use fewer dimensions, or the regularized embedding."
+            ) from error
+
+    # The strongest of either sign are usually the ones wanted, and take one solve, not two.
+    if positive and negative:
+        values, vectors = solve(positive + negative, "LM")
+        clear = NEGLIGIBLE * np.abs(values).max()
+        if ((values > clear).sum(), (values < -clear).sum()) == signature:
+            return vectors
+    ends = [
+        (sign, *solve(count, end))
+        for sign, count, end in ((1, positive, "LA"), (-1, negative, "SA"))
+        if count
+    ]
+    clear = NEGLIGIBLE * max(np.abs(values).max() for _, values, _ in ends)
+    return np.hstack([vectors[:, sign * values > clear] for sign, values, vectors in ends])

@@ -1,0 +1,149 @@
+"""How a pair's links are split between the two, against splits made at random."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import gammaln
+
+from ...arrays import Floats, Ints
+from ..linalg import dot, inverse_form_across
+
+# Shuffles are made in blocks that stay in the processor's cache, which also bounds a hub's memory.
+BLOCK = 1 << 14
+FEWEST_IN_BLOCK = 8
+TIE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """One direction's links of the two vertices to each vertex k that either is linked with.
+
+    `rows` are those k. `z` has a row for each, in units that make an average edge's zzᵀ identity.
+    """
+
+    rows: Ints
+    first: Floats
+    second: Floats
+    z: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Splits:
+    """The statistic of the real split and of each shuffled one.
+
+    `chance_of_real` is how often a shuffle repeats the real split or its mirror image, which no
+    p-value can be below.
+    """
+
+    statistic: float
+    null_statistics: Floats
+    chance_of_real: float
+
+    @property
+    def reaching(self) -> NDArray[np.bool_]:
+        """Which shuffles are as large as the real statistic, up to rounding."""
+        return self.null_statistics >= self.statistic - self._rounding
+
+    @property
+    def least_p_value(self) -> float:
+        """The smallest p-value that these links and this many shuffles allow."""
+        if np.abs(self.null_statistics - self.statistic).max() <= self._rounding:
+            return 1.0
+        return max(self.chance_of_real, 1 / (1 + len(self.null_statistics)))
+
+    @property
+    def p_value(self) -> float:
+        """The share of splits at least as large as the real one, which counts as one of them."""
+        share = (1 + int(self.reaching.sum())) / (1 + len(self.null_statistics))
+        return max(share, self.chance_of_real)
+
+    @property
+    def _rounding(self) -> float:
+        return TIE * (1 + self.statistic)
+
+
+def differences(directions: Sequence[Links]) -> tuple[Ints, Floats]:
+    """The k whose links differ, with each one's part of V^-½ Δ. Swapping k flips its part."""
+    differs = np.any([links.first != links.second for links in directions], axis=0)
+    parts = np.hstack([(links.first - links.second)[:, None] * links.z for links in directions])
+    values, vectors = np.linalg.eigh(parts.T @ parts)
+    return directions[0].rows[differs], parts[differs] @ (vectors / np.sqrt(1 + values.clip(0)))
+
+
+def swapped(parts: Floats, shuffles: int, rng: np.random.Generator) -> Splits:
+    """T: ΔᵀV⁻¹Δ, as one coin for each k swaps its links. V stays, so Δ is all that changes."""
+    if not len(parts):
+        return _nothing_to_shuffle(shuffles)
+    real, null = parts.sum(axis=0), []
+    for count in _blocks(shuffles, len(parts)):
+        coins = np.unpackbits(_random_bytes(rng, count * len(parts) // 8 + 1))
+        deltas = coins[: count * len(parts)].reshape(count, -1).astype(float) @ (2 * parts) - real
+        null.append(dot(deltas.T, deltas.T))
+    return Splits(float(real @ real), np.concatenate(null), 2.0 ** (1 - len(parts)))
+
+
+def role_contrast(a: Floats, b: Floats, share: float) -> Floats:
+    """a against b, when a has this `share` of all their links. One link counts as much as in T."""
+    return ((1 - share) * a - share * b) / np.sqrt(share * (1 - share))
+
+
+def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
+    """G: the difference across the common direction, as the links are dealt out again."""
+    linked = (links.first != 0) | (links.second != 0)
+    a, b, z = links.first[linked], links.second[linked], links.z[linked]
+    if not a.any() or not b.any() or z.shape[1] < 2:
+        return _nothing_to_shuffle(shuffles)
+    hands, hand_of, counts = np.unique(a + 1j * b, return_inverse=True, return_counts=True)
+    contrast = role_contrast(hands.real, hands.imag, a.sum() / (a.sum() + b.sum()))
+    total, d = hands.real + hands.imag, z.shape[1]
+    rows, columns = np.triu_indices(d)
+    products = z[:, rows] * z[:, columns]
+
+    def sums(deals: Ints) -> Floats:
+        dealt_contrast = contrast.take(deals)
+        delta, common = dealt_contrast @ z, total.take(deals) @ z
+        return np.hstack([delta, common, np.square(dealt_contrast, out=dealt_contrast) @ products])
+
+    def statistics(parts: list[Floats]) -> Floats:
+        delta, common, packed = np.split(np.vstack(parts).T.copy(), [d, 2 * d])
+        spread = np.empty((d, d, packed.shape[1]))
+        spread[rows, columns] = spread[columns, rows] = packed
+        with np.errstate(divide="ignore", invalid="ignore"):
+            common /= np.sqrt(dot(common, common))
+            return np.nan_to_num(inverse_form_across(spread + np.eye(d)[:, :, None], delta, common))
+
+    null = [
+        statistics([sums(_deals(hand_of, count, rng)) for count in _blocks(solved, len(z))])
+        for solved in _blocks(shuffles, d)
+    ]
+    chance = np.exp(gammaln(counts + 1).sum() - gammaln(len(z) + 1))
+    if np.array_equal(np.sort(a + 1j * b), np.sort(b + 1j * a)):
+        chance = min(1.0, 2 * chance)
+    return Splits(float(statistics([sums(hand_of[None])])[0]), np.concatenate(null), float(chance))
+
+
+def _nothing_to_shuffle(shuffles: int) -> Splits:
+    return Splits(0.0, np.zeros(shuffles), 1.0)
+
+
+def _blocks(shuffles: int, entries_each: int) -> Iterator[int]:
+    step = max(FEWEST_IN_BLOCK, BLOCK // entries_each)
+    return (min(step, shuffles - start) for start in range(0, shuffles, step))
+
+
+def _random_bytes(rng: np.random.Generator, count: int) -> np.ndarray:
+    return rng.bit_generator.random_raw(count // 8 + 1).view(np.uint8)[:count]
+
+
+def _deals(hand_of: Ints, count: int, rng: np.random.Generator) -> Ints:
+    """Random orders of `hand_of`. Sorting random keys that carry it is quicker than permuting."""
+    bits = int(hand_of.max()).bit_length()
+    kind = np.dtype(np.uint32 if bits <= 6 else np.uint64)
+    keys = _random_bytes(rng, count * len(hand_of) * kind.itemsize).view(kind).reshape(count, -1)
+    keys <<= bits
+    keys |= hand_of.astype(kind)
+    keys.sort(axis=1)
+    keys &= (1 << bits) - 1
+    return keys.astype(np.intp)

@@ -1,0 +1,93 @@
+"""The shuffle test of a fitted network: one pair, or many as a study."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...estimate import Estimate
+from ...network import Network
+from ...spectrum.matrices import DenseMatrix, SparseMatrix
+from ...study import BATCH_SECONDS, Batch, Study
+from ..hypothesis import Hypothesis
+from ..peers import across_sides
+from .shuffler import SHUFFLES, Shuffler
+
+
+@dataclass(frozen=True, eq=False)
+class ShuffledPairs:
+    """The outcomes of the pairs (first[k], second[k]): those done so far, if a run is going on."""
+
+    first: Ints
+    second: Ints
+    statistics: Floats
+    p_values: Floats
+    least_p_values: Floats
+
+    def of_vertex(self, row: int) -> "ShuffledPairs":
+        """The pairs that have this vertex, with it first."""
+        has = (self.first == row) | (self.second == row)
+        others = (self.first + self.second - row)[has]
+        outcomes = self.statistics[has], self.p_values[has], self.least_p_values[has]
+        return ShuffledPairs(np.full_like(others, row), others, *outcomes)
+
+    def square(self, values: Floats, rows: Ints, otherwise: Floats | float) -> Floats:
+        """One of the outcomes as a symmetric table of these rows, over `otherwise`."""
+        distinct, places = np.unique(rows, return_inverse=True)
+        table = np.full((len(distinct), len(distinct)), np.nan)
+        first, second = np.searchsorted(distinct, [self.first, self.second])
+        table[first, second] = table[second, first] = values
+        table = table[np.ix_(places, places)]
+        return np.where(np.isnan(table), otherwise, table)
+
+
+def shuffler_for(estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int) -> Shuffler:
+    network = estimate.network
+    # Names and labels would only weigh down what is sent to each worker.
+    bare = Network(
+        network.adjacency, [""] * network.n_vertices, network.directed, sides=network.sides
+    )
+    return Shuffler.of(
+        SparseMatrix(bare), network.adjacency.nnz, estimate.spectrum, hypothesis, shuffles, seed
+    )
+
+
+def all_pairs(network: Network, rows: Ints) -> Ints:
+    """Each pair among these rows that can be compared, once."""
+    distinct = np.unique(rows)
+    pairs = distinct[np.column_stack(np.triu_indices(len(distinct), 1))]
+    return pairs[~across_sides(network, *pairs.T)]
+
+
+def pairs_study(
+    estimate: Estimate, hypothesis: Hypothesis, pairs: Ints, shuffles: int = SHUFFLES, seed: int = 0
+) -> Study[ShuffledPairs]:
+    shuffler = shuffler_for(estimate, hypothesis, shuffles, seed)
+    links = 2 * estimate.network.degrees[pairs].mean() if len(pairs) else 0
+    seconds = seconds_per_pair(shuffler, links)
+    step = max(1, int(BATCH_SECONDS / seconds))
+    parts = [pairs[start : start + step] for start in range(0, max(len(pairs), 1), step)]
+
+    def summarize(outcomes: list[Floats]) -> ShuffledPairs:
+        found = np.concatenate(outcomes)
+        return ShuffledPairs(*pairs[: len(found)].T, *found.T)
+
+    return Study([Batch(partial(shuffler.outcomes, p), len(p) * seconds) for p in parts], summarize)
+
+
+def seconds_per_pair(shuffler: Shuffler, links: float) -> float:
+    """A rough guess, for one core."""
+    rests = shuffler.rests
+    n, d, ways = rests.matrix.n, sum(rests.signature), len(shuffler.directions)
+    if not isinstance(rests.matrix, DenseMatrix):
+        products = (20 + 8 * d) * (2 if rests.matrix.directed else 1)
+        refit = 1e-3 + products * (2e-5 + 1.2e-9 * shuffler.entries + 2e-8 * n)
+    elif rests.matrix.directed or rests.embedding != "adjacency":
+        refit = 2e-4 + 1e-7 * n * n
+    else:
+        refit = 2.5e-7 * n * d
+    each_shuffle = 1e-9 * links
+    if shuffler.ignores_length:
+        each_shuffle += ways * (links * (8e-9 + 5e-11 * d * d) + 1e-8 * d * d)
+    return refit + 2.5e-4 * ways + shuffler.shuffles * each_shuffle

@@ -1,0 +1,121 @@
+"""What the statistics need from an adjacency matrix, however it is stored."""
+
+import multiprocessing
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from itertools import pairwise
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints
+from ..network import Network
+
+ENTRIES_A_THREAD, MOST_THREADS = 500_000, min(8, os.cpu_count() or 1)
+
+
+class Matrix(Protocol):
+    """A square matrix A. Direction "out" means A and "in" its transpose."""
+
+    @property
+    def n(self) -> int: ...
+
+    @property
+    def directed(self) -> bool: ...
+
+    @property
+    def sides(self) -> Ints | None:
+        """Each vertex's side, if A holds a two-mode table and its transpose."""
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        """A @ vectors."""
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        """The same with every entry of A squared."""
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        """A few rows, dense."""
+
+
+class SparseMatrix:
+    """The adjacency matrix of a `Network`."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.n = network.n_vertices
+        self.directed, self.sides = network.directed, network.sides
+
+    @cached_property
+    def _transposed(self) -> sparse.csr_array:
+        return self.network.adjacency.T.tocsr()
+
+    def oriented(self, direction: str) -> sparse.csr_array:
+        return self._transposed if direction == "in" and self.directed else self.network.adjacency
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        return _product(self.oriented(direction), vectors)
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        matrix = self.oriented(direction)
+        return _product(matrix.power(2) if self.network.weighted else matrix, vector)
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        return self.oriented(direction)[rows].toarray()
+
+
+class DenseMatrix:
+    """A small adjacency matrix in full, which is much quicker to take rows of."""
+
+    def __init__(self, entries: Floats, directed: bool, sides: Ints | None = None) -> None:
+        self.entries, self.n, self.directed, self.sides = entries, len(entries), directed, sides
+
+    def oriented(self, direction: str) -> Floats:
+        return self.entries.T if direction == "in" else self.entries
+
+    @cached_property
+    def _squares(self) -> Floats:
+        return self.entries**2
+
+    def times(self, vectors: Floats, direction: str = "out") -> Floats:
+        return self.oriented(direction) @ vectors
+
+    def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
+        return vector @ self._squares if direction == "in" else self._squares @ vector
+
+    def rows(self, rows: Ints, direction: str = "out") -> Floats:
+        return self.oriented(direction)[rows]
+
+
+def _product(matrix: sparse.csr_array, vectors: Floats) -> Floats:
+    """On several cores if it is large. Each row is summed as it would be on one."""
+    threads = min(matrix.nnz // ENTRIES_A_THREAD, MOST_THREADS)
+    # The workers of a study already have a core each.
+    if threads < 2 or multiprocessing.parent_process():
+        return matrix @ vectors
+    cuts = np.searchsorted(
+        matrix.indptr, np.arange(threads, dtype=matrix.indptr.dtype) * (matrix.nnz // threads)
+    )
+    vectors, product = (
+        np.ascontiguousarray(vectors),
+        np.empty((matrix.shape[0], *vectors.shape[1:])),
+    )
+
+    def fill(top: int, bottom: int) -> None:
+        # Slicing, or the constructor, would copy the entries.
+        band = sparse.csr_array((bottom - top, matrix.shape[1]))
+        band.indptr, band.indices, band.data = (
+            matrix.indptr[top : bottom + 1],
+            matrix.indices,
+            matrix.data,
+        )
+        product[top:bottom] = band @ vectors
+
+    own, *others = pairwise([*cuts.tolist(), matrix.shape[0]])
+    with ThreadPoolExecutor(len(others)) as pool:
+        helping = [pool.submit(fill, *band) for band in others]
+        fill(*own)
+        for future in helping:
+            future.result()
+    return product
