@@ -12,6 +12,7 @@ MOVED = {
     "calibration": ["pairs.redrawing.calibration"],
     "corrections": ["pairs.corrections"],
     "covariance": ["estimate.covariance"],
+    "curve": ["pairs.curve"],
     "diagnostics": ["pairs.diagnostics"],
     "dimension": ["spectrum.dimension", "spectrum.noise"],
     "embedding": ["estimate.embedding"],
@@ -22,9 +23,11 @@ MOVED = {
     "matrices": ["spectrum.matrices"],
     "options": ["pairs.options", "checks", "spectrum.decomposition", "estimate.variance"],
     "preparation": ["network.preparation"],
+    "shuffling": ["pairs.shuffling"],
     "simulation.population": ["pairs.redrawing.population"],
     "simulation.refit": ["pairs.redrawing.refit"],
     "statistics": ["pairs.statistics"],
+    "survey": ["spectrum.single_run"],
     "variance": ["estimate.variance"],
 }
 _PREFIX = f"{__package__}."
