@@ -104,7 +104,7 @@ def are_alike(
 
 def shuffles_for_set(size: int, alpha: float) -> int:
     """One odd vertex needs its p-values below 2α / size; this allows a quarter of that."""
-    return min(max(shuffles_for(alpha), math.ceil(2 * size / alpha) - 1), MOST_SHUFFLES)
+    return max(shuffles_for(alpha), math.ceil(min(2 * size / alpha - 1, MOST_SHUFFLES)))
 
 
 def likeness_of(network: Network, rows: Ints, found: ShuffledPairs, alpha: float) -> Likeness:

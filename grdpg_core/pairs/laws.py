@@ -53,14 +53,14 @@ class ChiSquare:
 
     def critical_values(self, alpha: float) -> tuple[float, float]:
         """The null hypothesis is rejected outside this interval."""
-        return -math.inf, float(self.quantile(1 - alpha))
+        return -math.inf, float(special.chdtri(self.df, alpha))
 
     def density(self, x: Floats) -> Floats:
         k = self.df / 2
         return np.exp(special.xlogy(k - 1, x) - x / 2 - k * math.log(2) - math.lgamma(k))
 
     def power(self, noncentrality: float, alpha: float) -> float:
-        critical = self.quantile(1 - alpha)
+        _, critical = self.critical_values(alpha)
         return float(1 - special.chndtr(critical, self.df, max(noncentrality, 0.0)))
 
 
@@ -83,7 +83,7 @@ class Normal:
         return special.ndtri(share)
 
     def critical_values(self, alpha: float) -> tuple[float, float]:
-        upper = float(self.quantile(1 - alpha / (1 + self.two_sided)))
+        upper = -float(self.quantile(alpha / (1 + self.two_sided)))
         return -upper if self.two_sided else -math.inf, upper
 
     def density(self, x: Floats) -> Floats:

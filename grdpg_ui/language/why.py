@@ -70,8 +70,9 @@ class Reasons:
             way, found = max(self.profiles.items(), key=lambda item: _most_uneven(item[1]))
             (low, high), ratio = found.ratio_interval, _most_uneven(found)
             amount = "weight of " if self.weighted else ""
+            reach = f"to {_times(high)}" if math.isfinite(high) else "or more"
             room += (
-                f", and {called(found.first)} could have {_times(low)} to {_times(high)} times "
+                f", and {called(found.first)} could have {_times(low)} {reach} times "
                 f"the {amount}{self._links(way)} of {called(found.second)}"
             )
         seen = f" {self._widest_gap}" if self._has_clear_gap else ""

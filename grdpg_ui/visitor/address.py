@@ -1,6 +1,7 @@
 """A bundled network's analysis as the query of a web address. Old addresses must keep working."""
 
 import re
+import sys
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, replace
 from typing import Any
@@ -49,6 +50,8 @@ def _signature(text: str) -> tuple[int, int] | None:
 
 def _alpha(text: str) -> float:
     check_alpha(alpha := float(text))
+    if alpha < sys.float_info.min:
+        raise ValueError("A float this small has lost digits, so it is not the α that was typed.")
     return alpha
 
 

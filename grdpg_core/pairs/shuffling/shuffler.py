@@ -26,7 +26,7 @@ OPPOSITE = {"out": "in", "in": "out"}
 
 def shuffles_for(alpha: float) -> int:
     """The usual number, or enough more that a p-value can be a tenth of α."""
-    return min(max(SHUFFLES, math.ceil(10 / alpha) - 1), MOST_SHUFFLES)
+    return max(SHUFFLES, math.ceil(min(10 / alpha - 1, MOST_SHUFFLES)))
 
 
 @dataclass(frozen=True, eq=False)

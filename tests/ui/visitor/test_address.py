@@ -74,6 +74,7 @@ def test_page_addresses_stay():
         "test=H",
         "alpha=nan",
         "alpha=2",
+        "alpha=1e-320",
         "signature=9-9",
         "signature=5,-1",
         "direction=out",
