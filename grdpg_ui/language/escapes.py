@@ -12,7 +12,9 @@ _RECOGNISED = re.compile(
     re.I,
 )
 _EMPTY_SPAN = ":small[]"
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# A spreadsheet that splits on semicolons or tabs ignores our quotes, so a cell may also start after
+# one of those or a line break. Some take the full-width signs for the plain ones.
+_BEFORE_FORMULA = re.compile(r'^(?= *[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[ "]*[-=+@－＝＋＠])')
 
 
 def markdown_text(text: object) -> str:
@@ -27,8 +29,7 @@ def chart_text(text: object) -> str:
 
 
 def _cell_text(value: object) -> object:
-    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
-    return f"'{value}" if is_formula else value
+    return _BEFORE_FORMULA.sub("'", value) if isinstance(value, str) else value
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:

@@ -1,4 +1,6 @@
+import csv
 import io
+import itertools
 from dataclasses import replace
 
 import networkx as nx
@@ -94,6 +96,21 @@ def test_no_cell_is_a_formula():
     saved = pd.read_csv(io.BytesIO(csv_bytes(frame)))
     assert saved["'=a"].tolist() == ["'=1+1", "'+x", "'-y", "'@z", "' =2", "ok"]
     assert (saved["n"] == -1.5).all()
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_no_cell_is_a_formula_however_the_file_is_split(separator):
+    names = ["".join(parts) + "=2+2" for parts in itertools.product(["", *'a,;\t\r\n "'], repeat=3)]
+    names += ["a;+1", "a;-1", "a;@b", "a;＝1", "a;=1;=2"]
+    for name in names:
+        saved = csv_bytes(pd.DataFrame({name: [name], "n": 1, "label": pd.Categorical([name])}))
+        rows = csv.reader(io.StringIO(saved.decode("utf-8-sig"), newline=""), delimiter=separator)
+        assert not [cell for row in rows for cell in row if cell.strip().startswith((*"=+-@＝",))]
+
+
+def test_harmless_names_are_saved_as_they_are():
+    names = ["a;b", "Smith-Jones; Ann", "a=b", "ann@example.org", 'the "A" team', "a, -b"]
+    assert pd.read_csv(io.BytesIO(csv_bytes(pd.DataFrame({"v": names}))))["v"].tolist() == names
 
 
 def test_the_p_value_table_keeps_a_vertex_named_vertex():
