@@ -1,7 +1,8 @@
 """Visitors upload, run, stop, reload and leave, while the server's workers are killed.
 
 Each visit has a network of its own, and names that give it away. Every verdict and every finished
-heatmap is checked against the library afterwards. The seed fixes each visit and the pauses between
+heatmap is checked against the library afterwards. Many visits first upload a file that differs from
+the others' in one name, and download it again. The seed fixes each visit and the pauses between
 kills, but not how they interleave.
 """
 
@@ -9,6 +10,7 @@ import argparse
 import asyncio
 import io
 import itertools
+import json
 import re
 import sys
 import time
@@ -44,6 +46,18 @@ store.GRACE_SECONDS, store.SECONDS, _workers.IDLE_SECONDS = {GRACE}, {EXPIRY}, {
 cli.main()
 """
 _MARK = re.compile(rb"Guest(\d+)x")
+
+
+def nearly_equal_upload(name: str) -> bytes:
+    """A network whose downloads exceed 1 MiB, with `name` in no part that Streamlit samples."""
+    names = [name if row == 50 else f"v{row}" for row in range(200)]
+    nodes = [{"id": id_, "team": "ab"[row % 2] * 6000} for row, id_ in enumerate(names)]
+    links = [
+        {"source": names[row], "target": names[row - step]}
+        for row in range(len(names))
+        for step in (1, 2, row % 7 + 3)
+    ]
+    return json.dumps({"nodes": nodes, "links": links}).encode()
 
 
 @dataclass
@@ -97,6 +111,8 @@ class Visitor:
 
     async def stay(self, tries_all: bool) -> None:
         await self.tab.load("network")
+        if tries_all or self.rng.random() < 0.5:
+            await self.download_nearly_equal()
         await self.tab.upload("Network file", "links.csv", self.visit.file())
         assert self.tab.says("is ready")
         self.counts["uploads"] += 1
@@ -106,6 +122,16 @@ class Visitor:
             await asyncio.sleep(self.rng.exponential(1))
             await deeds[deed]()
         await self.leave()
+
+    async def download_nearly_equal(self) -> None:
+        name = f"Guest{self.visit.number:06}x"
+        await self.tab.upload("Network file", "twin.json", nearly_equal_upload(name))
+        await self.tab.go("save")
+        for label in ("Network", "Positions"):
+            self.visit.inspect(file := await self.tab.download(label, delay=1))
+            assert name.encode() in file and len(file) > 2**20
+            self.counts["nearly equal downloads"] += 1
+        await self.tab.go("network")
 
     async def choose_pair(self) -> None:
         first, second = map(str, self.rng.choice(self.visit.names, 2, replace=False))

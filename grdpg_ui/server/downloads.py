@@ -1,6 +1,7 @@
 """Files that are made on a click, and must still be there when the browser comes for them."""
 
 import mimetypes
+import secrets
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -14,9 +15,14 @@ def on_request(content: Callable[[], bytes | str], file_name: str) -> dict[str, 
 
     Streamlit gives such a file no owner, so two clicks by anybody else would delete it. Here it is
     first stored as this session's, under the same id, until the page's next full run.
+
+    That id comes from the file's type and name, its length and three samples of it. Nearly equal
+    files would share it, and the first would be served for both; and whoever could guess the
+    samples could fetch the rest. So the type carries a secret, which browsers ignore.
     """
     files, context = get_instance().media_file_mgr, get_script_run_ctx()
-    mime = mimetypes.guess_type(file_name)[0] or "application/octet-stream"
+    kind = mimetypes.guess_type(file_name)[0] or "application/octet-stream"
+    mime = f"{kind}; own={secrets.token_hex(16)}"
 
     def made() -> bytes:
         data = text.encode() if isinstance(text := content(), str) else text
