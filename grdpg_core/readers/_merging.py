@@ -84,7 +84,10 @@ def _has_many_repeats(n_listed: int, n_different: int) -> bool:
 
 
 def _listings(draft: Draft) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """For each ordered pair, its number of rows and their weight. Of a long list, some pairs."""
+    """For each ordered pair, its number of rows and their weight.
+
+    Of a long list, only some pairs: all of ten million would take 200 MiB more.
+    """
     sources, targets = draft.sources, draft.targets
     is_used = sources != targets
     if (step := len(sources) // _MOST_COMPARED) > 1:

@@ -21,6 +21,7 @@ from .questions import Answer
 # networkx writes the first of these attributes, and igraph the second.
 _SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "kind", "nodetype", "side")
 _DECLARED_SIDES = {"0": 0, "false": 0, "0.0": 0, "1": 1, "true": 1, "1.0": 1}
+# Most lists show a shared name this soon, which spares a pass over all their rows.
 _FIRST_ROWS = 5_000
 
 

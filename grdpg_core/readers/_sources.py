@@ -15,7 +15,7 @@ from ._unpacking import is_workbook, load_bytes, unpack
 from .graph_files.networkx_graph import read_graph
 from .tables.delimited import split_text
 from .tables.frames import frame_table
-from .tables.shape import read_table
+from .tables.recognition import read_table
 from .tables.table import Table
 from .tables.workbook import read_sheets
 

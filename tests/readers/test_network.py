@@ -78,3 +78,19 @@ def test_unknown_name_suggests_the_one_meant(typed, meant):
     net = Network.from_edges([0], [1], ["Marya-Seaworth", "Arya-Stark", "Jon-Snow", "Zoë"])
     with pytest.raises(NetworkError, match=f'Did you mean "{meant}"'):
         net.index(typed)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_repeats_and_isolated_vertices_make_the_literal_matrix(directed):
+    sources, targets = np.random.default_rng(0).integers(2, 18, size=(2, 150))
+    expected = np.zeros((20, 20))
+    expected[sources, targets] = sources != targets
+    net = Network.from_edges(sources, targets, list(map(str, range(20))), directed=directed)
+    assert net.adjacency.has_canonical_format
+    assert (net.adjacency == (expected if directed else np.maximum(expected, expected.T))).all()
+
+
+@pytest.mark.parametrize("end", [-1, 3])
+def test_an_end_outside_the_names_is_refused(end):
+    with pytest.raises(NetworkError, match="from 0 to 2"):
+        Network.from_edges([0, 1], [1, end], "abc")

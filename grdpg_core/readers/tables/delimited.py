@@ -101,7 +101,10 @@ def _is_padded(text: bytes) -> bool:
 
 
 def _split_regular(lines: pa.Array, separator: str) -> pa.Array | None:
-    """The columns end to end, if every line has the same few cells and its quotes are tidy."""
+    """The columns end to end, if every line has the same few cells and its quotes are tidy.
+
+    Arrow's reader nearly halves the wait for a long list with quoted names, as R writes it.
+    """
     width = len(_split_line(lines[0].as_py(), separator)) if len(lines) else 0
     if not 0 < width <= 50 or width * len(lines) > limits.MAX_CELLS or not separator.isascii():
         return None

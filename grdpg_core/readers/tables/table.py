@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from .. import _limits as limits
 from .._decoding import clean
 from .._vocabulary import NO_ANSWER
-from .numbering import number_texts
 
 Codes = NDArray[np.int32]
 
@@ -128,14 +127,8 @@ class Table:
 
     def distinct(self, codes: Codes) -> tuple[Codes, pa.Array]:
         """These codes numbered afresh from 0, in order of first appearance, and their texts."""
-        flat = codes.ravel()
-        first = np.full(len(self.values), len(flat), dtype=np.int32)
-        np.minimum.at(first, flat, np.arange(len(flat), dtype=np.int32))
-        used = np.flatnonzero(first < len(flat))
-        used = used[np.argsort(first[used])]
-        renumbered = np.zeros(len(self.values), dtype=np.int32)
-        renumbered[used] = np.arange(len(used))
-        return renumbered[codes], self.values.take(used)
+        encoded = pa.array(codes.ravel()).dictionary_encode()
+        return encoded.indices.to_numpy().reshape(codes.shape), self.values.take(encoded.dictionary)
 
     def preview(self) -> tuple[tuple[str, ...], ...]:
         """The top left corner."""
@@ -153,7 +146,8 @@ def distinct_headings(cells: Sequence[str]) -> list[str]:
 
 
 def _encode(cells: pa.Array) -> tuple[Codes, pa.Array]:
-    codes, raw = number_texts(cells)
+    encoded = cells.dictionary_encode()
+    codes, raw = encoded.indices.to_numpy(), encoded.dictionary
     values = pc.ascii_trim_whitespace(raw)
     unusual = pc.invert(pc.ascii_is_printable(values))
     if pc.any(unusual).as_py():
