@@ -35,6 +35,14 @@ _ALPHABETS = ["cp1251", "cp1253", "cp1255"]
 _SCRIPTS = [*_ALPHABETS, "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5"]
 _OFFERED = {"cp1252": "Western European", "cp1250": "Central European", "mac_roman": "Mac"}
 _SAMPLE = 2**16
+# Text has a stray control character at most; a picture or a program has them throughout.
+_STRAY_CONTROLS, _BINARY_SHARE = 2, 0.02
+# In UTF-16, Latin letters have a zero in every second byte, and next to none in the others.
+_MARK_BYTES, _MANY_ZEROS, _FEW_ZEROS = 400, 0.25, 0.02
+# One-byte alphabets keep their small letters, which are most of a text, at the top of the range.
+_SMALL_LETTERS = 0.6
+# Western names have an accent here and there; in other scripts, such bytes come in long runs.
+_IN_LONG_RUNS = 1 / 3
 
 
 def clean(value: str) -> str:
@@ -53,7 +61,7 @@ def decode(data: bytes, job: Job) -> str:
     text = _decode_as(data, encoding) if encoding else _decode_unmarked(data, job)
     job.found.setdefault("encoding", encoding or "utf-8")
     sample = text[:_SAMPLE]
-    if len(_CONTROLS.findall(sample)) > max(2, len(sample) // 50):
+    if len(_CONTROLS.findall(sample)) > max(_STRAY_CONTROLS, _BINARY_SHARE * len(sample)):
         raise NetworkError(f"This is a binary file, not text or a workbook. {_SAVE_AS}")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\x00", "")
     if "\r" in text:
@@ -69,9 +77,9 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    head = data[:400]
+    head = data[:_MARK_BYTES]
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 50:
+    if max(even, odd) > _MANY_ZEROS * len(head) and min(even, odd) <= _FEW_ZEROS * len(head):
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = match[1].decode().lower() if (match := _DECLARED.match(head)) else ""
     # Editors change the encoding without changing the declaration; the UTFs show themselves.
@@ -121,15 +129,14 @@ def _decode_unmarked(data: bytes, job: Job) -> str:
 
 
 def _code_page(sample: bytes) -> str:
-    # Western names have an accent here and there, and detectors misjudge such short words.
+    # Detectors misjudge short words with a single accent.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(len(run) for run in runs if len(run) > 2) < sum(map(len, runs)) / 3:
+    if sum(len(run) for run in runs if len(run) > 2) < _IN_LONG_RUNS * sum(map(len, runs)):
         return "cp1252"
     from charset_normalizer import from_bytes
 
     lines = b"\n".join(line for line in sample.splitlines()[:-1] if not line.isascii())
-    # One-byte alphabets keep their small letters at the top of the range.
     high = b"".join(runs)
-    is_alphabet = sum(byte >= 0xE0 for byte in high) > 0.6 * len(high)
+    is_alphabet = sum(byte >= 0xE0 for byte in high) > _SMALL_LETTERS * len(high)
     best = from_bytes(lines or sample, cp_isolation=_ALPHABETS if is_alphabet else _SCRIPTS).best()
     return best.encoding if best else "cp1252"

@@ -36,17 +36,19 @@ _SIGN = re.compile(r"(edge|tie|link)?(signs?|valence|polarity)")
 _ORDINALS = re.compile(r"\b(first|second|third|fourth|fifth|best|\d+(st|nd|rd|th)|[a-h]$)\b|\d+")
 _ID_ENDING = re.compile(r"(?i:[\W_]+(id|no|nr|number|code|name))$|(?<=[a-z])(I[dD]|Name|id)$")
 _PLAIN_ENDS = {"", "source", "from", "src", "node", "vertex", "u", "i"}
+# Headings are judged by their start, and a table by its first columns, however large it is.
+_LONGEST, _MOST_COLUMNS = 200, 100
 
 
 def key(heading: str) -> str:
     """A heading without case, punctuation or a unit in brackets."""
-    plain = unicodedata.normalize("NFKC", heading[:80]).casefold()
+    plain = unicodedata.normalize("NFKC", heading[:_LONGEST]).casefold()
     return re.sub(r"(?<=.)[(\[].*|[\W_]", "", plain)
 
 
 def words(heading: str) -> set[str]:
     """The words of a heading, each also without a plural's "s" and a joined "id"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200]).casefold()
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST]).casefold()
     found = re.findall(r"[^\W\d_]+", spaced)
     return {*found, *(re.sub(r"(?<=..)ies$", "y", w) for w in found)} | {
         re.sub(r"(?<=..)(s|ids?)$", "", word) for word in found
@@ -81,7 +83,7 @@ def is_plain_end(heading: str) -> bool:
 
 def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
     """The columns headed by words like "source" and "target"."""
-    keys = [key(cell) for cell in cells[:100]]
+    keys = [key(cell) for cell in cells[:_MOST_COLUMNS]]
     if "head" in keys and "tail" in keys:
         # Graph theory and knowledge graphs disagree on which end is the head, so go by order.
         first, second = sorted(map(keys.index, ("head", "tail")))
@@ -100,7 +102,7 @@ def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
 
 def paired_ends(cells: Sequence[str]) -> tuple[int, int] | None:
     """The columns headed by a pair like "node1" and "node2", "Person A" and "Person B"."""
-    keys = [key(cell) for cell in cells[:100]]
+    keys = [key(cell) for cell in cells[:_MOST_COLUMNS]]
     for first, word in enumerate(keys):
         partners = [second for one, second in _USUAL_PAIRS if word == one]
         if match := _NUMBERED.fullmatch(word):

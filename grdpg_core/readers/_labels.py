@@ -8,7 +8,7 @@ from ..phrases import listed
 from . import _headings as headings
 from ._draft import Draft
 from ._job import Job, column_position
-from ._numbers import is_number, mostly_numbers
+from ._numbers import GLANCE, is_number, mostly_numbers
 
 NAME = re.compile(r"(node|vertex|full|display)?name|label|title")
 _GROUP = re.compile(
@@ -18,6 +18,10 @@ _GROUP = re.compile(
 _DRAWING = re.compile(
     r"[xyzrgb]|pos|position|size|shape|fill|(fill|node)?colou?r|lat|latitude|lon|lng|longitude"
 )
+# Names mostly differ. A table's "label" is as often a group, so it must differ more.
+_DISTINCT_NAMES, _DISTINCT_LABELS = 0.5, 0.8
+# So many groups fit a legend. More must have two members each if so headed, and else three.
+_FEW_GROUPS = 12
 
 
 def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[str], str | None]:
@@ -56,9 +60,10 @@ def _holds_names(heading: str, draft: Draft, in_table: bool) -> bool:
     filled = list(filter(None, draft.attributes[heading]))
     if not NAME.fullmatch(word) or not filled:
         return False
-    if word == "title" and not mostly_numbers(draft.ids[:50]):
+    if word == "title" and not mostly_numbers(draft.ids[:GLANCE]):
         return False
-    return len(set(filled)) > (0.8 if in_table and word == "label" else 0.5) * len(filled)
+    share = _DISTINCT_LABELS if in_table and word == "label" else _DISTINCT_NAMES
+    return len(set(filled)) > share * len(filled)
 
 
 def vertex_labels(
@@ -96,7 +101,7 @@ def vertex_labels(
 
 def _is_drawing(name: str, draft: Draft) -> bool:
     """Coordinates, sizes and colour codes; but "red" and "blue" may well be groups."""
-    sample = [value for value in draft.attributes[name][:50] if value]
+    sample = [value for value in draft.attributes[name][:GLANCE] if value]
     return bool(_DRAWING.fullmatch(headings.key(name))) and all(
         is_number(value) or not value[0].isalpha() for value in sample
     )
@@ -106,6 +111,10 @@ def _is_grouping(word: str, values: list[str]) -> bool:
     filled = list(filter(None, values))
     n_groups = len(set(filled))
     if _GROUP.fullmatch(word) and n_groups > 1:
-        return n_groups <= max(12, len(filled) / 2)
-    is_measured = any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*(e-?\d+)?", v) for v in filled[:50])
-    return not is_measured and 1 < n_groups < len(filled) and n_groups <= max(12, len(filled) / 3)
+        return n_groups <= max(_FEW_GROUPS, len(filled) / 2)
+    is_measured = any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*(e-?\d+)?", v) for v in filled[:GLANCE])
+    return (
+        not is_measured
+        and 1 < n_groups < len(filled)
+        and n_groups <= max(_FEW_GROUPS, len(filled) / 3)
+    )

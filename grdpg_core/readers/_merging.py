@@ -21,6 +21,8 @@ _DIRECTED = Answer("Directed", {"directed": True}, "A tie from A to B is not als
 # Fewer repeats than this are slips, and say nothing about the kind of data.
 _TELLING_COUNT, _TELLING_SHARE = 5, 0.03
 _MOST_COMPARED = 50_000
+# Weights that differ by less than this share of the heaviest differ by rounding.
+_ROUNDING = 1e-12
 
 
 def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], job: Job) -> Network:
@@ -153,7 +155,9 @@ def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
         if min(both_ways.nnz // 2, rows.nnz - both_ways.nnz) < _TELLING_COUNT:
             return "", False
         return "Some pairs are listed both ways and others one way only.", False
-    unequal = both_ways.multiply(abs(weights - weights.T) > 1e-12 * abs(weights).max()).nonzero()
+    unequal = both_ways.multiply(
+        abs(weights - weights.T) > _ROUNDING * abs(weights).max()
+    ).nonzero()
     if not len(unequal[0]):
         return "", False
     i, j = unequal[0][0], unequal[1][0]

@@ -34,6 +34,8 @@ _WORDS_FOR_NUMBERS = {
 UNSTORED = "#FORMULA!"
 NO_WEIGHTS = Answer("Use no weights", {"weight_column": False}, "Every row is one plain edge.")
 SKIP_MISSING = Answer("Skip such rows", {"skip_missing": True}, "They hold no tie.")
+# So many cells tell numbers from words, dates or ids.
+GLANCE = 50
 
 
 def is_number(text: str) -> bool:

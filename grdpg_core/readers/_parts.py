@@ -16,9 +16,10 @@ from .tables.columns import Columns
 from .tables.delimited import split_text
 from .tables.forms import find_grid, with_plain_headings
 from .tables.header import split_header
-from .tables.incidence import emptiness, is_incidence, split_columns
+from .tables.incidence import SPARSE, emptiness, is_incidence, split_columns
 from .tables.layout import is_matrix, trim
 from .tables.neighbours import find_lists
+from .tables.pairs import SHARED
 from .tables.table import Table
 
 Part = bytes | Table
@@ -27,6 +28,10 @@ _VERTEX_PART = re.compile(r"node|vertex|vertices|label|attribute|people", re.IGN
 _EDGE_PART = re.compile(r"edge|link|ties|adjacen|matrix|weight|^out\.", re.IGNORECASE)
 _PROSE_PART = re.compile(r"read.?me|licen[cs]e|^notes?\b|^about|^meta\.|\.(md|pdf)$", re.IGNORECASE)
 _MOST_COMPARED = 20
+# A table of vertices may repeat a few of them, and lack a good many.
+_LISTED_ONCE, _MOSTLY_LISTED = 0.95, 0.6
+# The two ends of an edge are equal only in a loop, and loops are rare.
+_MOST_LOOPS = 0.2
 
 
 def role(path: str) -> str:
@@ -130,13 +135,13 @@ def _is_clear(table: Table, columns: Columns) -> bool:
     if headings.named_ends(table.row(0)) or find_lists(columns, Job()) or find_grid(columns):
         return True
     if is_incidence(columns):
-        return emptiness(columns, split_columns(columns)[2]) > 0.15 or len(table) == table.width
+        return emptiness(columns, split_columns(columns)[2]) > SPARSE or len(table) == table.width
     if is_matrix(table) and abs(len(table) - table.width) < 2:
         return True
     return any(
-        columns.overlap(*pair) > 0.2
+        columns.overlap(*pair) > SHARED
         and not any(columns.is_key(j, 1) and table.width > 3 for j in pair)
-        and columns.agreement(*pair) < 0.2
+        and columns.agreement(*pair) < _MOST_LOOPS
         for pair in combinations(columns.positions[:4], 2)
     )
 
@@ -192,8 +197,8 @@ def _lists_vertices(name: str, part: Part, ids: set[str], job: Job) -> bool:
         table.width < 3 or is_matrix(table) or find_lists(columns, Job()) is not None
     )
     for column in [] if is_network else columns.positions[:_MOST_COMPARED]:
-        if columns.is_key(column, share=0.95):
+        if columns.is_key(column, share=_LISTED_ONCE):
             n_matches = len(ids.intersection(columns.body.column(column)))
-            if n_matches >= max(2, 0.6 * min(len(ids), len(columns.body))):
+            if n_matches >= max(2, _MOSTLY_LISTED * min(len(ids), len(columns.body))):
                 return True
     return False

@@ -13,7 +13,7 @@ from . import _headings as headings
 from . import _limits as limits
 from ._draft import Draft
 from ._job import Job
-from ._numbers import mostly_numbers
+from ._numbers import GLANCE, mostly_numbers
 from ._spelling import spelling_keys
 from ._vocabulary import ACTORS, NOMINEES, ONE_WAY, PHRASES, THINGS
 from .questions import Answer
@@ -23,6 +23,11 @@ _SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "kind", "nodetype", "side")
 _DECLARED_SIDES = {"0": 0, "false": 0, "0.0": 0, "1": 1, "true": 1, "1.0": 1}
 # Most lists show a shared name this soon, which spares a pass over all their rows.
 _FIRST_ROWS = 5_000
+# A person may be called like a place, but not one in five; and more than one in twenty is no
+# accident either, unless the headings name two kinds.
+_MOST_NAMESAKES, _FEW_NAMESAKES = 0.2, 0.05
+# Within one kind, the shorter column holds this share of the vertices of the longer.
+_ABOUT_AS_MANY = 0.6
 
 
 def two_mode_answer(kinds: tuple[str, str] = SIDE_NAMES) -> Answer:
@@ -107,7 +112,7 @@ def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -
     if n_shared:
         return kinds is not None and _ids_are_reused(draft, kinds, n_shared / smaller, job)
     keys = np.array(spelling_keys(draft.ids), dtype=object)
-    if len(set(keys[is_source]) & set(keys[is_target])) > 0.2 * smaller:
+    if len(set(keys[is_source]) & set(keys[is_target])) > _MOST_NAMESAKES * smaller:
         return False
     pairs = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)))
     is_directed = bool(np.any(draft.directed))
@@ -124,21 +129,21 @@ def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -
 def _ids_are_reused(draft: Draft, kinds: tuple[str, str], share: float, job: Job) -> bool:
     """Directors and boards may both be numbered from 1, and a person be called like a place."""
     first, second = (headings.words(kind) for kind in kinds)
-    are_numbers = mostly_numbers(draft.ids[:50])
+    are_numbers = mostly_numbers(draft.ids[:GLANCE])
     things = bool(first & THINGS), bool(second & THINGS)
     actors = bool(first & ACTORS), bool(second & ACTORS)
-    if not are_numbers and share > 0.2:
+    if not are_numbers and share > _MOST_NAMESAKES:
         return False
     if first & second or (not any(things) and (all(actors) or (first | second) & ONE_WAY)):
         return False
     if second & NOMINEES and not things[1]:
         return False
     is_likely = all(things) or (any(things) and any(actors))
-    if not is_likely and not are_numbers and (share > 0.05 or not any(things)):
+    if not is_likely and not are_numbers and (share > _FEW_NAMESAKES or not any(things)):
         return False
     # Within one kind, both columns hold about as many vertices, and a row seldom joins equals.
     fewer, more = sorted(_roles(draft).sum(axis=1))
-    is_alike = fewer > 0.6 * more and not (draft.sources == draft.targets).any()
+    is_alike = fewer > _ABOUT_AS_MANY * more and not (draft.sources == draft.targets).any()
     if not is_likely and (second & PHRASES or (is_alike and not any(things))):
         return False
     shared = draft.ids[int(np.argmax(_roles(draft).all(axis=0)))]

@@ -20,6 +20,8 @@ _ID = re.compile(r"(node|vertex)?(id|key|index)|nodes?|vertex|vertices")
 
 # The position of each vertex by one way of naming them, and the side that it is limited to.
 Lookup = tuple[dict[str, int], str]
+# Ids stand near the left edge.
+_MOST_ID_COLUMNS = 20
 
 
 def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> list[str]:
@@ -114,7 +116,7 @@ def _find_ids(
 ) -> tuple[int, dict[str, int]]:
     """The column that names the most vertices, and the names it uses."""
     choice = job.options.id_column
-    candidates: Iterable[int] = range(min(body.width, 20))
+    candidates: Iterable[int] = range(min(body.width, _MOST_ID_COLUMNS))
     if choice is not None:
         candidates = [column_position(choice, columns)]
     scores = {}

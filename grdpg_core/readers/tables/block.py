@@ -15,6 +15,8 @@ from .table import Table, distinct_headings
 
 # What people put on the diagonal, where nothing belongs.
 DIAGONAL_MARKS = {"-", "–", "—", "x", "na", "n/a", "nan", "."}
+# A lone cell of fewer words is the name of a vertex without ties.
+_SHORTEST_FOOTNOTE = 4
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def _without_footnotes(table: Table, job: Job) -> Table:
         and table.codes[-1, 0] not in table.codes[0]
     ):
         text = table.row(-1)[0]
-        if len(text.split()) < 4 and ":" not in text:
+        if len(text.split()) < _SHORTEST_FOOTNOTE and ":" not in text:
             break
         job.notes.append(f"Skipped a line below the table: {quoted(text)}.")
         table = table.rows(slice(-1))

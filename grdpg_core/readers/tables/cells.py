@@ -8,7 +8,14 @@ from .._numbers import is_missing
 from .columns import Columns
 
 _SEPARATORS = (";", "|", ",", "/", " and ", " & ", "+", " ")
+# In pieces: "Maria de la Cruz Lopez".
 _LONGEST_NAME = 5
+# A mark in fewer cells than this is part of a name.
+_RARE = 0.02
+# So is one that this many of the first ends hold too.
+_IN_NAMES = 0.2
+# The pieces are names if so many of them are known. Spaces cut first names from last, so ask more.
+_KNOWN, _KNOWN_BY_SPACES = 0.5, 0.8
 
 
 def splitter(separator: str, known: set[str]) -> Callable[[str], list[str]]:
@@ -45,12 +52,14 @@ def splitter(separator: str, known: set[str]) -> Callable[[str], list[str]]:
 def find_separator(columns: Columns, source: int, target: int) -> tuple[str, bool] | None:
     """What stands between the names in the cells of `target`, and whether that is beyond doubt."""
     cells = columns.sample(target)
-    candidates = [s for s in _SEPARATORS if sum(s in cell for cell in cells) > len(cells) // 50]
+    candidates = [s for s in _SEPARATORS if sum(s in cell for cell in cells) > _RARE * len(cells)]
     # Spaces are part of most names, so they count only where each row is one person's answer.
     candidates = [s for s in candidates if s != " " or columns.is_key(source)]
     own = columns.sample(source)
     if not columns.is_key(source):
-        candidates = [s for s in candidates if 5 * sum(s in name for name in own) < len(own)]
+        candidates = [
+            s for s in candidates if sum(s in name for name in own) < _IN_NAMES * len(own)
+        ]
     if not candidates:
         return None
     known = columns.names(source)
@@ -74,7 +83,7 @@ def find_separator(columns: Columns, source: int, target: int) -> tuple[str, boo
             )
             and (len(set(map(len, lists))) > 1 or not alone.isdisjoint(pieces))
         )
-        if share >= (0.8 if separator == " " else 0.5):
+        if share >= (_KNOWN_BY_SPACES if separator == " " else _KNOWN):
             scores[separator] = True, share
         elif is_list and 2 * recurring >= pieces.total():
             scores[separator] = False, recurring / pieces.total()

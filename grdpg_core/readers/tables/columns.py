@@ -7,13 +7,18 @@ from functools import cache
 import numpy as np
 
 from .. import _headings as headings
-from .._numbers import is_missing, is_number, mostly_numbers
+from .._numbers import GLANCE, is_missing, is_number, mostly_numbers
 from .._times import is_moment
 from .table import Codes, Table, distinct_headings
 
+# Enough rows to judge a column by, in no time whatever the file's length.
 SAMPLE_ROWS = 500
 # Only so many columns are compared with one another.
 MOST_COMPARED = 100
+# A few respondents answer twice, or leave their name out.
+_NEARLY_ALL = 0.85
+# Fewer repeats of a vertex than this may agree by accident.
+_TELLING_REPEATS = 4
 
 
 class Columns:
@@ -29,7 +34,7 @@ class Columns:
             lambda j: [text for text in self.top(j) if not is_missing(text)]
         )
         self.is_numeric: Callable[[int], bool] = cache(
-            lambda j: mostly_numbers(self.sample(j)[:50])
+            lambda j: mostly_numbers(self.sample(j)[:GLANCE])
         )
         self.codes: Callable[[int], Codes] = cache(self._distinct_codes)
         self.names: Callable[[int], set[str]] = cache(self._names)
@@ -55,11 +60,10 @@ class Columns:
         codes = self.body.codes[:SAMPLE_ROWS]
         return float(np.mean(codes[:, first] == codes[:, second]))
 
-    def is_key(self, column: int, share: float = 0.85) -> bool:
+    def is_key(self, column: int, share: float = _NEARLY_ALL) -> bool:
         """Whether nearly every row has a value of its own, as with the respondents of a survey."""
         top, sample = self.top(column), self.sample(column)
-        # A few respondents leave their name out.
-        n_rows = len(top) if share == 1 else max(len(sample), 0.85 * len(top))
+        n_rows = len(top) if share == 1 else max(len(sample), _NEARLY_ALL * len(top))
         if len(set(sample)) < share * n_rows:
             return False
         return len(top) < SAMPLE_ROWS or len(self.codes(column)) >= share * n_rows / len(top) * len(
@@ -76,14 +80,14 @@ class Columns:
 
     def is_time(self, column: int) -> bool:
         """Whether it holds dates or times, by their look or by the heading."""
-        sample = self.sample(column)[:50]
+        sample = self.sample(column)[:GLANCE]
         if sample and 2 * sum(map(is_moment, sample)) > len(sample):
             return True
         return headings.is_time(self.headings[column]) and bool(sample) and is_number(sample[0])
 
     def is_unix_time(self, column: int) -> bool:
         """Whether it may count seconds since 1970. Long ids look the same."""
-        sample = self.sample(column)[:50]
+        sample = self.sample(column)[:GLANCE]
         return bool(sample) and all(re.fullmatch(r"\d{9,}(\.\d*)?", text) for text in sample)
 
     def describes(self, column: int, end: int) -> bool:
@@ -91,4 +95,4 @@ class Columns:
         codes = self.body.codes[: 20 * SAMPLE_ROWS]
         n_vertices = len(np.unique(codes[:, end]))
         n_pairs = len(np.unique(codes[:, end].astype(np.int64) << 32 | codes[:, column]))
-        return n_pairs == n_vertices <= len(codes) - 4
+        return n_pairs == n_vertices <= len(codes) - _TELLING_REPEATS

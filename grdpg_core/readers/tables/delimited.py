@@ -29,6 +29,14 @@ _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 500_000
+# A separator that splits this share of the lines evenly is the one; a title or two may differ.
+_EVEN = 0.9
+# Names and titles hold spaces too, so spaces lose to any mark that splits half of the lines.
+_SPACES_COUNT = 0.45
+# Arrow's reader spends time on each column, and loses on a wide matrix.
+_MOST_REGULAR_COLUMNS = 50
+# Guesses look at the start of a line, and of a text, only.
+_LONGEST_SAMPLE = 20_000
 
 
 def split_text(text: str, job: Job) -> Table:
@@ -55,7 +63,7 @@ def split_text(text: str, job: Job) -> Table:
             job.notes.append(f"Skipped {counted(skipped, 'comment line')}.")
         lines, numbers = lines.filter(~is_comment), numbers[~is_comment]
 
-    sample = [line[:20_000] for line in lines[:_SAMPLE_LINES].to_pylist() if line.strip()]
+    sample = [line[:_LONGEST_SAMPLE] for line in lines[:_SAMPLE_LINES].to_pylist() if line.strip()]
     if separator is None and sample and _is_arrow_list(sample):
         lines, separator = pc.replace_substring_regex(lines, _ARROW.pattern, "\t"), "\t"
         if all(">" in line or "→" in line for line in sample):
@@ -106,7 +114,11 @@ def _split_regular(lines: pa.Array, separator: str) -> pa.Array | None:
     Arrow's reader nearly halves the wait for a long list with quoted names, as R writes it.
     """
     width = len(_split_line(lines[0].as_py(), separator)) if len(lines) else 0
-    if not 0 < width <= 50 or width * len(lines) > limits.MAX_CELLS or not separator.isascii():
+    if (
+        not 0 < width <= _MOST_REGULAR_COLUMNS
+        or width * len(lines) > limits.MAX_CELLS
+        or not separator.isascii()
+    ):
         return None
     # Only a quote that is never closed swallows this extra line.
     extra_line = pa.array([separator.join("?" * width)], lines.type)
@@ -153,7 +165,9 @@ def _comment_lines(lines: pa.Array, n_searched: int) -> np.ndarray:
 
 def _split_line(line: str, separator: str) -> list[str]:
     line = line.replace("\t", " ").strip() if separator == " " else line
-    return next(csv.reader([line[:20_000]], delimiter=separator, skipinitialspace=True), [])
+    return next(
+        csv.reader([line[:_LONGEST_SAMPLE]], delimiter=separator, skipinitialspace=True), []
+    )
 
 
 def _is_arrow_list(sample: list[str]) -> bool:
@@ -178,14 +192,13 @@ def _guess_separator(sample: list[str]) -> str:
         share = (len(split) + regular) / 2 / len(sample)
         has_header = any(headings.named_ends(_split_line(line, separator)) for line in sample[:30])
         if separator == " ":
-            # Names and titles hold spaces too, so spaces are the last resort.
-            return has_header and share > 0.9, 0.45 * share
+            return has_header and share > _EVEN, _SPACES_COUNT * share
         if separator == "," and all(_SPACED_DECIMAL.fullmatch(row) for row in sample):
             return False, 0
         return has_header, share
 
     scores = {separator: evidence(separator) for separator in _SEPARATORS}
-    if all(share <= 0.9 for _, share in scores.values()):
+    if all(share <= _EVEN for _, share in scores.values()):
         scores[" "] = evidence(" ")
     return max(scores, key=scores.__getitem__)
 

@@ -12,7 +12,7 @@ from .. import _limits as limits
 from .._draft import Draft, Layers
 from .._job import ADJACENCY_LIST, EDGE_LIST, SIF, Job
 from .._labels import NAME
-from .._numbers import are_headed_correlations
+from .._numbers import GLANCE, are_headed_correlations
 from .._sides import separate_ends
 from ..questions import Answer
 from . import edge_values as values
@@ -82,7 +82,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     draft = Draft(_plain_names(ties.names), ties.sources, ties.targets, None, False, "")
     draft.end_headings = cells[ends.source], _common_heading([cells[j] for j in ends.targets])
     draft.says_correlations = any(
-        are_headed_correlations(cells[j], columns.sample(j)[:50])
+        are_headed_correlations(cells[j], columns.sample(j)[:GLANCE])
         for j in columns.positions
         if j not in named
     )

@@ -10,7 +10,7 @@ from ...phrases import listed, quoted
 from .. import _headings as headings
 from .._draft import Layers, Spans
 from .._job import EDGE_LIST, SIF, Job, column_position
-from .._numbers import NO_WEIGHTS, SKIP_MISSING, are_signs, is_yes_or_no, parse_weights
+from .._numbers import GLANCE, NO_WEIGHTS, SKIP_MISSING, are_signs, is_yes_or_no, parse_weights
 from .._vocabulary import PRESENCE, REMARKS, TRAITS
 from ..questions import Answer
 from .columns import Columns
@@ -23,7 +23,12 @@ from .table import Table
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 _YES_OR_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _UNNAMED = re.compile(r"([vx]|column|col)?\d*")
+# More words than this are remarks or names, unless the heading says otherwise.
 _MOST_LAYERS = 12
+# A list of all pairs may lack a few, or repeat them.
+_COMPLETE = 0.95
+# Without a telling heading, a word is a kind of tie only if it has this many rows on average.
+_ROWS_A_LAYER = 2.5
 
 
 def find_weight(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
@@ -78,7 +83,7 @@ def _is_sparse_flag(columns: Columns, column: int) -> bool:
 
 def _may_weigh(columns: Columns, column: int, ends: Ends) -> bool:
     heading = columns.headings[column]
-    if counts_up(columns.top(column)[:50]) or len(columns.codes(column)) < 2:
+    if counts_up(columns.top(column)[:GLANCE]) or len(columns.codes(column)) < 2:
         return False
     if column < ends.source and not heading:
         return False
@@ -92,12 +97,12 @@ def _lists_every_pair(columns: Columns, ends: Ends) -> bool:
     sources, targets = columns.codes(ends.source), columns.codes(ends.targets[0])
     n = len(np.union1d(sources, targets))
     possible = min(n * (n - 1) // 2, len(sources) * len(targets))
-    if len(columns.body) < 0.95 * possible:
+    if len(columns.body) < _COMPLETE * possible:
         return False
     codes = columns.body.codes
     pairs = codes[:, ends.source].astype(np.int64) << 32 | codes[:, ends.targets[0]]
     n_pairs = len(np.unique(pairs))
-    return n_pairs >= 0.95 * max(possible, len(pairs))
+    return n_pairs >= _COMPLETE * max(possible, len(pairs))
 
 
 def _ask_weight(
@@ -161,8 +166,8 @@ def find_direction(columns: Columns, others: list[int]) -> tuple[int, NDArray[np
             meanings = _YES_OR_NO if headings.key(heading) == "directed" else {}
             meanings = {**meanings, **_DIRECTIONS, "": False}
             entries, texts = columns.body.distinct(columns.body.codes[:, column])
-            words = [headings.key(text) for text in texts[:20].to_pylist()]
-            if len(texts) < 20 and any(words) and set(words) <= set(meanings):
+            words = [headings.key(text) for text in texts[:GLANCE].to_pylist()]
+            if len(texts) < GLANCE and any(words) and set(words) <= set(meanings):
                 return column, np.array([meanings[word] for word in words])[entries]
     return None
 
@@ -211,7 +216,7 @@ def find_layer(columns: Columns, ends: Ends, others: list[int], job: Job) -> int
             continue
         if is_named and n_kinds < len(columns.body) and n_kinds <= 10 * _MOST_LAYERS:
             return column
-        is_few = n_kinds <= min(_MOST_LAYERS, len(sample) / 2.5) and len(sample) == len(
+        is_few = n_kinds <= min(_MOST_LAYERS, len(sample) / _ROWS_A_LAYER) and len(sample) == len(
             columns.top(column)
         )
         if is_few and not any(columns.describes(column, j) for j in (ends.source, *ends.targets)):

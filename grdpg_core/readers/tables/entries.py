@@ -20,6 +20,8 @@ from .layout import ticks_among
 from .table import Table
 
 _ONE_HALF = "Only one half of the matrix is filled in."
+# Ticks are spelt in a few ways; more different texts than this are numbers.
+_MOST_MARKS = 10
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def read_entries(
     entries, texts = body.distinct(codes[rows, columns])
     used = np.unique(codes[rows, columns])
     missing = set(body.texts(used[body.are_missing(used)]))
-    spelt = texts.to_pylist() if missing or len(texts) < 10 else []
+    spelt = texts.to_pylist() if missing or len(texts) < _MOST_MARKS else []
     if "+" in spelt:
         missing.discard("-")
     if spelt:

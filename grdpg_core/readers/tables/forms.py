@@ -44,6 +44,10 @@ _YES = {"yes", "y", "x", "true", "selected", "checked", "on", "✓", "✔"}
 _NO = re.compile(
     r"no?|false|never|not\b.*|un(checked|selected)|off|(i )?do(n.t| not) know.*|(this is )?me"
 )
+# One or two such headings may be the person's own.
+_FEWEST_OWN_COLUMNS = 4
+# A scale has fewer steps; more different words than this are names.
+_LONGEST_SCALE = 8
 
 
 def with_plain_headings(table: Table, job: Job) -> Table:
@@ -53,7 +57,7 @@ def with_plain_headings(table: Table, job: Job) -> Table:
     first = table.row(0)
     is_own = [headings.key(cell) in _BOOKKEEPING for cell in first[:100]]
     n_headings = next((i + 1 for i in (1, 2) if table.row(i)[0].startswith('{"ImportId"')), 0)
-    if not n_headings and sum(is_own) < 4:
+    if not n_headings and sum(is_own) < _FEWEST_OWN_COLUMNS:
         return table
     second = table.row(1)
     if not second[0] and headings.key(first[0]) == "respondentid":
@@ -107,7 +111,7 @@ def _hold_names(columns: Columns, group: dict[int, tuple[str, str]]) -> bool:
     items = {item for _, item in group.values()}
     answers = {text for j in list(group)[:20] for text in columns.sample(j)} - items
     words = [text for text in answers if not is_number(text)]
-    return len(words) > 8 or (
+    return len(words) > _LONGEST_SCALE or (
         len(stems) == 1 and not items & set().union(*map(columns.sample, columns.positions))
     )
 

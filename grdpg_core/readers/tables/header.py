@@ -7,13 +7,16 @@ import numpy as np
 from ...phrases import quoted
 from .. import _headings as headings
 from .._job import Job
-from .._numbers import is_number, mostly_numbers
+from .._numbers import GLANCE, is_number, mostly_numbers
 from .._times import is_moment
 from ..questions import Answer
 from .columns import Columns
 from .table import Table
 
-_SAMPLE_ROWS = 50
+# Headings that tell stand near the left edge, and a vertex of the first row comes up again soon.
+_SAMPLE_COLUMNS, _SEARCHED_ROWS = 20, 10_000
+# In a network of occupations, this share of the names below read like headings too.
+_WORDY = 0.25
 
 
 def split_header(table: Table, job: Job) -> tuple[Columns, bool]:
@@ -54,9 +57,9 @@ def _style(text: str) -> tuple[bool, ...]:
 
 def _stands_out(table: Table) -> bool:
     """Whether the first row is written unlike the rest, or in words for roles: "Giver, Taker"."""
-    first, codes = table.row(0)[:2], table.codes[1:_SAMPLE_ROWS]
+    first, codes = table.row(0)[:2], table.codes[1:GLANCE]
     below = [table.texts(codes[:, j]) for j in (0, 1)]
-    if len(codes) < 3 or 4 * sum(map(headings.is_ordinary, below[0])) > len(codes):
+    if len(codes) < 3 or sum(map(headings.is_ordinary, below[0])) > _WORDY * len(codes):
         return False
     is_unlike = [
         _style(cell) not in map(_style, rest) for cell, rest in zip(first, below, strict=True)
@@ -80,7 +83,7 @@ def _starts_with_header(table: Table) -> bool | None:
         return True
     if not len(body):
         return False
-    below = [body.column(j, _SAMPLE_ROWS) for j in range(min(table.width, 20))]
+    below = [body.column(j, GLANCE) for j in range(min(table.width, _SAMPLE_COLUMNS))]
     numeric = [mostly_numbers(column) for column in below]
     if not first[0] and all(first[1:]) and table.width > 2:
         return True
@@ -101,12 +104,12 @@ def _starts_with_header(table: Table) -> bool | None:
         return True
     if is_number(first[0]) or is_number(first[1]) or not first[1]:
         return False
-    own = table.codes[0, :20]
-    if np.isin(body.codes[:10_000, :20], own[own > 0]).any() and not any(
+    own = table.codes[0, :_SAMPLE_COLUMNS]
+    if np.isin(body.codes[:_SEARCHED_ROWS, :_SAMPLE_COLUMNS], own[own > 0]).any() and not any(
         map(headings.is_layer, first)
     ):
         return False
-    if any(map(is_moment, first[:20])):
+    if any(map(is_moment, first[:_SAMPLE_COLUMNS])):
         return False
     if any(first[0] in re.split(r"\s*[,;|]\s*", cell) for cell in below[1]):
         return False
@@ -114,9 +117,12 @@ def _starts_with_header(table: Table) -> bool | None:
     stems = {re.sub(r"\d+|\b\w$", "", name) for name in below[0] + below[1]}
     if re.sub(r"\d+|\b\w$", "", first[0]) in stems:
         return None
-    is_wordy = [headings.is_ordinary(cell) or headings.is_time(cell) for cell in first[:20] if cell]
-    # In a network of occupations, the rows below read like headings too.
-    stands_out = 4 * sum(map(headings.is_ordinary, below[0])) < len(below[0])
+    is_wordy = [
+        headings.is_ordinary(cell) or headings.is_time(cell)
+        for cell in first[:_SAMPLE_COLUMNS]
+        if cell
+    ]
+    stands_out = sum(map(headings.is_ordinary, below[0])) < _WORDY * len(below[0])
     if headings.paired_ends(first) or (all(is_wordy) and stands_out):
         return True
     return True if table.width > 2 and 2 * sum(is_wordy) > len(is_wordy) and stands_out else None

@@ -3,12 +3,21 @@
 import numpy as np
 
 from .. import _headings as headings
-from .._numbers import is_missing, is_number
+from .._numbers import GLANCE, is_missing, is_number
 from .._vocabulary import ACTORS, TRAITS
 from .columns import SAMPLE_ROWS, Columns
 from .layout import counts_up, ticks_among
 
+# Names and traits stand among the first few columns, or in the last two.
 _MOST_LEADING = 6
+# Ends of edges are seldom blank, 0 or equal. Counts are, in at least these shares of their cells.
+SPARSE, _OFTEN_EQUAL = 0.15, 0.1
+# Ticks may have a stray remark among them.
+_NEARLY_ALL = 0.9
+# A list of edges has fewer columns of numbers than this, and fewer in all if one says "weight".
+_MANY_VALUES, _WIDER_THAN_A_LIST = 6, 8
+# In fewer rows, a few zeros are an accident.
+_TELLING_ROWS = 10
 
 
 def holds_values(texts: list[str]) -> bool:
@@ -17,7 +26,7 @@ def holds_values(texts: list[str]) -> bool:
     n_numbers = sum(map(is_number, filled))
     ticks = ticks_among(filled)
     n_ticks = sum(text.casefold() in ticks for text in filled)
-    return 2 * n_numbers >= len(filled) or n_numbers + n_ticks >= 0.9 * len(filled)
+    return 2 * n_numbers >= len(filled) or n_numbers + n_ticks >= _NEARLY_ALL * len(filled)
 
 
 def split_columns(columns: Columns) -> tuple[int | None, list[int], list[int]]:
@@ -40,7 +49,7 @@ def is_incidence(columns: Columns) -> bool:
     cells, body = columns.headings, columns.body
     if body.width < 3 or len(body) < 2 or headings.named_ends(cells):
         return False
-    if any(map(headings.is_weight, cells[1:5])) and body.width < 8:
+    if any(map(headings.is_weight, cells[1:5])) and body.width < _WIDER_THAN_A_LIST:
         return False
     if columns.has_headings and not all(cells[1:]):
         return False
@@ -51,13 +60,12 @@ def is_incidence(columns: Columns) -> bool:
         columns.overlap(name, j) > 0 for j in traits if not columns.is_numeric(j)
     ):
         return False
-    if not all(holds_values(columns.top(j)) for j in values[:50]):
+    if not all(holds_values(columns.top(j)) for j in values[:GLANCE]):
         return False
     first, second = values[:2]
-    is_sparse = emptiness(columns, values) > 0.15
-    # Ends of edges are seldom blank, 0 or equal, as counts often are.
-    are_counts = columns.agreement(first, second) > 0.1 or (
-        min(emptiness(columns, [j]) for j in (first, second)) > 0.15 and len(body) > 10
+    is_sparse = emptiness(columns, values) > SPARSE
+    are_counts = columns.agreement(first, second) > _OFTEN_EQUAL or (
+        min(emptiness(columns, [j]) for j in (first, second)) > SPARSE and len(body) > _TELLING_ROWS
     )
     if name is None:
         return len(values) > 3 and is_sparse and are_counts and not traits
@@ -69,7 +77,7 @@ def is_incidence(columns: Columns) -> bool:
         headings.has_word(cells[j], ACTORS | {"id"}) for j in (first, second)
     )
     # Names stand before their values; words after a few numbers are remarks on an edge.
-    if len(values) < 6 and (
+    if len(values) < _MANY_VALUES and (
         is_pair or name > second or columns.is_time(name) or columns.is_numeric(name)
     ):
         return False

@@ -9,10 +9,10 @@ from ...errors import NetworkError
 from ...phrases import counted, quoted
 from .. import _headings as headings
 from .._job import Job
-from .._numbers import is_number, mostly_numbers
+from .._numbers import GLANCE, is_number, mostly_numbers
+from .columns import MOST_COMPARED, SAMPLE_ROWS
 from .table import Table
 
-SAMPLE_ROWS = 50
 _MOST_TITLE_ROWS = 30
 # How people mark a cell of a table, or leave it unmarked.
 TICKS = {
@@ -50,9 +50,9 @@ def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
 
 
 def _count_titles(table: Table) -> int:
-    top = table.codes[: _MOST_TITLE_ROWS + SAMPLE_ROWS]
+    top = table.codes[: _MOST_TITLE_ROWS + GLANCE]
     for position in range(min(len(table), _MOST_TITLE_ROWS)):
-        ends = headings.named_ends(table.texts(top[position, :100]))
+        ends = headings.named_ends(table.texts(top[position, :MOST_COMPARED]))
         # In a network of words, "from" and "to" are vertices and come up in other rows.
         if ends and (position == 0 or np.isin(table.codes, top[position, list(ends)]).sum() == 2):
             return position
@@ -106,9 +106,9 @@ def names_column(table: Table) -> int | None:
     for column in (0, 1, table.width - 1):
         names = table.codes[1:, column]
         are_headings = names.all() and np.isin(names, table.codes[0]).all()
-        are_words = not mostly_numbers(table.texts(names[:SAMPLE_ROWS]))
+        are_words = not mostly_numbers(table.texts(names[:GLANCE]))
         # In an adjacency list, the cells are names too.
-        beside = table.codes[1:SAMPLE_ROWS, 1 if column == 0 else 0]
+        beside = table.codes[1:GLANCE, 1 if column == 0 else 0]
         is_list = np.isin(beside[beside > 0], table.codes[0]).sum() > len(beside) / 2
         if are_headings and are_words and len(np.unique(names)) == len(names) and not is_list:
             return column
@@ -122,7 +122,7 @@ def _lacks_corner(table: Table) -> bool:
         return False
     if not codes[1:, -1].all() or len(np.unique(codes[1:, 0])) < len(table) - 1:
         return False
-    names = table.column(0, SAMPLE_ROWS)[1:]
+    names = table.column(0, GLANCE)[1:]
     is_numbered = all(map(str.isdigit, names)) and not any(map(is_number, table.row(0)))
     is_of_numbers = all(map(is_number, table.row(1)[1:])) and not any(
         map(is_number, [*names, *table.row(0)])
@@ -147,9 +147,9 @@ def is_matrix(table: Table) -> bool:
         return False
     if names_column(table) is not None and not headings.named_ends(table.row(0)):
         return True
-    top = table.texts(table.codes[0, :500])
-    side = table.column(0, 500)
-    inner = table.codes[1:SAMPLE_ROWS, 1:SAMPLE_ROWS]
+    top = table.texts(table.codes[0, :SAMPLE_ROWS])
+    side = table.column(0, SAMPLE_ROWS)
+    inner = table.codes[1:GLANCE, 1:GLANCE]
     cells = table.texts(inner[inner > 0])
     numeric = mostly_numbers(cells) or set(cells) in ({"x"}, {"X"})
     shared = {name_key(name) for name in top[1:]} & {name_key(name) for name in side[1:]}

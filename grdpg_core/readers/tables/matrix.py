@@ -19,6 +19,7 @@ from .columns import Columns
 from .entries import read_entries, square_draft
 from .incidence import emptiness
 from .layout import counts_up, name_key
+from .pairs import SHARED
 from .rows import NO_TIES
 from .table import Table
 
@@ -64,7 +65,7 @@ def _has_two_modes(block: Block, job: Job) -> bool:
         return is_likely
     is_unnamed = all(is_numbered) or not (top and side)
     is_cut_off = is_unnamed and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
-    if n_shared > 0.2 * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
+    if n_shared > SHARED * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
         raise _mismatch(block, bool(n_shared), job)
     columns = Columns([""] * width, block.body)
     is_full = emptiness(columns, list(range(width))) == 0 and bool(block.corner)

@@ -29,6 +29,8 @@ _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!",
 
 _WHOLE = re.compile(r"^(-?\d+)\.0$")
 _NOBODY = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "None", "none", "nobody", "Nobody", "-")
+# So few words among numbered vertices are slips: three at most, and one name in five.
+_MOST_SLIPS, _NAMES_A_SLIP = 3, 5
 
 
 @dataclass(frozen=True)
@@ -155,7 +157,7 @@ def check_names(ties: Ties, body: Table, job: Job) -> None:
     is_blank = pc.is_in(names, pa.array(_NOBODY)).to_numpy(zero_copy_only=False)
     # Many people who name "NA" would make it the best connected vertex.
     unnamed = [i for i in np.flatnonzero(is_blank).tolist() if not (ties.sources == i).any()]
-    if 0 < len(words) <= min(3, len(names) // 5):
+    if 0 < len(words) <= min(_MOST_SLIPS, len(names) // _NAMES_A_SLIP):
         word = names[words[0]].as_py()
         (job.ask if unnamed else job.doubt)(
             f"{place_of(words[0])} has the vertex {quoted(word)} among vertices that "

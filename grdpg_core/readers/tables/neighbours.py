@@ -19,6 +19,16 @@ from .pairs import LINKING_WORDS
 
 _MOST_SOURCES = 25
 _MOST_RELATIONS = 20
+# The share of those named who must have a row of their own. Uneven rows are a sign of lists in
+# themselves, and numbers may match by accident, so they need more than words do.
+_KNOWN_NUMBERS = {"uneven": 0.5, "even": 0.9}
+_KNOWN_WORDS = {"uneven": 0.3, "even": 0.5}
+# Likewise under headings: a family such as "Friend 1", "Friend 2" is a sign in itself.
+_KNOWN_IN_FAMILY, _KNOWN_ALONE, _KNOWN_AMONG_IDS = 0.25, 0.4, 0.8
+# With most of the names known, uneven rows need no question.
+_BEYOND_DOUBT = 0.5
+# People seldom name themselves or one person twice, as copied columns and matrices do.
+_MOST_SELF_NAMING, _MOST_REPEATING = 0.3, 0.1
 
 
 def chosen_lists(columns: Columns, format: str, job: Job) -> Ends:
@@ -85,7 +95,7 @@ def _rows(columns: Columns, which: list[int] | slice) -> list[list[str]]:
 
 def _repeat_within_rows(rows: list[list[str]]) -> bool:
     """Nobody names one person twice, but the numbers in a row of a matrix come up again."""
-    return 10 * sum(len(set(row)) < len(row) for row in rows) > len(rows)
+    return sum(len(set(row)) < len(row) for row in rows) > _MOST_REPEATING * len(rows)
 
 
 def _is_sif(columns: Columns) -> bool:
@@ -114,6 +124,7 @@ def _bare_lists(columns: Columns) -> tuple[int, list[int], bool] | None:
     rows = _rows(columns, slice(None))
     further = [text for row in rows for text in row[2:]]
     lengths = {len(row) for row in rows}
+    form = "uneven" if len(lengths) > 1 else "even"
     is_numeric = columns.is_numeric(1)
     if sum(len(row) > 2 for row in rows) < 2 or columns.is_numeric(2) != is_numeric:
         return None
@@ -134,10 +145,10 @@ def _bare_lists(columns: Columns) -> tuple[int, list[int], bool] | None:
             or not all(map(str.isdigit, further))
         ):
             return None
-        is_found = share >= (0.5 if len(lengths) > 1 else 0.9)
+        is_found = share >= _KNOWN_NUMBERS[form]
     else:
-        is_found = share >= (0.3 if len(lengths) > 1 else 0.5) or len(lengths - {1}) > 2
-    is_sure = share >= 0.5 and len(lengths) > 1
+        is_found = share >= _KNOWN_WORDS[form] or len(lengths - {1}) > 2
+    is_sure = share >= _BEYOND_DOUBT and len(lengths) > 1
     return (0, list(range(1, columns.body.width)), is_sure) if is_found else None
 
 
@@ -218,7 +229,7 @@ def _named_by(columns: Columns, source: int, families: list[list[int]]) -> list[
         names = {
             name.casefold() for j in group for cell in columns.sample(j) for name in split(cell)
         }
-        if not names or any(columns.agreement(source, j) > 0.3 for j in group):
+        if not names or any(columns.agreement(source, j) > _MOST_SELF_NAMING for j in group):
             continue
         n_known = len(names & known)
         if (
@@ -229,9 +240,11 @@ def _named_by(columns: Columns, source: int, families: list[list[int]]) -> list[
             # Ratings and ages are among the ids too; and "id, node1, node2" numbers its edges.
             is_wide = len(group) > 2 and 2 * n_known >= min(len(known), SAMPLE_ROWS)
             is_list = bool(found) and any(len(split(cell)) > 2 for cell in columns.sample(first))
-            if not is_list and (has_nominees or not is_wide or n_known < 0.8 * len(names)):
+            if not is_list and (
+                has_nominees or not is_wide or n_known < _KNOWN_AMONG_IDS * len(names)
+            ):
                 continue
-        if n_known >= (0.25 if len(group) > 1 else 0.4) * len(names):
+        if n_known >= (_KNOWN_IN_FAMILY if len(group) > 1 else _KNOWN_ALONE) * len(names):
             targets += group
     return sorted(targets)
 

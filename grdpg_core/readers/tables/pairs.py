@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from .. import _headings as headings
-from .._numbers import is_yes_or_no
+from .._numbers import GLANCE, is_yes_or_no
 from .._vocabulary import ACTORS, ONE_WAY, THINGS
 from .columns import Columns
 from .layout import counts_up
@@ -11,7 +11,13 @@ from .layout import counts_up
 # What stands between the two ends in typed lists and in Cytoscape's SIF.
 LINKING_WORDS = {"pp", "pd", "interacts", "interacts with", "-", "--", "->"}
 # Two columns that have this share of their values in common name the same vertices.
-_SHARED = 0.2
+SHARED = 0.2
+# Two that are equal in this share of the rows are copies; the ends of edges hardly ever are.
+_COPIED, _MOST_LOOPS = 0.6, 0.02
+# After a time, the two ends share most of their names, and nearly all in a long log.
+_MOSTLY_SHARED, _NEARLY_ALL_SHARED = 0.5, 0.8
+# A long log has so many rows for each vertex.
+_ROWS_A_VERTEX = 4
 _MOST_CANDIDATES = 12
 
 Pair = tuple[int, int]
@@ -61,7 +67,7 @@ def _may_hold_names(columns: Columns, column: int) -> bool:
 
 def share_names(columns: Columns, first: int, second: int) -> bool:
     """Whether two columns name the same vertices, and are no copies of each other."""
-    return columns.overlap(first, second) >= _SHARED and columns.agreement(first, second) < 0.6
+    return columns.overlap(first, second) >= SHARED and columns.agreement(first, second) < _COPIED
 
 
 def _best_pair(columns: Columns, pairs: list[Pair]) -> Pair:
@@ -97,10 +103,13 @@ def _is_time_first(columns: Columns, pairs: list[Pair]) -> bool:
     before, after = columns.overlap(first, second), columns.overlap(second, second + 1)
     if columns.is_unix_time(first) and not before and not columns.is_unix_time(second):
         return True
-    if not are_alike(columns, (second, second + 1)) or columns.agreement(second, second + 1) > 0.02:
+    if (
+        not are_alike(columns, (second, second + 1))
+        or columns.agreement(second, second + 1) > _MOST_LOOPS
+    ):
         return False
     if not columns.rises(first):
-        return not before and after >= 0.5 and len(columns.codes(first)) > 2
+        return not before and after >= _MOSTLY_SHARED and len(columns.codes(first)) > 2
     # The two sides of a list may be numbered one after the other.
     if not before and counts_up(
         sorted(columns.names(first) | columns.names(second), key=lambda n: (len(n), n))
@@ -108,7 +117,10 @@ def _is_time_first(columns: Columns, pairs: list[Pair]) -> bool:
         return False
     # Small times are among the ids too, but only the two ends are never equal.
     is_never_equal = columns.agreement(second, second + 1) == 0 < columns.agreement(first, second)
-    is_telling = len(columns.body) > 4 * len(columns.codes(second)) and after > 0.8
+    is_telling = (
+        len(columns.body) > _ROWS_A_VERTEX * len(columns.codes(second))
+        and after > _NEARLY_ALL_SHARED
+    )
     # A sorted tree lists each child once, beside a parent that is a child too.
     if columns.is_key(first, share=1) and before and not is_never_equal:
         return False
@@ -162,7 +174,7 @@ def _is_rival(columns: Columns, pair: Pair, best: Pair) -> bool:
 
 
 def _starts_with_row_numbers(columns: Columns) -> bool:
-    is_counting = counts_up(columns.top(0)[:50])
+    is_counting = counts_up(columns.top(0)[:GLANCE])
     if columns.has_headings:
         heading = columns.headings[0]
         return not heading or (headings.is_row_number(heading) and is_counting)

@@ -13,7 +13,7 @@ from .edge_list import read_list
 from .ends import Ends, find_ends
 from .forms import find_grid, read_grid, with_plain_headings
 from .header import ask_header, split_header
-from .incidence import emptiness, holds_values, is_incidence
+from .incidence import SPARSE, emptiness, holds_values, is_incidence
 from .layout import is_matrix, names_column, trim
 from .matrix import read_matrix
 from .neighbours import chosen_lists, find_lists
@@ -95,5 +95,5 @@ def _is_headed_list(table: Table, columns: Columns) -> bool:
     ends = {headings.stem(cell) for cell in cells[:6] if headings.has_word(cell, ACTORS | ONE_WAY)}
     if len(ends - {headings.stem(cells[0])}) > 1 or (headings.is_time(cells[0]) and len(cells) < 6):
         return True
-    is_sparse = table.width > 4 and emptiness(columns, list(columns.positions[1:])) > 0.15
+    is_sparse = table.width > 4 and emptiness(columns, list(columns.positions[1:])) > SPARSE
     return abs(len(table) - table.width) > 2 and not is_sparse
