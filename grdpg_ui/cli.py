@@ -150,7 +150,7 @@ def _load_ahead() -> None:
 
 def _open_at_launch(path: str, host: str) -> None:
     from grdpg_core import NetworkError
-    from grdpg_core.readers._unpacking import load_bytes
+    from grdpg_core.readers import load_bytes
 
     from .visitor.saved.archive import is_saved_analysis
     from .visitor.saved.file import open_saved

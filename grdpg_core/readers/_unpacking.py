@@ -46,7 +46,22 @@ def file_name(source: Any) -> str:
 
 
 def load_bytes(source: Any) -> bytes:
-    """The content of a path, an open file or bytes."""
+    """Take in a file's content, unless it is larger than the limit.
+
+    Parameters
+    ----------
+    source : path, bytes or open file
+        The file.
+
+    Returns
+    -------
+    bytes
+
+    Examples
+    --------
+    >>> load_bytes(io.StringIO("Ash,Birch"))
+    b'Ash,Birch'
+    """
     if isinstance(source, str | os.PathLike):
         return _load_path(Path(source))
     if hasattr(source, "read"):

@@ -9,8 +9,7 @@ from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from grdpg_core import NetworkError, prepare
-from grdpg_core.readers._job import Options
-from grdpg_core.readers.questions import Question
+from grdpg_core.readers import Options, Question
 
 READING: dict[str, Any] = {**get_type_hints(Options), "vertices": str}
 PREPARING = {n: kind for n, kind in get_type_hints(prepare).items() if n not in ("net", "return")}

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from grdpg_core import NetworkError
-from grdpg_core.readers import _limits as limits
-from grdpg_core.readers._unpacking import SAVED_ANALYSIS as MANIFEST
+from grdpg_core.readers import SAVED_ANALYSIS as MANIFEST
+from grdpg_core.readers import limits
 
 from . import SUFFIX
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from grdpg_core import Network, NetworkError, Settings
 from grdpg_core.datasets import DATASETS
-from grdpg_core.readers import _limits as limits
+from grdpg_core.readers import limits
 from grdpg_core.spectrum.noise import most_dimensions
 
 from ...server import computed

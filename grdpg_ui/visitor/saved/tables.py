@@ -14,7 +14,7 @@ from grdpg_core import Network
 from grdpg_core.arrays import Ints
 from grdpg_core.groups.grouping import are_group_codes
 from grdpg_core.network import MIN_VERTICES, SIDE_NAMES
-from grdpg_core.readers import _limits as limits
+from grdpg_core.readers import limits
 
 from ...server.computed import MOST_GROUPS
 from .archive import Archive, damaged, reading

@@ -10,8 +10,7 @@ import numpy as np
 import pytest
 
 from grdpg_core import Network, NetworkError, read_network
-from grdpg_core.readers import _limits as limits
-from grdpg_core.readers._job import Options
+from grdpg_core.readers import Options, limits
 from grdpg_ui import cli
 from grdpg_ui.panels.upload.session import Upload
 from grdpg_ui.server import computed
