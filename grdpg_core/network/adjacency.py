@@ -59,6 +59,14 @@ def stronger_way(matrix: sparse.csr_array) -> sparse.csr_array:
     return abs(matrix).maximum(abs(transposed)).multiply((matrix + transposed).sign()).tocsr()
 
 
+def marks(matrix: sparse.sparray, *, both_ways: bool = False) -> sparse.csr_array | None:
+    """True where the matrix, or with `both_ways` its transpose, is not 0. None if nowhere."""
+    marked = sparse.csr_array(matrix != 0)
+    marked = sparse.csr_array(marked + marked.T) if both_ways else marked
+    marked.sum_duplicates()
+    return marked if marked.nnz else None
+
+
 def merged_edges(
     sources: ArrayLike,
     targets: ArrayLike,

@@ -13,7 +13,14 @@ from scipy import sparse
 from ..arrays import Ints
 from ..errors import NetworkError
 from ..settings import Settings
-from .adjacency import checked_matrix, is_symmetric, merged_edges, stronger_way, without_loops
+from .adjacency import (
+    checked_matrix,
+    is_symmetric,
+    marks,
+    merged_edges,
+    stronger_way,
+    without_loops,
+)
 from .correlations import are_correlations, has_unit_loops
 from .naming import checked_attributes, checked_names, names_apart, similar_names
 
@@ -51,6 +58,11 @@ class Network:
     correlations : bool
         Whether the edges come from correlations, whose shared noise causes false alarms. It is
         recognised in the whole matrix, and stays when edges are cut or weighed anew.
+    missing : scipy.sparse.csr_array of bool, optional
+        The ties that are unknown or impossible, laid out as `adjacency` is, where they are 0.
+        Once the direction is ignored, a tie is missing if either way was, even beside an edge.
+    distances : bool
+        Whether the weights were made from distances, which lack the noise that the tests assume.
 
     Examples
     --------
@@ -70,6 +82,8 @@ class Network:
     sides: Ints | None = None
     side_names: tuple[str, str] = SIDE_NAMES
     correlations: bool = False
+    missing: sparse.csr_array | None = None
+    distances: bool = False
 
     @classmethod
     def from_adjacency(
@@ -295,6 +309,10 @@ class Network:
             digest.update(self.sides.astype(np.int8).tobytes() + repr(self.side_names).encode())
         if self.correlations:
             digest.update(b"correlations")
+        if self.missing is not None:
+            digest.update(b"missing" + np.array(self.missing.nonzero(), np.int64).tobytes())
+        if self.distances:
+            digest.update(b"distances")
         return digest.hexdigest()
 
     @cached_property
@@ -382,6 +400,7 @@ class Network:
             names=[self.names[i] for i in kept],
             attributes={key: [column[i] for i in kept] for key, column in self.attributes.items()},
             sides=None if self.sides is None else self.sides[kept],
+            missing=None if self.missing is None else marks(self.missing[kept][:, kept]),
         )
 
     def __repr__(self) -> str:

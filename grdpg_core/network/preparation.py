@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..phrases import counted, listed, quoted
-from .adjacency import stronger_way
+from .adjacency import marks, stronger_way
 from .checked import MIN_VERTICES, Network
 
 _WEIGHT_SCALES = ("ranks", "log")
@@ -172,7 +172,11 @@ def _drop_light_edges(net: Network, min_weight: float) -> Network:
 
 
 def _ignore_direction(net: Network) -> Network:
-    undirected = replace(net, adjacency=stronger_way(net.adjacency), directed=False)
+    # If a tie were known only where one of the two reports it, the known ones would all be edges.
+    missing = None if net.missing is None else marks(net.missing, both_ways=True)
+    undirected = replace(
+        net, adjacency=stronger_way(net.adjacency), directed=False, missing=missing
+    )
     n_pairs = stronger_way(abs(net.adjacency)).nnz // 2
     note = "Ignored the direction"
     if merged := net.n_edges - n_pairs:

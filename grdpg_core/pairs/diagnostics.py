@@ -36,10 +36,12 @@ def fit_cautions(model: Estimate) -> Iterator[Caution]:
     """Warnings that concern every pair."""
     yield from _concentration(model)
     yield from _correlations(model.network)
+    yield from _distances(model.network)
     yield from _shape(model)
     yield from _dimension(model)
-    # On correlations, the shuffle test keeps no promise either.
-    if (n := model.network.n_vertices) < FEW_VERTICES and not model.network.correlations:
+    # On correlations and distances, the shuffle test keeps no promise either.
+    is_computed = model.network.correlations or model.network.distances
+    if (n := model.network.n_vertices) < FEW_VERTICES and not is_computed:
         yield Caution(
             "small",
             f"With only {n} vertices, false alarms can be more common than promised; "
@@ -108,6 +110,16 @@ def _correlations(network: Network) -> Iterator[Caution]:
             "The links seem to come from correlations. Those share their sampling noise, where "
             "the tests take each link's to be its own, so false alarms can be far more common than "
             "promised; treat a difference as a description, not as a finding.",
+        )
+
+
+def _distances(network: Network) -> Iterator[Caution]:
+    if network.distances:
+        yield Caution(
+            "distances",
+            "The links were made from distances. The tests assume that each link has noise of its "
+            "own, which computed distances do not have; treat a difference as a description, not "
+            "as a finding.",
         )
 
 

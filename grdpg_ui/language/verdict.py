@@ -28,7 +28,7 @@ CURVE_NEEDS = {
 # These cost the shuffle test power, though they cause it no false alarms.
 BLUNTING = ("concentrated",)
 # These break the one thing that it assumes: independent links.
-MISLEADING = ("correlations",)
+MISLEADING = ("correlations", "distances")
 
 
 class Outcome(Enum):

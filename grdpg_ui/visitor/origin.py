@@ -47,4 +47,9 @@ def has_same_links(first: Network, second: Network) -> bool:
         (first.n_vertices, first.directed) == (second.n_vertices, second.directed)
         and np.array_equal(np.asarray(first.sides), np.asarray(second.sides))
         and (first.adjacency != second.adjacency).nnz == 0
+        and np.array_equal(_missing_ties(first), _missing_ties(second))
     )
+
+
+def _missing_ties(network: Network) -> tuple[np.ndarray, ...]:
+    return () if network.missing is None else network.missing.nonzero()

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.stats import rankdata
 
 from grdpg_core import Network, NetworkError
@@ -123,3 +126,17 @@ def test_equal_weights_have_nothing_to_rank():
 def test_choice_of_component(component):
     net = Network.from_edges([0, 1, 3, 4, 5], [1, 2, 4, 5, 6], "abcdefg")
     assert prepare(net, component=component).names == list("abc")
+
+
+def missing_names(net):
+    return {(net.names[i], net.names[j]) for i, j in zip(*net.missing.nonzero(), strict=True)}
+
+
+def test_missing_ties_follow_their_vertices_through_every_step():
+    whole = Network.from_edges([1, 2, 3], [2, 3, 1], "xabc", [1, 2, 3], directed=True)
+    net = replace(whole, missing=sparse.csr_array(([True] * 2, ([0, 2], [1, 1])), shape=(4, 4)))
+    assert net.fingerprint != whole.fingerprint
+    assert missing_names(net.subnetwork([3, 2, 1])) == {("b", "a")}
+    assert net.subnetwork([0, 2, 3]).missing is None
+    assert missing_names(prepare(net, weights="ranks")) == {("b", "a")}
+    assert missing_names(prepare(net, keep_direction=False)) == {("b", "a"), ("a", "b")}

@@ -14,13 +14,14 @@ from grdpg_core import Network
 from grdpg_core.arrays import Ints
 from grdpg_core.groups.grouping import are_group_codes
 from grdpg_core.network import MIN_VERTICES, SIDE_NAMES
+from grdpg_core.network.adjacency import marks
 from grdpg_core.readers import limits
 
 from ...server.computed import MOST_GROUPS
 from .archive import Archive, damaged, reading
 
 VERTICES, EDGES = "vertices.csv", "edges.csv"
-GROUPS = "groups.csv"
+GROUPS, MISSING = "groups.csv", "missing.csv"
 _EDGE_TYPES = {"from": pa.int32(), "to": pa.int32(), "weight": pa.float64()}
 
 
@@ -51,6 +52,8 @@ def description(network: Network) -> dict[str, Any]:
         "notes": network.notes,
         "directed": network.directed,
         "correlations": network.correlations,
+        "distances": network.distances,
+        "missing": 0 if network.missing is None else network.missing.nnz,
         "side_names": network.side_names if network.two_mode else None,
         "labels": list(network.attributes),
         "vertices": network.n_vertices,
@@ -67,7 +70,10 @@ def tables(network: Network) -> dict[str, bytes]:
     edges = network.adjacency.tocoo()
     once = slice(None) if network.directed else edges.row < edges.col
     ends_and_weights = [edges.row[once], edges.col[once], edges.data[once]]
-    return {VERTICES: _csv(headings, columns), EDGES: _csv(list(_EDGE_TYPES), ends_and_weights)}
+    members = {VERTICES: _csv(headings, columns), EDGES: _csv(list(_EDGE_TYPES), ends_and_weights)}
+    if network.missing is not None:
+        members[MISSING] = _csv(["from", "to"], list(network.missing.nonzero()))
+    return members
 
 
 def groups_table(codes: Ints) -> dict[str, bytes]:
@@ -136,4 +142,17 @@ def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
         sides=sides,
         side_names=(side_names[0], side_names[1]) if side_names else SIDE_NAMES,
         correlations=about.get("correlations", False),
+        missing=_missing_in(archive, about) if about.get("missing") else None,
+        distances=about.get("distances", False),
     )
+
+
+def _missing_in(archive: Archive, about: Mapping[str, Any]) -> sparse.csr_array | None:
+    count, n = about["missing"], about["vertices"]
+    with reading(f"its {MISSING}"):
+        ends = tuple(end.to_numpy() for end in _columns(archive, MISSING, [pa.int32()] * 2, count))
+        listed = sparse.csr_array((np.ones(count), ends), shape=(n, n))
+    missing = marks(listed, both_ways=not about["directed"])
+    if missing is None or missing.nnz != count or missing.diagonal().any():
+        raise damaged("a missing tie is a loop, lacks its other way or is listed twice")
+    return missing
