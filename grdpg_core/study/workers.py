@@ -12,6 +12,8 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import closing, suppress
 from typing import Any, TypeVar
 
+import psutil
+
 from ..errors import NetworkError
 
 Work = Callable[[], Any]
@@ -19,6 +21,9 @@ Item = TypeVar("Item")
 
 IDLE_SECONDS = 120
 TRIES_ALONE = 2
+# Below normal, so that a dashboard beside the workers stays quick.
+_NICENESS = 10
+_WATCH_SECONDS = 0.5
 _CORE_LIMITS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -147,15 +152,21 @@ def _close_shared_pools() -> None:
 def _begin_as_worker(parent: int) -> None:
     # Ctrl-C reaches every process of a terminal, and the parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        os.nice(10)  # So that a dashboard beside the workers stays quick.
-        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    # A worker inherits its priority, and may not raise one that is lower already.
+    with suppress(psutil.AccessDenied):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _end_with(parent: int) -> None:
-    """A parent that is killed has no chance to dismiss its workers."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
+    """A parent that is killed has no chance to dismiss its workers.
+
+    `os.getppid` would not do: on Windows it goes on naming a parent that has ended.
+    """
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_WATCH_SECONDS)
     os._exit(1)
 
 

@@ -4,11 +4,16 @@ import logging
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
+import psutil
 import pytest
 from threadpoolctl import threadpool_info
 
@@ -101,3 +106,37 @@ def test_a_dead_pool_leaves_no_thread_behind():
     for feeder in feeders:
         feeder.join(2)
     assert sum(feeder.is_alive() for feeder in feeders) == 1  # That of the living pool.
+
+
+WATCHED_WORKER = """
+import os, time
+from grdpg_core.study import workers
+
+# As on Windows, where there is no os.nice and os.getppid never changes.
+del os.nice
+parent = os.getppid()
+os.getppid = lambda: parent
+workers._begin_as_worker(parent)
+print(os.getpid(), flush=True)
+time.sleep(600)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="imitates Windows")
+def test_a_worker_needs_no_posix_to_give_way_and_to_end_with_its_parent():
+    start = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
+    with subprocess.Popen(
+        [sys.executable, "-c", start, WATCHED_WORKER],
+        cwd=Path(__file__).parents[2],
+        stdout=subprocess.PIPE,
+    ) as parent:
+        worker = psutil.Process(int(parent.stdout.readline()))
+        try:
+            assert worker.nice() >= 10
+            parent.kill()
+            # The pipe stays open for as long as the worker lives.
+            parent.communicate(timeout=30)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                worker.kill()
