@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import NetworkError
 from ..network import MIN_VERTICES, Network
 from . import _limits as limits
+from . import room
 from ._draft import Draft
 from ._job import MATRIX, TABLE_FORMATS, Job
 from ._labels import vertex_labels, vertex_names
@@ -28,6 +29,7 @@ _ENDINGS = re.compile(
 )
 
 
+@room.guarded()
 def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     """Read a source, settle what its vertices are, and merge the edges that are wanted."""
     name = file_name(source) if name is None else name

@@ -6,6 +6,7 @@ import unicodedata
 
 from ..errors import NetworkError
 from ..phrases import quoted
+from . import _limits as limits
 from ._job import Job, is_encoding
 from .questions import Answer
 
@@ -57,6 +58,7 @@ def decode(data: bytes, job: Job) -> str:
     for starts, kind in _OTHER_FILES.items():
         if data.startswith(starts):
             raise NetworkError(f"This is {kind}. {_SAVE_AS}")
+    limits.check_text(data)
     encoding = job.options.encoding or _marked_encoding(data)
     text = _decode_as(data, encoding) if encoding else _decode_unmarked(data, job)
     job.found.setdefault("encoding", encoding or "utf-8")

@@ -1,32 +1,51 @@
 """Sizes beyond which a file is refused, before the memory is spent."""
 
-from ..errors import NetworkError
+import re
 
-MAX_VERTICES = 1_000_000
-MAX_EDGES = 10_000_000
-MAX_CELLS = 70_000_000
+from ..errors import NetworkError
+from . import room
+
+MAX_VERTICES = room.lowered(1_000_000)
+MAX_EDGES = room.lowered(10_000_000)
+MAX_CELLS = room.lowered(70_000_000)
+MAX_MEGABYTES = room.lowered(600)
 MAX_COLUMNS = 20_000
-MAX_MEGABYTES = 600
 MAX_ARCHIVE_FILES = 1_000
 MAX_ARCHIVE_DEPTH = 3
 MAX_NESTING = 100
 MAX_LAYERS = 1_000
+# Room for headings and comments above a list of the greatest length.
+SPARE_LINES = 1_000
 PREVIEW_ROWS = 6
 PREVIEW_COLUMNS = 10
 
+# The memory for each thing that is counted against a limit, in the hungriest format.
+_BYTES_EACH = {MAX_VERTICES: 700, MAX_EDGES: 200, MAX_CELLS: 50, MAX_MEGABYTES * 2**20: 6}
+_FOUR_BYTE_CHARACTER = re.compile(rb"\xf0[\x90-\xbf][\x80-\xbf]{2}")
+
 
 def check_count(count: int, limit: int, things: str) -> None:
-    """Refuse a file that has more of these things than the limit."""
+    """Refuse a file that has more of these things than the limit, or else make room for them."""
     if count > limit:
+        is_lowered = room.PERCENT < 100 and limit in _BYTES_EACH
         raise NetworkError(
-            f"The file has more than {limit:,} {things}, which is the limit. "
+            f"The file has more than {limit:,} {things}, which is the limit"
+            f"{' on this machine, as it has little memory' if is_lowered else ''}. "
             "Save a smaller part of the network and try that."
         )
+    room.announce(limit, count * _BYTES_EACH.get(limit, 0))
 
 
 def check_bytes(size: int) -> None:
     """Refuse a file that is too large."""
     check_count(size, MAX_MEGABYTES * 2**20, f"bytes ({MAX_MEGABYTES} MB) once unpacked")
+
+
+def check_text(data: bytes) -> None:
+    """Refuse what cannot be decoded: one emoji makes Python keep four bytes for every letter."""
+    width = 1 if data.isascii() else 4 if _FOUR_BYTE_CHARACTER.search(data) else 2
+    # A text is copied to mend its line ends, and while it is widened.
+    room.check_room(len(data) * (width + (width if b"\r" in data else width // 2)))
 
 
 def check_nesting(depth: int, line: int) -> None:

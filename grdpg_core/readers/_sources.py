@@ -26,7 +26,7 @@ def read_source(source: Any, name: str, job: Job) -> tuple[Draft, Table | None]:
         return read_graph(source, job), None
     parts = _parts(source, name, job.options.skip_lines)
     chosen = choose_part(parts, job)
-    draft = _read_part(chosen, parts[chosen], job)
+    draft = _read_part(chosen, parts, job)
     is_wanted = job.found["format"] in TABLE_FORMATS or job.options.vertex_part
     return draft, find_companion(parts, chosen, draft, job) if is_wanted else None
 
@@ -69,10 +69,14 @@ def _parts(source: Any, name: str, skip_lines: int) -> dict[str, Part]:
     return parts
 
 
-def _read_part(name: str, part: Part, job: Job) -> Draft:
-    format = job.options.format
+def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
+    """The part is emptied, so that an unpacked file is not held beside its text."""
+    format, part = job.options.format, parts[name]
+    if name != job.options.vertex_part:
+        parts[name] = b""
     if isinstance(part, bytes):
         text = decode(part, job)
+        del part
         format = format or graph_format(text)
         if format in GRAPH_FILES:
             job.found["format"] = format

@@ -10,10 +10,11 @@ from typing import Any, TypeVar, cast
 import cachetools
 
 from grdpg_core import Network
+from grdpg_core.readers import room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MOST_BYTES = 768 * 2**20
+MOST_BYTES = room.scaled(768 * 2**20)
 # Whatever was computed from an upload is gone this long after it was computed.
 SECONDS = 3 * 3600
 SMALLEST_ENTRY = 2**17

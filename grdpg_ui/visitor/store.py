@@ -9,6 +9,8 @@ from enum import Enum
 
 import cachetools
 
+from grdpg_core.readers import room
+
 from ..server import cache, memory
 from ..server.connection import Connection
 from ..server.footprint import footprint
@@ -16,10 +18,10 @@ from .tab import Tab, new_token
 
 # These bound the tabs that are closed or cut off. An open tab keeps its work.
 SECONDS = 3 * 3600
-MOST_BYTES = 2**30
+MOST_BYTES = room.scaled(2**30)
 MOST_TABS = 1000
 # Open tabs are bounded by refusing more. A small file always gets in, or one tab could bar a class.
-MOST_OPEN_BYTES = 2 * 2**30
+MOST_OPEN_BYTES = room.scaled(2 * 2**30)
 SMALL_FILE_BYTES = 5 * 2**20
 # A tab away for less than this may only be reloading, so nothing is taken from it.
 GRACE_SECONDS = 60

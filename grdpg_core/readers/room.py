@@ -1,0 +1,124 @@
+"""How much memory there is, and the guard that keeps one reading within its share.
+
+Readers announce what they are about to build, so that a server can make one wait for another. An
+announcement is a generous guess, and refuses nothing. Refusals go by what the process really holds.
+"""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import TypeVar
+
+import psutil
+
+from ..errors import NetworkError
+
+Item = TypeVar("Item")
+
+SETTING = "GRDPG_MEMORY_MB"
+# A dashboard at rest with its libraries loaded, and the small files that it always reads.
+_FIXED_MB = 512
+# The default bounds together: reading, open tabs, closed tabs and the cache.
+_BOUNDS_MB = 3072 + 2048 + 1024 + 768
+# With less, the bundled networks would be past the limits.
+_LEAST_MB = 700
+# Asking the system takes as long as reading a few dozen items.
+_ITEMS_BETWEEN_CHECKS = 2**14
+
+
+def _percent() -> int:
+    if not (text := os.environ.get(SETTING, "").strip()):
+        return 100
+    if not text.isdecimal() or int(text) < _LEAST_MB:
+        warnings.warn(
+            f'{SETTING} is "{text}", so the lowest limits hold. Set it to the megabytes that the '
+            f"dashboard may use, as a whole number from {_LEAST_MB} up, such as 2048.",
+            stacklevel=1,
+        )
+        text = str(_LEAST_MB)
+    return 100 * (int(text) - _FIXED_MB) // _BOUNDS_MB
+
+
+PERCENT = _percent()
+
+
+def scaled(default: int) -> int:
+    """A bound on memory, in proportion to what this machine is said to have."""
+    return default * PERCENT // 100
+
+
+def lowered(default: int) -> int:
+    """A limit that falls with the memory, but does not rise with it."""
+    return min(default, scaled(default))
+
+
+# What fits a machine of 4 GB, beside Python and the file itself.
+READING_BYTES = scaled(3 * 2**30)
+# The first reading loads libraries, which is no fault of its file.
+_LIBRARY_BYTES = 96 * 2**20
+
+
+def _process_bytes() -> int:
+    return psutil.Process().memory_info().rss
+
+
+@dataclass
+class _Reading:
+    start: int = field(default_factory=_process_bytes)
+    announced: Counter[Hashable] = field(default_factory=Counter)
+
+
+_reading: ContextVar[_Reading | None] = ContextVar("reading", default=None)
+# Is told the bytes that the reading in this thread expects to take, each time that they grow.
+listener: ContextVar[Callable[[int], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """One reading, of which the functions below keep count."""
+    token = _reading.set(_Reading())
+    try:
+        yield
+    except MemoryError as error:
+        raise NetworkError(
+            "This computer ran out of memory while reading the file. Close other programs, or "
+            "save a smaller part of the network and try that."
+        ) from error
+    finally:
+        _reading.reset(token)
+
+
+def announce(purpose: Hashable, n_bytes: int) -> None:
+    """Say that this much will be needed. The most that was said for each purpose adds up."""
+    reading, listen = _reading.get(), listener.get()
+    if reading and listen and n_bytes > reading.announced[purpose]:
+        reading.announced[purpose] = n_bytes
+        listen(reading.announced.total())
+
+
+def check_room(n_bytes: int = 0) -> None:
+    """Refuse the file if its reading has outgrown its share, or would with this much more."""
+    if not (reading := _reading.get()):
+        return
+    if _process_bytes() - reading.start + n_bytes > READING_BYTES + _LIBRARY_BYTES:
+        raise NetworkError(
+            f"Reading the file would take more than {READING_BYTES >> 20:,} MB of memory, which is "
+            "the limit. Save it without the columns or attributes that you do not need, or save a "
+            f"smaller part of the network. On a machine with memory to spare, {SETTING} raises "
+            "this limit."
+        )
+    announce("next step", n_bytes)
+
+
+def watched(items: Iterable[Item]) -> Iterator[Item]:
+    """The same items, for a loop that keeps something of each."""
+    rest = iter(items)
+    for first in rest:
+        yield first
+        yield from islice(rest, _ITEMS_BETWEEN_CHECKS)
+        check_room()
