@@ -13,14 +13,23 @@ from ...network import SIDE_NAMES
 from ...phrases import counted, listed, quoted
 from .. import _headings as headings
 from .. import _limits as limits
+from .. import room
 from .._decoding import clean
 from .._draft import Draft, Layers, Spans
 from .._job import Job, column_position
 from .._numbers import NO_WEIGHTS, are_headed_correlations, are_signs, mostly_numbers, parse_weights
 from ..questions import Answer
 
+# Each becomes a choice in a menu.
 _MOST_ATTRIBUTES = 1_000
+# An attribute with more values than this is taken for a label, not for kinds of ties.
 _MOST_LAYERS = 100
+# Enough of an attribute's first values to tell whether it holds numbers.
+_SAMPLE = 50
+# Few enough to take only some megabytes.
+_VALUES_BETWEEN_CHECKS = 2**16
+# What it takes to make a network of what was gathered, for each edge or span.
+_BYTES_TO_FINISH = 110
 
 
 def chosen_graph(n_graphs: int, job: Job) -> int:
@@ -65,6 +74,10 @@ class Collector:
         self.layers: list[str] = []
         self.spans: list[tuple[int, str, str]] = []
 
+        self._n_values = self._n_unchecked = 0
+        # Values repeat, and one string can stand for all that are equal.
+        self._recent: dict[str, str] = {}
+
     def describe(self, attributes: Mapping[str, str]) -> None:
         """Take note of the attributes of the whole graph."""
         first, _, second = attributes.get("side_names", "").partition("|")
@@ -73,10 +86,7 @@ class Collector:
         self.says_correlations |= attributes.get("correlations") == "true"
 
     def _position(self, vertex: str) -> int:
-        position = self.positions.setdefault(vertex, len(self.positions))
-        if position >= limits.MAX_VERTICES:
-            limits.check_count(position + 1, limits.MAX_VERTICES, "vertices")
-        return position
+        return self.positions.setdefault(vertex, len(self.positions))
 
     def add_vertex(self, vertex: str | None, attributes: Mapping[str, str], line: int) -> None:
         """Declare a vertex, found at this line."""
@@ -89,6 +99,21 @@ class Collector:
                 "Give each vertex its own id."
             )
         self.declared[position] = attributes
+        self._count(len(attributes))
+
+    def _count(self, n_values: int) -> None:
+        """Defaults and spans let a short text stand for any number of values."""
+        self._n_values += n_values
+        self._n_unchecked += n_values + 1
+        if self._n_unchecked > _VALUES_BETWEEN_CHECKS:
+            self._check_size()
+
+    def _check_size(self) -> None:
+        self._n_unchecked, self._recent = 0, {}
+        limits.check_count(len(self.positions), limits.MAX_VERTICES, "vertices")
+        limits.check_count(len(self.lines), limits.MAX_EDGES, "edges")
+        limits.check_count(self._n_values, limits.MAX_CELLS, "attribute values")
+        room.check_room(_BYTES_TO_FINISH * (len(self.lines) + len(self.spans)))
 
     def add_edge(
         self,
@@ -104,21 +129,22 @@ class Collector:
             raise NetworkError(
                 f"{self.unit} {line} has an edge without a source or a target. Add the missing end."
             )
-        edge = len(self.lines)
-        if edge >= limits.MAX_EDGES:
-            limits.check_count(edge + 1, limits.MAX_EDGES, "edges")
+        edge, shared = len(self.lines), self._recent.setdefault
         self.sources.append(self._position(source))
         self.targets.append(self._position(target))
         self.lines.append(line)
-        self.spans += [(edge, *span) for span in spans]
+        for start, end in spans:
+            self.spans.append((edge, shared(start, start), shared(end, end)))
         self.directions.append(-1 if directed is None else directed)
         for name, value in attributes.items():
             edges, values = self.edge_values[name]
             edges.append(edge)
-            values.append(value)
+            values.append(shared(value, value))
+        self._count(len(attributes) + len(spans))
 
     def draft(self, reason: str = "The file says so.") -> Draft:
         """All that was gathered; `reason` says what gave the direction."""
+        self._check_size()
         ids = list(self.positions)
         undeclared = [i for i in range(len(ids)) if i not in self.declared]
         order = [*self.declared, *undeclared]
@@ -138,7 +164,7 @@ class Collector:
             spans=self._spans(),
             says_correlations=self.says_correlations
             or any(
-                are_headed_correlations(name, texts[:50])
+                are_headed_correlations(name, texts[:_SAMPLE])
                 for name, (_, texts) in self.edge_values.items()
             ),
         )
@@ -190,7 +216,7 @@ class Collector:
     def _is_sign(self, name: str) -> bool:
         is_wanted = self.job.options.weight_column is not False and headings.is_sign(name)
         texts = self.edge_values[name][1]
-        return is_wanted and (mostly_numbers(texts[:50]) or are_signs(texts))
+        return is_wanted and (mostly_numbers(texts[:_SAMPLE]) or are_signs(texts))
 
     def _numbers(self, name: str) -> NDArray[np.float64]:
         edges, texts = self.edge_values[name]
@@ -206,7 +232,7 @@ class Collector:
 
     def _weights(self) -> NDArray[np.float64] | None:
         values = self.edge_values
-        numeric = [n for n in values if n == "weight" or mostly_numbers(values[n][1][:50])]
+        numeric = [n for n in values if n == "weight" or mostly_numbers(values[n][1][:_SAMPLE])]
         sign = next(filter(self._is_sign, values), None)
         if (name := self._attribute("weight", headings.weight_heading(numeric) or sign)) is None:
             return None
@@ -234,14 +260,14 @@ class Collector:
 
     def _spans(self) -> Spans | None:
         guess = None if self.spans else next(filter(headings.is_time, self.edge_values), None)
-        spans = self.spans
         if (name := self._attribute("time", guess)) is not None:
-            spans = [(edge, time, time) for edge, time in enumerate(self._column(name))]
-        if not spans:
+            edges = np.arange(len(self.lines))
+            times = self._column(name) * 2
+        else:
+            edges = np.array([span[0] for span in self.spans])
+            times = [span[1] for span in self.spans] + [span[2] for span in self.spans]
+        if not times:
             return None
-        edges, starts, ends = zip(*spans, strict=True)
-        encoded = pa.array(starts + ends, pa.string()).dictionary_encode()
+        encoded = pa.array(times, pa.string()).dictionary_encode()
         codes = encoded.indices.to_numpy().reshape(2, -1)
-        return Spans(
-            np.array(edges), codes[0], codes[1], encoded.dictionary, is_dynamic=name is None
-        )
+        return Spans(edges, codes[0], codes[1], encoded.dictionary, is_dynamic=name is None)

@@ -6,24 +6,30 @@ import re
 from ...errors import NetworkError
 from ...phrases import quoted
 from .. import _limits as limits
+from .. import room
 from .._draft import Draft
 from .._job import Job
 from .collector import Collector, chosen_graph
+from .scanning import check_declared
 
 # A key with its value or opening bracket, a closing bracket, a comment, or anything else.
 _ITEM = re.compile(
     r'([^\s\[\]"#]++)\s*+(?:(\[)|"([^"]*+)"|([^\s\[\]"]++))|(\])|#[^\n]*+|([^\s\[\]]++|\[)'
 )
+# The look back comes second, since a pattern that starts with a letter is found far sooner.
+_VERTEX_START = re.compile(r"[nN](?<!\w.)(?i:ode)\s*+\[")
+_EDGE_START = re.compile(r"[eE](?<!\w.)(?i:dge)\s*+\[")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_gml(text: str, job: Job) -> Draft:
     """The network in a GML text."""
+    check_declared(text, _VERTEX_START, _EDGE_START)
     collector, wanted = Collector(job), (job.options.graph or 0) + 1
     path: list[str] = []
     record: dict[str, str] = {}
     line, counted_to, n_graphs = 1, 0, 0
-    for item in _ITEM.finditer(text):
+    for item in room.watched(_ITEM.finditer(text)):
         key, opening, string, bare, closing, stray = item.groups()
         if opening or stray or (closing and not path):
             line += text.count("\n", counted_to, item.start())

@@ -1,8 +1,7 @@
 """JSON: the node-link form of networkx and D3, graphology, Cytoscape, and plain lists of edges."""
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,13 @@ import numpy as np
 from ...errors import NetworkError
 from .. import _headings as headings
 from .. import _limits as limits
+from .. import room
 from .._draft import Draft
 from .._job import Job
+from ..tables.sheet_process import cell_text
 from .collector import Collector, chosen_graph
+from .json_text import LongList, parse_json
 
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _ID_KEYS = ("id", "key", "name", "label")
 # What drawing programs keep for themselves.
 _OWN_KEYS = {"id", "key", "index", "SUID", "selected", "vx", "vy", "undirected", "directed"}
@@ -22,73 +23,58 @@ _NO_NETWORK = (
     'The JSON file lists no edges. It needs "nodes" and "links" or "edges", as networkx, D3, '
     "Gephi Lite and Cytoscape write them."
 )
+# Enough to tell which key of the vertices the edges use.
+_SAMPLE_EDGES = 1_000
 
 Record = dict[str, Any]
+# Goes through the edges from their start, since there may be too many to keep.
+Edges = Callable[[], Iterator[Record]]
+_LIST = (list, LongList)
 
 
 def read_json(text: str, job: Job) -> Draft:
     """The network in a JSON text of any of the usual forms."""
-    graph = _graph_in(_parsed(text), job)
+    graph = _graph_in(parse_json(text), job)
     vertices, edges = _records(graph)
-    if not edges:
+    if not (sample := [_ends(edge) for edge in islice(edges(), _SAMPLE_EDGES)]):
         raise NetworkError(_NO_NETWORK)
-    limits.check_count(len(vertices), limits.MAX_VERTICES, "vertices")
-    limits.check_count(len(edges), limits.MAX_EDGES, "edges")
-    ends = [_ends(edge) for edge in edges]
-    ids = _vertex_ids(vertices, ends)
-    by_place = _are_places(ends, vertices, ids)
+    ids = _vertex_ids(vertices, {_text(end) for _, pair in sample for end in pair})
+    by_place = _are_places(edges, vertices, ids)
 
     collector = Collector(job, unit="Vertex")
-    is_directed = _stated_direction(graph, edges)
-    collector.directed, collector.lists_vertices = bool(is_directed), bool(vertices)
     collector.describe(_texts(graph["graph"]) if isinstance(graph.get("graph"), dict) else {})
     for number, (vertex, name) in enumerate(zip(vertices, ids, strict=True), 1):
         collector.add_vertex(name, _texts(vertex), number)
     collector.unit = "Edge"
-    for number, (edge, (keys, pair)) in enumerate(zip(edges, ends, strict=True), 1):
-        source, target = (ids[end] if by_place else _text(end) for end in pair)
-        own = False if edge.get("undirected") is True else edge.get("directed")
-        values = {key: value for key, value in _texts(edge).items() if key not in keys}
+    is_directed = _stated_direction(graph)
+    for number, edge in enumerate(edges(), 1):
+        keys, pair = _ends(edge)
+        source, target = map(ids.__getitem__ if by_place else _text, pair)
+        own = edge.get("directed")
+        if edge.get("undirected") is True:
+            # Marking some edges so says that the others have a direction.
+            own, is_directed = False, is_directed is not False
+        values = _texts(edge, but=keys)
         collector.add_edge(source, target, values, number, own if isinstance(own, bool) else None)
+    collector.directed, collector.lists_vertices = bool(is_directed), bool(vertices)
     if is_directed is not None:
         return collector.draft()
     draft = collector.draft("The file does not say that its edges have a direction.")
     draft.states_direction = bool(np.any(draft.directed))
-    if not vertices and all(keys := ends[0][0]):
+    if not vertices and all(keys := sample[0][0]):
         draft.end_headings = keys
     return draft
 
 
-def _parsed(text: str) -> Any:
-    """Measured before it is parsed, since a tree takes many times the memory of its text."""
-    marks = np.frombuffer(re.sub(r"[^][{}\n]+", "", _STRING.sub("", text)).encode(), np.uint8)
-    opens = np.isin(marks, list(b"[{"))
-    limits.check_count(
-        int(opens.sum()) // 3, limits.MAX_EDGES + limits.MAX_VERTICES, "edges and vertices"
-    )
-    depths = np.cumsum(opens.astype(np.int8) - np.isin(marks, list(b"]}")), dtype=np.int32)
-    if len(depths):
-        deepest = int(depths.argmax())
-        limits.check_nesting(depths[deepest], int((marks[:deepest] == ord("\n")).sum()) + 1)
-    limits.check_count(text.count(","), limits.MAX_CELLS, "values")
-    try:
-        return json.loads(text)
-    except ValueError as error:
-        raise NetworkError(
-            f"The JSON is cut off or damaged at line {getattr(error, 'lineno', 1)}. "
-            "Export or download the file again."
-        ) from error
-
-
 def _graph_in(content: Any, job: Job) -> Record:
     """The object that holds the vertices and edges, out of whatever is wrapped around it."""
-    if isinstance(content, list):
-        is_elements = any(isinstance(item, dict) and "data" in item for item in content[:1])
+    if isinstance(content, _LIST):
+        is_elements = any(isinstance(item, dict) and "data" in item for item in islice(content, 1))
         return {"elements" if is_elements else "edges": content}
     if not isinstance(content, dict):
         raise NetworkError(_NO_NETWORK)
-    if isinstance(graphs := content.get("graphs"), list) and graphs:
-        return _graph_in(graphs[chosen_graph(len(graphs), job)], Job())
+    if isinstance(graphs := content.get("graphs"), _LIST) and graphs:
+        return _graph_in(next(islice(graphs, chosen_graph(len(graphs), job), None)), Job())
     parts = {"nodes", "links", "edges", "elements"}
     if parts.isdisjoint(content):
         for inner in content.values():
@@ -98,31 +84,51 @@ def _graph_in(content: Any, job: Job) -> Record:
     return content
 
 
-def _records(graph: Record) -> tuple[list[Record], list[Record]]:
+def _records(graph: Record) -> tuple[list[Record], Edges]:
     """The vertices and the edges, each as one flat object."""
     inner = graph.get("elements", graph)
-    if isinstance(inner, list):
-        items = [_flat(item) for item in inner]
-        return [i for i in items if "source" not in i], [i for i in items if "source" in i]
+    if isinstance(inner, _LIST):
+        return _element_records(inner)
     if not isinstance(inner, dict):
         raise NetworkError(_NO_NETWORK)
-    vertices = list(_listed(inner.get("nodes", inner.get("vertices"))))
-    if isinstance(lists := inner.get("adjacency"), list):
-        return _adjacency_records(vertices, lists, graph)
-    return vertices, list(_listed(inner.get("links") or inner.get("edges")))
+    nodes = inner.get("nodes", inner.get("vertices"))
+    links = inner.get("links") or inner.get("edges")
+    _check_counts(_length(nodes), _length(links))
+    vertices = list(room.watched(_listed(nodes)))
+    if isinstance(lists := inner.get("adjacency"), _LIST):
+        return _adjacency_records(vertices, lists)
+    return vertices, lambda: _listed(links)
+
+
+def _length(items: Any) -> int:
+    return len(items) if isinstance(items, (dict, *_LIST)) else 0
+
+
+def _check_counts(n_vertices: int, n_edges: int) -> None:
+    limits.check_count(n_edges, limits.MAX_EDGES, "edges")
+    limits.check_count(n_vertices, limits.MAX_VERTICES, "vertices")
+
+
+def _element_records(items: list[Any] | LongList) -> tuple[list[Record], Edges]:
+    """Cytoscape's one list of both."""
+    if isinstance(items, LongList):
+        n_edges = min(items.mentions('"source"'), len(items))
+        _check_counts(len(items) - n_edges, n_edges)
+    vertices = [item for item in room.watched(_listed(items)) if "source" not in item]
+    return vertices, lambda: (item for item in _listed(items) if "source" in item)
 
 
 def _listed(items: Any) -> Iterator[Record]:
     if isinstance(items, dict):
         for key, item in items.items():
             yield {**(_flat(item) if isinstance(item, dict) else {"weight": item}), "id": key}
-    elif isinstance(items, list):
+    elif isinstance(items, _LIST):
         yield from map(_flat, items)
 
 
 def _flat(item: Any) -> Record:
-    if isinstance(item, list):
-        if len(item) not in (2, 3):
+    if isinstance(item, _LIST):
+        if isinstance(item, LongList) or len(item) not in (2, 3):
             raise NetworkError(_NO_NETWORK)
         extra = item[2] if item[2:] else {}
         values = extra if isinstance(extra, dict) else {"weight": extra}
@@ -138,18 +144,23 @@ def _flat(item: Any) -> Record:
 
 
 def _adjacency_records(
-    vertices: list[Record], lists: list[Any], graph: Record
-) -> tuple[list[Record], list[Record]]:
-    if len(lists) != len(vertices) or not all(isinstance(item, list | dict) for item in lists):
+    vertices: list[Record], lists: list[Any] | LongList
+) -> tuple[list[Record], Edges]:
+    lengths = [len(item) for item in lists if isinstance(item, (dict, *_LIST))]
+    if not len(lengths) == len(lists) == len(vertices):
         raise NetworkError(_NO_NETWORK)
-    edges = [
-        {**neighbour, "source": vertex.get("id"), "target": neighbour.get("id")}
-        for vertex, neighbours in zip(vertices, lists, strict=True)
-        for neighbour in _listed(neighbours)
-    ]
+    _check_counts(len(vertices), sum(lengths))
+
+    def edges() -> Iterator[Record]:
+        for vertex, neighbours in zip(vertices, lists, strict=True):
+            for neighbour in _listed(neighbours):
+                yield {**neighbour, "source": vertex.get("id"), "target": neighbour.get("id")}
+
     # An object of lists has no entry for those who name nobody.
     known = {_text(vertex.get("id")) for vertex in vertices}
-    extra = dict.fromkeys(_text(e["target"]) for e in edges if _text(e["target"]) not in known)
+    targets = (_text(edge["target"]) for edge in room.watched(edges()))
+    extra = dict.fromkeys(name for name in targets if name not in known)
+    _check_counts(len(vertices) + len(extra), 0)
     return vertices + [{"id": name} for name in extra], edges
 
 
@@ -175,9 +186,8 @@ def _referred(end: Any) -> Any:
     return end
 
 
-def _vertex_ids(vertices: list[Record], ends: list[Any]) -> list[str]:
+def _vertex_ids(vertices: list[Record], used: set[str]) -> list[str]:
     """From the key that the edges use most; by their places if no key tells all apart."""
-    used = {_text(end) for _, pair in ends[:1000] for end in pair}
     choices = [[_text(vertex.get(key)) for vertex in vertices] for key in _ID_KEYS]
     if any(choices[0]) and not used.isdisjoint(choices[0]):
         return choices[0]
@@ -186,34 +196,38 @@ def _vertex_ids(vertices: list[Record], ends: list[Any]) -> list[str]:
     return max(usable, key=lambda ids: len(used.intersection(ids)), default=places)
 
 
-def _are_places(ends: list[Any], vertices: list[Record], ids: list[str]) -> bool:
+def _are_places(edges: Edges, vertices: list[Record], ids: list[str]) -> bool:
     """Whether the edges name the vertices by their places in the list, as older D3 does."""
-    values = [end for _, pair in ends for end in pair]
-    if not all(type(end) is int and 0 <= end < len(vertices) for end in values):
-        return False
+    if all(name == str(place) for place, name in enumerate(ids)):
+        return False  # It would make no difference.
+    values = set()
+    for end in (end for edge in edges() for end in _ends(edge)[1]):
+        if type(end) is not int or not 0 <= end < len(vertices):
+            return False
+        values.add(end)
     has_ids = "id" in vertices[0] or "key" in vertices[0]
     are_texts = isinstance(vertices[0].get("name", vertices[0].get("label")), str)
     return not set(map(str, values)) <= set(ids) or (are_texts and not has_ids)
 
 
-def _stated_direction(graph: Record, edges: list[Record]) -> bool | None:
+def _stated_direction(graph: Record) -> bool | None:
     options = graph.get("options")
     if isinstance(options, dict) and "type" in options:
         return bool(options["type"] != "undirected")
     if "directed" in graph:
         return _text(graph["directed"]).lower() in ("true", "1")
-    return True if any(edge.get("undirected") is True for edge in edges) else None
+    return None
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
-        return str(int(value))
+    if isinstance(value, float):
+        return cell_text(value)
     return "" if value is None else str(tuple(value) if isinstance(value, list) else value)
 
 
-def _texts(record: Record) -> dict[str, str]:
+def _texts(record: Record, but: tuple[str, ...] = ()) -> dict[str, str]:
     return {
         key: _text(value)
         for key, value in record.items()
-        if key not in _OWN_KEYS and value is not None and not isinstance(value, dict | list)
+        if key not in but and key not in _OWN_KEYS and isinstance(value, str | int | float)
     }

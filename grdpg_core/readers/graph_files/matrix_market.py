@@ -14,6 +14,7 @@ from .._job import Job
 from .._numbers import parse_weights
 from ..tables.delimited import split_lines
 from ..tables.table import Table
+from .scanning import is_whole_number
 
 _BANNER = re.compile(
     r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+"
@@ -31,7 +32,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
             "integer or pattern matrix that is general or symmetric."
         )
     is_array, is_symmetric = banner[1].lower() == "array", banner[3].lower() == "symmetric"
-    limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
+    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
     table = split_lines(lines.filter(is_data), np.flatnonzero(is_data) + 1, " ")
@@ -65,7 +66,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
 def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[tuple[int, int], int]:
     """The shape of the matrix, and the number of entries."""
     words = list(filter(None, table.row(0))) if len(table) else []
-    if len(words) != 3 - is_array or not all(w.isdecimal() and len(w) < 19 for w in words):
+    if len(words) != 3 - is_array or not all(map(is_whole_number, words)):
         raise NetworkError(
             "The Matrix Market file does not give its size on the first line after the comments. "
             "Export or download it again."

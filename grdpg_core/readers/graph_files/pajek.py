@@ -1,10 +1,12 @@
 """Pajek, in all its forms. networkx's reader misreads *Arcslist and *Edgeslist."""
 
-import io
 import re
+from array import array
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
+from scipy import sparse
 
 from ...errors import NetworkError
 from ...phrases import listed, quoted
@@ -13,15 +15,19 @@ from .._draft import Draft
 from .._job import Job
 from .._numbers import is_number
 from .collector import Collector, chosen_graph
+from .scanning import count_matches, count_nonzero, each_line, filled_places, is_whole_number
 
 _WORD = re.compile(r'"((?:\\"(?=[^"]*")|[^"])*+)"|(\S+)')
 _TIMES = re.compile(r"\[(\d[\d,* -]*)\]")
+_SECTION = re.compile(r"\n[ \t]*+\*(\w*).*")
+_ROW = re.compile(r"\n[ \t]*+\d")
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _DRAWING_WORDS = {"ic", "bc", "bw", "lc", "lr", "lphi", "la", "fos", "font", "x_fact", "y_fact"}
 
 
 def read_pajek(text: str, job: Job) -> Draft:
     """The network in a Pajek text. Its relations are layers."""
+    _check_edges(text)
     jobs = {job.options.graph or 0: job}
     readers = [_PajekReader(jobs.get(0))]
     for line, words in _each_line(text):
@@ -36,8 +42,25 @@ def read_pajek(text: str, job: Job) -> Draft:
     return readers[chosen_graph(len(readers), job)].draft()
 
 
+def _check_edges(text: str) -> None:
+    """Counting is quick, and reading an edge is not."""
+    n_edges, section, start = 0, "", 0
+    for following in chain(_SECTION.finditer(text), [None]):
+        stop = following.start() if following else len(text)
+        if section in ("arcs", "edges"):
+            n_edges += count_matches(_ROW, text, start, stop)
+        elif section in ("arcslist", "edgeslist"):
+            n_edges += count_nonzero(text, start, stop) - count_matches(_ROW, text, start, stop)
+        elif section == "matrix":
+            limits.check_count(n := count_nonzero(text, start, stop), limits.MAX_EDGES, "edges")
+            n_edges += n // 2  # If it is symmetric.
+        limits.check_count(n_edges, limits.MAX_EDGES, "edges")
+        if following:
+            section, start = following[1].lower(), following.end()
+
+
 def _each_line(text: str) -> Iterator[tuple[int, list[str]]]:
-    for line, content in enumerate(io.StringIO(text), 1):
+    for line, content in each_line(text):
         if '"' in content:
             words = [bare or inner.replace('\\"', '"') for inner, bare in _WORD.findall(content)]
         else:
@@ -47,12 +70,38 @@ def _each_line(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _whole_number(word: str, line: int) -> int:
-    if not (word.isdecimal() and len(word) < 19):
+    if not is_whole_number(word):
         raise NetworkError(
             f"Line {line} of the Pajek file has {quoted(word)} where a whole number belongs. "
             "Correct the line, or export the file again."
         )
     return int(word)
+
+
+class _Entries:
+    """The cells of a matrix that are not 0, with a number for each different text."""
+
+    def __init__(self) -> None:
+        self.rows, self.columns, self.codes, self.lines = (array("i") for _ in range(4))
+        self.words: dict[str, int] = {}
+
+    def add_row(self, row: int, first_column: int, words: list[str], line: int) -> None:
+        for place in filled_places(words):
+            self.rows.append(row)
+            self.columns.append(first_column + place)
+            self.codes.append(self.words.setdefault(words[place], len(self.words)))
+            self.lines.append(line)
+        limits.check_count(len(self.rows), limits.MAX_EDGES, "edges")
+
+    def is_symmetric(self, n: int) -> bool:
+        """Letter for letter."""
+        cells = np.asarray(self.codes) + 1, (np.asarray(self.rows), np.asarray(self.columns))
+        matrix = sparse.csr_array(cells, shape=(n + 1, n + 1))
+        return not (matrix != matrix.T).nnz
+
+    def __iter__(self) -> Iterator[tuple[int, int, str, int]]:
+        words = map(list(self.words).__getitem__, self.codes)
+        return zip(self.rows, self.columns, words, self.lines, strict=True)
 
 
 class _PajekReader:
@@ -64,7 +113,7 @@ class _PajekReader:
         self.vertices: dict[int, dict[str, str]] = {}
         self.partition = self.relation = ""
         self.relations: dict[str, str] = {}
-        self.entries: dict[tuple[int, int], tuple[str, int]] = {}
+        self.entries = _Entries()
 
     def start_section(self, words: list[str], line: int) -> bool:
         """False where a second network begins."""
@@ -159,10 +208,7 @@ class _PajekReader:
                 f"{self.n_vertices - self.n_first_kind}. Complete it, with 0 for no edge."
             )
         row = self._vertex(str(self.n_rows), line)
-        for column, word in enumerate(words, self.n_first_kind + 1):
-            if word.strip("0."):
-                self.entries[row, column] = word, line
-        limits.check_count(len(self.entries), limits.MAX_EDGES, "edges")
+        self.entries.add_row(row, self.n_first_kind + 1, words, line)
 
     def _finish_matrix(self) -> None:
         if self.section != "matrix" or self.is_skipped:
@@ -172,11 +218,9 @@ class _PajekReader:
                 f"The Pajek matrix has {self.n_rows} rows instead of {expected}, so the file may "
                 "be cut off. Export or download it again."
             )
-        entries, self.entries, self.section = self.entries, {}, ""
-        directed = not self.n_first_kind and any(
-            entries.get((j, i), [""])[0] != word for (i, j), (word, _) in entries.items()
-        )
-        for (i, j), (word, line) in entries.items():
+        entries, self.entries, self.section = self.entries, _Entries(), ""
+        directed = not self.n_first_kind and not entries.is_symmetric(self.n_vertices)
+        for i, j, word, line in entries:
             if directed or i <= j:
                 self.collector.add_edge(str(i), str(j), {"weight": word}, line, directed)
                 self.collector.layers.append(self.relation)

@@ -1,6 +1,7 @@
 """UCINET's DL: full and half matrices, and lists of edges or of neighbours, of one mode or two."""
 
 import re
+from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,12 +11,16 @@ import pyarrow as pa
 from ...errors import NetworkError
 from ...phrases import quoted
 from .. import _limits as limits
+from .. import room
 from .._decoding import clean
 from .._draft import Draft, Layers, numbered
 from .._job import Job
 from .._numbers import is_missing, parse_weights
+from .scanning import BYTES_PER_CHARACTER, count_nonzero, each_line, filled_places, is_whole_number
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')
+_GAPS = str.maketrans(",;\t", "   ")
+_NEXT_LAYER = ("!", "|")
 _DATA = re.compile(r"(?:^|[ \t,])data[ \t]*(?::|$)", re.IGNORECASE | re.MULTILINE)
 _LABELS = re.compile(
     r"\b(?:(row|col|column|matrix|level)[ \t]+)?labels?[ \t]*(?::?[ \t]*(embedded)[ \t]*:?|:|$)",
@@ -35,6 +40,8 @@ _FORMAT = re.compile(r"fullmatrix|(upper|lower)half|edgelist[12]?|nodelist(1b|[1
 
 # The layer, the row, the column, the value and the line.
 Entry = tuple[int, int, int, str, int]
+# The number and the words of each line that has any.
+Lines = Iterator[tuple[int, list[str]]]
 
 
 class _Vertices:
@@ -52,7 +59,7 @@ class _Vertices:
 
     def position(self, word: str, line: int) -> int:
         """Where the vertex with this number or label is."""
-        if not self.is_embedded and word.isdecimal() and len(word) < 19:
+        if not self.is_embedded and is_whole_number(word):
             if 1 <= int(word) <= self.count:
                 return int(word) - 1
         elif word in self.positions:
@@ -88,23 +95,13 @@ def read_dl(text: str, job: Job) -> Draft:
         raise NetworkError(
             'The DL file has no line "data:", so it may be cut off. Export it again.'
         )
-    limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
+    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    room.check_room(BYTES_PER_CHARACTER * data.start())
     header = _read_header(text[: data.start()])
-    lines = [
-        (line, words)
-        for line, content in enumerate(
-            text[data.end() :].split("\n"), text.count("\n", 0, data.end()) + 1
-        )
-        if (words := _words(content))
-    ]
-    entries = []
-    for entry in (_list_entries if "list" in header.format else _matrix_entries)(header, lines):
-        if entry[3].strip("0.") and not is_missing(entry[3]):
-            entries.append(entry)
-            limits.check_count(len(entries), limits.MAX_EDGES, "edges")
-    layers, rows, columns = (np.array([e[k] for e in entries], dtype=np.intp) for k in range(3))
-    texts = pa.array([entry[3] for entry in entries], pa.string())
-    weights = parse_weights(texts, lambda k: f"Line {entries[k][4]}", job, "and write 0 for none")
+    _check_size(header, text, data.end())
+    lines = ((line, words) for line, row in each_line(text, data.end()) if (words := _words(row)))
+    entries = (_list_entries if "list" in header.format else _matrix_entries)(header, lines)
+    layers, rows, columns, weights = _edges_among(entries, job)
 
     n_rows, width = header.rows.count, header.columns.count
     if header.rows is not header.columns:
@@ -123,7 +120,40 @@ def read_dl(text: str, job: Job) -> Draft:
     return draft
 
 
+def _check_size(header: _Header, text: str, start: int) -> None:
+    """Refuse what is sure to be too large. The exact count comes with the reading."""
+    n_rows, width, n_layers = header.rows.count, header.columns.count, len(header.layers)
+    if header.format.startswith("edgelist"):
+        return
+    if "list" in header.format:
+        n_names = text.count("\n", start)
+    else:
+        limits.check_count(n_rows * width * n_layers, limits.MAX_CELLS, "cells")
+        n_names = (n_rows * header.embedded[0] + width * header.embedded[1]) * n_layers
+    limits.check_count(count_nonzero(text, start, len(text)) - n_names, limits.MAX_EDGES, "edges")
+
+
+def _edges_among(entries: Iterator[Entry], job: Job) -> tuple[np.ndarray, ...]:
+    """The layers, rows, columns and weights of the entries that are neither 0 nor missing."""
+    numbers = array("i")
+    codes: dict[str, int] = {}
+    for layer, row, column, word, line in room.watched(entries):
+        if word in codes or (word.strip("0.") and not is_missing(word)):
+            numbers.extend((layer, row, column, codes.setdefault(word, len(codes)), line))
+            if len(numbers) > 5 * limits.MAX_EDGES:
+                break
+    layers, rows, columns, words, lines = np.asarray(numbers).reshape(-1, 5).T
+    limits.check_count(len(rows), limits.MAX_EDGES, "edges")
+    texts = pa.array(list(codes), pa.string()).take(words)
+    del codes
+    weights = parse_weights(texts, lambda k: f"Line {lines[k]}", job, "and write 0 for none")
+    return layers, rows, columns, weights
+
+
 def _words(text: str) -> list[str]:
+    # The same as below, at a tenth of the time, where there is nothing to clean.
+    if '"' not in text and text.isascii() and (plain := text.translate(_GAPS)).isprintable():
+        return plain.split()
     return [clean(bare or inner) for inner, bare in _WORD.findall(text)]
 
 
@@ -136,7 +166,7 @@ def _read_header(text: str) -> _Header:
         if mark[2]:
             embedded |= {kind} if kind else {"row", "col"}
         if content := re.sub(
-            r"(?im)^\s*(n[rcm]?|format|diagonal)\s*=.*|^\s*(format|diagonal) .*",
+            r"(?im)^[^\S\n]*+((n[rcm]?|format|diagonal)\s*=|(format|diagonal) ).*",
             "",
             text[mark.end() : stop],
         ).strip():
@@ -181,10 +211,10 @@ def _read_header(text: str) -> _Header:
     )
 
 
-def _list_entries(header: _Header, lines: list[tuple[int, list[str]]]) -> Iterator[Entry]:
+def _list_entries(header: _Header, lines: Lines) -> Iterator[Entry]:
     layer = n_rows = 0
     for line, words in lines:
-        if words[0] in ("!", "|"):
+        if words[0] in _NEXT_LAYER:
             layer, n_rows = layer + 1, 0
             continue
         n_rows += 1
@@ -202,32 +232,59 @@ def _list_entries(header: _Header, lines: list[tuple[int, list[str]]]) -> Iterat
             yield layer, row, header.columns.position(word, line), value, line
 
 
-def _matrix_entries(header: _Header, lines: list[tuple[int, list[str]]]) -> Iterator[Entry]:
-    """Rows may wrap, so the values are read as one stream."""
+class _Stream:
+    """The words of a matrix, whose rows may wrap or share a line."""
+
+    def __init__(self, lines: Lines) -> None:
+        self._lines, self._line, self._place = lines, 0, 0
+        self._words: list[str] = []
+
+    def following_line(self) -> int | None:
+        """The line of the next word, if there is one."""
+        while self._place == len(self._words):
+            if not (following := next(self._lines, None)):
+                return None
+            self._line, self._place = following[0], 0
+            self._words = [word for word in following[1] if word not in _NEXT_LAYER]
+        return self._line
+
+    def take(self, count: int) -> Iterator[tuple[int, list[str], int]]:
+        """So many words in runs: how many came before a run, its words, and its line."""
+        done = 0
+        while done < count:
+            if self.following_line() is None:
+                raise NetworkError(
+                    "The DL file has fewer values than it announces, so it may be cut off. "
+                    "Export or download it again."
+                )
+            words = self._words[self._place : self._place + count - done]
+            self._place += len(words)
+            yield done, words, self._line
+            done += len(words)
+
+    def positions(self, vertices: _Vertices, count: int) -> list[int]:
+        """Where the vertices are that the next words name."""
+        return [vertices.position(w, line) for _, words, line in self.take(count) for w in words]
+
+
+def _matrix_entries(header: _Header, lines: Lines) -> Iterator[Entry]:
     n_rows, width = header.rows.count, header.columns.count
-    limits.check_count(n_rows * width * len(header.layers), limits.MAX_CELLS, "cells")
-    stream = ((word, line) for line, words in lines for word in words if word not in ("!", "|"))
-
-    def following() -> tuple[str, int]:
-        if (item := next(stream, None)) is None:
-            raise NetworkError(
-                "The DL file has fewer values than it announces, so it may be cut off. "
-                "Export or download it again."
-            )
-        return item
-
+    stream = _Stream(lines)
     has_side, has_top = header.embedded
     for layer in range(len(header.layers)):
-        order = [header.columns.position(*following()) if has_top else j for j in range(width)]
+        order = stream.positions(header.columns, width) if has_top else range(width)
         for i in range(n_rows):
-            row = header.rows.position(*following()) if has_side else i
-            span = {"upperhalf": range(i, width), "lowerhalf": range(min(i + 1, width))}
-            for j in span.get(header.format, range(width)):
-                if header.has_diagonal or i != j:
-                    yield layer, row, order[j], *following()
-    if extra := next(stream, None):
+            row = stream.positions(header.rows, 1)[0] if has_side else i
+            first = i if header.format == "upperhalf" else 0
+            stop = i + 1 if header.format == "lowerhalf" else width
+            spans = [(first, stop)] if header.has_diagonal else [(first, i), (i + 1, stop)]
+            for columns in (order[slice(*span)] for span in spans):
+                for done, words, line in stream.take(len(columns)):
+                    for place in filled_places(words):
+                        yield layer, row, columns[done + place], words[place], line
+    if extra := stream.following_line():
         raise NetworkError(
-            f"Line {extra[1]} has more values than the DL file announces. Correct n= or nm=."
+            f"Line {extra} has more values than the DL file announces. Correct n= or nm=."
         )
 
 

@@ -13,9 +13,11 @@ from defusedxml.expatreader import create_parser
 from ...errors import NetworkError
 from .. import _headings as headings
 from .. import _limits as limits
+from .. import room
 from .._draft import Draft
 from .._job import Job
 from .collector import Collector, chosen_graph
+from .scanning import PIECE, check_declared
 
 _DIRECTED = {
     **dict.fromkeys(("true", "1", "directed"), True),
@@ -23,7 +25,10 @@ _DIRECTED = {
 }
 _HOLD_TEXT = {"node", "edge", "data", "default", "NodeLabel"}
 _TIME_KEYS = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
-_CHUNK = 2**20
+_VERTEX_START = re.compile(r"node(?:(?<=<node)|(?<=:node)(?=\s))[\s/>]")
+_EDGE_START = re.compile(r"edge(?:(?<=<edge)|(?<=:edge)(?=\s))[\s/>]")
+# The parser starts an unfinished tag or comment anew with each piece, and builds it all at once.
+_MOST_PIECES_IN_A_TAG = 16
 
 
 @dataclass
@@ -167,17 +172,28 @@ class _GraphHandler(ContentHandler):
             self.collector.add_edge(*ends, own, element.line, directed, spans)
 
 
+def _feed(parser: Any, text: str) -> None:
+    place, n_pieces = None, 0
+    for start in range(0, len(text), PIECE):
+        parser.feed(text[start : start + PIECE])
+        before, place = place, (parser.getLineNumber(), parser.getColumnNumber())
+        n_pieces = n_pieces + 1 if place == before else 0
+        limits.check_count(n_pieces, _MOST_PIECES_IN_A_TAG, "MB in one tag or comment")
+        room.check_room()
+    parser.close()
+
+
 def read_xml(text: str, job: Job) -> Draft:
     """The network in a GraphML or GEXF text."""
+    limits.check_count(max(text.count("<"), text.count("\n")), limits.MAX_CELLS, "tags or lines")
+    check_declared(text, _VERTEX_START, _EDGE_START)
     # A DOCTYPE that only names an outside DTD is harmless, since the parser never fetches it.
     parser = create_parser(forbid_entities=True, forbid_external=False)
     handler = _GraphHandler(job, parser)
     parser.setContentHandler(handler)
     blank_lines = text[: len(text) - len(text := text.lstrip())].count("\n")
     try:
-        for start in range(0, len(text), _CHUNK):
-            parser.feed(text[start : start + _CHUNK])
-        parser.close()
+        _feed(parser, text)
     except DefusedXmlException as error:
         raise NetworkError(
             "The file defines XML entities, which are never expanded. "
