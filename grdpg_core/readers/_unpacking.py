@@ -1,40 +1,25 @@
 """From a path, bytes or an open file to the plain files inside it."""
 
-import bz2
-import gzip
 import io
-import lzma
 import os
 import tarfile
 import zipfile
-import zlib
-from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..errors import NetworkError
 from . import _limits as limits
-
-_COMPRESSIONS: dict[tuple[bytes, ...], Callable[[io.BytesIO], Any]] = {
-    (b"\x1f\x8b",): gzip.open,
-    tuple(b"BZh%d1AY" % level for level in range(1, 10)): bz2.open,
-    (b"\xfd7zXZ\x00",): lzma.open,
-}
-_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
-_OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
-# zipfile reports damaged headers through most of these.
-_DAMAGE = (
-    OSError,
-    EOFError,
-    ValueError,
-    OverflowError,
-    RuntimeError,
-    zlib.error,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    tarfile.TarError,
+from .packing import (
+    DAMAGE,
+    STREAM_STARTS,
+    ZIP_STARTS,
+    joined,
+    member_pieces,
+    open_zip,
+    stream_pieces,
 )
-_CHUNK = 2**22
+
+_OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 # The member by which the dashboard's own files are known.
 SAVED_ANALYSIS = "grdpg.json"
 
@@ -92,7 +77,7 @@ def _load_path(path: Path) -> bytes:
 
 def is_workbook(data: bytes) -> bool:
     """Whether a file that `unpack` returned is a workbook: it opens every other zip."""
-    return data.startswith((*_ZIP_STARTS, _OLD_OFFICE_START))
+    return data.startswith((*ZIP_STARTS, _OLD_OFFICE_START))
 
 
 def unpack(name: str, data: bytes) -> dict[str, bytes]:
@@ -102,7 +87,7 @@ def unpack(name: str, data: bytes) -> dict[str, bytes]:
         unpacker.add(name, data, depth=0)
     except NetworkError:
         raise
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise NetworkError(
             "The compressed file or workbook is cut off or damaged. Download or save it again."
         ) from error
@@ -122,10 +107,9 @@ class _Unpacker:
     def add(self, name: str, data: bytes, depth: int) -> None:
         """Keep a plain file, or unpack one more layer."""
         limits.check_count(depth, limits.MAX_ARCHIVE_DEPTH, "layers of compression")
-        opener = next((o for starts, o in _COMPRESSIONS.items() if data.startswith(starts)), None)
-        if opener:
-            self.add(name, self._decompress(opener, data), depth + 1)
-        elif data.startswith(_ZIP_STARTS):
+        if data.startswith(STREAM_STARTS):
+            self.add(name, self._decompress(data), depth + 1)
+        elif data.startswith(ZIP_STARTS):
             self._add_zip(name, data, depth)
         elif data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:257]:
             self._add_tar(data, depth)
@@ -138,16 +122,14 @@ class _Unpacker:
         limits.check_bytes(self.size)
         limits.check_count(self.n_files, limits.MAX_ARCHIVE_FILES, "files inside it")
 
-    def _decompress(self, opener: Callable[[io.BytesIO], Any], data: bytes) -> bytes:
+    def _decompress(self, data: bytes) -> bytes:
         # These streams do not declare their size, so measure it without keeping anything.
-        with opener(io.BytesIO(data)) as stream:
-            while chunk := stream.read(_CHUNK):
-                self._spend(len(chunk))
-            stream.seek(0)
-            return stream.read()
+        for piece in stream_pieces(data):
+            self._spend(len(piece))
+        return joined(stream_pieces(data))
 
     def _add_zip(self, name: str, data: bytes, depth: int) -> None:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with open_zip(data) as archive:
             members = archive.infolist()
             self._spend(sum(member.file_size for member in members), len(members))
             if any(member.flag_bits & 1 for member in members):
@@ -167,8 +149,7 @@ class _Unpacker:
                 )
             for member in members:
                 if not member.is_dir() and not _is_hidden(member.filename):
-                    with archive.open(member) as stream:
-                        self.add(member.filename, stream.read(member.file_size), depth + 1)
+                    self.add(member.filename, joined(member_pieces(archive, member)), depth + 1)
 
     def _add_tar(self, data: bytes, depth: int) -> None:
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
@@ -183,8 +164,8 @@ class _Unpacker:
 def _holds_sheets(archive: zipfile.ZipFile) -> bool:
     names = set(archive.namelist())
     if "mimetype" in names:
-        with archive.open("mimetype") as stream:
-            return b"opendocument.spreadsheet" in stream.read(100)
+        start = next(member_pieces(archive, archive.getinfo("mimetype")), b"")
+        return b"opendocument.spreadsheet" in start
     return bool(names & {"xl/workbook.xml", "xl/workbook.bin"})
 
 

@@ -1,0 +1,82 @@
+"""Zip files and compressed streams, a bounded piece at a time."""
+
+import bz2
+import gzip
+import io
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from . import _limits as limits
+
+_COMPRESSIONS: dict[tuple[bytes, ...], Callable[[io.BytesIO], Any]] = {
+    (b"\x1f\x8b",): gzip.open,
+    tuple(b"BZh%d1AY" % level for level in range(1, 10)): bz2.open,
+    (b"\xfd7zXZ\x00",): lzma.open,
+}
+STREAM_STARTS = sum(_COMPRESSIONS, ())
+ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+# zipfile reports damaged headers through most of these.
+DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
+_CHUNK = 2**22
+# zipfile unpacks all that it reads of bzip2 or LZMA, and this much can hold 90 MB.
+_RISKY_CHUNK = 64
+_ZIP_ENTRY = b"PK\x01\x02"
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    """Counted first, since zipfile builds its whole list of members."""
+    limits.check_count(data.count(_ZIP_ENTRY), limits.MAX_ARCHIVE_FILES, "files inside it")
+    return zipfile.ZipFile(io.BytesIO(data))
+
+
+def member_pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """A member's content, in little memory even if it is far larger than it declares."""
+    size = _CHUNK if member.compress_type <= zipfile.ZIP_DEFLATED else _RISKY_CHUNK
+    stream: Any
+    with archive.open(member) as stream:
+        stream.MIN_READ_SIZE = stream.MAX_N = size
+        while piece := stream.read1(-1):
+            yield piece
+
+
+def stream_pieces(data: bytes) -> Iterator[bytes]:
+    """The content of a file in gzip, bzip2 or xz."""
+    opener = next(o for starts, o in _COMPRESSIONS.items() if data.startswith(starts))
+    with opener(io.BytesIO(data)) as stream:
+        while piece := stream.read(_CHUNK):
+            yield piece
+
+
+def joined(pieces: Iterator[bytes]) -> bytes:
+    """In half the memory that `bytes.join` takes."""
+    whole = io.BytesIO()
+    whole.writelines(pieces)
+    return whole.getvalue()
+
+
+def unpacked_size(data: bytes) -> int:
+    """The size without the outermost packing, counted no further than the limit."""
+    size = 0
+    # What is wrong with a file is for its reader to say.
+    with suppress(*DAMAGE):
+        if data.startswith(ZIP_STARTS):
+            size = sum(member.file_size for member in open_zip(data).infolist())
+        elif data.startswith(STREAM_STARTS):
+            for piece in stream_pieces(data):
+                limits.check_bytes(size := size + len(piece))
+    return max(len(data), min(size, limits.MAX_MEGABYTES * 2**20))
