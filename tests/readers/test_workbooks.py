@@ -1,14 +1,20 @@
 """Workbooks of every kind: their staff sheets, hidden sheets and formulas."""
 
 import io
+import re
 import zipfile
 from pathlib import Path
 
 import openpyxl
+import psutil
 import pytest
 
 from grdpg_core import NetworkError
-from grdpg_core.readers import _limits, inspect_network, read_network
+from grdpg_core.readers import _limits, inspect_network, read_network, room
+from grdpg_core.readers.tables import workbook
+
+from .large_files import ods as ods_of
+from .large_files import repeating_ods
 
 TIES = [["Who", "With"], ["Ann", "Bo"], ["Ann", "Cy"], ["Bo", "Cy"], ["Cy", "Di"]]
 STAFF = [
@@ -19,6 +25,8 @@ STAFF = [
     ["Di", "HR", 52],
     ["Ed", "HR", 39],
 ]
+# openpyxl writes the one or the other, as lxml is installed or not.
+NO_RESULT = rb"<v></v>|<v ?/>"
 OLD_EXCEL = Path(__file__).parent / "cases" / "staff.xls"
 
 
@@ -34,23 +42,6 @@ def xlsx(hidden=(), **sheets):
     return file.getvalue()
 
 
-def ods_of(tables):
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
-    )
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body><office:spreadsheet>{tables}"
-            "</office:spreadsheet></office:body></office:document-content>",
-        )
-    return file.getvalue()
-
-
 def ods(**sheets):
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     tables = ""
@@ -62,11 +53,14 @@ def ods(**sheets):
     return ods_of(tables)
 
 
-def rewritten(data, old, new):
-    file = io.BytesIO()
+def rewritten(data, pattern, new):
+    file, n_changes = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as copy:
         for name in source.namelist():
-            copy.writestr(name, source.read(name).replace(old, new))
+            content, count = re.subn(pattern, new, source.read(name))
+            copy.writestr(name, content)
+            n_changes += count
+    assert n_changes
     return file.getvalue()
 
 
@@ -99,11 +93,11 @@ def test_hidden_sheet_is_offered_but_not_preferred():
 def test_formula_matters_only_where_it_is_read():
     rows = [["from", "to", "weight"], ["A", "B", "=1+1"], ["B", "C", "=2+1"]]
     unstored = xlsx(Sheet=rows)
-    for data in (unstored, rewritten(unstored, b"<v></v>", b"<v>0</v>")):
+    for data in (unstored, rewritten(unstored, NO_RESULT, b"<v>0</v>")):
         with pytest.raises(NetworkError, match="Row 2 has a formula"):
             read_network(data)
     assert read_network(unstored, weight_column=False).n_edges == 2
-    stored = rewritten(rewritten(unstored, b"<v></v>", b"<v>7</v>"), b"<v />", b"<v>7</v>")
+    stored = rewritten(unstored, NO_RESULT, b"<v>7</v>")
     assert read_network(stored).adjacency.max() == 7
 
 
@@ -121,11 +115,33 @@ def test_limit_of_cells_holds_for_ods_and_xls(monkeypatch):
             read_network(data)
 
 
-def test_small_ods_that_repeats_one_cell_without_end_is_refused():
-    data = ods_of(
-        '<table:table table:name="S"><table:table-row table:number-rows-repeated="1000000">'
-        '<table:table-cell table:number-columns-repeated="16000" office:value-type="float" '
-        'office:value="1"/></table:table-row></table:table>'
-    )
-    with pytest.raises(NetworkError, match="limit"):
+@pytest.mark.parametrize(
+    "megabytes", [100, pytest.param(3072, marks=pytest.mark.slow)], ids=["lowered", "real"]
+)
+def test_small_ods_that_repeats_one_cell_is_stopped_without_resource(
+    megabytes, monkeypatch, tmp_path
+):
+    (tmp_path / "resource.py").write_text("raise ModuleNotFoundError('As on Windows')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(room, "READING_BYTES", megabytes * 2**20)
+    data, others = repeating_ods(1_000_000, 99), psutil.Process().children()
+    assert len(data) < 1000
+    with pytest.raises(NetworkError, match=f"more than {megabytes:,} MB of memory"):
         read_network(data)
+    assert set(psutil.Process().children()) <= set(others)
+
+
+def test_a_workbook_that_takes_too_long_is_stopped(monkeypatch):
+    monkeypatch.setattr(workbook, "_MOST_SECONDS", 0)
+    with pytest.raises(NetworkError, match="takes too long"):
+        read_network(ods(Sheet=TIES))
+
+
+def test_a_large_xlsx_is_read_in_its_own_process_as_a_small_one_is(monkeypatch):
+    data = xlsx(hidden=["Draft"], Personnel=STAFF, Draft=[["=1+1"]], Spring=[[], ["Title"], *TIES])
+    small = inspect_network(data)
+    monkeypatch.setattr(workbook, "_SMALL_PACKED_BYTES", 0)
+    monkeypatch.setattr(openpyxl, "load_workbook", None)
+    large = inspect_network(data)
+    assert (large.notes, large.preview) == (small.notes, small.preview)
+    assert large.network.fingerprint == small.network.fingerprint

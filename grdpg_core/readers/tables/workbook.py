@@ -5,110 +5,144 @@ import json
 import re
 import subprocess
 import sys
+import time
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
+from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager, suppress
+from contextvars import copy_context
+from itertools import chain, groupby
+
+import psutil
+import pyarrow as pa
 
 from ...errors import NetworkError
 from .. import _limits as limits
+from .. import room
 from .._numbers import UNSTORED, unstored_formula
-from .sheet_process import cell_text
+from ..packing import joined, member_pieces
+from . import sheet_process
+from .sheet_process import Batch
 from .table import Table
 
+# As in Excel.
 _MOST_ROWS_IN_A_SHEET = 2**20
-_MOST_SECONDS = 300
+# Several times what the largest workbook within the limits takes.
+_MOST_SECONDS = 900
+# In this time a process can fill some tens of megabytes.
+_WATCH_SECONDS = 0.01
+# So small an .xlsx can do no harm, and is read in less time than a process takes to start.
+_SMALL_PACKED_BYTES, _SMALL_UNPACKED_BYTES = 2**17, 2**20
 _ODS_FORMULA = re.compile(
     rb"<table:table-cell (?=[^<>]*table:formula=)(?![^<>]*value-type=)[^<>]*/>"
 )
-
-# A sheet's name, whether it is hidden, and its rows.
-Sheet = tuple[str, bool, Iterable[list[str]]]
 
 
 def read_sheets(data: bytes, skip_lines: int) -> dict[str, Table]:
     """The sheets that hold anything, by name."""
     tables, n_cells = {}, 0
-    with _damage_explained():
-        members = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
-        if members and "xl/workbook.xml" in members.namelist():
-            sheets = _xlsx_sheets(data, members)
-        else:
-            sheets = _other_sheets(data, members)
-        for title, is_hidden, all_rows in sheets:
-            rows, lines = [], []
-            for line, row in enumerate(all_rows, 1):
-                n_cells += len(row)
-                limits.check_count(n_cells, limits.MAX_CELLS, "cells")
-                limits.check_count(line, _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
-                if row and line > skip_lines:
-                    rows.append(row)
-                    lines.append(line)
-            if len(table := Table.from_rows(rows, lines, unit="Row")):
-                tables[title] = replace(table, is_hidden=is_hidden)
+    with _damage_explained(), closing(_batches(data)) as batches:
+        for (title, is_hidden), own in groupby(batches, lambda batch: batch[:2]):
+            cells, widths, lines, n_rows = [], list[int](), list[int](), 0
+            for _, _, n_declared, rows in own:
+                n_cells += sum(map(len, rows))
+                limits.check_count(n_cells + n_declared, limits.MAX_CELLS, "cells")
+                limits.check_count(n_rows + len(rows), _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
+                kept = {n: row for n, row in enumerate(rows, n_rows + 1) if row and n > skip_lines}
+                n_rows += len(rows)
+                cells.append(pa.array(list(chain.from_iterable(kept.values())), pa.string()))
+                widths += map(len, kept.values())
+                lines += kept
+            cells = [pa.concat_arrays(cells)]
+            table = Table.from_cells(cells.pop(), widths, lines, unit="Row", is_hidden=is_hidden)
+            if len(table):
+                tables[title] = table
     if not tables:
         raise NetworkError("The workbook is empty. Put one edge on each row of a sheet.")
     return tables
 
 
-def _xlsx_sheets(data: bytes, members: zipfile.ZipFile) -> Iterator[Sheet]:
-    import openpyxl
-
-    def load(data_only: bool) -> Any:
-        return openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
-        )
-
-    names = [name for name in members.namelist() if name.startswith("xl/worksheets/")]
-    has_formulas = any(re.search(rb"[<:]f[ >/]", members.read(name)) for name in names)
-    formulas = load(data_only=False) if has_formulas else None
-    is_stale = bool(re.search(rb'fullCalcOnLoad="(1|true)"', members.read("xl/workbook.xml")))
-    for sheet in load(data_only=True).worksheets:
-        # Some programs declare a wrong size, which would cut the table short.
-        sheet.reset_dimensions()
-        rows: Iterable[list[str]]
-        if formulas is None:
-            rows = (list(map(cell_text, row)) for row in sheet.iter_rows(values_only=True))
-        else:
-            rows = _with_unstored_marked(sheet, formulas[sheet.title], is_stale)
-        yield sheet.title, sheet.sheet_state != "visible", rows
+def _batches(data: bytes) -> Generator[Batch, None, None]:
+    if not data.startswith(b"PK"):
+        return _from_own_process(data, "other")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "xl/workbook.xml" not in archive.namelist():
+        if "content.xml" in archive.namelist():
+            content = joined(member_pieces(archive, archive.getinfo("content.xml")))
+            if b"table:formula=" in content and _ODS_FORMULA.search(content):
+                raise unstored_formula("The workbook")
+        return _from_own_process(data, "other")
+    members = archive.infolist()
+    if (
+        len(data) <= _SMALL_PACKED_BYTES
+        and sum(member.file_size for member in members) <= _SMALL_UNPACKED_BYTES
+        and all(member.compress_type <= zipfile.ZIP_DEFLATED for member in members)
+    ):
+        return sheet_process.xlsx_batches(data, UNSTORED)
+    _count_tags(archive)
+    return _from_own_process(data, "xlsx")
 
 
-def _with_unstored_marked(results: Any, formulas: Any, is_stale: bool) -> Iterator[list[str]]:
-    """A program that does not calculate leaves a formula's result out, or stores 0 for each."""
-    formulas.reset_dimensions()
-
-    def pairs() -> Iterator[Iterator[tuple[Any, bool]]]:
-        for row, written in zip(results.iter_rows(), formulas.iter_rows(), strict=True):
-            yield zip(row, (cell.data_type == "f" for cell in written), strict=True)
-
-    def is_unstored(cell: Any) -> bool:
-        return are_zeros or (cell.value is None and cell.data_type != "str")
-
-    are_zeros = is_stale and all(
-        cell.value == 0 for row in pairs() for cell, is_formula in row if is_formula
-    )
-    for row in pairs():
-        yield [UNSTORED if f and is_unstored(cell) else cell_text(cell.value) for cell, f in row]
+def _count_tags(archive: zipfile.ZipFile) -> None:
+    """openpyxl would take minutes to reach a limit."""
+    n_cells = 0
+    for member in archive.infolist():
+        n_rows = 0
+        for piece in member_pieces(archive, member) if "worksheets/" in member.filename else ():
+            n_rows += sum(map(piece.count, (b"<row ", b"<row>")))
+            n_cells += sum(map(piece.count, (b"<c ", b"<c>", b"<c/")))
+            limits.check_count(n_rows, _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
+            limits.check_count(n_cells, limits.MAX_CELLS, "cells")
 
 
-def _other_sheets(data: bytes, members: zipfile.ZipFile | None) -> Iterator[Sheet]:
-    is_ods = members is not None and "content.xml" in members.namelist()
-    if members and is_ods and _ODS_FORMULA.search(members.read("content.xml")):
-        raise unstored_formula("The workbook")
-    script = Path(__file__).with_name("sheet_process.py")
-    command = [sys.executable, "-P", str(script), str(limits.MAX_CELLS)]
-    run = subprocess.run(command, input=data, capture_output=True, timeout=_MOST_SECONDS)
-    if b"ModuleNotFoundError" in run.stderr:
+def _from_own_process(data: bytes, kind: str) -> Generator[Batch, None, None]:
+    command = [sys.executable, "-P", sheet_process.__file__, kind, UNSTORED]
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
+        ThreadPoolExecutor(1) as threads,
+    ):
+        assert child.stdin and child.stdout
+        process = psutil.Process(child.pid)
+        watch = threads.submit(copy_context().run, _watch, child, process)
+        try:
+            with suppress(OSError), child.stdin:
+                child.stdin.write(data)
+            # A line without an end is from a child that was stopped, and the watch knows why.
+            yield from (json.loads(line) for line in child.stdout if line.endswith(b"\n"))
+            watch.result()
+        finally:
+            _kill(process)
+    if child.returncode == sheet_process.NO_LIBRARY:
         raise NetworkError("Reading this workbook needs python-calamine. Install it, or use .xlsx.")
-    run.check_returncode()
-    for line in run.stdout.splitlines():
-        title, is_hidden, n_cells, rows = json.loads(line)
-        limits.check_count(n_cells, limits.MAX_CELLS, "cells")
-        yield title, is_hidden, rows
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, command)
+
+
+def _watch(child: "subprocess.Popen[bytes]", process: psutil.Process) -> None:
+    """Stop a child that takes too much. Only Linux could be asked to do that."""
+    deadline = time.monotonic() + _MOST_SECONDS
+    try:
+        while child.poll() is None:
+            with suppress(psutil.Error):
+                room.check_room(sum(member.memory_info().rss for member in _family(process)))
+            if time.monotonic() > deadline:
+                raise NetworkError("Reading the workbook takes too long. Save it as CSV.")
+            time.sleep(_WATCH_SECONDS)
+    finally:
+        _kill(process)
+
+
+def _family(process: psutil.Process) -> list[psutil.Process]:
+    """In a virtual environment on Windows, python.exe only starts the real one."""
+    return [*(process.children() if psutil.WINDOWS else ()), process]
+
+
+def _kill(process: psutil.Process) -> None:
+    with suppress(psutil.Error):
+        for member in _family(process):
+            member.kill()
 
 
 @contextmanager
@@ -118,10 +152,10 @@ def _damage_explained() -> Iterator[None]:
             # Styles and extensions that openpyxl skips do not matter here.
             warnings.filterwarnings("ignore", module="openpyxl")
             yield
-    except NetworkError:
+    except (NetworkError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file.
         raise NetworkError(
-            "The file is a damaged workbook, or has a password, XML entities or more cells than "
-            "the limit. Open it in a spreadsheet program and save it again, as .xlsx or CSV."
+            "The file is a damaged workbook, or has a password, XML entities or far too many "
+            "cells. Open it in a spreadsheet program and save it again, as .xlsx or CSV."
         ) from error
