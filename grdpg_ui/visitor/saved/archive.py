@@ -1,9 +1,9 @@
 """The zip file, and the checks that its members pass before they are believed."""
 
+import base64
 import io
 import json
 import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -12,14 +12,13 @@ from typing import Any
 
 from grdpg_core import NetworkError
 from grdpg_core.readers import SAVED_ANALYSIS as MANIFEST
-from grdpg_core.readers import limits
+from grdpg_core.readers import limits, room
+from grdpg_core.readers.packing import DAMAGE, joined, member_pieces, open_zip
 
 from . import SUFFIX
 
 VERSION = 1
 _MOST_MANIFEST_BYTES = 8 * 2**20
-# zipfile, json and pyarrow report damage through these.
-_DAMAGE = (OSError, EOFError, ValueError, OverflowError, RuntimeError, zlib.error)
 
 
 def damaged(reason: str) -> NetworkError:
@@ -31,7 +30,7 @@ def damaged(reason: str) -> NetworkError:
 
 def is_saved_analysis(name: str, data: bytes) -> bool:
     """By its content or, so that a damaged one is called so, by its name."""
-    with suppress(*_DAMAGE, zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with suppress(*DAMAGE), open_zip(data) as archive:
         if MANIFEST in archive.namelist():
             return True
     return name.lower().endswith(SUFFIX)
@@ -55,7 +54,7 @@ def reading(what: str) -> Iterator[None]:
         yield
     except NetworkError:
         raise
-    except (*_DAMAGE, zipfile.BadZipFile) as error:
+    except DAMAGE as error:
         raise damaged(f"{what} cannot be read") from error
 
 
@@ -64,27 +63,41 @@ class Archive:
 
     def __init__(self, data: bytes) -> None:
         try:
-            self._zip = zipfile.ZipFile(io.BytesIO(data))
-        except (*_DAMAGE, zipfile.BadZipFile) as error:
+            self._zip = open_zip(data)
+        except DAMAGE as error:
             raise damaged("it is cut off, or was not made by the Save page") from error
 
-    def member(self, name: str, most_bytes: int | None = None) -> bytes:
+    def _entry(self, name: str) -> zipfile.ZipInfo:
         if name not in self._zip.namelist():
             raise damaged(f"it has no {name}")
         entry = self._zip.getinfo(name)
-        if most_bytes is None:
-            limits.check_bytes(entry.file_size)
-        elif entry.file_size > most_bytes:
-            raise damaged(f"its {name} is far too large")
-        # Other methods cannot be unpacked a bounded piece at a time.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise damaged(f"its {name} is packed in an unknown way")
-        with reading(f"its {name}"), self._zip.open(entry) as stream:
-            return stream.read(entry.file_size + 1)
+        return entry
+
+    def member(self, name: str) -> bytes:
+        entry = self._entry(name)
+        limits.check_bytes(entry.file_size)
+        with reading(f"its {name}"):
+            return joined(member_pieces(self._zip, entry))
+
+    def check_uploads(self, *names: str) -> None:
+        """Before anything is unpacked."""
+        sizes = [_decoded_size(self._entry(name)) for name in names]
+        for size in sizes:
+            limits.check_bytes(size)
+        room.check_room(sum(sizes))
+
+    def upload(self, name: str) -> bytes:
+        """A file that is kept as one JSON string of Base64, which is never held whole."""
+        with reading(f"its {name}"):
+            return joined(_decoded(member_pieces(self._zip, self._entry(name))))
 
     def manifest(self) -> dict[str, Any]:
+        if self._entry(MANIFEST).file_size > _MOST_MANIFEST_BYTES:
+            raise damaged(f"its {MANIFEST} is far too large")
         with reading(f"its {MANIFEST}"):
-            manifest = json.loads(self.member(MANIFEST, _MOST_MANIFEST_BYTES))
+            manifest = json.loads(self.member(MANIFEST))
             # JSON can spell what no page can show: NaN, or half a character.
             json.dumps(manifest, ensure_ascii=False, allow_nan=False).encode()
         version = manifest.get("version") if isinstance(manifest, dict) else None
@@ -97,6 +110,26 @@ class Archive:
             place = "/".join(map(str, error.absolute_path))[:100] or "the list of entries"
             raise damaged(f"in {MANIFEST}, {place} is not as it should be")
         return manifest
+
+
+def _decoded_size(entry: zipfile.ZipInfo) -> int:
+    """Base64 takes four bytes for three, and has quotation marks around it and padding."""
+    return (entry.file_size - len('""')) // 4 * 3 - len("==")
+
+
+def _decoded(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    rest = next(pieces, b"")
+    if not rest.startswith(b'"'):
+        raise ValueError("no string")
+    rest = rest[1:]
+    for piece in pieces:
+        # Whole groups of four, and never the last, which may be padded.
+        cut = max(len(rest) // 4 - 2, 0) * 4
+        yield base64.b64decode(rest[:cut], validate=True)
+        rest = rest[cut:] + piece
+    if not (rest := rest.rstrip()).endswith(b'"'):
+        raise ValueError("no end")
+    yield base64.b64decode(rest[:-1], validate=True)
 
 
 @cache

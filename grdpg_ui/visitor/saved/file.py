@@ -1,7 +1,6 @@
 """Saving an analysis, and opening it again."""
 
 import base64
-import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -9,7 +8,7 @@ from typing import Any
 
 from grdpg_core import Network, NetworkError, Settings
 from grdpg_core.datasets import DATASETS
-from grdpg_core.readers import limits
+from grdpg_core.readers import room
 from grdpg_core.spectrum.noise import most_dimensions
 
 from ...server import computed
@@ -17,7 +16,7 @@ from ...server.groupings import SavedGroups
 from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis, meaningful
 from ..group_choices import GroupChoices
 from ..origin import File, Origin, is_same_network
-from .archive import Archive, damaged, packed, reading
+from .archive import Archive, damaged, packed
 from .tables import description, groups_in, groups_table, network_in, tables
 
 _NETWORK_FILE, _VERTEX_FILE = "uploaded_network.json", "uploaded_vertices.json"
@@ -62,10 +61,14 @@ def save(saved: Saved) -> bytes:
     return packed(manifest, members)
 
 
+@room.guarded()
 def open_saved(data: bytes) -> Saved:
     """Nothing is guessed or mended: it is the analysis that was saved, or a `NetworkError`."""
     archive = Archive(data)
     manifest = archive.manifest()
+    upload = manifest["upload"] if manifest["source"] == UPLOAD else None
+    names = _uploaded_names(upload) if upload else {}
+    archive.check_uploads(*names)
     network = network_in(archive, manifest["network"])
     if starting := manifest["starting_settings"]:
         if starting["d"] > most_dimensions(network):
@@ -95,8 +98,11 @@ def open_saved(data: bytes) -> Saved:
     if count := manifest.get("grouped"):
         saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
         analysis = replace(analysis, saved_groups=saved_groups)
-    upload = manifest["upload"]
-    return Saved(analysis, _origin(archive, upload) if upload and source == UPLOAD else None)
+    if not upload:
+        return Saved(analysis)
+    files = {member: File(name, archive.upload(member)) for member, name in names.items()}
+    choices = upload["reading"], upload["preparing"]
+    return Saved(analysis, Origin(files[_NETWORK_FILE], files.get(_VERTEX_FILE), *choices))
 
 
 def _settings(entries: Mapping[str, Any]) -> Settings:
@@ -122,19 +128,7 @@ def _home(source: str, network: Network) -> tuple[str, Network]:
     return source if source in (UPLOAD, SIMULATED) else SAVED, network
 
 
-def _origin(archive: Archive, upload: Mapping[str, Any]) -> Origin:
-    def file(name: str, member: str) -> File:
-        # Base64 takes four bytes for three.
-        text = archive.member(member, limits.MAX_MEGABYTES * 2**20 * 4 // 3 + 8)
-        with reading(f"its {member}"):
-            if not text.startswith(b'"'):
-                raise ValueError(member)
-            return File(name, base64.b64decode(json.loads(text), validate=True))
-
-    vertex_name = upload["vertex_file"]
-    return Origin(
-        file(upload["file"], _NETWORK_FILE),
-        None if vertex_name is None else file(vertex_name, _VERTEX_FILE),
-        upload["reading"],
-        upload["preparing"],
-    )
+def _uploaded_names(upload: Mapping[str, Any]) -> dict[str, str]:
+    """By the members that hold the files."""
+    names = {_NETWORK_FILE: upload["file"], _VERTEX_FILE: upload["vertex_file"]}
+    return {member: name for member, name in names.items() if name is not None}

@@ -40,6 +40,14 @@ def _text(cell: str) -> str:
     return json.loads(cell[1:]).encode().decode()  # Half a character is an error.
 
 
+def _texts(column: pa.ChunkedArray) -> list[str]:
+    """One string stands for all the cells that are equal, as most of a label's are."""
+    encoded = column.combine_chunks().dictionary_encode()
+    limits.check_text(encoded.dictionary.buffers()[-1].to_pybytes())
+    texts = np.array(list(map(_text, encoded.dictionary.to_pylist())), dtype=object)
+    return texts[encoded.indices.to_numpy()].tolist()
+
+
 def _csv(headings: list[str], columns: list[Any]) -> bytes:
     csv.write_csv(pa.table(columns, names=headings), buffer := io.BytesIO())
     return buffer.getvalue()
@@ -115,7 +123,7 @@ def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
     with reading(f"its {VERTICES}"):
         numbers, *rest = _columns(archive, VERTICES, types, n)
         sides = rest.pop().to_numpy().astype(np.intp) if side_names else None
-        names, *values = (list(map(_text, column.to_pylist())) for column in rest)
+        names, *values = map(_texts, rest)
     if not np.array_equal(numbers, np.arange(n)) or len(set(names)) < max(n, MIN_VERTICES):
         raise damaged("its vertices are too few, out of order or not all named differently")
     with reading(f"its {EDGES}"):

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import tracemalloc
 import zipfile
 from dataclasses import fields, replace
 from pathlib import Path
@@ -19,6 +20,7 @@ from grdpg_ui.visitor.analysis import SAVED, UPLOAD, Analysis
 from grdpg_ui.visitor.saved import archive
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from tests import planted
+from tests.readers.large_files import with_upload
 
 RELEASED = Path(__file__).parents[2] / "released" / "analyses"
 FILES = sorted(path.name for path in RELEASED.glob("*.grdpg"))
@@ -274,3 +276,26 @@ def test_damaged_groups_are_refused(last):
             new.writestr(entry, text[:-2] + last + b"\n" if entry == "groups.csv" else text)
     with pytest.raises(NetworkError, match=r"groups\.csv"):
         open_saved(buffer.getvalue())
+
+
+@pytest.mark.slow
+def test_an_upload_at_the_limit_is_held_once_and_one_past_it_never():
+    within, past = with_upload(570), with_upload(603)
+    tracemalloc.start()
+    try:
+        with pytest.raises(NetworkError, match="600 MB"):
+            open_saved(past)
+        assert tracemalloc.get_traced_memory()[1] < 50 * 2**20
+        assert len(open_saved(within).origin.file.data) == 570 * 2**20
+        assert tracemalloc.get_traced_memory()[1] < 700 * 2**20
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("size", range(8))
+def test_an_upload_comes_back_whole_however_its_pieces_fall(size, monkeypatch):
+    saved = open_saved(released("two_mode.grdpg"))
+    file = replace(saved.origin.file, data=bytes(range(100 + size)))
+    data = save(replace(saved, origin=replace(saved.origin, file=file)))
+    monkeypatch.setattr("grdpg_core.readers.packing._CHUNK", size + 1)
+    assert open_saved(data).origin.file == file
