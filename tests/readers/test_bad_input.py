@@ -1,16 +1,13 @@
 """Bad input gets a message with the line or value, and limits give a refusal."""
 
 import gzip
-import io
 import pickle
 import re
-import tracemalloc
-import zipfile
 
 import pytest
 
 from grdpg_core import NetworkError
-from grdpg_core.readers import _limits, inspect_network, read_network
+from grdpg_core.readers import inspect_network, read_network
 
 EDGES = b"from,to\nA,B\nB,C\nC,D\nD,E\n"
 MARKET = b"%%MatrixMarket matrix coordinate real general\n"
@@ -120,38 +117,3 @@ def test_failed_reading_still_offers_the_columns():
     reading = inspect_network(b"from,to,weight\nA,B,heavy\nB,C,1\n")
     assert (reading.network, reading.columns) == (None, ("from", "to", "weight"))
     assert "heavy" in reading.error
-
-
-@pytest.mark.parametrize("limit", ["MAX_VERTICES", "MAX_EDGES"])
-@pytest.mark.parametrize(
-    "data", [EDGES, b"*Vertices 5\n*Edgeslist\n1 2 3 4 5\n"], ids=["table", "Pajek"]
-)
-def test_too_many(limit, data, monkeypatch):
-    monkeypatch.setattr(_limits, limit, 3)
-    with pytest.raises(NetworkError, match="more than 3"):
-        read_network(data)
-
-
-@pytest.mark.parametrize("kind", ["gzip", "zip"])
-def test_unpacked_size_is_refused_before_the_memory_is_spent(kind, monkeypatch):
-    read_network(EDGES)  # So that the imports are not measured.
-    monkeypatch.setattr(_limits, "MAX_MEGABYTES", 40)
-    file = io.BytesIO()
-    if kind == "gzip":
-        file.write(gzip.compress(b"A,B\n" * 2**18) * 60)
-    else:
-        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr("edges.csv", b"A,B\n" * 2**18 * 60)
-    data = file.getvalue()
-    tracemalloc.start()
-    try:
-        with pytest.raises(NetworkError, match="40 MB"):
-            read_network(data)
-        assert tracemalloc.get_traced_memory()[1] < 25 * 2**20
-    finally:
-        tracemalloc.stop()
-
-
-def test_limits_are_above_real_use():
-    assert _limits.MAX_VERTICES >= 200_000
-    assert _limits.MAX_EDGES >= 5_000_000

@@ -1,0 +1,60 @@
+"""Reads the largest file of each format that is allowed: `python -m benchmarks.limits [NAME]`.
+
+It fails if one is refused. Without GRDPG_MEMORY_MB, all of them take about half an hour.
+"""
+
+import multiprocessing
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import psutil
+import pyarrow as pa
+
+from grdpg_core import read_network
+from grdpg_core.readers import _limits as limits
+from tests.readers import large_files
+
+FILES: dict[str, Callable[[], bytes]] = {
+    **{
+        kind: partial(large_files.listed, kind, limits.MAX_VERTICES, limits.MAX_EDGES)
+        for kind in large_files.LISTS
+    },
+    **{
+        f"{kind} matrix": partial(large_files.matrix, kind, limits.MAX_CELLS, limits.MAX_EDGES)
+        for kind in large_files.MATRICES
+    },
+}
+
+
+def measure(name: str) -> str:
+    data, process, peak = FILES[name](), psutil.Process(), 0
+    pa.default_memory_pool().release_unused()
+
+    def watch() -> None:
+        nonlocal peak
+        while True:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.01)
+
+    threading.Thread(target=watch, daemon=True).start()
+    start = time.thread_time()
+    net = read_network(data)
+    return (
+        f"| {name} | {len(data) >> 20} MB | {net.n_vertices:,} | {net.n_edges:,} "
+        f"| {time.thread_time() - start:.0f} s | {peak >> 20:,} MB |"
+    )
+
+
+if __name__ == "__main__":
+    print(
+        "| Format | File | Vertices | Edges | CPU time | Peak memory |\n|---|--:|--:|--:|--:|--:|"
+    )
+    # A process for each, so that none inherits another's memory.
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
+        for row in pool.map(measure, sys.argv[1:] or FILES):
+            print(row, flush=True)
