@@ -8,6 +8,7 @@ from grdpg_core import NetworkError
 
 from ..controls.file_box import file_box
 from ..language.escapes import markdown_text
+from ..server.admission import admitted
 from ..visitor import launch, state
 from ..visitor.analysis import Analysis
 from ..visitor.origin import File, Origin
@@ -22,7 +23,7 @@ def open_file(file: File) -> None:
     from ..visitor.saved.file import open_saved
 
     try:
-        saved = open_saved(file.data)
+        saved = admitted(partial(open_saved, file.data))
     except NetworkError as error:
         state.session().notice = f"{file.name} was not opened, and your work is as it was. {error}"
         return

@@ -1,0 +1,94 @@
+"""Files are read only as many at once as fit in memory together.
+
+A reading claims memory as its reader learns the unpacked size, and the numbers of vertices, edges
+and cells. One that cannot have more gives up all that it has, waits, and starts again: so those who
+wait hold nothing, and no two can wait for each other.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+from contextvars import copy_context
+from typing import TypeVar
+
+from grdpg_core import NetworkError
+from grdpg_core.readers import room
+
+Result = TypeVar("Result")
+
+# Small files have an allowance of their own, or one large file would hold up a class.
+SMALL_CLAIM_BYTES = 32 * 2**20
+SMALL_CLAIMS_BYTES = 4 * SMALL_CLAIM_BYTES
+# About as long as a person watches a spinner, and as the longest list of edges takes.
+PATIENCE_SECONDS = 30
+
+
+class Busy(NetworkError):
+    """Nothing is wrong with the file, so the same work may be tried again."""
+
+
+class _Outgrown(BaseException):
+    """No `Exception`, which a reader would take for damage in the file."""
+
+
+class Admission:
+    def __init__(self, most_bytes: int, patience: float = PATIENCE_SECONDS) -> None:
+        self._most_bytes, self._patience = max(most_bytes, SMALL_CLAIMS_BYTES), patience
+        self._changed = threading.Condition()
+        self._claims: dict[object, int] = {}
+
+    def run(self, work: Callable[[], Result]) -> Result:
+        """The result of work that reads files, and that can be started anew; or else `Busy`."""
+        owner, wanted, deadline = object(), 0, None
+
+        def grow(n_bytes: int) -> None:
+            nonlocal wanted
+            wanted = max(wanted, n_bytes)
+            if not self._claim(owner, wanted):
+                raise _Outgrown
+
+        context = copy_context()
+        context.run(room.listener.set, grow)
+        while True:
+            try:
+                return context.run(work)
+            except _Outgrown:
+                deadline = deadline or time.monotonic() + self._patience
+            finally:
+                self._release(owner)
+            self._wait_for(owner, wanted, deadline)
+
+    def _claim(self, owner: object, n_bytes: int) -> bool:
+        """A file that is within the limits may always be read alone."""
+        n_bytes = min(n_bytes, self._most_bytes)
+        is_small = n_bytes <= SMALL_CLAIM_BYTES
+        with self._changed:
+            taken = sum(
+                claim
+                for other, claim in self._claims.items()
+                if other is not owner and (claim <= SMALL_CLAIM_BYTES) == is_small
+            )
+            if taken + n_bytes > (SMALL_CLAIMS_BYTES if is_small else self._most_bytes):
+                return False
+            if self._claims.get(owner, n_bytes) <= SMALL_CLAIM_BYTES < n_bytes:
+                self._changed.notify_all()  # It leaves its place among the small ones.
+            self._claims[owner] = n_bytes
+            return True
+
+    def _wait_for(self, owner: object, n_bytes: int, deadline: float) -> None:
+        with self._changed:
+            if not self._changed.wait_for(
+                lambda: self._claim(owner, n_bytes), deadline - time.monotonic()
+            ):
+                raise Busy(
+                    "The server is reading other large files, and has no room for this one until "
+                    "they are done. Try again in a minute."
+                )
+
+    def _release(self, owner: object) -> None:
+        with self._changed:
+            if self._claims.pop(owner, 0):
+                self._changed.notify_all()
+
+
+admitted = Admission(room.READING_BYTES).run
