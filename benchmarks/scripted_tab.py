@@ -41,7 +41,7 @@ class ScriptedTab:
                 return data
             self.seat.elements.clear()
 
-    async def load(self, page: str) -> None:
+    async def connect(self, page: str) -> None:
         self.socket: Any = await connect(
             self.address.replace("http", "ws") + "/_stcore/stream",
             max_size=None,
@@ -49,6 +49,9 @@ class ScriptedTab:
             ping_interval=None,
         )
         await self.go(page)
+
+    async def load(self, page: str) -> None:
+        await self.connect(page)
         assert not self.seat.all("alert"), "something was shown before the tokens were asked for"
         asking, _ = self._script("tell")
         await self.seat.run(id=asking.id, json_value=json.dumps({"tokens": self.tokens}))
@@ -91,12 +94,14 @@ class ScriptedTab:
         reply.raise_for_status()
         return reply.content
 
-    async def upload(self, label: str, name: str, data: bytes) -> None:
+    async def put(self, name: str, data: bytes) -> Any:
         request = {"request_id": "1", "file_names": [name], "session_id": self.session_id}
         (urls,) = (await self._ask("file_urls_response", file_urls_request=request)).file_urls
-        await self._request("GET", "/_stcore/health")  # It sets the cookie that an upload needs.
-        headers = {"X-Xsrftoken": self.http.cookies["_streamlit_xsrf"]}
-        await self._request("PUT", urls.upload_url, files={"file": (name, data)}, headers=headers)
+        await self._request("PUT", urls.upload_url, files={"file": (name, data)})
+        return urls
+
+    async def upload(self, label: str, name: str, data: bytes) -> None:
+        urls = await self.put(name, data)
         file = {"name": name, "size": len(data), "file_id": urls.file_id, "file_urls": urls}
         state = {"uploaded_file_info": [file]}
         await self.set("file_uploader", label, file_uploader_state_value=state)

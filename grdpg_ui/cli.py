@@ -1,6 +1,7 @@
 """The `grdpg` command."""
 
 import argparse
+import getpass
 import importlib
 import io
 import os
@@ -8,8 +9,10 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from . import DASHBOARD
+from .server import passphrase
 from .visitor import launch
 from .visitor.saved import SUFFIX
 
@@ -26,7 +29,12 @@ def _dashboard_parser() -> argparse.ArgumentParser:
     top.add_argument(
         "--host",
         default="localhost",
-        help="address to listen on; 0.0.0.0 lets everyone on your network in, with no password",
+        help="address to listen on; 0.0.0.0 lets everyone on your network in",
+    )
+    top.add_argument(
+        "--ask-passphrase",
+        action="store_true",
+        help=f"asks you for a passphrase that visitors must type; or set {passphrase.SETTING}",
     )
     top.add_argument("--port", type=int, help="default: 8501, or the next that is free")
     top.add_argument("--no-browser", action="store_true", help="do not open a browser")
@@ -115,6 +123,8 @@ def serve(arguments: argparse.Namespace) -> None:
     use_one_heap()
     if arguments.analysis:
         _open_at_launch(arguments.analysis, arguments.host)
+    if arguments.ask_passphrase:
+        os.environ[passphrase.SETTING] = _chosen_passphrase()
     from streamlit.web import cli as streamlit
 
     options = ["--server.address", arguments.host]
@@ -122,8 +132,11 @@ def serve(arguments: argparse.Namespace) -> None:
         options += ["--server.port", str(arguments.port)]
     if arguments.no_browser:
         options += ["--server.headless", "true"]
-    if arguments.host not in launch.LOOPBACK:
-        print("Anyone who can reach this machine can use the dashboard, with no password.")
+    if arguments.host not in launch.LOOPBACK and not os.environ.get(passphrase.SETTING):
+        print(
+            "Anyone who can reach this machine can use the dashboard, with no password unless "
+            "secrets.toml has one. To choose one, add --ask-passphrase."
+        )
     if arguments.host in ("0.0.0.0", "::"):
         import socket
 
@@ -133,6 +146,16 @@ def serve(arguments: argparse.Namespace) -> None:
         os.environ["GRDPG_SCHEDULER"] = arguments.scheduler
     threading.Thread(target=_load_ahead, daemon=True).start()
     streamlit.main(["run", str(DASHBOARD / "app.py"), *options], prog_name="grdpg")
+
+
+def _chosen_passphrase() -> str:
+    """Asked for, since a flag's value would stay in the shell's history and the process list."""
+    with suppress(EOFError):
+        if words := getpass.getpass("Passphrase for visitors (not shown as you type): ").strip():
+            return words
+    from grdpg_core import NetworkError
+
+    raise NetworkError(f"No passphrase was typed. Type one, or set {passphrase.SETTING} instead.")
 
 
 def _load_ahead() -> None:

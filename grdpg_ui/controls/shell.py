@@ -51,7 +51,7 @@ def script(name: str) -> Path:
     return DASHBOARD / "pages" / f"{name.lower()}.py"
 
 
-def navigation() -> Any:
+def navigation(is_shown: bool) -> Any:
     pages = {
         title: [
             st.Page(script(name), title=name, default=name == "Start", help=about)
@@ -59,7 +59,7 @@ def navigation() -> Any:
         ]
         for title, section in SECTIONS.items()
     }
-    return st.navigation(pages, position="top")
+    return st.navigation(pages, position="top" if is_shown else "hidden")
 
 
 def show(chosen: Any) -> None:

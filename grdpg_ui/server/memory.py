@@ -5,6 +5,7 @@ import gc
 import os
 import platform
 import sys
+from functools import cache
 
 _M_ARENA_MAX = -8
 _glibc = (
@@ -12,6 +13,7 @@ _glibc = (
 )
 
 
+@cache
 def use_one_heap() -> None:
     """Each click has a thread of its own, and a heap for each thread is seldom given back."""
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")

@@ -4,6 +4,12 @@ from pathlib import Path
 import pytest
 
 from .driver import Visitor, chromium_path, launch, server
+from .proxy import NGINX
+
+
+def require(program, reason):
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -17,13 +23,16 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="package")
 def browser():
-    if chromium_path() is None:
-        reason = "Chromium is not on PATH; install it, or name it in GRDPG_CHROMIUM"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    require(chromium_path(), "Chromium is not on PATH; install it, or name it in GRDPG_CHROMIUM")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         yield launch(playwright)
+
+
+@pytest.fixture
+def nginx():
+    require(NGINX, "nginx is not installed")
 
 
 @pytest.fixture(scope="package")

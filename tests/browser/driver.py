@@ -46,23 +46,30 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
 
 
-def streamlit_command(script="app.py"):
-    quiet = ["--server.headless", "true"]
+def streamlit_command(script="app.py", *options):
+    quiet = ["--server.headless", "true", *options]
     return [sys.executable, "-m", "streamlit", "run", str(script), *quiet, "--server.port"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 @contextmanager
 def server(command=None, cwd=ROOT, port=0, **environment):
     """`command` ends with its port option. Yields the address and the process."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = port or probe.getsockname()[1]
-    process = psutil.Popen(
-        [*(command or streamlit_command()), str(port)],
-        cwd=cwd,
-        env={**os.environ, **environment},
-        stdout=subprocess.DEVNULL,
-    )
+    port = port or free_port()
+    command = [*(command or streamlit_command()), str(port)]
+    with listening(command, port, cwd=cwd, env={**os.environ, **environment}) as process:
+        yield f"http://localhost:{port}", process
+
+
+@contextmanager
+def listening(command, port, **options):
+    """The command's process, once it answers at this port of loopback."""
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, **options)
     try:
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while True:
@@ -72,7 +79,7 @@ def server(command=None, cwd=ROOT, port=0, **environment):
             assert process.poll() is None, "the server ended"
             assert time.monotonic() < deadline, "the server did not start"
             time.sleep(0.02)
-        yield f"http://localhost:{port}", process
+        yield process
     finally:
         if process.poll() is None:
             for member in [*process.children(recursive=True), process]:
@@ -91,6 +98,11 @@ class Visitor:
 
     def open(self, path=""):
         self.page.goto(f"{self.address}/{path}")
+        self.page.locator("h1").wait_for()
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
         self.page.locator("h1").wait_for()
         return self.settle()
 

@@ -75,6 +75,20 @@ def test_the_server_is_local_unless_asked(monkeypatch, capsys, flags, host):
     assert os.environ["GRDPG_SCHEDULER"] == "tcp://127.0.0.1:1"
 
 
+@pytest.mark.parametrize(("typed", "status"), [("oak tree", 0), (" ", 2)])
+def test_a_passphrase_is_asked_for_and_an_empty_one_starts_nothing(
+    monkeypatch, capsys, typed, status
+):
+    started = []
+    monkeypatch.setattr("streamlit.web.cli.main", lambda words, **_: started.append(words))
+    monkeypatch.setattr("getpass.getpass", lambda prompt: typed)
+    monkeypatch.setenv("GRDPG_PASSPHRASE", "")
+    assert main(["--host", "0.0.0.0", "--ask-passphrase"]) == status
+    assert (os.environ["GRDPG_PASSPHRASE"], bool(started)) == (typed.strip(), status == 0)
+    assert "no password" not in capsys.readouterr().out
+    assert "oak" not in str(started)
+
+
 def test_the_core_needs_no_dashboard():
     code = (
         "import sys, grdpg_core.reproduction; assert not {'streamlit', 'plotly'} & set(sys.modules)"

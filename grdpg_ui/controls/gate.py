@@ -1,0 +1,104 @@
+"""Asking for the server's passphrase, if it has one, before anything is shown or read."""
+
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
+
+import streamlit as st
+from streamlit.errors import StreamlitSecretNotFoundError
+
+from ..server import passphrase
+from ..server.connection import Connection
+
+_SCRIPT = Path(__file__).with_name("gate.js").read_text(encoding="utf-8")
+
+
+@dataclass
+class _Admission:
+    ticket: str
+
+
+# By session. Each lasts as long as its session's state does.
+_ADMITTED: WeakValueDictionary[str, _Admission] = WeakValueDictionary()
+
+
+def _passphrase() -> str | None:
+    """Empty if there is none, and None if the file that may hold it cannot be read."""
+    try:
+        return os.environ.get(passphrase.SETTING) or str(st.secrets.get(passphrase.SETTING, ""))
+    except StreamlitSecretNotFoundError as error:
+        return "" if error.error_id == "no-secrets-found" else None
+
+
+def is_open() -> bool:
+    return "admission" in st.session_state or _passphrase() == ""
+
+
+def ask() -> None:
+    """The script goes no further: it stops here, or starts again with the gate open."""
+    _drop_strangers_uploads()
+    if not (wanted := _passphrase()):
+        st.error(
+            "This server is closed, because its secrets, which may hold a passphrase, cannot be "
+            f'read. Whoever runs it should check the quotes: `{passphrase.SETTING} = "some words"`.'
+        )
+    elif _has_ticket(wanted) or _types_it(wanted):
+        st.session_state["admission"] = admission = _Admission(passphrase.new_ticket(wanted))
+        _ADMITTED[Connection.present().session_id] = admission
+        st.rerun()
+    st.stop()
+
+
+def keep() -> None:
+    """Have the browser remember that it was let in."""
+    if admission := st.session_state.get("admission"):
+        _browser("keep", ticket=admission.ticket)
+
+
+def _browser(task: str, **data: str) -> Any:
+    return st.components.v2.component("gate", js=_SCRIPT)(
+        key=f"gate_{task}", data=data, on_ticket_change=lambda: None
+    )
+
+
+def _has_ticket(wanted: str) -> bool:
+    # The id makes the question a new one, if the connection drops while it is being asked.
+    ticket = _browser("tell", asked_by=Connection.present().session_id).get("ticket")
+    if ticket is None and st.context.url:
+        st.stop()  # A browser answers at once, and the form would flash by on each reload.
+    return passphrase.is_valid(ticket, wanted)
+
+
+def _types_it(wanted: str) -> bool:
+    with st.container(horizontal_alignment="center"), st.container(width=420):
+        st.title("GRDPG Explorer", anchor=False)
+        with st.form("gate", border=False):
+            st.write("This server has a passphrase. Ask whoever gave you its address.")
+            typed = st.text_input("Passphrase", type="password", autocomplete="current-password")
+            if not st.form_submit_button("Come in", type="primary") or not typed:
+                return False
+        is_right = passphrase.GUESSES.judge(typed, wanted)
+        if is_right is None:
+            st.warning(
+                "This server has just had several wrong tries, so yours was not checked. Wait "
+                f"{passphrase.SECONDS_A_GUESS} seconds, and press Come in again."
+            )
+        elif not is_right:
+            st.error("That is not the passphrase. Capitals matter.")
+        return bool(is_right)
+
+
+@cache
+def _drop_strangers_uploads() -> None:
+    """Streamlit would keep a file from any session, even one that was shown no place to drop it."""
+    files: Any = Connection.present().runtime.uploaded_file_mgr
+    add_file = files.add_file
+
+    def add_if_admitted(session_id: str, file: Any) -> None:
+        if session_id in _ADMITTED or _passphrase() == "":
+            add_file(session_id=session_id, file=file)
+
+    files.add_file = add_if_admitted
