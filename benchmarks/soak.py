@@ -42,7 +42,8 @@ SERVE = f"""
 from grdpg_core import _workers
 from grdpg_ui import cli
 from grdpg_ui.visitor import store
-store.GRACE_SECONDS, store.SECONDS, _workers.IDLE_SECONDS = {GRACE}, {EXPIRY}, {IDLE}
+store.GRACE_SECONDS, store.LIFETIME_SECONDS = {GRACE}, {EXPIRY}
+_workers.IDLE_SECONDS = {IDLE}
 cli.main()
 """
 _MARK = re.compile(rb"Guest(\d+)x")

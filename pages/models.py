@@ -7,6 +7,7 @@ from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.models import assessment_panel, first_assessment, plain
 from grdpg_ui.server.computed import LONG_WAIT_SECONDS
+from grdpg_ui.server.jobs import Task
 from grdpg_ui.visitor import state
 
 with shell.page("Which model fits?"):
@@ -26,15 +27,14 @@ with shell.page("Which model fits?"):
             width="stretch",
         )
         seed = seed_input("models_seed")
-    study, key = assessment_study(plain(network), seed), (network.fingerprint, seed)
+    study = assessment_study(plain(network), seed)
+    task = Task("models", study, (network.fingerprint, seed), network)
     # Before the workers start, since they would slow it down.
     meanwhile = first_assessment(plain(network), seed)
-    is_quick = progress.expected_seconds(study) < LONG_WAIT_SECONDS
-    if is_quick and not progress.job_for("models", key):
-        progress.start("models", study, key)
-    job = progress.job_for("models", key)
+    is_quick = progress.expected_seconds(task) < LONG_WAIT_SECONDS
+    job = progress.job_for(task, start_unasked=is_quick)
     if job is None or (not job.active and job.progress < 1):
-        progress.run_button("Compare the models", "models", study, key, "Fits every model.")
+        progress.run_button("Compare the models", task, "Fits every model.")
     if job:
         finished = job.progress == 1
         progress.watch("models", lambda found: assessment_panel(found, seed, finished), meanwhile)

@@ -8,6 +8,7 @@ from grdpg_ui.controls.live import explained_errors
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.findings import findings_panel
 from grdpg_ui.panels.lab import experiment_controls, model_picture
+from grdpg_ui.server.jobs import Task
 from grdpg_ui.server.simulations import experiment_study
 from grdpg_ui.visitor import state
 
@@ -21,8 +22,8 @@ with shell.page("Does the test keep its promise?"):
     experiment = experiment_controls()
     # Settings that are impossible must not hide a finished run.
     with st.container(horizontal=True), explained_errors():
-        study = experiment_study(experiment)
-        progress.run_button("Run", "simulation", study, experiment, "Draws and tests the networks.")
+        task = Task("simulation", experiment_study(experiment), experiment, network=None)
+        progress.run_button("Run", task, "Draws and tests the networks.")
         if st.button("Explore this network", help="Opens one draw, with its true labels."):
             drawn, pair = experiment.first_draw()
             state.adopt(state.SIMULATED, drawn)
@@ -30,9 +31,9 @@ with shell.page("Does the test keep its promise?"):
                 state.choose_pair(*pair)
             st.switch_page(shell.script("Compare"))
     if job := progress.jobs().get("simulation"):
-        if job.key != experiment:
+        if job.task.key != experiment:
             st.caption("The results below are for earlier settings. Press Run to renew them.")
         progress.watch("simulation", findings_panel)
-    if job is None or job.key != experiment:
+    if job is None or job.task.key != experiment:
         with suppress(NetworkError):  # It has been explained above.
             model_picture(experiment)

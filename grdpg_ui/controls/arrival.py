@@ -6,14 +6,15 @@ from typing import Any
 import streamlit as st
 
 from ..language.escapes import markdown_text
+from ..server.cache import LIFETIME_SECONDS
 from ..server.connection import Connection
 from ..visitor import state
-from ..visitor.store import SECONDS, STORE, Loss
+from ..visitor.store import STORE, Loss
 from ..visitor.tab import this_tab
 
 _SCRIPT = Path(__file__).with_name("arrival.js").read_text(encoding="utf-8")
 _LOSSES = {
-    Loss.EXPIRED: f"It expired {SECONDS // 3600} hours after its page was closed or cut off.",
+    Loss.EXPIRED: f"It expired {LIFETIME_SECONDS // 3600} hours after its page was closed or cut off.",
     Loss.EVICTED: "The server needed the room while its page was closed or cut off.",
     Loss.UNKNOWN: "Most likely the server has been restarted since you loaded it.",
 }

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from ..server.cache import LIFETIME_SECONDS
 from ..visitor import launch
-from ..visitor.store import SECONDS, STORE
+from ..visitor.store import STORE
 from ..visitor.tab import this_tab
 
 
@@ -28,5 +29,5 @@ def forget_control() -> None:
             )
         st.caption(
             "This browser can come back to your work, which stays in the server's memory for up "
-            f"to {SECONDS // 3600} hours after you leave."
+            f"to {LIFETIME_SECONDS // 3600} hours after you leave."
         )

@@ -18,6 +18,7 @@ from ..figures.curves import published_against_ours
 from ..language.escapes import markdown_text
 from ..language.sentences import agreement
 from ..server.cache import cached
+from ..server.jobs import Task
 from ..visitor import state
 from .progress import job_for, run_button, watch
 
@@ -54,10 +55,11 @@ def simulated_table(key: str) -> None:
             width=220,
             **kept("paper_replicates"),
         )
-        arguments, kind = (key, replicates, seed_input("paper_seed")), f"paper_{key}"
-        run_button("Simulate", kind, _simulated(*arguments), arguments, "Runs at the paper's n.")
-    if job_for(kind, arguments):
-        watch(kind, _show)
+        arguments = key, replicates, seed_input("paper_seed")
+        task = Task(f"paper_{key}", _simulated(*arguments), arguments, network=None)
+        run_button("Simulate", task, "Runs at the paper's n.")
+    if job_for(task):
+        watch(task.kind, _show)
     else:
         st.caption("The published figures. Press Simulate to put ours beside them.")
         table(pd.DataFrame(published()["simulations"][key]), "published")

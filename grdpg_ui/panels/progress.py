@@ -1,16 +1,14 @@
 """Starting a job, watching it, and stopping it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from grdpg_core.study import Study
-
 from ..controls.live import explained_errors
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
-from ..server.jobs import Job, guess_seconds
+from ..server.jobs import Job, Task, guess_seconds
 from ..visitor.tab import held, this_tab
 
 REFRESH_SECONDS = 1.0
@@ -21,28 +19,31 @@ def jobs() -> dict[str, Job]:
     return held("jobs", dict)
 
 
-def job_for(kind: str, key: Hashable) -> Job | None:
-    job = jobs().get(kind)
-    return job if job and job.key == key else None
+def job_for(task: Task, start_unasked: bool = False) -> Job | None:
+    job = jobs().get(task.kind)
+    if job and job.task.key == task.key:
+        return job
+    return start(task) if start_unasked else None
 
 
-def start(kind: str, study: Study[Any], key: Hashable) -> None:
-    if earlier := jobs().get(kind):
+def start(task: Task) -> Job:
+    if earlier := jobs().get(task.kind):
         earlier.stop()
-    jobs()[kind] = Job(study, key, this_tab().heartbeat)
+    job = jobs()[task.kind] = Job(task, this_tab().heartbeat)
+    return job
 
 
-def expected_seconds(study: Study[Any]) -> float:
-    return 2 + guess_seconds(study)
+def expected_seconds(task: Task) -> float:
+    return 2 + guess_seconds(task.study)
 
 
-def run_button(label: str, kind: str, study: Study[Any], key: Hashable, help: str) -> None:
+def run_button(label: str, task: Task, help: str) -> None:
     """The label says how long it will take."""
     st.button(
-        f"{label} ({duration(expected_seconds(study))})",
-        key=f"run_{kind}",
+        f"{label} ({duration(expected_seconds(task))})",
+        key=f"run_{task.kind}",
         on_click=start,
-        args=(kind, study, key),
+        args=(task,),
         type="primary",
         help=help,
     )

@@ -12,7 +12,7 @@ from grdpg_core.study import cores
 
 from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
-from ..server.jobs import Job
+from ..server.jobs import Job, Task
 from ..server.shuffled import Request, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress
@@ -30,7 +30,7 @@ def request_for(analysis: Analysis, rows: Ints) -> Request | None:
 
 
 def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
-    return job.result if job and job.key == request and job.progress == 1 else None
+    return job.result if job and job.task.key == request and job.progress == 1 else None
 
 
 def shuffled_so_far(
@@ -45,11 +45,9 @@ def shuffled_so_far(
             f"pairs would take {duration(seconds / cores())}; a few at a time can be shuffled."
         )
         return None, False
-    study = study_for(analysis.network, request)
-    is_short = vertices <= MOST_UNASKED and progress.expected_seconds(study) < MOST_UNASKED_SECONDS
-    if is_short and not progress.job_for(kind, request):
-        progress.start(kind, study, request)
-    job = progress.job_for(kind, request)
+    task = Task(kind, study_for(analysis.network, request), request, analysis.network)
+    is_short = vertices <= MOST_UNASKED and progress.expected_seconds(task) < MOST_UNASKED_SECONDS
+    job = progress.job_for(task, start_unasked=is_short)
     if found := finished(job, request):
         return found, True
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,7 +56,7 @@ def shuffled_so_far(
         else:
             st.markdown("**Approximate:** these quick p-values are from the paper's curve.")
             meaning = "Gives each pair the p-value that its verdict has."
-            progress.run_button("Shuffle every pair", kind, study, request, meaning)
+            progress.run_button("Shuffle every pair", task, meaning)
     if job:
         progress.watch(kind, lambda found: None)
     return job.result if job and not job.active else None, False

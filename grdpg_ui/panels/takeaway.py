@@ -103,7 +103,7 @@ def _first_vertex_p_values(analysis: Analysis) -> bytes:
 def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
     """The finished runs that concern this network and pair, and the latest simulation."""
     done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.progress == 1}
-    if (job := done.get("calibration")) and job.key[0] == calibration_subject(analysis):
+    if (job := done.get("calibration")) and job.task.key[0] == calibration_subject(analysis):
         found, law = job.result, analysis.hypothesis.law
         figure = statistic_on_curve(
             law, analysis.alpha, found.statistic, found.null_statistics
@@ -114,13 +114,13 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
             f"Seed {found.seed}.",
             figure,
         )
-    if (job := done.get("models")) and job.key[0] == analysis.network.fingerprint:
-        choice, seed = job.result.choice, job.key[1]
+    if (job := done.get("models")) and job.task.key[0] == analysis.network.fingerprint:
+        choice, seed = job.result.choice, job.task.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
         doubts = reservations(analysis, job.result, seed)
         sentence = recommendation(choice, fits_well(analysis, choice, seed))
         yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)
     if job := done.get("simulation"):
-        how = f"Scenario {job.key.scenario}: {describe(job.result)}."
+        how = f"Scenario {job.task.key.scenario}: {describe(job.result)}."
         figure, table = null_spread(job.result.results), results_table(job.result.results)
         yield Section("Simulation", " ".join(outcomes(job.result)), how, figure, table)

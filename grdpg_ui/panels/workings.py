@@ -17,6 +17,7 @@ from ..controls.widgets import cautions, kept, seed_input, switch
 from ..figures.curves import statistic_on_curve
 from ..language.escapes import markdown_text
 from ..language.sentences import calibration_outcome, method_of
+from ..server.jobs import Task
 from ..visitor.analysis import Analysis
 from .progress import job_for, run_button, watch
 from .verdict import curve_chart
@@ -107,7 +108,8 @@ def calibration(analysis: Analysis) -> None:
         options = {"replicates": replicates, "seed": seed, **analysis.settings.test_arguments}
         study = calibration_study(analysis.model, *analysis.pair, **options)
         key = calibration_subject(analysis), replicates, seed
-        run_button("Check by simulation", "calibration", study, key, "Draws and tests them.")
+        task = Task("calibration", study, key, analysis.network)
+        run_button("Check by simulation", task, "Draws and tests them.")
 
     def show(found: Calibration) -> None:
         st.markdown(f"**{markdown_text(calibration_outcome(found, analysis.alpha))}**")
@@ -115,5 +117,5 @@ def calibration(analysis: Analysis) -> None:
         figure = statistic_on_curve(law, analysis.alpha, found.statistic, found.null_statistics)
         chart(figure, "calibration", "Simulated statistics under the limiting curve")
 
-    if job_for("calibration", key):
+    if job_for(task):
         watch("calibration", show)

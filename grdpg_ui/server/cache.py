@@ -4,8 +4,7 @@ import gc
 import threading
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import fields, is_dataclass
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import cachetools
 
@@ -15,11 +14,25 @@ from grdpg_core.readers import room
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 MOST_BYTES = room.scaled(768 * 2**20)
-# Whatever was computed from an upload is gone this long after it was computed.
-SECONDS = 3 * 3600
+# Of a result since it was computed, and of a tab's work since its page was closed.
+LIFETIME_SECONDS = 3 * 3600
 SMALLEST_ENTRY = 2**17
 
-Store = cachetools.TTLCache[Hashable, tuple[Any, int]]
+
+class Key(NamedTuple):
+    """`owners` are the fingerprints of the networks that the entry is forgotten with."""
+
+    owners: frozenset[str]
+    subject: Hashable
+
+
+def key_of(subject: Hashable, *sources: object) -> Key:
+    """Each source that is a network, or has one as its `network`, owns the entry."""
+    networks = (getattr(source, "network", source) for source in sources)
+    return Key(frozenset(n.fingerprint for n in networks if isinstance(n, Network)), subject)
+
+
+Store = cachetools.TTLCache[Key, tuple[Any, int]]
 
 
 def expiring_store(most_bytes: int, seconds: float, lock: threading.Condition) -> Store:
@@ -43,15 +56,16 @@ def expiring_store(most_bytes: int, seconds: float, lock: threading.Condition) -
 
 # Thirty visitors who ask for the same thing at once wait for one computation.
 _condition = threading.Condition()
-_store = expiring_store(MOST_BYTES, SECONDS, _condition)
+_store = expiring_store(MOST_BYTES, LIFETIME_SECONDS, _condition)
 
 
 def cached(size: Callable[[Any], int] = lambda result: 0) -> Callable[[Function], Function]:
     """Cache a function of networks and hashable values. Callers must not change its result."""
 
     def decorate(function: Function) -> Function:
-        def key(*arguments: Any) -> Hashable:
-            return function, *(a.fingerprint if isinstance(a, Network) else a for a in arguments)
+        def key(*arguments: Any) -> Key:
+            values = (a.fingerprint if isinstance(a, Network) else a for a in arguments)
+            return key_of((function, *values), *arguments)
 
         @cachetools.cached(_store, key, condition=_condition)
         def entry(*arguments: Any) -> tuple[Any, int]:
@@ -63,12 +77,12 @@ def cached(size: Callable[[Any], int] = lambda result: 0) -> Callable[[Function]
     return decorate
 
 
-def recall(key: Hashable) -> Any:
+def recall(key: Key) -> Any:
     with _condition:
         return _store.get(key, (None, 0))[0]
 
 
-def remember(key: Hashable, value: Any, size: int = 0) -> None:
+def remember(key: Key, value: Any, size: int = 0) -> None:
     with _condition:
         _store[key] = value, max(size, SMALLEST_ENTRY)
 
@@ -79,26 +93,11 @@ def clear() -> None:
 
 
 def forget(fingerprints: set[str]) -> None:
-    """Drop what was computed from these networks, and what was computed from that in turn."""
-    marks: set[Hashable] = set(fingerprints)
-    dropped: list[Any] = []  # Held until the end, so that their ids stay theirs.
+    """Drop what was computed from these networks, or from any network made from them."""
     with _condition:
-        while keys := [key for key in list(_store) if _mentions(key, marks)]:
+        while keys := [key for key in list(_store) if key.owners & fingerprints]:
             values = [_store.pop(key, (None, 0))[0] for key in keys]
-            dropped += values
-            marks |= {value.fingerprint for value in values if isinstance(value, Network)}
-            marks |= {id(value) for value in values if is_dataclass(value)}
-
-
-def _mentions(part: Any, marks: set[Hashable]) -> bool:
-    if isinstance(part, Network):
-        return part.fingerprint in marks
-    if isinstance(part, tuple):
-        return any(_mentions(item, marks) for item in part)
-    if is_dataclass(part):
-        items = tuple(getattr(part, field.name) for field in fields(part))
-        return id(part) in marks or _mentions(items, marks)
-    return isinstance(part, str) and part in marks
+            fingerprints = {value.fingerprint for value in values if isinstance(value, Network)}
 
 
 def network_bytes(network: Network) -> int:

@@ -6,10 +6,10 @@ import threading
 import time
 import weakref
 from collections.abc import Hashable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from grdpg_core import NetworkError
+from grdpg_core import Network, NetworkError
 from grdpg_core.study import Study, cores
 
 from . import cache
@@ -19,11 +19,25 @@ MOST_RUNNING = 3
 _places = threading.BoundedSemaphore(MOST_RUNNING)
 
 
+@dataclass(frozen=True, eq=False)
+class Task:
+    """Work to be done. A tab has one job of each `kind`.
+
+    `key` says everything that the result depends on, and `network` whose result it is.
+    """
+
+    kind: str
+    study: Study[Any]
+    key: Hashable
+    network: Network | None
+
+
 class _Run:
     """The part of a job that its thread holds."""
 
-    def __init__(self, study: Study[Any], key: Hashable, heartbeat: Heartbeat) -> None:
-        self.study, self.key, self.heartbeat = study, key, heartbeat
+    def __init__(self, task: Task, heartbeat: Heartbeat) -> None:
+        self.study, self.heartbeat = task.study, heartbeat
+        self.key = cache.key_of((_Run, task.key), task.network)
         self.abandoned = False
         self.outcomes: list[Any] = []
         self.started: float | None = None
@@ -32,7 +46,7 @@ class _Run:
 
     def recalled(self) -> bool:
         """The same seed gives the same result, so a class need not run it thirty times."""
-        if known := cache.recall((_Run, self.key)):
+        if known := cache.recall(self.key):
             self.outcomes = known
         return bool(known)
 
@@ -69,7 +83,7 @@ class _Run:
             if not self.stop.is_set():
                 self.outcomes.append(outcome)
         if len(self.outcomes) == len(self.study.batches):
-            cache.remember((_Run, self.key), self.outcomes, 4096 * len(self.outcomes))
+            cache.remember(self.key, self.outcomes, 4096 * len(self.outcomes))
 
 
 def guess_seconds(study: Study[Any]) -> float:
@@ -78,17 +92,12 @@ def guess_seconds(study: Study[Any]) -> float:
 
 
 class Job:
-    """Starts at once, and stops when its visitor's heartbeat is missed or nobody holds it any more.
+    """Starts at once, and stops when its visitor's heartbeat is missed or nobody holds it."""
 
-    `key` says everything that the result depends on.
-    """
-
-    def __init__(
-        self, study: Study[Any], key: Hashable, heartbeat: Heartbeat | None = None
-    ) -> None:
-        self.key = key
+    def __init__(self, task: Task, heartbeat: Heartbeat | None = None) -> None:
+        self.task = task
         self._summary: tuple[int, Any] = (0, None)
-        self._begin(_Run(study, key, heartbeat or Heartbeat()))
+        self._begin(_Run(task, heartbeat or Heartbeat()))
 
     def _begin(self, run: _Run) -> None:
         self._run, self._progress_before = run, 0.0
@@ -101,7 +110,7 @@ class Job:
     def resume(self) -> None:
         """Go on from where it was, if it stopped only because its visitor was away."""
         if self.abandoned:
-            run, before = _Run(self._run.study, self.key, self._run.heartbeat), self.progress
+            run, before = _Run(self.task, self._run.heartbeat), self.progress
             run.outcomes = list(self._run.outcomes)
             self._begin(run)
             self._progress_before = before

@@ -12,12 +12,12 @@ import cachetools
 from grdpg_core.readers import room
 
 from ..server import cache, memory
+from ..server.cache import LIFETIME_SECONDS
 from ..server.connection import Connection
 from ..server.footprint import footprint
 from .tab import Tab, new_token
 
 # These bound the tabs that are closed or cut off. An open tab keeps its work.
-SECONDS = 3 * 3600
 MOST_BYTES = room.scaled(2**30)
 MOST_TABS = 1000
 # Open tabs are bounded by refusing more. A small file always gets in, or one tab could bar a class.
@@ -154,7 +154,7 @@ class Store:
                 self._absences.pop(tab, None)
                 continue
             absence = self._absences.setdefault(tab, _Absence(now))
-            if now - absence.since >= SECONDS:
+            if now - absence.since >= LIFETIME_SECONDS:
                 self._end(tab, Loss.EXPIRED)
             elif now - absence.since >= GRACE_SECONDS and absence.size is None:
                 absence.size = footprint(tab.held)

@@ -180,7 +180,8 @@ cli.main()
 
 
 @pytest.mark.parametrize(
-    ("bound", "reason"), [("store.SECONDS = 1", "It expired"), ("store.MOST_BYTES = 0", "the room")]
+    ("bound", "reason"),
+    [("store.LIFETIME_SECONDS = 1", "It expired"), ("store.MOST_BYTES = 0", "the room")],
 )
 def test_a_visitor_who_comes_back_too_late_is_told_why(browser, tmp_path, bound, reason):
     (path := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())

@@ -17,6 +17,7 @@ from ...language.groups import UNCONFIRMED, set_verdict
 from ...outputs.groups import corrected_grid
 from ...server import shuffled
 from ...server.computed import LONG_WAIT_SECONDS, Groups
+from ...server.jobs import Task
 from ...visitor.analysis import Analysis
 from .. import progress, sets
 from ..shuffling import finished, fit_cautions
@@ -82,18 +83,16 @@ def _one_of(groups: Groups, analysis: Analysis) -> Ints:
 def _shuffled(analysis: Analysis, rows: Ints) -> ShuffledPairs | None:
     network, shuffles = analysis.network, shuffles_for_set(len(rows), analysis.alpha)
     request = shuffled.Request.of(network, analysis.settings, rows, shuffles)
-    study = shuffled.study_for(network, request)
-    if study.seconds < MOST_SECONDS_AT_ONCE:
+    task = Task("alike", shuffled.study_for(network, request), request, network)
+    if task.study.seconds < MOST_SECONDS_AT_ONCE:
         return shuffled.at_once(network, request)
-    is_short = progress.expected_seconds(study) < 2 * LONG_WAIT_SECONDS
-    if is_short and not progress.job_for("alike", request):
-        progress.start("alike", study, request)
-    job = progress.job_for("alike", request)
+    is_short = progress.expected_seconds(task) < 2 * LONG_WAIT_SECONDS
+    job = progress.job_for(task, start_unasked=is_short)
     if found := finished(job, request):
         return found
     st.write(f"Each two of {len(rows)} vertices get a shuffle test, which takes a while here.")
     if job is None or not job.active:
-        progress.run_button("Test every pair", "alike", study, request, "Shuffles each pair.")
+        progress.run_button("Test every pair", task, "Shuffles each pair.")
     if job:
         progress.watch("alike", lambda found: None)
     return None

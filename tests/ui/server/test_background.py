@@ -47,6 +47,10 @@ def endless():
     return Study([Batch(partial(time.sleep, 0.05), 0.05)] * 10_000, len)
 
 
+def job_of(study, beat=None):
+    return jobs.Job(jobs.Task("test", study, object(), None), beat)
+
+
 def until(condition):
     deadline = time.monotonic() + 60
     while not condition():
@@ -55,9 +59,9 @@ def until(condition):
 
 
 def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
-    running = [jobs.Job(endless(), object()) for _ in range(jobs.MOST_RUNNING)]
+    running = [job_of(endless()) for _ in range(jobs.MOST_RUNNING)]
     until(lambda: all(job.result for job in running))
-    late = jobs.Job(Study([Batch(int, 0.01)], len), object())
+    late = job_of(Study([Batch(int, 0.01)], len))
     assert not late.wait(0.5)
     assert late.waiting
     running.pop()
@@ -72,7 +76,7 @@ def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
 
 
 def test_a_failed_job_has_a_message():
-    job = jobs.Job(Study([Batch(partial(divmod, 1, 0), 0.01)], len), object())
+    job = job_of(Study([Batch(partial(divmod, 1, 0), 0.01)], len))
     assert job.wait(60)
     assert "failed" in job.error
 
@@ -112,10 +116,10 @@ def test_a_heartbeat_allows_for_a_reload(monkeypatch):
 def test_a_missed_heartbeat_stops_its_own_jobs_whether_running_or_waiting(monkeypatch):
     monkeypatch.setattr(heartbeat, "PATIENCE_SECONDS", 0.2)
     leaver = heartbeat.Heartbeat()
-    stayer = jobs.Job(endless(), object(), heartbeat.Heartbeat())
-    left = [jobs.Job(endless(), object(), leaver) for _ in range(jobs.MOST_RUNNING - 1)]
+    stayer = job_of(endless(), heartbeat.Heartbeat())
+    left = [job_of(endless(), leaver) for _ in range(jobs.MOST_RUNNING - 1)]
     until(lambda: all(job.result for job in [stayer, *left]))
-    left.append(jobs.Job(endless(), object(), leaver))
+    left.append(job_of(endless(), leaver))
     leaver.follow(lambda: False)
     assert all(job.wait(60) and job.abandoned for job in left)
     assert stayer.active
@@ -129,7 +133,7 @@ def test_an_abandoned_job_goes_on_from_where_it_was(monkeypatch):
     beat, answers = heartbeat.Heartbeat(), iter([True] * 12)
     beat.follow(lambda: next(answers, False))
     study = Study(batches_of(sum, 30, seconds_each=10), list)
-    job = jobs.Job(study, object(), beat)
+    job = job_of(study, beat)
     assert job.wait(60)
     assert 0 < job.progress < 1
     beat.follow(lambda: True)

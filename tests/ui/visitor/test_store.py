@@ -84,7 +84,7 @@ def test_a_token_that_was_not_issued_opens_nothing(store, tokens):
 def test_work_outlasts_its_connection_and_then_expires_unasked(store, clock):
     gone, present = visitor(store), visitor(store, connected=True)
     line, upload = gone.connection, weakref.ref(gone.held["upload"])
-    wait(store, clock, bounds.SECONDS - 1)
+    wait(store, clock, bounds.LIFETIME_SECONDS - 1)
     assert line.is_released
     assert upload() is not None
     wait(store, clock, 1)
@@ -115,7 +115,7 @@ def test_an_error_in_one_sweep_does_not_end_expiry(store, clock, monkeypatch, ca
     broken, other = visitor(store), visitor(store)
     broken.connection.drop_files = lambda: 1 / 0
     store.sweep()
-    clock.now = bounds.SECONDS
+    clock.now = bounds.LIFETIME_SECONDS
     pauses = iter(range(2))
     with pytest.raises(StopIteration):
         store.sweep_forever(pause=lambda seconds: next(pauses))
@@ -139,7 +139,7 @@ def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
     twin, _ = store.claim("", tab.browser, Line())
     settings, public = Settings(2, "G"), computed.model(books, Settings())
     grouping = groupings.grouping(network, settings, 2)
-    cache.remember(run := ("run", (network.fingerprint, 0)), "outcomes")
+    cache.remember(run := cache.key_of("run", network), "outcomes")
     found = (
         network,
         computed.model(plain(network), settings),
