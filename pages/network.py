@@ -12,13 +12,13 @@ from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.opening import way_back
 from grdpg_ui.panels.pair import click_hint, drawing_chart
 from grdpg_ui.panels.upload.panel import upload_panel
-from grdpg_ui.panels.upload.session import session_upload
 from grdpg_ui.visitor import state
+from grdpg_ui.visitor.tab import this_tab
 
 
 def use(network: Network) -> None:
     with st.spinner("Choosing the dimensions"):
-        state.adopt(state.UPLOAD, network, session_upload().origin)
+        state.adopt(state.UPLOAD, network, this_tab().upload.origin)
     st.rerun()
 
 
@@ -34,7 +34,7 @@ with shell.page("What did I load?"):
     with st.container(border=True):
         st.markdown("**Bring your own network**")
         upload_panel(use, network, way_back)
-        if state.session().own_networks or session_upload().file:
+        if this_tab().own_networks or this_tab().upload.file:
             forget_control()
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -7,7 +7,7 @@ from grdpg_ui.outputs import exports
 from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.opening import open_control, way_back
 from grdpg_ui.panels.takeaway import downloads, share_link
-from grdpg_ui.visitor import state
+from grdpg_ui.visitor.tab import this_tab
 
 with shell.page("Take it away"):
     # Opening and forgetting must not wait for a fit, or fail with it.
@@ -16,7 +16,7 @@ with shell.page("Take it away"):
     way_back()
     forget_control()
     with found:
-        analysis, session = shell.fitted(), state.session()
+        analysis, tab = shell.fitted(), this_tab()
         st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
         cautions(analysis.verdict.grave_cautions, "save")
         downloads(analysis)
@@ -28,9 +28,7 @@ with shell.page("Take it away"):
         format_func=str.upper,
         horizontal=True,
         help="PNG suits slides, and SVG stays sharp in print.",
-        **bound(
-            "image_format", session.image_format, lambda x: setattr(session, "image_format", x)
-        ),
+        **bound("image_format", tab.image_format, lambda x: setattr(tab, "image_format", x)),
     )
 
     st.subheader("A link", anchor=False)

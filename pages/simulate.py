@@ -11,6 +11,7 @@ from grdpg_ui.panels.lab import experiment_controls, model_picture
 from grdpg_ui.server.jobs import Task
 from grdpg_ui.server.simulations import experiment_study
 from grdpg_ui.visitor import state
+from grdpg_ui.visitor.tab import this_tab
 
 with shell.page("Does the test keep its promise?"):
     alpha = state.current().alpha
@@ -30,7 +31,7 @@ with shell.page("Does the test keep its promise?"):
             if pair:
                 state.choose_pair(*pair)
             st.switch_page(shell.script("Compare"))
-    if job := progress.jobs().get("simulation"):
+    if job := this_tab().jobs.get("simulation"):
         if job.task.key != experiment:
             st.caption("The results below are for earlier settings. Press Run to renew them.")
         progress.watch("simulation", findings_panel)

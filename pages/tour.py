@@ -3,7 +3,7 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.panels.tour import steps
 from grdpg_ui.panels.tour.shuffle_step import shuffle_step
-from grdpg_ui.visitor.tab import hold
+from grdpg_ui.visitor.tab import this_tab
 
 STEPS = [
     (
@@ -59,11 +59,11 @@ STEPS = [
 
 
 def go_to(step: int) -> None:
-    hold("tour_step", step)
+    this_tab().tour_step = step
 
 
 with shell.page("A five-minute tour"):
-    step = st.session_state.get("tour_step", 0)
+    step = this_tab().tour_step
     title, story, task, show = STEPS[step]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(f"{step + 1} of {len(STEPS)}: {title}", anchor=False)

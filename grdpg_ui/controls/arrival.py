@@ -6,15 +6,15 @@ from typing import Any
 import streamlit as st
 
 from ..language.escapes import markdown_text
-from ..server.cache import LIFETIME_SECONDS
+from ..server.cache import LIFETIME_HOURS
 from ..server.connection import Connection
 from ..visitor import state
 from ..visitor.store import STORE, Loss
-from ..visitor.tab import this_tab
+from ..visitor.tab import has_tab, take_up, this_tab
 
 _SCRIPT = Path(__file__).with_name("arrival.js").read_text(encoding="utf-8")
 _LOSSES = {
-    Loss.EXPIRED: f"It expired {LIFETIME_SECONDS // 3600} hours after its page was closed or cut off.",
+    Loss.EXPIRED: f"It expired {LIFETIME_HOURS} hours after its page was closed or cut off.",
     Loss.EVICTED: "The server needed the room while its page was closed or cut off.",
     Loss.UNKNOWN: "Most likely the server has been restarted since you loaded it.",
 }
@@ -22,14 +22,14 @@ _LOSSES = {
 
 def arrive() -> None:
     """Set up this visitor's state. The script goes no further until it is known whose it is."""
-    if "tab" in st.session_state and this_tab().is_ended:
+    if has_tab() and this_tab().is_ended:
         # Only a new connection is rid of all that Streamlit holds for this one.
         _browser(task="leave", browser=this_tab().browser)
         st.stop()
-    if "tab" not in st.session_state and _is_browser():
-        _take_up(_tokens())
+    if not has_tab() and _is_browser():
+        _claim(_tokens())
     else:
-        state.begin()
+        state.begin(is_back=not has_tab())
     for job in this_tab().jobs.values():
         job.resume()
 
@@ -92,18 +92,18 @@ def _entry(tokens: Any, name: str) -> tuple[str, bool]:
     return "", False
 
 
-def _take_up(tokens: Any) -> None:
+def _claim(tokens: Any) -> None:
     (token, tab_had_own), (browser, any_had_own) = _entry(tokens, "tab"), _entry(tokens, "browser")
     tab, loss = STORE.claim(token, browser, Connection.present())
-    st.session_state.update(tab.held, tab=tab)
+    take_up(tab)
     for job in tab.jobs.values():
         if job.abandoned and tab.token != token:
             job.stop()  # Its tab was closed, and a new visit is no wish to have it running again.
     state.begin(is_back=True)
     if loss is Loss.FORGOTTEN:
-        state.session().good_news = "Your data is forgotten, with all that was computed from it."
+        tab.good_news = "Your data is forgotten, with all that was computed from it."
     elif loss and (tab_had_own if token else any_had_own):
-        state.session().loss = (
+        tab.loss = (
             f"Your own network is no longer here. {_LOSSES[loss]} Load it again on the Network "
             "page, from its file or a saved analysis."
         )
@@ -111,15 +111,15 @@ def _take_up(tokens: Any) -> None:
 
 def news() -> None:
     """That of a loss stays until it is answered, so that no example is taken for their own."""
-    session = state.session()
-    if session.good_news:
-        st.success(markdown_text(session.good_news))
-        session.good_news = None
-    if session.loss and session.analysis.dataset:
+    tab = this_tab()
+    if tab.good_news:
+        st.success(markdown_text(tab.good_news))
+        tab.good_news = None
+    if tab.loss and tab.analysis.dataset:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(f"{session.loss} **What you see below is an example.**")
+            st.warning(f"{tab.loss} **What you see below is an example.**")
             st.button(
                 "Got it",
-                on_click=lambda: setattr(session, "loss", None),
+                on_click=lambda: setattr(tab, "loss", None),
                 help="Hides this message.",
             )

@@ -13,6 +13,7 @@ from ..figures.marks import Marked
 from ..figures.style import PAIR
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import this_tab
 from .live import live
 
 _SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
@@ -63,7 +64,7 @@ def chart(
 
 
 def _config(name: str, lasso: bool) -> dict[str, Any]:
-    image = {"format": state.session().image_format, "filename": name, "scale": 2}
+    image = {"format": this_tab().image_format, "filename": name, "scale": 2}
     config = {"showTips": False, "doubleClick": "reset", "toImageButtonOptions": image}
     if lasso:
         # Streamlit takes the lasso out of the usual buttons unless it handles selections itself.

@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 
 from ..server.connection import Connection
-from ..visitor import state
 from ..visitor.origin import File
 from ..visitor.store import SMALL_FILE_BYTES, STORE
 from ..visitor.tab import this_tab
@@ -32,7 +31,7 @@ def file_box(label: str, key: str, take: Callable[[File | None], None], **option
             else:
                 Connection.present().drop_file(file.file_id)
                 refusals[label] += 1
-                state.session().notice = _NO_ROOM.format(file.name)
+                this_tab().notice = _NO_ROOM.format(file.name)
         elif is_shown:  # Not when a page that reconnects reports a file of its former session.
             take(None)
 

@@ -13,6 +13,7 @@ from ..language.escapes import markdown_text
 from ..language.verdict import Outcome
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import this_tab
 
 Draw = Callable[[Analysis], object]
 
@@ -41,7 +42,7 @@ def quick_clicks() -> Iterator[None]:
 
     @st.fragment
     def follow_pair() -> None:
-        if _apart_from_pair(state.current()) != fixed or state.session().notice:
+        if _apart_from_pair(state.current()) != fixed or this_tab().notice:
             st.rerun()
         for place, draw in parts:
             with place, explained_errors():

@@ -15,6 +15,7 @@ from ..language.sentences import duration
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import this_tab
 from .live import explained_errors
 
 # The questions that people come with stay one click away; the rest are in menus.
@@ -76,9 +77,9 @@ def link(name: str, label: str) -> None:
 
 
 def notices() -> None:
-    if notice := state.session().notice:
+    if notice := this_tab().notice:
         st.warning(markdown_text(notice))
-        state.session().notice = None
+        this_tab().notice = None
 
 
 @contextmanager
@@ -94,7 +95,7 @@ def page(title: str) -> Iterator[None]:
 
 def fitted() -> Analysis:
     """The analysis, with its model ready. A long fit is announced, and waits for a click."""
-    analysis, accepted = state.current(), state.session().accepted_waits
+    analysis, accepted = state.current(), this_tab().accepted_waits
     seconds = computed.fit_seconds(analysis.network, analysis.settings)
     work = analysis.network.fingerprint, *analysis.settings.fit_arguments.values()
     if seconds > computed.LONG_WAIT_SECONDS and work not in accepted:

@@ -26,6 +26,7 @@ from ..visitor.analysis import (
     offered_variances,
     recommended_settings,
 )
+from ..visitor.tab import this_tab
 from .widgets import alpha_input, bound
 
 METHOD_NAMES = {SHUFFLE: "Shuffling the links", CURVE: "The paper's curve"}
@@ -48,7 +49,7 @@ def _setting(name: str) -> dict[str, Any]:
 
 def _network(analysis: Analysis) -> None:
     titles = {name: dataset.title for name, dataset in DATASETS.items()}
-    for source, network in state.session().own_networks.items():
+    for source, network in this_tab().own_networks.items():
         titles[source] = network.title if source == state.SIMULATED else f"Yours: {network.title}"
     st.selectbox(
         "Network",

@@ -47,7 +47,7 @@ def kept(key: str, on_change: Callable[[], object] = lambda: None) -> dict[str, 
 
     def changed() -> None:
         if key in st.session_state:
-            this_tab().held[key] = st.session_state[key]
+            this_tab().controls[key] = st.session_state[key]
         on_change()
 
     return {"key": key, "persist_state": "session", "on_change": changed}

@@ -6,11 +6,12 @@ from grdpg_core.datasets import butterflies
 
 from ..controls.live import explained_errors
 from ..visitor import state
+from ..visitor.tab import this_tab
 
 
 def butterfly_panel() -> None:
-    session = state.session()
-    if (query := session.awaiting_butterflies) is None:
+    tab = this_tab()
+    if (query := tab.awaiting_butterflies) is None:
         return
     with st.container(border=True):
         st.subheader("The butterflies need a download", anchor=False)
@@ -21,7 +22,7 @@ def butterfly_panel() -> None:
         with st.container(horizontal=True):
             fetch = st.button("Download", type="primary", help="Contacts snap.stanford.edu.")
             if st.button("Not now", help="Stays with the present network."):
-                session.awaiting_butterflies = None
+                tab.awaiting_butterflies = None
                 st.rerun()
         if fetch:
             with explained_errors():

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ..server.cache import LIFETIME_SECONDS
+from ..server.cache import LIFETIME_HOURS
 from ..visitor import launch
 from ..visitor.store import STORE
 from ..visitor.tab import this_tab
@@ -29,5 +29,5 @@ def forget_control() -> None:
             )
         st.caption(
             "This browser can come back to your work, which stays in the server's memory for up "
-            f"to {LIFETIME_SECONDS // 3600} hours after you leave."
+            f"to {LIFETIME_HOURS} hours after you leave."
         )

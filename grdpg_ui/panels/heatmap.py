@@ -27,6 +27,7 @@ from ..server import computed
 from ..server.shuffled import PairTable, pair_table
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import this_tab
 from . import sets
 from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
@@ -89,7 +90,7 @@ def heatmap_panel(analysis: Analysis) -> None:
     def open_pair(cell: list[int]) -> None:
         if cell[0] != cell[1]:
             state.choose_pair(names[cell[0]], names[cell[1]])
-            st.session_state["open_compare"] = True
+            this_tab().opens_compare = True
 
     reverse = analysis.question.null_is_different
     figure = p_value_heatmap(
@@ -106,7 +107,8 @@ def heatmap_panel(analysis: Analysis) -> None:
 
 def follow_click() -> None:
     """A callback cannot change the page, so the next run does."""
-    if st.session_state.pop("open_compare", False):
+    if this_tab().opens_compare:
+        this_tab().opens_compare = False
         st.switch_page(shell.script("Compare"))
 
 

@@ -14,7 +14,7 @@ from ..controls.chart import chart
 from ..controls.widgets import alpha_input, kept, seed_input
 from ..figures.population import MOST_SHOWN, model_pictures
 from ..server.simulations import PARAMETER_TITLES, Experiment, offered_methods
-from ..visitor.tab import hold
+from ..visitor.tab import this_tab
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
@@ -154,7 +154,7 @@ def _own_blocks() -> dict[str, Any]:
     )
     names = [f"block {b + 1}" for b in range(count)]
     fresh = pd.DataFrame(0.2 + 0.3 * np.eye(count), names, names).assign(size=400 // count)
-    edits, edited = st.session_state.get(f"lab_table_{count}", (0, fresh))
+    edits, edited = this_tab().block_tables.get(count, (0, fresh))
     # An editor keeps its own changes on top of its table, so each edit gets a new editor.
     key = f"lab_editor_{count}_{edits}"
 
@@ -165,7 +165,7 @@ def _own_blocks() -> dict[str, Any]:
                 table.loc[names[row], column] = value or 0
                 if column in names:
                     table.loc[column, names[row]] = value or 0
-        hold(f"lab_table_{count}", (edits + 1, table))
+        this_tab().block_tables[count] = edits + 1, table
 
     st.caption(
         "The chance of an edge between members of two blocks (the same both ways), and each "

@@ -14,8 +14,7 @@ from ..visitor.analysis import Analysis
 from ..visitor.origin import File, Origin
 from ..visitor.saved import SUFFIX
 from ..visitor.saved.archive import is_saved_analysis
-from ..visitor.tab import held, hold
-from .upload.session import session_upload
+from ..visitor.tab import this_tab
 
 
 def open_file(file: File) -> None:
@@ -25,23 +24,24 @@ def open_file(file: File) -> None:
     try:
         saved = admitted(partial(open_saved, file.data))
     except NetworkError as error:
-        state.session().notice = f"{file.name} was not opened, and your work is as it was. {error}"
+        this_tab().notice = f"{file.name} was not opened, and your work is as it was. {error}"
         return
     _restore(saved.analysis, saved.origin)
-    state.session().good_news = f"Opened {file.name}: its network, settings, pair and groups."
+    this_tab().good_news = f"Opened {file.name}: its network, settings, pair and groups."
 
 
 def _restore(analysis: Analysis, origin: Origin | None) -> None:
     state.restore(analysis, origin)
     if analysis.source == state.UPLOAD:
-        hold("upload_state", session_upload().reopened(origin, analysis.network))
+        tab = this_tab()
+        tab.upload = tab.upload.reopened(origin, analysis.network)
 
 
 def way_back() -> None:
     """To the upload in use while other files are being tried, or else to the one before it."""
-    trying, earlier = session_upload().origin, state.upload_in_use()
+    trying, earlier = this_tab().upload.origin, state.upload_in_use()
     if earlier and trying and trying.files == earlier[1].files:
-        earlier = state.session().replaced
+        earlier = this_tab().replaced
     if earlier:
         st.button(
             f"Back to {markdown_text(_told_apart(earlier[1], trying))}",
@@ -62,31 +62,31 @@ def _told_apart(earlier: Origin, present: Origin | None) -> str:
 
 def open_launch_file() -> None:
     """Once a tab, when it is loaded with a bare address and holds no network of its own."""
-    session = state.session()
-    if launch.saved and not held("launch_offered", bool):
-        hold("launch_offered", True)
-        if not (st.query_params or session.own_networks) and launch.is_at_this_machine():
-            session.good_news = "This is the saved analysis that the dashboard was started with."
-            if session.loss:
-                session.good_news += " What you had loaded before is no longer here."
+    tab = this_tab()
+    if launch.saved and not tab.launch_offered:
+        tab.launch_offered = True
+        if not (st.query_params or tab.own_networks) and launch.is_at_this_machine():
+            tab.good_news = "This is the saved analysis that the dashboard was started with."
+            if tab.loss:
+                tab.good_news += " What you had loaded before is no longer here."
             _restore(launch.saved.analysis, launch.saved.origin)
 
 
 def open_control() -> None:
     def take(file: File | None) -> None:
         if file:
-            hold("analyses_opened", held("analyses_opened", int) + 1)
+            this_tab().analyses_opened += 1
             if is_saved_analysis(file.name, file.data):
                 open_file(file)
             else:
-                state.session().notice = (
+                this_tab().notice = (
                     f"{file.name} is no saved analysis. If it holds a network, drop it on the "
                     "Network page."
                 )
 
     file_box(
         "Open a saved analysis",
-        f"open_analysis_{held('analyses_opened', int)}",
+        f"open_analysis_{this_tab().analyses_opened}",
         take,
         help=f"A {SUFFIX} file from this page. It takes the place of your work on its network.",
         width=480,

@@ -16,6 +16,7 @@ from ..figures.points import MOST_POINTS
 from ..language.escapes import markdown_text
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import Search, this_tab
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
@@ -45,7 +46,6 @@ def pair_boxes(analysis: Analysis) -> None:
 
 def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
     """The names stay on the server, which sends back a few matches."""
-    pending = f"matches_{place}"
 
     def search(text: str) -> None:
         wanted, found = text.strip().casefold(), [text.strip()]
@@ -54,19 +54,19 @@ def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
         if len(found) == 1:
             state.choose_vertex(place, found[0])
         else:
-            st.session_state[pending] = text, len(found), sorted(found, key=len)[:MOST_MATCHES]
+            shortest = sorted(found, key=len)[:MOST_MATCHES]
+            this_tab().searches[place] = Search(text, len(found), shortest)
 
     st.text_input(
         label,
         help="Type a name or part of one, then press Enter.",
         **bound(f"search_{place}", chosen, search),
     )
-    if pending in st.session_state:
-        text, count, matches = st.session_state.pop(pending)
-        advice = "Choose one, or type more." if count else "Try a shorter part of the name."
-        st.caption(markdown_text(f'{count:,} names contain "{text}". {advice}'))
+    if asked := this_tab().searches.pop(place, None):
+        advice = "Choose one, or type more." if asked.count else "Try a shorter part of the name."
+        st.caption(markdown_text(f'{asked.count:,} names contain "{asked.text}". {advice}'))
         with st.container(horizontal=True):
-            for number, name in enumerate(matches):
+            for number, name in enumerate(asked.matches):
                 choose = partial(state.choose_vertex, place, name)
                 st.button(markdown_text(name), f"match_{place}_{number}", "Chooses it.", choose)
 
@@ -95,7 +95,7 @@ def click_on(network: Network) -> Callable[[int], None]:
 
 
 def click_hint() -> str:
-    if state.session().awaiting_second:
+    if this_tab().awaiting_second:
         return "**Now click the second vertex.**"
     return "**Click two vertices** to compare them."
 

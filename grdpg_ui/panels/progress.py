@@ -9,28 +9,25 @@ from ..controls.live import explained_errors
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
 from ..server.jobs import Job, Task, guess_seconds
-from ..visitor.tab import held, this_tab
+from ..visitor.tab import this_tab
 
 REFRESH_SECONDS = 1.0
 
 
-def jobs() -> dict[str, Job]:
-    """This visitor's latest job of each kind."""
-    return held("jobs", dict)
-
-
 def job_for(task: Task, start_unasked: bool = False) -> Job | None:
-    job = jobs().get(task.kind)
-    if job and job.task.key == task.key:
-        return job
-    return start(task) if start_unasked else None
+    jobs = this_tab().jobs
+    if task.kind not in jobs or jobs[task.kind].task.key != task.key:
+        if not start_unasked:
+            return None
+        _start(task)
+    return jobs[task.kind]
 
 
-def start(task: Task) -> Job:
-    if earlier := jobs().get(task.kind):
+def _start(task: Task) -> None:
+    tab = this_tab()
+    if earlier := tab.jobs.get(task.kind):
         earlier.stop()
-    job = jobs()[task.kind] = Job(task, this_tab().heartbeat)
-    return job
+    tab.jobs[task.kind] = Job(task, tab.heartbeat)
 
 
 def expected_seconds(task: Task) -> float:
@@ -42,7 +39,7 @@ def run_button(label: str, task: Task, help: str) -> None:
     st.button(
         f"{label} ({duration(expected_seconds(task))})",
         key=f"run_{task.kind}",
-        on_click=start,
+        on_click=_start,
         args=(task,),
         type="primary",
         help=help,
@@ -51,11 +48,11 @@ def run_button(label: str, task: Task, help: str) -> None:
 
 def watch(kind: str, show: Callable[[Any], object], meanwhile: Any = None) -> None:
     """Progress and a way to stop, above the results so far or, before any, `meanwhile`."""
-    was_active = jobs()[kind].active
+    was_active = this_tab().jobs[kind].active
 
     @st.fragment(run_every=REFRESH_SECONDS if was_active else None)
     def refresh() -> None:
-        job = jobs()[kind]
+        job = this_tab().jobs[kind]
         if was_active and not job.active:
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):

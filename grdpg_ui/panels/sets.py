@@ -9,8 +9,8 @@ from ..controls.chart import chart
 from ..controls.widgets import kept
 from ..figures.embedding import lasso_plot
 from ..language.escapes import markdown_text
-from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.tab import this_tab
 from .pair import MOST_LISTED
 
 CHOSEN, LASSOED = WAYS = "Choose by name", "Lasso in the embedding"
@@ -43,13 +43,13 @@ def _chosen(analysis: Analysis) -> tuple[str, ...]:
 
 
 def _lassoed(analysis: Analysis) -> tuple[str, ...]:
-    network, session = analysis.network, state.session()
+    network, tab = analysis.network, this_tab()
 
     def keep(rows: list[int]) -> None:
-        session.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
+        tab.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
 
-    count = f" You have {len(session.lassoed):,}." if session.lassoed else ""
+    count = f" You have {len(tab.lassoed):,}." if tab.lassoed else ""
     st.markdown(f"**Draw a loop** around some vertices.{count}")
-    figure = lasso_plot(analysis, [network.index(name) for name in session.lassoed])
+    figure = lasso_plot(analysis, [network.index(name) for name in tab.lassoed])
     chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
-    return session.lassoed
+    return tab.lassoed

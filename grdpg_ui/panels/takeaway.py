@@ -23,9 +23,9 @@ from ..visitor import address, state
 from ..visitor.analysis import Analysis
 from ..visitor.saved import SUFFIX
 from ..visitor.saved.file import Saved, save
+from ..visitor.tab import this_tab
 from .findings import describe, outcomes
 from .models import fits_well, reservations
-from .progress import jobs
 from .shuffling import finished, request_for
 from .workings import calibration_subject
 
@@ -37,7 +37,7 @@ def share_link(analysis: Analysis) -> str:
 
 
 def downloads(analysis: Analysis) -> None:
-    network, runs = analysis.network, dict(jobs())
+    network, runs = analysis.network, dict(this_tab().jobs)
     small = len(analysis.vertices) <= MOST_IN_TABLE
     request = request_for(analysis, analysis.vertices) if small else None
     shuffled = finished(runs.get("heatmap"), request)
@@ -45,7 +45,7 @@ def downloads(analysis: Analysis) -> None:
     if request and not shuffled:
         source += " For shuffled ones, let the Heatmap page finish first."
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
-    origin = state.session().origin if analysis.source == state.UPLOAD else None
+    origin = this_tab().origin if analysis.source == state.UPLOAD else None
     whole = " It includes the whole of each file that you uploaded." if origin else ""
     offers: list[tuple[str, Any, str, str]] = [
         (

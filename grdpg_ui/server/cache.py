@@ -8,14 +8,15 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import cachetools
 
-from grdpg_core import Network
+from grdpg_core import Model, Network
 from grdpg_core.readers import room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 MOST_BYTES = room.scaled(768 * 2**20)
 # Of a result since it was computed, and of a tab's work since its page was closed.
-LIFETIME_SECONDS = 3 * 3600
+LIFETIME_HOURS = 3
+LIFETIME_SECONDS = LIFETIME_HOURS * 3600
 SMALLEST_ENTRY = 2**17
 
 
@@ -101,4 +102,9 @@ def forget(fingerprints: set[str]) -> None:
 
 
 def network_bytes(network: Network) -> int:
-    return 24 * network.adjacency.nnz + 200 * network.n_vertices
+    return 24 * network.adjacency.nnz + (200 + 60 * len(network.attributes)) * network.n_vertices
+
+
+def fit_bytes(model: Model) -> int:
+    """The positions and their covariances, without the network."""
+    return 16 * model.network.n_vertices * model.d * (model.d + 6)

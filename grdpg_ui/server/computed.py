@@ -22,7 +22,7 @@ from grdpg_core.spectrum.eigensolvers import LARGE
 from grdpg_core.spectrum.matrices import SparseMatrix
 from grdpg_core.spectrum.noise import EDGE_MARGIN, SCREE_COUNT, Scree, most_dimensions, scree_of
 
-from .cache import cached, network_bytes
+from .cache import cached, fit_bytes, network_bytes
 
 MOST_GROUPS = 20
 OTHERS = "all others"
@@ -51,7 +51,7 @@ def scree(network: Network, embedding: str) -> Scree:
     return core.scree(network, embedding=embedding, to_noise=True)
 
 
-@cached(lambda m: network_bytes(m.network) + 16 * m.network.n_vertices * m.d * (m.d + 6))
+@cached(lambda model: network_bytes(model.network) + fit_bytes(model))
 def _model(
     network: Network, d: int, embedding: str, variance: str, signature: tuple[int, int] | None
 ) -> Model:

@@ -16,6 +16,8 @@ from . import cache
 from .heartbeat import Heartbeat
 
 MOST_RUNNING = 3
+# Roughly what one batch holds, with its outcome.
+BATCH_BYTES = 4096
 _places = threading.BoundedSemaphore(MOST_RUNNING)
 
 
@@ -83,7 +85,7 @@ class _Run:
             if not self.stop.is_set():
                 self.outcomes.append(outcome)
         if len(self.outcomes) == len(self.study.batches):
-            cache.remember(self.key, self.outcomes, 4096 * len(self.outcomes))
+            cache.remember(self.key, self.outcomes, BATCH_BYTES * len(self.outcomes))
 
 
 def guess_seconds(study: Study[Any]) -> float:
@@ -138,6 +140,10 @@ class Job:
     @property
     def error(self) -> str | None:
         return self._run.error
+
+    @property
+    def nbytes(self) -> int:
+        return BATCH_BYTES * len(self.task.study.batches)
 
     @property
     def progress(self) -> float:

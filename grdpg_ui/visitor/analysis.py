@@ -96,6 +96,10 @@ class Analysis:
         return computed.model(self.network, self.settings)
 
     @property
+    def model_if_fitted(self) -> Model | None:
+        return vars(self).get("model")
+
+    @property
     def hypothesis(self) -> Hypothesis:
         return self.model.hypothesis(**self.settings.test_arguments)
 

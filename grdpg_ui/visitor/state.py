@@ -1,6 +1,6 @@
-"""One visitor's choices. They live apart from the widgets, which forget when a page is left."""
+"""How a visitor's choices change their tab."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -19,66 +19,34 @@ from .analysis import (
 )
 from .carrying import carried_over
 from .origin import Origin
-from .tab import hold, this_tab
-
-
-@dataclass
-class Session:
-    analysis: Analysis
-    own_networks: dict[str, Network] = field(default_factory=dict)
-    lassoed: tuple[str, ...] = ()
-    awaiting_second: bool = False
-    ruled_out: str | None = None
-    notice: str | None = None
-    # The address to open once the butterflies' files have arrived.
-    awaiting_butterflies: dict[str, str] | None = None
-    accepted_waits: set[object] = field(default_factory=set)
-    addressed: Analysis | None = None
-    image_format: str = "png"
-    # Each network as the visitor left it for another.
-    set_aside: dict[str, Analysis] = field(default_factory=dict)
-    # Of the upload in `own_networks`; the upload panel may since have moved on to another file.
-    origin: Origin | None = None
-    # The upload whose place other files took last, so that this can be undone.
-    replaced: tuple[Analysis, Origin] | None = None
-    # What to say of work that the server has lost.
-    loss: str | None = None
-    good_news: str | None = None
-
-
-def session() -> Session:
-    return st.session_state["session"]
+from .tab import this_tab
 
 
 def current() -> Analysis:
-    return session().analysis
+    return this_tab().analysis
 
 
 def analysis_of(source: str) -> Analysis | None:
     """As it is now or as it was left; None if this network has not been looked at."""
-    return current() if current().source == source else session().set_aside.get(source)
+    return current() if current().source == source else this_tab().set_aside.get(source)
 
 
-def begin(is_back: bool = False) -> None:
+def begin(is_back: bool) -> None:
     """`is_back` says that the page has just been loaded, and any state is from before."""
     query = st.query_params.to_dict()
-    if "session" not in st.session_state:
-        hold("session", Session(Analysis.of_dataset(address.FIRST_NETWORK)))
-        open_address(query)
-        return
-    addressed = session().addressed
+    addressed = this_tab().addressed
     if query and not (addressed and query == address.to_query(addressed)):
         # Not the address last written: a link or, if no control was used, the Back button.
         if is_back or addressed is current():
             open_address(query)
-    elif is_back and not query and current().dataset and session().own_networks:
+    elif is_back and not query and current().dataset and this_tab().own_networks:
         # Only a visitor's own network has a bare address.
-        choose_source(next(reversed(session().own_networks)))
+        choose_source(next(reversed(this_tab().own_networks)))
 
 
 def open_address(query: dict[str, str]) -> None:
     if query.get("network") == "butterflies" and butterflies.missing_files():
-        session().awaiting_butterflies = query
+        this_tab().awaiting_butterflies = query
         return
     analysis, unusable = address.from_query(query)
     if before := analysis_of(analysis.source):
@@ -88,7 +56,7 @@ def open_address(query: dict[str, str]) -> None:
         )
     _switch_to(analysis)
     if unusable:
-        session().notice = (
+        this_tab().notice = (
             f"This part of the address could not be used: {', '.join(unusable)[:300]}. "
             f"You are seeing {analysis.network.title} with the nearest settings that work; "
             "change them in the sidebar."
@@ -96,24 +64,24 @@ def open_address(query: dict[str, str]) -> None:
 
 
 def write_address() -> None:
-    query, session().addressed = address.to_query(current()), current()
+    query, this_tab().addressed = address.to_query(current()), current()
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
 
 
 def _switch_to(analysis: Analysis) -> None:
-    now = session()
-    now.set_aside[now.analysis.source] = now.analysis
-    now.set_aside.pop(analysis.source, None)
+    tab = this_tab()
+    tab.set_aside[tab.analysis.source] = tab.analysis
+    tab.set_aside.pop(analysis.source, None)
     if analysis.dataset is None:
-        now.own_networks[analysis.source], now.loss = analysis.network, None
-        this_tab().fingerprints.add(analysis.network.fingerprint)
-    now.analysis, now.lassoed = analysis, ()
-    now.awaiting_second, now.awaiting_butterflies, now.ruled_out = False, None, None
+        tab.own_networks[analysis.source], tab.loss = analysis.network, None
+        tab.fingerprints.add(analysis.network.fingerprint)
+    tab.analysis, tab.lassoed = analysis, ()
+    tab.awaiting_second, tab.awaiting_butterflies, tab.ruled_out = False, None, None
 
 
 def choose_source(source: str) -> None:
-    if left := session().set_aside.get(source):
+    if left := this_tab().set_aside.get(source):
         _switch_to(left)
     else:
         open_address({"network": source, "alpha": str(current().alpha)})
@@ -123,19 +91,19 @@ def restore(analysis: Analysis, origin: Origin | None) -> None:
     if analysis.source == UPLOAD:
         before = upload_in_use()
         if before and not (origin and origin.files == before[1].files):
-            session().replaced = replace(before[0]), before[1]  # The copy holds no fit.
-        session().origin = origin
+            this_tab().replaced = replace(before[0]), before[1]  # The copy holds no fit.
+        this_tab().origin = origin
     _switch_to(analysis)
 
 
 def upload_in_use() -> tuple[Analysis, Origin] | None:
-    analysis, origin = analysis_of(UPLOAD), session().origin
+    analysis, origin = analysis_of(UPLOAD), this_tab().origin
     return (analysis, origin) if analysis and origin else None
 
 
 def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
     """Switch to a visitor's own network. If it cannot be embedded, the present one stays."""
-    if (left := session().set_aside.get(source)) and left.network is network:
+    if (left := this_tab().set_aside.get(source)) and left.network is network:
         _switch_to(left)
         return
     # Results are cached from here on, even if it cannot be embedded.
@@ -143,7 +111,7 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
     try:
         analysis = Analysis.of_network(source, network)
     except NetworkError as error:
-        session().notice = str(error)
+        this_tab().notice = str(error)
         return
     before = analysis_of(source)
     if source == UPLOAD and before and network.title == before.network.title:
@@ -153,16 +121,16 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
 
 
 def update(**changes: Any) -> None:
-    session().analysis = replace(current(), **changes)
+    this_tab().analysis = replace(current(), **changes)
 
 
 def change_settings(**changes: Any) -> None:
     """A test that d = 1 rules out comes back with the next d that allows it."""
-    now = session()
-    changes.setdefault("test", now.ruled_out or current().settings.test)
+    tab = this_tab()
+    changes.setdefault("test", tab.ruled_out or current().settings.test)
     asked = replace(current().settings, **changes)
     update(settings=meaningful(asked, current().network))
-    now.ruled_out = asked.test if current().settings.test != asked.test else None
+    tab.ruled_out = asked.test if current().settings.test != asked.test else None
 
 
 def choose_groups(**changes: Any) -> None:
@@ -172,7 +140,7 @@ def choose_groups(**changes: Any) -> None:
 def choose_pair(first: str, second: str) -> None:
     if first != second:
         update(pair=(first, second))
-        session().awaiting_second = False
+        this_tab().awaiting_second = False
 
 
 def choose_vertex(place: int, name: str) -> None:
@@ -183,7 +151,7 @@ def choose_vertex(place: int, name: str) -> None:
     try:
         pair[place], pair[1 - place] = comparable_pair(current().network, name, pair[1 - place])
     except NetworkError as error:
-        session().notice = str(error)
+        this_tab().notice = str(error)
         return
     choose_pair(*pair)
 
@@ -191,15 +159,15 @@ def choose_vertex(place: int, name: str) -> None:
 def choose_side(side: int) -> None:
     try:
         choose_pair(*busiest_pair(current().network, side))
-        session().lassoed = ()
+        this_tab().lassoed = ()
     except NetworkError as error:
-        session().notice = str(error)
+        this_tab().notice = str(error)
 
 
 def click_vertex(name: str) -> None:
     """Clicks fill the first place and the second in turn."""
-    if not session().awaiting_second:
+    if not this_tab().awaiting_second:
         choose_vertex(0, name)
-        session().awaiting_second = True
+        this_tab().awaiting_second = True
     elif name != current().pair[0]:
         choose_vertex(1, name)

@@ -14,7 +14,6 @@ from grdpg_core.readers import room
 from ..server import cache, memory
 from ..server.cache import LIFETIME_SECONDS
 from ..server.connection import Connection
-from ..server.footprint import footprint
 from .tab import Tab, new_token
 
 # These bound the tabs that are closed or cut off. An open tab keeps its work.
@@ -45,6 +44,10 @@ class _Absence:
     size: int | None = None
 
 
+def _bytes_in(tabs: list[Tab]) -> int:
+    return sum({thing: size for tab in tabs for thing, size in tab.sizes().items()}.values())
+
+
 class Store:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock, self._lock = clock, threading.Lock()
@@ -69,12 +72,12 @@ class Store:
                 loss = self._losses.get(token or browser, Loss.UNKNOWN)
             tab = self._tabs.get(token) or (siblings[-1] if siblings and not token else None)
             if tab is None:
-                tab = Tab(browser if siblings else new_token())
+                tab = Tab(browser=browser if siblings else new_token())
             elif tab.is_open():
                 tab = tab.duplicate()
             elif tab.connection:
                 self._to_release[tab.connection] = False
-            tab.connection = connection
+            tab.connect(connection)
             self._use(tab)
             return tab, loss
 
@@ -93,10 +96,8 @@ class Store:
         if file_bytes <= SMALL_FILE_BYTES:
             return True
         with self._lock:
-            others = [
-                tab.held for tab in self._tabs.values() if tab is not asking and tab.is_open()
-            ]
-        return footprint(others) + file_bytes <= MOST_OPEN_BYTES
+            others = [tab for tab in self._tabs.values() if tab is not asking and tab.is_open()]
+        return _bytes_in(others) + file_bytes <= MOST_OPEN_BYTES
 
     def join(self, tab: Tab, browser: str) -> None:
         """Tabs that arrive at once each get a browser token, and only then find one another's."""
@@ -157,7 +158,7 @@ class Store:
             if now - absence.since >= LIFETIME_SECONDS:
                 self._end(tab, Loss.EXPIRED)
             elif now - absence.since >= GRACE_SECONDS and absence.size is None:
-                absence.size = footprint(tab.held)
+                absence.size = _bytes_in([tab])
                 if tab.connection:
                     self._to_release[tab.connection] = False
                     tab.connection = None

@@ -1,87 +1,153 @@
-"""The work of one browser tab. It outlasts a reload, which Streamlit's session does not."""
+"""All of a visitor's state in one browser tab. It outlasts a reload, unlike Streamlit's own."""
 
 import secrets
-from collections.abc import Callable
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from grdpg_core import Network
+
+from ..server.cache import fit_bytes, network_bytes
 from ..server.connection import Connection
 from ..server.heartbeat import Heartbeat
 from ..server.jobs import Job
+from .address import FIRST_NETWORK
+from .analysis import Analysis
+from .origin import Origin
+from .upload import Upload
 
-Value = TypeVar("Value")
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def new_token() -> str:
     return secrets.token_urlsafe(32)
 
 
+@dataclass(frozen=True)
+class Search:
+    """The text typed for a vertex, how many names contain it, and a few of them."""
+
+    text: str
+    count: int
+    matches: list[str]
+
+
 @dataclass(eq=False)
 class Tab:
-    """`held` is the part of `st.session_state` that is to last: the same objects, not copies.
+    """A field that is changed in place belongs in `duplicate`, and a large one in `sizes`."""
 
-    Whoever shows `token` gets this tab, and whoever shows `browser` gets any tab of that browser.
-    """
+    # What the visitor is looking at, and each other network as they left it.
+    analysis: Analysis = field(default_factory=lambda: Analysis.of_dataset(FIRST_NETWORK))
+    set_aside: dict[str, Analysis] = field(default_factory=dict)
+    # The analysis whose address was written last.
+    addressed: Analysis | None = None
+    # The latest job of each kind.
+    jobs: dict[str, Job] = field(default_factory=dict)
 
-    browser: str = field(default_factory=new_token)
-    token: str = field(default_factory=new_token)
-    held: dict[str, Any] = field(default_factory=dict)
-    # The fingerprint of every network of the visitor's own that has been in use.
+    own_networks: dict[str, Network] = field(default_factory=dict)
+    # Of every network of their own that has been in use, so that its results can be forgotten.
     fingerprints: set[str] = field(default_factory=set)
+    upload: Upload = field(default_factory=Upload)
+    # Of the upload in `own_networks`; `upload` may since have moved on to another file.
+    origin: Origin | None = None
+    # The upload whose place other files took last, so that this can be undone.
+    replaced: tuple[Analysis, Origin] | None = None
+
+    # The values of the widgets that are `kept`, by key.
+    controls: dict[str, Any] = field(default_factory=dict)
+    lassoed: tuple[str, ...] = ()
+    # The test that the present d does not allow.
+    ruled_out: str | None = None
+    accepted_waits: set[object] = field(default_factory=set)
+    image_format: str = "png"
+    tour_step: int = 0
+    tour_shuffles: int = 0
+    # By the number of blocks: how often the lab's table was edited, and what it is now.
+    block_tables: dict[int, tuple[int, "pd.DataFrame"]] = field(default_factory=dict)
+    analyses_opened: int = 0
+    launch_offered: bool = False
+
+    # What one click leaves for the next run.
+    awaiting_second: bool = False
+    # The address to open once the butterflies' files have arrived.
+    awaiting_butterflies: dict[str, str] | None = None
+    opens_compare: bool = False
+    searches: dict[int, Search] = field(default_factory=dict)
+    notice: str | None = None
+    good_news: str | None = None
+    # What to say of work that the server has lost.
+    loss: str | None = None
+
+    # Whoever shows `token` gets this tab, and whoever shows `browser` any tab of that browser.
+    token: str = field(default_factory=new_token)
+    browser: str = field(default_factory=new_token)
     connection: Connection | None = None
     heartbeat: Heartbeat = field(default_factory=Heartbeat)
     is_ended: bool = False
 
-    def __post_init__(self) -> None:
-        self.heartbeat.follow(self.is_open)
+    def connect(self, connection: Connection) -> None:
+        self.connection = connection
+        self.heartbeat.follow(connection.is_open)
 
     def is_open(self) -> bool:
         connection = self.connection
         return connection is not None and connection.is_open()
 
-    @property
-    def jobs(self) -> dict[str, Job]:
-        return self.held.get("jobs", {})
-
     def duplicate(self) -> "Tab":
         """A tab that starts as this one is, and goes its own way. Unfinished runs stay here."""
-        held = {key: _apart(value) for key, value in dict(self.held).items()}
-        held["jobs"] = {kind: job for kind, job in dict(self.jobs).items() if job.progress == 1}
-        return Tab(self.browser, held=held, fingerprints=set(self.fingerprints))
+        return replace(
+            self,
+            set_aside=dict(self.set_aside),
+            jobs={kind: job for kind, job in dict(self.jobs).items() if job.progress == 1},
+            own_networks=dict(self.own_networks),
+            fingerprints=set(self.fingerprints),
+            upload=self.upload.duplicate(),
+            controls=dict(self.controls),
+            accepted_waits=set(self.accepted_waits),
+            block_tables=dict(self.block_tables),
+            searches=dict(self.searches),
+            token=new_token(),
+            connection=None,
+            heartbeat=Heartbeat(),
+        )
+
+    def sizes(self) -> dict[int, int]:
+        """Roughly the bytes of each large thing, by its id, so that a shared one counts once."""
+        analyses, origins = [self.analysis, *self.set_aside.values()], [self.origin]
+        if replaced := self.replaced:
+            analyses.append(replaced[0])
+            origins.append(replaced[1])
+        jobs = list(self.jobs.values())
+        files = [*self.upload.files, *(f for origin in origins if origin for f in origin.files)]
+        networks = [analysis.network for analysis in analyses] + self.upload.networks
+        networks += [job.task.network for job in jobs if job.task.network]
+        sizes = {id(file): len(file.data) for file in files}
+        sizes |= {id(network): network_bytes(network) for network in networks}
+        sizes |= {id(fit): fit_bytes(fit) for a in analyses if (fit := a.model_if_fitted)}
+        return sizes | {id(job): job.nbytes for job in jobs}
 
     def end(self) -> None:
+        """The work itself goes with the last connection that holds it."""
+        self.is_ended = True
         for job in list(self.jobs.values()):
             job.stop()
-        self.is_ended, self.held = True, {}
         if self.connection:
             self.connection.drop_files()
 
 
-def _apart(value: Any) -> Any:
-    """A copy of what can change. Networks, files and analyses cannot, so they are shared."""
-    if isinstance(value, dict | list | set):
-        return value.copy()
-    if is_dataclass(value) and not vars(type(value))["__dataclass_params__"].frozen:
-        changing: Any = value
-        return replace(changing, **{f.name: _apart(getattr(value, f.name)) for f in fields(value)})
-    return value
-
-
 def this_tab() -> Tab:
-    if "tab" not in st.session_state:
-        st.session_state["tab"] = Tab(connection=Connection.present())
+    if not has_tab():
+        (tab := Tab()).connect(Connection.present())
+        take_up(tab)
     return st.session_state["tab"]
 
 
-def hold(key: str, value: Any) -> None:
-    """Set `st.session_state[key]`, so that it survives a reload."""
-    st.session_state[key] = this_tab().held[key] = value
+def has_tab() -> bool:
+    return "tab" in st.session_state
 
 
-def held(key: str, make: Callable[[], Value]) -> Value:
-    """What is held under this key, which the first asking makes."""
-    if key not in st.session_state:
-        hold(key, make())
-    return st.session_state[key]
+def take_up(tab: Tab) -> None:
+    """Make it this connection's, and give the widgets their values back."""
+    st.session_state.update(tab.controls, tab=tab)

@@ -3,8 +3,8 @@
 from streamlit.testing.v1 import AppTest
 
 from grdpg_ui import DASHBOARD
-from grdpg_ui.visitor import state
-from grdpg_ui.visitor.analysis import Analysis
+from grdpg_ui.visitor.analysis import UPLOAD, Analysis
+from grdpg_ui.visitor.tab import Tab
 
 
 def app_with(network=None, page="Start", **query):
@@ -14,8 +14,8 @@ def app_with(network=None, page="Start", **query):
         app.query_params["network"], network = network, None
     app.run()
     if network:
-        app.session_state["session"] = state.Session(
-            Analysis.of_network(state.UPLOAD, network), {state.UPLOAD: network}
+        app.session_state["tab"] = Tab(
+            Analysis.of_network(UPLOAD, network), own_networks={UPLOAD: network}
         )
     return visit(app, page)
 
@@ -28,7 +28,7 @@ def visit(app, page):
 
 
 def finish(app, kind):
-    assert app.session_state["jobs"][kind].wait(120)
+    assert app.session_state["tab"].jobs[kind].wait(120)
     app.run()
     assert not app.exception
     assert not app.error
@@ -40,4 +40,4 @@ def widget(app, kind, label):
 
 
 def settings_of(app):
-    return app.session_state["session"].analysis.settings
+    return app.session_state["tab"].analysis.settings

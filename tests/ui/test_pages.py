@@ -61,11 +61,11 @@ def test_no_combination_raises(request, name):
     app = app_with(OWN[name]()) if name in OWN else app_with(network=None, page="Start")
     if name in DATASETS:
         widget(app, "selectbox", "Network").set_value(name).run()
-        assert app.session_state["session"].analysis.source == name
+        assert app.session_state["tab"].analysis.source == name
     rng = random.Random(name)
     for page in PAGES:
         visit(app, page)
-        if page == "Models" and (job := app.session_state.get("jobs", {}).get("models")):
+        if page == "Models" and (job := app.session_state["tab"].jobs.get("models")):
             assert job.wait(120)
             assert job.error is None
         for _ in range(8 if page in ("Compare", "Groups", "Heatmap", "Embedding") else 2):
@@ -136,7 +136,7 @@ def test_a_large_network_is_searched_on_the_server():
     app = app_with(OWN["large"](), "Compare")
     assert not any(len(box.options) > 100 for box in app.selectbox)
     widget(app, "text_input", "First vertex").set_value("4321").run()
-    assert app.session_state["session"].analysis.pair[0] == "4321"
+    assert app.session_state["tab"].analysis.pair[0] == "4321"
     widget(app, "text_input", "Second vertex").set_value("nobody").run()
     assert any("0 names contain" in caption.value for caption in app.caption)
     assert any("random sample" in text.value for text in visit(app, "Heatmap").markdown)
@@ -194,7 +194,7 @@ def test_impossible_probabilities_get_a_message():
 def test_the_paper_page_simulates_on_request():
     app = app_with(page="Paper")
     widget(app, "selectbox", "Table").set_value("selection").run()
-    assert "paper_selection" not in app.session_state["jobs"]
+    assert "paper_selection" not in app.session_state["tab"].jobs
     app.button(key="run_paper_selection").click().run()
     assert len(finish(app, "paper_selection").dataframe[0].value) == 16
 
@@ -210,7 +210,7 @@ def test_a_failed_butterfly_download_keeps_the_network(monkeypatch):
     widget(app, "selectbox", "Network").set_value("butterflies").run()
     widget(app, "button", "Download").click().run()
     assert "no route" in app.error[0].value
-    assert app.session_state["session"].analysis.source == "football"
+    assert app.session_state["tab"].analysis.source == "football"
     assert butterflies.missing_files()
 
 
@@ -218,7 +218,7 @@ def test_a_mistyped_address_falls_back_with_a_message():
     app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=60)
     app.query_params.update(network="polbooks", d="lots")
     assert "lots" in app.run().warning[0].value
-    assert app.session_state["session"].analysis.source == "polbooks"
+    assert app.session_state["tab"].analysis.source == "polbooks"
 
 
 def test_the_question_comes_back_after_one_dimension():

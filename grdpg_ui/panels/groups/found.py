@@ -18,6 +18,7 @@ from ...outputs.exports import group_table
 from ...server import groupings
 from ...visitor import state
 from ...visitor.analysis import Analysis
+from ...visitor.tab import this_tab
 from ..pair import chosen_axes, sample_note
 from ..shuffling import fit_cautions
 
@@ -83,7 +84,7 @@ def _renaming(analysis: Analysis) -> None:
 
 def _rename(key: str, taken: list[str], typed: str) -> None:
     if (name := typed.strip()) in taken:
-        state.session().notice = f"A group is already called “{name}”. Choose another name."
+        this_tab().notice = f"A group is already called “{name}”. Choose another name."
         return
     analysis = state.current()
     names = analysis.group_choices.naming(key, name).names

@@ -17,7 +17,7 @@ from ...figures.points import vertex_traces
 from ...figures.shuffles import shuffle_histogram
 from ...figures.style import FAINT, PAIR, figure, line
 from ...language.sentences import p_clause
-from ...visitor.tab import hold
+from ...visitor.tab import this_tab
 from . import small_world
 
 PEOPLE, MANY, MOST = 50, 1000, 10_000
@@ -26,9 +26,9 @@ TASTES = {"Unlike Ada's": None, "The same as Ada's": 1.0}
 
 def shuffle_step() -> None:
     def add(count: int) -> None:
-        hold("tour_shuffles", min(made + count, MOST) if count else 0)
+        this_tab().tour_shuffles = min(made + count, MOST) if count else 0
 
-    made = st.session_state.get("tour_shuffles", 0)
+    made = this_tab().tour_shuffles
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Shuffle", None, "Tosses a coin for each friend.", add, (1,), type="primary")
         st.button(f"Shuffle {MANY:,} times", None, "As the real test does.", add, (MANY,))

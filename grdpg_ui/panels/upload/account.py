@@ -9,8 +9,8 @@ from grdpg_core.phrases import counted, listed, quoted
 from grdpg_core.readers import Reading
 
 from ...language.escapes import markdown_text
+from ...visitor.upload import Upload
 from .choices import FORMATS, TABLES
-from .session import Upload
 
 _IN_USE = {"ranks": "their ranks", "log": "their logarithms", "keep": "the weights as they are"}
 

@@ -9,7 +9,7 @@ import streamlit as st
 from grdpg_core.readers import Reading
 
 from ...controls.widgets import bound
-from .session import Upload
+from ...visitor.upload import Upload
 
 FORMATS = {
     "edge list": "List of edges",

@@ -13,13 +13,14 @@ from ...controls.widgets import download
 from ...language.escapes import markdown_text
 from ...visitor.origin import File, Origin
 from ...visitor.saved.archive import is_saved_analysis
+from ...visitor.tab import this_tab
+from ...visitor.upload import Upload
 from ..opening import open_file
 from .account import account, preview, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
 from .questions import answer_buttons, question_cards
-from .session import Upload, session_upload
 
 
 def upload_panel(
@@ -32,7 +33,7 @@ def upload_panel(
     Given the `current` network, the panel offers the way back to the upload after the person has
     chosen another one.
     """
-    upload = session_upload()
+    upload = this_tab().upload
     with st.container():
         _inputs(upload)
         under_inputs()

@@ -9,8 +9,8 @@ from grdpg_core import Network
 from grdpg_core.network.preparation import has_skewed_weights
 from grdpg_core.phrases import counted, quoted
 
+from ...visitor.upload import Upload
 from .choices import bound_to
-from .session import Upload
 
 _WEIGHTS = {
     "keep": "As they are",

@@ -7,8 +7,8 @@ import streamlit as st
 from grdpg_core.readers import Answer, Question
 
 from ...language.escapes import markdown_text
+from ...visitor.upload import Upload
 from .account import size
-from .session import Upload
 from .sketch import sketch
 
 _CARD_WIDTH = 320

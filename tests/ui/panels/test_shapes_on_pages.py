@@ -17,7 +17,7 @@ def test_either_side_of_a_two_mode_network_is_compared():
     assert widget(app, "selectbox", "First vertex").options == net.names[:18]
     widget(app, "radio", "Compare women or events?").set_value(1).run()
     assert widget(app, "selectbox", "First vertex").options == net.names[18:]
-    verdict = app.session_state["session"].analysis.verdict
+    verdict = app.session_state["tab"].analysis.verdict
     assert p_clause(fit(net).shuffle_test("E8", "E9", "G").p_value) in verdict.sentence
     assert markdown_text(verdict.sentence) in [box.value for box in (*app.info, *app.success)]
     shown = finish(visit(app, "Heatmap"), "heatmap").markdown
@@ -52,8 +52,8 @@ def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyo
 @pytest.mark.parametrize("page", ["Start", "Compare", "Heatmap", "Save"])
 def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
     app = app_with(replace(planted.signed_blocks(40), correlations=True))
-    session = app.session_state["session"]
-    session.analysis = replace(session.analysis, pair=("0", "39"))
+    tab = app.session_state["tab"]
+    tab.analysis = replace(tab.analysis, pair=("0", "39"))
     visit(app, page)
     assert sum("correlations" in box.value for box in app.warning) == 1
     hidden = [box for part in app.expander for box in part.warning]

@@ -7,7 +7,6 @@ from grdpg_core import fit
 from grdpg_core.readers import read_network
 from grdpg_ui.controls import widgets
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.panels.upload import session
 from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests.readers.test_shapes import EXPECTED, SHAPES
 
@@ -58,7 +57,7 @@ def test_dropped_file_is_read_once_and_handed_over_once(app, monkeypatch):
     assert (net.names, net.title) == (list("ABCD"), "net")
     assert "4 vertices and 4 edges" in app.success[0].value
     assert any("removed 2 vertices" in text.value for text in app.markdown)
-    monkeypatch.delattr(session, "inspect_network")
+    monkeypatch.delattr("grdpg_ui.visitor.upload.inspect_network")
     assert len(run(app)) == 1
 
 

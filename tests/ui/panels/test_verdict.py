@@ -76,8 +76,8 @@ def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
     app = finish(app_with("karate", "Heatmap"), "heatmap")
     assert "Approximate" not in words(app)
     assert not app.warning
-    analysis, rows = app.session_state["session"].analysis, np.arange(34)[::-1]
-    found = app.session_state["jobs"]["heatmap"].result
+    analysis, rows = app.session_state["tab"].analysis, np.arange(34)[::-1]
+    found = app.session_state["tab"].jobs["heatmap"].result
     table = shuffled.pair_table(analysis.network, analysis.settings, rows, "none", found)
     assert table.p_values[33, 25] == replace(analysis, pair=("8", "0")).verdict.p_value
     assert "the p-values are shuffled" in report(analysis, shuffled=found)
@@ -91,7 +91,7 @@ def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
 def test_a_large_heatmap_is_marked_approximate_and_waits_to_be_asked():
     app = app_with("polblogs", "Heatmap")
     assert "Approximate" in words(app)
-    assert "heatmap" not in app.session_state["jobs"]
+    assert "heatmap" not in app.session_state["tab"].jobs
     assert "(about " in app.button(key="run_heatmap").label
 
 

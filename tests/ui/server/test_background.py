@@ -75,6 +75,15 @@ def test_few_jobs_run_at_once_and_an_abandoned_one_makes_room():
         assert job.error is None
 
 
+def test_a_finished_job_is_recalled_until_its_network_is_forgotten():
+    network = planted.blocks(planted.ALIKE, 30, seed=98)
+    task = jobs.Task("test", Study([Batch(int, 0.01)], len), object(), network)
+    assert (first := jobs.Job(task)).wait(60)
+    assert first.progress == jobs.Job(task).progress == 1
+    cache.forget({network.fingerprint})
+    assert jobs.Job(replace(task, study=endless())).result is None
+
+
 def test_a_failed_job_has_a_message():
     job = job_of(Study([Batch(partial(divmod, 1, 0), 0.01)], len))
     assert job.wait(60)

@@ -16,13 +16,14 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals"
 SERVER = """
 import os, signal, threading, time
 from grdpg_core.study import Batch, Study
-from grdpg_ui.server.jobs import Job
+from grdpg_ui.server.jobs import Job, Task
 
 asked = threading.Event()
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 for number in (signal.SIGTERM, signal.SIGINT):
     signal.signal(number, lambda *_: asked.set())
-job = Job(Study([Batch(lambda: time.sleep(0.05) or os.getpid(), 1)] * 5000, set), "key")
+study = Study([Batch(lambda: time.sleep(0.05) or os.getpid(), 1)] * 5000, set)
+job = Job(Task("test", study, "key", None))
 while job.active and len(job.result or ()) < 2:
     time.sleep(0.02)
 print("running" if job.active else job.error, flush=True)

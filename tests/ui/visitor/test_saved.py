@@ -13,12 +13,12 @@ import pytest
 from grdpg_core import Network, NetworkError, read_network
 from grdpg_core.readers import Options, limits
 from grdpg_ui import cli
-from grdpg_ui.panels.upload.session import Upload
 from grdpg_ui.server import computed
 from grdpg_ui.visitor import launch
 from grdpg_ui.visitor.analysis import SAVED, UPLOAD, Analysis
 from grdpg_ui.visitor.saved import archive
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
+from grdpg_ui.visitor.upload import Upload
 from tests import planted
 from tests.readers.large_files import with_upload
 

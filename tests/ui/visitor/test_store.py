@@ -1,17 +1,19 @@
 import gc
 import weakref
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from types import SimpleNamespace
 
 import pytest
 
 from grdpg_core import Settings
 from grdpg_ui.panels.models import plain
-from grdpg_ui.panels.upload.session import Upload
 from grdpg_ui.server import cache, computed, groupings
 from grdpg_ui.visitor import store as bounds
-from grdpg_ui.visitor.origin import File
+from grdpg_ui.visitor.analysis import Analysis
+from grdpg_ui.visitor.origin import File, Origin
 from grdpg_ui.visitor.store import Loss, Store
+from grdpg_ui.visitor.tab import Tab
+from grdpg_ui.visitor.upload import Upload
 
 
 @dataclass(eq=False)
@@ -44,7 +46,7 @@ def store(clock):
 
 def visitor(store, size=10, connected=False):
     tab, _ = store.claim("", "", Line(connected))
-    tab.held["upload"] = Upload(File("links.csv", bytes(size)))
+    tab.upload = Upload(File("links.csv", bytes(size)))
     tab.fingerprints.add(tab.token)
     return tab
 
@@ -66,37 +68,57 @@ def test_a_reload_gets_the_same_tab_and_frees_the_old_connection(store):
 def test_a_duplicated_tab_shares_the_file_but_not_the_choices(store):
     tab = visitor(store, connected=True)
     twin, _ = store.claim(tab.token, tab.browser, Line())
-    twin.held["upload"].set_step("min_degree", 3)
+    twin.upload.set_step("min_degree", 3)
     assert twin.token != tab.token
-    assert twin.held["upload"].file is tab.held["upload"].file
-    assert tab.held["upload"].steps == {}
+    assert twin.upload.file is tab.upload.file
+    assert tab.upload.steps == {}
+
+
+def test_a_duplicated_tab_shares_nothing_that_changes_in_place():
+    twin = (tab := Tab()).duplicate()
+    for first, second in ((tab, twin), (tab.upload, twin.upload)):
+        for name in (field.name for field in fields(first)):
+            if isinstance(value := getattr(first, name), dict | set | list):
+                assert value is not getattr(second, name), name
+
+
+def test_a_tab_counts_its_files_networks_and_fits_once_each(blogs):
+    file, tab = File("links.csv", bytes(10**6)), Tab(Analysis.of_network("upload", blogs))
+    tab.upload, tab.origin = Upload(file, prepared=blogs), Origin(file, None, {}, {})
+    unfitted = sum(tab.sizes().values())
+    assert unfitted == 10**6 + cache.network_bytes(blogs)
+    positions = tab.analysis.model.positions
+    assert sum(tab.sizes().values()) > unfitted + positions.nbytes
+    assert tab.duplicate().sizes() == tab.sizes()
 
 
 @pytest.mark.parametrize("tokens", [("", ""), ("guess", ""), ("", "guess"), ("guess", "guess")])
 def test_a_token_that_was_not_issued_opens_nothing(store, tokens):
     visitor(store)
     tab, loss = store.claim(*tokens, Line())
-    assert tab.held == {}
+    assert tab.upload.file is None
     assert not {tab.token, tab.browser} & set(tokens)
     assert loss == (Loss.UNKNOWN if any(tokens) else None)
 
 
 def test_work_outlasts_its_connection_and_then_expires_unasked(store, clock):
     gone, present = visitor(store), visitor(store, connected=True)
-    line, upload = gone.connection, weakref.ref(gone.held["upload"])
+    line, upload = gone.connection, weakref.ref(gone.upload)
+    tokens = gone.token, gone.browser
+    del gone
     wait(store, clock, bounds.LIFETIME_SECONDS - 1)
     assert line.is_released
     assert upload() is not None
     wait(store, clock, 1)
     assert upload() is None
-    assert store.claim(gone.token, gone.browser, Line())[1] == Loss.EXPIRED
-    assert present.held
+    assert store.claim(*tokens, Line())[1] == Loss.EXPIRED
+    assert not present.is_ended
 
 
 def test_the_largest_absent_work_makes_room_but_not_during_a_reload(store, clock, monkeypatch):
-    monkeypatch.setattr(bounds, "MOST_BYTES", 100_000)
-    tabs = [visitor(store, size) for size in (30_000, 90_000, 30_000)]
-    tabs.append(visitor(store, 500_000, connected=True))
+    monkeypatch.setattr(bounds, "MOST_BYTES", 1_000_000)
+    tabs = [visitor(store, size) for size in (300_000, 900_000, 300_000)]
+    tabs.append(visitor(store, 5_000_000, connected=True))
     wait(store, clock, bounds.GRACE_SECONDS - 1)
     assert not any(tab.is_ended for tab in tabs)
     wait(store, clock, 1)
@@ -153,7 +175,7 @@ def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
     gc.collect()
     assert [trace() for trace in traces] == [None] * 4
     assert cache.recall(run) is None
-    assert (twin.held, twin.connection.has_files) == ({}, False)
+    assert (twin.is_ended, twin.connection.has_files) == (True, False)
     assert store.claim(twin.token, twin.browser, Line())[1] == Loss.FORGOTTEN
-    assert other.held
+    assert not other.is_ended
     assert computed.model(books, Settings()) is public

@@ -30,7 +30,7 @@ def drop(app, label, name, text):
 
 
 def analysis(app):
-    return app.session_state["session"].analysis
+    return app.session_state["tab"].analysis
 
 
 def choices(app):
@@ -41,10 +41,10 @@ def choices(app):
 def make_choices(app, first):
     use(app, "number_input", "Dimensions (d)", 5)
     use(visit(app, "Compare"), "selectbox", "First vertex", first)
-    session = app.session_state["session"]
-    key = member_keys(session.analysis.grouping)[0]
-    named = session.analysis.group_choices.naming(key, "Ours")
-    session.analysis = replace(session.analysis, group_choices=named)
+    tab = app.session_state["tab"]
+    key = member_keys(tab.analysis.grouping)[0]
+    named = tab.analysis.group_choices.naming(key, "Ours")
+    tab.analysis = replace(tab.analysis, group_choices=named)
     return choices(visit(app, "Network"))
 
 

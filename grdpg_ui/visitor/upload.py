@@ -1,7 +1,7 @@
-"""One visitor's upload, kept in their session because widgets forget when their page is left."""
+"""A visitor's upload: the files, and how they are read and prepared."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,7 @@ from grdpg_core.network import MIN_VERTICES
 from grdpg_core.network.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
-from ...visitor.origin import File, Origin, is_same_network
-from ...visitor.tab import held
+from .origin import File, Origin, is_same_network
 
 _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
 _EDGE_COLUMNS = (
@@ -73,6 +72,24 @@ class Upload:
         if self.file is None:
             return None
         return Origin(self.file, self.vertex_file, dict(self.overrides), dict(self.steps))
+
+    @property
+    def files(self) -> list[File]:
+        return [file for file in (self.file, self.vertex_file) if file]
+
+    @property
+    def networks(self) -> list[Network]:
+        read = (reading.network for reading in (self.reading, *self.trials.values()) if reading)
+        return [network for network in (*read, self.prepared, self.saved) if network]
+
+    def duplicate(self) -> "Upload":
+        return replace(
+            self,
+            overrides=dict(self.overrides),
+            steps=dict(self.steps),
+            trials=dict(self.trials),
+            parts=dict(self.parts),
+        )
 
     def reopened(self, origin: Origin | None, saved: Network) -> "Upload":
         """What takes this upload's place when a saved analysis is opened."""
@@ -236,8 +253,3 @@ class Upload:
     def _forget_reading(self) -> None:
         self.reading = self.prepared = self.preparation_error = self.saved = None
         self.trials, self.round = {}, self.round + 1
-
-
-def session_upload() -> Upload:
-    """This visitor's upload."""
-    return held("upload_state", Upload)
