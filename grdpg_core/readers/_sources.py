@@ -81,8 +81,10 @@ def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
         if format in GRAPH_FILES:
             job.found["format"] = format
             return GRAPH_FILES[format][1](text, job)
-        part = split_text(text, job)
+        # Handed over, so that it is freed as soon as it is split into lines.
+        only_holder = [text]
         del text
+        part = split_text(only_holder.pop(), job)
         release_freed_memory(len(part))
     elif format in GRAPH_FILES:
         raise NetworkError(f"A sheet cannot be read as {format}. Choose a list of edges or matrix.")

@@ -93,6 +93,13 @@ def test_past_another_limit(name, nothing_is_built):
         read_network(write())
 
 
+@pytest.mark.slow
+def test_a_full_matrix_is_refused_before_its_cells_are_read(monkeypatch):
+    monkeypatch.setattr("grdpg_core.readers.tables.entries.parse_weights", None)
+    with pytest.raises(NetworkError, match=EDGES):
+        read_network(matrix("csv", 4500**2, 4499**2))
+
+
 PACKED = {
     "gzip": lambda: gzip.compress(bytes(MB)) * 601,
     "bzip2": lambda: bz2.compress(bytes(MB)) * 601,
@@ -142,6 +149,8 @@ HUNGRY = {
         + each('<key id="$i" for="edge"><default>x</default></key>', 1000)
         + each('<edge source="$a" target="$b"/>', 20_000)
     ),
+    "cells that all differ": lambda: each("$a,$b,a$i,b$i,c$i,d$i,e$i,f$i\n", 30_000),
+    "a matrix of NA": lambda: matrix("csv", 400_000, 4000).replace(b"0", b"NA"),
 }
 
 

@@ -14,6 +14,7 @@ from ...errors import NetworkError
 from ...phrases import counted
 from .. import _headings as headings
 from .. import _limits as limits
+from .. import room
 from .._job import Job
 from .._memory import release_freed_memory
 from .table import Table
@@ -29,6 +30,8 @@ _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 500_000
+# Splitting a text holds it this many more times: joined, parsed and put end to end.
+_COPIES = 3
 # A separator that splits this share of the lines evenly is the one; a title or two may differ.
 _EVEN = 0.9
 # Names and titles hold spaces too, so spaces lose to any mark that splits half of the lines.
@@ -45,8 +48,8 @@ def split_text(text: str, job: Job) -> Table:
     if declared := _SEPARATOR_LINE.match(text):
         separator = separator or declared[1].replace('"', ",")
         text = text[declared.end() - 1 :]
-    # Leave room for headings and comments above a list of the greatest length.
-    limits.check_count(text.count("\n") - 1000, limits.MAX_EDGES, "lines")
+    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    room.check_room(_COPIES * len(text))
     if _ATTRIBUTE_DICT.search(text[:5000]):
         text = _ATTRIBUTE_DICT.sub(_weight_in_dict, text)
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
@@ -62,6 +65,7 @@ def split_text(text: str, job: Job) -> Table:
         if skipped := int((is_comment & (pc.binary_length(lines).to_numpy() > 0)).sum()):
             job.notes.append(f"Skipped {counted(skipped, 'comment line')}.")
         lines, numbers = lines.filter(~is_comment), numbers[~is_comment]
+    del text
 
     sample = [line[:_LONGEST_SAMPLE] for line in lines[:_SAMPLE_LINES].to_pylist() if line.strip()]
     if separator is None and sample and _is_arrow_list(sample):
@@ -80,6 +84,8 @@ def split_text(text: str, job: Job) -> Table:
 
 def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details: object) -> Table:
     """The cells of these lines, which have these numbers in the file."""
+    release_freed_memory(len(lines))
+    room.check_room(_COPIES * lines.nbytes)
     if not (is_filled := pc.binary_length(lines).to_numpy() > 0).all():
         lines, numbers = lines.filter(is_filled), numbers[is_filled]
     if separator == " " and _is_padded(text := _joined(lines).to_pybytes()):

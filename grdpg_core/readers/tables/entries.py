@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -11,6 +12,7 @@ from ...arrays import Floats
 from ...network.adjacency import is_symmetric, stronger_way
 from ...phrases import counted, listed, quoted
 from .. import _limits as limits
+from .. import room
 from .._draft import Draft, Positions
 from .._job import Job
 from .._numbers import is_number, parse_weights
@@ -19,6 +21,9 @@ from .block import DIAGONAL_MARKS
 from .layout import ticks_among
 from .table import Table
 
+_ZERO, _NOT_ZERO = r"^(0(\.0+(e\+00)?)?)?$", r"^[^eE]*[1-9]"
+# Its row, column, code and weight, and a copy of each.
+_BYTES_PER_ENTRY = 56
 _ONE_HALF = "Only one half of the matrix is filled in."
 # Ticks are spelt in a few ways; more different texts than this are numbers.
 _MOST_MARKS = 10
@@ -71,14 +76,23 @@ class Entries:
             )
 
 
+def _matching(table: Table, pattern: str) -> NDArray[np.bool_]:
+    return pc.match_substring_regex(table.values, pattern).to_numpy(zero_copy_only=False)
+
+
 def read_entries(
     body: Table, names: list[str], is_own: NDArray[np.bool_] | None, job: Job
 ) -> Entries:
     """The cells that are not 0. `is_own` marks those that join a vertex to itself."""
     codes = body.codes
     # A sparse matrix is mostly one or two texts, so leave those out before any other work.
-    is_zero = np.isin(np.arange(len(body.values)), [0, body.values.index("0").as_py()])
-    rows, columns = np.nonzero(~is_zero[codes])
+    is_filled = ~_matching(body, _ZERO)[codes]
+    # An edge may be listed both ways. The exact count needs the cells read, and comes below.
+    ways = 1 if is_own is None else 2
+    n_sure = np.count_nonzero(_matching(body, _NOT_ZERO)[codes])
+    limits.check_count(int(n_sure) // ways, limits.MAX_EDGES, "edges")
+    room.check_room(_BYTES_PER_ENTRY * int(np.count_nonzero(is_filled)))
+    rows, columns = np.nonzero(is_filled)
     if is_own is not None:
         own = np.flatnonzero(is_own[rows, columns])
         marked = own[
@@ -106,9 +120,7 @@ def read_entries(
         entries, [i for i, t in enumerate(spelt) if t in missing and t not in "-–—."]
     )
     is_edge = weights != 0
-    limits.check_count(
-        int(is_edge.sum()) // (1 if is_own is None else 2), limits.MAX_EDGES, "edges"
-    )
+    limits.check_count(int(is_edge.sum()) // ways, limits.MAX_EDGES, "edges")
     return Entries(
         rows[is_edge], columns[is_edge], weights[is_edge], rows[is_unknown], columns[is_unknown]
     )

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _limits as limits
 from .._decoding import clean
+from .._memory import check_numbering
 from .._vocabulary import NO_ANSWER
 
 Codes = NDArray[np.int32]
@@ -146,6 +147,7 @@ def distinct_headings(cells: Sequence[str]) -> list[str]:
 
 
 def _encode(cells: pa.Array) -> tuple[Codes, pa.Array]:
+    check_numbering(cells)
     encoded = cells.dictionary_encode()
     codes, raw = encoded.indices.to_numpy(), encoded.dictionary
     values = pc.ascii_trim_whitespace(raw)
