@@ -6,6 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from grdpg_core.readers import limits
+from grdpg_core.readers.packing import unpacked_size
+
 from ..server.connection import Connection
 from ..visitor.origin import File
 from ..visitor.store import SMALL_FILE_BYTES, STORE
@@ -14,7 +17,7 @@ from ..visitor.tab import this_tab
 _NO_ROOM = (
     "{} was not loaded, and your work is as it was. Large networks in other open tabs, yours or "
     "other visitors', take all the room that the server allows. Try again once one of those is "
-    f"closed. Files of up to {SMALL_FILE_BYTES >> 20} MB still load."
+    f"closed. Files of up to {SMALL_FILE_BYTES >> 20} MB, unpacked, still load."
 )
 
 
@@ -26,7 +29,7 @@ def file_box(label: str, key: str, take: Callable[[File | None], None], **option
     def changed() -> None:
         if file := st.session_state[box]:
             _drop_former(label, file.file_id)
-            if STORE.has_room(this_tab(), file.size):
+            if STORE.has_room(this_tab(), unpacked_size(file.getvalue())):
                 take(File(file.name, file.getvalue()))
             else:
                 Connection.present().drop_file(file.file_id)
@@ -35,6 +38,7 @@ def file_box(label: str, key: str, take: Callable[[File | None], None], **option
         elif is_shown:  # Not when a page that reconnects reports a file of its former session.
             take(None)
 
+    options["max_upload_size"] = min(st.get_option("server.maxUploadSize"), limits.MAX_MEGABYTES)
     is_shown = st.file_uploader(label, key=box, on_change=changed, **options) is not None
     return is_shown
 

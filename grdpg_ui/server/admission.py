@@ -32,14 +32,15 @@ class _Outgrown(BaseException):
 
 
 class Admission:
-    def __init__(self, most_bytes: int, patience: float = PATIENCE_SECONDS) -> None:
-        self._most_bytes, self._patience = max(most_bytes, SMALL_CLAIMS_BYTES), patience
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = max(most_bytes, SMALL_CLAIMS_BYTES)
         self._changed = threading.Condition()
         self._claims: dict[object, int] = {}
 
-    def run(self, work: Callable[[], Result]) -> Result:
+    def run(self, work: Callable[[], Result], patience: float | None = None) -> Result:
         """The result of work that reads files, and that can be started anew; or else `Busy`."""
         owner, wanted, deadline = object(), 0, None
+        patience = PATIENCE_SECONDS if patience is None else patience
 
         def grow(n_bytes: int) -> None:
             nonlocal wanted
@@ -53,7 +54,7 @@ class Admission:
             try:
                 return context.run(work)
             except _Outgrown:
-                deadline = deadline or time.monotonic() + self._patience
+                deadline = deadline or time.monotonic() + patience
             finally:
                 self._release(owner)
             self._wait_for(owner, wanted, deadline)
@@ -91,4 +92,5 @@ class Admission:
                 self._changed.notify_all()
 
 
-admitted = Admission(room.READING_BYTES).run
+ADMISSION = Admission(room.READING_BYTES)
+admitted = ADMISSION.run

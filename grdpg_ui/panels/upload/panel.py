@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from grdpg_core import Network
 from grdpg_core.readers import Reading
@@ -11,6 +12,7 @@ from grdpg_core.readers import Reading
 from ...controls.file_box import file_box
 from ...controls.widgets import download
 from ...language.escapes import markdown_text
+from ...server.admission import Busy, admitted
 from ...visitor.origin import File, Origin
 from ...visitor.saved.archive import is_saved_analysis
 from ...visitor.tab import this_tab
@@ -41,8 +43,8 @@ def upload_panel(
         return
     # Always one container, so that what follows keeps its place and open expanders stay open.
     outcome = st.container()
-    with outcome, st.spinner("Reading the file"):
-        upload.update()
+    if not _is_read(upload, outcome):
+        return
     reading, net = upload.reading, upload.prepared
     if reading is None:
         return
@@ -73,6 +75,17 @@ def upload_panel(
     if net and net.fingerprint != upload.handed_over:
         upload.handed_over = net.fingerprint
         on_network(net)
+
+
+def _is_read(upload: Upload, place: DeltaGenerator) -> bool:
+    try:
+        with place, st.spinner("Reading the file"):
+            admitted(upload.update)
+    except Busy as busy:
+        place.warning(f"{busy} The network that was loaded before stays in use.")
+        place.button("Try again", key="upload_again", help="Read the same file now.")
+        return False
+    return True
 
 
 def _inputs(upload: Upload) -> None:

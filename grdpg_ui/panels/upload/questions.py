@@ -1,5 +1,6 @@
 """What the reader could not know, put to the person: as pictures to choose from, or as buttons."""
 
+from contextlib import suppress
 from typing import Literal
 
 import streamlit as st
@@ -7,6 +8,7 @@ import streamlit as st
 from grdpg_core.readers import Answer, Question
 
 from ...language.escapes import markdown_text
+from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload
 from .account import size
 from .sketch import sketch
@@ -25,8 +27,10 @@ def question_cards(upload: Upload, question: Question) -> None:
 
 def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
     _button(upload, answer, f"upload_answer_{number}", width="stretch")
-    with st.spinner("Trying this reading"):
-        trial, beside = upload.trial(answer), upload.trial(first)
+    trial = beside = None
+    # A picture is not worth a wait.
+    with suppress(Busy), st.spinner("Trying this reading"):
+        trial, beside = admitted(lambda: (upload.trial(answer), upload.trial(first)), patience=0)
     if trial and trial.network:
         st.plotly_chart(
             sketch(trial.network, beside.network if beside else None),

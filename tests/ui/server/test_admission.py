@@ -6,12 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from grdpg_core import NetworkError, read_network
 from grdpg_core.readers import inspect_network, room
-from grdpg_ui.server.admission import Admission, Busy
+from grdpg_ui.server.admission import ADMISSION, Admission, Busy
 from grdpg_ui.visitor.saved.file import open_saved
 from tests.readers.large_files import listed, repeating_ods, with_upload
+from tests.ui.panels.test_upload_panel import drop, labelled, page, run
 
 MB = 2**20
 SMALL = listed("csv", 30, 90)
@@ -21,6 +23,11 @@ LARGE = {
     "declared": b"*Vertices 60000\n*Edges\n1 2\n2 3\n",
     "repeated": repeating_ods(100_000, 20),
 }
+
+
+@pytest.fixture(autouse=True)
+def impatient(monkeypatch):
+    monkeypatch.setattr("grdpg_ui.server.admission.PATIENCE_SECONDS", 0.01)
 
 
 @contextmanager
@@ -46,7 +53,7 @@ def occupied(admission, n_bytes):
 
 @pytest.mark.parametrize("name", LARGE)
 def test_a_large_reading_gives_up_while_small_ones_go_on(name):
-    admission = Admission(500 * MB, patience=0.01)
+    admission = Admission(500 * MB)
     with occupied(admission, 490 * MB):
         with pytest.raises(Busy, match="Try again"):
             admission.run(lambda: inspect_network(LARGE[name]))
@@ -54,7 +61,7 @@ def test_a_large_reading_gives_up_while_small_ones_go_on(name):
 
 
 def test_a_saved_analysis_waits_by_what_it_holds():
-    admission, data = Admission(500 * MB, patience=0.01), with_upload(48)
+    admission, data = Admission(500 * MB), with_upload(48)
     assert len(data) < MB
     with occupied(admission, 490 * MB), pytest.raises(Busy):
         admission.run(lambda: open_saved(data))
@@ -62,7 +69,7 @@ def test_a_saved_analysis_waits_by_what_it_holds():
 
 
 def test_readings_that_fit_go_side_by_side():
-    admission = Admission(500 * MB, patience=0)
+    admission = Admission(500 * MB)
     with occupied(admission, 100 * MB):
         assert admission.run(lambda: read_network(LARGE["packed"])).n_edges == 90
 
@@ -78,12 +85,12 @@ def test_a_reading_starts_again_when_there_is_room():
             finally:
                 end()
 
-        assert admission.run(work).n_edges == 90
+        assert admission.run(work, patience=60).n_edges == 90
     assert len(starts) == 2
 
 
 def test_a_reading_that_fails_gives_its_room_back():
-    admission = Admission(500 * MB, patience=0)
+    admission = Admission(500 * MB)
     with pytest.raises(NetworkError, match="whole number"):
         admission.run(lambda: read_network(b"*Vertices 900000\n*Edges\n1 x"))
     assert admission.run(lambda: read_network(LARGE["packed"])).n_edges == 90
@@ -105,5 +112,17 @@ def test_a_crowd_that_keeps_growing_stays_within_the_budget_and_all_get_through(
             holding.pop(threading.get_ident(), None)
 
     with ThreadPoolExecutor(20) as threads:
-        assert all(threads.map(admission.run, [work] * 20))
+        assert all(threads.map(admission.run, [work] * 20, [60] * 20))
     assert 240 < max(totals) <= 500
+
+
+def test_the_panel_of_a_busy_server_keeps_the_file_and_offers_to_try_again():
+    run(app := AppTest.from_function(page))
+    with occupied(ADMISSION, 10**12):
+        assert len(drop(app, SMALL)) == 1
+        assert len(drop(app, LARGE["packed"], "large.gz")) == 1
+        assert "reading other large files" in app.warning[0].value
+    labelled(app.button, "Try again").click()
+    run(app)
+    assert "is ready" in app.success[0].value
+    assert "large" in app.success[0].value

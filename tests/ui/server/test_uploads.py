@@ -1,4 +1,5 @@
 import asyncio
+import gzip
 import re
 import sys
 
@@ -6,6 +7,7 @@ import pytest
 
 from benchmarks.scripted_tab import ScriptedTab
 from tests.browser.driver import server
+from tests.readers.large_files import with_upload
 
 pytestmark = pytest.mark.slow
 
@@ -56,9 +58,12 @@ def test_a_full_server_refuses_a_large_file_but_no_small_one():
             assert not first.says("was not loaded")
         await second.upload("Network file", "small.csv", ring(1000))
         assert second.says("is ready")
-        await second.upload("Network file", "large.csv", ring(1_000_000))
-        assert second.says("was not loaded")
-        assert second.says("small")
+        packed = gzip.compress(ring(1_000_000))
+        assert len(packed) < 10_000
+        for name, data in (("packed.gz", packed), ("large.csv", ring(1_000_000))):
+            await second.upload("Network file", name, data)
+            assert second.says("was not loaded")
+            assert second.says("small")
         assert bytes_in_uploads(second) == len(ring(1_000_000))
         await first.close()
         await second.upload("Network file", "large.csv", ring(1_000_000))
@@ -67,3 +72,24 @@ def test_a_full_server_refuses_a_large_file_but_no_small_one():
 
     with server([sys.executable, "-c", CRAMPED_SERVER, "--no-browser", "--port"]) as (address, _):
         asyncio.run(crowd(address))
+
+
+BUSY_SERVER = """
+from grdpg_ui import cli
+from grdpg_ui.server import admission
+admission.PATIENCE_SECONDS = 0
+admission.ADMISSION._claim("another visitor", 10**12)
+cli.main()
+"""
+
+
+def test_a_busy_server_opens_a_small_saved_analysis_but_no_large_one():
+    async def open_both(address):
+        tab = await arrived(address)
+        await tab.upload("Network file", "large.grdpg", with_upload(48))
+        assert tab.says("reading other large files")
+        await tab.upload("Network file", "small.grdpg", with_upload(0))
+        assert tab.says("Opened")
+
+    with server([sys.executable, "-c", BUSY_SERVER, "--no-browser", "--port"]) as (address, _):
+        asyncio.run(open_both(address))
