@@ -1,4 +1,4 @@
-"""The dashboard: figures, widgets, session state, caching and the command line."""
+"""The dashboard: figures, widgets, a visitor's state, caching and the command line."""
 
 from pathlib import Path
 

@@ -13,12 +13,13 @@ from grdpg_ui.panels.opening import way_back
 from grdpg_ui.panels.pair import click_hint, drawing_chart
 from grdpg_ui.panels.upload.panel import upload_panel
 from grdpg_ui.visitor import state
+from grdpg_ui.visitor.analysis import UPLOAD
 from grdpg_ui.visitor.tab import this_tab
 
 
 def use(network: Network) -> None:
     with st.spinner("Choosing the dimensions"):
-        state.adopt(state.UPLOAD, network, this_tab().upload.origin)
+        state.adopt(UPLOAD, network, this_tab().upload.origin)
     st.rerun()
 
 
@@ -66,5 +67,5 @@ with shell.page("What did I load?"):
             else "Blue marks an edge"
         )
         st.caption(f"{marks} from row to column, sorted by {order} and degree.{blocks}")
-    if analysis.source != state.UPLOAD:
+    if analysis.source != UPLOAD:
         st.caption(markdown_text(" ".join([network.credit, *network.notes])))

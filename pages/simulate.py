@@ -11,6 +11,7 @@ from grdpg_ui.panels.lab import experiment_controls, model_picture
 from grdpg_ui.server.jobs import Task
 from grdpg_ui.server.simulations import experiment_study
 from grdpg_ui.visitor import state
+from grdpg_ui.visitor.analysis import SIMULATED
 from grdpg_ui.visitor.tab import this_tab
 
 with shell.page("Does the test keep its promise?"):
@@ -27,7 +28,7 @@ with shell.page("Does the test keep its promise?"):
         progress.run_button("Run", task, "Draws and tests the networks.")
         if st.button("Explore this network", help="Opens one draw, with its true labels."):
             drawn, pair = experiment.first_draw()
-            state.adopt(state.SIMULATED, drawn)
+            state.adopt(SIMULATED, drawn)
             if pair:
                 state.choose_pair(*pair)
             st.switch_page(shell.script("Compare"))

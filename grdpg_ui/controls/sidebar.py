@@ -18,6 +18,7 @@ from ..visitor import state
 from ..visitor.analysis import (
     CURVE,
     SHUFFLE,
+    SIMULATED,
     Analysis,
     as_published,
     most_dimensions,
@@ -50,7 +51,7 @@ def _setting(name: str) -> dict[str, Any]:
 def _network(analysis: Analysis) -> None:
     titles = {name: dataset.title for name, dataset in DATASETS.items()}
     for source, network in this_tab().own_networks.items():
-        titles[source] = network.title if source == state.SIMULATED else f"Yours: {network.title}"
+        titles[source] = network.title if source == SIMULATED else f"Yours: {network.title}"
     st.selectbox(
         "Network",
         list(titles),

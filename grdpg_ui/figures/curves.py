@@ -15,7 +15,6 @@ from grdpg_core.simulation import SizeAndPower
 
 from ..language.escapes import chart_text
 from ..language.sentences import MODEL_NAMES, statistic_text
-from ..server.cache import cached
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
 
@@ -23,7 +22,7 @@ SHARE = {"tickformat": ".0%", "range": [-0.02, 1.03]}
 BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
 
 
-def null_curve(law: Law, alpha: float, simulated: Floats | None = None) -> go.Figure:
+def null_curve(law: Law, alpha: float, simulated: Floats | None) -> go.Figure:
     """The limiting density with its rejection region, over simulated statistics."""
     lower, upper = law.critical_values(alpha)
     right = max(float(law.quantile(0.9999)), upper * 1.2)
@@ -51,13 +50,10 @@ def null_curve(law: Law, alpha: float, simulated: Floats | None = None) -> go.Fi
     return figure(traces, "Statistic", "How likely", height=height, bargap=0.05, **axes)
 
 
-_bare_null_curve = cached()(null_curve)
-
-
 def statistic_on_curve(
     law: Law, alpha: float, statistic: float, simulated: Floats | None = None
 ) -> Marked:
-    curve = _bare_null_curve(law, alpha) if simulated is None else null_curve(law, alpha, simulated)
+    curve = null_curve(law, alpha, simulated)
     return with_statistic(curve, statistic, f"this pair: {statistic_text(statistic)}")
 
 

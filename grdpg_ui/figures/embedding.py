@@ -81,7 +81,7 @@ def label_map(analysis: Analysis) -> go.Figure:
     return _map(analysis, analysis.labels, axes, analysis.hypothesis.directions[0])
 
 
-def embedding_plot(analysis: Analysis, axes: Axes, direction: str = "out") -> Marked:
+def embedding_plot(analysis: Analysis, axes: Axes, direction: str) -> Marked:
     """With the pair's 95% ellipses and, where only direction matters, their rays."""
     figure = _map(analysis, analysis.groups, axes, direction)
     xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)

@@ -10,7 +10,7 @@ from grdpg_core.arrays import Floats, Ints
 
 from ..language.escapes import chart_text
 from ..server.computed import Groups
-from .style import GREY, colour, figure, line, mark, shortened
+from .style import GREY, LEGEND_ABOVE, colour, figure, line, mark, shortened
 from .tags import group_tags
 
 MOST_WITHOUT_WEBGL = 2000
@@ -56,7 +56,7 @@ def vertex_traces(
 def legend_for(groups: Groups) -> dict[str, Any]:
     if len(groups.names) > MOST_IN_A_ROW:
         return SIDE_LEGEND
-    return {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemsizing": "constant"}
+    return LEGEND_ABOVE | {"itemsizing": "constant"}
 
 
 def plane(

@@ -10,7 +10,7 @@ from grdpg_core.pairs.shuffling.splits import Splits
 
 from ..server.cache import cached
 from .marks import Marked, with_statistic
-from .style import GREY, RED, figure, key_entry
+from .style import GREY, LEGEND_ABOVE, RED, figure, key_entry
 
 BARS = 36
 # How far beyond the shuffles the axis may stretch to reach the real split.
@@ -29,7 +29,7 @@ def _frame(height: int) -> go.Figure:
         height=height,
         xaxis=bare | {"range": [0, 1], "showline": True, "linecolor": GREY},
         yaxis=bare | {"range": [0, 1.2]},
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemclick": False},
+        legend=LEGEND_ABOVE | {"itemclick": False},
     )
 
 

@@ -21,6 +21,7 @@ PAIR = "#8E44E8"
 DENSITY = [[0, "rgba(0,114,178,0.05)"], [1, "rgba(0,114,178,1)"]]
 SIGNED_DENSITY = [[0, "rgba(213,94,0,1)"], [0.5, "rgba(128,132,149,0.05)"], DENSITY[1]]
 HEIGHT = 340
+LEGEND_ABOVE = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0}
 
 
 def colour(place: int) -> str:
@@ -38,7 +39,7 @@ def figure(traces: Sequence[dict[str, Any]], x: str = "", y: str = "", **layout:
     defaults = {
         "height": HEIGHT,
         "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
-        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0},
+        "legend": LEGEND_ABOVE,
         "hovermode": "closest",
         "template": {"layout": {}},
     }

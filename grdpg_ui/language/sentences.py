@@ -34,9 +34,9 @@ def p_clause(p: float, alpha: float = 0.05) -> str:
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
-def called(name: str, kind: str = "vertex") -> str:
+def called(name: str) -> str:
     """A name without a letter, such as 33, would read as a number in a sentence."""
-    return name if any(map(str.isalpha, name)) else f"{kind} {name}"
+    return name if any(map(str.isalpha, name)) else f"vertex {name}"
 
 
 def both_called(first: str, second: str) -> str:

@@ -10,7 +10,7 @@ from ..controls.file_box import file_box
 from ..language.escapes import markdown_text
 from ..server.admission import admitted
 from ..visitor import launch, state
-from ..visitor.analysis import Analysis
+from ..visitor.analysis import UPLOAD, Analysis
 from ..visitor.origin import File, Origin
 from ..visitor.saved import SUFFIX
 from ..visitor.saved.archive import is_saved_analysis
@@ -32,7 +32,7 @@ def open_file(file: File) -> None:
 
 def _restore(analysis: Analysis, origin: Origin | None) -> None:
     state.restore(analysis, origin)
-    if analysis.source == state.UPLOAD:
+    if analysis.source == UPLOAD:
         tab = this_tab()
         tab.upload = tab.upload.reopened(origin, analysis.network)
 

@@ -19,8 +19,8 @@ from ..server import computed
 from ..server.jobs import Job
 from ..server.shuffled import pair_table
 from ..server.simulations import results_table
-from ..visitor import address, state
-from ..visitor.analysis import Analysis
+from ..visitor import address
+from ..visitor.analysis import UPLOAD, Analysis
 from ..visitor.saved import SUFFIX
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import this_tab
@@ -45,7 +45,7 @@ def downloads(analysis: Analysis) -> None:
     if request and not shuffled:
         source += " For shuffled ones, let the Heatmap page finish first."
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
-    origin = this_tab().origin if analysis.source == state.UPLOAD else None
+    origin = this_tab().origin if analysis.source == UPLOAD else None
     whole = " It includes the whole of each file that you uploaded." if origin else ""
     offers: list[tuple[str, Any, str, str]] = [
         (

@@ -8,6 +8,7 @@ import numpy as np
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
+from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS, community_count
@@ -15,7 +16,7 @@ from grdpg_core.selection.clustering import role_points
 
 from . import computed
 from .cache import cached
-from .computed import OTHERS, UNLABELLED, Groups
+from .computed import OTHERS, Groups
 
 
 def usual_count(network: Network, settings: Settings) -> int:

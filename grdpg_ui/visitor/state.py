@@ -9,14 +9,7 @@ from grdpg_core import Network, NetworkError
 from grdpg_core.datasets import butterflies
 
 from . import address
-from .analysis import SIMULATED as SIMULATED
-from .analysis import (
-    UPLOAD,
-    Analysis,
-    busiest_pair,
-    comparable_pair,
-    meaningful,
-)
+from .analysis import UPLOAD, Analysis, busiest_pair, comparable_pair, meaningful
 from .carrying import carried_over
 from .origin import Origin
 from .tab import this_tab

@@ -86,20 +86,12 @@ def preview(reading: Reading) -> None:
 def _mismatches(reading: Reading) -> None:
     if not reading.unmatched_rows and not reading.vertices_without_row:
         return
+    tables = {
+        "Rows without a vertex": pd.DataFrame(reading.unmatched_rows, columns=["Row", "Vertex"]),
+        "Vertices without a row": pd.DataFrame({"Vertex": reading.vertices_without_row}),
+    }
     with st.expander("What did not match in the table of vertices"):
-        rows, vertices = st.columns(2)
-        for place, title, table in (
-            (
-                rows,
-                "Rows without a vertex",
-                pd.DataFrame(reading.unmatched_rows, columns=["Row", "Vertex"]),
-            ),
-            (
-                vertices,
-                "Vertices without a row",
-                pd.DataFrame({"Vertex": reading.vertices_without_row}),
-            ),
-        ):
+        for place, (title, table) in zip(st.columns(2), tables.items(), strict=True):
             place.markdown(f"**{title}: {len(table):,}**")
             if len(table):
                 place.dataframe(table, hide_index=True)

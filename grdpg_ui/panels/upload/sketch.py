@@ -15,7 +15,7 @@ _MOST_VERTICES, _MOST_NEIGHBOURS = 8, 3
 _HEIGHT = 190
 
 
-def sketch(net: Network, beside: Network | None = None) -> go.Figure:
+def sketch(net: Network, beside: Network | None) -> go.Figure:
     """Two kinds of vertices stand in two columns, and one kind in a ring.
 
     Beside another reading of the same vertices, it shows the same few, so that only ties differ.
