@@ -30,7 +30,7 @@ def check_count(count: int, limit: int, things: str) -> None:
         is_lowered = room.PERCENT < 100 and limit in _BYTES_EACH
         raise NetworkError(
             f"The file has more than {limit:,} {things}, which is the limit"
-            f"{' on this machine, as it has little memory' if is_lowered else ''}. "
+            f"{' of this server, as it has little memory' if is_lowered else ''}. "
             "Save a smaller part of the network and try that."
         )
     room.announce(limit, count * _BYTES_EACH.get(limit, 0))

@@ -105,7 +105,7 @@ def check_room(n_bytes: int = 0) -> None:
     """Refuse the file if its reading has outgrown its share, or would with this much more."""
     if not (reading := _reading.get()):
         return
-    if _process_bytes() - reading.start + n_bytes > READING_BYTES + _LIBRARY_BYTES:
+    if max(_process_bytes() - reading.start, 0) + n_bytes > READING_BYTES + _LIBRARY_BYTES:
         raise NetworkError(
             f"Reading the file would take more than {READING_BYTES >> 20:,} MB of memory, which is "
             "the limit. Save it without the columns or attributes that you do not need, or save a "

@@ -122,7 +122,7 @@ def with_upload(megabytes):
     return zipped(members | {"uploaded_network.json": upload})
 
 
-def xlsx(sheet_rows):
+def xlsx(sheet_rows, shared_text=b""):
     import openpyxl
 
     openpyxl.Workbook().save(file := io.BytesIO())
@@ -130,6 +130,14 @@ def xlsx(sheet_rows):
         members = {name: empty.read(name) for name in empty.namelist()}
     start = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
     sheet = [start, b"<sheetData>", *sheet_rows, b"</sheetData></worksheet>"]
+    members["[Content_Types].xml"] = members["[Content_Types].xml"].replace(
+        b"</Types>",
+        b'<Override PartName="/xl/texts.xml" ContentType="application/vnd.openxmlformats-'
+        b'officedocument.spreadsheetml.sharedStrings+xml"/></Types>',
+    )
+    members["xl/texts.xml"] = (
+        start.replace(b"worksheet", b"sst") + b"<si><t>%s</t></si></sst>" % shared_text
+    )
     return zipped(members | {"xl/worksheets/sheet1.xml": sheet})
 
 

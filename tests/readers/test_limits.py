@@ -19,6 +19,7 @@ from grdpg_core.readers import room
 from grdpg_core.readers.graph_files.collector import Collector
 from grdpg_core.readers.packing import unpacked_size
 from grdpg_core.readers.tables.table import Table
+from grdpg_ui.server.memory import give_back
 
 from .large_files import LISTS, listed, matrix, rows, same_rows, xlsx, zipped
 
@@ -100,6 +101,42 @@ def test_a_full_matrix_is_refused_before_its_cells_are_read(monkeypatch):
         read_network(matrix("csv", 4500**2, 4499**2))
 
 
+LONG = b"x" * 500_000
+# These must be gone through, in part, before their size shows.
+FOUND_ON_THE_WAY = {
+    "names in a list": (lambda: listed("csv", 1_000_001, 1_000_001), VERTICES),
+    "SIF": (lambda: (b"A pp" + b" B" * 1000 + b"\n") * 10_001, EDGES),
+    "names in one cell": (
+        lambda: b"name,friends\n" + b"".join(rows("v$i," + "v1;" * 1000 + "v2\n", 10_001, 1)),
+        EDGES,
+    ),
+    "a long default": (
+        lambda: (
+            b'<graphml><key id="weight"><default>%s</default></key>' % LONG
+            + b'<edge source="a" target="b"/>' * 2000
+            + b"</graphml>"
+        ),
+        BYTES,
+    ),
+    "a long relation": (
+        lambda: b"*Vertices 3\n*Arcs\n1 3\n*Arcs :1 %s\n" % LONG + b"1 2\n" * 2000,
+        BYTES,
+    ),
+    "a long shared text": (
+        lambda: xlsx([b"<row>" + b'<c t="s"><v>0</v></c>' * 2000 + b"</row>"], LONG),
+        BYTES,
+    ),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FOUND_ON_THE_WAY)
+def test_a_size_that_no_count_of_the_text_shows(name):
+    write, message = FOUND_ON_THE_WAY[name]
+    with pytest.raises(NetworkError, match=message):
+        read_network(write())
+
+
 PACKED = {
     "gzip": lambda: gzip.compress(bytes(MB)) * 601,
     "bzip2": lambda: bz2.compress(bytes(MB)) * 601,
@@ -157,10 +194,12 @@ HUNGRY = {
 @pytest.mark.parametrize("name", HUNGRY)
 def test_a_reading_stops_at_its_share_of_memory(name, monkeypatch):
     read_network(b"A,B\nB,C\n")
+    data = HUNGRY[name]()
+    give_back()  # Or the reading could live on what earlier tests have freed.
     monkeypatch.setattr(room, "READING_BYTES", 16 * MB)
     monkeypatch.setattr(room, "_LIBRARY_BYTES", 0)
     with pytest.raises(NetworkError, match="more than 16 MB of memory"):
-        read_network(HUNGRY[name]())
+        read_network(data)
 
 
 def test_memory_that_runs_out_all_the_same_is_explained(monkeypatch):
@@ -198,7 +237,7 @@ read_network(b"*Vertices 1000001")
 """
     small, large = (with_memory(size, "-c", script) for size in ("1024", "16000"))
     assert 400 < int(small.stdout) <= 1024 - 512
-    assert "70,000 vertices, which is the limit on this machine" in small.stderr
+    assert "70,000 vertices, which is the limit of this server" in small.stderr
     assert 15_000 < int(large.stdout) <= 16_000 - 512
     assert "1,000,000 vertices, which is the limit." in large.stderr
 

@@ -74,7 +74,7 @@ class Collector:
         self.layers: list[str] = []
         self.spans: list[tuple[int, str, str]] = []
 
-        self._n_values = self._n_unchecked = 0
+        self._n_values = self._n_characters = self._next_check = 0
         # Values repeat, and one string can stand for all that are equal.
         self._recent: dict[str, str] = {}
 
@@ -99,17 +99,19 @@ class Collector:
                 "Give each vertex its own id."
             )
         self.declared[position] = attributes
-        self._count(len(attributes))
+        self._count(attributes)
 
-    def _count(self, n_values: int) -> None:
-        """Defaults and spans let a short text stand for any number of values."""
-        self._n_values += n_values
-        self._n_unchecked += n_values + 1
-        if self._n_unchecked > _VALUES_BETWEEN_CHECKS:
+    def _count(self, attributes: Mapping[str, str], n_spans: int = 0) -> None:
+        """Defaults and spans let a short text stand for any number of values, of any length."""
+        self._n_values += len(attributes) + n_spans
+        self._n_characters += sum(map(len, attributes.values()))
+        if self._n_values + len(self.lines) + len(self.positions) > self._next_check:
             self._check_size()
 
     def _check_size(self) -> None:
-        self._n_unchecked, self._recent = 0, {}
+        n_gathered = self._n_values + len(self.lines) + len(self.positions)
+        self._next_check, self._recent = n_gathered + _VALUES_BETWEEN_CHECKS, {}
+        limits.check_bytes(self._n_characters)
         limits.check_count(len(self.positions), limits.MAX_VERTICES, "vertices")
         limits.check_count(len(self.lines), limits.MAX_EDGES, "edges")
         limits.check_count(self._n_values, limits.MAX_CELLS, "attribute values")
@@ -140,7 +142,7 @@ class Collector:
             edges, values = self.edge_values[name]
             edges.append(edge)
             values.append(shared(value, value))
-        self._count(len(attributes) + len(spans))
+        self._count(attributes, len(spans))
 
     def draft(self, reason: str = "The file says so.") -> Draft:
         """All that was gathered; `reason` says what gave the direction."""
@@ -255,6 +257,7 @@ class Collector:
         texts = self.layers if name is None else self._column(name)
         if not texts or self.job.options.layer_column is False:
             return None
+        limits.check_bytes(sum(map(len, texts)))
         encoded = pa.array([text or "(blank)" for text in texts]).dictionary_encode()
         return Layers(encoded.dictionary.to_pylist(), encoded.indices.to_numpy(), name is not None)
 

@@ -16,8 +16,8 @@ from typing import Any
 NO_LIBRARY = 3
 # From here on, a float no longer holds every whole number.
 _LEAST_ROUNDED = 1e16
-# Large enough for Arrow to pay, and small enough that its strings take a few megabytes.
-_CELLS_IN_A_BATCH = 2**16
+# In cells and characters: enough for Arrow to pay, and only a few megabytes as strings.
+_BATCH_SIZE = 2**18
 
 # A sheet's name, whether it is hidden, how many cells it declares, and some of its rows.
 Batch = tuple[str, bool, int, list[list[str]]]
@@ -38,7 +38,7 @@ def _batched(rows: Iterable[list[str]]) -> Iterator[list[list[str]]]:
     batch, size = [], 0
     for row in rows:
         batch.append(row)
-        if (size := size + len(row) + 1) > _CELLS_IN_A_BATCH:
+        if (size := size + 1 + len(row) + sum(map(len, row))) > _BATCH_SIZE:
             yield batch
             batch, size = [], 0
     yield batch

@@ -41,13 +41,16 @@ _ODS_FORMULA = re.compile(
 
 def read_sheets(data: bytes, skip_lines: int) -> dict[str, Table]:
     """The sheets that hold anything, by name."""
-    tables, n_cells = {}, 0
+    tables, n_cells, n_characters = {}, 0, 0
     with _damage_explained(), closing(_batches(data)) as batches:
         for (title, is_hidden), own in groupby(batches, lambda batch: batch[:2]):
             cells, widths, lines, n_rows = [], list[int](), list[int](), 0
             for _, _, n_declared, rows in own:
                 n_cells += sum(map(len, rows))
                 limits.check_count(n_cells + n_declared, limits.MAX_CELLS, "cells")
+                # Any number of cells can share one long text.
+                n_characters += sum(map(len, chain.from_iterable(rows)))
+                limits.check_bytes(n_characters)
                 limits.check_count(n_rows + len(rows), _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
                 kept = {n: row for n, row in enumerate(rows, n_rows + 1) if row and n > skip_lines}
                 n_rows += len(rows)
