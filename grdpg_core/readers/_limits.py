@@ -5,17 +5,22 @@ import re
 from ..errors import NetworkError
 from . import room
 
+# A fit of a million vertices and ten million edges takes seconds, and under 2 GB.
 MAX_VERTICES = room.lowered(1_000_000)
 MAX_EDGES = room.lowered(10_000_000)
+# Seven columns of the longest list, of eight characters each.
 MAX_CELLS = room.lowered(70_000_000)
 MAX_MEGABYTES = room.lowered(600)
+# More than a spreadsheet has.
 MAX_COLUMNS = 20_000
+# Far beyond what programs write, and well within Python's depth of calls and a menu's length.
 MAX_ARCHIVE_FILES = 1_000
 MAX_ARCHIVE_DEPTH = 3
 MAX_NESTING = 100
 MAX_LAYERS = 1_000
 # Room for headings and comments above a list of the greatest length.
 SPARE_LINES = 1_000
+# As much as fits on the page without scrolling.
 PREVIEW_ROWS = 6
 PREVIEW_COLUMNS = 10
 

@@ -19,6 +19,10 @@ from .packing import (
     stream_pieces,
 )
 
+# Before its mark a tar file has a name padded with zeros, which no text has.
+_TAR_MARKS, _TAR_MARK_AT = (b"ustar\x00", b"ustar "), 257
+# A path is shown whole, unless it is really a text that was meant to be read.
+_LONGEST_PATH = 200
 _OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 # The member by which the dashboard's own files are known.
 SAVED_ANALYSIS = "grdpg.json"
@@ -70,7 +74,7 @@ def _load_path(path: Path) -> bytes:
             return load_bytes(file)
     except OSError as error:
         raise NetworkError(
-            f'"{str(path)[:200]}" cannot be opened ({error.strerror}). Check the path; '
+            f'"{str(path)[:_LONGEST_PATH]}" cannot be opened ({error.strerror}). Check the path; '
             "to read text that is not in a file, pass it as bytes."
         ) from error
 
@@ -111,7 +115,7 @@ class _Unpacker:
             self.add(name, self._decompress(data), depth + 1)
         elif data.startswith(ZIP_STARTS):
             self._add_zip(name, data, depth)
-        elif data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:257]:
+        elif data.startswith(_TAR_MARKS, _TAR_MARK_AT) and b"\x00" in data[:_TAR_MARK_AT]:
             self._add_tar(data, depth)
         else:
             self.files[name] = data

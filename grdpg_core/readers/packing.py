@@ -32,6 +32,7 @@ DAMAGE = (
     zipfile.BadZipFile,
     tarfile.TarError,
 )
+# Little beside any limit, and enough that the loop costs nothing.
 _CHUNK = 2**22
 # zipfile unpacks all that it reads of bzip2 or LZMA, and this much can hold 90 MB.
 _RISKY_CHUNK = 64

@@ -19,6 +19,7 @@ _ITEM = re.compile(
 # The look back comes second, since a pattern that starts with a letter is found far sooner.
 _VERTEX_START = re.compile(r"[nN](?<!\w.)(?i:ode)\s*+\[")
 _EDGE_START = re.compile(r"[eE](?<!\w.)(?i:dge)\s*+\[")
+# Only what ends in a semicolon, since html.unescape would also change "R&copy".
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 

@@ -9,12 +9,13 @@ import pyarrow.compute as pc
 from ...errors import NetworkError
 from ...phrases import quoted
 from .. import _limits as limits
+from .. import room
 from .._draft import Draft, numbered
 from .._job import Job
 from .._numbers import parse_weights
 from ..tables.delimited import split_lines
 from ..tables.table import Table
-from .scanning import is_whole_number
+from .scanning import MOST_DIGITS, PIECE, is_whole_number
 
 _BANNER = re.compile(
     r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+"
@@ -26,16 +27,18 @@ _BANNER = re.compile(
 def read_matrix_market(text: str, job: Job) -> Draft:
     """The matrix in a Matrix Market text; a two-mode network if it is not square."""
     if not (banner := _BANNER.match(text)):
-        first_line = text.lstrip()[:200].partition("\n")[0]
+        first_line = text[:PIECE].lstrip().partition("\n")[0]
         raise NetworkError(
             f"The Matrix Market file starts with {quoted(first_line)}. Save it as a real, "
             "integer or pattern matrix that is general or symmetric."
         )
     is_array, is_symmetric = banner[1].lower() == "array", banner[3].lower() == "symmetric"
     limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    room.check_room(2 * len(text))  # As one string of Arrow's, and as lines.
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
     table = split_lines(lines.filter(is_data), np.flatnonzero(is_data) + 1, " ")
+    del lines
     (n, width), n_entries = _declared_size(table, is_array, is_symmetric)
     body = table.rows(slice(1, None))
     if len(body) != n_entries:
@@ -86,7 +89,7 @@ def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[tu
 def _vertex_numbers(body: Table, column: int, n: int) -> np.ndarray:
     """Counted from 0."""
     entries, texts = body.distinct(body.codes[:, column])
-    digits = pc.if_else(pc.match_substring_regex(texts, r"^\d{1,9}$"), texts, "0")
+    digits = pc.if_else(pc.match_substring_regex(texts, rf"^\d{{1,{MOST_DIGITS}}}$"), texts, "0")
     numbers = digits.cast(pa.int64()).to_numpy()[entries]
     if (is_bad := (numbers < 1) | (numbers > n)).any():
         row = int(np.argmax(is_bad))

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 import pyarrow as pa
@@ -135,14 +136,14 @@ def _check_size(header: _Header, text: str, start: int) -> None:
 
 def _edges_among(entries: Iterator[Entry], job: Job) -> tuple[np.ndarray, ...]:
     """The layers, rows, columns and weights of the entries that are neither 0 nor missing."""
-    numbers = array("i")
+    numbers, n_fields = array("i"), len(get_args(Entry))
     codes: dict[str, int] = {}
     for layer, row, column, word, line in room.watched(entries):
         if word in codes or (word.strip("0.") and not is_missing(word)):
             numbers.extend((layer, row, column, codes.setdefault(word, len(codes)), line))
-            if len(numbers) > 5 * limits.MAX_EDGES:
+            if len(numbers) > n_fields * limits.MAX_EDGES:
                 break
-    layers, rows, columns, words, lines = np.asarray(numbers).reshape(-1, 5).T
+    layers, rows, columns, words, lines = np.asarray(numbers).reshape(-1, n_fields).T
     limits.check_count(len(rows), limits.MAX_EDGES, "edges")
     texts = pa.array(list(codes), pa.string()).take(words)
     del codes
