@@ -187,7 +187,7 @@ HUNGRY = {
         + each('<edge source="$a" target="$b"/>', 20_000)
     ),
     "cells that all differ": lambda: each("$a,$b,a$i,b$i,c$i,d$i,e$i,f$i\n", 30_000),
-    "a matrix of NA": lambda: matrix("csv", 400_000, 4000).replace(b"0", b"NA"),
+    "a matrix of -0": lambda: matrix("csv", 400_000, 4000).replace(b"0", b"-0"),
 }
 
 
