@@ -202,6 +202,21 @@ def test_a_reading_stops_at_its_share_of_memory(name, monkeypatch):
         read_network(data)
 
 
+# A search that starts again at each character would take hours over these.
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"dl n=3\nlabels" + b" " * MB + b"x\ndata:\n",
+        b"dl n=3\nlabels:" + b"\n" * MB + b"x\ndata:\n",
+        b'<gexf><edge source="a" target="b" intervals="' + b"(" * MB + b'"/></gexf>',
+    ],
+    ids=["spaces", "blank lines", "brackets"],
+)
+def test_a_long_run_of_one_character_is_passed_once(data):
+    with pytest.raises(NetworkError, match=r"announces|too few vertices"):
+        read_network(data)
+
+
 def test_memory_that_runs_out_all_the_same_is_explained(monkeypatch):
     monkeypatch.setattr(Collector, "draft", lambda *_: bytes(2**60))
     with pytest.raises(NetworkError, match="ran out of memory"):

@@ -24,7 +24,7 @@ _GAPS = str.maketrans(",;\t", "   ")
 _NEXT_LAYER = ("!", "|")
 _DATA = re.compile(r"(?:^|[ \t,])data[ \t]*(?::|$)", re.IGNORECASE | re.MULTILINE)
 _LABELS = re.compile(
-    r"\b(?:(row|col|column|matrix|level)[ \t]+)?labels?[ \t]*(?::?[ \t]*(embedded)[ \t]*:?|:|$)",
+    r"\b(?:(row|col|column|matrix|level)[ \t]+)?labels?[ \t]*+(?::?[ \t]*+(embedded)[ \t]*:?|:|$)",
     re.IGNORECASE | re.MULTILINE,
 )
 _SETTING = re.compile(
@@ -294,8 +294,11 @@ def _find_direction(draft: Draft, layers: np.ndarray, weights: np.ndarray) -> No
     is_directed = np.zeros(len(layers), dtype=bool)
     for layer in np.unique(layers):
         own = layers == layer
-        entries = draft.sources[own], draft.targets[own], weights[own]
-        is_directed[own] = Draft.from_entries(draft.ids, *entries).directed
+        # Among the layer's own vertices, since there may be a thousand layers of a million.
+        ends = pa.array(np.r_[draft.sources[own], draft.targets[own]]).dictionary_encode()
+        sources, targets = ends.indices.to_numpy().reshape(2, -1)
+        ids = draft.ids[: len(ends.dictionary)]
+        is_directed[own] = Draft.from_entries(ids, sources, targets, weights[own]).directed
     draft.directed = is_directed
     draft.direction_reason = "In a DL file, ties have a direction unless all are listed both ways."
     if is_directed.any():

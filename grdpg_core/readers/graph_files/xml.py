@@ -52,7 +52,7 @@ def _spans(tag: dict[str, str]) -> list[tuple[str, str]]:
     if start or end:
         return [(start, end)]
     moments = re.findall(r"[^\s<>\[\],;]+", tag.get("timestamp", tag.get("timestamps", "")))
-    intervals = re.findall(r"[\[(]\s*([^\s,]+)\s*,\s*([^\s\])]+)", tag.get("intervals", ""))
+    intervals = re.findall(r"[\[(]\s*+([^\s,\[(]++)\s*+,\s*+([^\s\])]++)", tag.get("intervals", ""))
     return [(moment, moment) for moment in moments] + intervals
 
 

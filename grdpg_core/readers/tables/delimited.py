@@ -25,7 +25,9 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = r"^[ \t]*[#%]([ #%]|$)"
 _MARKDOWN_RULE = r"^[ |:]*-{3}[ |:-]*$"
 _ARROW = re.compile(r"->|→|=>| (--|-|–|—) ")
-_ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].{0,2000})?\}$")
+# Only this much of a line's end is searched, or each of its braces would start a long search.
+_LONGEST_DICT = 2_004
+_ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].*)?\}$")
 _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
 _SAMPLE_LINES = 200
@@ -51,7 +53,7 @@ def split_text(text: str, job: Job) -> Table:
     limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(_COPIES * len(text))
     if _ATTRIBUTE_DICT.search(text[:5000]):
-        text = _ATTRIBUTE_DICT.sub(_weight_in_dict, text)
+        text = re.sub(r"(?m)^.*\}$", _weight_for_dict, text)
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     lines = lines[: _last_filled(lines) + 1]
     numbers = np.arange(1, len(lines) + 1)
@@ -147,9 +149,12 @@ def _split_regular(lines: pa.Array, separator: str) -> pa.Array | None:
     return pa.concat_arrays([piece for column in table[:-1].columns for piece in column.chunks])
 
 
-def _weight_in_dict(attributes: re.Match[str]) -> str:
+def _weight_for_dict(line: re.Match[str]) -> str:
     """networkx ends each line of an edge list with a dict of the edge's attributes."""
-    return f" {weight[1]}" if (weight := _DICT_WEIGHT.search(attributes[0])) else ""
+    if not (attributes := _ATTRIBUTE_DICT.search(line[0], len(line[0]) - _LONGEST_DICT)):
+        return line[0]
+    weight = _DICT_WEIGHT.search(attributes[0])
+    return line[0][: attributes.start()] + (f" {weight[1]}" if weight else "")
 
 
 def _comment_lines(lines: pa.Array, n_searched: int) -> np.ndarray:
