@@ -2,7 +2,9 @@
 
 import difflib
 import json
+import re
 import shlex
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from types import UnionType
@@ -18,6 +20,8 @@ _SWITCHES = {
     "directed": ("--no-directed", "--directed"),
     "two_mode": ("--one-mode", "--two-mode"),
 }
+# What cmd.exe, PowerShell or a Windows program reads even inside double quotes. JSON can hide it.
+_UNQUOTABLE = r'["\\%!$`]'
 _WANTED = {bool: "true or false", float: "a number", int: "a whole number"}
 
 
@@ -67,10 +71,30 @@ def flags(keywords: Mapping[str, Any]) -> str:
         elif name == "signs":
             words += ["--signs", value]
         else:
-            is_plain = isinstance(value, str) and _value(name, value, _KNOWN[name]) == value
-            text = value if is_plain else json.dumps(value, ensure_ascii=False)
-            words += ["--with", f"{name}={text}"]
-    return shlex.join(words)
+            words += ["--with", f"{name}={_text(name, value)}"]
+    return " ".join(map(_quoted, words))
+
+
+def _text(name: str, value: Any) -> str:
+    """As `_value` reads it: plain if that can be typed, and otherwise JSON."""
+    is_plain = isinstance(value, str) and _value(name, value, _KNOWN[name]) == value
+    if is_plain and value.isprintable() and not re.search(_UNQUOTABLE, value):
+        return value
+
+    def hidden(found: re.Match[str]) -> str:
+        is_syntax = found[0] in ('"', "\\")
+        return found[0] if is_syntax else f"\\u{ord(found[0][-1]):04x}"
+
+    return re.sub(rf'\\["\\]|{_UNQUOTABLE}', hidden, json.dumps(value, ensure_ascii=False))
+
+
+def _quoted(word: str) -> str:
+    if sys.platform != "win32":
+        return shlex.quote(word)
+    if re.fullmatch(r"[\w=.:/+-]+", word):
+        return word
+    # Doubled, since cmd.exe takes \" for the end of the quotes, and would then act on & or |.
+    return '"{}"'.format(word.replace('"', '""'))
 
 
 def ways_out(question: Question) -> str:

@@ -1,7 +1,9 @@
 """`grdpg test` reads and prepares a file in every way that the library can."""
 
 import json
+import re
 import shlex
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -38,19 +40,38 @@ def test_a_refusal_and_a_guess_name_the_flags_that_settle_them(ties, capsys):
     assert main(["test", ties, "p1", "p2", "--signs", "positive"]) == 0
     warning = capsys.readouterr().out.splitlines()[2]
     assert warning.startswith("Warning: The verdict rests on a guess")
-    assert "(--with 'layer=close friend')" in warning
+    assert re.search(r"""\(--with ['"]layer=close friend['"]\)""", warning)
 
 
+def split_as_windows_does(line):
+    """cmd.exe and then the C runtime, by their documented rules, for lines without \\"."""
+    assert not re.search(r'[%!$`\t]|\\"', line)
+    assert not re.search(r"[&|<>^(),;']", "".join(line.split('"')[::2]))
+    words = re.findall(r'"((?:[^"]|"")*)"|(\S+)', line)
+    return [bare or quoted.replace('""', '"') for quoted, bare in words]
+
+
+@pytest.mark.parametrize(
+    ("platform", "split"), [("linux", shlex.split), ("win32", split_as_windows_does)]
+)
 @pytest.mark.parametrize(
     "keywords",
     [
         {"weight_column": False, "source_column": "2020", "target_column": 1},
         {"layer": ["a, b", "it's"], "period": [None, "2024-01"]},
         {"layer": "7", "threshold": 0.5, "separator": " ", "part": "true", "count_rows": True},
+        {
+            "part": "Q&A",
+            "separator": "|",
+            "weight_column": "%PATH% in $",
+            "layer": ['"a" & b', "é"],
+        },
+        {"part": "data\\", "separator": "\t", "layer": "<a> ^b", "weight_column": 'a\\"b\\n'},
     ],
 )
-def test_what_is_advised_can_be_typed(keywords):
-    assert parse_keywords(shlex.split(flags(keywords))[1::2]) == keywords
+def test_what_is_advised_can_be_typed(monkeypatch, platform, split, keywords):
+    monkeypatch.setattr("grdpg_ui.outputs.keywords.sys", SimpleNamespace(platform=platform))
+    assert parse_keywords(split(flags(keywords))[1::2]) == keywords
 
 
 @pytest.mark.parametrize(
