@@ -24,6 +24,26 @@ CHROMIUM_FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
 PATIENCE_MS = 60_000
+# On a busy machine, an answer can take longer than a rest. 0x5a starts a request to rerun.
+_WATCH_REQUESTS = """{
+    const send = WebSocket.prototype.send
+    WebSocket.prototype.send = function (data) {
+        if (data[0] === 0x5a) window.unanswered = this
+        this.addEventListener("message", answered)
+        return send.call(this, data)
+    }
+    function answered() {
+        window.unanswered = null
+    }
+}"""
+_AT_REST = """([ms, frames]) => {
+    const busy = window.unanswered?.readyState === WebSocket.OPEN
+        || !document.querySelector('[data-test-script-state="notRunning"]')
+        || document.querySelector('[data-testid="stSkeleton"]')
+    if (busy) window.calmFrames = 0
+    if (!window.calmFrames) window.busyAt = performance.now()
+    return ++window.calmFrames > frames && performance.now() - window.busyAt > ms
+}"""
 # Where a point of the data lies on the screen.
 _PIXEL = """(chart, [x, y]) => {
     const {xaxis, yaxis} = chart._fullLayout, box = chart.getBoundingClientRect()
@@ -88,10 +108,12 @@ def listening(command, port, **options):
 
 
 class Visitor:
-    REST_MS = 400
+    # Counted in frames too, since a starved page may do nothing at all in that time.
+    REST_MS, REST_FRAMES = 400, 6
 
     def __init__(self, browser, address, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.add_init_script(_WATCH_REQUESTS)
         self.page, self.address, self.requests = self.context.new_page(), address, []
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.on("request", lambda request: self.requests.append(request.url))
@@ -108,16 +130,8 @@ class Visitor:
 
     def settle(self):
         """Wait until the script has been at rest for a moment."""
-        self.page.evaluate("window.busyAt = performance.now()")
-        self.page.wait_for_function(
-            """rest => {
-                const busy = !document.querySelector('[data-test-script-state="notRunning"]')
-                    || document.querySelector('[data-testid="stSkeleton"]')
-                if (busy) window.busyAt = performance.now()
-                return performance.now() - window.busyAt > rest
-            }""",
-            arg=self.REST_MS,
-        )
+        self.page.evaluate("window.calmFrames = 0")
+        self.page.wait_for_function(_AT_REST, arg=[self.REST_MS, self.REST_FRAMES])
         return self
 
     def link(self, name):
