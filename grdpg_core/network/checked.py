@@ -1,7 +1,7 @@
 """A network: a sparse adjacency matrix with names and labels."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol
@@ -21,7 +21,9 @@ from .adjacency import (
     stronger_way,
     without_loops,
 )
+from .cases import Cases, checked_correlations, checked_table, given_cases, measured_cases
 from .correlations import are_correlations, has_unit_loops
+from .events import Events, listed_events
 from .naming import checked_attributes, checked_names, names_apart, similar_names
 
 MIN_VERTICES = 3
@@ -32,8 +34,8 @@ SIDE_NAMES = ("rows", "columns")
 class Network:
     """Vertices with unique text names, joined by edges, without loops.
 
-    Build one with `from_adjacency`, `from_edges`, `from_incidence`, `read_network` or
-    `load_dataset`, which check their input. Weights are positive unless signs were asked for.
+    Build one with a `from_` method, `read_network` or `load_dataset`, which check their input.
+    Weights are positive unless signs were asked for.
 
     Parameters
     ----------
@@ -63,6 +65,12 @@ class Network:
         Once the direction is ignored, a tie is missing if either way was, even beside an edge.
     distances : bool
         Whether the weights were made from distances, which lack the noise that the tests assume.
+    events : Events, optional
+        The papers or messages that made the edges, several at a time.
+    cases : Cases, optional
+        How many cases the correlations rest on, which is what a valid test of them needs.
+    unscaled : scipy.sparse.csr_array, optional
+        The weights before they became ranks or logarithms, which keep no two rows proportional.
 
     Examples
     --------
@@ -84,6 +92,9 @@ class Network:
     correlations: bool = False
     missing: sparse.csr_array | None = None
     distances: bool = False
+    events: Events | None = None
+    cases: Cases | None = None
+    unscaled: sparse.csr_array | None = None
 
     @classmethod
     def from_adjacency(
@@ -259,6 +270,101 @@ class Network:
             side_names=(str(side_names[0]), str(side_names[1])),
         )
 
+    @classmethod
+    def from_events(
+        cls,
+        events: Iterable[Iterable[Any]],
+        senders: Iterable[Any] | None = None,
+        *,
+        noun: str = "event",
+    ) -> "Network":
+        """Build a network from papers, meetings or messages, which the shuffle test then respects.
+
+        Parameters
+        ----------
+        events : list of lists of str
+            The members of each event. Each two are tied, by the number of events that they share.
+        senders : list of str, optional
+            One for each event, who alone is then tied to its members, by directed edges.
+        noun : str
+            The word for one event.
+
+        Returns
+        -------
+        Network
+            With `events`.
+
+        Examples
+        --------
+        >>> Network.from_events([["a", "b", "c"], ["b", "d"]])
+        <Network: 4 vertices, 4 edges, undirected>
+        >>> Network.from_events([["b", "c"], ["d"]], senders=["a", "b"])
+        <Network: 4 vertices, 3 edges, directed>
+        """
+        found, names = listed_events(events, senders, noun)
+        return cls(found.ties(), names, directed=senders is not None, events=found)
+
+    @classmethod
+    def from_measurements(cls, table: Any, names: Sequence[str] | None = None) -> "Network":
+        """Build the network of correlations among variables, such as a questionnaire's items.
+
+        Parameters
+        ----------
+        table : array-like or DataFrame
+            A row for each case and a column for each variable, with NaN for a blank.
+        names : sequence of str, optional
+            The name of each variable; by default a DataFrame's columns, else "0", "1", ...
+
+        Returns
+        -------
+        Network
+            With `cases`.
+
+        Examples
+        --------
+        >>> answers = np.random.default_rng(0).integers(1, 6, (50, 3))
+        >>> Network.from_measurements(answers, ["calm", "tense", "glad"]).cases.count
+        50
+        """
+        values = checked_table(table)
+        given = getattr(table, "columns", None) if names is None else names
+        texts = checked_names(given, values.shape[1], "variables")
+        cases = measured_cases(values, texts)
+        return replace(cls.from_correlations(cases.correlations, texts), cases=cases)
+
+    @classmethod
+    def from_correlations(
+        cls, matrix: Any, names: Sequence[str] | None = None, cases: int | None = None
+    ) -> "Network":
+        """Build a network from a matrix of correlations.
+
+        Parameters
+        ----------
+        matrix : array-like or DataFrame
+            Pearson's or Spearman's, not partial ones. One triangle may be NaN.
+        names : sequence of str, optional
+            As for `from_measurements`.
+        cases : int, optional
+            How many independent cases they rest on. Without it `compare` gives no p-value.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_correlations([[1, 0.5, 0], [0.5, 1, -0.2], [0, -0.2, 1]], cases=150).signed
+        True
+        """
+        values = checked_correlations(matrix)
+        given = getattr(matrix, "columns", None) if names is None else names
+        return cls(
+            sparse.csr_array(values - np.eye(len(values))),
+            checked_names(given, len(values), "variables"),
+            correlations=True,
+            cases=None if cases is None else given_cases(values, cases),
+        )
+
     @property
     def n_vertices(self) -> int:
         """The number of vertices, of both kinds in a two-mode network."""
@@ -313,7 +419,20 @@ class Network:
             digest.update(b"missing" + np.array(self.missing.nonzero(), np.int64).tobytes())
         if self.distances:
             digest.update(b"distances")
+        for part in self._observations():
+            digest.update(np.ascontiguousarray(part, dtype=float).data)
+        if self.events:
+            digest.update(repr((self.events.noun, self.events.declared)).encode())
         return digest.hexdigest()
+
+    def _observations(self) -> Iterator[Any]:
+        if events := self.events:
+            yield from (events.members.indptr, events.members.indices)
+            yield () if events.senders is None else events.senders
+        if cases := self.cases:
+            yield from (cases.count, cases.correlations, () if cases.table is None else cases.table)
+        if self.unscaled is not None:
+            yield self.unscaled.data
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -401,6 +520,9 @@ class Network:
             attributes={key: [column[i] for i in kept] for key, column in self.attributes.items()},
             sides=None if self.sides is None else self.sides[kept],
             missing=None if self.missing is None else marks(self.missing[kept][:, kept]),
+            events=None if self.events is None else self.events.among(kept),
+            cases=None if self.cases is None else self.cases.among(kept),
+            unscaled=None if self.unscaled is None else self.unscaled[kept][:, kept],
         )
 
     def __repr__(self) -> str:

@@ -60,7 +60,8 @@ def prepare(
     weights : {"ranks", "log"}, optional
         Keep a few heavy edges from drowning the rest. "ranks" replaces each weight by its rank
         over the number of edges, with the mean rank for equal weights. "log" takes log(1 + w),
-        with w in units of the median weight if that is below 1.
+        with w in units of the median weight if that is below 1. G's shuffle test still reads the
+        pair's own links as they were, since neither keeps two rows proportional.
 
     Returns
     -------
@@ -85,13 +86,14 @@ def prepare(
         net = _ignore_direction(net)
     if not keep_weights and (np.abs(net.adjacency.data) != 1).any():
         note = f"Ignored the weights: every edge counts as {'1 or -1' if net.signed else '1'}."
-        net = _reweighted(net, np.ones(net.adjacency.nnz), note)
+        net = replace(_reweighted(net, np.ones(net.adjacency.nnz), note), unscaled=None)
     if min_degree > 0:
         step = f"Kept vertices with at least {counted(min_degree, 'edge')}"
         net = _keep(net, _core(net, min_degree), step, "Lower the minimum number of edges.")
     if largest_component or component is not None:
         net = _keep_component(net, 0 if component is None else component)
     if weights is not None and len(np.unique(np.abs(net.adjacency.data))) > 1:
+        net = replace(net, unscaled=net.adjacency if net.unscaled is None else net.unscaled)
         net = _ranked(net) if weights == "ranks" else _logged(net)
     return net
 
@@ -177,6 +179,8 @@ def _ignore_direction(net: Network) -> Network:
     undirected = replace(
         net, adjacency=stronger_way(net.adjacency), directed=False, missing=missing
     )
+    if net.unscaled is not None:
+        undirected = replace(undirected, unscaled=stronger_way(net.unscaled))
     n_pairs = stronger_way(abs(net.adjacency)).nnz // 2
     note = "Ignored the direction"
     if merged := net.n_edges - n_pairs:

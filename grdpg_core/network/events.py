@@ -1,0 +1,163 @@
+"""The papers, meetings or messages from which a network's ties were made."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints
+from ..errors import NetworkError
+
+# One event of this many is half a million ties, which would drown all the others.
+MOST_MEMBERS = 1000
+# Before repeats are merged. About 1 GB at its peak.
+MOST_TIES = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Events:
+    """`members` has a row for each event, with a 1 for each vertex in it.
+
+    With `senders`, the members are the recipients. `noun` is the word for one event. Events that
+    are not `declared` were only noticed by a reader, and the first edition of the shuffle test
+    ignores them, as it always has.
+    """
+
+    members: sparse.csr_array
+    senders: Ints | None = None
+    noun: str = "event"
+    declared: bool = True
+
+    @classmethod
+    def of(
+        cls,
+        events: Ints,
+        members: Ints,
+        shape: tuple[int, int],
+        senders: Ints | None = None,
+        noun: str = "event",
+    ) -> "Events":
+        """From one (event, member) for each place. Repeats, and mail to oneself, are dropped."""
+        if senders is not None:
+            to_others = members != senders[events]
+            events, members = events[to_others], members[to_others]
+        places = np.asarray(events, np.int32), np.asarray(members, np.int32)
+        matrix = sparse.csr_array((np.ones(len(events)), places), shape)
+        matrix.data[:] = 1
+        return cls(matrix, senders, noun)
+
+    def __len__(self) -> int:
+        return self.members.shape[0]
+
+    @property
+    def sizes(self) -> Ints:
+        """Each event's number of members or recipients."""
+        return np.diff(self.members.indptr).astype(np.intp)
+
+    def ties(self) -> sparse.csr_array:
+        """How many events tie each two vertices."""
+        if self.senders is not None:
+            return (self._sent @ self.members).sorted_indices()
+        self._check_size()
+        ties = self._attended @ self.members
+        ties.sort_indices()
+        own = np.repeat(np.arange(ties.shape[0], dtype=np.int32), np.diff(ties.indptr))
+        ties.data[own == ties.indices] = 0
+        ties.eliminate_zeros()
+        return ties
+
+    def among(self, rows: Ints) -> "Events":
+        """The same events with only these vertices, numbered in this order."""
+        if self.senders is None:
+            return replace(self, members=self.members[:, rows].sorted_indices())
+        places = np.full(self.members.shape[1], -1)
+        places[rows] = np.arange(len(rows))
+        kept = np.flatnonzero(places[self.senders] >= 0)
+        members = self.members[kept][:, rows].sorted_indices()
+        return replace(self, members=members, senders=places[self.senders[kept]])
+
+    def of_pair(
+        self, pair: Ints, directions: Sequence[str]
+    ) -> list[tuple[Floats, sparse.csr_array]]:
+        """For each direction: which of the two each event ties, (2, events), and to whom.
+
+        The events are those that tie either to a third vertex, the same ones in every direction.
+        "any" is both directions as one, which is the only one that events without senders have.
+        """
+        taking_part = [self._attended[pair].indices]
+        if self.senders is not None:
+            taking_part.append(self._sent[pair].indices)
+        events = np.unique(np.concatenate(taking_part))
+        members, is_third = self.members[events], np.ones(self.members.shape[1])
+        is_third[pair] = 0
+        attends, others = members[:, pair].toarray().T, members @ sparse.diags_array(is_third)
+        ways = {"any": (attends, others)}
+        if self.senders is not None:
+            senders = self.senders[events]
+            sends = (senders == pair[:, None]).astype(float)
+            receives = attends * is_third[senders]
+            sent_to = sparse.diags_array(sends.sum(axis=0)) @ others
+            sent_by = sparse.csr_array(
+                (is_third[senders], senders, np.arange(len(events) + 1)), members.shape
+            )
+            ways = {"out": (sends, sent_to), "in": (receives, sent_by)}
+            ways["any"] = sends + receives, sent_to + sent_by
+        found = [
+            (ways[way][0] * (ways[way][1].sum(axis=1) > 0), ways[way][1]) for way in directions
+        ]
+        used = np.flatnonzero(np.any([whose for whose, _ in found], axis=(0, 1)))
+        return [(whose[:, used], sparse.csr_array(ends)[used]) for whose, ends in found]
+
+    @cached_property
+    def _attended(self) -> sparse.csr_array:
+        return self.members.T.tocsr()
+
+    @cached_property
+    def _sent(self) -> sparse.csr_array:
+        places = self.senders, np.arange(len(self))
+        return sparse.csr_array((np.ones(len(self)), places), self.members.shape[::-1])
+
+    def _check_size(self) -> None:
+        sizes = self.sizes
+        if (largest := int(sizes.max(initial=0))) > MOST_MEMBERS:
+            raise NetworkError(
+                f"One {self.noun} has {largest:,} members, which alone would make "
+                f"{largest * (largest - 1) // 2:,} ties. Leave out each {self.noun} of more than "
+                f"{MOST_MEMBERS:,}, since it says little about who is close to whom."
+            )
+        if (ties := int(sizes @ (sizes - 1)) // 2) > MOST_TIES:
+            raise NetworkError(
+                f"Tying all the members of each {self.noun} would make {ties:,} ties, and the "
+                f"limit is {MOST_TIES:,}. Leave out the largest ones, or use a part of the list."
+            )
+
+
+def listed_events(
+    events: Iterable[Iterable[Any]], senders: Iterable[Any] | None, noun: str
+) -> tuple[Events, list[str]]:
+    """From lists of names to events, and the names in the order of their first appearance."""
+    places: dict[str, int] = {}
+
+    def place(name: Any) -> int:
+        return places.setdefault(str(name), len(places))
+
+    sent = None if senders is None else np.array([place(name) for name in senders], dtype=np.intp)
+    members: list[int] = []
+    ends = [0]
+    for event in events:
+        if isinstance(event, str) or not isinstance(event, Iterable):
+            raise NetworkError(
+                f'Each {noun} is a list of names, such as ["a", "b"], not {event!r}.'
+            )
+        members += map(place, event)
+        ends.append(len(members))
+    count = len(ends) - 1
+    if sent is not None and len(sent) != count:
+        raise NetworkError(f"There are {len(sent):,} senders for {count:,} lists. Give one each.")
+    if not members:
+        raise NetworkError(f"No {noun} has any members. Give a list of names for each.")
+    numbers = np.repeat(np.arange(count), np.diff(ends))
+    return Events.of(numbers, np.array(members), (count, len(places)), sent, noun), list(places)
