@@ -1,16 +1,19 @@
 """`fit`, and the questions that a fitted model answers about pairs of vertices."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .arrays import Floats, Ints
 from .checks import check_choice
+from .errors import NetworkError
 from .estimate import Estimate
-from .estimate.eigenpairs import leading_spectrum
+from .estimate.eigenpairs import check_network, chosen_spectrum, leading_spectrum
 from .network import Network
 from .pairs.corrections import CORRECTIONS, adjust_matrix
 from .pairs.curve import curve_table, curve_tests, statistics_of
@@ -22,7 +25,7 @@ from .pairs.redrawing.calibration import Calibration, calibration_study
 from .pairs.shuffling.result import ShuffleResult
 from .pairs.shuffling.shuffler import SHUFFLES
 from .pairs.shuffling.tables import all_pairs, pairs_study, shuffler_for
-from .settings import DEFAULT_VARIANCE
+from .settings import DEFAULT_VARIANCE, EDITIONS, Rules
 from .spectrum import Spectrum
 
 if TYPE_CHECKING:
@@ -366,6 +369,9 @@ def fit(
     signature: tuple[int, int] | None = None,
     *,
     spectrum: Spectrum | None = None,
+    pooled: bool = False,
+    edition: int = 1,
+    bunching: float = 1.0,
 ) -> Model:
     """Embed a network in d dimensions.
 
@@ -383,6 +389,13 @@ def fit(
         (a, b) takes the a largest and the b smallest eigenvalues, not those of largest magnitude.
     spectrum : Spectrum, optional
         From `leading_spectrum`. It saves the decomposition, where it is long enough.
+    pooled : bool
+        Embed `network.pooled`, so that a link counts the same in either direction.
+    edition : {1, 2}
+        Of the shuffle test. The second has a sharper G, uses the events that a reader noticed, and
+        refuses correlations whose number of cases is unknown.
+    bunching : float
+        The shuffle test allows for this many times the noise of independent links.
 
     Returns
     -------
@@ -394,4 +407,13 @@ def fit(
     >>> fit(load_dataset("football"), d=4).test("Iowa", "Michigan").p_value > 0.05
     True
     """
-    return Model.of(network, d, embedding, variance, signature, spectrum)
+    check_network(network)
+    if edition not in EDITIONS:
+        raise NetworkError(f"There is no edition {edition} of the shuffle test. Use 1 or 2.")
+    if not isinstance(bunching, Real) or not 1 <= float(bunching) < math.inf:
+        raise NetworkError(f"bunching is {bunching}, but must be a number from 1 up.")
+    embedded, rules = network.pooled if pooled else network, Rules(edition, bunching)
+    chosen, left_out = chosen_spectrum(embedded, d, embedding, variance, signature, spectrum)
+    return Model(
+        embedded, chosen, variance, signature is not None, left_out, given=network, rules=rules
+    )

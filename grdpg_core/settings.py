@@ -4,11 +4,25 @@ from dataclasses import dataclass
 from typing import Any
 
 DEFAULT_VARIANCE = "residual"
+POOLED = "pooled"
+# Results of the first must stay as they are, so it is the library's default.
+EDITIONS = (1, 2)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How a fit's pairs are shuffled. `fit` describes both."""
+
+    edition: int = 1
+    bunching: float = 1.0
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Arguments of `fit` and of `Model.test`, kept together."""
+    """Arguments of `fit` and of `Model.test`, kept together.
+
+    `direction` may also be "pooled", which is a choice of the fit.
+    """
 
     d: int = 2
     test: str = "T"
@@ -17,18 +31,29 @@ class Settings:
     signature: tuple[int, int] | None = None
     direction: str | None = None
     alternative: str | None = None
+    edition: int = 1
+    bunching: float = 1.0
+
+    @property
+    def pooled(self) -> bool:
+        """Whether the two directions of each edge are added up."""
+        return self.direction == POOLED
 
     @property
     def fit_arguments(self) -> dict[str, Any]:
         """The keywords for `fit`."""
+        later = {"pooled": self.pooled, "edition": self.edition, "bunching": self.bunching}
+        usual = {"pooled": False, "edition": 1, "bunching": 1.0}
         return {
             "d": self.d,
             "embedding": self.embedding,
             "variance": self.variance,
             "signature": self.signature,
+            **{name: value for name, value in later.items() if value != usual[name]},
         }
 
     @property
     def test_arguments(self) -> dict[str, Any]:
         """The keywords for `Model.test`."""
-        return {"test": self.test, "direction": self.direction, "alternative": self.alternative}
+        direction = None if self.pooled else self.direction
+        return {"test": self.test, "direction": direction, "alternative": self.alternative}

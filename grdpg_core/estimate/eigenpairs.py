@@ -28,7 +28,7 @@ def chosen_spectrum(
     known: Spectrum | None,
 ) -> tuple[Spectrum, float | None]:
     """The pairs to keep and, if `known` shows it, the magnitude of the strongest one left out."""
-    _check_network(network)
+    check_network(network)
     check_method(embedding, variance, network)
     if signature is not None:
         signature = _checked_signature(signature, d, network)
@@ -79,13 +79,13 @@ def leading_spectrum(network: Network, count: int, embedding: str = "adjacency")
     >>> [fit(net, d, spectrum=spectrum).d for d in (4, 11)]
     [4, 11]
     """
-    _check_network(network)
+    check_network(network)
     check_count("count", count)
     check_embedding(embedding, network)
     return decompose(SparseMatrix(network), min(count, network.n_vertices), embedding)
 
 
-def _check_network(network: Network) -> None:
+def check_network(network: Network) -> None:
     if not isinstance(network, Network):
         raise NetworkError(
             f"Expected a Network, not {type(network).__name__}. "

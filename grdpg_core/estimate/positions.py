@@ -1,7 +1,5 @@
 """Estimated positions and their covariances: what everything built on a fit starts from."""
 
-from typing import Self
-
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -9,13 +7,12 @@ from ..checks import check_choice
 from ..errors import NetworkError
 from ..network import Network
 from ..network.pieces import Shape, shape_of
-from ..settings import DEFAULT_VARIANCE
+from ..settings import Rules
 from ..spectrum import Spectrum
 from ..spectrum.dimension import rough_spectrum
 from ..spectrum.eigensolvers import LARGE
 from ..spectrum.matrices import SparseMatrix
 from .covariance import covariances
-from .eigenpairs import chosen_spectrum
 from .embedding import Embedding, embed
 from .variance import VARIANCES
 
@@ -30,44 +27,18 @@ class Estimate:
         variance: str,
         signature_given: bool = False,
         next_magnitude: float | None = None,
+        *,
+        given: Network | None = None,
+        rules: Rules | None = None,
     ) -> None:
+        # `network` is what was embedded, which is `given` unless its directions were pooled.
+        self.given, self.rules = given or network, rules or Rules()
         self.network, self.spectrum, self.variance = network, spectrum, variance
         self.signature_given = signature_given
         self.matrix, self.rule = SparseMatrix(network), VARIANCES[variance]
         self._next_magnitude = next_magnitude
         self._embeddings: dict[str, Embedding] = {}
         self._covariances: dict[str, Floats] = {}
-
-    @classmethod
-    def of(
-        cls,
-        network: Network,
-        d: int | None = None,
-        embedding: str = "adjacency",
-        variance: str = DEFAULT_VARIANCE,
-        signature: tuple[int, int] | None = None,
-        spectrum: Spectrum | None = None,
-    ) -> Self:
-        """Embed a network.
-
-        Parameters
-        ----------
-        network, d, embedding, variance, signature, spectrum
-            As for `fit`.
-
-        Returns
-        -------
-        Estimate
-            Of the class that this is called on.
-
-        Examples
-        --------
-        >>> from grdpg_core import load_dataset
-        >>> Estimate.of(load_dataset("karate"), 2).positions.shape
-        (34, 2)
-        """
-        chosen, left_out = chosen_spectrum(network, d, embedding, variance, signature, spectrum)
-        return cls(network, chosen, variance, signature is not None, left_out)
 
     @property
     def d(self) -> int:

@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Floats
 from ..model import Model
 from ..pairs.shuffling.result import ShuffleResult
-from ..pairs.shuffling.shuffler import shuffle_links
 from ..pairs.shuffling.splits import Links, differences, role_contrast, swapped
 from ..pairs.statistics import TESTS
 from ..study import generator
@@ -55,7 +54,7 @@ def popularity_or_role(model: Model, result: ShuffleResult) -> PopularityAndRole
     spread = np.linalg.norm(gaps, axis=0)
     parts = gaps / np.where(spread > 0, spread, 1)
     popularity = swapped(parts, result.shuffles, generator(result.seed, 0))
-    role = shuffle_links(links, True, result.shuffles, result.seed)
+    role = result.shuffled.observed.test(True, result.shuffled.plan)
     return PopularityAndRole(popularity.p_value, role.p_value)
 
 

@@ -403,6 +403,24 @@ class Network:
             degrees += np.bincount(self.adjacency.indices, minlength=self.n_vertices)
         return degrees
 
+    @property
+    def pooled(self) -> "Network":
+        """Undirected, with each two vertices' edges in both directions added up."""
+        return self._pooled if self.directed else self
+
+    @cached_property
+    def _pooled(self) -> "Network":
+        def both_ways(matrix: sparse.csr_array | None) -> sparse.csr_array | None:
+            return None if matrix is None else sparse.csr_array(matrix + matrix.T)
+
+        return replace(
+            self,
+            adjacency=both_ways(self.adjacency),
+            directed=False,
+            unscaled=both_ways(self.unscaled),
+            missing=both_ways(self.missing),
+        )
+
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the content, for use as a cache key."""
@@ -541,3 +559,5 @@ class NetworkKind(Protocol):
     def signed(self) -> bool: ...
     @property
     def two_mode(self) -> bool: ...
+    @property
+    def correlations(self) -> bool: ...

@@ -1,6 +1,7 @@
 """Which tests suit a network. The library refuses the others; the pages leave them out."""
 
-from ..network import NetworkKind
+from ..network import Network, NetworkKind
+from ..settings import Rules
 from .statistics import TESTS, PairQuestion
 
 DIRECTIONS = {"both": ("out", "in"), "out": ("out",), "in": ("in",)}
@@ -8,7 +9,9 @@ ALTERNATIVES = ("two-sided", "greater")
 
 
 def question_obstacle(question: PairQuestion, network: NetworkKind) -> str | None:
-    if network.signed and (question.ignores_length or question.null_is_different):
+    # Between variables, G asks whether two measure the same thing, in either sense.
+    needs_popularity = question.ignores_length and not network.correlations
+    if network.signed and (needs_popularity or question.null_is_different):
         return (
             f"{question.key} rests on popularity, which has no meaning where ties can be negative. "
             "Use T, or keep only the positive ties."
@@ -48,5 +51,16 @@ def shuffle_obstacle(question: PairQuestion) -> str | None:
         return (
             f"Shuffling assumes that the two are alike, which is not the null hypothesis of "
             f"{question.key}. Use it with T or G."
+        )
+    return None
+
+
+def verdict_obstacle(network: Network, question: PairQuestion, rules: Rules) -> str | None:
+    """The first edition shuffles correlations as if they were links, where that has a meaning."""
+    is_tolerated = rules.edition == 1 and not (network.signed and question.ignores_length)
+    if network.correlations and network.cases is None and not is_tolerated:
+        return (
+            "Whether two correlations differ by more than chance depends on how many cases they "
+            "were computed from. Give that number, or the table of cases itself."
         )
     return None

@@ -88,15 +88,23 @@ def role_points(model: Model, hypothesis: Hypothesis, k: int) -> Floats:
     if question.null_is_different:
         return unit_rows(_subspace_coordinates(model.spectrum.vectors)[:, :k])
     points = np.hstack([model.embedding_for(way).positions for way in hypothesis.directions])
+    if question.ignores_length and model.network.correlations and model.network.signed:
+        # A reverse-keyed item measures the same thing, so a direction counts as its opposite.
+        return _squares(points)
     return unit_rows(points) if question.ignores_length else points
 
 
 def _subspace_coordinates(vectors: Floats) -> Floats:
     """The leading eigenvectors of (u_i · u_j)², which is zero between orthogonal communities."""
+    squares = _squares(vectors)
+    return squares @ np.linalg.eigh(squares.T @ squares)[1][:, ::-1]
+
+
+def _squares(vectors: Floats) -> Floats:
+    """Points whose dot products are the squared cosines between these."""
     lengths = np.maximum((vectors**2).sum(axis=1, keepdims=True), 1e-300)
     a, b = np.triu_indices(vectors.shape[1])
-    squares = vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
-    return squares @ np.linalg.eigh(squares.T @ squares)[1][:, ::-1]
+    return vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
 
 
 def indicator(groups: Ints, count: int, weights: Floats | None = None) -> sparse.csr_array:

@@ -158,7 +158,11 @@ def power_study(
         raise NetworkError("There is no test to simulate. Choose at least one.")
     for method in methods:
         kind = SimpleNamespace(
-            directed=population.directed, weighted=False, signed=False, two_mode=False
+            directed=population.directed,
+            weighted=False,
+            signed=False,
+            two_mode=False,
+            correlations=False,
         )
         check_method(method.embedding, method.variance, kind)
         hypothesis = method.hypothesis(planted.d, population.directed)

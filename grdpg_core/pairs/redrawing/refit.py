@@ -9,10 +9,11 @@ from ...errors import NetworkError
 from ...estimate.covariance import covariances
 from ...estimate.embedding import embed
 from ...estimate.variance import VARIANCES
-from ...settings import DEFAULT_VARIANCE
+from ...settings import DEFAULT_VARIANCE, Rules
 from ...spectrum import Spectrum, decompose
 from ...spectrum.matrices import Matrix
 from ..hypothesis import Hypothesis
+from ..shuffling.observed import Plan
 from ..shuffling.shuffler import Shuffler
 from .population import DrawnMatrix, Population
 
@@ -135,7 +136,7 @@ def shuffled_outcomes(
         return np.full((len(pairs), 2), np.nan)
     hypothesis = method.hypothesis(len(spectrum.values), matrix.directed)
     entries = round(matrix.times(np.ones(matrix.n)).sum())
-    options = method.shuffles, seed, matrix.population.start, TOLERANCE
+    options = Plan(method.shuffles, seed, Rules()), matrix.population.start, TOLERANCE
     return Shuffler.of(matrix, entries, spectrum, hypothesis, *options).outcomes(pairs)[:, :2]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...arrays import Floats
-from .shuffler import Shuffled
+from .observed import Shuffled
 
 
 @dataclass(frozen=True, eq=False)

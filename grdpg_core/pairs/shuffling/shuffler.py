@@ -10,13 +10,16 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...checks import check_count
 from ...errors import NetworkError
+from ...network import Network
 from ...spectrum import DENSE_VERTICES, Spectrum
 from ...spectrum.matrices import DenseMatrix, Matrix
-from ...study import generator
 from ..hypothesis import Hypothesis
 from ..options import shuffle_obstacle
+from .correlated import ObservedCorrelations
+from .observed import Bunches, Observed, ObservedLinks, Plan, Shuffled
+from .own_links import OwnLinks, links_of_pair
 from .rest import TOLERANCE, Rests, warm_start
-from .splits import Links, Splits, dealt, differences, swapped
+from .splits import Links
 
 SHUFFLES, MOST_SHUFFLES = 1999, 99_999
 # A vertex this near the origin, where the average edge leads to a distance of √d, has no position.
@@ -30,37 +33,18 @@ def shuffles_for(alpha: float) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Shuffled:
-    """A pair's shuffles.
-
-    `own` are those of the test that was asked for. G's p-value is never below T's, so `deciding`
-    may be T's. It is `factor` times theirs: 2 where G takes the better of two directions.
-    `differing` counts the vertices to which the two are not linked alike. `links` are what was
-    shuffled, kept so that further questions about the pair need no second fit of the rest.
-    """
-
-    own: Splits
-    deciding: Splits
-    factor: int
-    least_p_value: float
-    differing: int
-    links: list[Links]
-
-    @property
-    def p_value(self) -> float:
-        return min(1.0, self.factor * self.deciding.p_value)
-
-
-@dataclass(frozen=True, eq=False)
 class Shuffler:
-    """All that a worker needs in order to shuffle any pair. `entries` counts the non-zero ones."""
+    """All that a worker needs in order to shuffle any pair. `entries` counts the non-zero ones.
+
+    `given` is the network before any pooling, with what it knows beyond its edges.
+    """
 
     rests: Rests
     entries: int
     directions: tuple[str, ...]
     ignores_length: bool
-    shuffles: int
-    seed: int
+    plan: Plan
+    given: Network | None = None
 
     @classmethod
     def of(
@@ -69,14 +53,13 @@ class Shuffler:
         entries: int,
         spectrum: Spectrum,
         hypothesis: Hypothesis,
-        shuffles: int,
-        seed: int,
+        plan: Plan,
         start: Floats | None = None,
         tolerance: float = TOLERANCE,
     ) -> Self:
         """A loose `tolerance` needs a `start` that knows nothing of the pair's links."""
-        check_count("shuffles", shuffles)
-        check_count("seed", seed, least=0)
+        check_count("shuffles", plan.shuffles)
+        check_count("seed", plan.seed, least=0)
         question = hypothesis.test.question
         if obstacle := shuffle_obstacle(question):
             raise NetworkError(obstacle)
@@ -86,33 +69,42 @@ class Shuffler:
             vectors = spectrum.vectors if spectrum.right is None else spectrum.right
             start = warm_start(vectors, spectrum.embedding)
         rests = Rests(matrix, spectrum.embedding, spectrum.signature, start, tolerance)
-        return cls(rests, entries, hypothesis.directions, question.ignores_length, shuffles, seed)
+        return cls(rests, entries, hypothesis.directions, question.ignores_length, plan)
 
-    def links(self, pairs: Ints) -> Iterator[list[Links]]:
-        """For each pair, its links in each direction; the lower row is the first."""
+    def observed(self, pairs: Ints) -> Iterator[Observed]:
+        """For each pair; the lower row is the first."""
         pairs = np.sort(pairs, axis=1)  # So that not even rounding depends on who comes first.
-        return map(self._links, pairs, self.rests.without(pairs))
+        if self.given and (cases := self.given.cases):
+            return (ObservedCorrelations.of(cases, p, sum(self.rests.signature)) for p in pairs)
+        return map(self._observed, pairs, self.rests.without(pairs))
 
     def shuffle(self, pairs: Ints) -> Iterator[Shuffled]:
-        for links in self.links(pairs):
-            yield shuffle_links(links, self.ignores_length, self.shuffles, self.seed)
+        return (found.test(self.ignores_length, self.plan) for found in self.observed(pairs))
 
     def outcomes(self, pairs: Ints) -> Floats:
         """A row for each pair: its statistic, its p-value and its least p-value."""
         found = [(s.own.statistic, s.p_value, s.least_p_value) for s in self.shuffle(pairs)]
         return np.array(found).reshape(-1, 3)
 
-    def _links(self, pair: Ints, vectors: Floats) -> list[Links]:
-        matrix, kept = self.rests.matrix, np.ones(self.rests.matrix.n)
-        kept[pair] = 0
-        rows = {"out": matrix.rows(pair)}
-        rows["in"] = matrix.rows(pair, "in") if matrix.directed else rows["out"]
-        own = sum(int(np.count_nonzero(both)) for both in rows.values())
-        rest_entries = max(self.entries - own + int(np.count_nonzero(rows["out"][:, pair])), 1)
-        linked = np.flatnonzero(np.any([rows[way] for way in self.directions], axis=(0, 1)) * kept)
+    def _observed(self, pair: Ints, vectors: Floats) -> ObservedLinks:
+        if self.given is None:
+            own = OwnLinks([self.rests.matrix.rows(pair, way) for way in self.directions])
+        else:
+            own = links_of_pair(self.given, pair, self.directions, self.rests.matrix.directed)
+        return self.placed(own, pair, vectors)
 
-        directions = []
-        for way in self.directions:
+    def placed(self, own: OwnLinks, left_out: Ints, vectors: Floats) -> ObservedLinks:
+        """Some links, with their ends placed by the `vectors` of the rest without `left_out`."""
+        matrix, kept = self.rests.matrix, np.ones(self.rests.matrix.n)
+        kept[left_out] = 0
+        outgoing = matrix.rows(left_out)
+        incoming = matrix.rows(left_out, "in") if matrix.directed else outgoing
+        removed = np.count_nonzero([outgoing, incoming]) - np.count_nonzero(outgoing[:, left_out])
+        rest_entries = max(self.entries - int(removed), 1)
+        linked = np.flatnonzero(np.any(own.weights, axis=(0, 1)) * kept)
+
+        links = []
+        for way, weights in zip(self.directions, own.weights, strict=True):
             z = vectors
             if way == "in":
                 z = matrix.times(vectors) * kept[:, None]
@@ -120,29 +112,23 @@ class Shuffler:
             arrivals = matrix.squares_times(kept, OPPOSITE[way])
             if matrix.sides is not None:
                 # Half of all edge ends lie on the pair's own side, where no link of theirs leads.
-                arrivals = 2 * arrivals * (matrix.sides != matrix.sides[pair[0]])
+                arrivals = 2 * arrivals * (matrix.sides != matrix.sides[left_out[0]])
             average_edge = (z.T * arrivals) @ z / rest_entries
-            first, second = both = rows[way][:, linked]
-            directions.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))
-        return directions
+            first, second = both = weights[:, linked]
+            links.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))
+        role_links = links
+        if own.unscaled is not None:
+            role_links = list(map(_with_weights, links, own.unscaled))
+        events = [Bunches(whose, ends[:, linked]) for whose, ends in own.events or ()]
+        return ObservedLinks(links, role_links, events or None)
 
 
-def shuffle_links(links: list[Links], ignores_length: bool, shuffles: int, seed: int) -> Shuffled:
-    """T of a pair's links in each direction or, if it `ignores_length`, G."""
-    rows, parts = differences(links)
-    position = swapped(parts, shuffles, generator(seed, 0))
-    if not ignores_length:
-        return Shuffled(position, position, 1, position.least_p_value, len(rows), links)
-    if len(links) == 1:
-        own = dealt(links[0], shuffles, generator(seed, 1))
-        role = Shuffled(own, own, 1, own.least_p_value, len(rows), links)
-    else:
-        ways = [shuffle_links([way], ignores_length, shuffles, seed) for way in links]
-        best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
-        role = Shuffled(best.own, best.deciding, 2, min(1.0, 2 * least), len(rows), links)
-    # Roles cannot differ unless positions do.
-    role = replace(role, least_p_value=max(role.least_p_value, position.least_p_value))
-    return replace(role, deciding=position, factor=1) if position.p_value > role.p_value else role
+def _with_weights(links: Links, weights: Floats) -> Links:
+    """Other weights on the same links, brought to the size that `z` is measured in."""
+    scaled = np.array([links.first, links.second])
+    given = weights[:, links.rows] * (scaled != 0)
+    first, second = given * np.linalg.norm(scaled) / (np.linalg.norm(given) or 1)
+    return replace(links, first=first, second=second)
 
 
 def _placed(links: Floats, z: Floats, average_edge: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """How a pair's links are split between the two, against splits made at random."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,12 +34,20 @@ class Splits:
     """The statistic of the real split and of each shuffled one.
 
     `chance_of_real` is how often a shuffle repeats the real split or its mirror image, which no
-    p-value can be below.
+    p-value can be below. A coin was tossed for each `unit`. The real statistic has been divided by
+    `bunching`, where links that come together make more noise than those coins do.
     """
 
     statistic: float
     null_statistics: Floats
     chance_of_real: float
+    unit: str = "link"
+    bunching: float = 1.0
+
+    def allowing(self, bunching: float, unit: str) -> "Splits":
+        is_fixed = self.least_p_value == 1
+        statistic = self.statistic if is_fixed else self.statistic / bunching
+        return replace(self, statistic=statistic, unit=unit, bunching=bunching)
 
     @property
     def reaching(self) -> NDArray[np.bool_]:
@@ -72,16 +80,21 @@ def differences(directions: Sequence[Links]) -> tuple[Ints, Floats]:
     return directions[0].rows[differs], parts[differs] @ (vectors / np.sqrt(1 + values.clip(0)))
 
 
-def swapped(parts: Floats, shuffles: int, rng: np.random.Generator) -> Splits:
+def swapped(
+    parts: Floats, shuffles: int, rng: np.random.Generator, enough: int | None = None
+) -> Splits:
     """T: ΔᵀV⁻¹Δ, as one coin for each k swaps its links. V stays, so Δ is all that changes."""
     if not len(parts):
         return _nothing_to_shuffle(shuffles)
-    real, null = parts.sum(axis=0), []
-    for count in _blocks(shuffles, len(parts)):
+    real = parts.sum(axis=0)
+
+    def statistics(count: int) -> Floats:
         coins = np.unpackbits(_random_bytes(rng, count * len(parts) // 8 + 1))
         deltas = coins[: count * len(parts)].reshape(count, -1).astype(float) @ (2 * parts) - real
-        null.append(dot(deltas.T, deltas.T))
-    return Splits(float(real @ real), np.concatenate(null), 2.0 ** (1 - len(parts)))
+        return dot(deltas.T, deltas.T)
+
+    null = _until(map(statistics, _blocks(shuffles, len(parts))), float(real @ real), enough)
+    return Splits(float(real @ real), null, 2.0 ** (1 - len(parts)))
 
 
 def role_contrast(a: Floats, b: Floats, share: float) -> Floats:
@@ -89,8 +102,18 @@ def role_contrast(a: Floats, b: Floats, share: float) -> Floats:
     return ((1 - share) * a - share * b) / np.sqrt(share * (1 - share))
 
 
-def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
-    """G: the difference across the common direction, as the links are dealt out again."""
+def dealt(
+    links: Links,
+    shuffles: int,
+    rng: np.random.Generator,
+    as_in_t: bool = False,
+    enough: int | None = None,
+) -> Splits:
+    """G: the difference across the common direction, as the links are dealt out again.
+
+    V is from the contrasts. `as_in_t` takes it from the plain differences where the links are 0 or
+    1, which serves a hub against a leaf. Between counts, those would hold popularity and not noise.
+    """
     linked = (links.first != 0) | (links.second != 0)
     a, b, z = links.first[linked], links.second[linked], links.z[linked]
     if not a.any() or not b.any() or z.shape[1] < 2:
@@ -98,13 +121,14 @@ def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
     hands, hand_of, counts = np.unique(a + 1j * b, return_inverse=True, return_counts=True)
     contrast = role_contrast(hands.real, hands.imag, a.sum() / (a.sum() + b.sum()))
     total, d = hands.real + hands.imag, z.shape[1]
+    is_plain = as_in_t and np.isin([a, b], (0, 1)).all()
+    squares = (hands.real - hands.imag if is_plain else contrast) ** 2
     rows, columns = np.triu_indices(d)
     products = z[:, rows] * z[:, columns]
 
     def sums(deals: Ints) -> Floats:
-        dealt_contrast = contrast.take(deals)
-        delta, common = dealt_contrast @ z, total.take(deals) @ z
-        return np.hstack([delta, common, np.square(dealt_contrast, out=dealt_contrast) @ products])
+        delta, common = contrast.take(deals) @ z, total.take(deals) @ z
+        return np.hstack([delta, common, squares.take(deals) @ products])
 
     def statistics(parts: list[Floats]) -> Floats:
         delta, common, packed = np.split(np.vstack(parts).T.copy(), [d, 2 * d])
@@ -114,14 +138,28 @@ def dealt(links: Links, shuffles: int, rng: np.random.Generator) -> Splits:
             common /= np.sqrt(dot(common, common))
             return np.nan_to_num(inverse_form_across(spread + np.eye(d)[:, :, None], delta, common))
 
-    null = [
+    real = float(statistics([sums(hand_of[None])])[0])
+    blocks = (
         statistics([sums(_deals(hand_of, count, rng)) for count in _blocks(solved, len(z))])
-        for solved in _blocks(shuffles, d)
-    ]
+        for solved in _blocks(shuffles, d if enough is None else max(d, len(z) // 4))
+    )
     chance = np.exp(gammaln(counts + 1).sum() - gammaln(len(z) + 1))
     if np.array_equal(np.sort(a + 1j * b), np.sort(b + 1j * a)):
         chance = min(1.0, 2 * chance)
-    return Splits(float(statistics([sums(hand_of[None])])[0]), np.concatenate(null), float(chance))
+    return Splits(real, _until(blocks, real, enough), float(chance))
+
+
+def _until(blocks: Iterable[Floats], real: float, enough: int | None) -> Floats:
+    """Besag and Clifford's rule: stopping at the shuffle that makes `enough` keeps the level."""
+    null: list[Floats] = []
+    for block in blocks:
+        if enough is not None:
+            reaching = np.flatnonzero(block >= real - TIE * (1 + real))
+            if len(reaching) >= enough:
+                return np.concatenate([*null, block[: reaching[enough - 1] + 1]])
+            enough -= len(reaching)
+        null.append(block)
+    return np.concatenate(null)
 
 
 def _nothing_to_shuffle(shuffles: int) -> Splits:

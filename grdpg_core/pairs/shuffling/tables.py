@@ -1,17 +1,20 @@
 """The shuffle test of a fitted network: one pair, or many as a study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...errors import NetworkError
 from ...estimate import Estimate
 from ...network import Network
 from ...spectrum.matrices import DenseMatrix, SparseMatrix
 from ...study import BATCH_SECONDS, Batch, Study
 from ..hypothesis import Hypothesis
+from ..options import verdict_obstacle
 from ..peers import across_sides
+from .observed import Plan
 from .shuffler import SHUFFLES, Shuffler
 
 
@@ -42,15 +45,23 @@ class ShuffledPairs:
         return np.where(np.isnan(table), otherwise, table)
 
 
-def shuffler_for(estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int) -> Shuffler:
-    network = estimate.network
-    # Names and labels would only weigh down what is sent to each worker.
-    bare = Network(
-        network.adjacency, [""] * network.n_vertices, network.directed, sides=network.sides
-    )
-    return Shuffler.of(
-        SparseMatrix(bare), network.adjacency.nnz, estimate.spectrum, hypothesis, shuffles, seed
-    )
+def shuffler_for(
+    estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int, enough: int | None = None
+) -> Shuffler:
+    network, given, rules = estimate.network, _bare(estimate.given), estimate.rules
+    if obstacle := verdict_obstacle(network, hypothesis.test.question, rules):
+        raise NetworkError(obstacle)
+    if given.events and not given.events.declared and rules.edition == 1:
+        given = replace(given, events=None)
+    matrix, plan = SparseMatrix(_bare(network)), Plan(shuffles, seed, rules, enough)
+    shuffler = Shuffler.of(matrix, network.adjacency.nnz, estimate.spectrum, hypothesis, plan)
+    extras = given.events, given.cases, given.unscaled, given.missing
+    return replace(shuffler, given=given) if any(x is not None for x in extras) else shuffler
+
+
+def _bare(network: Network) -> Network:
+    """Names and labels would only weigh down what is sent to each worker."""
+    return replace(network, names=[""] * network.n_vertices, attributes={}, notes=[])
 
 
 def all_pairs(network: Network, rows: Ints) -> Ints:
@@ -87,7 +98,12 @@ def seconds_per_pair(shuffler: Shuffler, links: float) -> float:
         refit = 2e-4 + 1e-7 * n * n
     else:
         refit = 2.5e-7 * n * d
+    if shuffler.given and shuffler.given.cases:
+        return 1e-3 + 1e-7 * n * n
+    if shuffler.given and (events := shuffler.given.events):
+        refit += 3e-3 + 4e-9 * events.members.nnz
+        links += 2 * (events.members.nnz + len(events)) / n
     each_shuffle = 1e-9 * links
     if shuffler.ignores_length:
         each_shuffle += ways * (links * (8e-9 + 5e-11 * d * d) + 1e-8 * d * d)
-    return refit + 2.5e-4 * ways + shuffler.shuffles * each_shuffle
+    return refit + 2.5e-4 * ways + shuffler.plan.shuffles * each_shuffle

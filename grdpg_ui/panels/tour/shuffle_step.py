@@ -44,8 +44,8 @@ def shuffle_step() -> None:
         )
     world = small_world.world(PEOPLE, st.session_state.get("tour_seed", 0), TASTES[taste])
     shuffler = shuffler_for(world.model, world.model.hypothesis("T"), 1, 0)
-    (links,) = shuffler.links(np.array([[0, 1]]))
-    rows, parts = differences(links)
+    (observed,) = shuffler.observed(np.array([[0, 1]]))
+    rows, parts = differences(observed.links)
     # The first line is the real split, in which nobody has moved.
     swaps = np.vstack(
         [np.zeros(len(rows), dtype=bool), generator(0).random((made, len(rows))) < 0.5]

@@ -1,0 +1,149 @@
+"""What was observed of a pair, and the shuffles that a difference between them must survive."""
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Floats
+from ...settings import Rules
+from ...study import generator
+from .splits import Links, Splits, dealt, differences, role_contrast, swapped
+
+
+@dataclass(frozen=True)
+class Plan:
+    """With `enough`, shuffling stops once that many shuffles have reached the real split."""
+
+    shuffles: int
+    seed: int
+    rules: Rules
+    enough: int | None = None
+
+
+class Observed(Protocol):
+    @property
+    def links(self) -> list[Links]:
+        """The pair's links in each direction."""
+
+    def test(self, ignores_length: bool, plan: Plan) -> "Shuffled":
+        """T or, if it `ignores_length`, G."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shuffled:
+    """A pair's shuffles.
+
+    `own` are those of the links, by the test that was asked for. The p-value is the largest of
+    several, so `deciding` may be T's, or those of the events. It is `factor` times theirs: 2 where
+    G takes the better of two directions. `differing` counts the vertices to which the two are not
+    linked alike. `observed` is kept so that further questions need no second fit of the rest.
+    """
+
+    own: Splits
+    deciding: Splits
+    factor: int
+    least_p_value: float
+    differing: int
+    observed: Observed
+    plan: Plan
+
+    @property
+    def p_value(self) -> float:
+        return min(self.factor * self.deciding.p_value, 1.0)
+
+    @property
+    def links(self) -> list[Links]:
+        return self.observed.links
+
+    def at_least(self, other: "Shuffled") -> "Shuffled":
+        """With the larger of the two p-values."""
+        larger = other if other.p_value > self.p_value else self
+        least = max(self.least_p_value, other.least_p_value)
+        return replace(self, deciding=larger.deciding, factor=larger.factor, least_p_value=least)
+
+
+@dataclass(frozen=True, eq=False)
+class Bunches:
+    """One direction's events. `whose` is (2, events), and `ends` (events, their neighbours)."""
+
+    whose: Floats
+    ends: sparse.csr_array
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedLinks:
+    """`role_links` are what G deals out: the same links, with their weights unscaled.
+
+    The coins are for each `unit`. If the `events` that made the links are known, each gets one too.
+    """
+
+    links: list[Links]
+    role_links: list[Links]
+    events: list[Bunches] | None = None
+    unit: str = "link"
+
+    def test(self, ignores_length: bool, plan: Plan) -> Shuffled:
+        by_links = self._by_links(ignores_length, plan)
+        if self.events is None:
+            return by_links
+        by_events = replace(plan, rules=replace(plan.rules, bunching=1.0))
+        return by_links.at_least(self.as_events().test(ignores_length, by_events))
+
+    def as_events(self) -> "ObservedLinks":
+        """Each event as one link, to the sum of the places of all whom it reaches."""
+        ways = []
+        for way, events in zip(self.links, self.events or (), strict=True):
+            z = events.ends @ way.z
+            # So that R is about one average event, as it is one average link elsewhere.
+            size = np.sqrt((z**2).sum() / max(z.shape[1] * np.count_nonzero(z.any(axis=1)), 1))
+            ways.append(Links(np.arange(len(z)), events.whose[0], events.whose[1], z / (size or 1)))
+        return ObservedLinks(ways, ways, unit="event")
+
+    def _by_links(self, ignores_length: bool, plan: Plan) -> Shuffled:
+        rows, parts = differences(self.links)
+
+        def decided_by(splits: Splits, as_roles: bool) -> Shuffled:
+            allowed = splits.allowing(self._bunching(as_roles, plan.rules), self.unit)
+            return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
+
+        swaps = swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)
+        position = decided_by(swaps, False)
+        if not ignores_length:
+            return position
+        if len(self.links) == 1:
+            rng, as_in_t = generator(plan.seed, 1), plan.rules.edition > 1
+            role = decided_by(
+                dealt(self.role_links[0], plan.shuffles, rng, as_in_t, plan.enough), True
+            )
+        else:
+            ways = [self._way(place)._by_links(True, plan) for place in range(len(self.links))]
+            best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
+            role = Shuffled(best.own, best.deciding, 2, min(1.0, 2 * least), len(rows), self, plan)
+        # Roles cannot differ unless positions do.
+        return role.at_least(position)
+
+    def _way(self, place: int) -> "ObservedLinks":
+        one = slice(place, place + 1)
+        events = None if self.events is None else self.events[one]
+        return ObservedLinks(self.links[one], self.role_links[one], events, self.unit)
+
+    def _bunching(self, as_roles: bool, rules: Rules) -> float:
+        """By what factor a coin for each neighbour understates the noise.
+
+        Favourites tie events together, and events tie neighbours together. With both at once
+        neither coin is enough, so the neighbours' variance gets what events add to single links.
+        """
+        if self.events is None:
+            return rules.bunching
+        added = among_neighbours = 0.0
+        for way, events in zip(self.links, self.events, strict=True):
+            first, second = events.whose
+            totals = events.whose @ events.ends.sum(axis=1)
+            share = totals[0] / totals.sum() if as_roles and totals.all() else 0.5
+            signs, squares = role_contrast(first, second, share), (way.z**2).sum(axis=1)
+            together = ((events.ends @ way.z) ** 2).sum(axis=1) - events.ends @ squares
+            added += signs**2 @ together
+            among_neighbours += (signs @ events.ends) ** 2 @ squares
+        return 1 + max(added, 0) / among_neighbours if among_neighbours else 1.0

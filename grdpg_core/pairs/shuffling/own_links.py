@@ -1,0 +1,48 @@
+"""The two rows of links that a shuffle test compares, as they were observed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Floats, Ints
+from ...network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class OwnLinks:
+    """Each list has an entry for each direction: (2, n) weights, or what `Events.of_pair` gives."""
+
+    weights: list[Floats]
+    unscaled: list[Floats] | None = None
+    events: list[tuple[Floats, sparse.csr_array]] | None = None
+
+
+def links_of_pair(
+    network: Network, pair: Ints, directions: Sequence[str], keep_direction: bool
+) -> OwnLinks:
+    """A tie that is unknown for one of the two is left out for both."""
+    ways = directions if keep_direction else ["any"]
+
+    def weights(matrix: sparse.csr_array) -> list[Floats]:
+        return [known_rows([(network, matrix, row) for row in pair], way) for way in ways]
+
+    unscaled = None if network.unscaled is None else weights(network.unscaled)
+    events = network.events.of_pair(pair, ways) if network.events else None
+    return OwnLinks(weights(network.adjacency), unscaled, events)
+
+
+def known_rows(rows: Sequence[tuple[Network, sparse.csr_array, int]], way: str) -> Floats:
+    """Each (network, its weights, row) in one direction or, for "any", in both added up."""
+    if way == "any":
+        return known_rows(rows, "out") + (known_rows(rows, "in") if rows[0][0].directed else 0)
+
+    def line(matrix: sparse.csr_array, row: int) -> Floats:
+        return (matrix[[row]] if way == "out" else matrix[:, [row]]).toarray().ravel()
+
+    found = np.array([line(matrix, row) for _, matrix, row in rows])
+    for network, _, row in rows:
+        if network.missing is not None:
+            found[:, line(network.missing, row) != 0] = 0
+    return found
