@@ -1,7 +1,9 @@
 """Tests for equality of latent positions in generalized random dot product graphs."""
 
+from .comparison import PairComparison, compare
 from .datasets import load_dataset
 from .errors import NetworkError
+from .estimate.starting import starting_settings
 from .explanation.profiles import LinkProfiles, link_profiles
 from .explanation.sources import PopularityAndRole, neighbour_contributions, popularity_or_role
 from .groups.alike import Likeness, are_alike
@@ -27,12 +29,14 @@ __all__ = [
     "Model",
     "Network",
     "NetworkError",
+    "PairComparison",
     "PairResult",
     "PopularityAndRole",
     "Settings",
     "ShuffleResult",
     "adjust_p_values",
     "are_alike",
+    "compare",
     "evaluate",
     "find_groups",
     "fit",
@@ -45,5 +49,6 @@ __all__ = [
     "prepare",
     "read_network",
     "scree",
+    "starting_settings",
     "suggest_dimension",
 ]

@@ -1,0 +1,117 @@
+"""`compare`: the dashboard's verdict on a pair, in one call."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from .checks import check_choice
+from .estimate.eigenpairs import check_network
+from .estimate.starting import as_embedded, starting_settings
+from .model import Model, PairResult, fit
+from .network import Network
+from .pairs.options import shuffle_obstacle, verdict_obstacle
+from .pairs.shuffling.result import ShuffleResult
+from .pairs.shuffling.shuffler import SHUFFLES
+from .pairs.statistics import TESTS
+from .settings import Settings
+from .spectrum import check_embedding
+from .spectrum.patterns import known_spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class PairComparison:
+    """A pair's verdict, with the `settings` and the `model` that gave it.
+
+    `shuffled` is None for PABM, which has only the curve, and where there is an `obstacle`: the
+    reason why no test is valid.
+    """
+
+    first: str
+    second: str
+    settings: Settings
+    model: Model
+    shuffled: ShuffleResult | None
+    obstacle: str | None = None
+
+    @property
+    def p_value(self) -> float:
+        """Small if the two differ (for PABM, if they are together); NaN if no test is valid."""
+        return math.nan if self.obstacle else (self.shuffled or self.curve).p_value
+
+    @property
+    def least_p_value(self) -> float:
+        """The smallest p-value within reach. If it is not below α, the links are too few."""
+        return self.shuffled.least_p_value if self.shuffled else 0.0
+
+    @cached_property
+    def curve(self) -> PairResult:
+        """The paper's test of the same fit, which needs a large network of independent links."""
+        return self.model.test(self.first, self.second, **self.settings.test_arguments)
+
+    def __repr__(self) -> str:
+        test, d = self.settings.test, self.settings.d
+        return f"<{test} of {self.first} and {self.second} at d = {d}: p = {self.p_value:.4g}>"
+
+
+def compare(
+    network: Network,
+    first: str,
+    second: str,
+    test: str | None = None,
+    shuffles: int = SHUFFLES,
+    seed: int = 0,
+    *,
+    settings: Settings | None = None,
+) -> PairComparison:
+    """Test whether two vertices differ, as the dashboard does when it opens.
+
+    The settings are chosen from the network, and that choice may improve between releases. To keep
+    a result, pass its `settings`.
+
+    Parameters
+    ----------
+    network : Network
+    first, second : str
+        The names of the two vertices.
+    test : {"T", "G"}, optional
+        T asks about role and popularity, and G about role alone. By default a bundled network's
+        own, T where ties can be negative, and otherwise G.
+    shuffles, seed : int
+        As for `Model.shuffle_test`.
+    settings : Settings, optional
+        Use these, and choose nothing.
+
+    Returns
+    -------
+    PairComparison
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> football = load_dataset("football")
+    >>> found = compare(football, "Tennessee", "NorthCarolina")
+    >>> found.p_value < 0.05, found.settings.d
+    (True, 11)
+    >>> compare(football, "Iowa", "Michigan", settings=found.settings).p_value < 0.05
+    False
+    """
+    settings = settings or starting_settings(network)
+    if test is not None and test != settings.test:
+        check_choice("test", test, TESTS)
+        settings = replace(settings, test=test, alternative=None)
+    model = fit_with(network, settings)
+    question = model.hypothesis(**settings.test_arguments).test.question
+    model.pair_rows(first, second)
+    obstacle, shuffled = verdict_obstacle(network, question, model.rules), None
+    if not obstacle and not shuffle_obstacle(question):
+        direction = settings.test_arguments["direction"]
+        shuffled = model.shuffle_test(first, second, settings.test, shuffles, seed, direction)
+    return PairComparison(first, second, settings, model, shuffled, obstacle)
+
+
+def fit_with(network: Network, settings: Settings) -> Model:
+    """`fit`, from the eigenpairs that chose the settings."""
+    check_network(network)
+    check_embedding(settings.embedding, embedded := as_embedded(network, settings))
+    known = known_spectrum(embedded, settings.embedding)
+    return fit(network, **settings.fit_arguments, spectrum=known)

@@ -1,0 +1,89 @@
+"""Links that come in bunches, as a paper's co-authors do, betray themselves by closed triangles."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats
+from ..network import Network
+from .embedding import Embedding
+from .positions import Estimate
+
+# Independent links measure from 0.85 to 1.15, and must lose nothing.
+CLEAR_BUNCHING, STANDARD_ERRORS, FEWEST = 1.25, 3, 20
+# Above this the residuals are taken on each sampled vertex's own neighbours, where they are large.
+MOST_DENSE, SAMPLED, MOST_NEIGHBOURS = 1500, 500, 200
+
+
+def as_counts(network: Network) -> sparse.csr_array:
+    """The weights if they could be counts of events, and otherwise 1 for each edge.
+
+    In any other unit, or with a few heavy edges, a triangle's weight measures no covariance.
+    """
+    weights = network.adjacency if network.unscaled is None else network.unscaled
+    sizes = weights.data
+    if sizes.min() == 1 and sizes.std() <= sizes.mean() and (sizes == sizes.round()).all():
+        return weights
+    return (network.adjacency != 0).astype(float)
+
+
+def bunching(estimate: Estimate, adjacency: sparse.csr_array) -> float:
+    """How many times the noise of independent links these have; 1 unless it is clearly more.
+
+    With residuals E, it is 1 + Σ E_ik E_il E_kl z_k·z_l / Σ E_ik² ‖z_k‖².
+    """
+    embedding, unit = (
+        estimate.embedding_for("out"),
+        adjacency.sum() / estimate.network.adjacency.sum(),
+    )
+    embedding = replace(embedding, left=unit * embedding.left)
+    arrivals = estimate.matrix.squares_times(np.ones(estimate.matrix.n), "in")
+    values, axes = np.linalg.eigh((embedding.pull.T * arrivals) @ embedding.pull)
+    clear = values > 1e-14 * values.max()
+    z = embedding.pull @ (axes[:, clear] / np.sqrt(values[clear]))
+    sums = _of_all if estimate.matrix.n <= MOST_DENSE else _of_sample
+    shared, own = sums(adjacency, embedding, z)
+    if len(own) < FEWEST or own.sum() <= 1e-9 * adjacency.nnz * (z**2).mean():
+        return 1.0  # Too few to judge by, or an exact fit.
+    excess = shared.sum() / own.sum()
+    # Each triangle counts at up to three vertices.
+    error = np.sqrt(3 * ((shared - excess * own) ** 2).sum()) / own.sum()
+    is_clear = 1 + excess >= CLEAR_BUNCHING and excess > STANDARD_ERRORS * error
+    return round(1 + float(excess), 1) if is_clear else 1.0
+
+
+def _of_all(adjacency: sparse.csr_array, embedding: Embedding, z: Floats) -> tuple[Floats, Floats]:
+    """Each vertex's part of the two sums."""
+    residuals = (adjacency.toarray() - embedding.left @ embedding.right.T).astype(np.float32)
+    np.fill_diagonal(residuals, 0)
+    single = z.astype(np.float32)
+    shared = np.einsum("ik,ik->i", residuals @ (residuals * (single @ single.T)), residuals)
+    return shared.astype(float), residuals**2 @ (z**2).sum(axis=1)
+
+
+def _of_sample(
+    adjacency: sparse.csr_array, embedding: Embedding, z: Floats
+) -> tuple[Floats, Floats]:
+    rng, left, right = np.random.default_rng(0), embedding.left, embedding.right
+    shared, own = np.zeros((2, SAMPLED))
+    for place, row in enumerate(rng.choice(adjacency.shape[0], SAMPLED, replace=False)):
+        entries = np.arange(*adjacency.indptr[row : row + 2])
+        thinning = max(len(entries) / MOST_NEIGHBOURS, 1)
+        if thinning > 1:
+            entries = np.sort(rng.choice(entries, MOST_NEIGHBOURS, replace=False))
+        near = adjacency.indices[entries]
+        parts = (adjacency.data[entries] - right[near] @ left[row])[:, None] * z[near]
+        among = _block(adjacency, near) - left[near] @ right[near].T
+        np.fill_diagonal(among, 0)
+        shared[place] = thinning**2 * (among * (parts @ parts.T)).sum()
+        own[place] = thinning * (parts**2).sum()
+    return shared, own
+
+
+def _block(adjacency: sparse.csr_array, rows: np.ndarray) -> Floats:
+    """Slicing the columns would take a pass over all of them."""
+    if not len(rows):
+        return np.zeros((0, 0))
+    first, second = np.meshgrid(rows, rows, indexing="ij")
+    return np.asarray(adjacency[first.ravel(), second.ravel()]).reshape(first.shape)

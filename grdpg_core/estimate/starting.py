@@ -1,0 +1,174 @@
+"""The settings that a verdict starts from, chosen from the network for the shuffle test's sake."""
+
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import svds
+
+from ..errors import NetworkError
+from ..network import Network
+from ..settings import DEFAULT_VARIANCE, EDITIONS, POOLED, Settings
+from ..spectrum import embedding_obstacle
+from ..spectrum.eigensolvers import LARGE, fixed_start
+from ..spectrum.noise import EDGE_MARGIN, SCREE_COUNT, most_dimensions
+from ..spectrum.patterns import known_scree, known_spectrum, patterns
+from .bunching import as_counts, bunching
+from .concentration import concentration
+from .eigenpairs import check_network, chosen_spectrum
+from .positions import Estimate
+
+LONG_WAIT_SECONDS = 10
+
+_chosen: WeakKeyDictionary[Network, Settings] = WeakKeyDictionary()
+
+
+def starting_settings(network: Network) -> Settings:
+    """Choose the settings that the dashboard and `compare` start from.
+
+    The choice may improve between releases. To keep a result, keep its settings.
+
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    Settings
+        An embedding, a d that errs high, whether to pool the directions, and any bunching.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> chosen = starting_settings(load_dataset("football"))
+    >>> chosen.d, chosen.embedding, chosen.test
+    (11, 'regularized', 'T')
+    """
+    check_network(network)
+    if network not in _chosen:
+        _chosen[network] = _choose(network)
+    return _chosen[network]
+
+
+def other_views(network: Network, settings: Settings) -> list[Settings]:
+    """Settings that could show a difference which these hide, the least change first."""
+    if network.n_vertices > LARGE:
+        return []
+    start, embedded = starting_settings(network), as_embedded(network, settings)
+    most = min(
+        SCREE_COUNT, most_dimensions(network), len(known_scree(embedded, settings.embedding).values)
+    )
+    views = [replace(start, test=settings.test, bunching=max(start.bunching, settings.bunching))]
+    if settings.direction in ("out", "in"):
+        # They asked about one direction, and a difference in the other is no answer.
+        views = [replace(settings, d=patterns(network, settings.embedding).d, signature=None)]
+    views.append(replace(settings, d=min(2 * settings.d + 1, most), signature=None))
+    if settings.pooled:
+        d = patterns(network, "adjacency").d
+        views.append(
+            replace(settings, d=d, embedding="adjacency", direction="both", signature=None)
+        )
+    same = replace(settings, signature=None)
+    return [view for view in dict.fromkeys(views) if view != same and view.d > 1]
+
+
+def as_embedded(network: Network, settings: Settings) -> Network:
+    return network.pooled if settings.pooled else network
+
+
+def fit_seconds(network: Network, settings: Settings) -> float:
+    """A rough guess. Dimensions in the noise take a hundred times more steps to pin down."""
+    n, d, entries = network.n_vertices, settings.d, network.adjacency.nnz
+    if n <= LARGE:
+        return 0.0
+    seen = known_scree(as_embedded(network, settings), settings.embedding)
+    clear = d <= len(seen.values) and abs(seen.values[d - 1]) > EDGE_MARGIN * seen.noise_edge
+    steps = 60 + 5 * d if clear and not settings.signature else 1000 + 100 * d
+    return steps * (2e-9 * entries + 2e-8 * n) + 1e-9 * entries * d * d
+
+
+def _choose(network: Network) -> Settings:
+    given = network.recommended or Settings(test="G")
+    if given.test == "PABM":  # Its theorem decides d.
+        return replace(given, edition=EDITIONS[-1])
+    direction = None
+    if network.directed:
+        direction = given.direction or (POOLED if _pooling_serves(network) else "both")
+    settings = Settings(test=given.test, direction=direction, edition=EDITIONS[-1])
+    embedded = as_embedded(network, settings)
+    settings = _with_embedding(embedded, settings)
+    if settings.d < 2 or (network.signed and not network.correlations):
+        settings = replace(settings, test="T")
+    if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
+        return settings
+    return replace(settings, bunching=_bunching(embedded, settings.embedding))
+
+
+def _pooling_serves(network: Network) -> bool:
+    """Pooling doubles each vertex's links, but is blind to a pattern in their direction.
+
+    So the strongest pattern of A - Aᵀ must be lost in its noise, and weaker than the second of
+    A + Aᵀ, whose first is only popularity.
+    """
+    if network.signed or network.n_vertices > LARGE:
+        return False
+    pooled = known_spectrum(network.pooled, "regularized")
+    if pooled is None or len(pooled.values) < 2:
+        return False
+    scaling = sparse.diags_array(1 / pooled.scale)
+    one_way = scaling @ (network.adjacency - network.adjacency.T) @ scaling
+    if not (sums := one_way.power(2).sum(axis=1)).any():
+        return True
+    start = fixed_start(network.n_vertices)
+    strongest = svds(one_way, 1, tol=1e-3, v0=start, return_singular_vectors=False)[0]
+    noise_edge = 2 * np.sqrt(sums @ sums / sums.sum())
+    return bool(strongest < min(EDGE_MARGIN * noise_edge, abs(pooled.values[1])))
+
+
+def _with_embedding(network: Network, settings: Settings) -> Settings:
+    """The regularized one, which tames hubs and lets small groups show, wherever it has a meaning.
+
+    The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
+    """
+    embeddings = ["regularized", "laplacian"]
+    if network.correlations or embedding_obstacle("regularized", network):
+        embeddings = ["adjacency"]
+    tried: list[Settings] = []
+    for embedding in embeddings:
+        try:
+            seen = patterns(network, embedding)
+            settings = replace(settings, d=seen.d, embedding=embedding)
+            if not tried and fit_seconds(network, settings) > LONG_WAIT_SECONDS:
+                settings = replace(settings, d=seen.count)
+            if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
+                return tried[0] if tried else settings
+            estimate = _estimate(network, settings.d, embedding)
+        except NetworkError:
+            if tried:
+                break
+            raise
+        found = concentration(estimate)
+        if found is None or not found.leaves_out:
+            return settings
+        tried.append(settings)
+    return tried[0]
+
+
+def _estimate(network: Network, d: int, embedding: str) -> Estimate:
+    known = known_spectrum(network, embedding)
+    spectrum, _ = chosen_spectrum(network, d, embedding, DEFAULT_VARIANCE, None, known)
+    return Estimate(network, spectrum, DEFAULT_VARIANCE)
+
+
+def _bunching(network: Network, embedding: str) -> float:
+    """Where the events or the cases are known, the test itself allows for them."""
+    if network.events or network.correlations or network.two_mode or network.signed:
+        return 1.0
+    counts, fitted = as_counts(network), network
+    # A second fit of a large network is not worth its wait: there, any fitted chance is tiny.
+    if counts is not network.adjacency and network.n_vertices <= LARGE:
+        fitted = Network(counts, network.names, network.directed)
+    seen = patterns(fitted, embedding)
+    # Further dimensions would take up the very triangles that are to be measured.
+    return bunching(_estimate(fitted, min(seen.groups, seen.count), embedding), counts)
