@@ -26,7 +26,7 @@ import psutil
 from grdpg_core import fit, prepare, read_network
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.verdict import Verdict
-from grdpg_ui.visitor.analysis import recommended_settings
+from grdpg_ui.visitor.offered import recommended_settings
 from tests.browser.driver import server
 
 from .scripted_tab import ScriptedTab

@@ -104,7 +104,7 @@ def compare(
     model.pair_rows(first, second)
     obstacle, shuffled = verdict_obstacle(network, question, model.rules), None
     if not obstacle and not shuffle_obstacle(question):
-        direction = settings.test_arguments["direction"]
+        direction = settings.direction
         shuffled = model.shuffle_test(first, second, settings.test, shuffles, seed, direction)
     return PairComparison(first, second, settings, model, shuffled, obstacle)
 

@@ -21,7 +21,7 @@ class Rules:
 class Settings:
     """Arguments of `fit` and of `Model.test`, kept together.
 
-    `direction` may also be "pooled", which is a choice of the fit.
+    The direction "pooled" is a choice of the fit too.
     """
 
     d: int = 2
@@ -55,5 +55,4 @@ class Settings:
     @property
     def test_arguments(self) -> dict[str, Any]:
         """The keywords for `Model.test`."""
-        direction = None if self.pooled else self.direction
-        return {"test": self.test, "direction": direction, "alternative": self.alternative}
+        return {"test": self.test, "direction": self.direction, "alternative": self.alternative}

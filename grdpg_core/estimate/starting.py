@@ -1,5 +1,6 @@
 """The settings that a verdict starts from, chosen from the network for the shuffle test's sake."""
 
+from contextlib import suppress
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -43,7 +44,7 @@ def starting_settings(network: Network) -> Settings:
     >>> from grdpg_core import load_dataset
     >>> chosen = starting_settings(load_dataset("football"))
     >>> chosen.d, chosen.embedding, chosen.test
-    (11, 'regularized', 'T')
+    (11, 'adjacency', 'T')
     """
     check_network(network)
     if network not in _chosen:
@@ -127,15 +128,9 @@ def _pooling_serves(network: Network) -> bool:
 
 
 def _with_embedding(network: Network, settings: Settings) -> Settings:
-    """The regularized one, which tames hubs and lets small groups show, wherever it has a meaning.
-
-    The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
-    """
-    embeddings = ["regularized", "laplacian"]
-    if network.correlations or embedding_obstacle("regularized", network):
-        embeddings = ["adjacency"]
+    """The first that does not rest on a few vertices."""
     tried: list[Settings] = []
-    for embedding in embeddings:
+    for embedding in _embeddings(network):
         try:
             seen = patterns(network, embedding)
             settings = replace(settings, d=seen.d, embedding=embedding)
@@ -149,10 +144,27 @@ def _with_embedding(network: Network, settings: Settings) -> Settings:
                 break
             raise
         found = concentration(estimate)
-        if found is None or not found.leaves_out:
+        # The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
+        if found is None or (embedding != "adjacency" and not found.leaves_out):
             return settings
         tried.append(settings)
     return tried[0]
+
+
+def _embeddings(network: Network) -> list[str]:
+    """The regularized one tames heavy weights, and lets small groups show beside large ones.
+
+    Where it shows nothing more, the paper's is as sharp, and better for a pair of hubs, whose
+    removal leaves small pieces that the regularized one would spend its dimensions on.
+    """
+    if network.correlations or embedding_obstacle("regularized", network):
+        return ["adjacency"]
+    is_plain = network.n_vertices > LARGE
+    if not is_plain and not network.weighted:
+        with suppress(NetworkError):
+            counts = {max(patterns(network, e).count, 2) for e in ("adjacency", "regularized")}
+            is_plain = len(counts) == 1
+    return ["adjacency", "regularized", "laplacian"][not is_plain :]
 
 
 def _estimate(network: Network, d: int, embedding: str) -> Estimate:

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 from scipy.special import betaincinv
 
 from ..arrays import Floats, Ints
 from ..checks import check_alpha, check_choice
 from ..errors import NetworkError
 from ..model import Model
+from ..pairs.shuffling.own_links import as_observed, links_of_pair
 
 UNLABELLED = "no label"
 
@@ -41,6 +43,11 @@ class LinkProfiles:
         return self.shares[0] - self.shares[1]
 
     @property
+    def has_clear_gap(self) -> bool:
+        """Whether some interval leaves out zero."""
+        return bool((self.low > 0).any() or (self.high < 0).any())
+
+    @property
     def largest_possible(self) -> float:
         """The largest difference in any share that the intervals still allow."""
         return float(max(self.high.max(), -self.low.min()))
@@ -57,8 +64,8 @@ def link_profiles(
     """Break two vertices' links down by the label at the other end.
 
     Each share gets Clopper and Pearson's interval, in which unequal weights count as fewer links,
-    and the two are combined in Newcombe's way. This assumes that links are independent, and errs
-    on the wide side.
+    and the two are combined in Newcombe's way. They allow for the fit's events or bunching, and
+    err on the wide side.
 
     Parameters
     ----------
@@ -105,22 +112,39 @@ def coded_profiles(
     direction: str,
     alpha: float,
 ) -> LinkProfiles:
-    """`codes` has each vertex's place in `names`. The work is that of the pair's links alone."""
+    """`codes` has each vertex's place in `names`."""
     check_choice("direction", direction, ("out", "in"))
     check_alpha(alpha)
-    rows, matrix = model.pair_rows(*pair), model.matrix.oriented(direction)
+    rows = model.pair_rows(*pair)
+    own = links_of_pair(as_observed(model), rows, [direction], model.network.directed)
+    # Ranks would set a busy vertex's shares apart from those of a quiet one in the same role.
+    (weights,) = own.unscaled if own.unscaled and model.rules.edition > 1 else own.weights
+    weights[:, rows] = 0
     if model.network.signed:
         names = [*names, *(f"{name} (negative)" for name in names)]
+    events = own.events[0] if own.events else None
+    return profiles_of(pair, weights, events, codes, names, alpha, model.rules.bunching)
+
+
+def profiles_of(
+    pair: tuple[str, str],
+    weights: Floats,
+    events: tuple[Floats, sparse.csr_array] | None,
+    codes: Ints,
+    names: Sequence[str],
+    alpha: float,
+    bunching: float = 1.0,
+) -> LinkProfiles:
+    """Of any two rows of `weights`. Negative ones go to the second half of `names`."""
     sums, squares = np.zeros((2, 2, len(names)))
-    links = np.zeros(2, dtype=np.intp)
-    for place, row in enumerate(rows):
-        entries = slice(*matrix.indptr[row : row + 2])
-        others = matrix.indices[entries] != rows[1 - place]
-        weights = matrix.data[entries][others]
-        ends = codes[matrix.indices[entries][others]] + (weights < 0) * (len(names) // 2)
-        sums[place] = np.bincount(ends, np.abs(weights), len(names))
-        squares[place] = np.bincount(ends, weights**2, len(names))
-        links[place] = len(weights)
+    links = np.count_nonzero(weights, axis=1)
+    for place, row in enumerate(weights):
+        sizes = row[linked := np.flatnonzero(row)]
+        ends = codes[linked] + (sizes < 0) * (len(names) // 2)
+        sums[place] = np.bincount(ends, np.abs(sizes), len(names))
+        squares[place] = bunching * np.bincount(ends, sizes**2, len(names))
+        if events:
+            squares[place] += _in_bunches(events[0][place], events[1], codes, sums[place])
 
     totals = sums.sum(axis=1)
     shares, below, above = _shares(sums, squares, alpha)
@@ -133,6 +157,14 @@ def coded_profiles(
     return LinkProfiles(
         *pair, labels, shares[:, order], low[order], high[order], links, totals, ratio
     )
+
+
+def _in_bunches(is_own: Floats, ends: sparse.csr_array, codes: Ints, sums: Floats) -> Floats:
+    """What events add to each label's variance, by bringing several links to it at once."""
+    shape = len(codes), len(sums)
+    counts = ends @ sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), shape)
+    singly = is_own @ counts
+    return (is_own @ counts.power(2) - singly) * (sums / np.maximum(singly, 1)) ** 2
 
 
 def _shares(sums: Floats, squares: Floats, alpha: float) -> tuple[Floats, Floats, Floats]:

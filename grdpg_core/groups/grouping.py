@@ -137,7 +137,7 @@ def find_groups(
     >>> find_groups(fit(load_dataset("karate")), 2, "G").sizes
     array([18, 16])
     """
-    network, hypothesis = model.network, model.hypothesis(test, direction)
+    network, hypothesis = model.given, model.hypothesis(test, direction)
     count = usual_count(model, hypothesis) if count is None else count
     check_count("count", count)
     if count > (n := network.n_vertices):

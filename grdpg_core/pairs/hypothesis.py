@@ -9,6 +9,7 @@ from ..arrays import Floats, Ints
 from ..checks import check_choice
 from ..errors import NetworkError
 from ..estimate import Estimate
+from ..settings import POOLED
 from .laws import ChiSquare, Law, Normal
 from .options import ALTERNATIVES, DIRECTIONS, question_obstacle, statistic_obstacle
 from .statistics import TESTS, PairTest, Points
@@ -109,9 +110,17 @@ def hypothesis_for(
     check_choice("test", test, TESTS)
     if obstacle := question_obstacle(TESTS[test].question, estimate.network):
         raise NetworkError(obstacle)
+    is_pooled = estimate.network is not estimate.given
+    if direction is not None and is_pooled != (direction == POOLED):
+        raise NetworkError(
+            f'The direction "{direction}" needs a directed network, fitted with '
+            f"pooled={not is_pooled}."
+            if estimate.given.directed
+            else "This network is undirected, so leave out the direction."
+        )
     return Hypothesis.checked(
         test,
-        direction,
+        None if is_pooled else direction,
         alternative,
         d=estimate.d,
         directed=estimate.network.directed,

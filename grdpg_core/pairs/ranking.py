@@ -48,7 +48,7 @@ def _table(
 ) -> "pd.DataFrame":
     import pandas as pd
 
-    network = estimate.network
+    network = estimate.given
     columns = {
         "vertex": np.array(network.names, dtype=object)[rows],
         "statistic": statistics,

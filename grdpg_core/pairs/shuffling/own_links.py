@@ -1,12 +1,13 @@
 """The two rows of links that a shuffle test compares, as they were observed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Ints
+from ...estimate import Estimate
 from ...network import Network
 
 
@@ -19,11 +20,18 @@ class OwnLinks:
     events: list[tuple[Floats, sparse.csr_array]] | None = None
 
 
+def as_observed(estimate: Estimate) -> Network:
+    """The network before any pooling, without the events that this edition ignores."""
+    given = estimate.given
+    is_ignored = given.events and not given.events.declared and estimate.rules.edition == 1
+    return replace(given, events=None) if is_ignored else given
+
+
 def links_of_pair(
     network: Network, pair: Ints, directions: Sequence[str], keep_direction: bool
 ) -> OwnLinks:
     """A tie that is unknown for one of the two is left out for both."""
-    ways = directions if keep_direction else ["any"]
+    ways = directions if keep_direction and network.directed else ["any"]
 
     def weights(matrix: sparse.csr_array) -> list[Floats]:
         return [known_rows([(network, matrix, row) for row in pair], way) for way in ways]

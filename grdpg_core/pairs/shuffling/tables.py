@@ -15,6 +15,7 @@ from ..hypothesis import Hypothesis
 from ..options import verdict_obstacle
 from ..peers import across_sides
 from .observed import Plan
+from .own_links import as_observed
 from .shuffler import SHUFFLES, Shuffler
 
 
@@ -48,11 +49,9 @@ class ShuffledPairs:
 def shuffler_for(
     estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int, enough: int | None = None
 ) -> Shuffler:
-    network, given, rules = estimate.network, _bare(estimate.given), estimate.rules
+    network, given, rules = estimate.network, _bare(as_observed(estimate)), estimate.rules
     if obstacle := verdict_obstacle(network, hypothesis.test.question, rules):
         raise NetworkError(obstacle)
-    if given.events and not given.events.declared and rules.edition == 1:
-        given = replace(given, events=None)
     matrix, plan = SparseMatrix(_bare(network)), Plan(shuffles, seed, rules, enough)
     shuffler = Shuffler.of(matrix, network.adjacency.nnz, estimate.spectrum, hypothesis, plan)
     extras = given.events, given.cases, given.unscaled, given.missing

@@ -1,0 +1,96 @@
+"""`compare`, and the settings that it starts from."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+
+from benchmarks.false_alarms import worlds
+from grdpg_core import NetworkError, Settings, compare, fit, load_dataset, starting_settings
+from grdpg_core.estimate.starting import other_views
+
+
+def rejected(world, test, alike, networks, pairs=4, **changes):
+    """The share of pairs with p < 0.05."""
+    found = []
+    for seed in range(networks):
+        drawn = world(rng := np.random.default_rng(seed))
+        settings, names = replace(starting_settings(drawn.network), **changes), drawn.network.names
+        for a, b in rng.permutation(drawn.pairs(test, alike))[:pairs]:
+            result = compare(drawn.network, names[a], names[b], test, 199, settings=settings)
+            found.append(result.p_value < 0.05)
+    return np.mean(found)
+
+
+def test_football_starts_with_a_dimension_for_each_conference(football):
+    found = compare(football, "Tennessee", "NorthCarolina")
+    assert (found.settings.d, found.p_value < 0.01) == (11, True)
+    pinned = compare(football, "Tennessee", "NorthCarolina", settings=Settings(4))
+    assert pinned.p_value == fit(football).shuffle_test("Tennessee", "NorthCarolina").p_value > 0.4
+    assert pinned.curve.p_value == fit(football).test("Tennessee", "NorthCarolina").p_value
+
+
+def test_the_karate_clubs_leaders_differ():
+    assert compare(load_dataset("karate"), "0", "33").p_value < 0.01
+
+
+@pytest.mark.parametrize("test", "TG")
+def test_the_circles_of_a_class_are_told_apart(test):
+    assert rejected(partial(worlds.pupils, 28, 3, 3), test, False, 10) > 0.45
+
+
+@pytest.mark.parametrize(("step", "direction"), [(0, "pooled"), (1, "both")])
+def test_directions_are_pooled_unless_they_are_the_pattern(step, direction):
+    drawn = (worlds.pupils(30, 3, 4, np.random.default_rng(seed), step) for seed in range(8))
+    assert {starting_settings(one.network).direction for one in drawn} == {direction}
+
+
+def test_pooling_is_a_choice_of_the_fit():
+    net = worlds.pupils(30, 3, 4, np.random.default_rng(0)).network
+    pooled, added = fit(net, 3, pooled=True), fit(replace(net.pooled), 3)
+    assert (net.pooled.adjacency != net.adjacency + net.adjacency.T).nnz == 0
+    assert pooled.shuffle_test("0", "1").p_value == added.shuffle_test("0", "1").p_value
+    with pytest.raises(NetworkError, match="pooled=True"):
+        fit(net, 3).test("0", "1", direction="pooled")
+    with pytest.raises(NetworkError, match="pooled=False"):
+        pooled.test("0", "1", direction="out")
+
+
+@pytest.mark.parametrize("weights", ["ranks", "log"])
+def test_g_is_not_fooled_by_transformed_counts(weights):
+    world = partial(worlds.weighed, worlds.species, weights)
+    assert rejected(world, "G", True, 6) <= 0.1
+    assert rejected(world, "G", False, 3) > 0.9
+
+    def forgetful(rng):
+        return replace(drawn := world(rng), network=replace(drawn.network, unscaled=None))
+
+    assert rejected(forgetful, "G", True, 6) > 0.25
+
+
+def test_the_second_editions_g_tells_more_hubs_from_leaves():
+    def world(rng):
+        drawn = worlds.blocks(60, 0.95, 0.3, rng, quiet=0.2)
+        is_kept = (drawn.levels == 1) == (drawn.groups == 0)
+        return replace(drawn, groups=np.where(is_kept, drawn.groups, -1))
+
+    assert rejected(world, "G", False, 12) > rejected(world, "G", False, 12, edition=1) + 0.1
+
+
+def test_other_views_offer_more_dimensions_and_keep_the_question(football):
+    views = other_views(football, Settings(4, "G"))
+    assert [(view.d, view.test) for view in views] == [(11, "G"), (9, "G")]
+
+
+def test_a_community_test_keeps_its_theorems_settings():
+    net = load_dataset("synthetic_pabm")
+    found = compare(net, "v0", "v1")
+    assert (found.settings.signature, found.shuffled) == ((3, 1), None)
+    assert found.p_value == found.curve.p_value
+
+
+@pytest.mark.parametrize("wrong", [{"edition": 3}, {"bunching": 0.5}, {"bunching": "2"}])
+def test_impossible_rules_are_refused(football, wrong):
+    with pytest.raises(NetworkError, match=next(iter(wrong))):
+        fit(football, **wrong)
