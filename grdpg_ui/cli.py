@@ -60,12 +60,17 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("file", metavar="FILE", help="a network file, or a bundled network's name")
     test.add_argument("first", metavar="A")
     test.add_argument("second", metavar="B")
+    test.add_argument(
+        "--auto",
+        action="store_true",
+        help="give the dashboard's verdict, from the settings that it starts with",
+    )
     test.add_argument("-d", "--dimension", dest="d", type=int, help="default: the suggested one")
     test.add_argument("--test", help="T, G, G_anchored, G_summed, G_score or PABM")
     test.add_argument("--embedding", help="adjacency, laplacian or regularized")
     test.add_argument("--variance", help="residual, steadied, plugin or fan")
     test.add_argument("--signature", type=int, nargs=2, metavar=("POSITIVE", "NEGATIVE"))
-    test.add_argument("--direction", help="out, in or both, for a directed network")
+    test.add_argument("--direction", help="out, in, both or pooled, for a directed network")
     test.add_argument("--alternative", help="two-sided or greater, for PABM")
     test.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
     test.add_argument("--shuffles", type=int, help="for the shuffle test; default: 1999")

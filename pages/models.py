@@ -1,12 +1,12 @@
 import streamlit as st
 
+from grdpg_core.estimate.starting import LONG_WAIT_SECONDS
 from grdpg_core.pairs.options import selection_obstacle
 from grdpg_core.selection.assessment import assessment_study
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
 from grdpg_ui.panels.models import assessment_panel, first_assessment, plain
-from grdpg_ui.server.computed import LONG_WAIT_SECONDS
 from grdpg_ui.server.jobs import Task
 from grdpg_ui.visitor import state
 

@@ -8,11 +8,12 @@ from typing import Any
 
 import streamlit as st
 
+from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
+
 from .. import DASHBOARD
 from ..figures import profiles
 from ..language.escapes import markdown_text
 from ..language.sentences import duration
-from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
@@ -96,9 +97,9 @@ def page(title: str) -> Iterator[None]:
 def fitted() -> Analysis:
     """The analysis, with its model ready. A long fit is announced, and waits for a click."""
     analysis, accepted = state.current(), this_tab().accepted_waits
-    seconds = computed.fit_seconds(analysis.network, analysis.settings)
+    seconds = fit_seconds(analysis.network, analysis.settings)
     work = analysis.network.fingerprint, *analysis.settings.fit_arguments.values()
-    if seconds > computed.LONG_WAIT_SECONDS and work not in accepted:
+    if seconds > LONG_WAIT_SECONDS and work not in accepted:
         st.info(
             f"Finding {analysis.settings.d} dimensions in a network this large will take "
             f"{duration(seconds)}. Dimensions that are mostly noise are the slowest to find, so "

@@ -10,17 +10,17 @@ from grdpg_core.datasets import DATASETS
 from grdpg_core.estimate.variance import VARIANCES
 from grdpg_core.pairs.options import ALTERNATIVES
 from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.settings import POOLED
 from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
 from ..language.sentences import DIRECTION_NAMES, size_of
 from ..visitor import state
-from ..visitor.analysis import (
-    CURVE,
-    SHUFFLE,
-    SIMULATED,
-    Analysis,
+from ..visitor.analysis import CURVE, SHUFFLE, SIMULATED, Analysis
+from ..visitor.offered import (
     as_published,
+    following_paper,
+    leaving_paper,
     most_dimensions,
     offered_embeddings,
     offered_tests,
@@ -81,9 +81,11 @@ def _network(analysis: Analysis) -> None:
     embedding = analysis.settings.embedding
     if embedding != "adjacency" and embedding == recommended_settings(analysis.network).embedding:
         st.caption(
-            f"Using the {EMBEDDINGS[embedding].title} embedding: in the usual one, a few vertices "
-            "would take up dimensions."
+            f"Using the {EMBEDDINGS[embedding].title} embedding, so that the busiest do not drown "
+            "out the rest."
         )
+    if analysis.settings.edition == 1 and analysis.shuffles:
+        st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")
 
 
 def _colouring(analysis: Analysis) -> None:
@@ -137,9 +139,16 @@ def _question(analysis: Analysis) -> None:
             "Judge by",
             list(DIRECTION_NAMES),
             format_func=DIRECTION_NAMES.__getitem__,
-            help="Compare whom the two link to, who links to them, or both at once.",
-            **_setting("direction"),
+            help="Compare whom the two link to, who links to them, or both. Pooled, a link "
+            "counts the same either way, which shows more unless direction is the pattern.",
+            **bound("direction", analysis.settings.direction, _judge_by),
         )
+
+
+def _judge_by(direction: str) -> None:
+    """Pooled links can take the regularized embedding, which is how they start."""
+    embedding = "regularized" if direction == POOLED else "adjacency"
+    state.change_settings(direction=direction, embedding=embedding)
 
 
 def _presets(analysis: Analysis) -> None:
@@ -159,21 +168,18 @@ def _presets(analysis: Analysis) -> None:
 
 
 def _follow_paper(on: bool) -> None:
-    settings = state.current().settings
-    if on:
-        state.update(settings=as_published(settings), method=CURVE)
-    else:
-        state.update(method=SHUFFLE)
-        state.change_settings(variance="residual", test=TESTS[settings.test].question.key)
+    analysis, change = state.current(), following_paper if on else leaving_paper
+    settings = change(analysis.settings, analysis.network)
+    state.update(settings=settings, method=CURVE if on else SHUFFLE)
 
 
 def _advanced(analysis: Analysis) -> None:
-    network, settings = analysis.network, analysis.settings
+    network, settings = analysis.embedded, analysis.settings
     variances = offered_variances(network, settings.embedding)
-    if "plugin" in variances:
+    if "plugin" in offered_variances(analysis.network, "adjacency"):
         st.toggle(
             "Exactly as published",
-            help="Uses the paper's curve, variance and form of G, which can fail on real networks.",
+            help="Uses the paper's curve, d, variance and form of G. They can fail on real data.",
             **bound("published", analysis.is_as_published, _follow_paper),
         )
     if analysis.can_shuffle:
@@ -181,7 +187,7 @@ def _advanced(analysis: Analysis) -> None:
             "p-values from",
             list(METHOD_NAMES),
             format_func=METHOD_NAMES.__getitem__,
-            help="Shuffling, which is ours, holds on any network; the curve only on large ones.",
+            help="Shuffling, which is ours, holds at any size and any d; the curve does not.",
             **bound("method", analysis.method, lambda method: state.update(method=method)),
         )
     st.selectbox(
@@ -230,7 +236,7 @@ def _advanced(analysis: Analysis) -> None:
             ),
         )
     alpha_input()
-    for test in offered_tests(network, settings.d):
+    for test in offered_tests(analysis.network, settings.d):
         if not _is_up_front(test, analysis):
             st.button(
                 f"Ask: {TESTS[test].question.title.lower()}? ({test})",

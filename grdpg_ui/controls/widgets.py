@@ -23,6 +23,7 @@ ICONS = {
     Outcome.DIFFERENT: "call_split",
     Outcome.TOGETHER: "link",
     Outcome.NO_EVIDENCE: "help",
+    Outcome.HIDDEN: "visibility_off",
     Outcome.TOO_FEW: "block",
     Outcome.UNTESTABLE: "block",
     None: "insights",

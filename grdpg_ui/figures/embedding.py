@@ -68,7 +68,7 @@ def _positions(
 
 def _map(analysis: Analysis, groups: Groups, axes: Axes, direction: str) -> go.Figure:
     # Whatever the test, the picture is the same.
-    settings = Settings(**analysis.settings.fit_arguments)
+    settings = computed.of_the_fit(analysis.settings)
     return _positions(analysis.network, settings, groups, axes, direction, analysis.side)
 
 

@@ -14,7 +14,12 @@ if TYPE_CHECKING:
     from grdpg_core.simulation import SizeAndPower
 
 MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
-DIRECTION_NAMES = {"out": "Outgoing edges", "in": "Incoming edges", "both": "Both"}
+DIRECTION_NAMES = {
+    "out": "Outgoing edges",
+    "in": "Incoming edges",
+    "both": "Both, apart",
+    "pooled": "Both, pooled",
+}
 
 
 def p_text(p: float, alpha: float = 0.05) -> str:
@@ -75,6 +80,8 @@ def method_of(settings: Settings, shuffles: int | None = None) -> str:
         f"{settings.variance} variance" + (" for the curve" if shuffles else ""),
         settings.signature and f"signature {settings.signature}",
         settings.direction and f"direction {settings.direction}",
+        shuffles and settings.edition == 1 and "the first edition of the shuffle test",
+        shuffles and settings.bunching > 1 and f"bunching {settings.bunching:g}",
         settings.alternative and f"alternative {settings.alternative}",
     ]
     return ", ".join(str(part) for part in parts if part)

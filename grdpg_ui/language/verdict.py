@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from grdpg_core import PairResult, ShuffleResult
+from grdpg_core import PairResult, Settings, ShuffleResult
 from grdpg_core.pairs.diagnostics import Caution
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
@@ -35,22 +35,67 @@ class Outcome(Enum):
     DIFFERENT = auto()
     TOGETHER = auto()
     NO_EVIDENCE = auto()
+    HIDDEN = auto()
     TOO_FEW = auto()
     UNTESTABLE = auto()
 
 
+@dataclass(frozen=True)
+class Hidden:
+    """A difference that the settings in use miss, and those that show it with this p-value."""
+
+    missed_by: Settings
+    shown_by: Settings
+    p_value: float
+
+    @property
+    def cause(self) -> str:
+        if self.missed_by.pooled and not self.shown_by.pooled:
+            return "Pooling the directions hides"
+        return (
+            f"Using only {counted(self.missed_by.d, 'dimension')} hides"
+            if self._needs_more
+            else "These settings hide"
+        )
+
+    @property
+    def remedy(self) -> str:
+        if self.missed_by.pooled != self.shown_by.pooled:
+            return f"with the directions {'pooled' if self.shown_by.pooled else 'apart'}"
+        if self._needs_more:
+            return f"in {self.shown_by.d} dimensions"
+        return "at the starting settings"
+
+    @property
+    def _needs_more(self) -> bool:
+        return self.shown_by.d > self.missed_by.d
+
+
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """It rests on `shuffled` if there is one, and otherwise on `curve`."""
+    """It rests on `shuffled` if there is one, and otherwise on `curve`.
+
+    With an `obstacle`, neither is valid and there is no p-value.
+    """
 
     curve: PairResult
     shuffled: ShuffleResult | None
     alpha: float
     direction: str | None = None
+    hidden: Hidden | None = None
+    obstacle: str | None = None
 
     @property
     def p_value(self) -> float:
-        return (self.shuffled or self.curve).p_value
+        return math.nan if self.obstacle else (self.shuffled or self.curve).p_value
+
+    @property
+    def could_hide(self) -> bool:
+        return self.shuffled is not None and self.outcome is Outcome.NO_EVIDENCE
+
+    @property
+    def remarks(self) -> list[str]:
+        return [remark for remark in (self.obstacle, self.reach, self.disagreement) if remark]
 
     @property
     def outcome(self) -> Outcome:
@@ -59,7 +104,7 @@ class Verdict:
         if self.shuffled and self.shuffled.least_p_value >= self.alpha:
             return Outcome.TOO_FEW
         if self.p_value >= self.alpha:
-            return Outcome.NO_EVIDENCE
+            return Outcome.HIDDEN if self.hidden else Outcome.NO_EVIDENCE
         is_reversed = TESTS[self.curve.test].question.null_is_different
         return Outcome.TOGETHER if is_reversed else Outcome.DIFFERENT
 
@@ -75,6 +120,12 @@ class Verdict:
         finding = FINDINGS[TESTS[self.curve.test].question.key]
         if self.direction in ("out", "in"):
             finding += f", judging by their {DIRECTION_NAMES[self.direction].lower()}"
+        if hidden := self.hidden:
+            return (
+                f"{hidden.cause} a difference ({p_clause(self.p_value, self.alpha)}). "
+                f"{opening_with(hidden.remedy)}, {pair} {finding} "
+                f"({p_clause(hidden.p_value, self.alpha)})."
+            )
         opening = "No evidence that " if self.outcome is Outcome.NO_EVIDENCE else ""
         if self.shuffled and self.outcome is Outcome.TOO_FEW:
             lacking = "shuffles" if self.alpha * (1 + self.shuffled.shuffles) <= 2 else "links"
@@ -106,16 +157,27 @@ class Verdict:
 
     @property
     def disagreement(self) -> str | None:
-        """Which p-value to trust and why, where they fall on different sides of α."""
-        curve = self.curve.p_value
-        if math.isnan(curve) or (curve < self.alpha) == (self.p_value < self.alpha):
+        """What to make of two p-values that fall on different sides of α."""
+        curve, is_found = self.curve.p_value, self.p_value < self.alpha
+        if (
+            not self.shuffled
+            or self.hidden
+            or math.isnan(curve)
+            or (curve < self.alpha) == is_found
+        ):
             return None
         codes = {caution.code for caution in self.curve.cautions}
         needs = next((need for code, need in CURVE_NEEDS.items() if code in codes), None)
-        finding = "finds a difference" if curve < self.alpha else "finds no difference"
+        needs, p = needs or "exactly the right number of dimensions", p_clause(curve, self.alpha)
+        if is_found:
+            return (
+                f"The paper's curve finds no difference ({p}), but trust the shuffles: only the "
+                f"curve needs {needs}."
+            )
+        # Finding nothing is no proof: the shuffles may only lack the power.
         return (
-            f"The paper's curve {finding} ({p_clause(curve, self.alpha)}), but trust the shuffles: "
-            f"only the curve needs {needs or 'exactly the right number of dimensions'}."
+            f"The paper's curve finds a difference ({p}), but it needs {needs}, so that may be a "
+            "false alarm. Treat this pair as unsettled."
         )
 
     @property

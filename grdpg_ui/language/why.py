@@ -75,11 +75,15 @@ class Reasons:
                 f", and {called(found.first)} could have {_times(low)} {reach} times "
                 f"the {amount}{self._links(way)} of {called(found.second)}"
             )
-        seen = f" {self._widest_gap}" if self._has_clear_gap else ""
+        if self._has_clear_gap:
+            return f"Yet one {self.kind} sets them apart.", (
+                f"{self._widest_gap} The test looks at all their links at once, and cannot confirm "
+                "it, so do not take the two for alike."
+            )
         if largest <= SMALL_GAP and ratio <= SMALL_RATIO:
-            return f"A close match, by {self.kind}.", f"{room}.{seen}"
+            return f"A close match, by {self.kind}.", f"{room}."
         size = "moderate" if largest <= MODERATE_GAP and ratio <= 2 else "large"
-        return f"A {size} difference is still possible.", f"{room}.{seen}"
+        return f"A {size} difference is still possible.", f"{room}."
 
     @property
     def _has_gap(self) -> bool:
@@ -87,7 +91,7 @@ class Reasons:
 
     @property
     def _has_clear_gap(self) -> bool:
-        return _clearness(self._clearest[1]) > 0
+        return self._clearest[1].has_clear_gap
 
     @property
     def _clearest(self) -> tuple[str, LinkProfiles]:
@@ -125,7 +129,7 @@ class Reasons:
         if self.weighted:
             text = f"{first}'s {self._links(way)} with the rest weigh {a}, and {second}'s {b}."
         else:
-            links = counted(found.links[0], self._links(way).removesuffix("s"))
+            links = counted(round(found.totals[0]), self._links(way).removesuffix("s"))
             text = f"{first} has {links} with the rest, and {second} has {b}."
         return opening_with(text, found.first)
 

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from grdpg_core import Settings
 from grdpg_core.arrays import Floats
+from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
 
 from ..language.escapes import csv_bytes
 from ..visitor.analysis import Analysis
@@ -30,7 +33,7 @@ def vertex_table(analysis: Analysis) -> pd.DataFrame:
     groups = analysis.found_groups
     clusters = groups.codes + 1
     frame = pd.DataFrame({"vertex": network.names, "degree": network.degrees, "cluster": clusters})
-    sides = {"out": "out", "in": "in"} if network.directed else {"out": "dimension"}
+    sides = {"out": "out", "in": "in"} if model.network.directed else {"out": "dimension"}
     for direction, prefix in sides.items():
         for axis, column in enumerate(model.embedding_for(direction).positions.T, start=1):
             frame[f"{prefix}_{axis}"] = column
@@ -101,26 +104,24 @@ def python_code(analysis: Analysis) -> str:
     source = repr(analysis.source if analysis.dataset else GRAPHML_FILE)
     if analysis.network.signed:
         source += ", signs='keep'"
-    pair = ", ".join(map(repr, analysis.pair))
-    settings, tested = analysis.settings, keywords(analysis.settings.test_arguments)
+    pair, shuffles = ", ".join(map(repr, analysis.pair)), analysis.shuffles
+    usual = asdict(Settings(d=0, test=""))
+    given = {n: value for n, value in asdict(analysis.settings).items() if value != usual[n]}
+    more = f", shuffles={shuffles}" if shuffles not in (None, SHUFFLES) else ""
     lines = [
-        f"from grdpg_core import fit, {reader}",
+        f"from grdpg_core import Settings, compare, {reader}",
         "",
         f"network = {reader}({source})",
-        f"model = fit(network, {keywords(settings.fit_arguments)})",
+        "# Without settings, compare chooses those that the dashboard starts with.",
+        f"settings = Settings({keywords(given)})",
+        f"result = compare(network, {pair}{more}, settings=settings)",
     ]
-    curve = "result"
-    if shuffled := analysis.verdict.shuffled:
-        curve = "curve"
-        lines += [
-            f"result = model.shuffle_test({pair}, {tested}, shuffles={shuffled.shuffles}, seed=0)",
-            "print(result.p_value, result.least_p_value)",
-            "",
-            "# The paper's p-value, from its large-network curve.",
-        ]
+    if analysis.verdict.shuffled:
+        lines += ["print(result.p_value, result.least_p_value)", ""]
     lines += [
-        f"{curve} = model.test({pair}, {tested})",
-        f"print({curve}.statistic, {curve}.df, {curve}.p_value)",
-        f"print({curve}.warning)",
+        "# The paper's p-value, from its large-network curve.",
+        "curve = result.curve",
+        "print(curve.statistic, curve.df, curve.p_value)",
+        "print(curve.warning)",
     ]
     return "\n".join(lines) + "\n"

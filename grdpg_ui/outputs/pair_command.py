@@ -10,14 +10,17 @@ from typing import Any
 import grdpg_core as core
 from grdpg_core import Network, Settings
 from grdpg_core.checks import check_alpha
+from grdpg_core.comparison import fit_with
 from grdpg_core.datasets import DATASETS
-from grdpg_core.pairs.options import shuffle_obstacle
+from grdpg_core.pairs.options import shuffle_obstacle, verdict_obstacle
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.readers import Question, inspect_network
+from grdpg_core.settings import POOLED
 
 from ..language.sentences import method_of, size_of
 from ..language.verdict import Verdict
+from ..server.second_look import second_look
 from .keywords import PREPARING, flags, parse_keywords, ways_out
 
 
@@ -25,17 +28,27 @@ def test_pair(arguments: Namespace) -> str:
     check_alpha(arguments.alpha)
     (network, questions), pair = _network(arguments), (arguments.first, arguments.second)
     settings = _settings(arguments, network)
-    model = core.fit(network, **settings.fit_arguments)
+    model = (
+        fit_with(network, settings)
+        if arguments.auto
+        else core.fit(network, **settings.fit_arguments)
+    )
     curve, shuffled = model.test(*pair, **settings.test_arguments), None
-    if arguments.shuffles is not None or not shuffle_obstacle(TESTS[settings.test].question):
+    question = TESTS[settings.test].question
+    obstacle = verdict_obstacle(network, question, model.rules)
+    if not obstacle and (arguments.shuffles is not None or not shuffle_obstacle(question)):
         shuffles = (
             shuffles_for(arguments.alpha) if arguments.shuffles is None else arguments.shuffles
         )
         shuffled = model.shuffle_test(
             *pair, settings.test, shuffles, arguments.seed, settings.direction
         )
-    verdict = Verdict(curve, shuffled, arguments.alpha, settings.direction)
-    return (_as_json if arguments.json else _as_text)(verdict, settings, network, questions)
+    verdict = Verdict(curve, shuffled, arguments.alpha, settings.direction, obstacle=obstacle)
+    if arguments.auto and verdict.could_hide:
+        verdict = replace(verdict, hidden=second_look(network, settings, verdict))
+    if arguments.json:
+        return _as_json(verdict, settings, network, questions, arguments.auto)
+    return (_as_verdict if arguments.auto else _as_text)(verdict, settings, network, questions)
 
 
 def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
@@ -82,20 +95,29 @@ def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]
     raise core.NetworkError(reading.error)
 
 
-def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
-    guesses = [
+def _guesses(questions: list[Question]) -> list[str]:
+    return [
         f"The verdict rests on a guess about the file. {question.text} "
         f"Choose: {ways_out(question)}."
         for question in questions
     ]
-    return guesses + [caution.message for caution in verdict.curve.cautions]
+
+
+def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
+    return _guesses(questions) + [caution.message for caution in verdict.curve.cautions]
 
 
 def _settings(arguments: Namespace, network: Network) -> Settings:
-    given = {n: v for n in asdict(Settings()) if (v := getattr(arguments, n)) is not None}
+    given = {n: v for n in asdict(Settings()) if (v := getattr(arguments, n, None)) is not None}
     if "signature" in given:
         given = {"d": sum(given["signature"]), **given, "signature": tuple(given["signature"])}
-    settings = network.recommended or Settings(given.get("d") or core.suggest_dimension(network))
+    if arguments.auto:
+        settings = core.starting_settings(network)
+        if settings.pooled and given.get("direction", POOLED) != POOLED:
+            settings = replace(settings, embedding="adjacency")
+    else:
+        usual = network.recommended
+        settings = usual or Settings(given.get("d") or core.suggest_dimension(network))
     # A recommended signature goes with its d, and a recommended alternative with its test.
     stale = {"signature": "d" in given, "alternative": "test" in given}
     cleared: dict[str, Any] = {name: None for name in stale if stale[name]}
@@ -103,9 +125,9 @@ def _settings(arguments: Namespace, network: Network) -> Settings:
 
 
 def _as_json(
-    verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
+    verdict: Verdict, settings: Settings, network: Network, questions: list[Question], auto: bool
 ) -> str:
-    """`verdict` and `p_value` are the curve's, as scripts expect."""
+    """Without --auto, `verdict` and `p_value` are the curve's, as scripts expect."""
     curve, shuffled = verdict.curve, verdict.shuffled
     testable = not math.isnan(curve.p_value)
     record = {
@@ -126,7 +148,31 @@ def _as_json(
         "notes": network.notes,
         "questions": [asdict(question) for question in questions],
     }
+    if auto:
+        record |= {
+            "verdict": verdict.sentence,
+            "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
+            "curve_p_value": record["p_value"],
+            "warnings": _guesses(questions) + [caution.message for caution in verdict.cautions],
+            "remarks": verdict.remarks,
+        }
     return json.dumps(record, indent=2)
+
+
+def _as_verdict(
+    verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
+) -> str:
+    warnings = _guesses(questions) + [caution.message for caution in verdict.cautions]
+    asked = {question.text for question in questions}
+    shuffles = verdict.shuffled.shuffles if verdict.shuffled else None
+    lines = [
+        verdict.sentence,
+        *verdict.remarks,
+        f"Settings: {method_of(settings, shuffles)}; {size_of(network)}.",
+        *(f"Warning: {warning}" for warning in warnings),
+        *(f"Note: {note}" for note in network.notes if note not in asked),
+    ]
+    return "\n".join(lines)
 
 
 def _as_text(
@@ -142,8 +188,6 @@ def _as_text(
         *(f"Note: {note}" for note in network.notes if note not in asked),
     ]
     if verdict.shuffled:
-        remarks = verdict.sentence, verdict.reach, verdict.disagreement
-        lines.append(
-            f"By {verdict.shuffled.shuffles:,} shuffles: {' '.join(filter(None, remarks))}"
-        )
+        remarks = " ".join([verdict.sentence, *verdict.remarks])
+        lines.append(f"By {verdict.shuffled.shuffles:,} shuffles: {remarks}")
     return "\n".join(lines)

@@ -96,8 +96,8 @@ def _verdict(analysis: Analysis) -> Iterator[str]:
     reasons = why(analysis, most_rows=12)
     yield f"<p>{_tag('b', reasons.headline)} {escape(reasons.details)}</p>{reasons.table}"
     if verdict.shuffled:
-        remarks = shuffles_in_words(verdict.shuffled), verdict.reach, verdict.disagreement
-        yield _tag("p", " ".join(filter(None, remarks)))
+        remarks = shuffles_in_words(verdict.shuffled), *verdict.remarks
+        yield _tag("p", " ".join(remarks))
         yield _chart(shuffle_histogram(verdict.shuffled.shuffled.deciding).whole())
         yield _warnings(caution.message for caution in verdict.cautions)
         yield _tag("h2", "The paper's test")
@@ -120,10 +120,12 @@ def _body(
     yield _tag("p", f"Settings: {method_of(settings, analysis.shuffles)}, α = {analysis.alpha:g}.")
 
     yield _tag("h2", "Dimensions and positions")
-    scree = computed.scree(network, settings.embedding)
-    yield _chart(scree_plot(scree, settings.d, settings.signature, has_signature(network)))
+    scree = computed.scree(network, settings)
+    yield _chart(
+        scree_plot(scree, settings.d, settings.signature, has_signature(analysis.embedded))
+    )
     for direction in analysis.hypothesis.directions:
-        side = f" ({direction})" if network.directed else ""
+        side = f" ({direction})" if analysis.embedded.directed else ""
         sample = (
             f" A sample of {MOST_POINTS:,}, seed 0." if network.n_vertices > MOST_POINTS else ""
         )

@@ -4,13 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from grdpg_core import NetworkError, PopularityAndRole, popularity_or_role
-from grdpg_core.explanation.profiles import coded_profiles
 
 from ..figures.profiles import profile_table
 from ..language.verdict import Outcome
 from ..language.why import Reasons
-from ..server import groupings
-from ..server.computed import Groups
 from ..visitor.analysis import Analysis
 
 
@@ -24,17 +21,12 @@ class Why:
 
 
 def why(analysis: Analysis, most_rows: int = 4) -> Why:
-    network, (groups, attribute) = analysis.network, neighbour_groups(analysis)
-    profiles = {
-        way: coded_profiles(
-            analysis.model, analysis.pair, groups.codes, groups.names, way, analysis.alpha
-        )
-        for way in analysis.hypothesis.directions
-    }
-    reasons = Reasons(profiles, attribute or "group", network.directed, network.weighted)
+    network, profiles = analysis.network, analysis.profiles
+    groups, attribute = analysis.neighbour_groups
+    reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
     question, outcome = analysis.question, analysis.verdict.outcome
     popularity_counts = not question.ignores_length and not network.signed
-    if question.null_is_different or outcome is Outcome.UNTESTABLE:
+    if question.null_is_different or outcome in (Outcome.UNTESTABLE, Outcome.HIDDEN):
         words = reasons.description()
     elif outcome is Outcome.DIFFERENT:
         words = reasons.difference(_parts(analysis), popularity_counts, analysis.alpha)
@@ -58,18 +50,6 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
         for way, found in profiles.items()
     ]
     return Why(*words, "".join(tables))
-
-
-def neighbour_groups(analysis: Analysis) -> tuple[Groups, str | None]:
-    """The labels with their attribute's name or, where they would say little, the groups."""
-    attribute, side = analysis.attribute, None if analysis.side is None else 1 - analysis.side
-    if (
-        attribute is not None
-        and not analysis.group_choices.colouring
-        and groupings.sorts_most(analysis.network, attribute, side)
-    ):
-        return analysis.labels, attribute
-    return analysis.found_groups, None
 
 
 def _parts(analysis: Analysis) -> PopularityAndRole | None:

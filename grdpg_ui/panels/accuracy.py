@@ -13,7 +13,8 @@ from ..controls.widgets import cautions, kept, seed_input, table
 from ..figures.curves import roc_curves
 from ..language.escapes import markdown_text
 from ..server import computed
-from ..visitor.analysis import Analysis, meaningful, offered_embeddings, offered_tests
+from ..visitor.analysis import Analysis
+from ..visitor.offered import meaningful, offered_embeddings, offered_tests
 
 DIFFERENT, SAME = "different labels, called different", "same label, called the same"
 MISFIT_TITLES = {
@@ -34,7 +35,7 @@ def accuracy_panel(analysis: Analysis) -> None:
         f"{test}, {embedding}": meaningful(
             replace(settings, test=test, embedding=embedding), network
         )
-        for embedding in ([settings.embedding] if large else offered_embeddings(network))
+        for embedding in ([settings.embedding] if large else offered_embeddings(analysis.embedded))
         for test in offered_tests(network, settings.d)
     }
     methods = {name: m for name, m in methods.items() if m.variance == settings.variance}

@@ -12,7 +12,6 @@ from ..controls.widgets import cautions, correction_input, correction_note, tabl
 from ..figures.embedding import likeness_plot, usual_axes
 from ..language.escapes import markdown_text
 from ..language.sentences import called
-from ..outputs.why import neighbour_groups
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -21,9 +20,9 @@ from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
 
 def neighbours(analysis: Analysis) -> None:
-    network, ways = analysis.network, analysis.hypothesis.directions
+    network, ways = analysis.embedded, analysis.hypothesis.directions
     parts = neighbour_contributions(analysis.model, analysis.shuffled_links)
-    groups, attribute = neighbour_groups(analysis)
+    groups, attribute = analysis.neighbour_groups
     shown = parts[["neighbour"]].copy()
     shown["label" if attribute else "group"] = np.array(groups.names)[groups.codes[parts.index]]
     first, second = map(called, analysis.pair)

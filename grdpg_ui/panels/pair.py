@@ -134,7 +134,7 @@ def drawing_chart(analysis: Analysis) -> None:
 def pair_chart(analysis: Analysis) -> None:
     """The embedding or the drawing, to click in."""
     views = {"Positions": "out"}
-    if analysis.network.directed:
+    if analysis.embedded.directed:
         ways = sorted(SIDES, key=lambda way: way not in analysis.hypothesis.directions)
         views = {SIDES[way]: way for way in ways}
     with st.container(horizontal=True, vertical_alignment="center"):

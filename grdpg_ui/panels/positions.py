@@ -20,28 +20,38 @@ FLAT, SOLID, SPHERE = "2-D", "3-D", "Unit sphere"
 
 
 def dimension_advice(analysis: Analysis) -> str:
-    d = analysis.settings.d
-    suggested = computed.scree(analysis.network, analysis.settings.embedding).suggested
-    advice = "as the bars suggest" if suggested == d else f"and the bars suggest **{suggested}**"
-    given, dataset = analysis.network.recommended, analysis.dataset
+    network, settings, d = analysis.network, analysis.settings, analysis.settings.d
+    seen = computed.seen_patterns(network, settings)
+    # The curve cannot bear a dimension of noise, and the shuffles cannot do without a real one.
+    suggested = seen.d if analysis.shuffles else computed.scree(network, settings).suggested
+    given, dataset = network.recommended, analysis.dataset
     if suggested != d and given and given.d == d:
         whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"
         advice = f"{whose}. The bars suggest **{suggested}**; click one to try it"
-    elif (suggested, d) == (1, 2):
+    elif suggested != d:
+        advice = f"and the bars suggest **{suggested}**"
+    elif (seen.count, d) == (1, 2):
         advice = "the fewest that can show a role. Only the first bar stands clear of the noise"
+    elif analysis.shuffles and d > seen.count:
+        advice = (
+            "as the bars suggest. That errs high, since too few would hide a difference and one "
+            "too many costs little"
+        )
+    else:
+        advice = "as the bars suggest"
     return f"You are using **{counted(d, 'dimension')}**, {advice}."
 
 
 def scree_chart(analysis: Analysis) -> None:
     network, settings = analysis.network, analysis.settings
-    scree = computed.scree(network, settings.embedding)
+    scree = computed.scree(network, settings)
     st.markdown("**Click a bar** to keep the dimensions up to it.")
     chart(
-        scree_plot(scree, settings.d, settings.signature, has_signature(network)),
+        scree_plot(scree, settings.d, settings.signature, has_signature(analysis.embedded)),
         "scree",
         "Scree plot: the strength of each dimension",
         lambda d: state.change_settings(d=d, signature=None),
-        view=(network.fingerprint, settings.embedding),
+        view=(network.fingerprint, settings.embedding, settings.pooled),
     )
     signs = (
         " A bar below zero is a pattern in which opposites attract."
@@ -59,8 +69,8 @@ def position_views(analysis: Analysis) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         view = switch("View", views, "position_view", "The unit sphere sets popularity aside.")
         axes = chosen_axes(d)
-    for direction in SIDES if network.directed else ["out"]:
-        if network.directed:
+    for direction in SIDES if analysis.embedded.directed else ["out"]:
+        if analysis.embedded.directed:
             role = {"out": "whom a vertex links to", "in": "who links to it"}[direction]
             st.markdown(f"**{SIDES[direction]} positions:** {role}")
         if view == FLAT:

@@ -25,8 +25,15 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
     with st.container(gap="xsmall"):
         with st.container(key="verdict"):
             finding(markdown_text(verdict.sentence), verdict.outcome)
+        if hidden := verdict.hidden:
+            st.button(
+                f"Show it {hidden.remedy}",
+                on_click=partial(state.update, settings=hidden.shown_by),
+                type="primary",
+                help="Changes the settings in the sidebar, for every page.",
+            )
         cautions(verdict.grave_cautions, "verdict")
-        if remarks := " ".join(filter(None, (verdict.reach, verdict.disagreement))):
+        if remarks := " ".join(verdict.remarks):
             st.markdown(markdown_text(remarks))
         if with_curve and verdict.shuffled:
             source = f"From {verdict.shuffled.shuffles:,} shuffles of their links."

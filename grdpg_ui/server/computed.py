@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,24 +9,21 @@ import numpy as np
 import pandas as pd
 
 import grdpg_core as core
-from grdpg_core import Model, Network, NetworkError, Settings
+from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.estimate.concentration import concentration
+from grdpg_core.comparison import fit_with
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS
-from grdpg_core.spectrum import Spectrum, embedding_obstacle
-from grdpg_core.spectrum.eigensolvers import LARGE
-from grdpg_core.spectrum.matrices import SparseMatrix
-from grdpg_core.spectrum.noise import EDGE_MARGIN, SCREE_COUNT, Scree, most_dimensions, scree_of
+from grdpg_core.spectrum.noise import Scree
+from grdpg_core.spectrum.patterns import Patterns, known_scree, patterns
 
 from .cache import cached, fit_bytes, network_bytes
 
 MOST_GROUPS = 20
 OTHERS = "all others"
 MOST_EVALUATED = 1500
-LONG_WAIT_SECONDS = 10
 
 
 @cached(network_bytes)
@@ -35,74 +31,38 @@ def dataset(name: str) -> Network:
     return core.load_dataset(name)
 
 
-@cached(lambda spectrum: 2 * spectrum.vectors.nbytes if spectrum else 0)
-def _spectrum(network: Network, count: int, embedding: str) -> Spectrum | None:
-    # A few leading eigenvalues may be had even where twenty cannot be told apart.
-    with suppress(NetworkError):
-        return core.leading_spectrum(network, count, embedding)
-    return None
+@cached()
+def _scree(network: Network, embedding: str, pooled: bool) -> tuple[Scree, Patterns]:
+    embedded = network.pooled if pooled else network
+    return known_scree(embedded, embedding), patterns(embedded, embedding)
+
+
+def scree(network: Network, settings: Settings) -> Scree:
+    return _scree(network, settings.embedding, settings.pooled)[0]
+
+
+def seen_patterns(network: Network, settings: Settings) -> Patterns:
+    return _scree(network, settings.embedding, settings.pooled)[1]
 
 
 @cached()
-def scree(network: Network, embedding: str) -> Scree:
-    if network.n_vertices <= LARGE and (spectrum := _spectrum(network, SCREE_COUNT + 1, embedding)):
-        shown = spectrum.take(np.arange(min(SCREE_COUNT, len(spectrum.values))))
-        return scree_of(SparseMatrix(network), shown)
-    return core.scree(network, embedding=embedding, to_noise=True)
+def starting_settings(network: Network) -> Settings:
+    return core.starting_settings(network)
 
 
 @cached(lambda model: network_bytes(model.network) + fit_bytes(model))
-def _model(
-    network: Network, d: int, embedding: str, variance: str, signature: tuple[int, int] | None
-) -> Model:
-    # A large network's scree plot leaves its work for the fit by itself.
-    spectrum = (
-        _spectrum(network, SCREE_COUNT + 1, embedding) if network.n_vertices <= LARGE else None
-    )
-    return core.fit(network, d, embedding, variance, signature, spectrum=spectrum)
+def _model(network: Network, settings: Settings) -> Model:
+    return fit_with(network, settings)
 
 
 def model(network: Network, settings: Settings) -> Model:
-    return _model(network, settings.d, settings.embedding, settings.variance, settings.signature)
+    return _model(network, of_the_fit(settings))
 
 
-def fit_seconds(network: Network, settings: Settings) -> float:
-    """A rough guess. Dimensions in the noise take a hundred times more steps to pin down."""
-    n, d = network.n_vertices, settings.d
-    if n <= LARGE:
-        return 0.0
-    seen = scree(network, settings.embedding)
-    clear = d <= len(seen.values) and abs(seen.values[d - 1]) > EDGE_MARGIN * seen.noise_edge
-    steps = 60 + 5 * d if clear and not settings.signature else 1000 + 100 * d
-    return steps * (2e-9 * network.adjacency.nnz + 2e-8 * n) + 1e-9 * network.adjacency.nnz * d * d
-
-
-@cached()
-def serving_settings(network: Network) -> Settings:
-    """The suggested d or 2, in the first embedding that does not rest on a few vertices."""
-    tried: list[Settings] = []
-    for embedding in ("adjacency", "regularized", "laplacian"):
-        if embedding_obstacle(embedding, network):
-            break
-        try:
-            seen = scree(network, embedding)
-            # One dimension holds only popularity, and the shuffle test does not mind one too many.
-            fewest = min(2, len(seen.values), most_dimensions(network))
-            settings = Settings(max(seen.suggested, fewest), "G", embedding)
-            if not tried and fit_seconds(network, settings) > LONG_WAIT_SECONDS:
-                settings = replace(settings, d=seen.suggested)
-            if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
-                return tried[0] if tried else settings
-            found = concentration(model(network, settings))
-        except NetworkError:
-            if tried:
-                break
-            raise
-        # The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
-        if found is None or (tried and not found.leaves_out):
-            return settings
-        tried.append(settings)
-    return tried[0]
+def of_the_fit(settings: Settings) -> Settings:
+    """The same settings, but for those that only a test reads."""
+    direction = settings.direction if settings.pooled else None
+    return replace(settings, test="T", direction=direction, alternative=None)
 
 
 @cached(lambda p_values: p_values.nbytes)

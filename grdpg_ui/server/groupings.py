@@ -8,11 +8,13 @@ import numpy as np
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
+from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS, community_count
 from grdpg_core.selection.clustering import role_points
+from grdpg_core.spectrum.noise import most_dimensions
 
 from . import computed
 from .cache import cached
@@ -20,10 +22,12 @@ from .computed import OTHERS, Groups
 
 
 def usual_count(network: Network, settings: Settings) -> int:
-    """One group for each dimension that stands out, which needs no model selection."""
+    """One group for each dimension up to the clearest drop, which needs no model selection."""
     if TESTS[settings.test].question.null_is_different:
         return community_count(settings.d)
-    return max(2, computed.scree(network, settings.embedding).suggested)
+    if settings.edition == 1:
+        return max(2, computed.scree(network, settings).suggested)
+    return computed.seen_patterns(network, settings).groups
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +43,24 @@ class SavedGroups:
 def grouping(
     network: Network, settings: Settings, count: int, saved: SavedGroups | None = None
 ) -> Grouping:
-    """Many groups cannot be told apart in few dimensions, so it may use more of the clear ones."""
-    if not settings.signature and not TESTS[settings.test].question.null_is_different:
-        clear = computed.scree(network, settings.embedding).suggested
-        settings = replace(settings, d=max(settings.d, min(count, clear)))
-    model = computed.model(network, settings)
+    model = computed.model(network, _for_groups(network, settings, count))
     if saved:
         hypothesis = model.hypothesis(settings.test, settings.direction)
         return grouping_of(network, role_points(model, hypothesis, count), saved.codes)
     return core.find_groups(model, count, settings.test, settings.direction)
+
+
+def _for_groups(network: Network, settings: Settings, count: int) -> Settings:
+    """K groups need K dimensions: with fewer some coincide, and with more, noise may split one."""
+    if settings.signature or TESTS[settings.test].question.null_is_different:
+        return settings
+    seen = computed.scree(network, settings)
+    if settings.edition == 1:
+        return replace(settings, d=max(settings.d, min(count, seen.suggested)))
+    wanted = replace(settings, d=min(count, len(seen.values), most_dimensions(network)))
+    if wanted.d < 2 or fit_seconds(network, wanted) > LONG_WAIT_SECONDS:
+        return settings
+    return wanted
 
 
 @cached()

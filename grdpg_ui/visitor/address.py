@@ -6,18 +6,24 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from grdpg_core import NetworkError
+from grdpg_core import NetworkError, Settings
 from grdpg_core.checks import check_alpha, check_choice
 from grdpg_core.estimate.variance import VARIANCES
 from grdpg_core.pairs.options import ALTERNATIVES, DIRECTIONS
 from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.settings import EDITIONS, POOLED
 from grdpg_core.spectrum import EMBEDDINGS
 
-from .analysis import CURVE, METHODS, SHUFFLE, Analysis, comparable_pair, meaningful
+from ..server import computed
+from .analysis import CURVE, METHODS, SHUFFLE, Analysis, comparable_pair
+from .offered import meaningful
 
-# Format 1 has no method, and means the curve.
-VERSIONS = ("1", "2")
+# Format 1 has no method, and means the curve. What formats 1 and 2 leave out is as the data set
+# recommends, in the first edition, and so it is for an address that names no format.
+VERSIONS = ("1", "2", "3")
+MOST_BUNCHING = 1000
 FIRST_NETWORK = "football"
+_PARTS = {"v", "network", "method", "alpha", "label", "a", "b", *asdict(Settings())}
 
 
 def to_query(analysis: Analysis) -> dict[str, str]:
@@ -55,10 +61,21 @@ def _alpha(text: str) -> float:
     return alpha
 
 
+def _bunching(text: str) -> float:
+    if not 1 <= (bunching := float(text)) <= MOST_BUNCHING:
+        raise ValueError(text)
+    return bunching
+
+
 def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
     """The nearest analysis that works, and the parts of the address that could not be used."""
+    source = query.get("network", FIRST_NETWORK)
+    is_earlier = query.get("v", "2") in VERSIONS[:2] and not _PARTS.isdisjoint(query)
     try:
-        analysis = Analysis.of_dataset(query.get("network", FIRST_NETWORK))
+        earlier = computed.dataset(source).recommended if is_earlier else None
+        analysis = Analysis.of_dataset(
+            source, earlier and meaningful(earlier, computed.dataset(source))
+        )
     except NetworkError:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
     network = analysis.network
@@ -71,7 +88,9 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         "embedding": _one_of(EMBEDDINGS),
         "variance": _one_of(VARIANCES),
         "signature": _signature,
-        "direction": _one_of(DIRECTIONS),
+        "direction": _one_of([*DIRECTIONS, POOLED]),
+        "edition": lambda text: int(_one_of(list(map(str, EDITIONS)))(text)),
+        "bunching": _bunching,
         "alternative": _one_of(ALTERNATIVES),
         "alpha": _alpha,
         "label": _one_of(network.attributes),

@@ -5,22 +5,36 @@ from functools import cached_property
 
 import numpy as np
 
-from grdpg_core import Grouping, Model, Network, NetworkError, PairResult, Settings, ShuffleResult
+from grdpg_core import (
+    Grouping,
+    LinkProfiles,
+    Model,
+    Network,
+    NetworkError,
+    PairResult,
+    Settings,
+    ShuffleResult,
+)
 from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
-from grdpg_core.estimate.variance import VARIANCES, variance_obstacle
+from grdpg_core.estimate.starting import as_embedded
+from grdpg_core.explanation.profiles import coded_profiles
 from grdpg_core.pairs.diagnostics import Caution
 from grdpg_core.pairs.hypothesis import Hypothesis
 from grdpg_core.pairs.laws import ChiSquare, Law
-from grdpg_core.pairs.options import question_obstacle, shuffle_obstacle, statistic_obstacle
+from grdpg_core.pairs.options import (
+    shuffle_obstacle,
+    verdict_obstacle,
+)
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS, PairQuestion
-from grdpg_core.spectrum import EMBEDDINGS, embedding_obstacle, has_signature, noise
 
 from ..language.verdict import Verdict
 from ..server import computed, groupings
+from ..server.second_look import second_look
 from .group_choices import GroupChoices
+from .offered import as_published, recommended_settings
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
 SHUFFLE, CURVE = METHODS = ("shuffle", "curve")
@@ -46,18 +60,20 @@ class Analysis:
     saved_groups: groupings.SavedGroups | None = None
 
     @classmethod
-    def of_dataset(cls, name: str) -> "Analysis":
-        return cls.of_network(name, computed.dataset(name))
+    def of_dataset(cls, name: str, settings: Settings | None = None) -> "Analysis":
+        return cls.of_network(name, computed.dataset(name), settings)
 
     @classmethod
-    def of_network(cls, source: str, network: Network) -> "Analysis":
-        """With the recommended settings, and an example pair."""
+    def of_network(
+        cls, source: str, network: Network, settings: Settings | None = None
+    ) -> "Analysis":
+        """With the starting settings unless others are given, and an example pair."""
         if source in DATASETS:
             first, second = DATASETS[source].example
         else:
             first, second = busiest_pair(network, 0 if network.two_mode else None)
         attribute = next(iter(network.attributes), None)
-        settings = recommended_settings(network)
+        settings = settings or recommended_settings(network)
         choices = GroupChoices(colouring=attribute is None and not network.two_mode)
         return cls(source, network, settings, (first, second), attribute, group_choices=choices)
 
@@ -68,6 +84,11 @@ class Analysis:
     @property
     def question(self) -> PairQuestion:
         return TESTS[self.settings.test].question
+
+    @property
+    def embedded(self) -> Network:
+        """The network with its directions pooled, if the settings pool them."""
+        return as_embedded(self.network, self.settings)
 
     @property
     def side(self) -> int | None:
@@ -122,15 +143,42 @@ class Analysis:
 
     @cached_property
     def verdict(self) -> Verdict:
-        curve, shuffled = self.result, None
+        verdict = Verdict(self.result, None, self.alpha, self.settings.direction)
+        if obstacle := verdict_obstacle(self.network, self.question, self.model.rules):
+            return replace(verdict, obstacle=obstacle)
         try:
-            shuffled = self._shuffled()
+            verdict = replace(verdict, shuffled=self._shuffled())
         except NetworkError as error:
             failure = Caution(
                 "unshuffled", f"This p-value is the curve's, not a shuffled one. {error}"
             )
-            curve = replace(curve, cautions=(failure, *curve.cautions))
-        return Verdict(curve, shuffled, self.alpha, self.settings.direction)
+            curve = replace(self.result, cautions=(failure, *self.result.cautions))
+            return replace(verdict, curve=curve)
+        if not verdict.could_hide:
+            return verdict
+        has_gap = any(found.has_clear_gap for found in self.profiles.values())
+        return replace(verdict, hidden=second_look(self.network, self.settings, verdict, has_gap))
+
+    @cached_property
+    def profiles(self) -> dict[str, LinkProfiles]:
+        """The pair's links by `neighbour_groups`, in each tested direction."""
+        groups, _ = self.neighbour_groups
+        return {
+            way: coded_profiles(self.model, self.pair, groups.codes, groups.names, way, self.alpha)
+            for way in self.hypothesis.directions
+        }
+
+    @property
+    def neighbour_groups(self) -> tuple[computed.Groups, str | None]:
+        """The labels with their attribute's name or, where they would say little, the groups."""
+        attribute, side = self.attribute, None if self.side is None else 1 - self.side
+        if (
+            attribute is not None
+            and not self.group_choices.colouring
+            and groupings.sorts_most(self.network, attribute, side)
+        ):
+            return self.labels, attribute
+        return self.found_groups, None
 
     def _shuffled(self) -> ShuffleResult | None:
         if self.shuffles is None:
@@ -205,63 +253,3 @@ def comparable_pair(network: Network, kept: str, other: str) -> tuple[str, str]:
     if (side := int(sides[network.index(kept)])) == sides[network.index(other)]:
         return kept, other
     return kept, next(name for name in busiest_pair(network, side) if name != kept)
-
-
-def most_dimensions(network: Network) -> int:
-    recommended = network.recommended.d if network.recommended else 1
-    return max(recommended, min(noise.SCREE_COUNT, noise.most_dimensions(network)))
-
-
-def recommended_settings(network: Network) -> Settings:
-    return meaningful(network.recommended or computed.serving_settings(network), network)
-
-
-def offered_tests(network: Network, d: int) -> list[str]:
-    return [
-        name
-        for name, test in TESTS.items()
-        if not (
-            statistic_obstacle(name, d, network.directed)
-            or question_obstacle(test.question, network)
-        )
-    ]
-
-
-def offered_embeddings(network: Network) -> list[str]:
-    return [name for name in EMBEDDINGS if not embedding_obstacle(name, network)]
-
-
-def offered_variances(network: Network, embedding: str) -> list[str]:
-    return [name for name in VARIANCES if not variance_obstacle(name, embedding, network)]
-
-
-def meaningful(settings: Settings, network: Network) -> Settings:
-    """The nearest settings that have a meaning for this network."""
-
-    def among(value: str, offered: list[str]) -> str:
-        return value if value in offered else offered[0]
-
-    d = min(max(settings.d, 1), most_dimensions(network))
-    test = among(settings.test, offered_tests(network, d))
-    embedding = among(settings.embedding, offered_embeddings(network))
-    signature_fits = settings.signature and sum(settings.signature) == d and has_signature(network)
-    has_sides = TESTS[test].question.null_is_different
-    return Settings(
-        d,
-        test,
-        embedding,
-        among(settings.variance, offered_variances(network, embedding)),
-        settings.signature if signature_fits else None,
-        (settings.direction or "both") if network.directed else None,
-        (settings.alternative or "two-sided") if has_sides else None,
-    )
-
-
-def as_published(settings: Settings) -> Settings:
-    """Everything of ours replaced by what the paper has."""
-    return replace(
-        settings,
-        variance="plugin",
-        test="G_anchored" if settings.test == "G" else settings.test,
-        embedding="laplacian" if settings.embedding == "regularized" else settings.embedding,
-    )

@@ -6,7 +6,8 @@ from dataclasses import replace
 from grdpg_core import Network, NetworkError
 
 from ..server.groupings import member_keys
-from .analysis import Analysis, comparable_pair, meaningful, recommended_settings
+from .analysis import Analysis, comparable_pair
+from .offered import meaningful, recommended_settings
 from .origin import has_same_links
 
 

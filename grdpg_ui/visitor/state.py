@@ -9,8 +9,9 @@ from grdpg_core import Network, NetworkError
 from grdpg_core.datasets import butterflies
 
 from . import address
-from .analysis import UPLOAD, Analysis, busiest_pair, comparable_pair, meaningful
+from .analysis import UPLOAD, Analysis, busiest_pair, comparable_pair
 from .carrying import carried_over
+from .offered import meaningful
 from .origin import Origin
 from .tab import this_tab
 
@@ -77,7 +78,7 @@ def choose_source(source: str) -> None:
     if left := this_tab().set_aside.get(source):
         _switch_to(left)
     else:
-        open_address({"network": source, "alpha": str(current().alpha)})
+        open_address({"v": address.VERSIONS[-1], "network": source, "alpha": str(current().alpha)})
 
 
 def restore(analysis: Analysis, origin: Origin | None) -> None:

@@ -103,6 +103,7 @@ def test_exactly_as_published_and_its_remedy():
 
 def test_what_has_no_meaning_is_not_offered():
     app = app_with(OWN["directed"]())
+    widget(app, "radio", "Judge by").set_value("both").run()
     assert widget(app, "selectbox", "Embedding").options == ["Adjacency"]
     assert widget(app, "selectbox", "Variance").options == ["Residual", "Steadied residual"]
     assert not any("PABM" in option for option in widget(app, "radio", "Question").options)
@@ -143,7 +144,7 @@ def test_a_large_network_is_searched_on_the_server():
 
 
 def test_a_long_fit_asks_first(monkeypatch):
-    monkeypatch.setattr("grdpg_ui.server.computed.fit_seconds", lambda *_: 60)
+    monkeypatch.setattr("grdpg_ui.controls.shell.fit_seconds", lambda *_: 60)
     app = app_with(page="Compare")
     assert "about 60 seconds" in app.info[0].value
     widget(app, "button", "Go ahead").click().run()

@@ -4,6 +4,7 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core.arrays import Floats, Ints
+from grdpg_core.estimate.starting import LONG_WAIT_SECONDS
 from grdpg_core.groups.alike import Likeness, likeness_of, shuffles_for_set
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
@@ -16,7 +17,7 @@ from ...language.escapes import markdown_text
 from ...language.groups import UNCONFIRMED, set_verdict
 from ...outputs.groups import corrected_grid
 from ...server import shuffled
-from ...server.computed import LONG_WAIT_SECONDS, Groups
+from ...server.computed import Groups
 from ...server.jobs import Task
 from ...visitor.analysis import Analysis
 from .. import progress, sets

@@ -13,8 +13,9 @@ from grdpg_core.spectrum.noise import most_dimensions
 
 from ...server import computed
 from ...server.groupings import SavedGroups
-from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis, meaningful
+from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis
 from ..group_choices import GroupChoices
+from ..offered import meaningful
 from ..origin import File, Origin, is_same_network
 from .archive import Archive, damaged, packed
 from .tables import description, groups_in, groups_table, network_in, tables

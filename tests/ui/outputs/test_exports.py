@@ -33,7 +33,7 @@ def own(**kind):
 def assert_same_numbers(analysis):
     namespace = {}
     exec(exports.python_code(analysis), namespace)
-    curve = namespace["curve" if analysis.shuffles else "result"]
+    curve = namespace["curve"]
     assert curve.statistic == pytest.approx(analysis.result.statistic, rel=1e-8)
     assert curve.p_value == pytest.approx(analysis.result.p_value, rel=1e-6)
     assert namespace["result"].p_value == pytest.approx(analysis.verdict.p_value, rel=1e-6)

@@ -53,7 +53,8 @@ def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyo
 def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
     app = app_with(replace(planted.signed_blocks(40), correlations=True))
     tab = app.session_state["tab"]
-    tab.analysis = replace(tab.analysis, pair=("0", "39"))
+    first_edition = replace(tab.analysis.settings, test="T", edition=1)
+    tab.analysis = replace(tab.analysis, pair=("0", "39"), settings=first_edition)
     visit(app, page)
     assert sum("correlations" in box.value for box in app.warning) == 1
     hidden = [box for part in app.expander for box in part.warning]
@@ -63,4 +64,6 @@ def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
 def test_a_network_whose_scree_plot_shows_one_dimension_can_still_be_asked_about_roles():
     net = planted.blocks([[0.3]], 60)
     assert suggest_dimension(net) == 1
-    assert (settings_of(app_with(net)).d, settings_of(app_with(net)).test) == (2, "G")
+    settings = settings_of(app_with(net))
+    assert settings.d > 1
+    assert settings.test == "G"

@@ -7,7 +7,7 @@ import pytest
 
 from grdpg_core import Network, Settings, fit, neighbour_contributions
 from grdpg_ui.outputs.report import report
-from grdpg_ui.outputs.why import neighbour_groups, why
+from grdpg_ui.outputs.why import why
 from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
 from tests.ui.app import app_with, widget
@@ -67,9 +67,9 @@ def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(footba
 @pytest.mark.parametrize("labels", [range(90), ["all"] * 90, ["a", "b", *[""] * 88]])
 def test_labels_that_sort_nobody_give_way_to_the_groups(labels):
     matrix = planted.blocks(planted.ALIKE, 90).adjacency
-    groups, attribute = neighbour_groups(
-        of(Network.from_adjacency(matrix, labels=labels), ("0", "1"))
-    )
+    groups, attribute = of(
+        Network.from_adjacency(matrix, labels=labels), ("0", "1")
+    ).neighbour_groups
     assert (groups.names, attribute) == (["Group 1", "Group 2", "Group 3"], None)
 
 

@@ -8,6 +8,7 @@ from grdpg_core import Settings
 from grdpg_ui.controls.shell import PAGES
 from grdpg_ui.visitor.address import from_query, to_query
 
+AS_RELEASED = "edition=1&bunching=1.0"
 SAVED = {
     "v=1&network=football&d=4&test=T&embedding=adjacency&variance=residual&signature=auto"
     "&alpha=0.01&label=conference+%28Evans%29&a=TexasA%26M&b=Iowa": (
@@ -38,7 +39,7 @@ def test_saved_addresses_open_whole(address):
     assert unusable == []
     assert (analysis.settings, analysis.pair) == SAVED[address]
     assert analysis.shuffles is None
-    renewed = address.replace("v=1", "v=2").replace("&alpha", "&method=curve&alpha")
+    renewed = address.replace("v=1", "v=3").replace("&alpha", f"&{AS_RELEASED}&method=curve&alpha")
     assert urlencode(to_query(analysis)) == renewed
 
 
@@ -50,7 +51,36 @@ def test_format_2_names_its_method(method):
     )
     analysis, unusable = from_query(dict(parse_qsl(address)))
     assert (unusable, analysis.verdict.shuffled is None) == ([], method == "curve")
-    assert urlencode(to_query(analysis)) == address
+    renewed = address.replace("v=2", "v=3").replace("&method", f"&{AS_RELEASED}&method")
+    assert urlencode(to_query(analysis)) == renewed
+
+
+@pytest.mark.parametrize(
+    ("address", "d", "edition"),
+    [
+        ("", 11, 2),
+        ("utm_source=mail", 11, 2),
+        ("v=3&network=football", 11, 2),
+        ("v=2&network=football", 4, 1),
+        ("network=football", 4, 1),
+        ("a=Texas", 4, 1),
+    ],
+)
+def test_what_an_address_leaves_out_is_as_its_format_had_it(address, d, edition):
+    settings = from_query(dict(parse_qsl(address)))[0].settings
+    assert (settings.d, settings.edition) == (d, edition)
+
+
+def test_format_3_holds_pooling_and_bunching():
+    address = (
+        "v=3&network=polblogs_directed&d=3&test=G&embedding=regularized&variance=residual"
+        "&signature=auto&direction=pooled&edition=2&bunching=2.5&method=shuffle&alpha=0.05"
+        "&label=leaning&a=dailykos.com&b=instapundit.com"
+    )
+    analysis, unusable = from_query(dict(parse_qsl(address)))
+    assert (unusable, urlencode(to_query(analysis))) == ([], address)
+    assert not analysis.model.network.directed
+    assert analysis.verdict.shuffled.shuffled.deciding.bunching == 2.5
 
 
 def test_an_address_without_a_format_shuffles_unless_it_asks_for_the_papers_variance():
@@ -80,7 +110,11 @@ def test_page_addresses_stay():
         "direction=out",
         "a=Nobody",
         "label=colour",
-        "v=3",
+        "v=4",
+        "edition=3",
+        "bunching=0.5",
+        "bunching=nan",
+        "direction=pooled",
         "method=guess",
         "dimension=3",
     ],
