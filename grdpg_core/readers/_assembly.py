@@ -8,11 +8,14 @@ from ..errors import NetworkError
 from ..network import MIN_VERTICES, Network
 from . import _limits as limits
 from . import room
+from ._codes import settle_codes
+from ._distances import settle_distances
 from ._draft import Draft
 from ._job import MATRIX, TABLE_FORMATS, Job
 from ._labels import vertex_labels, vertex_names
 from ._memory import release_freed_memory
 from ._merging import merge_edges
+from ._missing import take_missing
 from ._selection import select_layers, select_period
 from ._sides import settle_sides
 from ._sources import read_source, read_vertex_table
@@ -42,6 +45,8 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     if is_table and job.found["format"] != MATRIX:
         check_spelling(draft, job)
     from_table = _join(draft, vertices, companion, job)
+    if (first := job.found.get("number_from")) is not None and job.options.number_from:
+        job.notes.append(f"The matrix has no names, so its vertices are numbered from {first}.")
     job.found["vertex_columns"] = tuple(draft.attributes)
     names, name_column = vertex_names(draft, job, from_table)
     labels = vertex_labels(draft, name_column, from_table, job)
@@ -51,7 +56,12 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
 
     select_layers(draft, job)
     select_period(draft, job)
-    net = merge_edges(draft, names, labels, job) if len(draft.sources) else None
+    settle_codes(draft, job)
+    missing = take_missing(draft, job)
+    net = None
+    if len(draft.sources):
+        settle_distances(draft, job)
+        net = missing.applied(merge_edges(draft, names, labels, missing.n_ties, job), job)
     if net is None or not net.n_edges:
         raise NetworkError(
             "There are no edges left once loops and weights of 0 are dropped. "

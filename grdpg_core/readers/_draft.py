@@ -37,7 +37,10 @@ class Spans:
 
 @dataclass
 class Draft:
-    """Edges between positions in `ids`. `directed` holds for all edges, or for each."""
+    """Edges between positions in `ids`. `directed` holds for all edges, or for each.
+
+    A tie that nobody knows has the weight NaN.
+    """
 
     ids: list[str]
     sources: Positions
@@ -58,16 +61,27 @@ class Draft:
     spans: Spans | None = None
     says_one_mode: bool = False
     says_correlations: bool = False
+    says_distances: bool = False
+    # In a matrix, a pair that is not listed has a 0 or a blank.
+    is_matrix: bool = False
+    corner: str = ""
+    has_codes: bool = False
+    # The dashboard's own GraphML says all there is to know, and leaves nothing to guess.
+    is_download: bool = False
+    # The rows of a list, each of which may hold several edges.
+    n_rows: int | None = None
 
     @classmethod
     def from_entries(
         cls, ids: list[str], rows: Positions, columns: Positions, weights: NDArray[np.float64]
     ) -> "Draft":
         """From the entries of a matrix; directed if it is not symmetric, up to rounding."""
-        matrix = sparse.csr_array((weights, (rows, columns)), shape=(len(ids), len(ids)))
+        matrix = sparse.csr_array((np.nan_to_num(weights), (rows, columns)), (len(ids), len(ids)))
         symmetric = is_symmetric(matrix)
         reason = f"The matrix is {'symmetric' if symmetric else 'not symmetric'}."
-        return cls(ids, rows, columns, weights, not symmetric, reason, {}, symmetric)
+        return cls(
+            ids, rows, columns, weights, not symmetric, reason, {}, symmetric, is_matrix=True
+        )
 
     @classmethod
     def from_incidence(
@@ -79,7 +93,25 @@ class Draft:
     ) -> "Draft":
         """From the entries of a table whose rows and columns are different vertices."""
         sides = np.repeat(np.arange(2), [len(ids[0]), len(ids[1])])
-        return cls(ids[0] + ids[1], rows, columns + len(ids[0]), weights, False, "", sides=sides)
+        ends = rows, columns + len(ids[0])
+        return cls(ids[0] + ids[1], *ends, weights, False, "", sides=sides, is_matrix=True)
+
+    @property
+    def line_lengths(self) -> tuple[int, int]:
+        """How many ties a row of the matrix could hold, and how many a column."""
+        if self.sides is None:
+            return len(self.ids) - 1, len(self.ids) - 1
+        return int(self.sides.sum()), int((self.sides == 0).sum())
+
+    def add_edges(
+        self, sources: Positions, targets: Positions, weights: NDArray[np.float64]
+    ) -> None:
+        """List more edges, which are of no layer and go the way that the others do."""
+        old = np.ones(len(self.sources)) if self.weights is None else self.weights
+        self.sources, self.targets = np.r_[self.sources, sources], np.r_[self.targets, targets]
+        self.weights, self.layers = np.r_[old, weights], None
+        if isinstance(self.directed, np.ndarray):
+            self.directed = np.r_[self.directed, np.full(len(sources), self.directed.any())]
 
     def keep_edges(self, is_kept: NDArray[np.bool_]) -> None:
         """Drop the other edges, with all that is known of them."""

@@ -16,6 +16,7 @@ from .graph_files.xml import read_xml
 HEAD = 2**16
 # Possessive, so that a long run of comments is passed once.
 _XML_START = r"\A(?:\s|<\?[^>]*+>|<!--.*?-->)*+(?:<!DOCTYPE\s+|<(?:\w+:)?)"
+_DOT_COMMENTS = r"\A(?:\s|/\*.*?\*/|(?://|#)[^\n]*+)*+"
 GRAPH_FILES: dict[str, tuple[str, Callable[[str, Job], Draft]]] = {
     "json": (r"\A\s*(\{\s*[\"}]|\[\s*(\{|\[\s*[\"\d]))", read_json),
     "graphml": (_XML_START + r"graphml\b", read_xml),
@@ -28,7 +29,7 @@ GRAPH_FILES: dict[str, tuple[str, Callable[[str, Job], Draft]]] = {
 _OTHER_TEXTS = {
     r"\A\s*(<!DOCTYPE html|<html\b)": "a web page (perhaps shown in place of the download)",
     r"\A\s*<\?xml": "XML, but neither GraphML nor GEXF, or else cut off",
-    r"\A\s*(strict\s+)?(di)?graph\b[^\n,;]*\{": "a Graphviz drawing",
+    _DOT_COMMENTS + r"(strict\s+)?(di)?graph\b([^\n,;]*|\s*\"[^\"]*\")\s*\{": "a Graphviz drawing",
     r"\Anodedef>": "a GDF file",
     r"\A\{\\rtf": "a formatted document (RTF)",
     r"\Aversion https://git-lfs": "a Git LFS pointer to the data, not the data",

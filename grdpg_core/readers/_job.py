@@ -63,6 +63,11 @@ class Options:
     id_column: Column = None
     name_column: Column = None
     label_column: Column = None
+    codes: bool | None = None
+    missing: str | None = None
+    distances: str | bool | None = None
+    totals: bool | None = None
+    number_from: int | str = 0
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:
@@ -80,6 +85,14 @@ class Options:
                 raise NetworkError(f'There is no encoding "{encoding}". Try "utf-8" or "cp1252".')
         if self.signs not in (None, "keep", "positive"):
             raise NetworkError(f'The signs are "keep" or "positive", not "{self.signs}".')
+        if self.missing not in (None, "unknown", "absent"):
+            raise NetworkError(f'Missing ties are "unknown" or "absent", not "{self.missing}".')
+        if self.distances not in (None, False, True, "subtract", "decay"):
+            raise NetworkError(
+                f'Distances become closeness by "subtract" or "decay", not "{self.distances}".'
+            )
+        if self.number_from not in (0, 1, "auto"):
+            raise NetworkError(f'Number from 0, 1 or "auto", not "{self.number_from}".')
         if self.threshold is not None and not (
             isinstance(self.threshold, Real) and 0 <= self.threshold < math.inf
         ):
@@ -107,6 +120,8 @@ class Job:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    # Where the file first has one, in words. It may yet turn out to be a code.
+    negative_weight: str = "The file has a negative weight"
 
     def doubt(self, text: str, *answers: Answer) -> None:
         """Record a guess that deserves a look, and what can be done about it."""
@@ -115,8 +130,9 @@ class Job:
 
     def ask(self, text: str, *answers: Answer) -> None:
         """Record a guess between different networks. The first answer is the one taken."""
-        self.doubts.append(text)
-        self.questions.append(Question(text, answers[:MOST_ANSWERS], decisive=True))
+        if text not in self.doubts:
+            self.doubts.append(text)
+            self.questions.append(Question(text, answers[:MOST_ANSWERS], decisive=True))
 
     def refusal(self, text: str, *answers: Answer) -> NetworkError:
         """The error for a fault in the file that a keyword can get round."""

@@ -25,7 +25,9 @@ _MOST_COMPARED = 50_000
 _ROUNDING = 1e-12
 
 
-def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], job: Job) -> Network:
+def merge_edges(
+    draft: Draft, names: list[str], labels: dict[str, list[str]], n_missing: int, job: Job
+) -> Network:
     """The network of a draft whose vertices have these names and labels."""
     options = job.options
     directed = bool(np.any(draft.directed)) if options.directed is None else options.directed
@@ -36,7 +38,7 @@ def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], jo
     if draft.end_headings is not None and options.count_rows is None:
         _ask_counting(draft, net, job)
     is_open = not draft.states_direction and options.directed is None and draft.sides is None
-    if is_open and _ask_direction(draft, net, job):
+    if is_open and _ask_direction(draft, net, n_missing, job):
         reason = "Every pair is listed both ways, with different values."
         net = _merged(draft, names, labels, True, job)
     job.found["direction_reason"] = reason
@@ -44,6 +46,8 @@ def merge_edges(draft: Draft, names: list[str], labels: dict[str, list[str]], jo
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
     if options.correlations is not None or draft.says_correlations:
         net = replace(net, correlations=options.correlations is not False)
+    if draft.says_distances:
+        net = replace(net, distances=True, correlations=bool(options.correlations))
     net = _cut(net, job)
     if options.weight_column is False and net.weighted and not options.count_rows:
         return replace(net, adjacency=net.adjacency.sign())
@@ -72,7 +76,8 @@ def _merged(
     if job.options.count_rows and not directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     if job.options.count_rows:
-        notes.append(f"Weighed each edge by how many of the {len(sources):,} rows list it.")
+        n_rows = draft.n_rows or len(draft.sources)
+        notes.append(f"Weighed each edge by how many of the {n_rows:,} rows list it.")
         counts = sparse.coo_array((np.ones(len(sources)), (sources, targets))).tocsr().tocoo()
         sources, targets, weights = counts.row, counts.col, counts.data
     net = Network.from_edges(
@@ -105,26 +110,29 @@ def _listings(draft: Draft) -> tuple[sparse.csr_array, sparse.csr_array]:
 def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
     if draft.weights is not None or len(job.found.get("layer", ())) > 1:
         return
-    n_rows = int((draft.sources != draft.targets).sum())
+    n_ties = int((draft.sources != draft.targets).sum())
     if draft.spans is None:
-        if not _has_many_repeats(n_rows, net.n_edges):
+        if not _has_many_repeats(n_ties, net.n_edges):
             return
         rows, _ = _listings(draft)
         if not _has_many_repeats(int(rows.sum()), rows.nnz):
             return
-    elif n_rows == net.n_edges:
+    elif n_ties == net.n_edges:
         return
+    subject = "The file lists"
+    if draft.n_rows not in (None, n_ties):
+        subject = f"The file's {draft.n_rows:,} rows list"
     job.ask(
-        f"The file lists {n_rows:,} ties between only {net.n_edges:,} pairs, as a log of contacts "
+        f"{subject} {n_ties:,} ties between only {net.n_edges:,} pairs, as a log of contacts "
         "does. Each pair was counted once. Should frequent pairs weigh more?",
         Answer("Count each pair once", {"count_rows": False}, "Only whether two ever met matters."),
         Answer("Count the rows", {"count_rows": True}, "A pair weighs as much as it has rows."),
     )
 
 
-def _ask_direction(draft: Draft, net: Network, job: Job) -> bool:
+def _ask_direction(draft: Draft, net: Network, n_missing: int, job: Job) -> bool:
     """Ask if anything suggests a direction, and tell whether that is the better guess."""
-    evidence, is_likely = _evidence_in_pairs(draft, net)
+    evidence, is_likely = _evidence_in_pairs(draft, net, n_missing)
     if not evidence and draft.end_headings:
         first, second = draft.end_headings
         is_phrase = len(second.split()) > 1 and second.casefold().endswith((" to", "?"))
@@ -144,7 +152,7 @@ def _ask_direction(draft: Draft, net: Network, job: Job) -> bool:
     return is_likely
 
 
-def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
+def _evidence_in_pairs(draft: Draft, net: Network, n_missing: int) -> tuple[str, bool]:
     n_rows = len(draft.sources)
     is_weighted = draft.weights is not None and bool((draft.weights != 1).any())
     if n_rows == net.n_edges or not (is_weighted or _has_many_repeats(n_rows, net.n_edges)):
@@ -165,7 +173,7 @@ def _evidence_in_pairs(draft: Draft, net: Network) -> tuple[str, bool]:
     return (
         f"{quoted(net.names[i])} to {quoted(net.names[j])} weighs {weights[i, j]:g}, but the "
         f"other way weighs {weights[j, i]:g}.",
-        bool((draft.sources != draft.targets).sum() == n * (n - 1) and rows.max() == 1),
+        bool((draft.sources != draft.targets).sum() + n_missing == n * (n - 1) and rows.max() == 1),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..errors import NetworkError
 from ..phrases import quoted
 from ._headings import has_word
-from ._job import Job
+from ._job import Job, Options
 from ._vocabulary import CORRELATIONS, NO_ANSWER
 from .questions import Answer
 
@@ -34,6 +34,9 @@ _WORDS_FOR_NUMBERS = {
 UNSTORED = "#FORMULA!"
 NO_WEIGHTS = Answer("Use no weights", {"weight_column": False}, "Every row is one plain edge.")
 SKIP_MISSING = Answer("Skip such rows", {"skip_missing": True}, "They hold no tie.")
+AS_MISSING = Answer(
+    "They are missing ties", {"missing": "unknown"}, "They are left out of each test."
+)
 # So many cells tell numbers from words, dates or ids.
 GLANCE = 50
 
@@ -94,15 +97,25 @@ def parse_weights(
         problem = f"has the weight {quoted(text)}, which is not a usable number. Correct it"
         if not text:
             problem = "has no weight. Fill it in"
-        usable = [answer for answer in answers if answer is not SKIP_MISSING or is_missing(text)]
+        usable = [a for a in answers if a not in (SKIP_MISSING, AS_MISSING) or is_missing(text)]
         raise job.refusal(f"{place_of(first)} {problem}, {way_out}.", *usable)
-    if job.options.signs is None and job.options.threshold is None and (weights < 0).any():
+    if (weights < 0).any():
         first = int(np.argmax(weights < 0))
-        raise _signs_question(f"{place_of(first)} has", texts[first].as_py(), weights, job)
+        job.negative_weight = f"{place_of(first)} has the negative weight {quoted(texts[first])}"
     return weights
 
 
-def _signs_question(where: str, text: str, weights: NDArray[np.float64], job: Job) -> NetworkError:
+def numbers_among(texts: pa.Array, marks: Mapping[str, str], job: Job) -> NDArray[np.float64]:
+    """The texts as numbers, NaN where one is neither a number nor a mark. Nothing is refused."""
+    texts = _replaced(texts, marks)
+    try:
+        return _parse(texts, str, Job(job.options))
+    except NetworkError:
+        return _parse(texts, str, Job(Options(decimal=".")))
+
+
+def signs_question(weights: NDArray[np.float64], job: Job, *as_codes: Answer) -> NetworkError:
+    """The error for negative ties, which may also be codes for missing ones."""
     answers = [
         Answer(
             "Keep the signs",
@@ -115,10 +128,12 @@ def _signs_question(where: str, text: str, weights: NDArray[np.float64], job: Jo
         cut = float(f"{np.median(positive):.1g}")
         sentence = f"Only ties of {cut:g} or more are kept. You can change the number afterwards."
         answers.append(Answer("Cut at a threshold", {"threshold": cut}, sentence))
+    aside = " So few may be codes for missing answers (codes=True)." if as_codes else ""
     return job.undecided(
-        f"{where} the negative weight {quoted(text)}. What should become of negative ties?",
+        f"{job.negative_weight}.{aside} What should become of negative ties?",
         'Keep the signs (signs="keep"), keep only the positive ties (signs="positive"), or cut '
         "at a threshold (such as threshold=0.3).",
+        *as_codes,
         *answers,
     )
 
@@ -137,10 +152,9 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
     # Amounts in different currencies cannot be compared, and so stay unusable.
     if len(signs := [s for s in _CURRENCIES if pc.any(pc.match_substring(texts, s)).as_py()]) == 1:
         texts = pc.ascii_trim_whitespace(pc.replace_substring(texts, signs[0], ""))
-    word = pc.index_in(pc.ascii_lower(texts), pa.array(list(_WORDS_FOR_NUMBERS)))
     # Alone, a dash means no value; beside a plus it is a sign.
     dash = "-1" if texts.index("+").as_py() >= 0 else "-"
-    texts = pc.coalesce(pa.array(list(_WORDS_FOR_NUMBERS.values())).take(word), texts)
+    texts = _replaced(texts, _WORDS_FOR_NUMBERS)
     texts = pc.if_else(pc.equal(texts, "-"), dash, texts)
     job.found["decimal"] = decimal = job.options.decimal or _decimal_mark(texts, place_of, job)
     thousands = "[, ']" if decimal == "." else "[. ']"
@@ -151,6 +165,11 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
         texts = pc.replace_substring(pc.replace_substring(texts, ".", "?"), ",", ".")
     texts = pc.if_else(pc.match_substring_regex(texts, _PLAIN), texts, "nan")
     return texts.cast(pa.float64()).to_numpy()
+
+
+def _replaced(texts: pa.Array, meanings: Mapping[str, str]) -> pa.Array:
+    words, meant = (pa.array(list(side), pa.string()) for side in (meanings, meanings.values()))
+    return pc.coalesce(meant.take(pc.index_in(pc.ascii_lower(texts), words)), texts)
 
 
 def _decimal_mark(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> str:

@@ -19,7 +19,9 @@ from .tables.header import split_header
 from .tables.incidence import SPARSE, emptiness, is_incidence, split_columns
 from .tables.layout import is_matrix, trim
 from .tables.neighbours import find_lists
+from .tables.no_ties import describes_vertices
 from .tables.pairs import SHARED
+from .tables.stacks import find_stack
 from .tables.table import Table
 
 Part = bytes | Table
@@ -109,6 +111,7 @@ def _promise(name: str, part: Part) -> tuple[bool, ...]:
             if graph_format(text := decode(part[:HEAD], Job())):
                 return True, True, True, True, True
             part = split_text(text.rpartition("\n")[0] or text, Job())
+        part = next(iter(find_stack(part, Job()).values()), part)
         table = with_plain_headings(trim(part, Job()), Job())
     except NetworkError:
         return said != "prose", False, said == "edges", False, False
@@ -121,6 +124,8 @@ def _promise(name: str, part: Part) -> tuple[bool, ...]:
             False,
         )
     columns, _ = split_header(table, Job())
+    if describes_vertices(columns):
+        return said != "prose", False, False, False, False
     is_roster = columns.is_key(0, share=1) and len(table) > 3
     return (
         said != "prose",
@@ -134,6 +139,8 @@ def _promise(name: str, part: Part) -> tuple[bool, ...]:
 def _is_clear(table: Table, columns: Columns) -> bool:
     if headings.named_ends(table.row(0)) or find_lists(columns, Job()) or find_grid(columns):
         return True
+    if describes_vertices(columns):
+        return False
     if is_incidence(columns):
         return emptiness(columns, split_columns(columns)[2]) > SPARSE or len(table) == table.width
     if is_matrix(table) and abs(len(table) - table.width) < 2:

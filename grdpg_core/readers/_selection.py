@@ -15,18 +15,24 @@ POOLED = "all"
 
 def select_layers(draft: Draft, job: Job) -> None:
     """Keep the chosen kinds of ties, and ask if there are several and none is chosen."""
-    choice, layers = job.options.layer, draft.layers
-    if layers is None:
-        if choice not in (None, POOLED):
-            raise NetworkError("The file has no layers. Choose the column that holds them.")
-        return
-    names = layers.names
+    if layers := draft.layers:
+        wanted = wanted_layers(layers.names, layers.pooled, job)
+        draft.keep_edges(np.isin(layers.of_edge, [layers.names.index(name) for name in wanted]))
+    elif job.options.layer not in (None, POOLED) and "layers" not in job.found:
+        raise NetworkError("The file has no layers. Choose the column that holds them.")
+
+
+def wanted_layers(
+    names: list[str], pooled: bool, job: Job, what: str = "kinds of ties, or layers"
+) -> list[str]:
+    """Those that were chosen; or else, with a question, all if `pooled` and the first if not."""
+    choice = job.options.layer
     limits.check_count(len(names), limits.MAX_LAYERS, "layers")
     job.found["layers"] = tuple(names)
     if choice is None:
-        wanted = names if layers.pooled else names[:1]
+        wanted = names if pooled else names[:1]
         if len(names) > 1:
-            _ask_layer(names, layers.pooled, job)
+            _ask_layer(names, pooled, what, job)
     elif choice == POOLED and POOLED not in names:
         wanted = names
     else:
@@ -37,19 +43,18 @@ def select_layers(draft: Draft, job: Job) -> None:
     job.found["layer"] = tuple(wanted)
     if len(names) > 1 and choice is not None:
         job.notes.append(f"{'Pooled' if wanted[1:] else 'Kept'} the ties of {listed(wanted)}.")
-    draft.keep_edges(np.isin(layers.of_edge, [names.index(name) for name in wanted]))
+    return wanted
 
 
-def _ask_layer(names: list[str], pooled: bool, job: Job) -> None:
+def _ask_layer(names: list[str], pooled: bool, what: str, job: Job) -> None:
     pool = Answer("Pool them all", {"layer": tuple(names)}, "Every kind of tie counts alike.")
     single = [
-        Answer(f"Only {quoted(name)}", {"layer": name}, "The other kinds are left out.")
+        Answer(f"Only {quoted(name)}", {"layer": name}, "The others are left out.")
         for name in names[: MOST_ANSWERS - 1]
     ]
     taken = "They were pooled" if pooled else "Only the first was read"
     job.ask(
-        f"The file holds {len(names)} kinds of ties, or layers: {listed(names)}. {taken}. "
-        "Which do you mean?",
+        f"The file holds {len(names)} {what}: {listed(names)}. {taken}. Which do you mean?",
         *([pool, *single] if pooled else [*single, pool]),
     )
 

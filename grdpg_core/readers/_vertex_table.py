@@ -26,6 +26,7 @@ _MOST_ID_COLUMNS = 20
 
 def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> list[str]:
     """Add the table's columns to the attributes, and return their headings."""
+    _follow_numbering(draft, table, job)
     lookups = _lookups(draft)
     cells, body = _split_header(table, [lookup for lookup, _ in lookups], job)
     columns = distinct_headings(cells)
@@ -66,6 +67,17 @@ def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> 
         draft.attributes[columns[j]] = values
     _report(draft, unmatched, has_row, job)
     return [columns[j] for j in added]
+
+
+def _follow_numbering(draft: Draft, table: Table, job: Job) -> None:
+    """A table that numbers an unnamed matrix from 0 would otherwise shift every label by one."""
+    if job.options.number_from != "auto" or "number_from" not in job.found:
+        return
+    from_zero = [str(i) for i in range(len(draft.ids))]
+    columns = [set(table.column(j)) for j in range(min(table.width, _MOST_ID_COLUMNS))]
+    n_matches = [max(len(c.intersection(ids)) for c in columns) for ids in (from_zero, draft.ids)]
+    if n_matches[0] > n_matches[1]:
+        draft.ids, job.found["number_from"] = from_zero, 0
 
 
 def _lookups(draft: Draft) -> list[Lookup]:

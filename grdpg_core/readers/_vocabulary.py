@@ -57,6 +57,9 @@ PRESENCE = _words(
     "adjacent related know attended member interact contact y"
 )
 CORRELATIONS = _words("correlation corr cor pcc r rho tau pearson spearman kendall korrelation")
+DISTANCES = _words(
+    "distance dist dissimilarity km kilometre kilometer mile mileage entfernung distanz distancia"
+)
 REMARKS = _words("note comment remark subject description text message")
 # Numbers that describe a vertex, not an edge.
 TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitude elevation")

@@ -31,6 +31,8 @@ class Reading:
         Why the network is directed, or is not.
     time_examples : tuple of str
         The first and the last time as the file writes them, if it has times.
+    codes : tuple of int
+        The numbers that look like codes, whether or not they were read so.
     unmatched_rows, vertices_without_row : tuple
         Where the table of vertices and the network disagree.
 
@@ -75,6 +77,11 @@ class Reading:
     time_column: str | None = None
     time_examples: tuple[str, ...] = ()
     vertex_part: str | None = None
+    codes: tuple[int, ...] = ()
+    missing: str | None = None
+    distances: str | None = None
+    totals: bool = False
+    number_from: int | None = None
 
 
 def read_network(
@@ -126,6 +133,18 @@ def read_network(
         Keep negative ties, or leave them out. Without this or `threshold` they are an error.
     threshold : float
         Keep the ties of this weight or more; with signs="keep", of either sign.
+    codes : bool
+        Whether numbers such as 9, 99, -1, and RSiena's 10 and 11, are codes and not weights.
+    missing : {"unknown", "absent"}
+        Whether a tie that is NA or coded goes into the network's `missing`, or counts as 0.
+    distances : {"subtract", "decay"} or False
+        The numbers are distances d. Closeness is the longest + the shortest - d, or
+        exp(-d / the median).
+    totals : bool
+        Whether rows and columns that are sums of others are left out.
+    number_from : {0, 1, "auto"}
+        The first vertex of a matrix without names; 0 by default. "auto" is 1, unless the table
+        of vertices counts from 0.
     correlations : bool
         Whether the edges come from correlations, so that a verdict of difference is warned of.
     directed : bool
@@ -146,7 +165,8 @@ def read_network(
     fill_down : bool
         Give a row whose first end is blank that of the row above, as under merged cells.
     merge_similar : bool
-        Make one vertex of names such as "Cedar" and "cedar.".
+        Make one vertex of names such as "Cedar" and "cedar.", or of a row and a column of a
+        matrix that alone are named differently.
     keep_vertices : {"all", "listed"}
         Keep the vertices that have a row or an edge, or just those that have a row.
     id_column, name_column, label_column : str, int or False

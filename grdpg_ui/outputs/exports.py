@@ -74,11 +74,20 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
         yield '<key id="s" for="graph" attr.name="side_names" attr.type="string"/>'
     if network.correlations:
         yield '<key id="c" for="graph" attr.name="correlations" attr.type="boolean"/>'
+    if network.distances:
+        yield '<key id="d" for="graph" attr.name="from_distances" attr.type="boolean"/>'
+    if network.missing is not None:
+        yield '<key id="m" for="graph" attr.name="missing_ties" attr.type="string"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
     if network.two_mode:
         yield f'<data key="s">{escape("|".join(network.side_names))}</data>'
     if network.correlations:
         yield '<data key="c">true</data>'
+    if network.distances:
+        yield '<data key="d">true</data>'
+    if network.missing is not None:
+        pairs = zip(*network.missing.nonzero(), strict=True)
+        yield '<data key="m">' + " ".join(f"n{i} n{j}" for i, j in pairs) + "</data>"
     # An id must be an XML token, which most names are not; the name is the label.
     for vertex, row in enumerate(frame.itertuples(index=False)):
         data = "".join(

@@ -60,7 +60,9 @@ class Collector:
         self.job, self.unit = job, unit
         self.directed, self.lists_vertices = False, True
         self.side_names: tuple[str, str] | None = None
-        self.says_correlations = False
+        self.says_correlations = self.says_distances = False
+        # The ends of the ties that are unknown, pair after pair.
+        self.missing: list[str] = []
         self.positions: dict[str, int] = {}
         self.declared: dict[int, Mapping[str, str]] = {}
         self.sources, self.targets, self.lines = array("i"), array("i"), array("i")
@@ -84,6 +86,8 @@ class Collector:
         if first and second and first != second:
             self.side_names = first, second
         self.says_correlations |= attributes.get("correlations") == "true"
+        self.says_distances |= attributes.get("from_distances") == "true"
+        self.missing += attributes.get("missing_ties", "").split()
 
     def _position(self, vertex: str) -> int:
         return self.positions.setdefault(vertex, len(self.positions))
@@ -170,7 +174,13 @@ class Collector:
                 for name, (_, texts) in self.edge_values.items()
             ),
         )
-        draft.says_one_mode = self.side_names is None and _is_download(draft)
+        draft.is_download, draft.says_distances = _is_download(draft), self.says_distances
+        draft.says_one_mode = self.side_names is None and draft.is_download
+        if self.missing:
+            if len(self.missing) % 2 or not self.positions.keys() >= set(self.missing):
+                raise NetworkError('"missing_ties" must list pairs of ids. Export the file again.')
+            ends = moved[[self.positions[vertex] for vertex in self.missing]]
+            draft.add_edges(ends[::2], ends[1::2], np.full(len(ends) // 2, np.nan))
         used = {self.job.found.get(f"{name}_column") for name in ("weight", "layer")}
         if unused := [
             name for name in self.edge_values if name not in used and not self._is_sign(name)

@@ -1,4 +1,4 @@
-"""JSON: the node-link form of networkx and D3, graphology, Cytoscape, and plain lists of edges."""
+"""JSON: the node-link form of networkx and D3, graphology, Cytoscape, VOSviewer and plain lists."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -91,7 +91,7 @@ def _records(graph: Record) -> tuple[list[Record], Edges]:
         return _element_records(inner)
     if not isinstance(inner, dict):
         raise NetworkError(_NO_NETWORK)
-    nodes = inner.get("nodes", inner.get("vertices"))
+    nodes = inner.get("nodes", inner.get("vertices", inner.get("items")))
     links = inner.get("links") or inner.get("edges")
     _check_counts(_length(nodes), _length(links))
     vertices = list(room.watched(_listed(nodes)))

@@ -108,7 +108,7 @@ class _PajekReader:
     def __init__(self, job: Job | None) -> None:
         self.is_skipped, self.job = job is None, job or Job()
         self.collector = Collector(self.job)
-        self.section = ""
+        self.section, self.has_matrix = "", False
         self.n_vertices = self.n_first_kind = self.n_rows = 0
         self.vertices: dict[int, dict[str, str]] = {}
         self.partition = self.relation = ""
@@ -219,6 +219,7 @@ class _PajekReader:
                 "be cut off. Export or download it again."
             )
         entries, self.entries, self.section = self.entries, _Entries(), ""
+        self.has_matrix = True
         directed = not self.n_first_kind and not entries.is_symmetric(self.n_vertices)
         for i, j, word, line in entries:
             if directed or i <= j:
@@ -234,6 +235,7 @@ class _PajekReader:
         names = {key: self.relations.get(key, f"relation {key or 0}") for key in set(layers)}
         self.collector.layers = [names[key] for key in layers] if len(names) > 1 else []
         draft = self.collector.draft("In Pajek, arcs have a direction and edges have none.")
+        draft.is_matrix = self.has_matrix
         if 0 < self.n_first_kind < self.n_vertices:
             draft.sides = (np.arange(self.n_vertices) >= self.n_first_kind).astype(np.intp)
         return draft

@@ -114,6 +114,7 @@ def read_dl(text: str, job: Job) -> Draft:
     else:
         names = header.rows.ids([str(number) for number in range(1, n_rows + 1)])
         draft = Draft(names, rows, columns, weights, False, "Only half of the matrix is listed.")
+    draft.is_matrix = "list" not in header.format
     if len(header.layers) > 1:
         draft.layers = Layers(header.layers, layers, pooled=False)
     if draft.sides is None and "half" not in header.format:
@@ -135,19 +136,21 @@ def _check_size(header: _Header, text: str, start: int) -> None:
 
 
 def _edges_among(entries: Iterator[Entry], job: Job) -> tuple[np.ndarray, ...]:
-    """The layers, rows, columns and weights of the entries that are neither 0 nor missing."""
+    """The layers, rows, columns and weights of the entries that are not 0; NA weighs NaN."""
     numbers, n_fields = array("i"), len(get_args(Entry))
     codes: dict[str, int] = {}
     for layer, row, column, word, line in room.watched(entries):
-        if word in codes or (word.strip("0.") and not is_missing(word)):
+        if word in codes or (word.strip("0.") and (word == "NA" or not is_missing(word))):
             numbers.extend((layer, row, column, codes.setdefault(word, len(codes)), line))
             if len(numbers) > n_fields * limits.MAX_EDGES:
                 break
     layers, rows, columns, words, lines = np.asarray(numbers).reshape(-1, n_fields).T
     limits.check_count(len(rows), limits.MAX_EDGES, "edges")
-    texts = pa.array(list(codes), pa.string()).take(words)
+    texts = pa.array(["0" if word == "NA" else word for word in codes], pa.string()).take(words)
+    is_unknown = words == codes.get("NA", -1)
     del codes
     weights = parse_weights(texts, lambda k: f"Line {lines[k]}", job, "and write 0 for none")
+    weights = np.where(is_unknown, np.nan, weights) if is_unknown.any() else weights
     return layers, rows, columns, weights
 
 

@@ -32,7 +32,7 @@ class Block:
 
 def find_block(table: Table, job: Job) -> Block:
     """The values, without totals, footnotes, names and columns of words."""
-    table = _without_totals(_without_footnotes(table, job), job)
+    table = _without_named_totals(_without_footnotes(table, job), job)
     table, attributes = _split_off_attributes(table)
     has_top, has_side = _find_names(table, job)
     top = table.row(0)
@@ -70,13 +70,17 @@ def _without_footnotes(table: Table, job: Job) -> Table:
     return table
 
 
-def _without_totals(table: Table, job: Job) -> Table:
+def _without_named_totals(table: Table, job: Job) -> Table:
+    """These need no arithmetic, which a table of rounded or hidden cells would fail."""
+    if job.options.totals is False:
+        return table
     words = ("total", "totals", "sum", "grand total", "all")
     in_row, in_column = (table.row(i)[-1 - i].casefold() in words for i in (-1, 0))
     # A vertex may be named "All" too, but then its row and column meet in no sum.
     if in_row and in_column and table.row(-1)[-1] in ("", "0"):
         return table
     if in_row or in_column:
+        job.found["totals"] = True
         job.notes.append("Skipped the totals at the edge of the matrix.")
     return table.rows(slice(len(table) - in_row)).columns(slice(table.width - in_column))
 

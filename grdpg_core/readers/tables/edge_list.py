@@ -30,11 +30,14 @@ from .rows import (
     without_unanswered_rows,
 )
 from .table import Table
+from .totals import without_subtotals
 
 # SNAP writes "# Directed graph", and KONECT "% asym".
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _SAYS_TWO_KINDS = re.compile(r"%\s*bip\b")
 _SAVETXT_NUMBER = r"^\d\.\d{6,}e\+\d\d$"
+# Totals show in any column of amounts, so a few are enough to try.
+_MOST_AMOUNTS = 3
 
 
 def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
@@ -47,11 +50,15 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
         target_columns=tuple(titles[j] for j in ends.targets),
     )
     columns = _with_body(columns, without_other_rows(columns, table, named[:2], job))
-    limits.check_count(len(columns.body), limits.MAX_EDGES, "edges")
+    n_rows = len(columns.body)
+    limits.check_count(n_rows, limits.MAX_EDGES, "edges")
     if job.options.fill_down:
         columns = _with_body(columns, filled_down(columns.body, ends.source, job))
     if ends.format == EDGE_LIST:
         check_widths(columns.body, cells, named, job)
+        numeric = [j for j in columns.positions if j not in named and columns.is_numeric(j)]
+        amounts = [j for j in numeric if not columns.is_time(j)][:_MOST_AMOUNTS]
+        columns = _with_body(columns, without_subtotals(columns.body, named, amounts, job))
 
     others = [j for j in columns.positions if j not in named and columns.body.codes[:, j].any()]
     time = values.find_time(columns, ends, others, job)
@@ -80,6 +87,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     check_names(ties, body, job)
 
     draft = Draft(_plain_names(ties.names), ties.sources, ties.targets, None, False, "")
+    draft.n_rows = n_rows
     draft.end_headings = cells[ends.source], _common_heading([cells[j] for j in ends.targets])
     draft.says_correlations = any(
         are_headed_correlations(cells[j], columns.sample(j)[:GLANCE])

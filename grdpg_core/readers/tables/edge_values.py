@@ -10,7 +10,16 @@ from ...phrases import listed, quoted
 from .. import _headings as headings
 from .._draft import Layers, Spans
 from .._job import EDGE_LIST, SIF, Job, column_position
-from .._numbers import GLANCE, NO_WEIGHTS, SKIP_MISSING, are_signs, is_yes_or_no, parse_weights
+from .._numbers import (
+    AS_MISSING,
+    GLANCE,
+    NO_WEIGHTS,
+    SKIP_MISSING,
+    are_signs,
+    is_yes_or_no,
+    numbers_among,
+    parse_weights,
+)
 from .._vocabulary import PRESENCE, REMARKS, TRAITS
 from ..questions import Answer
 from .columns import Columns
@@ -29,6 +38,8 @@ _MOST_LAYERS = 12
 _COMPLETE = 0.95
 # Without a telling heading, a word is a kind of tie only if it has this many rows on average.
 _ROWS_A_LAYER = 2.5
+# Fewer rows, or fewer different numbers, may be in order by accident. A first 0 counts for two.
+_FEWEST_RISING, _FEWEST_TIMES = 6, 3
 
 
 def find_weight(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
@@ -88,7 +99,11 @@ def _may_weigh(columns: Columns, column: int, ends: Ends) -> bool:
     if column < ends.source and not heading:
         return False
     if headings.has_word(heading, TRAITS | {"id"}) or headings.is_layer(heading):
-        return is_yes_or_no(columns.sample(column)) and headings.has_word(heading, PRESENCE)
+        # Beside 0 and 1, there may be codes for missing answers.
+        is_flag = is_yes_or_no(columns.sample(column)) or (
+            {"0", "1"} <= set(columns.sample(column)) and _lists_every_pair(columns, ends)
+        )
+        return is_flag and headings.has_word(heading, PRESENCE)
     return not any(columns.describes(column, end) for end in (ends.source, *ends.targets))
 
 
@@ -142,19 +157,25 @@ def read_weights(body: Table, column: int, ends: Ends, job: Job) -> Floats:
     # A melted matrix has its diagonal too, where the value is often missing.
     loops = np.flatnonzero(body.codes[:, ends.source] == body.codes[:, ends.targets[0]])
     blanks = loops[body.are_missing(codes[loops])]
+    if job.options.missing:
+        blanks = np.flatnonzero(body.are_missing(codes))
     rows = np.delete(np.arange(len(codes)), blanks) if len(blanks) else slice(None)
     entries, texts = body.distinct(codes[rows])
 
     def place_of(entry: int) -> str:
         return body.place(int(np.arange(len(codes))[rows][np.argmax(entries == entry)]))
 
-    weights = np.zeros(len(codes))
+    weights = np.full(len(codes), np.nan if job.options.missing else 0.0)
     answers = [
         SKIP_MISSING,
+        *([AS_MISSING] if job.found["header"] and "0" in texts[:GLANCE].to_pylist() else []),
         NO_WEIGHTS,
         *([] if job.found["header"] or job.options.weight_column is not None else [AS_LISTS]),
     ]
-    parsed = parse_weights(texts, place_of, job, "or choose no weights", *answers)
+    way_out = "or choose no weights"
+    if AS_LISTS in answers:
+        way_out += "; or, if each row is a vertex and its neighbours, read it as an adjacency list"
+    parsed = parse_weights(texts, place_of, job, way_out, *answers)
     weights[rows] = parsed[entries]
     return weights
 
@@ -186,7 +207,37 @@ def find_time(columns: Columns, ends: Ends, others: list[int], job: Job) -> int 
             return column
         if is_leading and not columns.has_headings and columns.is_numeric(column):
             return column
-    return None
+    return _rising_column(columns, ends, others, job)
+
+
+def _rising_column(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
+    """An unnamed column after the ends is a weight, unless it only rises, as a log's times do."""
+    column, body = max(ends.source, *ends.targets) + 1, columns.body
+    is_open = job.options.weight_column is None and not job.options.count_rows
+    if not is_open or column not in others or not columns.is_numeric(column):
+        return None
+    if not _UNNAMED.fullmatch(headings.key(columns.headings[column])) or not columns.rises(column):
+        return None
+    entries, texts = body.distinct(body.codes[:, column])
+    numbers = numbers_among(texts, {}, job)[entries]
+    starts_at_zero = numbers[0] == 0
+    is_long = len(body) + 2 * starts_at_zero >= _FEWEST_RISING
+    if not is_long or len(texts) < _FEWEST_TIMES or not (np.diff(numbers) >= 0).all():
+        return None
+    # A list that is sorted by weight has no 0, and each pair once.
+    pairs = body.codes[:, ends.source].astype(np.int64) << 32 | body.codes[:, ends.targets[0]]
+    is_likely = starts_at_zero or len(np.unique(pairs)) < len(pairs)
+    title = columns.titles[column]
+    answers = (
+        Answer("They are times", {"time_column": title}, "Each row is one contact, at that time."),
+        Answer("They are weights", {"weight_column": title}, "The rows are sorted by strength."),
+    )
+    job.ask(
+        f"The numbers in {quoted(title)} only rise, from {texts[0]} to {texts[-1]}, as times do. "
+        f"They were read as {'times' if is_likely else 'weights'}. Which are they?",
+        *(answers if is_likely else answers[::-1]),
+    )
+    return column if is_likely else None
 
 
 def read_times(body: Table, column: int, rows: NDArray[np.intp] | slice) -> Spans:

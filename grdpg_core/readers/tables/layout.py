@@ -77,11 +77,16 @@ def _count_titles(table: Table) -> int:
 
 
 def _groups_the_headings(table: Table) -> bool:
-    """Whether the first row has words with gaps, the second all the headings, and then numbers."""
+    """Whether the first row has words with gaps, the second all the headings, and then data."""
     if len(table) < 4 or table.width < 3:
         return False
     groups, cells, values = (table.row(i)[1:] for i in range(3))
     is_words = not any(map(is_number, groups + cells))
+    # NodeXL has "Vertex 1" and "Vertex 2", or "Vertex", under a blank, and then names.
+    second = table.row(1)
+    is_known = headings.paired_ends(second) == (0, 1) or headings.is_generic(second[0])
+    if is_words and is_known and not all(groups) and not table.codes[0, 0]:
+        return not (table.codes[2:, :2] == table.codes[1, 0]).any()
     return (
         is_words
         and all(cells)

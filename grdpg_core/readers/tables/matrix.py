@@ -1,6 +1,7 @@
 """A matrix: of one kind of vertex, or of two if its rows and columns name different things."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +23,14 @@ from .layout import counts_up, name_key
 from .pairs import SHARED
 from .rows import NO_TIES
 from .table import Table
+from .totals import without_totals
 
 _AS_LIST = Answer("A list of edges", {"format": EDGE_LIST}, "Each row is one tie.")
+_AS_STACK = Answer(
+    "Several matrices",
+    {"two_mode": False},
+    "Square ones of the same vertices, one under the other.",
+)
 
 
 def read_matrix(table: Table, job: Job) -> Draft:
@@ -33,10 +40,33 @@ def read_matrix(table: Table, job: Job) -> Draft:
     job.found["header"] = block.top is not None
     if not block.body.codes.size:
         raise NetworkError(NO_TIES)
+    block = without_totals(block, job)
+    if job.options.merge_similar and (pairs := _spelt_two_ways(block)):
+        job.notes.append(f"Took {_both_spellings(pairs)} to be one vertex.")
+        block = replace(block, top=[pairs.get(name, name) for name in block.top or []])
     two_mode = job.options.two_mode
-    if two_mode or (two_mode is None and _has_two_modes(block, job)):
-        return _two_mode_draft(block, job)
-    return _one_mode_draft(block, job)
+    is_two_mode = two_mode or (two_mode is None and _has_two_modes(block, job))
+    draft = (_two_mode_draft if is_two_mode else _one_mode_draft)(block, job)
+    draft.corner = block.corner
+    return draft
+
+
+def _spelt_two_ways(block: Block) -> dict[str, str]:
+    """For each name that is only above a square matrix, the one that stands for it beside it."""
+    top, side = block.top or [], block.side or []
+    above, beside = ({name_key(name) for name in names} for names in (top, side))
+    columns = [j for j, name in enumerate(top) if name_key(name) not in beside]
+    rows = [i for i, name in enumerate(side) if name_key(name) not in above]
+    are_paired = rows == columns or len(rows) == len(columns) == 1
+    if len(top) != len(side) or not are_paired or 2 * len(rows) > len(side):
+        return {}
+    return {top[j]: side[i] for i, j in zip(rows, columns, strict=True)}
+
+
+def _both_spellings(pairs: dict[str, str]) -> str:
+    above, beside = next(iter(pairs.items()))
+    more = f" (and {counted(len(pairs) - 1, 'more such pair')})" if len(pairs) > 1 else ""
+    return f"{quoted(above)} above the matrix and {quoted(beside)} beside it{more}"
 
 
 def _has_two_modes(block: Block, job: Job) -> bool:
@@ -76,6 +106,7 @@ def _has_two_modes(block: Block, job: Job) -> bool:
             "Is that right?",
             two_mode_answer(),
             _AS_LIST,
+            *([_AS_STACK] if not top and not side and n_rows % width == 0 else []),
         )
     return True
 
@@ -88,16 +119,26 @@ def _same_vertices() -> Answer:
 
 def _mismatch(block: Block, shares_names: bool, job: Job) -> NetworkError:
     n_rows, width = block.body.codes.shape
+    if pairs := _spelt_two_ways(block):
+        return job.undecided(
+            f"The rows and the columns name different vertices: there is {_both_spellings(pairs)}. "
+            "Is that one vertex, spelt in two ways?",
+            "Spell it the same in both places, or say that it is (merge_similar=True).",
+            Answer("One vertex", {"merge_similar": True}, "It takes the name beside the matrix."),
+            Answer("Two vertices", {"two_mode": False}, "One has no row, the other no column."),
+            two_mode_answer(),
+        )
     if n_rows != width:
         text = (
             f"The matrix has {counted(n_rows, 'row')} and {counted(width, 'column')}, so it is "
             "not square. It may be cut off, or lack the rows of those who did not answer."
         )
     else:
-        rows = set(block.side or [])
+        rows, columns = set(block.side or []), set(block.top or [])
         text = (
             "The rows and the columns of the matrix name different vertices: there is no row for "
-            f"{listed(name for name in block.top or [] if name not in rows)}."
+            f"{listed(name for name in block.top or [] if name not in rows)}, and no column for "
+            f"{listed(name for name in block.side or [] if name not in columns)}."
         )
     return job.undecided(
         text,
@@ -125,7 +166,6 @@ def _two_mode_draft(block: Block, job: Job) -> Draft:
         and headings.key(kinds[0]) not in ("name", "columns")
     ):
         draft.side_names = kinds[0], SIDE_NAMES[1]
-    entries.settle_unknown(draft, width, job)
     return draft
 
 
@@ -140,7 +180,10 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
             top = None
     if n_rows != width and not (top and side):
         raise _mismatch(block, False, job)
-    ids = list(_checked_names(side or top or [str(i) for i in range(n_rows)], "row"))
+    if not side and not top:
+        job.found["number_from"] = first = 1 if job.options.number_from else 0
+        side = [str(first + i) for i in range(n_rows)]
+    ids = list(_checked_names(side or top or [], "row"))
     order = np.arange(width)
     if top and side and top != side:
         order = _column_vertices(_checked_names(top, "column"), ids, job)
@@ -153,7 +196,6 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
     draft = square_draft(ids, entries, is_filled, job)
     extra = [""] * (len(ids) - n_rows)
     draft.attributes = {name: values + extra for name, values in block.attributes.items()}
-    entries.settle_unknown(draft, width - 1, job)
     return draft
 
 

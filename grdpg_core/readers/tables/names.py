@@ -71,6 +71,8 @@ def _has_unanswered(columns: Columns, ends: Ends) -> bool:
 
 def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
     if (choice := job.options.name_separator) is not None or ends.format == SIF:
+        if choice:
+            _check_chosen_separator(columns, ends, str(choice), job)
         return str(choice) if choice else None
     for target in ends.targets[:20]:
         if found := find_separator(columns, ends.source, target):
@@ -88,6 +90,22 @@ def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
                 )
             return separator
     return None
+
+
+def _check_chosen_separator(columns: Columns, ends: Ends, separator: str, job: Job) -> None:
+    """Say so if it cuts no cell, which would otherwise look as if the choice had been lost."""
+    split, body = splitter(separator, columns.names(ends.source)), columns.body
+    cells = (cell for j in ends.targets for cell in body.texts(columns.codes(j)))
+    if any(len(split(cell)) > 1 for cell in cells):
+        return
+    source, target = columns.titles[ends.source], columns.titles[ends.targets[0]]
+    text = f"No cell in {quoted(target)} holds several names with {quoted(separator)} between them."
+    answers = [Answer("One name a cell", {"name_separator": False})]
+    if ends.format == EDGE_LIST and any(separator in c for c in columns.sample(ends.source)):
+        text += f" Those in {quoted(source)} may, but only the second end of an edge is cut."
+        turned = {"source_column": target, "target_column": source, "name_separator": separator}
+        answers.insert(0, Answer("Swap the two columns", turned))
+    job.doubt(text, *answers)
 
 
 def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: Job) -> Ties:

@@ -1,7 +1,7 @@
 """Tables with several edges on a row: surveys, adjacency lists and Cytoscape's SIF."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import dropwhile
 
 import numpy as np
@@ -98,6 +98,12 @@ def _repeat_within_rows(rows: list[list[str]]) -> bool:
     return sum(len(set(row)) < len(row) for row in rows) > _MOST_REPEATING * len(rows)
 
 
+def _is_ragged(rows: list[list[str]]) -> bool:
+    """One short row is an edge that lacks its weight; several, of other lengths, are lists."""
+    lengths = Counter(map(len, rows))
+    return len(lengths) > 2 or len(rows) - max(lengths.values()) > 1
+
+
 def _is_sif(columns: Columns) -> bool:
     """Whether the second column names a relation, and the rows are not all of three."""
     relations = set(columns.sample(1))
@@ -126,7 +132,7 @@ def _bare_lists(columns: Columns) -> tuple[int, list[int], bool] | None:
     lengths = {len(row) for row in rows}
     form = "uneven" if len(lengths) > 1 else "even"
     is_numeric = columns.is_numeric(1)
-    if sum(len(row) > 2 for row in rows) < 2 or columns.is_numeric(2) != is_numeric:
+    if sum(len(row) > 2 for row in rows) < 2 - is_numeric or columns.is_numeric(2) != is_numeric:
         return None
     if _repeat_within_rows([row[1:] for row in rows]):
         return None
@@ -138,14 +144,12 @@ def _bare_lists(columns: Columns) -> tuple[int, list[int], bool] | None:
         is_hollow = all(row[i : i + 1] == ["0"] for i, row in enumerate(rows))
         # A third number is more often a weight.
         is_weight = max(lengths) == 3 and 1 not in lengths
-        if (
-            is_hollow
-            or is_weight
-            or not columns.is_numeric(0)
-            or not all(map(str.isdigit, further))
-        ):
+        if is_hollow or not columns.is_numeric(0) or not all(map(str.isdigit, further)):
             return None
-        is_found = share >= _KNOWN_NUMBERS[form]
+        is_found = share >= _KNOWN_NUMBERS[form] and not (is_weight and form == "even")
+        is_found = (is_found or _is_ragged(rows)) and not (is_weight and _repeat_within_rows(rows))
+        if is_weight:
+            return (0, list(range(1, columns.body.width)), False) if is_found else None
     else:
         is_found = share >= _KNOWN_WORDS[form] or len(lengths - {1}) > 2
     is_sure = share >= _BEYOND_DOUBT and len(lengths) > 1

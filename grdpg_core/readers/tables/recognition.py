@@ -17,7 +17,9 @@ from .incidence import SPARSE, emptiness, holds_values, is_incidence
 from .layout import is_matrix, names_column, trim
 from .matrix import read_matrix
 from .neighbours import chosen_lists, find_lists
+from .no_ties import check_for_ties
 from .rows import NO_EDGES
+from .stacks import find_stack, read_stack
 from .table import Table
 
 _AS_MATRIX = Answer("A matrix", {"format": MATRIX}, "Each cell is the tie of its row and column.")
@@ -27,6 +29,9 @@ _AS_LIST = Answer("A list of edges", {"format": EDGE_LIST}, "Each row is two end
 def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     """Read a table in the format that was chosen, or else that its content suggests."""
     options = job.options
+    is_open = options.source_column is options.target_column is options.target_columns is None
+    if is_open and options.format in (None, MATRIX) and (matrices := find_stack(table, job)):
+        return read_stack(matrices, job)
     table = with_plain_headings(trim(table, job, keeps_lone_names=is_sif), job)
     job.found.update(format=options.format or EDGE_LIST, preview=table.preview())
     if table.width < 2:
@@ -38,7 +43,10 @@ def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     format, ends = options.format, None
     if format is None and options.target_columns is not None:
         format = ADJACENCY_LIST
-    elif format is None and options.source_column is None and options.target_column is None:
+    elif format is None and is_open:
+        job.found["columns"] = tuple(columns.titles)
+        check_for_ties(columns)
+        del job.found["columns"]
         if is_sif and table.width > 2 and not (columns.has_headings and table.codes.all()):
             format = SIF
         else:
