@@ -21,7 +21,7 @@ _SLACK = 0.02
 # The correlation of a pair's number with how unlike its rows are tells alone if it is this high,
 # and so many standard errors from 0.
 _TELLING, _STANDARD_ERRORS = 0.5, 3
-# A few similar counts fit a geometry too, so numbers above 1 need this much of it besides.
+# A few similar counts fit a geometry too, so whole numbers need this much of it besides.
 _BACKING = 0.3
 
 _NO_NOISE = "The tests assume noise that computed distances do not have."
@@ -55,7 +55,7 @@ def _guess_and_ask(draft: Draft, job: Job) -> bool:
     is_geometric = is_telling = False
     if (table := _full_table(draft)) is not None:
         relation = _far_rows_differ(table)
-        backing = 0 if np.nanmax(table) <= 1 else _BACKING
+        backing = 0 if np.nansum(table % 1) else _BACKING
         is_geometric = relation > backing and _fits_points(table)
         chance = _STANDARD_ERRORS / np.sqrt(len(table) * (len(table) - 1) / 2)
         is_telling = relation > max(_TELLING, chance)
@@ -80,15 +80,17 @@ def _full_table(draft: Draft) -> Floats | None:
         return None
     if weights.min() < 0 or weights[draft.sources == draft.targets].any():
         return None
-    some = np.linspace(0, n - 1, min(n, _MOST)).astype(np.intp)
-    sums, counts = (
-        sparse.csr_array((values, (draft.sources, draft.targets)), (n, n))[some][:, some].toarray()
-        for values in (weights, 1.0 * (weights > 0))
-    )
+    size, place = min(n, _MOST), np.full(n, -1, dtype=np.int8)
+    place[np.linspace(0, n - 1, size).astype(np.intp)] = np.arange(size)
+    is_among = (place[draft.sources] >= 0) & (place[draft.targets] >= 0) & (weights > 0)
+    ends = place[draft.sources[is_among]], place[draft.targets[is_among]]
+    sums, counts = np.zeros((2, size, size))
+    np.add.at(sums, ends, weights[is_among])
+    np.add.at(counts, ends, 1)
     with np.errstate(invalid="ignore"):
         table = (sums + sums.T) / (counts + counts.T)
     known = table[~np.isnan(table)]
-    is_full = len(known) >= _FULL * len(some) * (len(some) - 1)
+    is_full = len(known) >= _FULL * size * (size - 1)
     return table if is_full and len(np.unique(known)) > 2 else None
 
 

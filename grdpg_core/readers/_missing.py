@@ -56,39 +56,46 @@ def take_missing(draft: Draft, job: Job) -> Missing:
         return Missing(unknown)
     is_silent = np.diff(unknown.indptr) >= draft.line_lengths[0]
     silent = listed(draft.ids[i] for i in np.flatnonzero(is_silent))
+    means_zero = _stands_for_zero(draft, unknown.nnz)
+    if draft.is_matrix and draft.sides is None and job.options.directed is None:
+        _mirror_where_known(draft, unknown)
+    cells = f"{counted(unknown.nnz, 'cell')} of the matrix"
+    if draft.is_symmetric_matrix and not job.options.directed:
+        unknown = sparse.csr_array(unknown.multiply(unknown.T))
     meaning, skips = job.options.missing, job.options.skip_missing
     if meaning is None and skips is not None:
         meaning = "unknown" if draft.has_codes else "absent"
     elif meaning is None:
-        meaning = _guess_and_ask(draft, unknown.nnz, silent, job)
+        meaning = _guess_and_ask(draft, cells, silent, means_zero, job)
     job.found["missing"] = meaning
     left_out = is_silent if silent and skips else None
     if left_out is not None:
         job.notes.append(f"Left out {silent}, whose rows are missing (NA).")
     elif meaning == "absent" and (job.options.missing or skips is not None):
-        cells = f"{counted(unknown.nnz, 'cell')} of the matrix"
         job.notes.append(f"Read {cells} with a missing value (NA) as no edge.")
-    if draft.is_matrix and draft.sides is None and job.options.directed is None:
-        _mirror_where_known(draft, unknown)
-    if draft.is_symmetric_matrix and not job.options.directed:
-        unknown = unknown.multiply(unknown.T)
     return Missing(unknown if meaning == "unknown" else None, left_out)
 
 
-def _guess_and_ask(draft: Draft, n_unknown: int, silent: str, job: Job) -> str:
+def _stands_for_zero(draft: Draft, n_unknown: int) -> bool:
     assert draft.weights is not None
     width, height = draft.line_lengths
     n_cells = width * (height + (draft.sides is None))
     has_zeros = (draft.sources != draft.targets).sum() + n_unknown < n_cells
     is_usual = n_unknown > _MOST_UNKNOWN * n_cells or bool((draft.weights == 1).all())
-    cells = f"{counted(n_unknown, 'cell')} of the matrix"
-    if is_usual and not has_zeros and not draft.has_codes:
+    return is_usual and not has_zeros and not draft.has_codes
+
+
+def _guess_and_ask(draft: Draft, cells: str, silent: str, means_zero: bool, job: Job) -> str:
+    if means_zero:
         job.doubt(f"A missing value (NA) in {cells} was read as no edge.", _AS_ABSENT, AS_MISSING)
         return "absent"
     if silent:
+        effect = "Those ties are left out of each test, but pictures show them as naming nobody."
+        if draft.is_symmetric_matrix:
+            effect = "The matrix is symmetric, so their columns stand in for them."
         job.ask(
-            f"The rows of {silent} are missing, as when someone did not answer. Those ties are "
-            "left out of each test, but the pictures show them as naming nobody. Leave them out?",
+            f"The rows of {silent} are missing, as when someone did not answer. {effect} "
+            "Keep these vertices?",
             Answer("Keep them", {"missing": "unknown"}, "Only ties that others report count."),
             Answer(
                 "Leave them out",

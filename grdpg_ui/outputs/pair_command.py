@@ -87,8 +87,14 @@ def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]
             )
         return core.load_dataset(file, bool(directed)), []
     reading = inspect_network(file, **keywords)
-    if reading.network is not None:
-        return reading.network, [question for question in reading.questions if question.decisive]
+    if (network := reading.network) is not None:
+        if reading.number_from == 0 and "number_from" not in keywords:
+            note = (
+                "The matrix has no names, so its vertices are numbered from 0. "
+                f"To count from 1, add {flags({'number_from': 1})}."
+            )
+            network = replace(network, notes=[*network.notes, note])
+        return network, [question for question in reading.questions if question.decisive]
     for question in reading.questions:
         if question.answers and str(reading.error).startswith(question.text):
             raise core.NetworkError(f"{question.text} Choose: {ways_out(question)}.")

@@ -105,7 +105,10 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
     try:
         analysis = Analysis.of_network(source, network)
     except NetworkError as error:
-        this_tab().notice = str(error)
+        if source == UPLOAD:
+            this_tab().upload.refuse(str(error))
+        else:
+            this_tab().notice = str(error)
         return
     before = analysis_of(source)
     if source == UPLOAD and before and network.title == before.network.title:

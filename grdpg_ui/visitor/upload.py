@@ -14,9 +14,10 @@ from grdpg_core.readers import Answer, Question, Reading, inspect_network
 from .origin import File, Origin, is_same_network
 
 _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
+_OF_THE_WEIGHTS = ("codes", "missing", "distances")
 _EDGE_COLUMNS = (
     *("source_column", "target_column", "target_columns", "weight_column"),
-    *("layer_column", "time_column", "period", *_OF_THE_ENDS),
+    *("layer_column", "time_column", "period", "totals", *_OF_THE_ENDS, *_OF_THE_WEIGHTS),
 )
 _VERTEX_COLUMNS = ("id_column", "name_column", "label_column")
 _OF_THE_PART = ("format", "separator", "header", "skip_lines", "graph", "vertex_part", "directed")
@@ -26,6 +27,8 @@ _DEPENDENTS = {
     "vertex_part": ("vertex_header", *_VERTEX_COLUMNS),
     "vertex_header": _VERTEX_COLUMNS,
     "id_column": ("name_column", "label_column"),
+    "weight_column": _OF_THE_WEIGHTS,
+    "count_rows": ("distances",),
     "layer_column": ("layer",),
     "time_column": ("period",),
     **dict.fromkeys(("source_column", "target_column", "target_columns"), _OF_THE_ENDS),
@@ -60,6 +63,9 @@ class Upload:
     trials: dict[str, Reading] = field(default_factory=dict)
     reading_seconds: float = 0
     is_corrected: bool = False
+    # What the network was before the last correction, and whether that changed nothing.
+    content_before: str | None = None
+    is_unchanged: bool = False
     # The larger connected parts, each by one of its vertices and with its size.
     parts: dict[str, int] = field(default_factory=dict)
     n_in_all_parts: int = 0
@@ -139,7 +145,9 @@ class Upload:
     def override(self, name: str, value: Any) -> None:
         """Correct one guess of the reader."""
         self.is_corrected |= name not in ("layer", "period", "signs", "threshold")
+        before = None if self.question else _content(self.reading)
         self.answer(Answer("", {name: value}))
+        self.content_before = before
 
     def answer(self, answer: Answer) -> None:
         """Take this answer, and drop the choices that it makes meaningless."""
@@ -177,7 +185,13 @@ class Upload:
     def _read(self, overrides: dict[str, Any]) -> Reading:
         assert self.file is not None
         vertices = self.vertex_file.data if self.vertex_file else None
+        # People count from 1, and the library from 0.
+        overrides = {"number_from": "auto"} | overrides
         return inspect_network(self.file.data, vertices, name=self.file.name, **overrides)
+
+    def refuse(self, reason: str) -> None:
+        """Take back the prepared network, which turned out to be of no use."""
+        self.prepared, self.preparation_error, self.handed_over = None, reason, None
 
     def clear_overrides(self) -> None:
         """Go back to the reader's guesses."""
@@ -197,6 +211,8 @@ class Upload:
             start = time.monotonic()
             self.reading = self._read(self.overrides)
             self.reading_seconds = time.monotonic() - start
+            if self.content_before:
+                self.is_unchanged = self.content_before == _content(self.reading)
         net = self.reading.network if self.reading and not self.question else None
         if net and self.prepared is None and self.preparation_error is None:
             try:
@@ -253,3 +269,8 @@ class Upload:
     def _forget_reading(self) -> None:
         self.reading = self.prepared = self.preparation_error = self.saved = None
         self.trials, self.round = {}, self.round + 1
+        self.content_before, self.is_unchanged = None, False
+
+
+def _content(reading: Reading | None) -> str | None:
+    return replace(reading.network, notes=[]).fingerprint if reading and reading.network else None

@@ -84,12 +84,6 @@ def read_entries(
     )
     is_edge = weights != 0
     limits.check_count(int(is_edge.sum()) // ways, limits.MAX_EDGES, "edges")
-    return Entries(
-        rows[is_edge], columns[is_edge], weights[is_edge], rows[is_unknown], columns[is_unknown]
-    )
-    limits.check_count(
-        int(is_edge.sum()) // (1 if is_own is None else 2), limits.MAX_EDGES, "edges"
-    )
     weights[is_unknown] = np.nan
     is_kept = is_edge | is_unknown
     return Entries(rows[is_kept], columns[is_kept], weights[is_kept])

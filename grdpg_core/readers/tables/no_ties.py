@@ -2,7 +2,6 @@
 
 import re
 
-from ...errors import NetworkError
 from ...phrases import listed, quoted
 from .. import _headings as headings
 from .._vocabulary import ACTORS, ONE_WAY, REMARKS
@@ -40,29 +39,30 @@ def describes_vertices(columns: Columns) -> bool:
     return is_placed or (keys[1] in _NAMING and any(map(_OF_A_VERTEX.fullmatch, cells)))
 
 
-def check_for_ties(columns: Columns) -> None:
-    """Refuse a table of vertices, and a log that has lost one of its two ends."""
+def why_no_ties(columns: Columns) -> str | None:
+    """What to say of a table of vertices, or of a log that has lost one of its two ends."""
     if not len(columns.body):
-        return
+        return None
     if describes_vertices(columns):
-        raise NetworkError(
+        return (
             "This is a table of vertices: it describes them, but lists no ties between them. Load "
             "the list of edges (VOSviewer's network file), and add this one for names and labels."
         )
     rest = [j for j in columns.positions if not _is_about_an_edge(columns, j)]
     if len(rest) != 1:
-        return
+        return None
     word = headings.key(headings.kind_of_vertex(columns.headings[rest[0]]))
     # People and the days on which they came are two kinds of vertices, but moments are none.
     is_log = any(_holds_moments(columns, j) for j in columns.positions)
     if word in _SOURCES | _TARGETS or (is_log and not columns.has_headings):
         others = listed(title for j, title in enumerate(columns.titles) if j != rest[0])
         lost = "source" if word in _TARGETS else "target" if word else "second column of names"
-        raise NetworkError(
+        return (
             f"The table has no {lost}: {quoted(columns.titles[rest[0]])} names one end of each "
             f"edge, but there are no vertices in {others}. Add the missing column, or choose the "
             "two columns."
         )
+    return None
 
 
 def _holds_moments(columns: Columns, column: int) -> bool:

@@ -17,7 +17,7 @@ from .incidence import SPARSE, emptiness, holds_values, is_incidence
 from .layout import is_matrix, names_column, trim
 from .matrix import read_matrix
 from .neighbours import chosen_lists, find_lists
-from .no_ties import check_for_ties
+from .no_ties import why_no_ties
 from .rows import NO_EDGES
 from .stacks import find_stack, read_stack
 from .table import Table
@@ -44,9 +44,9 @@ def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     if format is None and options.target_columns is not None:
         format = ADJACENCY_LIST
     elif format is None and is_open:
-        job.found["columns"] = tuple(columns.titles)
-        check_for_ties(columns)
-        del job.found["columns"]
+        if reason := why_no_ties(columns):
+            job.found.update(columns=tuple(columns.titles), preview=columns.body.preview())
+            raise NetworkError(reason)
         if is_sif and table.width > 2 and not (columns.has_headings and table.codes.all()):
             format = SIF
         else:

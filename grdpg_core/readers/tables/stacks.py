@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...errors import NetworkError
@@ -65,8 +66,12 @@ def find_stack(table: Table, job: Job) -> dict[str, Table]:
 
 def _words_among(table: Table) -> NDArray[np.bool_]:
     """For each distinct text, whether it is no value of a tie."""
-    texts = table.values.to_pylist()
-    return np.array([not (is_number(t) or is_missing(t) or t.casefold() in TICKS) for t in texts])
+    is_word = ~pc.match_substring_regex(table.values, r"^-?\d[\d.]*(e[-+]\d+)?$").to_numpy(
+        zero_copy_only=False
+    )
+    texts = table.values.filter(is_word).to_pylist()
+    is_word[is_word] = [not (is_number(t) or is_missing(t) or t.casefold() in TICKS) for t in texts]
+    return is_word
 
 
 def _rows_above(table: Table, is_word: NDArray[np.bool_]) -> NDArray[np.bool_]:

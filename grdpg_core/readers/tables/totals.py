@@ -12,7 +12,6 @@ from .._job import Job
 from .._numbers import numbers_among
 from ..questions import Answer
 from .block import Block
-from .columns import SAMPLE_ROWS
 from .layout import TICKS
 from .table import Codes, Table
 
@@ -28,6 +27,8 @@ _SHARE_OF_A_TOTAL = 0.3
 _NEARLY_ALL = 0.9
 # Looking for subtotals takes a step for each line, and longer tables are not laid out by hand.
 _MOST_LINES = 2_000
+# Sums that come out right over so many cells need no further proof.
+_MOST_CELLS = 500_000
 
 
 def without_totals(block: Block, job: Job) -> Block:
@@ -35,8 +36,10 @@ def without_totals(block: Block, job: Job) -> Block:
     body = block.body
     if job.options.totals is False or not body.codes.size:
         return block
-    in_columns = _sums_among(_numbers(body, body.codes[:SAMPLE_ROWS], job))
-    in_rows = _sums_among(_numbers(body, body.codes[:, :SAMPLE_ROWS], job).T)
+    in_columns = _sums_among(_numbers(body, body.codes[: _MOST_CELLS // body.width], job))
+    in_rows = _sums_among(
+        _numbers(body, body.codes[:, : _MOST_CELLS // len(body) + _FEWEST_SUMS], job).T
+    )
     found = [
         names[i] if names else f"{word} {i + 1}"
         for word, names, marks in (("row", block.side, in_rows), ("column", block.top, in_columns))

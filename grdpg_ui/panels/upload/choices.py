@@ -48,6 +48,11 @@ _HEADER = {True: "Holds headings", False: "Holds data"}
 _NAME_SEPARATORS: dict[Any, str] = {False: "One name a cell"}
 _NAME_SEPARATORS |= {mark: word for mark, word in _SEPARATORS.items() if mark != "\t"}
 _SIGNS = {"keep": "Keep the signs", "positive": "Only positive ties"}
+_DISTANCES = {
+    False: "Strengths",
+    "subtract": "Distances: turn them round",
+    "decay": "Distances: favour the near",
+}
 TABLES = ("edge list", "adjacency list", "survey grid", "sif", "matrix")
 _MOST_CHOICES = 500
 
@@ -81,6 +86,7 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
             "The tests do not hold for correlations, so every difference then carries a warning.",
             guess=reading.network.correlations,
         )
+    _meaning_controls(grid, reading)
     if is_table:
         grid.choose("header", "First row", _HEADER, "Whether the first row names the columns.")
     if reading.columns:
@@ -113,6 +119,27 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
         disabled=not upload.overrides,
         help="Undo every correction and every answer.",
     )
+
+
+def _meaning_controls(grid: "_Grid", reading: Reading) -> None:
+    """What the numbers stand for, where the file leaves room for doubt."""
+    net, overrides = reading.network, grid.upload.overrides
+    if (net and net.weighted and not net.signed) or "distances" in overrides:
+        help = "Of distances, the nearest pairs become the strongest ties."
+        grid.choose("distances", "The numbers are", _DISTANCES, help, reading.distances or False)
+    if reading.codes:
+        choices = {True: "Codes", False: "Strengths"}
+        help = "A code stands for a missing answer, or for a tie that is impossible or fixed."
+        grid.choose("codes", f"Numbers like {reading.codes[0]}", choices, help, guess=None)
+    if reading.missing:
+        meanings = {"unknown": "Left out of each test", "absent": "Counted as no tie"}
+        grid.choose("missing", "Missing ties", meanings, "Those that are coded, or say NA.")
+    if reading.totals or "totals" in overrides:
+        help = "Rows and columns that are sums of the others."
+        grid.choose("totals", "Totals", {True: "Leave them out", False: "Keep them"}, help)
+    if reading.number_from is not None:
+        help = "The number of the first row, in a matrix without names."
+        grid.choose("number_from", "Number the vertices", {1: "From 1", 0: "From 0"}, help)
 
 
 def _column_controls(grid: "_Grid", reading: Reading) -> None:

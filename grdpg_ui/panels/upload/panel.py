@@ -66,6 +66,8 @@ def upload_panel(
         expanded=upload.is_corrected or bool(reading.error and not upload.question),
     ):
         correction_controls(upload, reading)
+        if upload.is_unchanged:
+            st.info("Your last choice leaves the network as it was.")
     if reading.network and not upload.question:
         with st.expander("Prepare the network"):
             preparation_controls(upload, reading.network)
@@ -192,7 +194,8 @@ def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network 
             st.info(f"{sentence} Another network is in use now.")
             if st.button("Use my network", key="upload_use", help="Go back to your own network."):
                 upload.handed_over = upload.saved = None
-        else:
+        elif upload.handed_over == net.fingerprint:
+            # Until it has been taken over, it may yet be refused.
             st.success(sentence)
     for number, question in enumerate(reading.questions):
         if reading.network:

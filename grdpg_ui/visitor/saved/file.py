@@ -39,6 +39,7 @@ def save(saved: Saved) -> bytes:
             "file": origin.file.name,
             "vertex_file": origin.vertex_file.name if origin.vertex_file else None,
             "reading": origin.overrides,
+            "counts_from_one": True,
             "preparing": origin.steps,
         }
     grouped = None
@@ -102,7 +103,9 @@ def open_saved(data: bytes) -> Saved:
     if not upload:
         return Saved(analysis)
     files = {member: File(name, archive.upload(member)) for member, name in names.items()}
-    choices = upload["reading"], upload["preparing"]
+    # The first releases numbered an unnamed matrix from 0, and their vertices keep those names.
+    numbering = {} if upload.get("counts_from_one") else {"number_from": 0}
+    choices = numbering | upload["reading"], upload["preparing"]
     return Saved(analysis, Origin(files[_NETWORK_FILE], files.get(_VERTEX_FILE), *choices))
 
 
