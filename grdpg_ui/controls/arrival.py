@@ -26,8 +26,10 @@ def arrive() -> None:
         # Only a new connection is rid of all that Streamlit holds for this one.
         _browser(task="leave", browser=this_tab().browser)
         st.stop()
+    # In every run, or all below would move up at the first click, and open menus would close.
+    place = st.empty()
     if not has_tab() and _is_browser():
-        _claim(_tokens())
+        _claim(_tokens(place))
     else:
         state.begin(is_back=not has_tab())
     for job in this_tab().jobs.values():
@@ -71,8 +73,7 @@ def _browser(**data: Any) -> Any:
     )
 
 
-def _tokens() -> Any:
-    place = st.empty()
+def _tokens(place: Any) -> Any:
     with place.container(key="arriving"):
         # The id makes the question a new one, if the connection drops while it is being asked.
         tokens = _browser(task="tell", asked_by=Connection.present().session_id).get("tokens")
