@@ -23,12 +23,6 @@ def owner(visitor, tmp_path):
     return visitor
 
 
-def reloaded(visitor):
-    visitor.page.reload()
-    visitor.page.locator("h1").wait_for()
-    return visitor.settle()
-
-
 def new_tab(visitor, path):
     other = copy.copy(visitor)
     other.page = visitor.context.new_page()
@@ -44,11 +38,11 @@ def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browse
             if (text) verdicts.add(text)
         }).observe(document, {childList: true, subtree: true, characterData: true})"""
     )
-    assert reloaded(owner).page.evaluate("[...verdicts]") == [verdict]
+    assert owner.reload().page.evaluate("[...verdicts]") == [verdict]
     assert owner.page.url == f"{owner.address}/compare"
     assert "trees.csv is ready" in owner.go("Network").text
     owner.go("Tour").press("Next").press("Next")
-    assert "3 of 6" in reloaded(owner).text
+    assert "3 of 6" in owner.reload().text
 
     stranger = Visitor(browser, owner.address).open("compare")
     assert "Ash" not in stranger.text
@@ -58,7 +52,7 @@ def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browse
 def test_a_reload_needs_no_cookie(owner):
     verdict = owner.verdict
     owner.context.clear_cookies()
-    assert reloaded(owner).verdict == verdict
+    assert owner.reload().verdict == verdict
 
 
 BLOCKED_STORAGE = """
@@ -71,7 +65,7 @@ def test_a_browser_whose_storage_is_blocked_still_gets_a_page(visitor):
     visitor.page.add_init_script(BLOCKED_STORAGE)
     verdict = visitor.open("compare").choose("First vertex", "Utah").verdict
     assert "Utah" in verdict
-    assert reloaded(visitor).verdict == verdict
+    assert visitor.reload().verdict == verdict
 
 
 def test_tabs_go_their_own_ways_and_forget_together(owner):
@@ -80,15 +74,15 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
     assert "Ash" not in linked.verdict
     assert linked.choose("Network", "Yours: trees").verdict == verdict
     other_verdict = linked.choose("First vertex", "Ash 5").verdict
-    assert reloaded(owner).verdict == verdict
-    assert reloaded(linked).verdict == other_verdict != verdict
+    assert owner.reload().verdict == verdict
+    assert linked.reload().verdict == other_verdict != verdict
 
     owner.go("Network").press("Forget my data")
     owner.page.get_by_role("button", name="Forget it all").click()
     for tab in (owner, linked):
         tab.page.get_by_text("Your data is forgotten").wait_for()
         assert "Ash" not in tab.settle().text
-    assert "trees" not in reloaded(owner).text
+    assert "trees" not in owner.reload().text
 
 
 def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
@@ -100,13 +94,13 @@ def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
     other.go("Save").press("Forget my data")
     other.page.get_by_role("button", name="Forget it all").click()
     other.page.get_by_text("Your data is forgotten").wait_for()
-    assert "Ash" not in reloaded(owner).text
+    assert "Ash" not in owner.reload().text
 
 
 def test_a_token_that_the_server_does_not_know_is_explained_and_replaced(visitor):
     visitor.open("compare").page.wait_for_function("sessionStorage.grdpg")
     visitor.page.add_init_script(OLD_TOKENS)
-    assert "no longer here" in reloaded(visitor).text
+    assert "no longer here" in visitor.reload().text
     assert "no longer here" in visitor.go("Start").text
     assert '"old"' not in visitor.page.evaluate("sessionStorage.grdpg + localStorage.grdpg")
     assert "no longer here" not in visitor.press("Got it").text
@@ -119,7 +113,7 @@ def test_an_analysis_from_the_command_line_is_not_passed_off_as_lost_work(browse
         assert "was started with" in visitor.text
         assert "no longer here" not in visitor.text
         visitor.page.add_init_script(OLD_TOKENS)
-        assert "no longer here" in reloaded(visitor).text
+        assert "no longer here" in visitor.reload().text
         assert visitor.chosen("Network").startswith("Yours")
     visitor.context.close()
 
