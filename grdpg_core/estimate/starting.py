@@ -162,8 +162,8 @@ def _embeddings(network: Network) -> list[str]:
     is_plain = network.n_vertices > LARGE
     if not is_plain and not network.weighted:
         with suppress(NetworkError):
-            counts = {max(patterns(network, e).count, 2) for e in ("adjacency", "regularized")}
-            is_plain = len(counts) == 1
+            plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
+            is_plain = max(plain, 2) - max(tamed, 2) in (0, 1)
     return ["adjacency", "regularized", "laplacian"][not is_plain :]
 
 

@@ -72,9 +72,10 @@ def patterns(network: Network, embedding: str) -> Patterns:
     is_small, gaps = network.n_vertices <= LARGE, _gaps(seen.values)
     ends = [int((np.abs(seen.values) > EDGE_MARGIN * seen.noise_edge).sum())]
     if is_small and has_signature(network):
-        ends.append(_before_other_sign(seen.values))
-    at_gaps = [end for end in ends if end > 1 and gaps[end - 1] >= CLEAR_GAP]
-    counts = at_gaps or [min(end, MOST_FADING) for end in ends]
+        run = _before_other_sign(seen.values)
+        if gaps[run - 1] >= CLEAR_GAP or ends[0] < 2 or gaps[ends[0] - 1] < CLEAR_GAP:
+            ends.append(run)
+    counts = [end if gaps[end - 1] >= CLEAR_GAP else min(end, MOST_FADING) for end in ends]
     count = min(max(seen.suggested, *counts), most)
     # The first dimension holds only popularity, so a role needs two.
     shown = min(max(count, 2), most)
