@@ -39,11 +39,11 @@ MOST_GROWTH = 0.15
 GRACE, EXPIRY, IDLE = 15, 60, 10
 BREAK_SECONDS, REST_SECONDS, PATIENCE_SECONDS = 25, EXPIRY + 15, 600
 SERVE = f"""
-from grdpg_core import _workers
+from grdpg_core.study import workers
 from grdpg_ui import cli
 from grdpg_ui.visitor import store
 store.GRACE_SECONDS, store.LIFETIME_SECONDS = {GRACE}, {EXPIRY}
-_workers.IDLE_SECONDS = {IDLE}
+workers.IDLE_SECONDS = {IDLE}
 cli.main()
 """
 _MARK = re.compile(rb"Guest(\d+)x")
