@@ -1,5 +1,6 @@
 """Tests for equality of latent positions in generalized random dot product graphs."""
 
+from .change import changes
 from .comparison import PairComparison, compare
 from .datasets import load_dataset
 from .errors import NetworkError
@@ -36,6 +37,7 @@ __all__ = [
     "ShuffleResult",
     "adjust_p_values",
     "are_alike",
+    "changes",
     "compare",
     "evaluate",
     "find_groups",

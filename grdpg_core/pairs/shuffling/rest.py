@@ -35,7 +35,7 @@ class Rests:
     tolerance: float = TOLERANCE
 
     def without(self, pairs: Ints) -> Iterator[Floats]:
-        """For each pair, U / q of the rest (its right singular vectors, if directed).
+        """For each pair, or lone vertex, U / q of the rest (right singular vectors, if directed).
 
         The pair's own rows are zero. A rest with too few eigenvalues of a sign gives fewer columns.
         """
@@ -54,7 +54,7 @@ class Rests:
         return None
 
     def _downdated(self, pairs: Ints) -> list[Floats | None]:
-        if self._whole is None:
+        if pairs.shape[1] != 2 or self._whole is None:
             return [None] * len(pairs)
         values, vectors = self._whole
         ends = (values[::-1], vectors[:, ::-1].copy()), (-values, vectors)

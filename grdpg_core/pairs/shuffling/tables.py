@@ -49,16 +49,16 @@ class ShuffledPairs:
 def shuffler_for(
     estimate: Estimate, hypothesis: Hypothesis, shuffles: int, seed: int, enough: int | None = None
 ) -> Shuffler:
-    network, given, rules = estimate.network, _bare(as_observed(estimate)), estimate.rules
+    network, given, rules = estimate.network, bare(as_observed(estimate)), estimate.rules
     if obstacle := verdict_obstacle(network, hypothesis.test.question, rules):
         raise NetworkError(obstacle)
-    matrix, plan = SparseMatrix(_bare(network)), Plan(shuffles, seed, rules, enough)
+    matrix, plan = SparseMatrix(bare(network)), Plan(shuffles, seed, rules, enough)
     shuffler = Shuffler.of(matrix, network.adjacency.nnz, estimate.spectrum, hypothesis, plan)
     extras = given.events, given.cases, given.unscaled, given.missing
     return replace(shuffler, given=given) if any(x is not None for x in extras) else shuffler
 
 
-def _bare(network: Network) -> Network:
+def bare(network: Network) -> Network:
     """Names and labels would only weigh down what is sent to each worker."""
     return replace(network, names=[""] * network.n_vertices, attributes={}, notes=[])
 

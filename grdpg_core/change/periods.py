@@ -1,0 +1,94 @@
+"""Two networks of the same people, matched by name."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import NetworkError
+from ..estimate.eigenpairs import check_network
+from ..network import MIN_VERTICES, Network
+from ..network.events import Events
+from ..phrases import counted, listed
+
+
+@dataclass(frozen=True, eq=False)
+class Periods:
+    """`before` and `after` have the same vertices in the same order: those with links in both.
+
+    Links with those who `joined` or `left` are left out, since anyone's would differ.
+    """
+
+    before: Network
+    after: Network
+    joined: list[str]
+    left: list[str]
+
+    @classmethod
+    def of(cls, before: Network, after: Network) -> "Periods":
+        for network in (before, after):
+            check_network(network)
+            if network.correlations:
+                raise NetworkError(
+                    "A change in correlations has no test here, since they share their noise. "
+                    "Compare the groups of each period instead."
+                )
+        if (before.directed, before.two_mode) != (after.directed, after.two_mode):
+            raise NetworkError(
+                f"The first network is {_kind(before)} and the second {_kind(after)}. "
+                "Read both in the same way."
+            )
+        earlier, later = _active(before), _active(after)
+        stayed = [name for name, side in earlier.items() if later.get(name) == side]
+        first, second = (net.subnetwork([net.index(n) for n in stayed]) for net in (before, after))
+        if len(stayed) < MIN_VERTICES or not (first.n_edges and second.n_edges):
+            raise NetworkError(
+                f"The two networks share only {counted(len(stayed), 'name')}, with too few links "
+                f"among them. The first has {listed(earlier, 2)}, and the second "
+                f"{listed(later, 2)}. Check that both spell the names alike."
+            )
+        joined, left = ([name for name in names if name not in first] for names in (later, earlier))
+        return cls(first, second, joined, left)
+
+    @property
+    def overlap(self) -> float:
+        """The share of the smaller period's names that the other has too."""
+        stayed = self.before.n_vertices
+        return stayed / (stayed + min(len(self.joined), len(self.left)))
+
+    @cached_property
+    def whole(self) -> Network:
+        """The two added up, which is the same however a vertex's links are split between them."""
+        before, after = self.before, self.after
+        adjacency = sparse.csr_array(before.adjacency + after.adjacency)
+        labels = {**after.attributes, **before.attributes}
+        return replace(
+            before,
+            adjacency=adjacency,
+            attributes=labels,
+            recommended=None,
+            events=_joined(before.events, after.events),
+            unscaled=None,
+            missing=None,
+        )
+
+
+def _kind(network: Network) -> str:
+    return "two-mode" if network.two_mode else "directed" if network.directed else "undirected"
+
+
+def _active(network: Network) -> dict[str, int]:
+    """Each name that has a link, with its side."""
+    sides = np.zeros(network.n_vertices, dtype=int) if network.sides is None else network.sides
+    return {network.names[row]: int(sides[row]) for row in np.flatnonzero(network.degrees)}
+
+
+def _joined(first: Events | None, second: Events | None) -> Events | None:
+    if not (first and second) or (first.senders is None) != (second.senders is None):
+        return None
+    senders = None
+    if first.senders is not None and second.senders is not None:
+        senders = np.concatenate([first.senders, second.senders])
+    members = sparse.vstack([first.members, second.members], format="csr")
+    return replace(first, members=members, senders=senders)

@@ -1,0 +1,238 @@
+"""Each vertex against itself in the other period."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints
+from ..checks import check_alpha, check_choice, check_count
+from ..comparison import fit_with
+from ..estimate.starting import starting_settings
+from ..model import Model
+from ..network import Network
+from ..pairs.corrections import adjust_p_values
+from ..pairs.shuffling.observed import Shuffled
+from ..pairs.shuffling.own_links import OwnLinks, known_rows
+from ..pairs.shuffling.shuffler import SHUFFLES, Shuffler, shuffles_for
+from ..pairs.shuffling.tables import bare, seconds_per_pair, shuffler_for
+from ..settings import Settings
+from ..study import BATCH_SECONDS, Batch, Study
+from .periods import Periods
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A p-value from this many shuffles that reach the real split is within about a quarter of itself.
+ENOUGH = 20
+MOST_SHUFFLES = 999_999
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """Two periods, with the settings of one fit to their sum."""
+
+    periods: Periods
+    settings: Settings
+
+    @classmethod
+    def of(
+        cls,
+        before: Network,
+        after: Network,
+        test: str | None = None,
+        settings: Settings | None = None,
+    ) -> "Change":
+        periods = Periods.of(before, after)
+        settings = settings or starting_settings(periods.whole)
+        if test is not None:
+            check_choice("test", test, ("T", "G"))
+        return cls(periods, replace(settings, test=test or settings.test))
+
+    @cached_property
+    def model(self) -> Model:
+        return fit_with(self.periods.whole, self.settings)
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Shape (2 periods, directions, n, d), on the map of the sum and at its volume."""
+        model, networks = self.model, (self.periods.before, self.periods.after)
+        found = np.empty((2, len(self._directions), model.network.n_vertices, model.d))
+        for period, network in zip(found, networks, strict=True):
+            links = (network.pooled if self.settings.pooled else network).adjacency
+            volume = abs(model.network.adjacency).sum() / abs(links).sum()
+            for place, way in enumerate(self._directions):
+                ends = (links.T if way == "in" else links) @ model.embedding_for(way).pull
+                period[place] = volume * ends / model.spectrum.scale[:, None]
+        return found
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """0 for no change, and about 1 for a move to a role that has nothing in common."""
+        before, after = points = np.concatenate(self.positions.swapaxes(0, 1), axis=2)
+        lengths = np.maximum(np.linalg.norm(points, axis=2, keepdims=True), 1e-300)
+        if self.settings.test != "T":
+            (before, after), lengths = points / lengths, np.ones_like(lengths)
+        return np.linalg.norm(after - before, axis=1) / np.hypot(*lengths[..., 0])
+
+    def own_links(self, row: int) -> OwnLinks:
+        """One vertex's links, with the earlier period as the first of the pair."""
+        return self._tester(SHUFFLES, 0).own_links(row)
+
+    def shuffled(self, row: int, shuffles: int = SHUFFLES, seed: int = 0) -> Shuffled:
+        """One vertex's test, with all of its shuffles, to draw."""
+        return self._tester(shuffles, seed, enough=None).shuffle(row)
+
+    def shuffles_needed(self, alpha: float) -> int:
+        """A lone mover needs a p-value below α / n, and this allows a quarter of that."""
+        needed = math.ceil(4 * self.periods.whole.n_vertices / alpha) - 1
+        return min(max(shuffles_for(alpha), needed), MOST_SHUFFLES)
+
+    def study(
+        self, alpha: float = 0.05, shuffles: int | None = None, seed: int = 0
+    ) -> Study["pd.DataFrame"]:
+        """The likeliest movers first. A part of it is corrected as if the rest had p = 1."""
+        check_alpha(alpha)
+        tester = self._tester(self.shuffles_needed(alpha) if shuffles is None else shuffles, seed)
+        links = np.minimum(self.periods.before.degrees, self.periods.after.degrees)
+        order = np.argsort(-(self.sizes**2) * links, kind="stable")
+        usual = replace(tester.shuffler, plan=replace(tester.shuffler.plan, shuffles=SHUFFLES))
+        seconds = seconds_per_pair(usual, self.periods.whole.degrees.mean())
+        step = max(1, int(BATCH_SECONDS / seconds))
+        parts = [order[start : start + step] for start in range(0, len(order), step)]
+        batches = [Batch(partial(tester.outcomes, rows), len(rows) * seconds) for rows in parts]
+        return Study(batches, lambda found: self._table(order, np.concatenate(found), alpha))
+
+    @property
+    def _directions(self) -> tuple[str, ...]:
+        return self.model.hypothesis(**self.settings.test_arguments).directions
+
+    def _tester(self, shuffles: int, seed: int, enough: int | None = ENOUGH) -> "_Tester":
+        hypothesis = self.model.hypothesis(**self.settings.test_arguments)
+        shuffler = shuffler_for(self.model, hypothesis, shuffles, seed, enough)
+        networks = [bare(network) for network in (self.periods.before, self.periods.after)]
+        if self.periods.whole.events is None:
+            networks = [replace(network, events=None) for network in networks]
+        return _Tester(shuffler, networks)
+
+    def _table(self, order: Ints, found: Floats, alpha: float) -> "pd.DataFrame":
+        import pandas as pd
+
+        rows, periods = order[: len(found)], self.periods
+        untested = np.ones(len(order) - len(rows))
+        table = pd.DataFrame(
+            {
+                "vertex": [periods.whole.names[row] for row in rows],
+                "change": self.sizes[rows],
+                "p_value": found[:, 0],
+                "p_adjusted": adjust_p_values(np.append(found[:, 0], untested))[: len(rows)],
+                "least_p_value": found[:, 1],
+                "links_before": periods.before.degrees[rows],
+                "links_after": periods.after.degrees[rows],
+            },
+            index=rows,
+        )
+        table.attrs = {"joined": periods.joined, "left": periods.left, "settings": self.settings}
+        # Among those not shown to change, a large change is most often the noise of a few links.
+        is_found = table["p_adjusted"] < alpha
+        return table.iloc[np.lexsort((-table["change"], table["p_value"].mask(is_found, 0)))]
+
+
+@dataclass(frozen=True, eq=False)
+class _Tester:
+    """All that a worker needs."""
+
+    shuffler: Shuffler
+    networks: list[Network]
+
+    def outcomes(self, rows: Ints) -> Floats:
+        return np.array([(s.p_value, s.least_p_value) for s in map(self.shuffle, rows)])
+
+    def shuffle(self, row: int) -> Shuffled:
+        shuffler, plan, alone = self.shuffler, self.shuffler.plan, np.array([row])
+        (vectors,) = shuffler.rests.without(alone[None])
+        observed = shuffler.placed(self.own_links(row), alone, vectors)
+        if plan.enough and plan.shuffles > SHUFFLES:
+            # The p-value is the largest of several, so once one has stopped, no other need go on.
+            first = observed.test(shuffler.ignores_length, replace(plan, shuffles=SHUFFLES))
+            if len(first.deciding.null_statistics) < SHUFFLES:
+                return first
+        return observed.test(shuffler.ignores_length, plan)
+
+    def own_links(self, row: int) -> OwnLinks:
+        ways = self.shuffler.directions if self.shuffler.rests.matrix.directed else ("any",)
+
+        def weights(unscaled: bool) -> list[Floats]:
+            rows = [
+                (net, net.unscaled if unscaled and net.unscaled is not None else net.adjacency, row)
+                for net in self.networks
+            ]
+            return [known_rows(rows, way) for way in ways]
+
+        is_scaled = any(net.unscaled is not None for net in self.networks)
+        found = [net.events.of_pair(np.array([row]), ways) for net in self.networks if net.events]
+        events = [
+            (
+                sparse.block_diag([first[0], second[0]]).toarray(),
+                sparse.vstack([first[1], second[1]], "csr"),
+            )
+            for first, second in zip(*found, strict=True)
+        ]
+        return OwnLinks(weights(False), weights(True) if is_scaled else None, events or None)
+
+
+def changes(
+    before: Network,
+    after: Network,
+    test: str | None = None,
+    alpha: float = 0.05,
+    *,
+    shuffles: int | None = None,
+    seed: int = 0,
+    settings: Settings | None = None,
+    workers: int | None = None,
+) -> "pd.DataFrame":
+    """Find whose role changed between two networks, whose vertices are matched by name.
+
+    Parameters
+    ----------
+    before, after : Network
+        Of one kind: directed or not, two-mode or not. Their events are used if both have them.
+    test : {"G", "T"}, optional
+        G, the default, asks about role alone, so that a busier period names nobody. T asks about
+        activity too, and is the default where ties can be negative.
+    alpha : float
+        Those with a corrected p-value below this are listed first, the largest change at the top.
+    shuffles : int, optional
+        At most this many; by default enough for the correction to find a lone mover. A vertex's
+        shuffles stop as soon as 20 are as lopsided as its real split.
+    seed : int
+        Decides the shuffles.
+    settings : Settings, optional
+        For the fit of the two networks' sum; by default those that `compare` would choose for it.
+    workers : int, optional
+        How many processes to use; all cores by default, unless the work is short.
+
+    Returns
+    -------
+    DataFrame
+        A row for each vertex that has links in both: `vertex`, `change` (from 0 to about 1),
+        `p_value`, `p_adjusted` (by Benjamini and Hochberg's method), `least_p_value`,
+        `links_before` and `links_after`. Its `attrs` name those who `joined` and `left`, and hold
+        the `settings`.
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> football = load_dataset("football")
+    >>> swap = {"Iowa": "Texas", "Texas": "Iowa"}
+    >>> swapped = replace(football, names=[swap.get(name, name) for name in football.names])
+    >>> sorted(changes(football, swapped)["vertex"][:2])
+    ['Iowa', 'Texas']
+    """
+    if shuffles is not None:
+        check_count("shuffles", shuffles)
+    return Change.of(before, after, test, settings).study(alpha, shuffles, seed).run(workers)
