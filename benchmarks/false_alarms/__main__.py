@@ -1,9 +1,11 @@
 """As Markdown: python -m benchmarks.false_alarms [PART ...]"""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from statistics import mode
 from unittest import mock
 
@@ -17,9 +19,15 @@ from grdpg_core.pairs.shuffling.tables import shuffler_for
 from grdpg_core.simulation import Method, power_study
 from grdpg_core.study import Study, batches_of, generator
 
+from . import worlds
+from .change import changed
 from .truths import NULL, REAL, Truth, at_the_true_d, harder
+from .verdicts import verdicts
 
 SEED, ALPHA = 2024, 0.05
+# A table of messages with everyone on each in its last column, which is not ours to ship.
+ENRON = os.environ.get("GRDPG_ENRON", "")
+SPLIT = partial(worlds.enron, Path(ENRON))
 CURVE_PAIRS = 1500
 # Each shuffled pair takes a fit of its own.
 SHUFFLED_PAIRS = {NULL: 10, REAL: 3}
@@ -138,6 +146,10 @@ PARTS = {
     "model_1": model_1,
     "origin": origin,
     "labels": labels,
+    "starting": lambda: verdicts(worlds.STARTING, 200),
+    "observed": lambda: verdicts(worlds.OBSERVED | ({"Enron": SPLIT} if ENRON else {}), 100),
+    "links_only": lambda: verdicts(worlds.LINKS_ONLY, 100),
+    "change": lambda: changed(12, Path(ENRON) if ENRON else None),
 }
 
 if __name__ == "__main__":

@@ -32,7 +32,9 @@ def _shares(name: str, world: World, replicates: range) -> list[dict[str, object
             shuffler = shuffler_for(model, hypothesis, SHUFFLES, replicate)
             for alike, count in PAIRS.items():
                 pairs = rng.permutation(drawn.pairs(test, alike))[:count]
-                row[f"{test} {alike}"] = 100 * (shuffler.outcomes(pairs)[:, 1] < ALPHA).mean()
+                is_known = drawn.has_nulls or not alike
+                share = (shuffler.outcomes(pairs)[:, 1] < ALPHA).mean() if is_known else np.nan
+                row[f"{test} {alike}"] = 100 * share
         rows.append(row)
     return rows
 
@@ -45,7 +47,7 @@ def verdicts(worlds: Mapping[str, World], networks: int) -> Iterator[str]:
         found = pd.DataFrame(Study(batches, lambda parts: np.concatenate(parts).tolist()).run())
         cells = [
             f"{found[f'{t} True'].mean():.1f} ± {found[f'{t} True'].sem():.1f} "
-            f"({found[f'{t} False'].mean():.0f})"
+            f"({found[f'{t} False'].mean():.0f})".replace("nan ± nan ", "")
             for t in "TG"
         ]
         chosen = f"{found.d.median():g} | {found.pooled.mean():.0%} | {found.bunching.median():.1f}"

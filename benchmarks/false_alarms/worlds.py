@@ -24,6 +24,8 @@ class Drawn:
     network: Network
     groups: Ints
     levels: Floats | None = None
+    # Real vertices with one label are not known to be alike.
+    has_nulls: bool = True
 
     def pairs(self, test: str, alike: bool) -> Ints:
         known = np.flatnonzero(self.groups >= 0)
@@ -90,7 +92,7 @@ def species(rng: Rng, clumping: float = 0) -> Drawn:
 
 def football(rng: Rng) -> Drawn:
     network = _football()
-    return Drawn(network, pd.factorize(np.array(network.attribute()))[0])
+    return Drawn(network, pd.factorize(np.array(network.attribute()))[0], has_nulls=False)
 
 
 @cache
