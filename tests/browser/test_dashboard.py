@@ -7,7 +7,7 @@ import numpy as np
 import psutil
 import pytest
 
-from grdpg_core import fit, read_network
+from grdpg_core import compare, fit, read_network
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
 from grdpg_ui.language.sentences import p_clause, statistic_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
@@ -42,9 +42,9 @@ def test_a_direct_link_works_as_the_first_visit_and_the_server_is_local(browser)
 
 def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
     visitor.open().choose("Network", "Political blogs").go("Compare")
-    model = fit(blogs, 2)
+    model = compare(blogs, *DATASETS["polblogs"].example).model
     # The blogs furthest out have no neighbour on the screen that a click could hit instead.
-    first, second = (int(row) for row in np.argsort(-model.positions[:, 0])[[0, 2]])
+    first, second = (int(row) for row in np.argsort(-np.hypot(*model.positions[:, 1:3].T))[[0, 2]])
     visitor.click_vertex("embedding_out", first)
     assert "Now click the second" in visitor.text
     visitor.click_vertex("embedding_out", second)
@@ -61,7 +61,7 @@ def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
         visitor.click_vertex("drawing", football.index(name))
     assert pair_of(visitor) == ("Duke", "Baylor")
     visitor.choose("Second vertex", "Clemson")
-    assert p_clause(fit(football).shuffle_test("Duke", "Clemson").p_value) in visitor.verdict
+    assert p_clause(compare(football, "Duke", "Clemson").p_value) in visitor.verdict
     assert visitor.chart("drawing").locator(".annotation").all_text_contents() == [
         "Duke",
         "Clemson",
@@ -148,10 +148,7 @@ def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, brows
     visitor.page.locator("input[type=file]").first.set_input_files(bad)
     visitor.page.get_by_role("alert").get_by_text("heavy").wait_for()
     visitor.settle().go("Compare").choose("First vertex", "Ash 1").choose("Second vertex", "Ash 2")
-    assert (
-        p_clause(fit(read_network(good)).shuffle_test("Ash 1", "Ash 2", "G").p_value)
-        in visitor.verdict
-    )
+    assert p_clause(compare(read_network(good), "Ash 1", "Ash 2").p_value) in visitor.verdict
 
     other = Visitor(browser, visitor.address).open("compare?network=upload")
     assert "Iowa" in other.verdict
@@ -238,7 +235,7 @@ def test_the_report_opens_offline(visitor, tmp_path):
     for part in (
         verdict,
         "Girvan",
-        "d = 4",
+        "d = 11",
         "Seed 0",
         "only 115 vertices",
         "199 simulated",

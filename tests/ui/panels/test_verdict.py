@@ -42,8 +42,8 @@ def test_too_few_links_and_which_p_value_to_trust():
     app = app_with("karate", "Compare", a="12", b="26")
     assert verdict_of(app).startswith("Too few links to tell")
     assert "differ in 4 links" in words(app)
-    assert "trust the shuffles" in words(app)
-    assert "trust" not in words(app_with("karate", "Compare"))
+    assert "Treat this pair as unsettled" in words(app)
+    assert "unsettled" not in words(app_with("karate", "Compare"))
 
 
 def test_a_small_threshold_gets_enough_shuffles():

@@ -20,14 +20,13 @@ pytestmark = pytest.mark.slow
 
 
 def test_other_settings_reuse_the_spectrum(monkeypatch):
-    calls, decompose = [], grdpg_core.estimate.eigenpairs.decompose
-    monkeypatch.setattr(
-        grdpg_core.estimate.eigenpairs,
-        "decompose",
-        lambda *a, **k: calls.append(a) or decompose(*a, **k),
-    )
+    calls, decompose = [], grdpg_core.spectrum.decompose
+    for module in ("estimate.eigenpairs", "spectrum.patterns"):
+        monkeypatch.setattr(
+            f"grdpg_core.{module}.decompose", lambda *a, **k: calls.append(a) or decompose(*a, **k)
+        )
     net, settings = planted.blocks(planted.ALIKE, 300, seed=99), Settings(3)
-    computed.scree(net, "adjacency")
+    computed.scree(net, settings)
     for other in (settings, Settings(7), Settings(3, variance="plugin")):
         computed.model(net, other)
     assert len(calls) == 1
