@@ -94,7 +94,7 @@ def parser() -> argparse.ArgumentParser:
         default=[],
         metavar="KEYWORD=VALUE",
         help="any keyword for reading or preparing, such as threshold=0.3, count_rows=true, "
-        "weights=ranks or component=1; may be repeated",
+        "weights=ranks or merge=Ann=Anna; may be repeated",
     )
     # Scripts may use these abbreviations, which other flags begin with too.
     test.add_argument("--t", dest="test", help=argparse.SUPPRESS)

@@ -56,7 +56,7 @@ def names_apart(names: list[str], sides: Sequence[int], side_names: Sequence[str
 
 def similar_names(wanted: str, names: list[str], most: int = 3) -> list[str]:
     """Names that contain this one, whatever the case and accents; else those spelt like it."""
-    part, plain = _plain(wanted), [_plain(name) for name in names]
+    part, plain = plain_name(wanted), [plain_name(name) for name in names]
     holding = [i for i, name in enumerate(plain) if part and part in name]
     holding.sort(key=lambda i: (not plain[i].startswith(part), len(plain[i])))
     if holding:
@@ -65,5 +65,5 @@ def similar_names(wanted: str, names: list[str], most: int = 3) -> list[str]:
     return [spelt[name] for name in difflib.get_close_matches(part, spelt, n=most)]
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))

@@ -1,6 +1,6 @@
 """Cut a network down to the part worth testing, with a note of what each step removed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from numbers import Integral
 
@@ -14,6 +14,7 @@ from ..errors import NetworkError
 from ..phrases import counted, listed, quoted
 from .adjacency import marks, stronger_way
 from .checked import MIN_VERTICES, Network
+from .merging import merged
 
 _WEIGHT_SCALES = ("ranks", "log")
 
@@ -21,6 +22,7 @@ _WEIGHT_SCALES = ("ranks", "log")
 def prepare(
     net: Network,
     *,
+    merge: Mapping[str, str] | None = None,
     groups: Collection[str] | None = None,
     attribute: str | None = None,
     min_weight: float | None = None,
@@ -39,6 +41,10 @@ def prepare(
     ----------
     net : Network
         The network, which is left as it is.
+    merge : mapping of str to str, optional
+        Names that mean another vertex, such as {"Ella Kha": "Ella Khan"}. That one gets their
+        edges and events, and their labels where it has none. Weights add up, and a tie stays
+        missing only if it is missing under both names.
     groups : collection of str, optional
         Keep the vertices with these labels. A side of a two-mode network that has none of them
         is kept whole.
@@ -78,6 +84,8 @@ def prepare(
     """
     if weights is not None and weights not in _WEIGHT_SCALES:
         raise NetworkError(f'There are no weights "{weights}". Use "ranks" or "log".')
+    if merge is not None:
+        net = merged(net, merge)
     if groups is not None:
         net = _keep_groups(net, [groups] if isinstance(groups, str) else groups, attribute)
     if min_weight is not None:
@@ -183,8 +191,8 @@ def _ignore_direction(net: Network) -> Network:
         undirected = replace(undirected, unscaled=stronger_way(net.unscaled))
     n_pairs = stronger_way(abs(net.adjacency)).nnz // 2
     note = "Ignored the direction"
-    if merged := net.n_edges - n_pairs:
-        note += f": merged {counted(merged, 'pair')} of opposite edges"
+    if n_merged := net.n_edges - n_pairs:
+        note += f": merged {counted(n_merged, 'pair')} of opposite edges"
         if net.weighted:
             note += f", keeping the {'stronger' if net.signed else 'larger'} weight"
     if cancelled := n_pairs - undirected.n_edges:

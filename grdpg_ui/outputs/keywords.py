@@ -27,7 +27,7 @@ _WANTED = {bool: "true or false", float: "a number", int: "a whole number"}
 
 def parse_keywords(typed: Iterable[str]) -> dict[str, Any]:
     """From texts such as "threshold=0.3" to values of the types that the keywords take."""
-    keywords = {}
+    keywords: dict[str, Any] = {}
     for assignment in typed:
         name, equals, text = assignment.partition("=")
         name = name.strip().replace("-", "_")
@@ -36,8 +36,22 @@ def parse_keywords(typed: Iterable[str]) -> dict[str, Any]:
             raise NetworkError(f'There is no keyword "{name}". Choose from: {choices}.')
         if not equals:
             raise NetworkError(f'"{name}" has no value. Write --with {name}=VALUE.')
-        keywords[name] = _value(name, text, _KNOWN[name])
+        if name == "merge":
+            keywords[name] = keywords.get(name, {}) | _merges(text)
+        else:
+            keywords[name] = _value(name, text, _KNOWN[name])
     return keywords
+
+
+def _merges(text: str) -> dict[str, str]:
+    """From "Ann=Anna", or from a JSON object."""
+    with suppress(ValueError):
+        if isinstance(value := json.loads(text), dict):
+            return value
+    slip, _, name = (part.strip() for part in text.partition("="))
+    if not (slip and name):
+        raise NetworkError(f'merge takes two names, as in merge=Ann=Anna, not "{text}".')
+    return {slip: name}
 
 
 def _value(name: str, text: str, hint: Any) -> Any:
@@ -68,11 +82,18 @@ def flags(keywords: Mapping[str, Any]) -> str:
     for name, value in keywords.items():
         if name in _SWITCHES:
             words.append(_SWITCHES[name][value])
+        elif name == "merge" and all(map(_is_plain_name, (*value, *value.values()))):
+            for slip, meant in value.items():
+                words += ["--with", f"merge={slip}={meant}"]
         elif name == "signs":
             words += ["--signs", value]
         else:
             words += ["--with", f"{name}={_text(name, value)}"]
     return " ".join(map(_quoted, words))
+
+
+def _is_plain_name(name: str) -> bool:
+    return name.isprintable() and not re.search(rf"{_UNQUOTABLE}|[={{]|^\s|\s$", name)
 
 
 def _text(name: str, value: Any) -> str:

@@ -12,9 +12,11 @@ from grdpg_core import Network, Settings
 from grdpg_core.checks import check_alpha
 from grdpg_core.comparison import fit_with
 from grdpg_core.datasets import DATASETS
+from grdpg_core.network.merging import likely_slips
 from grdpg_core.pairs.options import shuffle_obstacle, verdict_obstacle
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.phrases import quoted
 from grdpg_core.readers import Question, inspect_network
 from grdpg_core.settings import POOLED
 
@@ -22,6 +24,8 @@ from ..language.sentences import method_of, size_of
 from ..language.verdict import Verdict
 from ..server.second_look import second_look
 from .keywords import PREPARING, flags, parse_keywords, ways_out
+
+MOST_SLIPS = 5
 
 
 def test_pair(arguments: Namespace) -> str:
@@ -67,7 +71,9 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
     for name in (arguments.first, arguments.second):
         if name not in whole or name in network:
             continue
-        if steps.keys() - {"weights"}:
+        if meant := steps.get("merge", {}).get(name):
+            raise core.NetworkError(f'"{name}" was merged into "{meant}". Use that name.')
+        if steps.keys() - {"weights", "merge"}:
             raise core.NetworkError(
                 f'"{name}" was removed. {" ".join(network.notes[len(whole.notes) :])} Remove less.'
             )
@@ -75,7 +81,16 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
             f'"{name}" is outside the largest component. Add --all-components to keep it, '
             f"or test within its own: {flags({'component': name})}."
         )
+    if arguments.auto and arguments.file not in DATASETS:
+        network = replace(network, notes=[*network.notes, *_slip_notes(network)])
     return network, questions
+
+
+def _slip_notes(network: Network) -> list[str]:
+    return [
+        f"{quoted(slip)} is rare. If it means {quoted(name)}, add {flags({'merge': {slip: name}})}."
+        for slip, name in list(likely_slips(network).items())[:MOST_SLIPS]
+    ]
 
 
 def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:

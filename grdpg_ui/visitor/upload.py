@@ -8,6 +8,7 @@ import numpy as np
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.network import MIN_VERTICES
+from grdpg_core.network.merging import likely_slips, merge_obstacle
 from grdpg_core.network.preparation import components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
@@ -69,6 +70,9 @@ class Upload:
     # The larger connected parts, each by one of its vertices and with its size.
     parts: dict[str, int] = field(default_factory=dict)
     n_in_all_parts: int = 0
+    # Rare names that are still to be asked about, each with the name that it may mean.
+    slips: dict[str, str] = field(default_factory=dict)
+    merge_error: str | None = None
     # A saved analysis's network. It stays in use until the person changes a file or a choice.
     saved: Network | None = None
 
@@ -203,7 +207,25 @@ class Upload:
         if name == "attribute":
             self.steps.pop("groups", None)
         self.steps[name] = value
-        self.prepared = self.preparation_error = self.saved = None
+        self.prepared = self.preparation_error = self.saved = self.merge_error = None
+
+    def merge(self, slip: str, name: str) -> None:
+        """Make two names one vertex, or say why not and leave all as it is."""
+        if self.reading is None or self.reading.network is None:
+            return
+        merges = self.steps.get("merge", {}) | {slip: name}
+        try:
+            prepare(self.reading.network, merge=merges, largest_component=False)
+        except NetworkError as error:
+            self.merge_error = str(error)
+        else:
+            self.set_step("merge", merges)
+
+    def keep_apart(self, slip: str) -> None:
+        """Undo this name's merge, if it has one, and ask no more about it."""
+        merges = self.steps.get("merge", {})
+        self.steps["apart"] = sorted({*self.steps.get("apart", ()), slip})
+        self.set_step("merge", {other: name for other, name in merges.items() if other != slip})
 
     def update(self) -> None:
         """Read and prepare, if a file or a choice has changed."""
@@ -225,6 +247,7 @@ class Upload:
                 self.handed_over = self.prepared.fingerprint
 
     def _prepare(self, net: Network) -> Network:
+        net = self._merged(net)
         whole = prepare(net, largest_component=False, **self._arguments(net))
         places = components(whole)
         _, firsts, sizes = np.unique(places, return_index=True, return_counts=True)
@@ -244,6 +267,21 @@ class Upload:
             component=self.steps.get("component"),
             weights=scale if scale in ("ranks", "log") else None,
         )
+
+    def _merged(self, net: Network) -> Network:
+        """A merge lapses once another reading of the file has no place for it."""
+        if merges := self.steps.pop("merge", None):
+            merges = {slip: name for slip, name in merges.items() if slip in net and name in net}
+        if merges and not merge_obstacle(net):
+            self.steps["merge"] = merges
+            net = prepare(net, merge=merges, largest_component=False)
+        self.slips = {
+            slip: name
+            for slip, name in likely_slips(net).items()
+            # The reader has its own question about names that differ only in their case.
+            if slip not in self.steps.get("apart", ()) and slip.casefold() != name.casefold()
+        }
+        return net
 
     def _arguments(self, net: Network) -> dict[str, Any]:
         """The steps as arguments of `prepare`, without choices that no longer fit the network."""
@@ -269,7 +307,7 @@ class Upload:
     def _forget_reading(self) -> None:
         self.reading = self.prepared = self.preparation_error = self.saved = None
         self.trials, self.round = {}, self.round + 1
-        self.content_before, self.is_unchanged = None, False
+        self.content_before, self.is_unchanged, self.merge_error = None, False, None
 
 
 def _content(reading: Reading | None) -> str | None:

@@ -11,6 +11,7 @@ from grdpg_core.phrases import counted, quoted
 
 from ...visitor.upload import Upload
 from .choices import bound_to
+from .merging import merge_controls, slip_offers
 
 _WEIGHTS = {
     "keep": "As they are",
@@ -24,6 +25,8 @@ _LARGE_LOSS = 0.1
 
 def advice(upload: Upload, net: Network) -> None:
     """Warnings about the prepared network, each with the buttons that act on it."""
+    if upload.reading and upload.reading.network:
+        slip_offers(upload, upload.reading.network)
     if "weights" not in upload.steps and has_skewed_weights(net):
         sizes = np.abs(net.adjacency.data)
         st.warning(
@@ -132,3 +135,4 @@ def preparation_controls(upload: Upload, net: Network) -> None:
             help="Only vertices in these groups, and the edges among them, are kept.",
             **step("groups", []),
         )
+    merge_controls(upload, net)

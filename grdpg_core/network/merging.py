@@ -1,0 +1,170 @@
+"""Two names for one vertex: noticing them, and making them one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Ints
+from ..errors import NetworkError
+from ..phrases import counted, quoted
+from .adjacency import marks, without_loops
+from .checked import MIN_VERTICES, Network
+from .events import Events
+from .naming import plain_name
+
+# A slip is seldom made more than twice.
+MOST_EDGES_OF_A_SLIP = 2
+# Shorter names, such as Ann and Ian, differ by one letter all the time.
+FEWEST_LETTERS = 4
+# The names of a larger network were not typed one by one.
+MOST_SEARCHED = 5000
+_MOST_LETTERS, _MOST_NOTED = 60, 5
+
+
+def merged(net: Network, merge: Mapping[str, str]) -> Network:
+    """Each key's vertex becomes part of its value's, which keeps its name, place and labels."""
+    if not (isinstance(merge, Mapping) and all(isinstance(n, str) for n in merge.values())):
+        raise NetworkError('Give each name with the one that it means: {"Ann": "Anna"}.')
+    if not (merge := {slip: name for slip, name in merge.items() if slip != name}):
+        return net
+    if obstacle := merge_obstacle(net):
+        raise NetworkError(obstacle)
+    kept, places = np.unique(_meant_rows(net, merge), return_inverse=True)
+    into = sparse.csr_array((np.ones(len(places)), (np.arange(len(places)), places)))
+    adjacency = without_loops(sparse.csr_array(into.T @ net.adjacency @ into))[0]
+    events = None if net.events is None else _merged_events(net.events, places, len(kept))
+    if net.events and events and not (_ties(net.events, net.directed) != net.adjacency).nnz:
+        # An event that lists both names still counts once.
+        adjacency = _ties(events, net.directed)
+    elif not (np.abs(net.adjacency.data) != 1).any():
+        adjacency.data = np.sign(adjacency.data)
+    adjacency.eliminate_zeros()
+    adjacency.sort_indices()
+    if len(kept) < MIN_VERTICES or not adjacency.nnz:
+        raise NetworkError("Merging these names leaves too little to test. Merge fewer.")
+    return replace(
+        net.subnetwork(kept),
+        adjacency=adjacency,
+        attributes={key: _labels(values, kept, places) for key, values in net.attributes.items()},
+        missing=None if net.missing is None else _still_missing(net.missing, into),
+        events=events,
+        notes=[*net.notes, _note(merge)],
+    )
+
+
+def merge_obstacle(net: Network) -> str | None:
+    if net.correlations or net.distances:
+        kind = "Correlations" if net.correlations else "Distances"
+        return f"{kind} do not add up, so two names cannot be merged. Leave one out of the file."
+    if net.unscaled is not None:
+        return "Ranks and logarithms do not add up. Merge the names before changing the weights."
+    return None
+
+
+def likely_slips(net: Network) -> dict[str, str]:
+    """Rare names, each with the one commoner name that it is a part of, or one letter away from."""
+    if net.n_vertices > MOST_SEARCHED or merge_obstacle(net):
+        return {}
+    names, degrees = net.names, net.degrees
+    sides = np.zeros(len(names)) if net.sides is None else net.sides
+    spelt_like, with_word = defaultdict(set), defaultdict(set)
+    for row, name in enumerate(names):
+        for key in _shortenings(name):
+            spelt_like[key].add(row)
+        for word in _words(name):
+            with_word[word].add(row)
+    slips = {}
+    for row in np.flatnonzero(degrees <= MOST_EDGES_OF_A_SLIP).tolist():
+        name, words = names[row], _words(names[row])
+        near = set().union(*(spelt_like[key] for key in _shortenings(name)))
+        near = {other for other in near if _is_typing_slip(name, names[other])}
+        if words and not _marks_of(name):
+            near |= set.intersection(*(with_word[word] for word in words))
+        usual = [k for k in near if degrees[k] > degrees[row] and sides[k] == sides[row]]
+        usual = [k for k in usual if degrees[k] > MOST_EDGES_OF_A_SLIP] or usual
+        # Nobody is tied to their own misspelling.
+        if len(usual) == 1 and not (net.adjacency[row, usual[0]] or net.adjacency[usual[0], row]):
+            slips[name] = names[usual[0]]
+    return slips
+
+
+def _words(name: str) -> list[str]:
+    return [word for word in map(plain_name, name.split()) if word]
+
+
+def _shortenings(name: str) -> set[str]:
+    """Two names that are one slip apart have one of these in common."""
+    plain = plain_name(name)
+    if not FEWEST_LETTERS <= len(plain) <= _MOST_LETTERS:
+        return {plain} - {""}
+    return {plain, *(plain[:k] + plain[k + 1 :] for k in range(len(plain)))}
+
+
+def _marks_of(name: str) -> list[str]:
+    """Numbers and initials, which are there to tell like names apart."""
+    return re.findall(r"\d+|(?<![^\W_])[^\W\d_](?![^\W_])", name.casefold())
+
+
+def _is_typing_slip(first: str, second: str) -> bool:
+    """At most one letter added, dropped or changed, or two neighbours swapped."""
+    if _marks_of(first) != _marks_of(second):
+        return False
+    a, b = plain_name(first), plain_name(second)
+    start = next((k for k, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), len(a))
+    a, b = a[start:], b[start:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or a == b[1::-1] + b[2:] or not a
+
+
+def _meant_rows(net: Network, merge: Mapping[str, str]) -> Ints:
+    rows = np.arange(net.n_vertices)
+    for slip, name in merge.items():
+        row, passed = net.index(slip), {slip}
+        while name in merge:
+            if name in passed:
+                raise NetworkError(f"{quoted(name)} is merged into itself. Keep one of its names.")
+            passed.add(name)
+            name = merge[name]
+        rows[row] = net.index(name)
+        if net.sides is not None and net.sides[row] != net.sides[rows[row]]:
+            raise NetworkError(
+                f"{quoted(slip)} and {quoted(name)} are of different kinds. Merge two of one kind."
+            )
+    return rows
+
+
+def _merged_events(events: Events, places: Ints, n: int) -> Events:
+    numbers, members = events.members.nonzero()
+    senders = None if events.senders is None else places[events.senders]
+    found = Events.of(numbers, places[members], (len(events), n), senders, events.noun)
+    return replace(found, declared=events.declared)
+
+
+def _ties(events: Events, directed: bool) -> sparse.csr_array:
+    ties = events.ties()
+    return ties if directed or events.senders is None else sparse.csr_array(ties + ties.T)
+
+
+def _still_missing(missing: sparse.csr_array, into: sparse.csr_array) -> sparse.csr_array | None:
+    """A tie is known if it is known under either name: a misspelling never answers a survey."""
+    counts, sizes = sparse.coo_array(into.T @ missing.astype(float) @ into), into.sum(axis=0)
+    rows, columns = counts.coords
+    counts.data = (counts.data == sizes[rows] * sizes[columns]) & (rows != columns)
+    return marks(sparse.csr_array(counts))
+
+
+def _labels(values: list[str], kept: Ints, places: Ints) -> list[str]:
+    """The kept name's, or the other's where it has none."""
+    labels = [values[row] for row in kept]
+    for value, place in zip(values, places.tolist(), strict=True):
+        labels[place] = labels[place] or value
+    return labels
+
+
+def _note(merge: Mapping[str, str]) -> str:
+    pairs = [f"{quoted(slip)} into {quoted(name)}" for slip, name in merge.items()]
+    more = " and more" if len(pairs) > _MOST_NOTED else ""
+    return f"Merged {counted(len(pairs), 'name')}: {', '.join(pairs[:_MOST_NOTED])}{more}."
