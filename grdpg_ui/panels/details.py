@@ -56,7 +56,7 @@ def likeness(analysis: Analysis) -> None:
     correction = correction_input("ranking_correction")
     rows, alpha = analysis.rows[:1], analysis.alpha
     with st.container():
-        found, is_shuffled = shuffled_so_far("ranking", analysis, rows, len(analysis.vertices))
+        found, is_shuffled = shuffled_so_far("ranking", analysis, rows)
     # Half a ranking of one kind and half of another would have no order.
     if found and is_shuffled:
         ranking = shuffled_ranking(analysis.model, found, correction)

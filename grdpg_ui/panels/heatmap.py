@@ -71,7 +71,7 @@ def heatmap_panel(analysis: Analysis) -> None:
         rows = shown_rows(rows, SAMPLE, seed)
 
     with st.container():
-        found, is_shuffled = shuffled_so_far("heatmap", analysis, rows, len(rows))
+        found, is_shuffled = shuffled_so_far("heatmap", analysis, rows)
     with st.spinner("Testing every pair"):
         places, groups = _sorted(analysis, rows, order, keep_order=which in presets)
         table = pair_table(network, analysis.settings, rows, correction, found).in_order(places)

@@ -17,8 +17,8 @@ from ..server.shuffled import Request, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress
 
-# A run starts by itself up to this many vertices, unless the network makes each pair slow.
-MOST_UNASKED, MOST_UNASKED_SECONDS = 150, 120
+# A run starts by itself if it is expected to end this soon.
+MOST_UNASKED_SECONDS = 120
 # On one core. A longer run is not offered.
 MOST_SECONDS = 4 * 3600
 
@@ -33,9 +33,7 @@ def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
     return job.result if job and job.task.key == request and job.progress == 1 else None
 
 
-def shuffled_so_far(
-    kind: str, analysis: Analysis, rows: Ints, vertices: int
-) -> tuple[ShuffledPairs | None, bool]:
+def shuffled_so_far(kind: str, analysis: Analysis, rows: Ints) -> tuple[ShuffledPairs | None, bool]:
     """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
     if (request := request_for(analysis, rows)) is None:
         return None, False
@@ -46,7 +44,7 @@ def shuffled_so_far(
         )
         return None, False
     task = Task(kind, study_for(analysis.network, request), request, analysis.network)
-    is_short = vertices <= MOST_UNASKED and progress.expected_seconds(task) < MOST_UNASKED_SECONDS
+    is_short = progress.expected_seconds(task) < MOST_UNASKED_SECONDS
     job = progress.job_for(task, start_unasked=is_short)
     if found := finished(job, request):
         return found, True
