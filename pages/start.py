@@ -6,7 +6,8 @@ from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.panels.pair import pair_chart
+from grdpg_ui.panels.groups.circles import circle_members, circles_finding
+from grdpg_ui.panels.pair import is_small, pair_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
 from grdpg_ui.panels.why import why_panel
 from grdpg_ui.visitor.analysis import Analysis
@@ -26,11 +27,18 @@ with shell.page("Do these two vertices play the same role?"):
     )
     analysis = shell.fitted()
     with quick_clicks():
-        live(partial(verdict_box, with_curve=True))
+        verdict, leads_with_circles = partial(verdict_box, with_curve=True), is_small(analysis)
+        if leads_with_circles:
+            circles_finding(analysis)
+        else:
+            live(verdict)
         left, right = st.columns([3, 2], gap="medium")
         with left:
             pair_chart(analysis)
         with right:
+            if leads_with_circles:
+                circle_members(analysis)
+                live(verdict)
             live(reasons)
             about = analysis.dataset.about if analysis.dataset else "Each point is a vertex."
             st.markdown(f"**{markdown_text(analysis.network.title)}.** {about}")

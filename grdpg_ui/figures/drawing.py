@@ -16,10 +16,13 @@ from ..server.computed import Groups
 from .heatmap import group_axes
 from .marks import Marked, fixed_range, with_vertices
 from .points import plane, vertex_traces
-from .style import BLUE, DENSITY, SIGNED_DENSITY, figure
+from .style import BLUE, DENSITY, GREY, SIGNED_DENSITY, figure
+from .tags import name_tags, over_name
 
 MOST_VERTICES, MOST_EDGES = 1300, 4000
 MOST_CELLS = 250
+# Up to here, a drawing has room for every name and every arrow.
+MOST_NAMED = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,19 +85,39 @@ def edge_trace(xy: Floats, edges: Ints) -> dict[str, Any]:
     return {**shape, "x": x, "y": y, "line": look}
 
 
-def drawing(network: Network, groups: Groups, pair: tuple[str, ...]) -> Marked:
+def arrow_trace(xy: Floats, edges: Ints) -> dict[str, Any]:
+    """A head at the second end of each edge, just short of its point."""
+    heads = {"symbol": "arrow", "angleref": "previous", "standoff": 6, "color": GREY}
+    marker = heads | {"size": [0, 9, 0] * len(edges), "opacity": 0.8, "line": {"width": 0}}
+    return edge_trace(xy, edges) | {"mode": "lines+markers", "marker": marker}
+
+
+def drawing(network: Network, groups: Groups, pair: tuple[str, ...], named: bool = False) -> Marked:
+    """If `named`, a small network shows its names and its arrows."""
     drawn = layout(network)
     visible = [name for name in pair if network.index(name) in drawn.rows]
     places = np.searchsorted(drawn.rows, [network.index(name) for name in visible])
-    return with_vertices(_unmarked(network, groups), drawn.xy[places], visible)
+    named = named and network.n_vertices <= MOST_NAMED
+    marked = with_vertices(_unmarked(network, groups, named), drawn.xy[places], visible)
+    if named:
+        sides = next(t.textposition for t in marked.figure.data if t.textposition)
+        for tag, place in zip(marked.annotations, places, strict=True):
+            tag |= over_name(sides[place])
+    return marked
 
 
 @cached(lambda figure: 2**20)
-def _unmarked(network: Network, groups: Groups) -> go.Figure:
+def _unmarked(network: Network, groups: Groups, named: bool) -> go.Figure:
     drawn = layout(network)
     points = vertex_traces(drawn.xy, drawn.rows, network.names, groups)
     x, y = ({"visible": False, "range": fixed_range(values)} for values in drawn.xy.T)
-    return plane([edge_trace(drawn.xy, drawn.edges), *points], groups, ["", ""], xaxis=x, yaxis=y)
+    traces = [edge_trace(drawn.xy, drawn.edges), *points]
+    if not named:
+        return plane(traces, groups, ["", ""], xaxis=x, yaxis=y)
+    if network.directed:
+        traces[0] = arrow_trace(drawn.xy, np.column_stack(network.adjacency.nonzero()))
+    traces.append(name_tags(drawn.xy, network.names, np.array([x["range"], y["range"]])))
+    return plane(traces, groups, ["", ""], xaxis=x, yaxis=y, height=520)
 
 
 def degree_histogram(degrees: Ints) -> go.Figure:

@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from grdpg_core import Network
+from grdpg_core.pairs.diagnostics import FEW_EDGES
 
 from ..controls.chart import chart
 from ..controls.live import live
 from ..controls.widgets import bound, kept, switch
-from ..figures.drawing import drawing, layout
+from ..figures.drawing import MOST_NAMED, drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
 from ..language.escapes import markdown_text
@@ -122,13 +124,24 @@ def drawing_chart(analysis: Analysis) -> None:
         note = layout(network).note
     alt = "The network, with the chosen pair marked"
     chart(
-        lambda now: drawing(network, now.groups, now.pair),
+        lambda now: drawing(network, now.groups, now.pair, named=True),
         "drawing",
         alt,
         click_on(network),
         view=network.fingerprint,
     )
+    if network.directed and network.n_vertices <= MOST_NAMED:
+        note = "An arrow points at the vertex that a link goes to."
     st.caption(f"Vertices that are joined pull together. {note}")
+
+
+def is_small(analysis: Analysis) -> bool:
+    """Whether the whole says more than a pair can. A bundled network has a pair that says much."""
+    network = analysis.network
+    if analysis.dataset or network.n_vertices > MOST_NAMED or network.two_mode or network.signed:
+        return False
+    links = np.maximum(network.degrees, network.pooled.adjacency.sum(axis=1))
+    return bool(np.median(links) < FEW_EDGES) and not network.correlations
 
 
 def pair_chart(analysis: Analysis) -> None:
@@ -138,9 +151,11 @@ def pair_chart(analysis: Analysis) -> None:
         ways = sorted(SIDES, key=lambda way: way not in analysis.hypothesis.directions)
         views = {SIDES[way]: way for way in ways}
     with st.container(horizontal=True, vertical_alignment="center"):
-        key = f"pair_view_{analysis.settings.direction}"
-        view = switch("Picture", [*views, DRAWING], key, "Both pictures can be clicked.")
-        axes = chosen_axes(analysis.settings.d)
+        options, key = [*views, DRAWING], f"pair_view_{analysis.settings.direction}"
+        if is_small(analysis):
+            options, key = [DRAWING, *views], f"{key}_small"
+        view = switch("Picture", options, key, "Both pictures can be clicked.")
+        axes = chosen_axes(2 if view == DRAWING else analysis.settings.d)
         live(lambda _: st.markdown(click_hint()))
     if view == DRAWING:
         drawing_chart(analysis)
@@ -148,7 +163,8 @@ def pair_chart(analysis: Analysis) -> None:
     embedding_chart(analysis, axes, views[view])
     rays = RAY_NOTES.get(analysis.question.key, "")
     flat = (
-        f" This is a flat view of {analysis.settings.d} dimensions."
+        f" This is a flat view of {analysis.settings.d} dimensions, so two that overlap here may "
+        "lie apart in the others."
         if analysis.settings.d > 2
         else ""
     )

@@ -34,7 +34,7 @@ def found_panel(analysis: Analysis) -> None:
             _count_input(analysis)
             _renaming(analysis)
             axes = chosen_axes(analysis.settings.d)
-            _colouring_toggle(analysis)
+            colouring_toggle(analysis)
         chart(group_map(analysis, axes), "group_map", "The vertices, coloured by their group")
         st.caption(f"{UNCONFIRMED}{sample_note(analysis.network)}")
     with right:
@@ -58,7 +58,7 @@ def _count_input(analysis: Analysis) -> None:
     )
 
 
-def _colouring_toggle(analysis: Analysis) -> None:
+def colouring_toggle(analysis: Analysis) -> None:
     st.toggle(
         "Use on every map",
         help="Colours the other pages by these groups, and sorts a pair's links by them.",
@@ -105,14 +105,18 @@ def _source_of_count(analysis: Analysis) -> None:
         shell.link("Models", f"This number is {whose}. See what Models recommends")
 
 
+def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None:
+    for code, (name, size, busiest) in enumerate(shown.members(analysis, most)):
+        look = mark(code)
+        glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
+        count = counted(size, "member")
+        st.markdown(f"{glyph}**{markdown_text(name)}**, {count}: {markdown_text(busiest)}")
+
+
 def _members(analysis: Analysis) -> None:
-    listed = shown.members(analysis, MOST_NAMED)
-    with st.container(height=440 if len(listed) > 5 else "content", gap="xsmall", key="members"):
-        for code, (name, size, busiest) in enumerate(listed):
-            look = mark(code)
-            glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}}'
-            count = counted(size, "member")
-            st.markdown(f"{glyph} **{markdown_text(name)}**, {count}: {markdown_text(busiest)}")
+    height = 440 if len(analysis.grouping.sizes) > 5 else None
+    with st.container(height=height or "content", gap="xsmall", key="members"):
+        member_lines(analysis, MOST_NAMED)
     download(
         "Everyone's group",
         lambda: csv_bytes(group_table(analysis)),

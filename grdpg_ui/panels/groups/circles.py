@@ -1,0 +1,36 @@
+"""What a small network can tell, where most of its pairs cannot be told apart."""
+
+import numpy as np
+import streamlit as st
+
+from grdpg_core.phrases import counted
+
+from ...controls import shell
+from ...controls.widgets import finding
+from ...figures.drawing import MOST_NAMED
+from ...server import computed
+from ...visitor.analysis import Analysis
+from .found import colouring_toggle, member_lines
+
+
+def circles_finding(analysis: Analysis) -> None:
+    network, codes = analysis.network, analysis.grouping.codes
+    sources, targets = network.adjacency.nonzero()
+    inside = np.mean(codes[sources] == codes[targets])
+    groups = counted(len(analysis.grouping.sizes), "group")
+    text = (
+        f"The {network.n_vertices} vertices are sorted into **{groups}** by whom they link to, and "
+        f"{inside:.0%} of the links stay inside a group."
+    )
+    if computed.seen_patterns(network, analysis.settings).count < 2:
+        text += " The pattern is faint, and chance could have made it."
+    with st.container(key="circles"):
+        finding(f"{text} With so few links each, most single pairs cannot be told apart.")
+
+
+def circle_members(analysis: Analysis) -> None:
+    with st.container(gap="xsmall", key="members"):
+        member_lines(analysis, MOST_NAMED, with_marks=analysis.group_choices.colouring)
+        if analysis.attribute:
+            colouring_toggle(analysis)
+        shell.link("Groups", "Name the groups, or change their number")
