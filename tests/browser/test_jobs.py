@@ -1,0 +1,69 @@
+"""Whole jobs on made-up data, by a person who answers only what the page asks."""
+
+import json
+import re
+from pathlib import Path
+
+JOBS = Path(__file__).parents[1] / "jobs"
+TRUTH = json.loads((JOBS / "truth.json").read_text())
+
+
+def drop(visitor, name, box=0):
+    visitor.page.locator("input[type=file]").nth(box).set_input_files(JOBS / name)
+    visitor.page.get_by_text(re.compile("is ready|more than one way")).first.wait_for()
+    return visitor.settle()
+
+
+def groups_in(visitor):
+    lines = visitor.page.locator(".st-key-members p").all_inner_texts()
+    return [set(re.split(", | and ", line.split(": ")[1])) for line in lines if ": " in line]
+
+
+def test_two_teams_of_different_conferences_differ(visitor, football):
+    visitor.open()
+    for team in ("Tennessee", "NorthCarolina"):
+        visitor.click_vertex("embedding_out", football.index(team))
+    assert visitor.verdict.startswith("Tennessee and NorthCarolina differ")
+
+
+def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
+    drop(visitor.open("network"), "class_survey.csv").press("Merge them")
+    visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
+    assert "is ready: 28 vertices" in visitor.reload().text
+    assert "Did you mean" not in visitor.text
+    circles = [set(circle) for circle in TRUTH["class"].values()]
+    assert sorted(map(sorted, groups_in(visitor.go("Start")))) == sorted(map(sorted, circles))
+    drawing = visitor.chart("drawing")
+    assert set(drawing.locator(".textpoint text").all_text_contents()) == set().union(*circles)
+    heads = drawing.evaluate("chart => chart.data[0].marker.size.filter(Boolean).length")
+    assert heads == 80
+
+
+def test_those_most_like_the_leaver_are_of_her_department(visitor):
+    drop(visitor.open("network"), "email_log.csv.gz")
+    while "more than one way" in visitor.text:
+        visitor.page.locator("[class*=st-key-upload_answer_0] button:visible").click()
+        visitor.settle()
+    visitor.press("Merge them").page.get_by_role("tab", name="Add names and labels").click()
+    drop(visitor, "staff.xlsx", box=1).page.get_by_text("Department").first.wait_for(
+        state="attached"
+    )
+    visitor.settle().go("Compare").choose("First vertex", "Amelia Ross").press("Who else is alike")
+    visitor.page.get_by_text("Approximate").wait_for(state="detached")
+    rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
+    assert len(rows) >= 8
+    assert all(TRUTH["leaver"][1] in row for row in rows[:10])
+    assert "least possible" in visitor.page.locator("[role=grid] thead").text_content()
+
+
+def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
+    drop(visitor.open("network"), "species_sites.xlsx")
+    habitats = [set(species) for species in TRUTH["species"].values()]
+    found = groups_in(visitor.go("Groups"))
+    assert all(habitat in found for habitat in habitats)
+    found = groups_in(visitor.go("Network").press("Use ranks").go("Groups"))
+    assert all(habitat in found for habitat in habitats)
+    visitor.go("Compare").choose("First vertex", "Carex alba")
+    assert visitor.choose("Second vertex", "Salix repens").verdict.startswith("No evidence")
+    assert "play different roles" in visitor.choose("Second vertex", "Poa nigra").verdict
+    assert visitor.verdict.startswith("Carex alba")

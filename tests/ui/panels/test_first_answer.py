@@ -1,0 +1,130 @@
+"""What a person reads before they touch a control, and after the first one or two."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from grdpg_core import Network, compare, load_dataset, prepare, read_network
+from grdpg_core.network.merging import likely_slips
+from grdpg_ui.cli import main
+from grdpg_ui.controls.shell import SECTIONS
+from grdpg_ui.visitor.analysis import UPLOAD, Analysis
+from grdpg_ui.visitor.saved.file import Saved, open_saved, save
+from grdpg_ui.visitor.upload import Upload
+from tests.ui.app import app_with, settings_of, visit, widget
+
+pytestmark = pytest.mark.slow
+CLASS = Path(__file__).parents[2] / "jobs" / "class_survey.csv"
+
+
+def words(app):
+    texts = (*app.info, *app.warning, *app.markdown, *app.caption)
+    return " ".join(text.value for text in texts).replace("\\", "")
+
+
+def pupils():
+    typed = read_network(CLASS)
+    return prepare(typed, merge=likely_slips(typed))
+
+
+def test_too_few_dimensions_are_named_as_the_cause_and_a_button_shows_the_difference():
+    app = app_with("football", v="3", a="Tennessee", b="NorthCarolina")
+    assert app.info[0].value.startswith("Tennessee and NorthCarolina differ")
+    widget(app, "number_input", "Dimensions (d)").set_value(4).run()
+    assert app.info[0].value.startswith("Using only 4 dimensions hides a difference")
+    assert "still possible" not in words(app)
+    promised = app.info[0].value.rpartition("(")[2]
+    widget(app, "button", "Show it in 11 dimensions").click().run()
+    assert app.info[0].value.startswith("Tennessee and NorthCarolina differ")
+    assert app.info[0].value.endswith(promised)
+
+
+@pytest.mark.parametrize("name", ["football", "polblogs", "polblogs_directed", "karate"])
+def test_exactly_as_published_has_the_papers_d_and_is_undone(name):
+    app = app_with(name, "Embedding", v="3")
+    start = settings_of(app)
+    widget(app, "toggle", "Exactly as published").set_value(True).run()
+    assert settings_of(app).d == load_dataset(name).recommended.d
+    assert widget(app, "toggle", "Exactly as published").value
+    widget(app, "toggle", "Exactly as published").set_value(False).run()
+    assert settings_of(app) == start
+
+
+def test_the_scree_plot_advises_the_starting_d():
+    app = app_with(page="Embedding")
+    assert "**11 dimensions**, as the bars suggest" in words(app)
+    widget(app, "number_input", "Dimensions (d)").set_value(3).run()
+    assert "the bars suggest **11**" in words(app)
+
+
+def test_two_groups_of_blogs_are_the_parties():
+    app = app_with("polblogs", "Groups", v="3")
+    widget(app, "number_input", "Number of groups").set_value(2).run()
+    table = app.session_state["tab"].analysis.grouping.cross_table().to_numpy()
+    assert table.max(axis=1).sum() > 0.94 * table.sum()
+    assert set(table.argmax(axis=1)) == {0, 1}
+
+
+def test_pooled_directions_serve_every_page():
+    app = app_with(pupils())
+    for page in (page for pages in SECTIONS.values() for page in pages):
+        assert not visit(app, page).error, page
+        assert settings_of(app).pooled, page
+    for view in ("Which neighbours matter", "Who else is alike"):
+        widget(visit(app, "Compare"), "button_group", "More").set_value(view).run()
+        assert not app.exception
+        assert app.dataframe
+
+
+def test_a_small_network_leads_with_its_groups_and_admits_a_faint_pattern():
+    app = app_with(pupils())
+    assert "**3 groups**" in app.info[0].value
+    assert "faint" not in app.info[0].value
+    assert widget(app, "button_group", "Picture").value == "Drawing"
+    rng = np.random.default_rng(0)
+    chosen = [rng.choice(np.delete(np.arange(28), k), 3, replace=False) for k in range(28)]
+    ends = np.repeat(np.arange(28), 3), np.concatenate(chosen)
+    by_chance = Network.from_edges(*ends, [f"P{k}" for k in range(28)], directed=True)
+    assert "chance could have made it" in app_with(by_chance).info[0].value
+
+
+def test_any_two_names_are_merged_undone_and_saved():
+    app = app_with(page="Network")
+    widget(app, "file_uploader", "Network file").set_value(
+        (CLASS.name, CLASS.read_bytes(), "text/csv")
+    ).run()
+    widget(app, "button", "No, keep them apart").click().run()
+    assert words(app).count("Did you mean") == 1
+    widget(app, "selectbox", "Merge this name").set_value("Sam Reed")
+    widget(app, "selectbox", "into this one").set_value("Ben Jones").run()
+    widget(app, "button", "Merge").click().run()
+    tab = app.session_state["tab"]
+    assert "Sam Reed" not in tab.analysis.network
+
+    opened = open_saved(save(Saved(tab.analysis, tab.upload.origin)))
+    upload = Upload().reopened(opened.origin, opened.analysis.network)
+    upload.update()
+    assert upload.prepared is opened.analysis.network
+    assert upload.slips == {"Ella Kha": "Ella Khan"}
+
+    widget(app, "button", "Undo merging Sam Reed into Ben Jones").click().run()
+    assert "Sam Reed" in app.session_state["tab"].analysis.network
+
+
+def test_auto_gives_the_dashboards_verdict_as_text_and_as_json(capsys):
+    pair, network = ("Ella Khan", "Finn Evans"), pupils()
+    command = ["test", str(CLASS), *pair, "--auto", "--with", "merge=grace wood=Grace Wood"]
+    assert main(command) == 0
+    assert "merge=Xena=Xena Gray" in capsys.readouterr().out
+    command += ["--with", 'merge={"Xena": "Xena Gray", "Ella Kha": "Ella Khan"}']
+    sentence = replace(Analysis.of_network(UPLOAD, network), pair=pair).verdict.sentence
+    assert main(command) == 0
+    assert capsys.readouterr().out.splitlines()[0] == sentence
+    assert main([*command, "--json"]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert (record["verdict"], record["p_value"]) == (sentence, compare(network, *pair).p_value)
+    assert main([*command, "--with", "merge=Finn Evans=Sam Reed"]) == 2
+    assert 'was merged into "Sam Reed"' in capsys.readouterr().err
