@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from ..checks import check_choice
 from ..errors import NetworkError
 from ..network import Network
@@ -46,18 +48,40 @@ class Dataset:
     is_papers_d: bool = False
 
 
-def _from_csv(stem: str, directed: bool = False) -> Network:
-    def rows(kind: str) -> list[list[str]]:
-        with (DATA / f"{stem}_{kind}.csv").open(encoding="utf-8", newline="") as file:
-            return list(csv.reader(file))
+def _rows(stem: str) -> list[list[str]]:
+    with (DATA / f"{stem}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))
 
-    (_, *names), *columns = zip(*rows("vertices"), strict=True)
+
+def _vertices(stem: str) -> tuple[list[str], dict[str, list[str]]]:
+    (_, *names), *columns = zip(*_rows(f"{stem}_vertices"), strict=True)
+    return names, {column[0]: list(column[1:]) for column in columns}
+
+
+def _from_csv(stem: str, directed: bool = False) -> Network:
+    names, attributes = _vertices(stem)
     row_of = {name: row for row, name in enumerate(names)}
     sources, targets = (
-        [row_of[end] for end in ends] for ends in zip(*rows("edges")[1:], strict=True)
+        [row_of[end] for end in ends] for ends in zip(*_rows(f"{stem}_edges")[1:], strict=True)
     )
-    attributes = {column[0]: column[1:] for column in columns}
     return Network.from_edges(sources, targets, names, directed=directed, attributes=attributes)
+
+
+def _papers() -> Network:
+    names, attributes = _vertices("synthetic_papers")
+    papers = [authors.split("; ") for _, authors in _rows("synthetic_papers")[1:]]
+    network = Network.from_events(papers, noun="paper")
+    rows = np.array([network.index(name) for name in names])
+    events = network.events and network.events.among(rows)
+    return Network(
+        network.adjacency[rows][:, rows].sorted_indices(), names, False, attributes, events=events
+    )
+
+
+def _answers() -> Network:
+    names, *answers = _rows("synthetic_answers")
+    _, attributes = _vertices("synthetic_answers")
+    return replace(Network.from_measurements(answers, names), attributes=attributes)
 
 
 def _blogs(directed: bool) -> Network:
@@ -159,6 +183,24 @@ DATASETS = {
         Settings(4, "PABM", signature=(3, 1), alternative="two-sided"),
         ("v0", "v1"),
     ),
+    "synthetic_papers": Dataset(
+        "Simulated papers",
+        "Simulated, not real data: 400 papers by 80 authors of four laboratories. The members of "
+        "one laboratory are interchangeable.",
+        "Simulated: each paper has 2 to 6 authors, mostly of one laboratory.",
+        _papers,
+        Settings(4, "G"),
+        ("Biologist 1", "Chemist 1"),
+    ),
+    "synthetic_answers": Dataset(
+        "Simulated questionnaire",
+        "Simulated, not real data: 250 people's answers to 16 items, which measure four traits. "
+        "Two items are reverse-keyed.",
+        "Simulated: five-point answers from a model with four independent traits.",
+        _answers,
+        Settings(4, "G"),
+        ("relaxed", "tense"),
+    ),
 }
 
 
@@ -174,7 +216,8 @@ def load_dataset(
     Parameters
     ----------
     name : str
-        "football", "polblogs", "polbooks", "karate", "southern_women", "synthetic_pabm" or
+        "football", "polblogs", "polbooks", "karate", "southern_women", "synthetic_pabm",
+        "synthetic_papers" (events), "synthetic_answers" (measurements) or
         "butterflies", which are looked for in GRDPG_DATA_DIR and then in the user's cache.
     directed : bool
         Keep the direction of the blogs' links.
