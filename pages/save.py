@@ -3,10 +3,9 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import bound, cautions
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.outputs import exports
 from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.opening import open_control, way_back
-from grdpg_ui.panels.takeaway import downloads, share_link
+from grdpg_ui.panels.takeaway import downloads, python_panel, share_link
 from grdpg_ui.visitor.tab import this_tab
 
 with shell.page("Take it away"):
@@ -41,6 +40,4 @@ with shell.page("Take it away"):
         st.write("Only bundled networks have links. For this one, send the analysis or the report.")
 
     st.subheader("The same numbers in Python", anchor=False)
-    if not analysis.dataset:
-        st.write(f"Save the network above as `{exports.GRAPHML_FILE}` first.")
-    st.code(exports.python_code(analysis), "python", wrap_lines=True)
+    python_panel(analysis)

@@ -136,12 +136,17 @@ def cautions(found: Iterable[Caution], key: str) -> None:
 
 
 def download(
-    label: str, content: Callable[[], bytes | str], file_name: str, help: str, **look: Any
+    label: str,
+    content: Callable[[], bytes | str],
+    file_name: str,
+    help: str,
+    key: str = "download",
+    **look: Any,
 ) -> None:
     """The file is made only when asked for, outside the session: `content` must not use it."""
     st.download_button(
         label,
-        key=f"download_{file_name}",
+        key=f"{key}_{file_name}",
         icon=":material/download:",
         help=help,
         **on_request(content, file_name),

@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from grdpg_core import Settings
+from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats
 from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
 
 from ..language.escapes import csv_bytes
 from ..visitor.analysis import Analysis
+from ..visitor.origin import Origin
+from ..visitor.saved import SUFFIX
 
-GRAPHML_FILE = "network.graphml"
+GRAPHML_FILE, ANALYSIS_FILE = "network.graphml", f"analysis{SUFFIX}"
 GROUP_NAME = "group_name"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -103,26 +105,56 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
     yield "</graph></graphml>"
 
 
-def python_code(analysis: Analysis) -> str:
-    """A visitor's own network is read from its GraphML download, which holds it as prepared."""
+def beyond_graphml(network: Network) -> str | None:
+    """What the test reads, and the GraphML download cannot hold."""
+    if network.events:
+        return f"the {network.events.noun}s"
+    if network.cases:
+        return "the cases"
+    return None if network.unscaled is None else "the unscaled weights"
 
-    def keywords(arguments: dict[str, object]) -> str:
-        return ", ".join(f"{name}={value!r}" for name, value in arguments.items() if value)
 
-    reader = "load_dataset" if analysis.dataset else "read_network"
-    source = repr(analysis.source if analysis.dataset else GRAPHML_FILE)
-    if analysis.network.signed:
-        source += ", signs='keep'"
+def _call(function: str, *arguments: str, **keywords: object) -> str:
+    named = (f"{name}={value!r}" for name, value in keywords.items())
+    return f"{function}({', '.join([*arguments, *named])})"
+
+
+def _loading(analysis: Analysis, origin: Origin | None) -> list[str]:
+    """The imports and the lines that make `network`."""
+    imports = "from grdpg_core import Settings, compare"
+    if analysis.dataset:
+        return [f"{imports}, load_dataset", "", f"network = load_dataset({analysis.source!r})"]
+    if not beyond_graphml(analysis.network):
+        signs = {"signs": "keep"} if analysis.network.signed else {}
+        read = _call("read_network", repr(GRAPHML_FILE), **signs)
+        return [f"{imports}, read_network", "", f"network = {read}"]
+    if origin is None:
+        return [
+            imports,
+            "from grdpg_ui.visitor.saved.file import open_saved",
+            "",
+            f"with open({ANALYSIS_FILE!r}, 'rb') as file:",
+            "    network = open_saved(file.read()).analysis.network",
+        ]
+    files = (repr(file.name) for file in origin.files)
+    return [
+        f"{imports}, prepare, read_network",
+        "",
+        f"network = {_call('read_network', *files, **origin.reading)}",
+        f"network = {_call('prepare', 'network', **origin.preparing)}",
+    ]
+
+
+def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
+    """A visitor's own network is read from its GraphML download, if that holds all of it."""
     pair, shuffles = ", ".join(map(repr, analysis.pair)), analysis.shuffles
     usual = asdict(Settings(d=0, test=""))
     given = {n: value for n, value in asdict(analysis.settings).items() if value != usual[n]}
     more = f", shuffles={shuffles}" if shuffles not in (None, SHUFFLES) else ""
     lines = [
-        f"from grdpg_core import Settings, compare, {reader}",
-        "",
-        f"network = {reader}({source})",
+        *_loading(analysis, origin),
         "# Without settings, compare chooses those that the dashboard starts with.",
-        f"settings = Settings({keywords(given)})",
+        f"settings = {_call('Settings', **given)}",
         f"result = compare(network, {pair}{more}, settings=settings)",
     ]
     if analysis.verdict.shuffled:

@@ -28,6 +28,7 @@ from ..language.verdict import shuffles_in_words
 from ..server import computed
 from ..server.shuffled import pair_table
 from ..visitor.analysis import Analysis
+from ..visitor.origin import Origin
 from . import groups
 from .exports import python_code
 from .why import why
@@ -57,7 +58,10 @@ class Section:
 
 
 def report(
-    analysis: Analysis, sections: Iterable[Section] = (), shuffled: ShuffledPairs | None = None
+    analysis: Analysis,
+    sections: Iterable[Section] = (),
+    shuffled: ShuffledPairs | None = None,
+    origin: Origin | None = None,
 ) -> str:
     """`shuffled` has every pair of the network, if the visitor has shuffled them."""
     from plotly.offline import get_plotlyjs
@@ -67,7 +71,7 @@ def report(
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"{_tag('title', analysis.network.title)}<style>{STYLE}{profiles.STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>\n"
-        + "\n".join(_body(analysis, sections, shuffled))
+        + "\n".join(_body(analysis, sections, shuffled, origin))
         + "\n</body></html>"
     )
 
@@ -108,7 +112,10 @@ def _verdict(analysis: Analysis) -> Iterator[str]:
 
 
 def _body(
-    analysis: Analysis, sections: Iterable[Section], shuffled: ShuffledPairs | None
+    analysis: Analysis,
+    sections: Iterable[Section],
+    shuffled: ShuffledPairs | None,
+    origin: Origin | None,
 ) -> Iterator[str]:
     network, settings = analysis.network, analysis.settings
     yield _tag("h1", f"{network.title}: {analysis.question.title.lower()}?")
@@ -139,7 +146,7 @@ def _body(
         yield _tag("h2", section.title) + _tag("p", section.finding, "verdict")
         yield _warnings(section.warnings) + _tag("p", section.how) + _chart(section.figure)
         yield "" if section.table is None else _table(section.table)
-    yield _tag("h2", "The same test in Python") + _tag("pre", python_code(analysis))
+    yield _tag("h2", "The same test in Python") + _tag("pre", python_code(analysis, origin))
     yield _tag(
         "p",
         "Made with GRDPG Explorer. Method: X. Du and M. Tang, Hypothesis testing for equality of "

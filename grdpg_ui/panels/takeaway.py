@@ -11,7 +11,7 @@ from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ..controls.widgets import download
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve
-from ..language.escapes import csv_bytes
+from ..language.escapes import csv_bytes, markdown_text
 from ..language.sentences import calibration_outcome, duration, recommendation
 from ..outputs import exports
 from ..outputs.report import Section, report
@@ -21,7 +21,7 @@ from ..server.shuffled import pair_table
 from ..server.simulations import results_table
 from ..visitor import address
 from ..visitor.analysis import UPLOAD, Analysis
-from ..visitor.saved import SUFFIX
+from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import this_tab
 from .findings import describe, outcomes
@@ -36,6 +36,26 @@ def share_link(analysis: Analysis) -> str:
     return f"{urljoin(st.context.url or '', 'compare')}?{urlencode(address.to_query(analysis))}"
 
 
+def _origin(analysis: Analysis) -> Origin | None:
+    return this_tab().origin if analysis.source == UPLOAD else None
+
+
+def python_panel(analysis: Analysis) -> None:
+    origin, lost = _origin(analysis), exports.beyond_graphml(analysis.network)
+    if origin and lost:
+        st.write(f"Only your own file has {markdown_text(lost)}, so run this in its folder.")
+        for file in {file.name: file for file in origin.files}.values():
+            meaning = "Saves the file as it was uploaded."
+            content = partial(bytes, file.data)
+            download(
+                markdown_text(file.name), content, file.name, meaning, key="upload", type="tertiary"
+            )
+    elif not analysis.dataset:
+        what = ("analysis", exports.ANALYSIS_FILE) if lost else ("network", exports.GRAPHML_FILE)
+        st.write("Save the {} above as `{}` first.".format(*what))
+    st.code(exports.python_code(analysis, origin), "python", wrap_lines=True)
+
+
 def downloads(analysis: Analysis) -> None:
     network, runs = analysis.network, dict(this_tab().jobs)
     small = len(analysis.vertices) <= MOST_IN_TABLE
@@ -45,18 +65,19 @@ def downloads(analysis: Analysis) -> None:
     if request and not shuffled:
         source += " For shuffled ones, let the Heatmap page finish first."
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
-    origin = this_tab().origin if analysis.source == UPLOAD else None
+    origin, lost = _origin(analysis), exports.beyond_graphml(network)
+    lacking = f" It cannot hold {markdown_text(lost)}, so do not test from it." if lost else ""
     whole = " It includes the whole of each file that you uploaded." if origin else ""
     offers: list[tuple[str, Any, str, str]] = [
         (
             "Analysis",
             partial(save, Saved(analysis, origin)),
-            f"analysis{SUFFIX}",
+            exports.ANALYSIS_FILE,
             f"The network, settings, pair and groups, to open again here or elsewhere.{whole}",
         ),
         (
             "Report",
-            lambda: report(analysis, _sections(analysis, runs), shuffled),
+            lambda: report(analysis, _sections(analysis, runs), shuffled, origin),
             "report.html",
             "One page that opens offline: the verdict and why, the groups, settings and your runs.",
         ),
@@ -80,7 +101,7 @@ def downloads(analysis: Analysis) -> None:
             "Network",
             partial(exports.graphml, analysis),
             exports.GRAPHML_FILE,
-            f"GraphML for Gephi, with positions and groups.{slow}",
+            f"GraphML for Gephi, with positions and groups.{lacking}{slow}",
         ),
     ]
     for label, content, file_name, meaning in offers:

@@ -102,7 +102,15 @@ def forget(fingerprints: set[str]) -> None:
 
 
 def network_bytes(network: Network) -> int:
-    return 24 * network.adjacency.nnz + (200 + 60 * len(network.attributes)) * network.n_vertices
+    """With the pooled copy of a directed one, which any click may make."""
+    matrices = network.adjacency, network.unscaled, network.missing
+    entries = sum(matrix.nnz for matrix in matrices if matrix is not None)
+    size = (48 if network.directed else 24) * entries
+    if events := network.events:
+        size += 24 * events.members.nnz + 32 * len(events)
+    if cases := network.cases:
+        size += cases.correlations.nbytes + (0 if cases.table is None else cases.table.nbytes)
+    return size + (200 + 60 * len(network.attributes)) * network.n_vertices
 
 
 def fit_bytes(model: Model) -> int:

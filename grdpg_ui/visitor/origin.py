@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from grdpg_core import Network
 
@@ -28,6 +29,22 @@ class Origin:
         return (self.file, self.vertex_file) if self.vertex_file else (self.file,)
 
     @property
+    def reading(self) -> dict[str, Any]:
+        """The keywords for `read_network`, without the files."""
+        return {"number_from": "auto"} | self.overrides
+
+    @property
+    def preparing(self) -> dict[str, Any]:
+        """The keywords for `prepare`, where they are not its defaults."""
+        steps = {name: value for name, value in self.steps.items() if value not in (None, [])}
+        weights = steps.pop("weights", "keep")
+        if weights != "cut":
+            steps.pop("min_weight", None)
+        if weights in ("ignore", "cut"):
+            return steps | {"keep_weights": False}
+        return steps if weights == "keep" else steps | {"weights": weights}
+
+    @property
     def file_names(self) -> str:
         return " with ".join(file.name for file in self.files)
 
@@ -47,9 +64,25 @@ def has_same_links(first: Network, second: Network) -> bool:
         (first.n_vertices, first.directed) == (second.n_vertices, second.directed)
         and np.array_equal(np.asarray(first.sides), np.asarray(second.sides))
         and (first.adjacency != second.adjacency).nnz == 0
-        and np.array_equal(_missing_ties(first), _missing_ties(second))
+        and all(map(_is_same, _observed(first), _observed(second)))
     )
 
 
-def _missing_ties(network: Network) -> tuple[np.ndarray, ...]:
-    return () if network.missing is None else network.missing.nonzero()
+def _observed(network: Network) -> tuple[Any, ...]:
+    """All else that a test reads. What the network lacks is None."""
+    events, cases = network.events, network.cases
+    return (
+        *(network.missing, network.unscaled, network.correlations, network.distances),
+        *((events.members, events.senders, events.declared) if events else [None] * 3),
+        *((cases.count, cases.correlations, cases.table) if cases else [None] * 3),
+    )
+
+
+def _is_same(first: Any, second: Any) -> bool:
+    if first is None or second is None:
+        return first is second
+    if np.shape(first) != np.shape(second):
+        return False
+    if sparse.issparse(first):
+        return (first != second).nnz == 0
+    return np.array_equal(first, second, equal_nan=True)

@@ -242,7 +242,9 @@ class Upload:
             except NetworkError as error:
                 self.preparation_error = str(error)
             if self.saved and self.prepared:
-                if is_same_network(self.prepared, self.saved):
+                # Format 1 has no unscaled weights, which the verdict offers to restore.
+                as_saved = replace(self.prepared, unscaled=self.saved.unscaled)
+                if is_same_network(as_saved, self.saved):
                     self.prepared, self.saved = self.saved, None
                 self.handed_over = self.prepared.fingerprint
 
@@ -290,6 +292,8 @@ class Upload:
             steps.pop("attribute", None)
         labels = set(net.attribute(steps.get("attribute"))) if net.attributes else set()
         steps["groups"] = [group for group in steps.get("groups", []) if group in labels]
+        if not net.weighted:
+            steps.pop("min_weight", None)
         weights = steps.get("weights", "keep") if net.weighted else "keep"
         return {
             "groups": steps["groups"] or None,

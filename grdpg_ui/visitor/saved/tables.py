@@ -1,13 +1,11 @@
-"""A network, exactly, as two CSV files and a description."""
+"""A network, exactly, as a few CSV files and a description."""
 
-import io
 import json
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from pyarrow import csv
 from scipy import sparse
 
 from grdpg_core import Network
@@ -18,11 +16,12 @@ from grdpg_core.network.adjacency import marks
 from grdpg_core.readers import limits
 
 from ...server.computed import MOST_GROUPS
+from . import observed
 from .archive import Archive, damaged, reading
+from .columns import columns_in, csv_of, edges_in, edges_table
 
 VERTICES, EDGES = "vertices.csv", "edges.csv"
 GROUPS, MISSING = "groups.csv", "missing.csv"
-_EDGE_TYPES = {"from": pa.int32(), "to": pa.int32(), "weight": pa.float64()}
 
 
 def _cell(text: str) -> str:
@@ -48,11 +47,6 @@ def _texts(column: pa.ChunkedArray) -> list[str]:
     return texts[encoded.indices.to_numpy()].tolist()
 
 
-def _csv(headings: list[str], columns: list[Any]) -> bytes:
-    csv.write_csv(pa.table(columns, names=headings), buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
 def description(network: Network) -> dict[str, Any]:
     return {
         "title": network.title,
@@ -66,6 +60,7 @@ def description(network: Network) -> dict[str, Any]:
         "labels": list(network.attributes),
         "vertices": network.n_vertices,
         "edges": network.n_edges,
+        **observed.description(network),
     }
 
 
@@ -75,22 +70,19 @@ def tables(network: Network) -> dict[str, bytes]:
     columns = [np.arange(network.n_vertices), *(list(map(_cell, column)) for column in texts)]
     if network.sides is not None:
         headings, columns = [*headings, "side"], [*columns, network.sides]
-    edges = network.adjacency.tocoo()
-    once = slice(None) if network.directed else edges.row < edges.col
-    ends_and_weights = [edges.row[once], edges.col[once], edges.data[once]]
-    members = {VERTICES: _csv(headings, columns), EDGES: _csv(list(_EDGE_TYPES), ends_and_weights)}
+    members = {VERTICES: csv_of(headings, columns), EDGES: edges_table(network, network.adjacency)}
     if network.missing is not None:
-        members[MISSING] = _csv(["from", "to"], list(network.missing.nonzero()))
-    return members
+        members[MISSING] = csv_of(["from", "to"], list(network.missing.nonzero()))
+    return members | observed.tables(network)
 
 
 def groups_table(codes: Ints) -> dict[str, bytes]:
-    return {GROUPS: _csv(["group"], [codes + 1])}
+    return {GROUPS: csv_of(["group"], [codes + 1])}
 
 
 def groups_in(archive: Archive, network: Network) -> Ints:
     with reading(f"its {GROUPS}"):
-        (numbers,) = _columns(archive, GROUPS, [pa.int32()], network.n_vertices)
+        (numbers,) = columns_in(archive, GROUPS, [pa.int32()], network.n_vertices)
     codes = numbers.to_numpy().astype(np.intp) - 1
     if (
         len(codes) != network.n_vertices
@@ -101,18 +93,6 @@ def groups_in(archive: Archive, network: Network) -> Ints:
     return codes
 
 
-def _columns(archive: Archive, name: str, types: list[Any], rows: int) -> list[Any]:
-    data = archive.member(name)
-    if data.count(b"\n") != rows + 1 or data.count(b"\r") not in (0, rows + 1):
-        raise damaged(f"its {name} does not have the {rows:,} rows that it should")
-    named = {str(place): kind for place, kind in enumerate(types)}
-    return csv.read_csv(
-        pa.BufferReader(data),
-        csv.ReadOptions(column_names=list(named), skip_rows=1, block_size=len(data) + 1),
-        convert_options=csv.ConvertOptions(column_types=named, null_values=[]),
-    ).columns
-
-
 def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
     n, labels, side_names = about["vertices"], about["labels"], about["side_names"]
     limits.check_count(n, limits.MAX_VERTICES, "vertices")
@@ -121,26 +101,19 @@ def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
     limits.check_count(n * len(labels), limits.MAX_CELLS, "cells")
     types = [pa.int32(), *[pa.string()] * (1 + len(labels)), *([pa.int8()] if side_names else [])]
     with reading(f"its {VERTICES}"):
-        numbers, *rest = _columns(archive, VERTICES, types, n)
+        numbers, *rest = columns_in(archive, VERTICES, types, n)
         sides = rest.pop().to_numpy().astype(np.intp) if side_names else None
         names, *values = map(_texts, rest)
     if not np.array_equal(numbers, np.arange(n)) or len(set(names)) < max(n, MIN_VERTICES):
         raise damaged("its vertices are too few, out of order or not all named differently")
-    with reading(f"its {EDGES}"):
-        columns = _columns(archive, EDGES, list(_EDGE_TYPES.values()), about["edges"])
-        sources, targets, weights = (column.to_numpy() for column in columns)
-        adjacency = sparse.csr_array((weights, (sources, targets)), shape=(n, n))
-    in_order = sources != targets if about["directed"] else sources < targets
-    if not in_order.all() or adjacency.nnz != len(weights):
-        raise damaged("an edge is a loop, is turned round or is listed twice")
-    if not (np.isfinite(weights) & (weights != 0)).all():
-        raise damaged("an edge has no usable weight")
+    adjacency = edges_in(archive, EDGES, about, about["edges"])
+    sources, targets = adjacency.nonzero()
     if sides is not None and (
         about["directed"] or set(sides) != {0, 1} or (sides[sources] == sides[targets]).any()
     ):
         raise damaged("its edges do not run between its two kinds of vertices")
     return Network(
-        adjacency if about["directed"] else adjacency + adjacency.T,
+        adjacency,
         names,
         about["directed"],
         dict(zip(labels, values, strict=True)),
@@ -152,13 +125,18 @@ def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
         correlations=about.get("correlations", False),
         missing=_missing_in(archive, about) if about.get("missing") else None,
         distances=about.get("distances", False),
+        events=observed.events_in(archive, about),
+        cases=observed.cases_in(archive, about),
+        unscaled=observed.unscaled_in(archive, about, adjacency),
     )
 
 
 def _missing_in(archive: Archive, about: Mapping[str, Any]) -> sparse.csr_array | None:
     count, n = about["missing"], about["vertices"]
     with reading(f"its {MISSING}"):
-        ends = tuple(end.to_numpy() for end in _columns(archive, MISSING, [pa.int32()] * 2, count))
+        ends = tuple(
+            end.to_numpy() for end in columns_in(archive, MISSING, [pa.int32()] * 2, count)
+        )
         listed = sparse.csr_array((np.ones(count), ends), shape=(n, n))
     missing = marks(listed, both_ways=not about["directed"])
     if missing is None or missing.nnz != count or missing.diagonal().any():
