@@ -99,7 +99,8 @@ def merged_edges(
         adjacency.eliminate_zeros()
         _check_weights(adjacency.data, signed)
     else:
-        adjacency = _plain_matrix(rows, columns, n, directed)
+        joined = sparse.csr_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(n, n))
+        adjacency = (joined if directed else joined + joined.T).astype(float)
 
     n_pairs = n_edges = adjacency.nnz // (1 if directed else 2)
     if values is not None and values.min(initial=0) < 0:
@@ -119,28 +120,6 @@ def merged_edges(
     if zeros := int((is_zero & ~is_loop).sum()):
         notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
     return adjacency, notes
-
-
-def _plain_matrix(
-    rows: np.ndarray, columns: np.ndarray, n: int, directed: bool
-) -> sparse.csr_array:
-    """A 1 for each pair. One sort reads memory in order, where a transpose jumps about in it."""
-    ways = [(rows, columns)] if directed else [(rows, columns), (columns, rows)]
-    halves = np.empty((len(ways), len(rows), 2), dtype="<i4")
-    for half, (start, end) in zip(halves, ways, strict=True):
-        half[:, 1], half[:, 0] = start, end
-    keys = halves.reshape(-1).view("<i8")
-    keys.sort()
-    is_new = np.ones(len(keys), dtype=bool)
-    is_new[1:] = keys[1:] != keys[:-1]
-    sorted_columns, sorted_rows = halves.reshape(-1, 2).T
-    lengths = np.zeros(n + 1, dtype=np.int64)
-    if len(keys):
-        firsts = np.r_[0, 1 + np.flatnonzero(sorted_rows[1:] != sorted_rows[:-1])]
-        lengths[1 + sorted_rows[firsts]] = np.diff(firsts, append=len(keys))
-    lengths[1:] -= np.bincount(sorted_rows[np.flatnonzero(~is_new)], minlength=n)
-    starts, indices = np.cumsum(lengths), sorted_columns[is_new]
-    return sparse.csr_array((np.ones(len(indices)), indices, starts.astype(np.int32)), (n, n))
 
 
 def _loop_note(loops: int | np.integer) -> str:

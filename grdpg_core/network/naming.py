@@ -6,17 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from ..errors import NetworkError
 
 _MOST_COMPARED = 20_000
-
-
-def are_distinct(names: list[str]) -> bool:
-    """Whether no name comes twice. Sorting many hashes is quicker than filling a set."""
-    hashes = np.sort(np.fromiter(map(hash, names), np.int64, len(names)))
-    return bool((hashes[1:] != hashes[:-1]).all()) or len(set(names)) == len(names)
 
 
 def checked_names(names: Sequence[Any] | None, n: int, things: str = "vertices") -> list[str]:
@@ -24,7 +16,7 @@ def checked_names(names: Sequence[Any] | None, n: int, things: str = "vertices")
     texts = list(map(str, range(n) if names is None else names))
     if len(texts) != n:
         raise NetworkError(f"There are {len(texts)} names for {n} {things}. Give one for each.")
-    if not are_distinct(texts):
+    if len(set(texts)) < n:
         repeated = Counter(texts).most_common(1)[0][0]
         raise NetworkError(f'Two {things} are named "{repeated}". Give each its own name.')
     return texts

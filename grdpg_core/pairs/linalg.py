@@ -1,7 +1,7 @@
 """Small linear algebra on many pairs at once.
 
 A vector has shape (d, ...) and a matrix (d, d, ...). With the pairs on the last axes, each step
-of a d × d solve is one NumPy call across all of them, about ten times quicker than LAPACK.
+of a d × d solve is one NumPy call across all of them, several times quicker than LAPACK.
 """
 
 import numpy as np

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..network.naming import are_distinct, names_apart
+from ..network.naming import names_apart
 from ..phrases import listed
 from . import _headings as headings
 from ._draft import Draft
@@ -38,7 +38,7 @@ def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[st
         names = [value or own for value, own in zip(draft.attributes[column], names, strict=True)]
     if draft.sides is not None:
         names = names_apart(names, draft.sides.tolist(), draft.side_names)
-    if are_distinct(names):
+    if len(set(names)) == len(names):
         return names, column
     counts = Counter(names)
     repeated = [name for name, count in counts.items() if count > 1]

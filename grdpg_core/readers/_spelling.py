@@ -4,7 +4,6 @@ import unicodedata
 
 import numpy as np
 
-from ..network.naming import are_distinct
 from ..phrases import counted, quoted
 from ._draft import Draft
 from ._job import Job
@@ -25,7 +24,7 @@ def check_spelling(draft: Draft, job: Job) -> None:
     keys = spelling_keys(ids)
     if draft.sides is not None:
         keys = [f"{side}{key}" for side, key in zip(draft.sides, keys, strict=True)]
-    if are_distinct(keys):
+    if len(set(keys)) == len(keys):
         return
     n_similar = len(keys) - len(set(keys))
     # The spelling on the most rows stands for the others.
