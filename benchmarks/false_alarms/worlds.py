@@ -200,6 +200,9 @@ STARTING: dict[str, World] = {
     "32 pupils name 3, 4 circles": partial(pupils, 32, 4, 3),
     "120 pupils name 4, 6 circles": partial(pupils, 120, 6, 4),
     "each of 3 groups of 10 names 4 of the next": partial(pupils, 30, 3, 4, step=1),
+    "groups of 20 name 8, a third four times as popular": partial(
+        pupils, 60, 3, 8, step=1, stars=4
+    ),
     "two blocks (0.5, 0.2), n = 60": partial(blocks, 60, 0.5, 0.2),
     "two sparse blocks, n = 200": partial(blocks, 200, 0.1, 0.02),
     "hubs and leaves": partial(blocks, 60, 0.95, 0.3, quiet=0.15),

@@ -46,6 +46,12 @@ def test_directions_are_pooled_unless_they_are_the_pattern(step, direction):
     assert {starting_settings(one.network).direction for one in drawn} == {direction}
 
 
+def test_g_adds_up_two_directions_that_say_different_things():
+    world = partial(worlds.pupils, 30, 3, 4, step=1)
+    assert rejected(world, "G", False, 10) > 2 * rejected(world, "G", False, 10, edition=1)
+    assert rejected(world, "G", True, 10) <= 0.1
+
+
 def test_pooling_is_a_choice_of_the_fit():
     net = worlds.pupils(30, 3, 4, np.random.default_rng(0)).network
     pooled, added = fit(net, 3, pooled=True), fit(replace(net.pooled), 3)

@@ -11,6 +11,9 @@ from ...settings import Rules
 from ...study import generator
 from .splits import Links, Splits, dealt, differences, role_contrast, swapped
 
+# Up to this share of returned links, the two directions' statistics correlate by about its square.
+FEW_RETURNED = 0.25
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -114,15 +117,26 @@ class ObservedLinks:
             return position
         if len(self.links) == 1:
             rng, as_in_t = generator(plan.seed, 1), plan.rules.edition > 1
-            role = decided_by(
-                dealt(self.role_links[0], plan.shuffles, rng, as_in_t, plan.enough), True
+            deals = dealt(self.role_links[0], plan.shuffles, rng, as_in_t, plan.enough)
+            role = decided_by(deals, True)
+        elif plan.rules.edition > 1 and self._returned_share <= FEW_RETURNED:
+            out, back = (
+                dealt(way, plan.shuffles, generator(plan.seed, 1, place), True)
+                for place, way in enumerate(self.role_links)
             )
+            role = decided_by(out.plus(back), True)
         else:
             ways = [self._way(place)._by_links(True, plan) for place in range(len(self.links))]
             best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
             role = Shuffled(best.own, best.deciding, 2, min(1.0, 2 * least), len(rows), self, plan)
         # Roles cannot differ unless positions do.
         return role.at_least(position)
+
+    @property
+    def _returned_share(self) -> float:
+        """Of the links in the direction that has fewer, those that also run the other way."""
+        out, back = (np.array([way.first, way.second]) != 0 for way in self.links)
+        return (out & back).sum() / max(min(out.sum(), back.sum()), 1)
 
     def _way(self, place: int) -> "ObservedLinks":
         one = slice(place, place + 1)

@@ -44,6 +44,13 @@ class Splits:
     unit: str = "link"
     bunching: float = 1.0
 
+    def plus(self, other: "Splits") -> "Splits":
+        """The sum of two independent statistics."""
+        null = self.null_statistics + other.null_statistics
+        return Splits(
+            self.statistic + other.statistic, null, self.chance_of_real * other.chance_of_real
+        )
+
     def allowing(self, bunching: float, unit: str) -> "Splits":
         is_fixed = self.least_p_value == 1
         statistic = self.statistic if is_fixed else self.statistic / bunching
