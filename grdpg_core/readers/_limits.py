@@ -29,7 +29,7 @@ _BYTES_EACH = {MAX_VERTICES: 700, MAX_EDGES: 200, MAX_CELLS: 50, MAX_MEGABYTES *
 _FOUR_BYTE_CHARACTER = re.compile(rb"\xf0[\x90-\xbf][\x80-\xbf]{2}")
 
 
-def check_count(count: int, limit: int, things: str) -> None:
+def check_limit(count: int, limit: int, things: str) -> None:
     """Refuse a file that has more of these things than the limit, or else make room for them."""
     if count > limit:
         is_lowered = room.PERCENT < 100 and limit in _BYTES_EACH
@@ -43,7 +43,7 @@ def check_count(count: int, limit: int, things: str) -> None:
 
 def check_bytes(size: int) -> None:
     """Refuse a file that is too large."""
-    check_count(size, MAX_MEGABYTES * 2**20, f"bytes ({MAX_MEGABYTES} MB) once unpacked")
+    check_limit(size, MAX_MEGABYTES * 2**20, f"bytes ({MAX_MEGABYTES} MB) once unpacked")
 
 
 def check_text(data: bytes) -> None:

@@ -27,7 +27,7 @@ def wanted_layers(
 ) -> list[str]:
     """Those that were chosen; or else, with a question, all if `pooled` and the first if not."""
     choice = job.options.layer
-    limits.check_count(len(names), limits.MAX_LAYERS, "layers")
+    limits.check_limit(len(names), limits.MAX_LAYERS, "layers")
     job.found["layers"] = tuple(names)
     if choice is None:
         wanted = names if pooled else names[:1]

@@ -56,7 +56,7 @@ def settle_sides(draft: Draft, job: Job) -> None:
             draft.side_names = kinds or ("first column", "second column")
     elif not _take_sides_from_attribute(draft, job) and choice:
         draft.sides = _sides_from_edges(draft)
-    limits.check_count(len(draft.ids), limits.MAX_VERTICES, "vertices")
+    limits.check_limit(len(draft.ids), limits.MAX_VERTICES, "vertices")
 
 
 def separate_ends(draft: Draft) -> None:

@@ -110,7 +110,7 @@ class _Unpacker:
 
     def add(self, name: str, data: bytes, depth: int) -> None:
         """Keep a plain file, or unpack one more layer."""
-        limits.check_count(depth, limits.MAX_ARCHIVE_DEPTH, "layers of compression")
+        limits.check_limit(depth, limits.MAX_ARCHIVE_DEPTH, "layers of compression")
         if data.startswith(STREAM_STARTS):
             self.add(name, self._decompress(data), depth + 1)
         elif data.startswith(ZIP_STARTS):
@@ -124,7 +124,7 @@ class _Unpacker:
         self.size += size
         self.n_files += n_files
         limits.check_bytes(self.size)
-        limits.check_count(self.n_files, limits.MAX_ARCHIVE_FILES, "files inside it")
+        limits.check_limit(self.n_files, limits.MAX_ARCHIVE_FILES, "files inside it")
 
     def _decompress(self, data: bytes) -> bytes:
         # These streams do not declare their size, so measure it without keeping anything.

@@ -31,7 +31,7 @@ def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> 
     cells, body = _split_header(table, [lookup for lookup, _ in lookups], job)
     columns = distinct_headings(cells)
     job.found["vertex_table_columns"] = tuple(columns)
-    limits.check_count(len(body), limits.MAX_VERTICES, "vertices")
+    limits.check_limit(len(body), limits.MAX_VERTICES, "vertices")
     id_column, lookup = _find_ids(cells, columns, body, lookups, job)
     job.found["id_column"] = columns[id_column]
 

@@ -41,7 +41,7 @@ _ZIP_ENTRY = b"PK\x01\x02"
 
 def open_zip(data: bytes) -> zipfile.ZipFile:
     """Counted first, since zipfile builds its whole list of members."""
-    limits.check_count(data.count(_ZIP_ENTRY), limits.MAX_ARCHIVE_FILES, "files inside it")
+    limits.check_limit(data.count(_ZIP_ENTRY), limits.MAX_ARCHIVE_FILES, "files inside it")
     return zipfile.ZipFile(io.BytesIO(data))
 
 

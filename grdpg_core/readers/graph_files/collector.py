@@ -116,9 +116,9 @@ class Collector:
         n_gathered = self._n_values + len(self.lines) + len(self.positions)
         self._next_check, self._recent = n_gathered + _VALUES_BETWEEN_CHECKS, {}
         limits.check_bytes(self._n_characters)
-        limits.check_count(len(self.positions), limits.MAX_VERTICES, "vertices")
-        limits.check_count(len(self.lines), limits.MAX_EDGES, "edges")
-        limits.check_count(self._n_values, limits.MAX_CELLS, "attribute values")
+        limits.check_limit(len(self.positions), limits.MAX_VERTICES, "vertices")
+        limits.check_limit(len(self.lines), limits.MAX_EDGES, "edges")
+        limits.check_limit(self._n_values, limits.MAX_CELLS, "attribute values")
         room.check_room(_BYTES_TO_FINISH * (len(self.lines) + len(self.spans)))
 
     def add_edge(
@@ -206,8 +206,8 @@ class Collector:
 
     def _vertex_attributes(self, order: list[int]) -> dict[str, list[str]]:
         names = dict.fromkeys(name for values in self.declared.values() for name in values)
-        limits.check_count(len(names), _MOST_ATTRIBUTES, "attributes")
-        limits.check_count(len(names) * len(order), limits.MAX_CELLS, "attribute values")
+        limits.check_limit(len(names), _MOST_ATTRIBUTES, "attributes")
+        limits.check_limit(len(names) * len(order), limits.MAX_CELLS, "attribute values")
         vertices = [self.declared.get(position, {}) for position in order]
         return {clean(name): [clean(v.get(name, "")) for v in vertices] for name in names}
 

@@ -105,8 +105,8 @@ def _length(items: Any) -> int:
 
 
 def _check_counts(n_vertices: int, n_edges: int) -> None:
-    limits.check_count(n_edges, limits.MAX_EDGES, "edges")
-    limits.check_count(n_vertices, limits.MAX_VERTICES, "vertices")
+    limits.check_limit(n_edges, limits.MAX_EDGES, "edges")
+    limits.check_limit(n_vertices, limits.MAX_VERTICES, "vertices")
 
 
 def _element_records(items: list[Any] | LongList) -> tuple[list[Record], Edges]:

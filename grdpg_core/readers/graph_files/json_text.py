@@ -55,7 +55,7 @@ class LongList:
 
 def parse_json(text: str) -> Any:
     """As `json.loads`, but with a `LongList` for each long list."""
-    limits.check_count(text.count(","), limits.MAX_CELLS, "values")
+    limits.check_limit(text.count(","), limits.MAX_CELLS, "values")
     if not (long_lists := _long_lists(text)):
         return _loads(text)
     key, pieces, done = secrets.token_hex(), [], 0

@@ -33,7 +33,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
             "integer or pattern matrix that is general or symmetric."
         )
     is_array, is_symmetric = banner[1].lower() == "array", banner[3].lower() == "symmetric"
-    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    limits.check_limit(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(2 * len(text))  # As one string of Arrow's, and as lines.
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
@@ -80,7 +80,7 @@ def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[tu
             f"The matrix has {n:,} rows and {n_columns:,} columns, so it is not square. "
             "Only a square matrix can be symmetric: export it again."
         )
-    limits.check_count(n if n == n_columns else n + n_columns, limits.MAX_VERTICES, "vertices")
+    limits.check_limit(n if n == n_columns else n + n_columns, limits.MAX_VERTICES, "vertices")
     if is_array:
         return (n, n_columns), n * (n + 1) // 2 if is_symmetric else n * n_columns
     return (n, n_columns), int(words[2])

@@ -35,7 +35,7 @@ def read_pajek(text: str, job: Job) -> Draft:
             if not readers[-1].is_skipped:
                 readers[-1].read_row(words, line)
         elif not readers[-1].start_section(words, line):
-            limits.check_count(len(readers), limits.MAX_LAYERS, "networks")
+            limits.check_limit(len(readers), limits.MAX_LAYERS, "networks")
             readers.append(_PajekReader(jobs.get(len(readers))))
             readers[-1].start_section(words, line)
     readers = [reader for reader in readers if reader.n_vertices] or readers
@@ -52,9 +52,9 @@ def _check_edges(text: str) -> None:
         elif section in ("arcslist", "edgeslist"):
             n_edges += count_nonzero(text, start, stop) - count_matches(_ROW, text, start, stop)
         elif section == "matrix":
-            limits.check_count(n := count_nonzero(text, start, stop), limits.MAX_EDGES, "edges")
+            limits.check_limit(n := count_nonzero(text, start, stop), limits.MAX_EDGES, "edges")
             n_edges += n // 2  # If it is symmetric.
-        limits.check_count(n_edges, limits.MAX_EDGES, "edges")
+        limits.check_limit(n_edges, limits.MAX_EDGES, "edges")
         if following:
             section, start = following[1].lower(), following.end()
 
@@ -91,7 +91,7 @@ class _Entries:
             self.columns.append(first_column + place)
             self.codes.append(self.words.setdefault(words[place], len(self.words)))
             self.lines.append(line)
-        limits.check_count(len(self.rows), limits.MAX_EDGES, "edges")
+        limits.check_limit(len(self.rows), limits.MAX_EDGES, "edges")
 
     def is_symmetric(self, n: int) -> bool:
         """Letter for letter."""
@@ -125,7 +125,7 @@ class _PajekReader:
             return False
         if section == "vertices":
             self.n_vertices = _whole_number(words[1] if words[1:] else "", line)
-            limits.check_count(self.n_vertices, limits.MAX_VERTICES, "vertices")
+            limits.check_limit(self.n_vertices, limits.MAX_VERTICES, "vertices")
             self.n_first_kind = _whole_number(words[2], line) if words[2:] else 0
         elif section == "partition":
             self.partition = " ".join(words[1:]) or "partition"

@@ -38,7 +38,7 @@ def _pieces(text: str, start: int, stop: int) -> Iterator[str]:
 
 def each_line(text: str, start: int = 0) -> Iterator[tuple[int, str]]:
     """The lines from this place on, with their numbers in the whole text."""
-    limits.check_count(text.count("\n"), limits.MAX_CELLS, "lines")
+    limits.check_limit(text.count("\n"), limits.MAX_CELLS, "lines")
     first = text.count("\n", 0, start) + 1
     for piece in _pieces(text, start, len(text)):
         lines = piece.split("\n")
@@ -68,5 +68,5 @@ def count_matches(pattern: re.Pattern[str], text: str, start: int, stop: int) ->
 
 def check_declared(text: str, vertex: re.Pattern[str], edge: re.Pattern[str]) -> None:
     """Refuse a text in which too many vertices or edges start, as these patterns find them."""
-    limits.check_count(count_matches(edge, text, 0, len(text)), limits.MAX_EDGES, "edges")
-    limits.check_count(count_matches(vertex, text, 0, len(text)), limits.MAX_VERTICES, "vertices")
+    limits.check_limit(count_matches(edge, text, 0, len(text)), limits.MAX_EDGES, "edges")
+    limits.check_limit(count_matches(vertex, text, 0, len(text)), limits.MAX_VERTICES, "vertices")

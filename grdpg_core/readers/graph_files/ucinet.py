@@ -49,7 +49,7 @@ class _Vertices:
     """The rows or the columns: numbered from 1, or named in the data as they come."""
 
     def __init__(self, count: int, labels: list[str], is_embedded: bool) -> None:
-        limits.check_count(count, limits.MAX_VERTICES, "vertices")
+        limits.check_limit(count, limits.MAX_VERTICES, "vertices")
         if labels and len(labels) != count:
             raise NetworkError(
                 f"The DL file announces {count:,} vertices but has {len(labels):,} labels. "
@@ -96,7 +96,7 @@ def read_dl(text: str, job: Job) -> Draft:
         raise NetworkError(
             'The DL file has no line "data:", so it may be cut off. Export it again.'
         )
-    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    limits.check_limit(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(BYTES_PER_CHARACTER * data.start())
     header = _read_header(text[: data.start()])
     _check_size(header, text, data.end())
@@ -130,9 +130,9 @@ def _check_size(header: _Header, text: str, start: int) -> None:
     if "list" in header.format:
         n_names = text.count("\n", start)
     else:
-        limits.check_count(n_rows * width * n_layers, limits.MAX_CELLS, "cells")
+        limits.check_limit(n_rows * width * n_layers, limits.MAX_CELLS, "cells")
         n_names = (n_rows * header.embedded[0] + width * header.embedded[1]) * n_layers
-    limits.check_count(count_nonzero(text, start, len(text)) - n_names, limits.MAX_EDGES, "edges")
+    limits.check_limit(count_nonzero(text, start, len(text)) - n_names, limits.MAX_EDGES, "edges")
 
 
 def _edges_among(entries: Iterator[Entry], job: Job) -> tuple[np.ndarray, ...]:
@@ -145,7 +145,7 @@ def _edges_among(entries: Iterator[Entry], job: Job) -> tuple[np.ndarray, ...]:
             if len(numbers) > n_fields * limits.MAX_EDGES:
                 break
     layers, rows, columns, words, lines = np.asarray(numbers).reshape(-1, n_fields).T
-    limits.check_count(len(rows), limits.MAX_EDGES, "edges")
+    limits.check_limit(len(rows), limits.MAX_EDGES, "edges")
     texts = pa.array(["0" if word == "NA" else word for word in codes], pa.string()).take(words)
     is_unknown = words == codes.get("NA", -1)
     del codes
@@ -205,7 +205,7 @@ def _read_header(text: str) -> _Header:
         n_rows, row_labels if is_two_mode else row_labels or column_labels, "row" in embedded
     )
     columns = _Vertices(width, column_labels, "col" in embedded) if is_two_mode else rows
-    limits.check_count(n_layers := int(settings.get("nm", 1)), limits.MAX_LAYERS, "layers")
+    limits.check_limit(n_layers := int(settings.get("nm", 1)), limits.MAX_LAYERS, "layers")
     layers = named("mat", n_layers)
     if len(set(layers)) != n_layers:
         layers = numbered("matrix", n_layers)

@@ -178,14 +178,14 @@ def _feed(parser: Any, text: str) -> None:
         parser.feed(text[start : start + PIECE])
         before, place = place, (parser.getLineNumber(), parser.getColumnNumber())
         n_pieces = n_pieces + 1 if place == before else 0
-        limits.check_count(n_pieces, _MOST_PIECES_IN_A_TAG, "MB in one tag or comment")
+        limits.check_limit(n_pieces, _MOST_PIECES_IN_A_TAG, "MB in one tag or comment")
         room.check_room()
     parser.close()
 
 
 def read_xml(text: str, job: Job) -> Draft:
     """The network in a GraphML or GEXF text."""
-    limits.check_count(max(text.count("<"), text.count("\n")), limits.MAX_CELLS, "tags or lines")
+    limits.check_limit(max(text.count("<"), text.count("\n")), limits.MAX_CELLS, "tags or lines")
     check_declared(text, _VERTEX_START, _EDGE_START)
     # A DOCTYPE that only names an outside DTD is harmless, since the parser never fetches it.
     parser = create_parser(forbid_entities=True, forbid_external=False)

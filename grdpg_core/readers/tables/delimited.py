@@ -50,7 +50,7 @@ def split_text(text: str, job: Job) -> Table:
     if declared := _SEPARATOR_LINE.match(text):
         separator = separator or declared[1].replace('"', ",")
         text = text[declared.end() - 1 :]
-    limits.check_count(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
+    limits.check_limit(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(_COPIES * len(text))
     if _ATTRIBUTE_DICT.search(text[:5000]):
         text = re.sub(r"(?m)^.*\}$", _weight_for_dict, text)
@@ -97,7 +97,7 @@ def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details:
         release_freed_memory(len(lines))
         return Table.from_stacked(cells, len(cells) // len(numbers), numbers, **details)
     n_separators = pc.sum(pc.count_substring(lines, separator)).as_py() or 0
-    limits.check_count(n_separators + len(lines), limits.MAX_CELLS, "cells")
+    limits.check_limit(n_separators + len(lines), limits.MAX_CELLS, "cells")
     if pc.any(pc.match_substring(lines, '"')).as_py():
         return Table.from_cells(*_parse_quotes(lines, numbers, separator), **details)
     rows = pc.split_pattern(lines, separator)

@@ -51,7 +51,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     )
     columns = _with_body(columns, without_other_rows(columns, table, named[:2], job))
     n_rows = len(columns.body)
-    limits.check_count(n_rows, limits.MAX_EDGES, "edges")
+    limits.check_limit(n_rows, limits.MAX_EDGES, "edges")
     if job.options.fill_down:
         columns = _with_body(columns, filled_down(columns.body, ends.source, job))
     if ends.format == EDGE_LIST:
@@ -83,7 +83,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     body = columns.body
     check_ends(body, named[:1], job, *([FILL_DOWN] if body.codes[0, ends.source] else []))
     ties = ties_of(columns, ends, job)
-    limits.check_count(len(ties.names), limits.MAX_VERTICES, "vertices")
+    limits.check_limit(len(ties.names), limits.MAX_VERTICES, "vertices")
     check_names(ties, body, job)
 
     draft = Draft(_plain_names(ties.names), ties.sources, ties.targets, None, False, "")

@@ -53,7 +53,7 @@ def read_entries(
     # An edge may be listed both ways. The exact count needs the cells read, and comes below.
     ways = 1 if is_own is None else 2
     n_sure = np.count_nonzero(_matching(body, _NOT_ZERO)[codes])
-    limits.check_count(int(n_sure) // ways, limits.MAX_EDGES, "edges")
+    limits.check_limit(int(n_sure) // ways, limits.MAX_EDGES, "edges")
     room.check_room(_BYTES_PER_ENTRY * int(np.count_nonzero(is_filled)))
     rows, columns = np.nonzero(is_filled)
     if is_own is not None:
@@ -83,7 +83,7 @@ def read_entries(
         entries, [i for i, t in enumerate(spelt) if t in missing and t not in "-–—."]
     )
     is_edge = weights != 0
-    limits.check_count(int(is_edge.sum()) // ways, limits.MAX_EDGES, "edges")
+    limits.check_limit(int(is_edge.sum()) // ways, limits.MAX_EDGES, "edges")
     weights[is_unknown] = np.nan
     is_kept = is_edge | is_unknown
     return Entries(rows[is_kept], columns[is_kept], weights[is_kept])

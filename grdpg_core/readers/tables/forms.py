@@ -151,7 +151,7 @@ def read_grid(columns: Columns, job: Job) -> Draft:
     # Qualtrics writes a ticked item's own name, which may be a number.
     is_echo = all(set(columns.sample(j)) <= {item} for j, (_, item) in grid.items())
     rows, places = np.nonzero(block)
-    limits.check_count(len(rows), limits.MAX_EDGES, "edges")
+    limits.check_limit(len(rows), limits.MAX_EDGES, "edges")
     entries, texts = body.distinct(block[rows, places])
     meant = [
         _meaning("yes" if is_echo and text in items else text, set(items))

@@ -14,7 +14,7 @@ def frame_table(frame: Any) -> Table:
     """The headings and cells, after the index if that holds names."""
     import pandas as pd
 
-    limits.check_count(frame.size, limits.MAX_CELLS, "cells")
+    limits.check_limit(frame.size, limits.MAX_CELLS, "cells")
     columns = [(name, frame.iloc[:, j]) for j, name in enumerate(frame.columns)]
     index = frame.index
     is_square = len(index) == len(columns) and set(index) == set(frame.columns)

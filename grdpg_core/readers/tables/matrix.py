@@ -187,7 +187,7 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
     order = np.arange(width)
     if top and side and top != side:
         order = _column_vertices(_checked_names(top, "column"), ids, job)
-    limits.check_count(len(ids) ** 2, limits.MAX_CELLS, "cells once the matrix is square")
+    limits.check_limit(len(ids) ** 2, limits.MAX_CELLS, "cells once the matrix is square")
     is_own = np.arange(n_rows)[:, None] == order
     is_filled = np.zeros((len(ids), len(ids)), dtype=bool)
     is_filled[:n_rows, order] = body.codes != 0

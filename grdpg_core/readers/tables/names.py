@@ -112,7 +112,7 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
     body, known = columns.body, columns.names(ends.source)
     block = body.codes[:, ends.targets]
     rows, places = np.nonzero(block)
-    limits.check_count(len(rows), limits.MAX_EDGES, "edges")
+    limits.check_limit(len(rows), limits.MAX_EDGES, "edges")
     entries, texts = body.distinct(block[rows, places])
     split = splitter(separator, known) if separator else lambda cell: [cell]
     lists = [split(text) for text in texts.to_pylist()]
@@ -125,7 +125,7 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
     lists = [[meaning[name] for name in names if meaning[name]] for names in lists]
 
     counts = np.array([len(names) for names in lists], dtype=np.intp)[entries]
-    limits.check_count(int(counts.sum()), limits.MAX_EDGES, "edges")
+    limits.check_limit(int(counts.sum()), limits.MAX_EDGES, "edges")
     named = pa.array(lists, pa.list_(pa.string())).take(entries).flatten()
     # Those who have a row come first, in the order of the rows.
     encoded = pa.concat_arrays([pa.array(owners, pa.string()), named]).dictionary_encode()

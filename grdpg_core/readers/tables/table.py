@@ -39,8 +39,8 @@ class Table:
         """From the cells of all rows, end to end. Empty rows are left out."""
         widths, lines = np.asarray(widths, dtype=np.int64), np.asarray(lines, dtype=np.int64)
         width = int(widths.max(initial=0))
-        limits.check_count(width, limits.MAX_COLUMNS, "columns")
-        limits.check_count(len(widths) * width, limits.MAX_CELLS, "cells")
+        limits.check_limit(width, limits.MAX_COLUMNS, "columns")
+        limits.check_limit(len(widths) * width, limits.MAX_CELLS, "cells")
         flat, values = _encode(cells)
         if len(flat) == len(widths) * width:
             codes = flat.reshape(len(widths), width)
@@ -52,7 +52,7 @@ class Table:
     @classmethod
     def from_columns(cls, columns: list[pa.Array], lines: Any, **details: Any) -> "Table":
         """From equally long columns of text."""
-        limits.check_count(len(columns), limits.MAX_COLUMNS, "columns")
+        limits.check_limit(len(columns), limits.MAX_COLUMNS, "columns")
         cells = pa.concat_arrays(columns or [pa.array([], pa.string())])
         return cls.from_stacked(cells, len(columns), lines, **details)
 

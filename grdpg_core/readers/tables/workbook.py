@@ -47,11 +47,11 @@ def read_sheets(data: bytes, skip_lines: int) -> dict[str, Table]:
             cells, widths, lines, n_rows = [], list[int](), list[int](), 0
             for _, _, n_declared, rows in own:
                 n_cells += sum(map(len, rows))
-                limits.check_count(n_cells + n_declared, limits.MAX_CELLS, "cells")
+                limits.check_limit(n_cells + n_declared, limits.MAX_CELLS, "cells")
                 # Any number of cells can share one long text.
                 n_characters += sum(map(len, chain.from_iterable(rows)))
                 limits.check_bytes(n_characters)
-                limits.check_count(n_rows + len(rows), _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
+                limits.check_limit(n_rows + len(rows), _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
                 kept = {n: row for n, row in enumerate(rows, n_rows + 1) if row and n > skip_lines}
                 n_rows += len(rows)
                 cells.append(pa.array(list(chain.from_iterable(kept.values())), pa.string()))
@@ -95,8 +95,8 @@ def _count_tags(archive: zipfile.ZipFile) -> None:
         for piece in member_pieces(archive, member) if "worksheets/" in member.filename else ():
             n_rows += sum(map(piece.count, (b"<row ", b"<row>")))
             n_cells += sum(map(piece.count, (b"<c ", b"<c>", b"<c/")))
-            limits.check_count(n_rows, _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
-            limits.check_count(n_cells, limits.MAX_CELLS, "cells")
+            limits.check_limit(n_rows, _MOST_ROWS_IN_A_SHEET, "rows in a sheet")
+            limits.check_limit(n_cells, limits.MAX_CELLS, "cells")
 
 
 def _from_own_process(data: bytes, kind: str) -> Generator[Batch, None, None]:

@@ -95,10 +95,10 @@ def groups_in(archive: Archive, network: Network) -> Ints:
 
 def network_in(archive: Archive, about: Mapping[str, Any]) -> Network:
     n, labels, side_names = about["vertices"], about["labels"], about["side_names"]
-    limits.check_count(n, limits.MAX_VERTICES, "vertices")
-    limits.check_count(about["edges"], limits.MAX_EDGES, "edges")
-    limits.check_count(len(labels), limits.MAX_COLUMNS, "labels")
-    limits.check_count(n * len(labels), limits.MAX_CELLS, "cells")
+    limits.check_limit(n, limits.MAX_VERTICES, "vertices")
+    limits.check_limit(about["edges"], limits.MAX_EDGES, "edges")
+    limits.check_limit(len(labels), limits.MAX_COLUMNS, "labels")
+    limits.check_limit(n * len(labels), limits.MAX_CELLS, "cells")
     types = [pa.int32(), *[pa.string()] * (1 + len(labels)), *([pa.int8()] if side_names else [])]
     with reading(f"its {VERTICES}"):
         numbers, *rest = columns_in(archive, VERTICES, types, n)
