@@ -123,7 +123,8 @@ def _ask(codes: list[int], is_likely: bool, job: Job) -> None:
 def _decode(draft: Draft, codes: list[int], job: Job) -> None:
     assert draft.weights is not None
     is_code = np.isin(draft.weights, codes)
-    job.notes.append(f"Read {counted(is_code.sum(), 'cell')} as codes: {_meanings(codes)}.")
+    n_cells = (is_code & (draft.sources != draft.targets)).sum()
+    job.notes.append(f"Read {counted(n_cells, 'cell')} as codes: {_meanings(codes)}.")
     meant = np.where(draft.weights == _FIXED, 1, np.nan)
     draft.weights = np.where(is_code, meant, draft.weights)
     draft.has_codes = True

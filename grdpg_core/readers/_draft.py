@@ -64,7 +64,6 @@ class Draft:
     says_distances: bool = False
     # In a matrix, a pair that is not listed has a 0 or a blank.
     is_matrix: bool = False
-    corner: str = ""
     has_codes: bool = False
     # The dashboard's own GraphML says all there is to know, and leaves nothing to guess.
     is_download: bool = False

@@ -120,6 +120,8 @@ class Job:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    # The words above a table, and in the corner of a matrix.
+    title: str = ""
     # Where the file first has one, in words. It may yet turn out to be a code.
     negative_weight: str = "The file has a negative weight"
 

@@ -171,6 +171,9 @@ def test_two_at_one_place_are_the_closest_and_a_blank_is_not():
 def test_a_heading_raises_the_question_where_arithmetic_cannot():
     roads = b"from,to,km\nA,B,5\nB,C,9\nC,D,1\n"
     assert "distances" in asked(inspect_network(roads, weight_column="km"))
+    assert "distances" in asked(
+        inspect_network(b"Miles by road\n,A,B,C\nA,0,4,5\nB,4,0,7\nC,5,7,0\n")
+    )
     net = read_network(roads, weight_column="km", distances="subtract")
     assert net.adjacency.toarray()[2].tolist() == [0, 1, 0, 9]
     with pytest.raises(NetworkError, match="no numbers to read as distances"):
@@ -226,6 +229,19 @@ def test_totals_of_a_matrix_are_found_by_their_sums(form):
     assert_read_as(reading.network, flows())
 
 
+def test_totals_survive_a_slip_and_points_between_thousands():
+    whole, names = with_margins(flows() * 5), [*TREES, "Alle"]
+    spelt = [[f"{cell:,.0f}".replace(",", ".") for cell in row] for row in whole]
+    assert_read_as(read_network(written(spelt, names, names, ";")), flows() * 5)
+    whole[2, -1] += 400
+    assert_read_as(read_network(written(whole, names, names)), flows() * 5)
+
+
+@pytest.mark.parametrize("last", ["Gesamt,,14", "All,All,14"])
+def test_a_grand_total_alone(last):
+    assert read_network(f"from,to,n\nA,B,1\nA,C,2\nB,C,4\nC,D,7\n{last}\n".encode()).n_vertices == 4
+
+
 def test_totals_can_be_kept_and_count_ticks():
     assert "Gesamt" in read_network(margins("first"), totals=False)
     ticks = [[*("x" if cell else "" for cell in row), row.sum()] for row in friends()[:, :7]]
@@ -272,6 +288,7 @@ def test_a_third_column_that_only_rises_is_asked_about():
 NUMBERS = [str(i + 1) for i in range(N)]
 STACKS = {
     "titled": lambda m, k: b"Year %d\n" % k + written(m),
+    "with labels": lambda m, k: written([[*row, "pupil"] for row in m], top=[*TREES, "Role"]),
     "untitled": lambda m, k: written(m),
     "title in the corner": lambda m, k: written(m, corner=f"T{k}"),
     "years for titles": lambda m, k: b"\n%d\n" % (2020 + k) + written(m),

@@ -38,7 +38,7 @@ def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
     if not n_titles and job.found.get("separator") == " " and _is_set_apart(table):
         n_titles = 1
     if n_titles:
-        title = " ".join(filter(None, table.row(0)))
+        job.title = title = " ".join(filter(None, table.row(0)))
         job.notes.append(f"Skipped {counted(n_titles, 'line')} above the table: {quoted(title)}.")
         table = table.rows(slice(n_titles, None))
     table = table.without_empty_columns()

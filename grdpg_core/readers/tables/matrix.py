@@ -46,9 +46,8 @@ def read_matrix(table: Table, job: Job) -> Draft:
         block = replace(block, top=[pairs.get(name, name) for name in block.top or []])
     two_mode = job.options.two_mode
     is_two_mode = two_mode or (two_mode is None and _has_two_modes(block, job))
-    draft = (_two_mode_draft if is_two_mode else _one_mode_draft)(block, job)
-    draft.corner = block.corner
-    return draft
+    job.title += f" {block.corner}"
+    return _two_mode_draft(block, job) if is_two_mode else _one_mode_draft(block, job)
 
 
 def _spelt_two_ways(block: Block) -> dict[str, str]:

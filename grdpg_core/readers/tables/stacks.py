@@ -15,7 +15,7 @@ from .._job import MATRIX, Job
 from .._numbers import GLANCE, is_missing, is_number
 from .._selection import wanted_layers
 from .incidence import holds_values
-from .layout import TICKS, trim
+from .layout import TICKS, names_column, trim
 from .matrix import read_matrix
 from .table import Table, distinct_headings
 
@@ -78,7 +78,10 @@ def _rows_above(table: Table, is_word: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Which rows are titles or headings."""
     codes = table.codes
     filled = np.count_nonzero(codes, axis=1)
-    is_above = is_word[codes[:, 1:]].any(axis=1)
+    # Names and labels may stand in any column.
+    has_values = is_word[codes].mean(axis=0) < 1 / 2
+    has_values[0] = False
+    is_above = is_word[codes[:, has_values]].any(axis=1)
     # Numbered vertices are headed by the same row of different numbers each time.
     first = codes[np.argmax(filled >= _SMALLEST)]
     if len(np.unique(first[1:])) == table.width - 1 and (is_word[first[0]] or not first[0]):
@@ -122,6 +125,8 @@ def _is_matrix(matrix: Table, has_top: bool, first: Table, is_word: NDArray[np.b
     top = matrix.row(0)
     if len(body) < _SMALLEST or headings.named_ends(top) or any(map(headings.is_weight, top)):
         return False
+    if has_top and names_column(matrix) is not None:
+        return True
     has_side = bool(is_word[body[:, 0]].all()) or (has_top and matrix.width == len(body) + 1)
     if has_side and len(np.unique(body[:, 0])) < len(body):
         return False

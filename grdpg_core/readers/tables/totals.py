@@ -1,5 +1,6 @@
 """Rows and columns that hold the sums of others, whatever they are called."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from ...arrays import Floats
 from ...phrases import counted, listed
 from .._job import Job
-from .._numbers import numbers_among
+from .._numbers import GLANCE, numbers_among
 from ..questions import Answer
 from .block import Block
 from .layout import TICKS
@@ -17,14 +18,15 @@ from .table import Codes, Table
 
 Marks = NDArray[np.bool_]
 
+_GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 # Published tables round each cell, so their sums are off by up to this share.
 _ROUNDING = 0.01
 # Fewer sums of two or more numbers may come out right by accident.
 _FEWEST_SUMS = 3
 # In a list, a total holds a third to a half of all that is counted.
 _SHARE_OF_A_TOTAL = 0.3
-# A list may give no subtotal for a few of its groups.
-_NEARLY_ALL = 0.9
+# A few sums may be mistyped or left out.
+_NEARLY_ALL = 0.8
 # Looking for subtotals takes a step for each line, and longer tables are not laid out by hand.
 _MOST_LINES = 2_000
 # Sums that come out right over so many cells need no further proof.
@@ -36,10 +38,12 @@ def without_totals(block: Block, job: Job) -> Block:
     body = block.body
     if job.options.totals is False or not body.codes.size:
         return block
-    in_columns = _sums_among(_numbers(body, body.codes[: _MOST_CELLS // body.width], job))
-    in_rows = _sums_among(
-        _numbers(body, body.codes[:, : _MOST_CELLS // len(body) + _FEWEST_SUMS], job).T
-    )
+    in_rows, in_columns = _lines_of_sums(body, job)
+    if not (in_rows.any() or in_columns.any()) and _may_group_thousands(body, job):
+        # Only the sums can tell that 1.163 is more than a thousand.
+        other = replace(job.options, decimal=",")
+        in_rows, in_columns = _lines_of_sums(body, Job(other))
+        job.options = other if in_rows.any() or in_columns.any() else job.options
     found = [
         names[i] if names else f"{word} {i + 1}"
         for word, names, marks in (("row", block.side, in_rows), ("column", block.top, in_columns))
@@ -61,6 +65,21 @@ def without_totals(block: Block, job: Job) -> Block:
     )
 
 
+def _lines_of_sums(body: Table, job: Job) -> tuple[Marks, Marks]:
+    first_rows = body.codes[: _MOST_CELLS // body.width]
+    first_columns = body.codes[:, : _MOST_CELLS // len(body) + _FEWEST_SUMS]
+    return (
+        _sums_among(_numbers(body, first_columns, job).T),
+        _sums_among(_numbers(body, first_rows, job)),
+    )
+
+
+def _may_group_thousands(body: Table, job: Job) -> bool:
+    last = body.row(-1) + body.texts(body.codes[-GLANCE:, -1])
+    dotted = [text for text in last if "." in text]
+    return not job.options.decimal and bool(dotted) and all(map(_GROUPED.fullmatch, dotted))
+
+
 def without_subtotals(body: Table, ends: list[int], numeric: Iterable[int], job: Job) -> Table:
     """A list without the rows that add up others, in one of these columns of numbers."""
     if job.options.totals is False:
@@ -71,10 +90,12 @@ def without_subtotals(body: Table, ends: list[int], numeric: Iterable[int], job:
         is_total = _margin(sources, targets, values) | _margin(targets, sources, values)
         for groups, others in ((sources, targets), (targets, sources)):
             is_total = is_total if is_total.any() else _after_runs(groups, others, values)
-        if not is_total.any():
+        # A grand total is half of what remains. Alone, it must be the last row and no edge.
+        is_half = _agree(values, values[~is_total].sum() / 2) & (values != 0)
+        is_no_edge = sources[-1] == targets[-1] or not (sources[-1] and targets[-1])
+        if not is_total.any() and not (is_half[-1] and is_no_edge and len(body) > _FEWEST_SUMS):
             continue
-        # A grand total is half of what remains.
-        is_total |= _agree(values, values[~is_total].sum() / 2)
+        is_total |= is_half
         first = int(np.argmax(is_total))
         example = listed(filter(None, body.row(first)), 3)
         _tell(f"{counted(is_total.sum(), 'row')} like {body.place(first).lower()} ({example})", job)
@@ -105,15 +126,17 @@ def _agree(totals: Floats, sums: Floats | float) -> Marks:
     return np.abs(totals - sums) <= _ROUNDING * np.abs(totals)
 
 
-def _adds_up(total: Floats, parts: Floats) -> bool:
+def _are_sums(totals: Floats, sums: Floats, n_parts: NDArray[np.number]) -> bool:
+    """Whether enough of them come out right to be no accident."""
+    is_right = _agree(totals, sums)
+    n_right = (is_right & (n_parts > 1)).sum()
     # The corner in which two totals meet is often left blank.
-    is_wrong = ~_agree(total, parts.sum(axis=1))
-    is_telling = np.count_nonzero(parts, axis=1) > 1
-    return bool(
-        is_wrong.sum() <= 1
-        and not total[is_wrong].any()
-        and (is_telling & ~is_wrong).sum() >= _FEWEST_SUMS
-    )
+    n_wrong = (~is_right & (n_parts > 0)).sum() - (~is_right & (totals == 0)).any()
+    return bool(n_right >= max(_FEWEST_SUMS, _NEARLY_ALL * (n_right + n_wrong)))
+
+
+def _adds_up(total: Floats, parts: Floats) -> bool:
+    return _are_sums(total, parts.sum(axis=1), np.count_nonzero(parts, axis=1))
 
 
 def _sums_among(values: Floats) -> Marks:
@@ -147,11 +170,7 @@ def _margin(groups: Codes, others: Codes, values: Floats) -> Marks:
         return np.zeros(len(values), dtype=bool)
     totals, sums = (np.bincount(groups, values * which) for which in (is_total, ~is_total))
     n_parts = np.bincount(groups, ~is_total & (values != 0))
-    is_right = _agree(totals.astype(float), sums.astype(float))
-    is_found = not totals[~is_right & (n_parts > 0)].any() and (
-        is_right & (n_parts > 1)
-    ).sum() >= max(_FEWEST_SUMS, _NEARLY_ALL * (n_parts > 1).sum() - 1)
-    return is_total & is_found
+    return is_total & _are_sums(totals.astype(float), sums.astype(float), n_parts)
 
 
 def _after_runs(groups: Codes, others: Codes, values: Floats) -> Marks:
