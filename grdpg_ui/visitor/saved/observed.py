@@ -54,7 +54,7 @@ def tables(network: Network) -> dict[str, bytes]:
 
 
 def _numbers(archive: Archive, name: str, types: list[Any], rows: int) -> list[np.ndarray]:
-    limits.check_count(rows * len(types), limits.MAX_CELLS, "cells")
+    limits.check_limit(rows * len(types), limits.MAX_CELLS, "cells")
     with reading(f"its {name}"):
         columns = [column.to_numpy() for column in columns_in(archive, name, types, rows)]
     if len(columns[0]) != rows:
@@ -66,7 +66,7 @@ def events_in(archive: Archive, about: Mapping[str, Any]) -> Events | None:
     if not (listed := about.get("events")):
         return None
     count, n, senders = listed["count"], about["vertices"], None
-    limits.check_count(count, limits.MAX_EDGES, "events")
+    limits.check_limit(count, limits.MAX_EDGES, "events")
     if about["side_names"] or (about["directed"] and not listed["senders"]):
         raise damaged("its events could not have made its edges")
     if listed["senders"]:
@@ -85,7 +85,7 @@ def cases_in(archive: Archive, about: Mapping[str, Any]) -> Cases | None:
     if not (listed := about.get("cases")):
         return None
     count, n, table = listed["count"], about["vertices"], None
-    limits.check_count(n, MOST_VARIABLES, "variables")
+    limits.check_limit(n, MOST_VARIABLES, "variables")
     if about["directed"] or about["side_names"] or not about.get("correlations"):
         raise damaged("it has cases, but is no network of correlations")
     (above,) = _numbers(archive, CORRELATIONS, [pa.float64()], n * (n - 1) // 2)
@@ -106,7 +106,7 @@ def unscaled_in(
 ) -> sparse.csr_array | None:
     if not (count := about.get("unscaled")):
         return None
-    limits.check_count(count, limits.MAX_EDGES, "edges")
+    limits.check_limit(count, limits.MAX_EDGES, "edges")
     unscaled = edges_in(archive, UNSCALED, about, count)
     if (adjacency.sign().multiply(unscaled.sign()) > 0).nnz != adjacency.nnz:
         raise damaged("an edge lacks its unscaled weight")
