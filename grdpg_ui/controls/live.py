@@ -47,6 +47,8 @@ def quick_clicks() -> Iterator[None]:
         for place, draw in parts:
             with place, explained_errors():
                 draw(state.current())
+                # Streamlit keeps a place for the next pair only if something is put there now.
+                st.empty()
         state.write_address()
 
     follow_pair()
