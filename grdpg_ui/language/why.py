@@ -41,6 +41,14 @@ class Reasons:
         gap = self._widest_gap
         if self._has_gap and not self._has_clear_gap:
             gap = f"{gap} By itself, that gap could be chance."
+        # Without `parts`, a difference in T may be one of popularity alone.
+        if self._is_close_match and (
+            parts.role_p_value < alpha if parts else not popularity_counts
+        ):
+            gap = (
+                f"Not by {self.kind}: their shares are much alike. They link to different vertices "
+                f"within a {self.kind}, in a pattern that this table is too coarse to show."
+            )
         if parts is None:
             return "Why?", f"{gap} {self._totals}" if popularity_counts else gap
         by_popularity, by_role = parts.popularity_p_value < alpha, parts.role_p_value < alpha
@@ -84,6 +92,14 @@ class Reasons:
             return f"A close match, by {self.kind}.", f"{room}."
         size = "moderate" if largest <= MODERATE_GAP and ratio <= 2 else "large"
         return f"A {size} difference is still possible.", f"{room}."
+
+    @property
+    def _is_close_match(self) -> bool:
+        """Whether the table rules out all but small gaps, and shows none."""
+        return all(
+            found.links.all() and found.largest_possible <= SMALL_GAP and not found.has_clear_gap
+            for found in self.profiles.values()
+        )
 
     @property
     def _has_gap(self) -> bool:

@@ -53,6 +53,26 @@ def test_exactly_as_published_has_the_papers_d_and_is_undone(name):
     assert settings_of(app) == start
 
 
+def test_a_difference_that_the_table_cannot_show_is_explained():
+    app = app_with("polblogs", v="3", a="dailykos.com", b="burntorangereport.com")
+    assert "play different roles" in app.info[0].value
+    assert "too coarse to show" in words(app)
+    assert "too coarse" not in words(
+        app_with("polblogs", v="3", a="dailykos.com", b="instapundit.com")
+    )
+
+
+def test_a_warning_can_appear_with_the_next_pair_where_there_was_none():
+    app = app_with("polblogs", "Compare", method="curve")
+    assert not app.warning
+    blogs = load_dataset("polblogs")
+    widget(app, "selectbox", "Second vertex").set_value(
+        blogs.names[blogs.degrees.tolist().index(4)]
+    )
+    assert not app.run().exception
+    assert app.warning
+
+
 def test_the_scree_plot_advises_the_starting_d():
     app = app_with(page="Embedding")
     assert "**11 dimensions**, as the bars suggest" in words(app)
