@@ -1,9 +1,11 @@
 """More about one pair: its neighbours, and who else is alike."""
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from grdpg_core import neighbour_contributions
+from grdpg_core.arrays import Floats
 from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.phrases import counted
 
@@ -11,12 +13,15 @@ from ..controls.chart import chart
 from ..controls.widgets import cautions, correction_input, correction_note, table
 from ..figures.embedding import likeness_plot, usual_axes
 from ..language.escapes import markdown_text
+from ..language.groups import some_of
 from ..language.sentences import called
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from .pair import sample_note
 from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
+
+MOST_PUT_FORWARD = 3
 
 
 def neighbours(analysis: Analysis) -> None:
@@ -51,6 +56,13 @@ def neighbours(analysis: Analysis) -> None:
     table(shown, "neighbours", {column: "%.3g" for column in shown if column.startswith("link")})
 
 
+def _most_alike(ranking: pd.DataFrame, least: Floats, alpha: float) -> str:
+    """Those with too few links to tell are not put forward."""
+    names = ranking["vertex"][(ranking["p_adjusted"] >= alpha) & (least < alpha)]
+    first = [called(name) for name in names.iloc[:MOST_PUT_FORWARD]]
+    return f" The most alike: {markdown_text(some_of(first))}." if first else ""
+
+
 def likeness(analysis: Analysis) -> None:
     network, vertex = analysis.network, analysis.pair[0]
     correction = correction_input("ranking_correction")
@@ -71,6 +83,8 @@ def likeness(analysis: Analysis) -> None:
     else:
         finding = f"**{unclear:,}** cannot be told apart from"
     among = counted(len(ranking), "other vertex", "other vertices")
+    if not analysis.question.null_is_different and (is_shuffled or not analysis.shuffles):
+        others += _most_alike(ranking, least, alpha)
     with st.container():
         st.markdown(f"Of {among}, {finding} {markdown_text(called(vertex))}.{others}")
         if is_shuffled and (

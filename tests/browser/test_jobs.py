@@ -53,6 +53,8 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
+    named = re.search("The most alike: (.*), (.*) and (.*)\\.", visitor.text).groups()
+    assert all(row.startswith(name) for name, row in zip(named, rows[:3], strict=True))
     assert "least possible" in visitor.page.locator("[role=grid] thead").text_content()
 
 
