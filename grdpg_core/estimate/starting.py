@@ -103,7 +103,11 @@ def _choose(network: Network) -> Settings:
         settings = replace(settings, test="T")
     if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
         return settings
-    return replace(settings, bunching=_bunching(embedded, settings.embedding))
+    if (found := _bunching(embedded, settings.embedding)) == 1:
+        return settings
+    # Beyond the clearest drop the dimensions are mostly the bunches themselves.
+    d = min(settings.d, patterns(embedded, settings.embedding).groups + 1)
+    return replace(settings, d=d, bunching=found)
 
 
 def _pooling_serves(network: Network) -> bool:

@@ -14,6 +14,7 @@ from ..figures.scree import scree_plot
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
+from ..visitor.offered import recommended_settings
 from .pair import SIDES, chosen_axes, click_hint, click_on, embedding_chart, sample_note
 
 FLAT, SOLID, SPHERE = "2-D", "3-D", "Unit sphere"
@@ -24,6 +25,11 @@ def dimension_advice(analysis: Analysis) -> str:
     seen = computed.seen_patterns(network, settings)
     # The curve cannot bear a dimension of noise, and the shuffles cannot do without a real one.
     suggested = seen.d if analysis.shuffles else computed.scree(network, settings).suggested
+    if (
+        analysis.shuffles
+        and (start := recommended_settings(network)).embedding == settings.embedding
+    ):
+        suggested = start.d if start.pooled == settings.pooled else suggested
     given, dataset = network.recommended, analysis.dataset
     if suggested != d and given and given.d == d:
         whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"

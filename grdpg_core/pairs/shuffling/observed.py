@@ -108,7 +108,8 @@ class ObservedLinks:
         rows, parts = differences(self.links)
 
         def decided_by(splits: Splits, as_roles: bool) -> Shuffled:
-            allowed = splits.allowing(self._bunching(as_roles, plan.rules), self.unit)
+            bunching = self._bunching(as_roles, plan.rules)
+            allowed = splits.allowing(bunching, self.unit, None if self.events else len(rows))
             return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
 
         swaps = swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)

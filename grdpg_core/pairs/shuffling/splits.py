@@ -34,7 +34,7 @@ class Splits:
     """The statistic of the real split and of each shuffled one.
 
     `chance_of_real` is how often a shuffle repeats the real split or its mirror image, which no
-    p-value can be below. A coin was tossed for each `unit`. The real statistic has been divided by
+    p-value can be below. A coin was tossed for each `unit`. The real statistic allows for
     `bunching`, where links that come together make more noise than those coins do.
     """
 
@@ -51,10 +51,14 @@ class Splits:
             self.statistic + other.statistic, null, self.chance_of_real * other.chance_of_real
         )
 
-    def allowing(self, bunching: float, unit: str) -> "Splits":
-        is_fixed = self.least_p_value == 1
-        statistic = self.statistic if is_fixed else self.statistic / bunching
-        return replace(self, statistic=statistic, unit=unit, bunching=bunching)
+    def allowing(self, bunching: float, unit: str, links: int | None = None) -> "Splits":
+        """A statistic near its number of `links` has V made of the difference itself, not of noise.
+
+        Sparing all of that part would give 8% false alarms, and sparing none halves the power.
+        """
+        spared = min(self.statistic / links, 1) / 2 if links else 0
+        divisor = 1 if self.least_p_value == 1 else bunching - (bunching - 1) * spared
+        return replace(self, statistic=self.statistic / divisor, unit=unit, bunching=bunching)
 
     @property
     def reaching(self) -> NDArray[np.bool_]:
