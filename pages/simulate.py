@@ -27,8 +27,9 @@ with shell.page("Does the test keep its promise?"):
         task = Task("simulation", experiment_study(experiment), experiment, network=None)
         progress.run_button("Run", task, "Draws and tests the networks.")
         if st.button("Explore this network", help="Opens one draw, with its true labels."):
-            drawn, pair = experiment.first_draw()
-            state.adopt(SIMULATED, drawn)
+            with st.spinner("Drawing it, and choosing the dimensions"):
+                drawn, pair = experiment.first_draw()
+                state.adopt(SIMULATED, drawn)
             if pair:
                 state.choose_pair(*pair)
             st.switch_page(shell.script("Compare"))
