@@ -22,10 +22,16 @@ def circles_finding(analysis: Analysis) -> None:
         f"The {network.n_vertices} vertices are sorted into **{groups}** by whom they link to, and "
         f"{inside:.0%} of the links stay inside a group."
     )
-    if computed.seen_patterns(network, analysis.settings).count < 2:
+    if is_faint(analysis):
         text += " The pattern is faint, and chance could have made it."
     with st.container(key="circles"):
         finding(f"{text} With so few links each, most single pairs cannot be told apart.")
+
+
+def is_faint(analysis: Analysis) -> bool:
+    """Whether only popularity stands above the noise. The starting d errs too high to tell."""
+    seen = computed.scree(analysis.network, analysis.settings)
+    return int((np.abs(seen.values) > seen.noise_edge).sum()) < 2
 
 
 def circle_members(analysis: Analysis) -> None:

@@ -11,6 +11,7 @@ from grdpg_core import Network, compare, load_dataset, prepare, read_network
 from grdpg_core.network.merging import likely_slips
 from grdpg_ui.cli import main
 from grdpg_ui.controls.shell import SECTIONS
+from grdpg_ui.panels.groups.circles import is_faint
 from grdpg_ui.visitor.analysis import UPLOAD, Analysis
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.upload import Upload
@@ -104,11 +105,13 @@ def test_a_small_network_leads_with_its_groups_and_admits_a_faint_pattern():
     assert "**3 groups**" in app.info[0].value
     assert "faint" not in app.info[0].value
     assert widget(app, "button_group", "Picture").value == "Drawing"
-    rng = np.random.default_rng(0)
-    chosen = [rng.choice(np.delete(np.arange(28), k), 3, replace=False) for k in range(28)]
-    ends = np.repeat(np.arange(28), 3), np.concatenate(chosen)
-    by_chance = Network.from_edges(*ends, [f"P{k}" for k in range(28)], directed=True)
-    assert "chance could have made it" in app_with(by_chance).info[0].value
+    rng, by_chance = np.random.default_rng(0), []
+    for _ in range(20):
+        chosen = [rng.choice(np.delete(np.arange(28), k), 3, replace=False) for k in range(28)]
+        ends = np.repeat(np.arange(28), 3), np.concatenate(chosen)
+        by_chance.append(Network.from_edges(*ends, list(map(str, range(28))), directed=True))
+    assert sum(is_faint(Analysis.of_network(UPLOAD, network)) for network in by_chance) >= 18
+    assert "chance could have made it" in app_with(by_chance[0]).info[0].value
 
 
 def test_any_two_names_are_merged_undone_and_saved():
