@@ -23,6 +23,8 @@ _MOMENT = re.compile(rf"({_DATE})([T ,]+{_CLOCK}.{{0,12}})?|{_CLOCK}", re.IGNORE
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf(inity)?", re.IGNORECASE)
 # Numbers from here up count seconds since 1970, or thousandths of them.
 _SECONDS, _MILLISECONDS = 1e8, 1e11
+# About the year 2250, in seconds. Numbers beyond it count from some other start.
+_FAR_FUTURE = 8.8e9
 
 
 def is_moment(text: str) -> bool:
@@ -51,6 +53,20 @@ class Timeline:
                     "2024-03-31 14:05, or choose no period."
                 )
 
+    @property
+    def is_clock(self) -> bool:
+        """Whether they are times of day, without a date."""
+        return bool(re.fullmatch(_CLOCK, self.example, re.IGNORECASE))
+
+    @property
+    def per_second(self) -> int | None:
+        """How many of the times' units make a second; None if they are no dates."""
+        if not self.is_numeric:
+            return 1
+        latest = self.times[np.isfinite(self.times)].max(initial=0)
+        scale = 1000 if latest > _MILLISECONDS else 1
+        return scale if _SECONDS <= latest / scale < _FAR_FUTURE else None
+
     def bound(self, value: Any, *, is_end: bool) -> float:
         """A start or an end; a day, month or year counts whole, and None leaves that side open."""
         text = "" if value is None else str(value).strip()
@@ -59,13 +75,8 @@ class Timeline:
         if self.is_numeric and _NUMBER.fullmatch(text):
             return float(text)
         seconds = float(self._seconds([text])[0])
-        latest = np.nanmax(self.times, initial=0)
-        is_clock = [bool(re.fullmatch(_CLOCK, t, re.IGNORECASE)) for t in (text, self.example)]
-        if (
-            np.isnan(seconds)
-            or is_clock[0] != is_clock[1]
-            or (self.is_numeric and latest < _SECONDS)
-        ):
+        is_clock, scale = bool(re.fullmatch(_CLOCK, text, re.IGNORECASE)), self.per_second
+        if np.isnan(seconds) or is_clock != self.is_clock or scale is None:
             raise NetworkError(
                 f"{quoted(text)} is no time like those in the file, such as "
                 f"{quoted(self.example)}. Write the period in the same way."
@@ -74,7 +85,7 @@ class Timeline:
             unit: Any = {4: "Y", 7: "M"}.get(len(text), "D")
             following = np.datetime64(int(seconds), "s").astype(f"datetime64[{unit}]") + 1
             seconds = float(following.astype("datetime64[s]").astype(np.int64)) - 1e-3
-        return 1000 * seconds if self.is_numeric and latest > _MILLISECONDS else seconds
+        return scale * seconds
 
     def _seconds(self, texts: list[str]) -> Floats:
         import pandas as pd

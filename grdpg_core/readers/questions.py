@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ..errors import NetworkError
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -56,3 +58,11 @@ class Question:
     text: str
     answers: tuple[Answer, ...]
     decisive: bool = False
+
+
+class Unsettled(NetworkError):
+    """The work cannot go on until this question is answered."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question.text)
+        self.question = question
