@@ -13,7 +13,7 @@ from ..errors import NetworkError
 from ..network import Network
 from ..network.preparation import prepare
 from ..settings import Settings
-from . import butterflies
+from . import butterflies, reorganisation
 
 # Inside the package once installed; beside it in a checkout.
 _PACKAGE = Path(__file__).parents[1]
@@ -46,6 +46,8 @@ class Dataset:
     presets: dict[str, tuple[str, ...]] = field(default_factory=dict)
     alternatives: dict[str, Settings] = field(default_factory=dict)
     is_papers_d: bool = False
+    # The network before and after, if it is the sum of two periods.
+    periods: Callable[[], tuple[Network, Network]] | None = None
 
 
 def _rows(stem: str) -> list[list[str]]:
@@ -201,6 +203,16 @@ DATASETS = {
         Settings(4, "G"),
         ("relaxed", "tense"),
     ),
+    "synthetic_office": Dataset(
+        "Simulated reorganisation",
+        "Simulated, not real data: in how many weeks of a year each two in an office talked. At "
+        "midyear a few change department, and everyone gets busier.",
+        "Simulated: drawn from a block model with favourite colleagues.",
+        reorganisation.whole_year,
+        Settings(4, "G"),
+        ("Employee 1", "Employee 21"),
+        periods=reorganisation.periods,
+    ),
 }
 
 
@@ -217,7 +229,7 @@ def load_dataset(
     ----------
     name : str
         "football", "polblogs", "polbooks", "karate", "southern_women", "synthetic_pabm",
-        "synthetic_papers" (events), "synthetic_answers" (measurements) or
+        "synthetic_papers" (events), "synthetic_answers" (measurements), "synthetic_office" or
         "butterflies", which are looked for in GRDPG_DATA_DIR and then in the user's cache.
     directed : bool
         Keep the direction of the blogs' links.
