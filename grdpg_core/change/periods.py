@@ -10,7 +10,11 @@ from ..errors import NetworkError
 from ..estimate.eigenpairs import check_network
 from ..network import MIN_VERTICES, Network
 from ..network.events import Events
+from ..network.preparation import prepare
 from ..phrases import counted, listed
+
+# Opens a note on a step that both periods went through together.
+IN_BOTH = "In the two added up: "
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +76,32 @@ class Periods:
             unscaled=None,
             missing=None,
         )
+
+
+def trimmed_alike(
+    before: Network,
+    after: Network,
+    min_degree: int = 0,
+    largest_component: bool = True,
+    component: int | str | None = None,
+) -> tuple[Network, Network]:
+    """Both without those whom these steps of `prepare` remove from the two added up.
+
+    Taken in each period alone, the steps would make a quiet spell look like leaving.
+    """
+    whole = replace(Periods.of(before, after).whole, notes=[])
+    if isinstance(component, str) and component not in whole:
+        component = None
+    kept = prepare(
+        whole, min_degree=min_degree, largest_component=largest_component, component=component
+    )
+    if kept.n_vertices == whole.n_vertices:
+        return before, after
+    first, second = (
+        net.subnetwork([k for k, name in enumerate(net.names) if name in kept or name not in whole])
+        for net in (before, after)
+    )
+    return replace(first, notes=[*first.notes, *(IN_BOTH + note for note in kept.notes)]), second
 
 
 def _kind(network: Network) -> str:

@@ -60,11 +60,11 @@ class Change:
     def positions(self) -> Floats:
         """Shape (2 periods, directions, n, d), on the map of the sum and at its volume."""
         model, networks = self.model, (self.periods.before, self.periods.after)
-        found = np.empty((2, len(self._directions), model.network.n_vertices, model.d))
+        found = np.empty((2, len(self.directions), model.network.n_vertices, model.d))
         for period, network in zip(found, networks, strict=True):
             links = (network.pooled if self.settings.pooled else network).adjacency
             volume = abs(model.network.adjacency).sum() / abs(links).sum()
-            for place, way in enumerate(self._directions):
+            for place, way in enumerate(self.directions):
                 ends = (links.T if way == "in" else links) @ model.embedding_for(way).pull
                 period[place] = volume * ends / model.spectrum.scale[:, None]
         return found
@@ -107,7 +107,7 @@ class Change:
         return Study(batches, lambda found: self._table(order, np.concatenate(found), alpha))
 
     @property
-    def _directions(self) -> tuple[str, ...]:
+    def directions(self) -> tuple[str, ...]:
         return self.model.hypothesis(**self.settings.test_arguments).directions
 
     def _tester(self, shuffles: int, seed: int, enough: int | None = ENOUGH) -> "_Tester":
@@ -149,7 +149,8 @@ class _Tester:
     networks: list[Network]
 
     def outcomes(self, rows: Ints) -> Floats:
-        return np.array([(s.p_value, s.least_p_value) for s in map(self.shuffle, rows)])
+        least = 1 / (1 + self.shuffler.plan.shuffles)
+        return np.array([(s.p_value, max(s.least_p_value, least)) for s in map(self.shuffle, rows)])
 
     def shuffle(self, row: int) -> Shuffled:
         shuffler, plan, alone = self.shuffler, self.shuffler.plan, np.array([row])

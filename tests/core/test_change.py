@@ -1,5 +1,6 @@
 """Who changed between two networks."""
 
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,9 @@ import pytest
 
 from benchmarks.false_alarms import change
 from grdpg_core import Network, NetworkError, Settings, changes, prepare
-from grdpg_core.change import Change
+from grdpg_core.change import Change, Periods, trimmed_alike
+from grdpg_core.change.plane import in_the_plane
+from grdpg_core.datasets import reorganisation
 from grdpg_core.pairs.shuffling.splits import swapped
 
 
@@ -94,3 +97,31 @@ def test_stopping_early_keeps_the_level():
 def test_networks_that_cannot_be_compared_are_refused(football, other, words):
     with pytest.raises(NetworkError, match=words):
         changes(football, other(football))
+
+
+def test_stopping_early_does_not_raise_the_least_p_value(logs):
+    change = Change.of(*logs)
+    found = change.study().summarize([change.study().batches[0].work()])
+    assert (found["p_value"] > 0.1).any()
+    assert (found["least_p_value"] == 1 / (1 + change.shuffles_needed(0.05))).all()
+
+
+def test_a_quiet_spell_is_not_leaving():
+    def ring_and(*more):
+        ends = [*((k, (k + 1) % 6) for k in range(6)), *more, (8, 9)]
+        return Network.from_edges(*zip(*ends, strict=True), list("abcdefghij"))
+
+    periods = Periods.of(*trimmed_alike(ring_and((6, 7)), ring_and((6, 7), (0, 6))))
+    assert (periods.whole.names, periods.joined, periods.left) == (list("abcdefgh"), [], [])
+    assert '"i", "j"' in periods.before.notes[-1]
+
+
+def test_the_bundled_office_never_changes():
+    counts = np.array([net.adjacency.toarray() for net in reorganisation.periods()], dtype=np.uint8)
+    assert zlib.crc32(counts.tobytes()) == 1180650555
+
+
+def test_a_move_between_any_two_groups_shows_on_the_map():
+    before, after = in_the_plane(Change.of(*reorganisation.periods()), np.arange(80))
+    longest = np.argsort(-np.linalg.norm(after - before, axis=1))[:5]
+    assert set(longest + 1) == set(reorganisation.MOVERS)

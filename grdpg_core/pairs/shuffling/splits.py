@@ -35,7 +35,8 @@ class Splits:
 
     `chance_of_real` is how often a shuffle repeats the real split or its mirror image, which no
     p-value can be below. A coin was tossed for each `unit`. The real statistic allows for
-    `bunching`, where links that come together make more noise than those coins do.
+    `bunching`, where links that come together make more noise than those coins do. Shuffles
+    that are `sequential` go on for as long as is needed, so their number bounds no p-value.
     """
 
     statistic: float
@@ -43,6 +44,7 @@ class Splits:
     chance_of_real: float
     unit: str = "link"
     bunching: float = 1.0
+    sequential: bool = False
 
     def plus(self, other: "Splits") -> "Splits":
         """The sum of two independent statistics."""
@@ -70,7 +72,8 @@ class Splits:
         """The smallest p-value that these links and this many shuffles allow."""
         if np.abs(self.null_statistics - self.statistic).max() <= self._rounding:
             return 1.0
-        return max(self.chance_of_real, 1 / (1 + len(self.null_statistics)))
+        fewest = 0.0 if self.sequential else 1 / (1 + len(self.null_statistics))
+        return max(self.chance_of_real, fewest)
 
     @property
     def p_value(self) -> float:
@@ -105,7 +108,7 @@ def swapped(
         return dot(deltas.T, deltas.T)
 
     null = _until(map(statistics, _blocks(shuffles, len(parts))), float(real @ real), enough)
-    return Splits(float(real @ real), null, 2.0 ** (1 - len(parts)))
+    return Splits(float(real @ real), null, 2.0 ** (1 - len(parts)), sequential=bool(enough))
 
 
 def role_contrast(a: Floats, b: Floats, share: float) -> Floats:
@@ -157,7 +160,7 @@ def dealt(
     chance = np.exp(gammaln(counts + 1).sum() - gammaln(len(z) + 1))
     if np.array_equal(np.sort(a + 1j * b), np.sort(b + 1j * a)):
         chance = min(1.0, 2 * chance)
-    return Splits(real, _until(blocks, real, enough), float(chance))
+    return Splits(real, _until(blocks, real, enough), float(chance), sequential=bool(enough))
 
 
 def _until(blocks: Iterable[Floats], real: float, enough: int | None) -> Floats:
