@@ -35,6 +35,7 @@ from ..server import computed, groupings
 from ..server.second_look import second_look
 from .group_choices import GroupChoices
 from .offered import as_published, recommended_settings
+from .sides import SideChoices, Sides
 
 ALPHAS = (0.001, 0.005, 0.01, 0.05, 0.1)
 SHUFFLE, CURVE = METHODS = ("shuffle", "curve")
@@ -58,6 +59,9 @@ class Analysis:
     method: str = SHUFFLE
     group_choices: GroupChoices = field(default_factory=GroupChoices)
     saved_groups: groupings.SavedGroups | None = None
+    side_choices: SideChoices = field(default_factory=SideChoices)
+    # What those choices gave, once the Change page has read them.
+    sides: Sides | None = None
 
     @classmethod
     def of_dataset(cls, name: str, settings: Settings | None = None) -> "Analysis":

@@ -37,6 +37,7 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
         attribute=attribute,
         group_choices=choices,
         saved_groups=saved_groups,
+        sides=None,
     )
 
 

@@ -58,6 +58,8 @@ class Tab:
     # The values of the widgets that are `kept`, by key.
     controls: dict[str, Any] = field(default_factory=dict)
     lassoed: tuple[str, ...] = ()
+    # The label and the group whose cell was clicked last, on Groups.
+    cell: tuple[str, str] | None = None
     # The test that the present d does not allow.
     ruled_out: str | None = None
     accepted_waits: set[object] = field(default_factory=set)
@@ -67,6 +69,9 @@ class Tab:
     # By the number of blocks: how often the lab's table was edited, and what it is now.
     block_tables: dict[int, tuple[int, "pd.DataFrame"]] = field(default_factory=dict)
     analyses_opened: int = 0
+    # On the Change page: how many files were dropped in, and whose links are shown.
+    second_files: int = 0
+    followed: str | None = None
     launch_offered: bool = False
 
     # What one click leaves for the next run.
@@ -123,6 +128,8 @@ class Tab:
         files = [*self.upload.files, *(f for origin in origins if origin for f in origin.files)]
         networks = [analysis.network for analysis in analyses] + self.upload.networks
         networks += [job.task.network for job in jobs if job.task.network]
+        files += [file for analysis in analyses if (file := analysis.side_choices.file)]
+        networks += [net for a in analyses if (two := a.sides) for net in (two.before, two.after)]
         sizes = {id(file): len(file.data) for file in files}
         sizes |= {id(network): network_bytes(network) for network in networks}
         sizes |= {id(fit): fit_bytes(fit) for a in analyses if (fit := a.model_if_fitted)}

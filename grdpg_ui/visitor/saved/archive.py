@@ -6,6 +6,7 @@ import json
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -63,12 +64,20 @@ class Archive:
     """Only members that are asked for by name are unpacked, and only into memory."""
 
     def __init__(self, data: bytes) -> None:
+        self._folder = ""
         try:
             self._zip = open_zip(data)
         except DAMAGE as error:
             raise damaged("it is cut off, or was not made by the Save page") from error
 
+    def within(self, folder: str) -> "Archive":
+        """The members of one folder, by their names in it."""
+        inner = copy(self)
+        inner._folder = f"{folder}/"
+        return inner
+
     def _entry(self, name: str) -> zipfile.ZipInfo:
+        name = self._folder + name
         if name not in self._zip.namelist():
             raise damaged(f"it has no {name}")
         entry = self._zip.getinfo(name)

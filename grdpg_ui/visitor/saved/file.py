@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from grdpg_core import Network, NetworkError, Settings
+from grdpg_core.change import Periods
 from grdpg_core.datasets import DATASETS
 from grdpg_core.readers import room
 from grdpg_core.spectrum.noise import most_dimensions
@@ -17,10 +18,13 @@ from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis
 from ..group_choices import GroupChoices
 from ..offered import meaningful
 from ..origin import File, Origin, is_same_network
+from ..sides import Sides
+from . import change
 from .archive import Archive, damaged, packed
 from .tables import description, groups_in, groups_table, network_in, tables
 
 _NETWORK_FILE, _VERTEX_FILE = "uploaded_network.json", "uploaded_vertices.json"
+_SECOND_FILE = "uploaded_second.json"
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ def save(saved: Saved) -> bytes:
     members, upload = tables(network), None
     if origin:
         files = {_NETWORK_FILE: origin.file, _VERTEX_FILE: origin.vertex_file}
+        files[_SECOND_FILE] = analysis.side_choices.file
         members |= {name: b'"%s"' % base64.b64encode(f.data) for name, f in files.items() if f}
         upload = {
             "file": origin.file.name,
@@ -41,12 +46,14 @@ def save(saved: Saved) -> bytes:
             "reading": origin.overrides,
             "counts_from_one": True,
             "preparing": origin.steps,
+            "sides": change.described_choices(analysis.side_choices),
         }
     grouped = None
     # Settings that cannot be fitted have no groups, and are still worth saving.
     with suppress(NetworkError):
         members |= groups_table(analysis.grouping.codes)
         grouped = analysis.group_count
+    sides, their_tables = change.described_sides(analysis)
     manifest = {
         "source": analysis.source,
         "network": description(network),
@@ -59,8 +66,9 @@ def save(saved: Saved) -> bytes:
         "groups": asdict(analysis.group_choices),
         "grouped": grouped,
         "upload": upload,
+        "change": sides,
     }
-    return packed(manifest, members)
+    return packed(manifest, members | their_tables)
 
 
 @room.guarded()
@@ -100,13 +108,29 @@ def open_saved(data: bytes) -> Saved:
     if count := manifest.get("grouped"):
         saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
         analysis = replace(analysis, saved_groups=saved_groups)
+    if entry := manifest.get("change"):
+        analysis = replace(analysis, sides=_sides(archive, entry, analysis))
     if not upload:
         return Saved(analysis)
     files = {member: File(name, archive.upload(member)) for member, name in names.items()}
+    if chosen := upload.get("sides"):
+        analysis = replace(
+            analysis, side_choices=change.choices_in(chosen, files.get(_SECOND_FILE))
+        )
     # The first releases numbered an unnamed matrix from 0, and their vertices keep those names.
     numbering = {} if upload.get("counts_from_one") else {"number_from": 0}
     choices = numbering | upload["reading"], upload["preparing"]
     return Saved(analysis, Origin(files[_NETWORK_FILE], files.get(_VERTEX_FILE), *choices))
+
+
+def _sides(archive: Archive, entry: Mapping[str, Any], analysis: Analysis) -> Sides:
+    before, after = change.networks_in(archive, entry)
+    whole = Periods.of(before, after).whole
+    if whole.two_mode != analysis.network.two_mode:
+        raise damaged("its two sides are not of its network's kind")
+    return Sides(
+        before, after, entry["when"], (analysis.settings, _meaningful(entry["settings"], whole))
+    )
 
 
 def _settings(entries: Mapping[str, Any]) -> Settings:
@@ -135,4 +159,5 @@ def _home(source: str, network: Network) -> tuple[str, Network]:
 def _uploaded_names(upload: Mapping[str, Any]) -> dict[str, str]:
     """By the members that hold the files."""
     names = {_NETWORK_FILE: upload["file"], _VERTEX_FILE: upload["vertex_file"]}
+    names[_SECOND_FILE] = upload.get("sides", {}).get("file")
     return {member: name for member, name in names.items() if name is not None}

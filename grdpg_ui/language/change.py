@@ -1,0 +1,177 @@
+"""What is said of a change, on the page, in the report and by the command."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammaln
+
+from grdpg_core.arrays import Ints
+from grdpg_core.change import Change
+from grdpg_core.change.periods import IN_BOTH
+from grdpg_core.pairs.corrections import adjust_p_values
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.phrases import listed
+
+from .groups import some_of
+from .sentences import called, opening_with, p_clause
+from .verdict import Outcome
+
+WHAT = {"G": "role", "T": "role or activity"}
+# Beyond half, those who changed are no exceptions, and below half the names are of other people.
+MOST = 0.5
+MOST_NAMED = 30
+
+
+def at_cut(cut: str) -> str:
+    return f"at {cut}"
+
+
+def between(first: str, second: str) -> str:
+    return f"between “{first}” and “{second}”"
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`table` is a result of the change's study, or a part of one. `side` is a two-mode one's."""
+
+    change: Change
+    table: pd.DataFrame
+    alpha: float
+    when: str
+    side: int | None = None
+
+    @cached_property
+    def rows(self) -> Ints:
+        return rows_of_side(self.change.periods.whole, self.side)
+
+    @cached_property
+    def tested(self) -> pd.DataFrame:
+        return self.table[self.table.index.isin(self.rows)]
+
+    @cached_property
+    def changed(self) -> pd.DataFrame:
+        return self.tested[self.tested["p_adjusted"] < self.alpha]
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.table) == self.change.periods.whole.n_vertices
+
+    @property
+    def outcome(self) -> Outcome:
+        if len(self.changed):
+            return Outcome.DIFFERENT
+        is_blind = self.is_whole and self._out_of_reach > MOST * len(self.tested)
+        return Outcome.TOO_FEW if is_blind else Outcome.NO_EVIDENCE
+
+    @property
+    def sentence(self) -> str:
+        whole, count = self.change.periods.whole, len(self.changed)
+        everyone = f"{len(self.rows):,}"
+        if self.side is not None:
+            everyone += f" {whole.side_names[self.side]}"
+        changed = f"changed {self._what} {self.when}"
+        if not self.is_whole:
+            return (
+                f"So far, {count:,} of {everyone} {changed}. {len(self.tested):,} are tested, "
+                "the likeliest first."
+            )
+        if count:
+            return f"{count:,} of {everyone} {changed}."
+        if self.outcome is Outcome.TOO_FEW:
+            return f"Too few links to tell whether any of the {everyone} {changed}."
+        return f"No evidence that any of the {everyone} {changed}."
+
+    @property
+    def warnings(self) -> list[str]:
+        periods, found = self.change.periods, []
+        if periods.overlap < MOST:
+            found.append(
+                f"The names hardly match: only {periods.before.n_vertices:,} have links on both "
+                f"sides. The first alone has {listed(periods.left, 3)}, and the second "
+                f"{listed(periods.joined, 3)}. If those are the same people, spell them alike."
+            )
+        if len(self.changed) > MOST * len(self.rows):
+            cause = "the two sides were recorded differently"
+            if self.change.settings.test == "T":
+                cause += ", or that one is simply busier, which the question of role sets aside"
+            found.append(
+                "Most of them changed, so the list singles nobody out. It may be that the whole "
+                f"network was rearranged, or that {cause}."
+            )
+        return found
+
+    @property
+    def remarks(self) -> list[str]:
+        whole, found = self.change.periods.whole, []
+        others = int((self.table["p_adjusted"] < self.alpha).sum()) - len(self.changed)
+        if others and self.side is not None:
+            kind = whole.side_names[1 - self.side]
+            found.append(f"Of the {kind}, {others:,} changed; choose them in the sidebar.")
+        if few := self._out_of_reach:
+            found.append(
+                f"For {few:,} of them the links are so few that even a complete change, were it "
+                f"the only one, would not pass the correction for {whole.n_vertices:,} tests."
+            )
+        elif self.is_whole and adjust_p_values(self.table["least_p_value"]).min() >= self.alpha:
+            found.append("So few links differ that the correction could not have found anyone.")
+        notes = self.change.periods.before.notes
+        return found + [note for note in notes if note.startswith(IN_BOTH)]
+
+    @property
+    def method(self) -> str:
+        settings = self.change.settings
+        direction = f", direction {settings.direction}" if settings.direction else ""
+        return (
+            "Each vertex's links are shuffled between the two sides (test "
+            f"{settings.test}, d = {settings.d}, {settings.embedding} embedding{direction}). The "
+            "p-values are corrected by Benjamini and Hochberg's method, so that on average at most "
+            f"{100 * self.alpha:g}% of those listed are false alarms. Someone whose close "
+            "colleague moved changes a little too, so the largest change comes first."
+        )
+
+    @property
+    def apart(self) -> list[str]:
+        """Those who were not tested."""
+        periods = self.change.periods
+        return [
+            f"{word} ({len(names):,}, with links only {when}): {some_of(names, MOST_NAMED)}."
+            for word, names, when in (
+                ("Joined", periods.joined, "after"),
+                ("Left", periods.left, "before"),
+            )
+            if names
+        ]
+
+    def of_vertex(self, row: int) -> str:
+        name = self.change.periods.whole.names[row]
+        if row not in self.table.index:
+            return opening_with(f"{called(name)} has not been tested yet.", name)
+        p_value = float(self.table["p_adjusted"][row])
+        text = f"{called(name)} changed {self._what} (corrected {p_clause(p_value, self.alpha)})."
+        return opening_with(text, name) if p_value < self.alpha else f"No evidence that {text}"
+
+    @property
+    def _what(self) -> str:
+        return WHAT[self.change.settings.test]
+
+    @cached_property
+    def _out_of_reach(self) -> int:
+        """How many could not be found alone, even if all of their links were new.
+
+        Those whose links stayed have a large least p-value too, but not for want of links.
+        """
+        before, after = self._neighbours
+        ways = gammaln(before + after + 1) - gammaln(before + 1) - gammaln(after + 1)
+        if self.change.settings.test == "T":
+            ways = (before + after - 1) * np.log(2)
+        needed = self.alpha / self.change.periods.whole.n_vertices
+        is_short = (ways <= -np.log(needed)) & (self.tested["least_p_value"] >= needed)
+        return int((is_short & (self.tested["p_adjusted"] >= self.alpha)).sum())
+
+    @property
+    def _neighbours(self) -> list[Ints]:
+        """A link each way has one coin."""
+        periods = self.change.periods
+        return [net.pooled.degrees[self.tested.index] for net in (periods.before, periods.after)]

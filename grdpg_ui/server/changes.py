@@ -1,0 +1,37 @@
+"""A change between two networks, with its study and its map, cached with the first upload."""
+
+import pandas as pd
+
+from grdpg_core import Network, Settings
+from grdpg_core.arrays import Floats
+from grdpg_core.change import Change, Periods
+from grdpg_core.change.plane import in_the_plane
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.study import Study
+
+from .cache import cached, network_bytes
+
+
+def _bytes_of(periods: Periods) -> int:
+    return 2 * (network_bytes(periods.before) + network_bytes(periods.after))
+
+
+# Each takes the visitor's network as its `owner`, so that it is forgotten with that.
+@cached(_bytes_of)
+def periods(owner: Network, before: Network, after: Network) -> Periods:
+    return Periods.of(before, after)
+
+
+@cached(lambda found: _bytes_of(found.periods))
+def change(owner: Network, periods: Periods, settings: Settings) -> Change:
+    return Change(periods, settings)
+
+
+@cached(lambda found: 2**20 + 256 * len(found.batches))
+def study(owner: Network, change: Change, alpha: float) -> Study[pd.DataFrame]:
+    return change.study(alpha)
+
+
+@cached(lambda xy: xy.nbytes)
+def places(owner: Network, change: Change, side: int | None) -> Floats:
+    return in_the_plane(change, rows_of_side(change.periods.whole, side))

@@ -1,0 +1,38 @@
+"""An analysis's two sides, and the settings by which they are compared."""
+
+from dataclasses import replace
+
+from grdpg_core import Settings, starting_settings
+from grdpg_core.datasets import DATASETS
+
+from ..server import changes
+from ..server.cache import cached
+from .analysis import Analysis
+from .offered import meaningful, recommended_settings
+from .sides import Sides
+
+_FROM_THE_SIDEBAR = ("d", "test", "embedding", "signature", "direction")
+
+
+def sides_of(analysis: Analysis) -> Sides | None:
+    return analysis.sides or _bundled_sides(analysis.source)
+
+
+@cached()
+def _bundled_sides(source: str) -> Sides | None:
+    periods = DATASETS[source].periods if source in DATASETS else None
+    return Sides(*periods(), "at midyear") if periods else None
+
+
+def settings_for(analysis: Analysis, sides: Sides) -> Settings:
+    """Those that suit the two sides added up, but for what the visitor has set in the sidebar."""
+    if sides.pinned and sides.pinned[0] == analysis.settings:
+        return sides.pinned[1]
+    whole = changes.periods(analysis.network, sides.before, sides.after).whole
+    usual, own = vars(recommended_settings(analysis.network)), vars(analysis.settings)
+    chosen = {name: own[name] for name in _FROM_THE_SIDEBAR if own[name] != usual[name]}
+    if "test" in chosen:
+        chosen["test"] = "T" if analysis.question.key == "T" else "G"
+    if "direction" in chosen:
+        chosen["embedding"] = own["embedding"]
+    return meaningful(replace(starting_settings(whole), **chosen), whole)

@@ -1,0 +1,145 @@
+"""The two sides of a change, each read and prepared as the visitor's upload was."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from grdpg_core import Network, NetworkError
+from grdpg_core.change import trimmed_alike
+from grdpg_core.readers import Reading
+from grdpg_core.readers.activity import Activity, read_activity
+from grdpg_core.readers.questions import Unsettled
+
+from ..language.change import at_cut, between
+from ..server import cache
+from ..server.admission import admitted
+from .origin import File, Origin
+from .sides import CUT, FILE, LAYER, PART, SideChoices, Sides
+from .upload import Upload
+
+_OF_THE_SUM = {"min_degree": 0, "largest_component": False, "component": None}
+
+
+@dataclass(frozen=True, eq=False)
+class Splitter:
+    """An upload, with what it offers. `kind` keeps each side to the guesses of the whole."""
+
+    network: Network
+    origin: Origin
+    kind: dict[str, bool]
+    has_times: bool
+    layers: tuple[str, ...]
+    parts: tuple[str, ...]
+
+    @classmethod
+    def of(cls, network: Network, origin: Origin, upload: Upload) -> "Splitter":
+        def found() -> tuple[Any, ...]:
+            is_at_hand = upload.reading and upload.prepared is network
+            return _offers((upload if is_at_hand else _updated(origin, origin.file, {})).reading)
+
+        return cls(
+            network, origin, *_once(("offers", repr(origin.overrides)), network, origin, found)
+        )
+
+    @property
+    def ways(self) -> list[str]:
+        """The likeliest first. Sheets may hold anything, so they are never the first guess."""
+        offered = {LAYER: self.layers[1:], CUT: self.has_times, FILE: True, PART: self.parts[1:]}
+        return [way for way, is_offered in offered.items() if is_offered]
+
+    def completed(self, choices: SideChoices) -> SideChoices:
+        """With a first guess wherever the visitor has not chosen, or the file no longer fits."""
+
+        def among(pair: tuple[str, str] | None, names: tuple[str, ...]) -> tuple[str, str] | None:
+            if pair and set(pair) <= set(names):
+                return pair
+            return (names[0], names[1]) if names[1:] else None
+
+        return replace(
+            choices,
+            way=choices.way if choices.way in self.ways else self.ways[0],
+            layers=among(choices.layers, self.layers),
+            parts=among(choices.parts, self.parts),
+        )
+
+    def activity(self, choices: SideChoices) -> Activity:
+        file, keywords = self.origin.file, {**self.origin.overrides, **choices.answers}
+
+        def read() -> Activity:
+            return admitted(lambda: read_activity(file.data, name=file.name, **keywords))
+
+        return _once(("activity", repr(keywords)), self.network, self.origin, read)
+
+    def cut(self, choices: SideChoices) -> str:
+        activity = self.activity(choices)
+        return choices.cut if choices.cut in activity.bars[0][1:] else activity.first_cut
+
+    def sides(self, choices: SideChoices) -> Sides:
+        """Raises `Unsettled` where the person must answer a question first."""
+        own, answers = self.origin.file, {**self.kind, **choices.answers}
+        sources: list[tuple[File, dict[str, Any]]]
+        if choices.way == CUT:
+            periods = self.activity(choices).periods(cut := self.cut(choices))
+            sources, when = [(own, answers | {"period": period}) for period in periods], at_cut(cut)
+        elif choices.way == FILE:
+            assert choices.file is not None
+            # The first file's period says nothing of the second's.
+            other: dict[str, Any] = {"period": None} | answers
+            sources = [(own, self.kind), (choices.file, other)]
+            if choices.file_is_earlier:
+                sources.reverse()
+            when = between(*(file.name for file, _ in sources))
+        else:
+            names = choices.layers if choices.way == LAYER else choices.parts
+            assert names is not None
+            sources = [(own, answers | {str(choices.way): name}) for name in names]
+            when = between(*names)
+        before, after = (self._network(*source) for source in sources)
+        steps = {name: value for name, value in self.origin.steps.items() if name in _OF_THE_SUM}
+        return Sides(*trimmed_alike(before, after, **steps), when)
+
+    def _network(self, file: File, keywords: dict[str, Any]) -> Network:
+        upload = _updated(self.origin, file, keywords)
+        assert upload.reading is not None
+        is_second, reading = file is not self.origin.file, upload.reading
+        if is_second and (part := upload.overrides.get("part")) and part not in reading.parts:
+            return self._network(file, keywords | {"part": None, "vertex_part": None})
+        ways_round = (
+            q for q in reading.questions if is_second and q.answers and q.text == reading.error
+        )
+        if question := upload.question or next(ways_round, None):
+            raise Unsettled(question)
+        if upload.prepared is None:
+            problem = reading.error or upload.preparation_error
+            if not is_second:
+                raise NetworkError(f"One of the two sides cannot be used. {problem}")
+            raise NetworkError(
+                f"{file.name} could not be read as {self.origin.file.name} was. {problem} "
+                "The two files must be laid out alike."
+            )
+        return upload.prepared
+
+
+def _updated(origin: Origin, file: File, keywords: dict[str, Any]) -> Upload:
+    upload = Upload(file, origin.vertex_file)
+    upload.overrides, upload.steps = origin.overrides | keywords, origin.steps | _OF_THE_SUM
+    admitted(upload.update)
+    return upload
+
+
+def _offers(reading: Reading | None) -> tuple[Any, ...]:
+    if reading is None or (net := reading.network) is None:
+        return {}, False, (), ()
+    kind = {"two_mode": True} if net.two_mode else {"two_mode": False, "directed": net.directed}
+    parts = tuple(part for part in reading.parts if part != reading.vertex_part)
+    return kind, bool(reading.time_examples), reading.layers, parts
+
+
+def _once(subject: object, network: Network, origin: Origin, work: Any) -> Any:
+    """Two files with other times can give one network, so the file is a part of the key."""
+    key = cache.key_of((subject, network.fingerprint, hash(origin.file.data)), network)
+    if (found := cache.recall(key)) is None:
+        found = work()
+        cache.remember(
+            key, found, 3 * found.timeline.times.nbytes if isinstance(found, Activity) else 0
+        )
+    return found
