@@ -51,12 +51,17 @@ def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
     return number_grid(100 * densities, rows, columns, "%.2g"), caption
 
 
-def cross_grid(analysis: Analysis) -> go.Figure:
+def cross_counts(analysis: Analysis) -> tuple[np.ndarray, np.ndarray]:
+    """Labels by groups, and the order in which the labels are shown."""
     labels, groups = analysis.labels, analysis.found_groups
     counts = np.zeros((len(labels.names), len(groups.names)))
     np.add.at(counts, (labels.codes, groups.codes), 1)
     # Labels in the order of their main group put a good match on the diagonal.
-    order = np.argsort(counts.argmax(axis=1), kind="stable")
+    return counts, np.argsort(counts.argmax(axis=1), kind="stable")
+
+
+def cross_grid(analysis: Analysis) -> go.Figure:
+    labels, groups, (counts, order) = analysis.labels, analysis.found_groups, cross_counts(analysis)
     return number_grid(counts[order], [labels.names[k] for k in order], groups.names, "%d")
 
 

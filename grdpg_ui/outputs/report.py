@@ -31,6 +31,7 @@ from ..visitor.analysis import Analysis
 from ..visitor.origin import Origin
 from . import groups
 from .exports import python_code
+from .mismatches import mismatch_sentence, mismatches
 from .why import why
 
 MOST_IN_HEATMAP, MOST_MEMBERS = 1300, 30
@@ -163,6 +164,9 @@ def _groups(analysis: Analysis) -> Iterator[str]:
     if analysis.attribute:
         yield _tag("p", f"The groups against the label “{analysis.attribute}”.")
         yield _chart(groups.cross_grid(analysis))
+        strays = mismatches(analysis)
+        yield _tag("p", mismatch_sentence(analysis, strays))
+        yield _table(strays.head(MOST_MEMBERS)) if len(strays) else ""
     yield _tag("p", "Those who fit their group worst; a fit of 0 is midway to the next nearest.")
     yield _table(groups.misfits(analysis))
 

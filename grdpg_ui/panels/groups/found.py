@@ -21,6 +21,7 @@ from ...visitor.analysis import Analysis
 from ...visitor.tab import this_tab
 from ..pair import chosen_axes, sample_note
 from ..shuffling import fit_cautions
+from .mismatches import cross_table, mismatch_list
 
 MOST_NAMED, MOST_LETTERS = 14, 40
 
@@ -136,8 +137,5 @@ def _between_groups(analysis: Analysis) -> None:
     if analysis.attribute:
         with columns[1]:
             st.subheader("Do they match the labels?", anchor=False)
-            chart(shown.cross_grid(analysis), "cross_table", "The groups against the labels")
-            st.caption(
-                f"How many vertices with each “{markdown_text(analysis.attribute)}” label are in "
-                "each group. The groups were found without the labels."
-            )
+            cross_table(analysis)
+        mismatch_list(analysis)
