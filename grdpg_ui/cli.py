@@ -16,7 +16,7 @@ from .server import passphrase
 from .visitor import launch
 from .visitor.saved import SUFFIX
 
-COMMANDS = ("test", "reproduce")
+COMMANDS = ("test", "changes", "reproduce")
 PATIENCE_SECONDS = 10
 
 
@@ -50,6 +50,34 @@ def _add_scheduler(command: argparse.ArgumentParser) -> None:
         default=argparse.SUPPRESS,
         help="run simulations on this Dask cluster",
     )
+
+
+def _add_changes(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="a log, a file of waves, or the earlier file")
+    command.add_argument("second", metavar="LATER", nargs="?", help="the later file")
+    command.add_argument(
+        "--cut", metavar="TIME", help="where a log's later side begins; default: near its middle"
+    )
+    command.add_argument(
+        "--layers", nargs=2, metavar=("BEFORE", "AFTER"), help="two waves or layers"
+    )
+    command.add_argument("--test", help="G (role; the default) or T (role and activity)")
+    command.add_argument("-d", "--dimension", dest="d", type=int, help="default: chosen for you")
+    command.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
+    command.add_argument("--shuffles", type=int, help="default: enough to find a lone mover")
+    command.add_argument("--seed", type=int, default=0, help="of the shuffles; default: 0")
+    command.add_argument("--workers", type=int, help="default: all cores")
+    command.add_argument(
+        "--with",
+        dest="keywords",
+        action="append",
+        default=[],
+        metavar="KEYWORD=VALUE",
+        help="any keyword for reading or preparing, for both sides; may be repeated",
+    )
+    command.add_argument("--csv", metavar="FILE", help="also write everyone's result to this file")
+    command.add_argument("--json", action="store_true", help="print JSON")
+    command.set_defaults(run=find_changes)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -111,6 +139,8 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--all-components", action="store_true", help="not just the largest")
     test.add_argument("--json", action="store_true", help="print JSON")
     test.set_defaults(run=test_pair)
+
+    _add_changes(commands.add_parser("changes", help="find whose role changed"))
 
     paper = commands.add_parser("reproduce", help="print the paper's tables beside ours")
     paper.add_argument("tables", nargs="*", metavar="TABLE", help="such as model_1; default: all")
@@ -201,6 +231,12 @@ def test_pair(arguments: argparse.Namespace) -> None:
     from .outputs.pair_command import test_pair
 
     print(test_pair(arguments))
+
+
+def find_changes(arguments: argparse.Namespace) -> None:
+    from .outputs.change_command import find_changes
+
+    print(find_changes(arguments))
 
 
 def reproduce_paper(arguments: argparse.Namespace) -> None:

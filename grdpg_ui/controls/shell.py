@@ -25,6 +25,7 @@ SECTIONS = {
         "Start": "One pair, tested.",
         "Compare": "Do two vertices differ, why, and by how much?",
         "Groups": "Which vertices play one role, and do the labels differ?",
+        "Change": "Whose role changed, between before and after?",
     },
     "Explore": {
         "Embedding": "How many dimensions does the network need?",

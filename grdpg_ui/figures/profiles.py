@@ -16,14 +16,22 @@ STYLE = Path(__file__).with_name("profiles.css").read_text(encoding="utf-8")
 
 
 def profile_table(
-    found: LinkProfiles, names: Sequence[str], heading: str, note: str, most: int
+    found: LinkProfiles,
+    names: Sequence[str],
+    heading: str,
+    note: str,
+    most: int,
+    in_time: bool = False,
 ) -> str:
-    """The labels that either links to, widest gap first. Their place in `names` colours them."""
+    """The labels that either links to, widest gap first. Their place in `names` colours them.
+
+    Where the two are one vertex `in_time`, the gap is the later less the earlier.
+    """
     used = np.flatnonzero(np.nansum(found.shares, axis=0) > 0)
     if len(used) > most:
         note = f"The {most} widest of {len(used)} gaps. {note}"
-    headings = heading, called(found.first), called(found.second), "Gap"
-    rows = "".join(_row(found, place, names) for place in used[:most])
+    headings = heading, called(found.first), called(found.second), "Change" if in_time else "Gap"
+    rows = "".join(_row(found, place, names, in_time) for place in used[:most])
     caption = f"<caption>{escape(note)}</caption>" if note else ""
     return (
         f'<table class="profiles">{caption}<thead><tr>{"".join(map(_heading, headings))}</tr>'
@@ -35,10 +43,11 @@ def _heading(text: str) -> str:
     return f'<th title="{escape(text)}">{escape(text)}</th>'
 
 
-def _row(found: LinkProfiles, place: int, names: Sequence[str]) -> str:
+def _row(found: LinkProfiles, place: int, names: Sequence[str], in_time: bool) -> str:
     label, (first, second) = found.labels[place], found.shares[:, place]
     fill = colour(names.index(label)) if label in names else GREY
-    gap = _gap(first - second, found.low[place], found.high[place])
+    low, high = found.low[place], found.high[place]
+    gap = _gap(second - first, -high, -low) if in_time else _gap(first - second, low, high)
     return f"<tr>{_heading(label)}{_bar(first, fill)}{_bar(second, fill)}{gap}</tr>"
 
 

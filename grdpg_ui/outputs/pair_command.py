@@ -65,7 +65,7 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
     keywords = {name: value for name, value in flagged.items() if value is not None}
     keywords |= parse_keywords(arguments.keywords)
     steps = {name: keywords.pop(name) for name in PREPARING if name in keywords}
-    whole, questions = _read(arguments.file, keywords)
+    whole, questions = read_file(arguments.file, keywords)
     defaults: dict[str, Any] = {"largest_component": not arguments.all_components}
     network = core.prepare(whole, **defaults | steps)
     for name in (arguments.first, arguments.second):
@@ -93,7 +93,7 @@ def _slip_notes(network: Network) -> list[str]:
     ]
 
 
-def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:
+def read_file(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:
     if file in DATASETS and not Path(file).is_file():
         directed = keywords.pop("directed", False)
         if keywords:
@@ -116,7 +116,7 @@ def _read(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]
     raise core.NetworkError(reading.error)
 
 
-def _guesses(questions: list[Question]) -> list[str]:
+def guesses(questions: list[Question]) -> list[str]:
     return [
         f"The verdict rests on a guess about the file. {question.text} "
         f"Choose: {ways_out(question)}."
@@ -125,7 +125,7 @@ def _guesses(questions: list[Question]) -> list[str]:
 
 
 def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
-    return _guesses(questions) + [caution.message for caution in verdict.curve.cautions]
+    return guesses(questions) + [caution.message for caution in verdict.curve.cautions]
 
 
 def _settings(arguments: Namespace, network: Network) -> Settings:
@@ -174,7 +174,7 @@ def _as_json(
             "verdict": verdict.sentence,
             "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
             "curve_p_value": record["p_value"],
-            "warnings": _guesses(questions) + [caution.message for caution in verdict.cautions],
+            "warnings": guesses(questions) + [caution.message for caution in verdict.cautions],
             "remarks": verdict.remarks,
         }
     return json.dumps(record, indent=2)
@@ -183,7 +183,7 @@ def _as_json(
 def _as_verdict(
     verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
 ) -> str:
-    warnings = _guesses(questions) + [caution.message for caution in verdict.cautions]
+    warnings = guesses(questions) + [caution.message for caution in verdict.cautions]
     asked = {question.text for question in questions}
     shuffles = verdict.shuffled.shuffles if verdict.shuffled else None
     lines = [

@@ -1,12 +1,14 @@
 """The downloads of the Save page."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
+from grdpg_core import NetworkError
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ..controls.widgets import download
@@ -14,6 +16,7 @@ from ..figures.curves import loss_curves, null_spread, statistic_on_curve
 from ..language.escapes import csv_bytes, markdown_text
 from ..language.sentences import calibration_outcome, duration, recommendation
 from ..outputs import exports
+from ..outputs.change import KIND, ChangeView, everyone
 from ..outputs.report import Section, report
 from ..server import computed
 from ..server.jobs import Job
@@ -21,6 +24,7 @@ from ..server.shuffled import pair_table
 from ..server.simulations import results_table
 from ..visitor import address
 from ..visitor.analysis import UPLOAD, Analysis
+from ..visitor.change import sides_of
 from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import this_tab
@@ -104,10 +108,29 @@ def downloads(analysis: Analysis) -> None:
             f"GraphML for Gephi, with positions and groups.{lacking}{slow}",
         ),
     ]
+    if view := _change(analysis, runs):
+        offers.append(
+            (
+                "Changes",
+                lambda: csv_bytes(everyone(view.finished(runs.get(KIND)))),
+                "changes.csv",
+                "A spreadsheet of each one's change and p-value, and of who joined or left.",
+            )
+        )
     for label, content, file_name, meaning in offers:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             download(label, content, file_name, f"Saves {file_name}.", width=140)
             st.markdown(meaning, width="stretch")
+
+
+def _change(analysis: Analysis, runs: dict[str, Job]) -> ChangeView | None:
+    """None without two sides, or if their test is long and has not been run to its end."""
+    with suppress(NetworkError):
+        if (sides := sides_of(analysis)) and (view := ChangeView(analysis, sides)).is_at_hand(
+            runs.get(KIND)
+        ):
+            return view
+    return None
 
 
 def _all_p_values(analysis: Analysis, shuffled: ShuffledPairs | None) -> bytes:
@@ -124,6 +147,8 @@ def _first_vertex_p_values(analysis: Analysis) -> bytes:
 def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
     """The finished runs that concern this network and pair, and the latest simulation."""
     done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.progress == 1}
+    if view := _change(analysis, runs):
+        yield view.section(view.finished(runs.get(KIND)))
     if (job := done.get("calibration")) and job.task.key[0] == calibration_subject(analysis):
         found, law = job.result, analysis.hypothesis.law
         figure = statistic_on_curve(

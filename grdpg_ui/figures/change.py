@@ -1,0 +1,81 @@
+"""A log's activity with its cut, and both periods on one map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.readers.activity import Activity
+
+from ..server.computed import Groups
+from .marks import fixed_range
+from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
+from .style import BLUE, GREY, PAIR, colour, figure, line
+
+MOST_ARROWS = 200
+
+
+def activity_chart(activity: Activity, cut: str) -> go.Figure:
+    """A bar's customdata is the cut that makes it the first of the later side."""
+    labels, starts, counts = activity.bars
+    scale, place = activity.timeline.per_second, labels.index(cut)
+    x = starts if scale is None else starts * 1000 / scale
+    bars = [
+        {
+            "type": "bar",
+            "x": x[part],
+            "y": counts[part],
+            "customdata": labels[part],
+            "name": name,
+            "width": 0.9 * np.diff(x).min(),
+            "marker": {"color": fill, "line": {"width": 0}},
+            "hovertemplate": "%{customdata}: %{y:,} ties<extra></extra>",
+        }
+        for name, part, fill in (
+            (f"before: {counts[:place].sum():,} ties", slice(place), GREY),
+            (f"after: {counts[place:].sum():,} ties", slice(place, None), BLUE),
+        )
+    ]
+    at = x[place] - np.diff(x).min() / 2
+    rule = {"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper"}
+    xaxis = {"type": "linear" if scale is None else "date"}
+    if activity.timeline.is_clock:
+        xaxis["tickformat"] = "%H:%M"
+    return figure(
+        bars,
+        height=130,
+        hovermode="x",
+        barmode="overlay",
+        shapes=[rule | {"line": {"color": PAIR, "width": 2}}],
+        xaxis=xaxis,
+        yaxis={"fixedrange": True},
+    )
+
+
+def change_map(
+    xy: Floats, rows: Ints, changed: Ints, names: Sequence[str], groups: Groups
+) -> go.Figure:
+    """`xy` has everyone's place before and after. The later one is the point to click."""
+    before, after = xy
+    changed = changed[:MOST_ARROWS]
+    shown = np.union1d(shown_rows(rows), changed)
+    earlier = line(before[shown, 0], before[shown, 1], "everyone before") | {
+        "type": "scatter" if len(shown) <= MOST_WITHOUT_WEBGL else "scattergl",
+        "mode": "markers",
+        "marker": {"color": GREY, "size": 4, "opacity": 0.45},
+    }
+    arrows = []
+    for code in np.unique(groups.codes[changed]):
+        members = changed[groups.codes[changed] == code]
+        ends = np.stack([before[members], after[members], np.full((len(members), 2), np.nan)], 1)
+        heads = {"symbol": "arrow", "angleref": "previous", "standoff": 5, "opacity": 1}
+        heads |= {"size": [0, 14, 0] * len(members), "color": colour(code)}
+        shaft = line(ends[..., 0].ravel(), ends[..., 1].ravel(), color=colour(code))
+        arrows.append(shaft | {"mode": "lines+markers", "marker": heads})
+    axes = {
+        f"{name}axis": {"range": fixed_range(xy[:, shown, place].ravel()), "visible": False}
+        for place, name in enumerate("xy")
+    }
+    points = vertex_traces(after[shown], shown, names, groups)
+    return plane([earlier, *points, *arrows], groups, ("", ""), **axes)

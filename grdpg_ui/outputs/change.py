@@ -1,0 +1,195 @@
+"""A change as lists, a map and a vertex's links, for the page, the report and the downloads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from grdpg_core import LinkProfiles
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.change import Change
+from grdpg_core.explanation.profiles import profiles_of
+from grdpg_core.selection.clustering import indicator
+
+from ..figures.change import change_map
+from ..figures.profiles import profile_table
+from ..language.change import Findings
+from ..language.why import percent
+from ..server import changes
+from ..server.computed import OTHERS, Groups
+from ..server.jobs import Job, Task
+from ..visitor.analysis import Analysis
+from ..visitor.change import settings_for
+from ..visitor.sides import Sides
+from .report import Section
+from .why import Why
+
+KIND = "change"
+HEADINGS = {"out": "Links to", "in": "Links from", "any": "Links with"}
+# A smaller gain in a label's share is no move towards it.
+NOTABLE_SHIFT = 0.05
+# A download may test everyone itself if that takes no longer.
+MOST_SECONDS_AT_ONCE = 10
+MAP_CAPTION = (
+    "Vertices with like links lie together. Coloured points are where they are afterwards, and an "
+    "arrow leads there for each who changed."
+)
+
+
+def everyone(found: Findings) -> pd.DataFrame:
+    """Those tested, and after them those who joined or left."""
+    table, periods = found.table, found.change.periods
+    status = np.where(table["p_adjusted"] < found.alpha, "changed", "no evidence")
+    tested = table.assign(status=status).astype({"links_before": "Int64", "links_after": "Int64"})
+    tested.attrs = {}
+    apart = [
+        pd.DataFrame({"vertex": names, "status": word})
+        for word, names in (("joined", periods.joined), ("left", periods.left))
+        if names
+    ]
+    columns = ["vertex", "status", *table.columns[1:]]
+    return pd.concat([tested, *apart], ignore_index=True)[columns]
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeView:
+    """An analysis's two sides, in its colours."""
+
+    analysis: Analysis
+    sides: Sides
+
+    @cached_property
+    def change(self) -> Change:
+        network, sides = self.analysis.network, self.sides
+        periods = changes.periods(network, sides.before, sides.after)
+        return changes.change(network, periods, settings_for(self.analysis, sides))
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        networks = self.sides.before.fingerprint, self.sides.after.fingerprint
+        return KIND, *networks, self.change.settings, self.analysis.alpha
+
+    @property
+    def task(self) -> Task:
+        network = self.analysis.network
+        return Task(
+            KIND, changes.study(network, self.change, self.analysis.alpha), self.key, network
+        )
+
+    def is_at_hand(self, job: Job | None) -> bool:
+        return self._is_done(job) or self.task.study.seconds < MOST_SECONDS_AT_ONCE
+
+    def finished(self, job: Job | None) -> Findings:
+        """The job's findings, if it has them, and otherwise those of a run here and now."""
+        return self.findings(job.result if job and self._is_done(job) else self.task.study.run(1))
+
+    def _is_done(self, job: Job | None) -> bool:
+        return job is not None and job.task.key == self.key and job.progress == 1
+
+    def findings(self, table: pd.DataFrame) -> Findings:
+        analysis = self.analysis
+        return Findings(self.change, table, analysis.alpha, self.sides.when, analysis.side)
+
+    @property
+    def places(self) -> Floats:
+        return changes.places(self.analysis.network, self.change, self.analysis.side)
+
+    def map(self, found: Findings) -> go.Figure:
+        names, changed = self.change.periods.whole.names, found.changed.index.to_numpy()
+        return change_map(self.places, found.rows, changed, names, self._in(self.analysis.groups))
+
+    def movers(self, found: Findings, most: int) -> pd.DataFrame:
+        """With the label that lost the largest share of each one's links, and the one that won."""
+        changed, groups = found.changed.head(most), self._neighbours
+        periods = self.change.periods
+        members, shares = indicator(groups.codes, len(groups.names)), []
+        for network in (periods.before, periods.after):
+            links = network.adjacency if network.unscaled is None else network.unscaled
+            ways = {"out": links, "in": links.T}
+            counted = ways.get(self.change.settings.direction or "out", links + links.T)
+            sums = (abs(counted.tocsr()[changed.index]) @ members).toarray()
+            shares.append(sums / np.maximum(sums.sum(axis=1, keepdims=True), 1e-300))
+        gains, names = shares[1] - shares[0], np.array(groups.names, dtype=object)
+        is_shift = gains.max(axis=1) >= NOTABLE_SHIFT
+        return pd.DataFrame(
+            {
+                "vertex": changed["vertex"],
+                "change": changed["change"],
+                "away from": np.where(is_shift, names[gains.argmin(axis=1)], ""),
+                "towards": np.where(is_shift, names[gains.argmax(axis=1)], ""),
+                "corrected p": changed["p_adjusted"],
+            }
+        )
+
+    def section(self, found: Findings) -> Section:
+        """For the report."""
+        how = " ".join([*found.remarks, *found.apart, found.method, MAP_CAPTION])
+        movers = self.movers(found, len(found.changed)) if len(found.changed) else None
+        return Section(
+            "Who changed?", found.sentence, how, self.map(found), movers, tuple(found.warnings)
+        )
+
+    def why(self, found: Findings, row: int, most_rows: int = 5) -> Why:
+        """One vertex's links, before and after."""
+        change, groups, alpha = self.change, self._neighbours, self.analysis.alpha
+        own, names = change.own_links(row), groups.names
+        if change.periods.before.signed or change.periods.after.signed:
+            names = [*names, *(f"{name} (negative)" for name in names)]
+        ways = change.directions if change.model.network.directed else ("any",)
+        profiles = [
+            profiles_of(
+                ("Before", "After"),
+                weights,
+                own.events[place] if own.events else None,
+                groups.codes,
+                names,
+                alpha,
+                change.settings.bunching,
+            )
+            for place, weights in enumerate(own.unscaled or own.weights)
+        ]
+        level = f"{100 * (1 - alpha):g}%"
+        note = f"Each change is in percentage points, with its {level} interval."
+        tables = [
+            profile_table(
+                profile,
+                groups.names,
+                HEADINGS[way],
+                note if way == ways[-1] else "",
+                max(2, most_rows // len(ways)),
+                in_time=True,
+            )
+            for way, profile in zip(ways, profiles, strict=True)
+        ]
+        before, after = (net.degrees[row] for net in (change.periods.before, change.periods.after))
+        widest = max(profiles, key=lambda profile: abs(np.nan_to_num(profile.differences[0])))
+        details = f"{_shift(widest)} Links in all: {before:,} before, and {after:,} after."
+        return Why(found.of_vertex(row), details, "".join(tables))
+
+    @cached_property
+    def _neighbours(self) -> Groups:
+        return self._in(self.analysis.neighbour_groups[0])
+
+    @cached_property
+    def _rows(self) -> Ints:
+        """Each vertex's row in the analysis's network, or -1."""
+        network, names = self.analysis.network, self.change.periods.whole.names
+        return np.array([network.index(name) if name in network else -1 for name in names])
+
+    def _in(self, groups: Groups) -> Groups:
+        """The same groups, for the vertices that both sides have."""
+        if (self._rows >= 0).all():
+            return Groups(groups.codes[self._rows], groups.names)
+        names = list(dict.fromkeys([*groups.names, OTHERS]))
+        return Groups(
+            np.where(self._rows < 0, names.index(OTHERS), groups.codes[self._rows]), names
+        )
+
+
+def _shift(found: LinkProfiles) -> str:
+    if not abs(np.nan_to_num(found.differences[0])) >= 0.005:
+        return "The shares of its links are the same on both sides."
+    before, after = map(percent, found.shares[:, 0])
+    return f"The share of “{found.labels[0]}” went from {before} to {after}."

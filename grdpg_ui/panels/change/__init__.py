@@ -1,0 +1,1 @@
+"""The Change page: choosing the two sides, and who changed between them."""

@@ -1,0 +1,132 @@
+"""Who changed: the sentence, the map, the list and one vertex's links."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from ...controls.chart import chart
+from ...controls.widgets import MOST_ROWS_SHOWN, bound, finding, table
+from ...figures.change import MOST_ARROWS
+from ...figures.marks import with_vertices
+from ...figures.points import MOST_POINTS
+from ...language.change import Findings
+from ...language.escapes import markdown_text
+from ...language.sentences import size_of
+from ...outputs.change import KIND, MAP_CAPTION, ChangeView, everyone
+from ...visitor.tab import this_tab
+from .. import progress
+
+MOST_SECONDS_UNASKED = 120
+
+
+def results(view: ChangeView, lead: Any) -> None:
+    with st.spinner("Placing both sides on one map"):
+        task, _ = view.task, view.places
+    job = progress.job_for(task, progress.expected_seconds(task) < MOST_SECONDS_UNASKED)
+    if job is None or not (job.active or job.progress == 1):
+        with lead if job is None else st.container():
+            st.write(
+                "Each vertex gets a shuffle test. The likeliest come first, so you can stop early."
+            )
+            progress.run_button("Find who changed", task, "Tests each vertex against itself.")
+    if job:
+        progress.watch(KIND, partial(_show, view, lead))
+
+
+def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
+    found = view.findings(tested)
+    with lead:
+        with st.container(key="verdict"):
+            finding(markdown_text(found.sentence), found.outcome if found.is_whole else None)
+        for warning in found.warnings:
+            st.warning(markdown_text(warning), icon=":material/warning:")
+        if found.remarks:
+            st.write(markdown_text(" ".join(found.remarks)))
+    row, whole = _followed(found), view.change.periods.whole
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if len(found.changed):
+            _movers(view, found)
+        _vertex(view, found, row)
+    with right:
+        marked = with_vertices(view.map(found), view.places[1, [row]], [whole.names[row]])
+        about = "Everyone before and after, with an arrow for each who changed"
+        chart(marked, "change_map", about, lambda row: _follow(whole.names[row]), view=view.key)
+        st.caption(f"{MAP_CAPTION} Click one for its links.{_cuts(found)}")
+    if apart := found.apart:
+        st.subheader("Not tested", anchor=False)
+        for line in apart:
+            st.write(markdown_text(line))
+        st.caption("Their links are left out of everyone else's test too.")
+    with st.expander("Everyone, and how this is tested"):
+        st.write(markdown_text(found.method))
+        for word, network in (("Before", view.sides.before), ("After", view.sides.after)):
+            st.caption(markdown_text(" ".join([f"{word}: {size_of(network)}.", *network.notes])))
+        frame = everyone(found)
+        table(
+            frame,
+            "changes",
+            {name: "%.2g" for name in frame if name.endswith(("p_value", "adjusted"))},
+        )
+
+
+def _cuts(found: Findings) -> str:
+    sample = f" It shows a sample of {MOST_POINTS:,}." * (len(found.rows) > MOST_POINTS)
+    return sample + f" Only the {MOST_ARROWS} largest have arrows." * (
+        len(found.changed) > MOST_ARROWS
+    )
+
+
+def _follow(name: str) -> None:
+    this_tab().followed = name
+
+
+def _followed(found: Findings) -> int:
+    """The vertex that was clicked or, until then, the first of the list."""
+    whole, name = found.change.periods.whole, this_tab().followed
+    if name is not None and name in whole and whole.index(name) in found.rows:
+        return whole.index(name)
+    return int(found.tested.index[0] if len(found.tested) else found.rows[0])
+
+
+def _movers(view: ChangeView, found: Findings) -> None:
+    movers = view.movers(found, MOST_ROWS_SHOWN)
+
+    def picked() -> None:
+        for place, _ in st.session_state["change_list"]["selection"]["cells"]:
+            if place < len(movers):
+                _follow(movers["vertex"].iloc[place])
+
+    size = "0 is no change, and about 1 a role that has nothing in common with the old one."
+    st.dataframe(
+        movers,
+        hide_index=True,
+        height=min(38 + 30 * len(movers), 310),
+        row_height=30,
+        column_config={
+            "change": st.column_config.NumberColumn(format="%.2f", help=size),
+            "away from": st.column_config.Column(help="It lost the largest share of the links."),
+            "towards": st.column_config.Column(help="It gained the largest share of the links."),
+            "corrected p": st.column_config.NumberColumn(format="%.2g"),
+        },
+        key="change_list",
+        on_select=picked,
+        selection_mode="single-cell",
+        alt="Those who changed, the largest change first",
+    )
+
+
+def _vertex(view: ChangeView, found: Findings, row: int) -> None:
+    name = view.change.periods.whole.names[row]
+    st.selectbox(
+        "Links before and after, of",
+        list(dict.fromkeys([*found.tested["vertex"].head(MOST_ROWS_SHOWN), name])),
+        help="Or click a name in the list, or a point on the map.",
+        **bound("change_vertex", name, _follow),
+    )
+    why = view.why(found, row)
+    with st.container(key="why", gap="xsmall"):
+        st.markdown(f"**{markdown_text(why.headline)}** {markdown_text(why.details)}")
+        st.html(why.table)

@@ -1,0 +1,14 @@
+import streamlit as st
+
+from grdpg_ui.controls import shell
+from grdpg_ui.outputs.change import ChangeView
+from grdpg_ui.panels.change.choosing import chosen_sides
+from grdpg_ui.panels.change.results import results
+from grdpg_ui.visitor import state
+
+with shell.page("Who changed?"):
+    lead = st.container()
+    with st.container():
+        sides = chosen_sides(state.current(), lead)
+    if sides:
+        results(ChangeView(shell.fitted(), sides), lead)
