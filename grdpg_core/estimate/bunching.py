@@ -82,8 +82,11 @@ def _of_sample(
 
 
 def _block(adjacency: sparse.csr_array, rows: np.ndarray) -> Floats:
-    """Slicing the columns would take a pass over all of them."""
+    """Slicing the columns takes a pass over all of them, and a look-up a pass over its row."""
     if not len(rows):
         return np.zeros((0, 0))
+    entries = int((adjacency.indptr[rows + 1] - adjacency.indptr[rows]).sum())
+    if len(rows) * entries > adjacency.shape[0]:
+        return adjacency[rows][:, rows].toarray()
     first, second = np.meshgrid(rows, rows, indexing="ij")
     return np.asarray(adjacency[first.ravel(), second.ravel()]).reshape(first.shape)
