@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import NetworkError
 from ..model import Model
+from ..pairs.shuffling.observed import ObservedLinks, Plan
 from ..pairs.shuffling.result import ShuffleResult
 from ..pairs.shuffling.splits import Links, differences, role_contrast, swapped
 from ..pairs.statistics import TESTS
@@ -37,7 +39,8 @@ def popularity_or_role(model: Model, result: ShuffleResult) -> PopularityAndRole
     Returns
     -------
     PopularityAndRole
-        Popularity is tested by T's own swaps, on the two totals of links.
+        Popularity is tested by T's own swaps, on the two totals of links, and by those of the
+        events if they are known.
 
     Examples
     --------
@@ -48,14 +51,25 @@ def popularity_or_role(model: Model, result: ShuffleResult) -> PopularityAndRole
     (False, True)
     """
     model.hypothesis("G")  # Refuses a fit in which role has no meaning.
-    links = result.shuffled.links
-    gaps = np.column_stack([way.first - way.second for way in links])
+    observed, plan = result.shuffled.observed, result.shuffled.plan
+    if not isinstance(observed, ObservedLinks):
+        raise NetworkError("Variables have no popularity. Compare the p-values of T and G.")
+    by_links = [way.first - way.second for way in observed.links]
+    popularity = _totals_p_value(by_links, plan, plan.rules.bunching)
+    if observed.events:
+        by_events = [
+            (way.whose[0] - way.whose[1]) * way.ends.sum(axis=1) for way in observed.events
+        ]
+        popularity = max(popularity, _totals_p_value(by_events, plan))
+    return PopularityAndRole(popularity, observed.test(True, plan).p_value)
+
+
+def _totals_p_value(ways: list[Floats], plan: Plan, bunching: float = 1.0) -> float:
+    gaps = np.column_stack(ways)
     gaps = gaps[gaps.any(axis=1)]
     spread = np.linalg.norm(gaps, axis=0)
-    parts = gaps / np.where(spread > 0, spread, 1)
-    popularity = swapped(parts, result.shuffles, generator(result.seed, 0))
-    role = result.shuffled.observed.test(True, result.shuffled.plan)
-    return PopularityAndRole(popularity.p_value, role.p_value)
+    splits = swapped(gaps / np.where(spread > 0, spread, 1), plan.shuffles, generator(plan.seed, 0))
+    return splits.allowing(bunching, splits.unit, len(gaps)).p_value
 
 
 def neighbour_contributions(model: Model, result: ShuffleResult) -> "pd.DataFrame":

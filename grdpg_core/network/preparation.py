@@ -16,6 +16,7 @@ from .adjacency import marks, stronger_way
 from .checked import MIN_VERTICES, Network
 from .merging import merged
 
+_RANKED, _LOGGED = (f"Replaced the weights by their {what}." for what in ("ranks", "logarithms"))
 _WEIGHT_SCALES = ("ranks", "log")
 
 
@@ -219,20 +220,25 @@ def _keep_component(net: Network, choice: int | str) -> Network:
     return _keep(net, is_kept, step, "Choose a larger part.")
 
 
+def has_lost_scale(net: Network) -> bool:
+    """Whether only its notes recall the rescaling, as in an analysis saved in format 1."""
+    return net.unscaled is None and net.weighted and not {_RANKED, _LOGGED}.isdisjoint(net.notes)
+
+
 def _ranked(net: Network) -> Network:
     sizes = np.abs(net.adjacency.data)
     counts = np.unique(sizes, return_counts=True)[1]
     n_equal = counts if net.directed else counts / 2
     ranks = np.cumsum(n_equal, dtype=float) - (n_equal - 1) / 2
     sizes[np.argsort(sizes)] = np.repeat(ranks / net.n_edges, counts)
-    return _reweighted(net, sizes, "Replaced the weights by their ranks.")
+    return _reweighted(net, sizes, _RANKED)
 
 
 def _logged(net: Network) -> Network:
     sizes = np.abs(net.adjacency.data)
     # Far below 1, log(1 + w) is w itself and would tame nothing.
     unit = min(1.0, float(np.median(sizes)))
-    return _reweighted(net, np.log1p(sizes / unit), "Replaced the weights by their logarithms.")
+    return _reweighted(net, np.log1p(sizes / unit), _LOGGED)
 
 
 def _reweighted(net: Network, sizes: Floats, note: str) -> Network:

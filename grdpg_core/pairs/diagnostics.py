@@ -10,7 +10,9 @@ from ..estimate import Estimate, covariances_of
 from ..estimate.concentration import UNREACHED_BY_ONE, Concentration, concentration
 from ..estimate.variance import variance_obstacle
 from ..network import Network
+from ..network.preparation import has_lost_scale
 from ..phrases import counted
+from ..settings import Rules
 from ..spectrum import embedding_obstacle, has_signature
 from ..spectrum.noise import noise_edges
 from .curve import curve_tests
@@ -35,7 +37,8 @@ class Caution:
 def fit_cautions(model: Estimate) -> Iterator[Caution]:
     """Warnings that concern every pair."""
     yield from _concentration(model)
-    yield from _correlations(model.network)
+    if dependent := dependence(model.given, model.rules):
+        yield dependent
     yield from _distances(model.network)
     yield from _shape(model)
     yield from _dimension(model)
@@ -103,14 +106,53 @@ def _shape(model: Estimate) -> Iterator[Caution]:
         )
 
 
-def _correlations(network: Network) -> Iterator[Caution]:
-    if network.correlations:
-        yield Caution(
+def dependence(network: Network, rules: Rules) -> Caution | None:
+    """Why the links are not independent, as the curve and the block models take them to be."""
+    if network.correlations and not network.cases:
+        return Caution(
             "correlations",
             "The links seem to come from correlations. Those share their sampling noise, where "
             "the tests take each link's to be its own, so false alarms can be far more common than "
             "promised; treat a difference as a description, not as a finding.",
         )
+    if network.cases:
+        code, cause = "cases", f"These links all come from the same {network.cases.count:,} cases"
+    elif (events := network.events) and (events.declared or rules.edition > 1):
+        code, cause = "events", f"One {events.noun} can make several of these links at once"
+    elif rules.bunching > 1:
+        code, cause = "bunched", "These links come in bunches"
+    else:
+        return None
+    return Caution(
+        code,
+        f"{cause}. The paper's curve and the block models take links to be independent, so they "
+        "are not valid here, and can find differences that are not there.",
+    )
+
+
+def _rescaling(network: Network, hypothesis: Hypothesis) -> Iterator[Caution]:
+    """Ranks and logarithms keep no two rows proportional, and that is all that G asks about."""
+    if not hypothesis.test.question.ignores_length or network.cases:
+        return
+    effect = "can make a difference in popularity look like one in role"
+    if network.unscaled is not None:
+        yield Caution(
+            "rescaled",
+            f"Ranks and logarithms {effect}, so G's curve is not valid here. The shuffle test "
+            "reads the pair's own weights as they were.",
+        )
+    elif has_lost_scale(network):
+        yield Caution(
+            "scale_lost",
+            f"This was saved with only the ranks or logarithms of its weights, which {effect}. "
+            "False alarms can be far more common than promised; restore the weights from the "
+            "original file, or use T.",
+        )
+
+
+def curve_fault(model: Estimate, hypothesis: Hypothesis) -> Caution | None:
+    """Why the curve is not even an approximation, however large the network."""
+    return dependence(model.given, model.rules) or next(_rescaling(model.given, hypothesis), None)
 
 
 def _distances(network: Network) -> Iterator[Caution]:
@@ -202,6 +244,7 @@ def pair_cautions(
 ) -> Iterator[Caution]:
     """Warnings that concern one pair."""
     names = np.array([model.network.names[row] for row in rows], dtype=object)
+    yield from _rescaling(model.given, hypothesis)
     if np.isnan(statistic):
         yield Caution("untestable", untestable_reason(model, hypothesis, rows))
         return
@@ -236,6 +279,7 @@ def group_cautions(
 ) -> Iterator[Caution]:
     """Warnings that concern the pairs among many vertices."""
     chosen = np.asarray(rows)
+    yield from _rescaling(model.given, hypothesis)
     yield from _community_theorem(model, hypothesis)
     if invalid := int(_invalid(model, hypothesis, chosen).sum()):
         yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")
