@@ -13,6 +13,7 @@ from ..arrays import Floats
 from ..checks import check_alpha, check_choice, check_count
 from ..errors import NetworkError
 from ..estimate.variance import check_method
+from ..model import fit
 from ..pairs.hypothesis import Hypothesis
 from ..pairs.laws import ChiSquare, Law
 from ..pairs.options import shuffle_obstacle
@@ -25,9 +26,10 @@ from ..pairs.redrawing.refit import (
     seconds_per_draw,
     shuffled_outcomes,
 )
+from ..pairs.shuffling.tables import shuffler_for
 from ..selection.clustering import cluster
 from ..selection.pair_tests import PAIRS, disjoint_pairs, s1_statistic
-from ..settings import DEFAULT_VARIANCE
+from ..settings import DEFAULT_VARIANCE, EDITIONS
 from ..spectrum import Spectrum, decompose
 from ..study import Study, batches_of, generator
 from .scenarios import DRAW_STREAM, SCENARIOS, Planted, plant
@@ -171,6 +173,10 @@ def power_study(
                 f'{method.test} does not ask the question of the scenario "{scenario}". '
                 f"Use {SCENARIOS[scenario].test}."
             )
+        if method.coins is not None:
+            check_choice("coins", method.coins, ("link", "event"))
+            if method.shuffles is None or planted.papers is None:
+                raise NetworkError('Coins are a choice only for shuffles in the scenario "papers".')
         if method.shuffles is not None:
             _check_shuffling(method.shuffles, hypothesis, planted)
     truths = {
@@ -194,6 +200,9 @@ def power_study(
     if planted.rival is not None:
         work = partial(_selection_replicates, planted, methods, seed)
         seconds = 2 * (seconds + 0.01 * len(methods))
+    if planted.papers is not None:
+        work = partial(_paper_replicates, planted, methods, seed)
+        seconds = len(methods) * (4e-3 + 4e-7 * population.n**2)
     return Study(batches_of(work, replicates, seconds), summarize)
 
 
@@ -210,6 +219,8 @@ def _theory(planted: Planted, method: Method, truth: Spectrum | None) -> tuple[L
     if planted.rival is not None:
         return ChiSquare(2 * planted.d), np.array([[0, np.nan]])
     population = planted.population
+    if planted.papers is not None:  # The theory is for independent links.
+        return method.hypothesis(planted.d, directed=False).law, np.array([[0, np.nan]])
     pairs = planted.pairs[method.direction] + np.arange(planted.turns)[:, None, None]
     exact = replace(method, variance="plugin")
     statistics = pair_statistics(population, truth, exact, pairs.reshape(-1, 2))
@@ -241,6 +252,26 @@ def _pair_replicates(
                 outcome[:, 0] = pair_statistics(*tested)
             else:
                 outcome[:] = shuffled_outcomes(*tested, shuffle_seed)
+    return outcomes
+
+
+def _paper_replicates(
+    planted: Planted, methods: Sequence[Method], seed: int, replicates: range
+) -> Floats:
+    assert planted.papers is not None
+    outcomes, pairs = np.full((len(replicates), len(methods), 2, 2), np.nan), planted.pairs[None]
+    for row, replicate in zip(outcomes, replicates, strict=True):
+        rng = generator(seed, DRAW_STREAM, replicate)
+        network, shuffle_seed = planted.papers.draw(rng), int(rng.integers(2**32))
+        for outcome, method in zip(row, methods, strict=True):
+            known = replace(network, events=None) if method.coins == "link" else network
+            model = fit(known, planted.d, method.embedding, method.variance, edition=EDITIONS[-1])
+            hypothesis = model.hypothesis(method.test)
+            if method.shuffles is None:
+                outcome[:, 0] = model.statistics(hypothesis, *pairs.T)
+            else:
+                shuffler = shuffler_for(model, hypothesis, method.shuffles, shuffle_seed)
+                outcome[:] = shuffler.outcomes(pairs)[:, :2]
     return outcomes
 
 

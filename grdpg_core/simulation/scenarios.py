@@ -1,4 +1,4 @@
-"""The paper's simulation models, a small network, and a block model of one's own."""
+"""The paper's simulation models, a small network, co-authors, and a block model of one's own."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -16,6 +16,7 @@ from ..pairs.redrawing.population import MOST_VERTICES, Population
 from ..pairs.statistics import community_signature
 from ..settings import Settings
 from ..study import generator
+from .papers import LABORATORIES, Papers
 
 OPPOSITES_ATTRACT = 0.9 - 0.6 * np.eye(3)
 LIKE_ATTRACTS_LIKE = 0.3 + 0.6 * np.eye(3)
@@ -24,6 +25,8 @@ TWO_BLOCKS = ((0.5, 0.2), (0.2, 0.5))
 MEMBERSHIPS = ["block 1", "block 2", "block 3", "mix 5:3:2", "mix 3:2:5", "mix 2:5:3", "near 1"]
 PURE, MIXED, NEAR = 0, 3, 6
 SELECTION_POWER_RHO = 0.25
+# A draw takes a number for each paper and each person, which is 80 MB at this size.
+PAPERS_EACH, MOST_AUTHORS = 20, 1000
 POPULATION_STREAM, DRAW_STREAM = 0, 1
 
 
@@ -34,7 +37,7 @@ class Planted:
     `pairs` maps a direction (None if undirected) to two pairs of rows: one for which the null
     hypothesis holds and one for which it does not. A model-selection scenario has, in their place,
     a `rival` population to measure power on. Successive draws move the pairs down by one row, and
-    begin again after `turns` draws.
+    begin again after `turns` draws. Where `papers` make the links, `population` only pictures them.
     """
 
     population: Population
@@ -44,6 +47,7 @@ class Planted:
     signature: tuple[int, int] | None = None
     rival: Population | None = None
     turns: int = 1
+    papers: Papers | None = None
 
 
 @dataclass(frozen=True)
@@ -203,6 +207,20 @@ def _small(rng: np.random.Generator, n: int, d: int) -> Planted:
     return replace(_own_blocks(rng, TWO_BLOCKS, (n // 2, n - n // 2), 1, 1, distance=1), d=d)
 
 
+def _papers(rng: np.random.Generator, n: int, authors: int) -> Planted:
+    _check_size(n, 30)
+    if n > MOST_AUTHORS:
+        raise NetworkError(f"n = {n:,} is too many for this model. Use at most {MOST_AUTHORS:,}.")
+    check_count("authors", authors, least=2)
+    if authors > (most := n // LABORATORIES):
+        raise NetworkError(f"A paper cannot outgrow its laboratory. Use up to {most} authors.")
+    laboratories = np.arange(n) * LABORATORIES // n
+    papers = Papers(laboratories, n * PAPERS_EACH // authors, authors)
+    population = _population(rng, papers.chances, 1, 1, np.eye(LABORATORIES)[laboratories])
+    labels, pairs = [f"laboratory {k + 1}" for k in laboratories], np.array([[0, 1], [2, n - 1]])
+    return Planted(population, LABORATORIES, labels, {None: pairs}, papers=papers)
+
+
 def _checked_blocks(blocks: Sequence[Sequence[float]], count: int) -> Floats:
     try:
         matrix = np.array(blocks, dtype=float)
@@ -246,6 +264,7 @@ SCENARIOS = {
         "Popularity-adjusted communities", _popularity_adjusted, "PABM", {"n": 4800, "K": 2}
     ),
     "small": Scenario("A small network, with d chosen by eye", _small, "T", {"n": 60, "d": 3}),
+    "papers": Scenario("Co-authors: links in bunches", _papers, "T", {"n": 60, "authors": 5}),
     "custom": Scenario(
         "A block model of your own",
         _own_blocks,
@@ -286,7 +305,7 @@ def draw_network(scenario: str, seed: int = 0, **parameters: Any) -> Network:
     """
     planted = plant(scenario, seed, **parameters)
     return replace(
-        planted.population.draw(generator(seed, DRAW_STREAM, 0)),
+        (planted.papers or planted.population).draw(generator(seed, DRAW_STREAM, 0)),
         attributes={"truth": planted.labels},
         title="Simulated network",
         credit=f"Synthetic. {SCENARIOS[scenario].title}, seed {seed}.",

@@ -26,6 +26,10 @@ def model_pictures(
     rows = np.argsort(groups.codes, kind="stable")[evenly]
     chances = population.rows(rows)[:, rows]
     links = np.random.default_rng(seed).random(chances.shape) < chances
+    if planted.papers:
+        links = (
+            planted.papers.draw(np.random.default_rng(seed)).adjacency[rows][:, rows].toarray() > 0
+        )
     if not population.directed:
         links = np.triu(links) | np.triu(links).T
     np.fill_diagonal(links, False)

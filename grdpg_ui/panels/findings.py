@@ -15,8 +15,8 @@ SHARES = dict.fromkeys(("false alarms (size)", "power", "power in theory"), "per
 
 
 def outcomes(findings: Findings) -> list[str]:
-    """A sentence on the first method of each kind: the curve, and shuffling."""
-    kinds = {result.method.shuffles is None: result for result in findings.results[::-1]}
+    """A sentence on the first method of each kind: the curve, and shuffling by each coin."""
+    kinds = {(r.method.shuffles is None, r.method.coins): r for r in findings.results[::-1]}
     return [simulation_outcome(result) for result in findings.results if result in kinds.values()]
 
 
@@ -25,7 +25,13 @@ def findings_panel(findings: Findings) -> None:
     with st.container(key="verdict"):
         finding("  \n".join(outcomes(findings)))
     curves = [result for result in results if result.method.shuffles is None]
-    if curves and curves[0].null_holds and curves[0].size_interval[0] > curves[0].alpha:
+    if experiment.scenario == "papers":
+        st.write(
+            "One paper is one accident, however many links it makes. A coin for each link counts "
+            "it several times, and so does the curve. Given the list of events, a verdict must "
+            "survive a coin for each event as well."
+        )
+    elif curves and curves[0].null_holds and curves[0].size_interval[0] > curves[0].alpha:
         st.write("The curve keeps its promise only in large networks, and only at the true d.")
     left, right = st.columns(2)
     with left:

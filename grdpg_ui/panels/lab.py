@@ -18,7 +18,13 @@ from ..visitor.tab import this_tab
 
 LECTURE, FULL = "Quick, for a lecture", "The paper's full size"
 # Vertices and networks that take a few seconds.
-QUICK = {"selection": (600, 80), "pabm": (1600, 120), "directed": (900, 200), "small": (60, 400)}
+QUICK = {
+    "selection": (600, 80),
+    "pabm": (1600, 120),
+    "directed": (900, 200),
+    "small": (60, 400),
+    "papers": (60, 200),
+}
 USUAL_QUICK = (1000, 400)
 # With a third of the paper's vertices, it takes more edges to lift the blocks out of the noise.
 QUICK_DENSITY = 0.8
@@ -36,9 +42,15 @@ STORIES = {
     "small": "Two blocks, which need two dimensions. Use more, as a glance at a scree plot might "
     "lead you to, and see which test keeps its promise. The real effect is a vertex of the other "
     "block.",
+    "papers": "Three laboratories write papers, and one paper ties all its authors at once. A "
+    "false alarm tells two of one laboratory apart. Should the shuffle toss a coin for each link, "
+    "or for each event, here a paper? The real effect is an author of another laboratory.",
     "custom": "The real effect is one vertex moved part of the way from block 1 to block 2.",
 }
+# How many of the offered tests a scenario opens with, where its point is to compare them.
+COMPARED = {"small": 2, "papers": 3}
 SLIDERS = {
+    "authors": (2, 8, 1, "With 2, each paper is one link. Everyone is on about 20 papers."),
     "d": (1, 8, 1, "The truth is 2; every further dimension is only noise."),
     "rho": (0.05, 1.0, 0.05, "Multiplies every edge probability, so lower means fewer edges."),
     "k": (1.0, 2.0, 0.05, "The most popular vertex has k times the edges of the least popular."),
@@ -57,7 +69,7 @@ def experiment_controls() -> Experiment:
         )
         size = st.selectbox(
             "Size",
-            [LECTURE] if scenario in ("small", "custom") else [LECTURE, FULL],
+            [LECTURE] if scenario in ("small", "papers", "custom") else [LECTURE, FULL],
             help="The paper draws 500 networks of thousands of vertices, which takes minutes.",
             width=220,
             **kept("lab_size"),
@@ -71,7 +83,11 @@ def experiment_controls() -> Experiment:
         defaults["rho"] = QUICK_DENSITY
     st.caption(STORIES[scenario])
     prefix = f"lab_{scenario}_{size == FULL}"
-    parameters = {"d": _parameter("d", defaults["d"], prefix)} if "d" in defaults else {}
+    parameters: dict[str, Any] = {
+        name: _parameter(name, defaults[name], prefix)
+        for name in ("d", "authors")
+        if name in defaults
+    }
     with st.expander("Change the model and the tests", expanded=scenario == "custom"):
         parameters |= _own_blocks() if scenario == "custom" else {}
         with st.container(horizontal=True, gap="medium"):
@@ -82,7 +98,7 @@ def experiment_controls() -> Experiment:
         chosen = st.multiselect(
             "Tests",
             list(methods),
-            list(methods)[: 2 if scenario == "small" else 1],
+            list(methods)[: COMPARED.get(scenario, 1)],
             max_selections=6,
             help="Each is a test, an embedding, and a variance or shuffles; all see one draw.",
             **kept(f"lab_{scenario}_tests"),
@@ -127,7 +143,10 @@ def model_picture(experiment: Experiment) -> None:
         st.markdown("**The truth:** the chance of a link between each two vertices")
         chart(chances, "model_chances", "The model's chance of each link")
     with right:
-        st.markdown("**What a test sees:** a coin tossed for each pair, with that chance")
+        how = "a coin tossed for each pair, with that chance"
+        if experiment.scenario == "papers":
+            how = "who shares a paper, in one draw"
+        st.markdown(f"**What a test sees:** {how}")
         chart(links, "model_draw", "The links of one network drawn from the model")
     st.caption(f"Each row and each column is a vertex; at most {MOST_SHOWN} are shown.")
 

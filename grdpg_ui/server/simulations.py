@@ -15,6 +15,7 @@ from grdpg_core.study import Study, in_turn
 from .cache import cached
 
 PARAMETER_TITLES = {
+    "authors": "Authors of each paper",
     "d": "Dimensions used (d)",
     "rho": "Density (ρ)",
     "k": "Popularity spread (k)",
@@ -48,7 +49,7 @@ class Experiment:
             return []
         if self.curve == "distance":
             return [round(given["distance"] * part / 3, 3) for part in range(5)]
-        if self.curve == "d":
+        if self.curve in ("d", "authors"):
             return [2, 3, 4, 6, 8]
         if self.curve == "n":
             return [given["n"] * part // 4 for part in (2, 3, 4, 6)]
@@ -69,8 +70,11 @@ class Findings:
 
 
 def offered_methods(scenario: str) -> list[Method]:
-    """The scenario's own test comes first, with the curve."""
+    """The scenario's own test comes first."""
     own = SCENARIOS[scenario].test
+    if scenario == "papers":
+        ways = (SHUFFLES, "link"), (SHUFFLES, "event"), (None, None)
+        return [Method(test, shuffles=count, coins=coins) for test in "TG" for count, coins in ways]
     if scenario == "directed":
         return [
             Method(test, "adjacency", variance, way, shuffles=shuffles)

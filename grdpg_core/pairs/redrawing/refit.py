@@ -26,7 +26,8 @@ CLEAR_OF_NOISE = 1.2
 class Method:
     """One way to test a pair: arguments of `fit` and `Model.test`.
 
-    With `shuffles`, as 199, it is the shuffle test, and `variance` plays no part.
+    With `shuffles`, as 199, it is the shuffle test, and `variance` plays no part. In a scenario of
+    events, `coins` are "event", as in the verdict, or "link" to forget the events.
     """
 
     test: str = "T"
@@ -35,12 +36,15 @@ class Method:
     direction: str | None = None
     alternative: str | None = None
     shuffles: int | None = None
+    coins: str | None = None
 
     @property
     def name(self) -> str:
         """Its choices in a few words."""
         test = f"{self.test} {self.direction}" if self.direction else self.test
         noise = self.variance if self.shuffles is None else "shuffled"
+        if self.coins:
+            noise = f"a coin for each {self.coins}"
         return ", ".join(filter(None, (test, self.embedding, noise, self.alternative)))
 
     def hypothesis(self, d: int, directed: bool) -> Hypothesis:
