@@ -13,7 +13,7 @@ MORE = {
     "Who else is alike": details.likeness,
 }
 
-with shell.page("Are these two the same?"):
+with shell.page("Are these two the same?", is_of_pair=True):
     analysis = shell.fitted()
     with quick_clicks():
         live(verdict_box)

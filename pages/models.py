@@ -12,6 +12,13 @@ from grdpg_ui.visitor import state
 
 with shell.page("Which model fits?"):
     network = state.current().network
+    if network.correlations:
+        st.info(
+            "These block models take each link to be independent, and correlations share their "
+            "cases, so none is valid here. Groups sorts the variables by what they measure."
+        )
+        shell.link("Groups", "Find the groups")
+        st.stop()
     if obstacle := selection_obstacle(network):
         st.info(obstacle)
         st.stop()

@@ -10,6 +10,7 @@ from grdpg_ui.panels.groups.circles import circle_members, circles_finding
 from grdpg_ui.panels.pair import is_small, pair_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
 from grdpg_ui.panels.why import why_panel
+from grdpg_ui.visitor import state
 from grdpg_ui.visitor.analysis import Analysis
 
 
@@ -20,10 +21,13 @@ def reasons(analysis: Analysis) -> None:
             verdict_cautions(analysis, "start")
 
 
-with shell.page("Do these two vertices play the same role?"):
+with shell.page("Do these two vertices play the same role?", is_of_pair=True):
     st.write(
-        "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it tests "
-        "whether two vertices' links differ by more than chance can explain."
+        "**GRDPG Explorer** places each variable by its correlations with the others. Then it "
+        "tests whether two variables' correlations differ by more than chance can explain."
+        if state.current().network.correlations
+        else "**GRDPG Explorer** places each vertex of a network by whom it links to. Then it "
+        "tests whether two vertices' links differ by more than chance can explain."
     )
     analysis = shell.fitted()
     with quick_clicks():

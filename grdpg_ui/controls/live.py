@@ -58,7 +58,7 @@ def _apart_from_pair(analysis: Analysis) -> object:
     """All that the sidebar and the figures depend on, and that a live part could change."""
     verdict = analysis.verdict
     curve = None if verdict.shuffled else (analysis.law, verdict.outcome is Outcome.UNTESTABLE)
-    return analysis.settings, analysis.method, analysis.side, curve
+    return analysis.network.fingerprint, analysis.settings, analysis.method, analysis.side, curve
 
 
 @contextmanager

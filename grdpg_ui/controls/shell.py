@@ -85,11 +85,13 @@ def notices() -> None:
 
 
 @contextmanager
-def page(title: str) -> Iterator[None]:
+def page(title: str, is_of_pair: bool = False) -> Iterator[None]:
     if not st.session_state.pop("came_through_app", False):
         # On a server's first visit, Streamlit runs a file in pages/ without app.py.
         runpy.run_path(str(DASHBOARD / "app.py"))
         st.stop()
+    if is_of_pair and state.current().network.correlations:
+        title = "Do these two measure the same thing?"
     st.title(title, anchor=False)
     with explained_errors():
         yield

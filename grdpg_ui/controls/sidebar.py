@@ -14,8 +14,9 @@ from grdpg_core.settings import POOLED
 from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
-from ..language.sentences import DIRECTION_NAMES, size_of
+from ..language.sentences import DIRECTION_NAMES, question_title, size_of
 from ..visitor import state
+from ..visitor.address import MOST_BUNCHING
 from ..visitor.analysis import CURVE, SHUFFLE, SIMULATED, Analysis
 from ..visitor.offered import (
     as_published,
@@ -38,6 +39,7 @@ def sidebar() -> None:
     with st.sidebar:
         _network(analysis)
         _question(analysis)
+        _bunching(analysis)
         _presets(analysis)
         with st.expander("Advanced"):
             _advanced(analysis)
@@ -84,7 +86,7 @@ def _network(analysis: Analysis) -> None:
             f"Using the {EMBEDDINGS[embedding].title} embedding, so that the busiest do not drown "
             "out the rest."
         )
-    if analysis.settings.edition == 1 and analysis.shuffles:
+    if analysis.settings.edition == 1 and analysis.shuffles and not analysis.network.cases:
         st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")
 
 
@@ -122,15 +124,18 @@ def _is_up_front(test: str, analysis: Analysis) -> bool:
 def _question(analysis: Analysis) -> None:
     tests = offered_tests(analysis.network, analysis.settings.d)
     questions = [TESTS[test].question for test in tests if _is_up_front(test, analysis)]
-    titles = {question.key: question.title for question in questions}
+    titles = {question.key: question_title(question, analysis.network) for question in questions}
     st.radio(
         "Question",
         list(titles),
         format_func=lambda key: f"{titles[key]} ({key})",
-        help="A vertex's role is whom it links to, and its popularity is how much it links.",
+        help="Two variables measure the same thing if their correlations with the rest are in "
+        "proportion, and equally well if they are equal."
+        if analysis.network.correlations
+        else "A vertex's role is whom it links to, and its popularity is how much it links.",
         **bound("question", analysis.question.key, _ask),
     )
-    if analysis.network.signed:
+    if analysis.network.signed and not analysis.network.correlations:
         st.caption("The other questions have no meaning where ties can be negative.")
     elif analysis.settings.d == 1:
         st.caption("The other questions need at least 2 dimensions.")
@@ -149,6 +154,41 @@ def _judge_by(direction: str) -> None:
     """Pooled links can take the regularized embedding, which is how they start."""
     embedding = "regularized" if direction == POOLED else "adjacency"
     state.change_settings(direction=direction, embedding=embedding)
+
+
+def _bunching(analysis: Analysis) -> None:
+    network, bunching = analysis.network, analysis.settings.bunching
+    if network.events or network.correlations or not analysis.shuffles:
+        return
+    measured = recommended_settings(network).bunching
+
+    def allow(is_on: bool) -> None:
+        # The smallest event that makes a bunch has three members.
+        state.change_settings(bunching=(measured if measured > 1 else 2.0) if is_on else 1.0)
+
+    st.toggle(
+        "Links come in bunches",
+        help="Switch this on if one paper, meeting or message made several links at once. We "
+        "measure it, but a dense network or a log of counts hides it.",
+        **bound("bunched", bunching > 1, allow),
+    )
+    if bunching > 1:
+        st.number_input(
+            "About how many are in a typical event?",
+            int(measured) + 1,
+            MOST_BUNCHING + 1,
+            help="The authors of a paper, say, or a message's sender and recipients.",
+            **bound(
+                "event_size",
+                max(int(bunching), int(measured)) + 1,
+                lambda size: state.change_settings(bunching=max(size - 1.0, measured)),
+            ),
+        )
+    elif measured > 1:
+        st.caption(
+            f"These links measure {measured:g} times the noise of independent ones, so without "
+            "this, expect false alarms."
+        )
 
 
 def _presets(analysis: Analysis) -> None:
@@ -182,12 +222,17 @@ def _advanced(analysis: Analysis) -> None:
             help="Uses the paper's curve, d, variance and form of G. They can fail on real data.",
             **bound("published", analysis.is_as_published, _follow_paper),
         )
-    if analysis.can_shuffle:
+    if analysis.can_shuffle and not analysis.obstacle:
+        names = dict(METHOD_NAMES)
+        if network.cases or network.events:
+            names[SHUFFLE] = (
+                f"Shuffling the {network.events.noun}s" if network.events else "The cases"
+            )
         st.selectbox(
             "p-values from",
-            list(METHOD_NAMES),
-            format_func=METHOD_NAMES.__getitem__,
-            help="Shuffling, which is ours, holds at any size and any d; the curve does not.",
+            list(names),
+            format_func=names.__getitem__,
+            help="The first is ours. The curve needs many independent links, and the true d.",
             **bound("method", analysis.method, lambda method: state.update(method=method)),
         )
     st.selectbox(

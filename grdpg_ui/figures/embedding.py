@@ -85,7 +85,8 @@ def embedding_plot(analysis: Analysis, axes: Axes, direction: str) -> Marked:
     """With the pair's 95% ellipses and, where only direction matters, their rays."""
     figure = _map(analysis, analysis.groups, axes, direction)
     xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)
-    return with_vertices(figure, xy, analysis.pair, covariances, analysis.question.key != "T")
+    spread = analysis.settings.bunching * covariances if analysis.has_ellipses else None
+    return with_vertices(figure, xy, analysis.pair, spread, analysis.question.key != "T")
 
 
 def lasso_plot(analysis: Analysis, chosen: list[int], can_draw: bool = True) -> go.Figure:

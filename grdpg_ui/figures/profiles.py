@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from grdpg_core import LinkProfiles
+from grdpg_core.explanation.variables import CorrelationProfiles
 
 from ..language.sentences import called
+from ..language.variables import correlation, variable_name
 from ..language.why import percent
 from .style import GREY, colour
 
@@ -28,10 +30,38 @@ def profile_table(
     Where the two are one vertex `in_time`, the gap is the later less the earlier.
     """
     used = np.flatnonzero(np.nansum(found.shares, axis=0) > 0)
-    if len(used) > most:
-        note = f"The {most} widest of {len(used)} gaps. {note}"
+    rows = [_row(found, place, names, in_time) for place in used[:most]]
     headings = heading, called(found.first), called(found.second), "Change" if in_time else "Gap"
-    rows = "".join(_row(found, place, names, in_time) for place in used[:most])
+    return _table(headings, rows, len(used), note)
+
+
+def correlation_table(
+    found: CorrelationProfiles, names: Sequence[str], note: str, most: int
+) -> str:
+    """The same for two variables, on tracks from -1 to 1."""
+    rows = []
+    for place, label in enumerate(found.labels[:most]):
+        (first, second), fill = found.correlations[:, place], colour(names.index(label))
+        gap, low, high = first - second, found.low[place], found.high[place]
+        ends = f"{correlation(low, True)} to {correlation(high, True)}"
+        cell = (
+            f"<td>{correlation(gap, True)}</td>"
+            if np.isnan(low)
+            else _interval(gap, low, high, ends)
+        )
+        rows.append(
+            f"<tr>{_heading(label)}{_signed_bar(first, fill)}{_signed_bar(second, fill)}{cell}</tr>"
+        )
+    second_name = variable_name(found.second, found.is_reversed)
+    return _table(
+        ("Correlation with", called(found.first), second_name, "Gap"), rows, len(found.labels), note
+    )
+
+
+def _table(headings: tuple[str, ...], shown: list[str], count: int, note: str) -> str:
+    if count > len(shown):
+        note = f"The {len(shown)} widest of {count} gaps. {note}"
+    rows = "".join(shown)
     caption = f"<caption>{escape(note)}</caption>" if note else ""
     return (
         f'<table class="profiles">{caption}<thead><tr>{"".join(map(_heading, headings))}</tr>'
@@ -58,11 +88,20 @@ def _bar(share: float, fill: str) -> str:
     return f'<td><div class="track">{bar}</div>{percent(share)}</td>'
 
 
+def _signed_bar(r: float, fill: str) -> str:
+    bar = f'<div style="left:{(1 + min(r, 0)) / 2:.1%};width:{abs(r) / 2:.1%};background:{fill}">'
+    return f'<td><div class="track">{bar}</div><div class="zero"></div></div>{correlation(r)}</td>'
+
+
 def _gap(gap: float, low: float, high: float) -> str:
     """On a track from -100 to 100 points."""
     if np.isnan(gap):
         return "<td></td>"
+    return _interval(gap, low, high, f"{100 * low:+z.0f} to {100 * high:+z.0f}".replace("-", "−"))
+
+
+def _interval(gap: float, low: float, high: float, ends: str) -> str:
+    gap, low, high = np.clip([gap, low, high], -1, 1)
     span = f'<div class="span" style="left:{(1 + low) / 2:.1%};width:{(high - low) / 2:.1%}"></div>'
     dot = f'<div class="dot" style="left:{(1 + gap) / 2:.1%}"></div>'
-    ends = f"{100 * low:+z.0f} to {100 * high:+z.0f}".replace("-", "−")
     return f'<td><div class="track"><div class="zero"></div>{span}{dot}</div>{ends}</td>'

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from grdpg_core.arrays import Floats
 from grdpg_core.pairs.shuffling.splits import Splits
 
+from ..language.escapes import chart_text
 from ..server.cache import cached
 from .marks import Marked, with_statistic
 from .style import GREY, LEGEND_ABOVE, RED, figure, key_entry
@@ -18,13 +19,20 @@ MOST_STRETCH = 2.5
 
 
 @cached()
-def _frame(height: int) -> go.Figure:
+def _frame(height: int, dealt: str | None) -> go.Figure:
     """The bars are marks on a frame that never changes, so that a new pair redraws little."""
-    key = [key_entry("shuffles", GREY), key_entry("as lopsided as the real split", RED)]
+    names, across = (
+        ("chance", "as large as the real gap"),
+        "small  ←  the gap in their correlations  →  large",
+    )
+    if dealt:
+        names = "shuffles", "as lopsided as the real split"
+        across = f"even  ←  the split of their {chart_text(dealt)}  →  lopsided"
+    key = [key_entry(names[0], GREY), key_entry(names[1], RED)]
     bare = {"showticklabels": False, "showgrid": False, "zeroline": False, "fixedrange": True}
     return figure(
         key,
-        "even  ←  the split of their links  →  lopsided",
+        across,
         "How often",
         height=height,
         xaxis=bare | {"range": [0, 1], "showline": True, "linecolor": GREY},
@@ -33,7 +41,9 @@ def _frame(height: int) -> go.Figure:
     )
 
 
-def shuffle_histogram(splits: Splits, height: int = 250) -> Marked:
+def shuffle_histogram(splits: Splits, height: int = 250, noun: str | None = None) -> Marked:
+    """`noun` is the word for one of the events that made the links."""
+    dealt = None if splits.unit == "case" else f"{noun or 'link'}s"
     null, real = splits.null_statistics, splits.statistic
     reach = max(float(null.max(initial=0)), 4.0)
     width = 1.05 * min(max(reach, real), MOST_STRETCH * reach) / BARS
@@ -45,7 +55,8 @@ def shuffle_histogram(splits: Splits, height: int = 250) -> Marked:
     # One shuffle in a thousand must still show.
     heights = np.maximum(counts / max(counts.max(), 4), 0.015) * (counts > 0)
     at = real / (width * BARS)
-    marked, beyond = with_statistic(_frame(height), at, "real split"), starts > at - 0.5 / BARS
+    marked = with_statistic(_frame(height, dealt), at, "real split" if dealt else "real gap")
+    beyond = starts > at - 0.5 / BARS
     marked.shapes[:0] = [
         _bars(starts[chosen], heights[chosen], fill)
         for chosen, fill in ((~beyond, GREY), (beyond, RED))

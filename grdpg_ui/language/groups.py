@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from grdpg_core import LabelTest, Likeness
+from grdpg_core import LabelTest, Likeness, Network
 from grdpg_core.phrases import counted
 
 from .sentences import both_called, called, opening_with, p_clause
-from .verdict import FINDINGS, Outcome
+from .verdict import Outcome, finding_of
 
 SENSES = {"T": "role and popularity", "G": "role, popularity aside", "PABM": "community"}
+VARIABLE_SENSES = SENSES | {"T": "what they measure, and how well", "G": "what they measure"}
 UNCONFIRMED = (
     "A group that was found from these links, by the program or by eye, cannot be confirmed by "
     "them: even a random network can be cut into groups whose members look alike."
@@ -23,9 +24,11 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
 
 
-def set_verdict(found: Likeness, question: str, size: int) -> tuple[Outcome, str]:
+def set_verdict(
+    found: Likeness, question: str, size: int, network: Network | None = None
+) -> tuple[Outcome, str]:
     """`size` is that of the whole set, of which those tested may be a sample."""
-    these, finding = f"these {size:,}", FINDINGS[question]
+    these, finding = f"these {size:,}", finding_of(question, network)
     if len(found.vertices) < size:
         these = f"a random {len(found.vertices)} of {these}"
     differing, pairs = found.differing, counted(found.n_pairs, "pair")
@@ -39,6 +42,8 @@ def set_verdict(found: Likeness, question: str, size: int) -> tuple[Outcome, str
         return Outcome.DIFFERENT, opening_with(f"{these} are not all alike: {count}, {example}.")
     if not found.unjudged:
         return Outcome.NO_EVIDENCE, f"No evidence that any two of {these} {finding}."
+    if network and network.cases:
+        return Outcome.TOO_FEW, f"Too few cases or variables to tell whether {these} are alike."
     who = some_of([called(name) for name in found.unjudged])
     if len(found.unjudged) == len(found.vertices):
         who = "any of them"
@@ -49,12 +54,13 @@ def set_verdict(found: Likeness, question: str, size: int) -> tuple[Outcome, str
 
 
 def label_verdict(
-    found: LabelTest, attribute: str, question: str, alpha: float
+    found: LabelTest, attribute: str, question: str, alpha: float, network: Network | None = None
 ) -> tuple[Outcome, str]:
-    subject = f"vertices with different “{attribute}” labels {FINDINGS[question]}"
+    who = "variables" if network and network.correlations else "vertices"
+    subject = f"{who} with different “{attribute}” labels {finding_of(question, network)}"
     outcome, opening = Outcome.DIFFERENT, "On average, "
     if found.least_p_value >= alpha:
-        outcome, opening = Outcome.TOO_FEW, "Too few vertices to tell whether "
+        outcome, opening = Outcome.TOO_FEW, f"Too few {who} to tell whether "
     elif found.p_value >= alpha:
         outcome, opening = Outcome.NO_EVIDENCE, "No evidence that "
     return outcome, f"{opening}{subject} ({p_clause(found.p_value, alpha)})."

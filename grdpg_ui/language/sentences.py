@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from grdpg_core import Network, Settings
+from grdpg_core.pairs.statistics import PairQuestion
 from grdpg_core.phrases import counted
 
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from grdpg_core.simulation import SizeAndPower
 
 MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
+VARIABLE_QUESTIONS = {"T": "Measure the same thing, equally well", "G": "Measure the same thing"}
 DIRECTION_NAMES = {
     "out": "Outgoing edges",
     "in": "Incoming edges",
@@ -60,6 +62,8 @@ def statistic_text(statistic: float) -> str:
 
 
 def size_of(network: Network) -> str:
+    if network.cases:
+        return f"{network.n_vertices:,} variables and {network.cases.count:,} cases"
     kind = "signed " if network.signed else "weighted " if network.weighted else ""
     kind = f"directed {kind}" if network.directed else kind
     vertices = counted(network.n_vertices, "vertex", "vertices")
@@ -68,10 +72,20 @@ def size_of(network: Network) -> str:
             f"{(network.sides == k).sum():,} {name}" for k, name in enumerate(network.side_names)
         )
         vertices = ", ".join(sizes)
-    return f"{vertices} and {counted(network.n_edges, kind + 'edge')}"
+    events = network.events
+    source = f", from {counted(len(events), events.noun)}" if events and events.declared else ""
+    return f"{vertices} and {counted(network.n_edges, kind + 'edge')}{source}"
 
 
-def method_of(settings: Settings, shuffles: int | None = None) -> str:
+def question_title(question: PairQuestion, network: Network) -> str:
+    return (network.correlations and VARIABLE_QUESTIONS.get(question.key)) or question.title
+
+
+def method_of(
+    settings: Settings, shuffles: int | None = None, network: Network | None = None
+) -> str:
+    if shuffles and network and network.cases:
+        return f"test {settings.test} of {network.cases.count:,} cases, d = {settings.d}"
     parts = [
         f"test {settings.test}",
         f"d = {settings.d}",
@@ -94,10 +108,12 @@ def duration(seconds: float) -> str:
     return f"about {counted(max(1, round(seconds)), 'second')}"
 
 
-def recommendation(choice: "ModelChoice", fits: bool | None) -> str:
+def recommendation(choice: "ModelChoice", fits: bool | None, is_valid: bool = True) -> str:
     """`fits` says whether it passed its own check, and is None until that is known."""
     leads = {None: "Best so far", True: "Recommended"}
     lead = leads.get(fits, "Best of those tried, but none fits well")
+    if not is_valid:
+        lead = "Best of those tried, but none is valid for such data"
     if choice.k == 1:
         popularity = ", though vertices differ in popularity" if choice.model == "DCSBM" else ""
         return f"{lead}: no communities{popularity}."
@@ -134,6 +150,8 @@ def simulation_outcome(result: "SizeAndPower") -> str:
     else:
         judgement = f"in line with {promise}"
     test = "the curve" if result.method.shuffles is None else "the shuffle test"
+    if result.method.coins:
+        test = f"a coin for each {result.method.coins}"
     return (
         f"In {counted(result.replicates, 'network')}, {test} raised a false alarm "
         f"{result.size:.1%} of the time, {judgement}. It found the real effect "

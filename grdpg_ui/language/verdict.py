@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from grdpg_core import PairResult, Settings, ShuffleResult
+from grdpg_core import Network, PairResult, Settings, ShuffleResult
 from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.shuffling.correlated import ObservedCorrelations
+from grdpg_core.pairs.shuffling.observed import ObservedLinks
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
 
@@ -17,6 +19,10 @@ FINDINGS = {
     "G": "play different roles, popularity aside",
     "PABM": "are in the same community",
 }
+VARIABLE_FINDINGS = FINDINGS | {
+    "T": "differ in what they measure, or in how well",
+    "G": "measure different things",
+}
 # What the curve needs, by the code of the warning that it lacks it; the weightiest first.
 CURVE_NEEDS = {
     "invalid": "fitted chances between 0 and 1",
@@ -27,8 +33,16 @@ CURVE_NEEDS = {
 }
 # These cost the shuffle test power, though they cause it no false alarms.
 BLUNTING = ("concentrated",)
-# These break the one thing that it assumes: independent links.
-MISLEADING = ("correlations", "distances")
+# These break what it assumes, too.
+MISLEADING = ("correlations", "distances", "scale_lost")
+# These void the curve, and the verdict's own test allows for them.
+VOIDING = ("events", "cases", "bunched", "rescaled")
+GRAVE = MISLEADING + VOIDING
+NO_CASES = "Without the number of cases, there is no telling whether"
+
+
+def finding_of(question: str, network: Network | None) -> str:
+    return (VARIABLE_FINDINGS if network and network.correlations else FINDINGS)[question]
 
 
 class Outcome(Enum):
@@ -84,6 +98,24 @@ class Verdict:
     direction: str | None = None
     hidden: Hidden | None = None
     obstacle: str | None = None
+    network: Network | None = None
+
+    @property
+    def is_of_cases(self) -> bool:
+        """Then `shuffled` has a known law, and nothing was shuffled."""
+        return bool(self.shuffled and self.shuffled.shuffled.deciding.unit == "case")
+
+    @property
+    def event_noun(self) -> str | None:
+        """What was shuffled besides the links."""
+        observed = self.shuffled and self.shuffled.shuffled.observed
+        events = self.network and self.network.events
+        has_events = isinstance(observed, ObservedLinks) and observed.events
+        return events.noun if events and has_events else None
+
+    @property
+    def is_curve_void(self) -> bool:
+        return any(caution.code in VOIDING for caution in self.curve.cautions)
 
     @property
     def p_value(self) -> float:
@@ -95,7 +127,22 @@ class Verdict:
 
     @property
     def remarks(self) -> list[str]:
-        return [remark for remark in (self.obstacle, self.reach, self.disagreement) if remark]
+        return [
+            remark
+            for remark in (self.obstacle, self.reach, self.allowance, self.disagreement)
+            if remark
+        ]
+
+    @property
+    def allowance(self) -> str | None:
+        if not self.shuffled or self.event_noun or self.is_of_cases:
+            return None
+        if (bunching := self.shuffled.shuffled.plan.rules.bunching) == 1:
+            return None
+        return (
+            f"These links come in bunches, so the verdict allows for {bunching:g} times the usual "
+            "noise. If papers, meetings or messages made them, load that list for a surer test."
+        )
 
     @property
     def outcome(self) -> Outcome:
@@ -115,9 +162,11 @@ class Verdict:
     @property
     def _words(self) -> str:
         pair = both_called(self.curve.first, self.curve.second)
+        finding = finding_of(TESTS[self.curve.test].question.key, self.network)
+        if self.obstacle:
+            return f"{NO_CASES} {pair} {finding}."
         if self.outcome is Outcome.UNTESTABLE:
             return f"{pair} cannot be tested."
-        finding = FINDINGS[TESTS[self.curve.test].question.key]
         if self.direction in ("out", "in"):
             finding += f", judging by their {DIRECTION_NAMES[self.direction].lower()}"
         if hidden := self.hidden:
@@ -128,7 +177,11 @@ class Verdict:
             )
         opening = "No evidence that " if self.outcome is Outcome.NO_EVIDENCE else ""
         if self.shuffled and self.outcome is Outcome.TOO_FEW:
-            lacking = "shuffles" if self.alpha * (1 + self.shuffled.shuffles) <= 2 else "links"
+            lacking = f"{self.event_noun or 'link'}s"
+            if self.is_of_cases:
+                lacking = "cases or variables"
+            elif self.alpha * (1 + self.shuffled.shuffles) <= 2:
+                lacking = "shuffles"
             opening = f"Too few {lacking} to tell whether "
         return f"{opening}{pair} {finding} ({p_clause(self.p_value, self.alpha)})."
 
@@ -138,11 +191,15 @@ class Verdict:
         if self.shuffled is None or self.outcome is not Outcome.TOO_FEW:
             return None
         differing, least = self.shuffled.shuffled.differing, self.shuffled.least_p_value
+        if self.is_of_cases:
+            return "It takes at least d + 4 cases that have both, and two other variables."
         if not differing:
             return "They have just the same links to all others, so there is nothing to shuffle."
+        even = f"They differ in {counted(differing, 'link')}, and even the most lopsided split"
+        if noun := self.event_noun:
+            even = f"Even the most lopsided split of their {noun}s"
         return (
-            f"They differ in {counted(differing, 'link')}, and even the most lopsided split would "
-            f"give {p_clause(least, self.alpha)}, which is not below {self.alpha:g}."
+            f"{even} would give {p_clause(least, self.alpha)}, which is not below {self.alpha:g}."
         )
 
     @property
@@ -150,6 +207,8 @@ class Verdict:
         curve = self.curve
         if math.isnan(curve.p_value):
             return "The paper's curve cannot test this pair."
+        if self.is_curve_void:
+            return "The paper's curve is not valid for such data."
         return (
             f"The paper's curve gives {p_clause(curve.p_value, self.alpha)} "
             f"(statistic {statistic_text(curve.statistic)})."
@@ -162,6 +221,7 @@ class Verdict:
         if (
             not self.shuffled
             or self.hidden
+            or self.is_curve_void
             or math.isnan(curve)
             or (curve < self.alpha) == is_found
         ):
@@ -183,6 +243,8 @@ class Verdict:
     @property
     def cautions(self) -> tuple[Caution, ...]:
         """The warnings that affect the verdict's own p-value."""
+        if self.obstacle or self.is_of_cases:
+            return ()
         if self.shuffled is None:
             return self.curve.cautions
         codes = MISLEADING if self.outcome is Outcome.DIFFERENT else BLUNTING
@@ -190,23 +252,46 @@ class Verdict:
 
     @property
     def grave_cautions(self) -> tuple[Caution, ...]:
-        """Those that no choice of test escapes. They go wherever the sentence goes."""
-        return tuple(caution for caution in self.cautions if caution.code in MISLEADING)
+        """Those that void the p-value. They go wherever the sentence goes."""
+        return tuple(caution for caution in self.cautions if caution.code in GRAVE)
 
     @property
     def other_cautions(self) -> tuple[Caution, ...]:
-        return tuple(caution for caution in self.cautions if caution.code not in MISLEADING)
+        return tuple(caution for caution in self.cautions if caution.code not in GRAVE)
 
+    @property
+    def source(self) -> str:
+        """Where the p-value of `shuffled` comes from."""
+        assert self.shuffled is not None
+        if isinstance(observed := self.shuffled.shuffled.observed, ObservedCorrelations):
+            return f"their correlations in {observed.count:,} cases"
+        return f"{self.shuffled.shuffles:,} shuffles of their {self.event_noun or 'link'}s"
 
-def shuffles_in_words(result: ShuffleResult) -> str:
-    """How the p-value follows from the picture of the shuffles."""
-    found = result.shuffled
-    count = int(found.deciding.reaching.sum())
-    sentence = (
-        f"We dealt their links out again at random {result.shuffles:,} times, and "
-        f"{f'{count:,}' if count else 'none'} of those splits {'was' if count < 2 else 'were'} as "
-        "lopsided as the real one."
-    )
-    if found.factor > 1:
-        return f"{sentence} This is the clearer of the two directions, so p is twice that share."
-    return sentence
+    @property
+    def picture_in_words(self) -> str:
+        """How the p-value of `shuffled` follows from its picture."""
+        assert self.shuffled is not None
+        if self.is_of_cases:
+            return (
+                f"The test compares {self.source}, with all the other variables at once. The bars "
+                "are what chance would give if the two were alike, and p is the share in red."
+            )
+        found, noun = self.shuffled.shuffled, self.event_noun
+        count = int(found.deciding.reaching.sum())
+        unit = noun if found.deciding.unit == "event" else "neighbour"
+        way = f", {unit} by {unit}" if noun else ""
+        sentences = [
+            f"We dealt their {noun or 'link'}s out again at random {self.shuffled.shuffles:,} "
+            f"times{way}, and "
+            f"{f'{count:,}' if count else 'none'} of those splits {'was' if count < 2 else 'were'} "
+            "as lopsided as the real one"
+            + (", after the allowance for bunches." if found.deciding.bunching > 1 else ".")
+        ]
+        if noun:
+            sentences.append(
+                f"A difference must survive both a coin for each {noun} and a coin for each "
+                "neighbour; this is the stricter."
+            )
+        if found.factor > 1:
+            sentences.append("This is the clearer of the two directions, so p is twice that share.")
+        return " ".join(sentences)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grdpg_core import LinkProfiles, PopularityAndRole
 from grdpg_core.phrases import counted
@@ -24,6 +24,7 @@ def percent(share: float) -> str:
 class Reasons:
     """`profiles` has each tested direction. `kind` is what sorts the links: "party", "group".
 
+    If events made the links, `noun` is the word for one, and `events` counts each one's.
     Each method gives a headline and the sentences that follow it.
     """
 
@@ -31,6 +32,8 @@ class Reasons:
     kind: str
     directed: bool
     weighted: bool
+    noun: str | None = None
+    events: Mapping[str, tuple[int, int]] = field(default_factory=dict)
 
     def description(self) -> tuple[str, str]:
         return "Where their links go.", self._widest_gap
@@ -130,7 +133,8 @@ class Reasons:
         first, second = (
             {0: "none", 1: "all"}.get(share) or percent(share) for share in found.shares[:, 0]
         )
-        by_weight = "by weight, " if self.weighted else ""
+        counting = f"counting each {self.noun}" if self.noun else "by weight"
+        by_weight = f"{counting}, " if self.weighted else ""
         return opening_with(
             f"{by_weight}{first} of {called(found.first)}'s links "
             f"{'come from' if way == 'in' else 'go to'} “{found.labels[0]}”, against {second} of "
@@ -142,7 +146,11 @@ class Reasons:
         way, found = max(self.profiles.items(), key=lambda item: abs(item[1].totals @ [1, -1]))
         first, second = called(found.first), called(found.second)
         a, b = (f"{total:,.0f}" if total >= 100 else f"{total:.3g}" for total in found.totals)
-        if self.weighted:
+        if self.noun:
+            verb = {"out": "sent", "in": "received"}[way] if self.directed else "has"
+            own, other = self.events[way]
+            text = f"{first} {verb} {counted(own, self.noun)}, and {second} {verb} {other:,}."
+        elif self.weighted:
             text = f"{first}'s {self._links(way)} with the rest weigh {a}, and {second}'s {b}."
         else:
             links = counted(round(found.totals[0]), self._links(way).removesuffix("s"))

@@ -157,10 +157,13 @@ def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
         f"settings = {_call('Settings', **given)}",
         f"result = compare(network, {pair}{more}, settings=settings)",
     ]
+    if analysis.obstacle:
+        return "\n".join([*lines, "print(result.obstacle)", ""])
     if analysis.verdict.shuffled:
         lines += ["print(result.p_value, result.least_p_value)", ""]
+    validity = " It is not valid for such data." if analysis.curve_fault else ""
     lines += [
-        "# The paper's p-value, from its large-network curve.",
+        f"# The paper's p-value, from its large-network curve.{validity}",
         "curve = result.curve",
         "print(curve.statistic, curve.df, curve.p_value)",
         "print(curve.warning)",

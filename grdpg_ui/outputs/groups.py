@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from grdpg_core import LabelTest
+from grdpg_core import LabelTest, Network, NetworkError
+from grdpg_core.explanation.variables import mean_correlations
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.phrases import counted
 
 from ..figures.heatmap import number_grid, p_value_heatmap
-from ..language.groups import SENSES, some_of
+from ..language.groups import SENSES, VARIABLE_SENSES, some_of
+from ..language.variables import keyed_note
 from ..server import groupings
 from ..server.shuffled import PairTable
 from ..visitor.analysis import Analysis
@@ -23,8 +25,22 @@ def grouping_sentence(analysis: Analysis) -> str:
     network, count = analysis.network, counted(len(analysis.grouping.sizes), "group")
     who = "{} and the {}".format(*network.side_names)
     if not network.two_mode:
-        who = f"{network.n_vertices:,} vertices"
-    return f"The {who} are sorted into {count}, by {SENSES[analysis.question.key]}."
+        who = f"{network.n_vertices:,} {'variables' if network.correlations else 'vertices'}"
+    senses = VARIABLE_SENSES if network.correlations else SENSES
+    return f"The {who} are sorted into {count}, by {senses[analysis.question.key]}."
+
+
+def _has_correlations(network: Network) -> bool:
+    return bool(network.cases or (network.correlations and network.weighted))
+
+
+def reversed_items(analysis: Analysis) -> str:
+    """A sentence on the variables that look reverse-keyed, if any do."""
+    network = analysis.network
+    if not _has_correlations(network):
+        return ""
+    rows = np.flatnonzero(groupings.reverse_keyed(network))
+    return keyed_note([network.names[row] for row in rows]) if len(rows) else ""
 
 
 def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
@@ -40,6 +56,12 @@ def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
 def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
     """With its caption."""
     network, names = analysis.network, analysis.found_groups.names
+    if _has_correlations(network):
+        keys = groupings.reverse_keyed(network)
+        means = mean_correlations(network, analysis.grouping.codes, keys).round(2) + 0.0
+        turned = ", with the reverse-keyed items turned round" if keys.any() else ""
+        caption = f"The mean correlation between two groups' items{turned}."
+        return number_grid(means, names, names, "%.2f"), caption
     densities, rows, columns = analysis.grouping.densities, names, names
     if network.sides is not None:
         cut = analysis.grouping.codes[network.sides == 1].min()
@@ -75,6 +97,8 @@ def misfits(analysis: Analysis) -> pd.DataFrame:
 
 def tested_labels(analysis: Analysis, attribute: str, seed: int = 0) -> tuple[LabelTest, str]:
     """With the question that it answers: PABM has no such test, so there it is G's."""
+    if analysis.obstacle:
+        raise NetworkError(analysis.obstacle)
     question = "T" if analysis.question.key == "T" else "G"
     settings = replace(analysis.settings, test=question)
     options = attribute, seed, analysis.side, shuffles_for(analysis.alpha)

@@ -31,6 +31,9 @@ MOST_SLIPS = 5
 def test_pair(arguments: Namespace) -> str:
     check_alpha(arguments.alpha)
     (network, questions), pair = _network(arguments), (arguments.first, arguments.second)
+    # No script can expect the curve first of such data, for which it is not valid.
+    if network.cases or (network.events and network.events.declared):
+        arguments = Namespace(**vars(arguments) | {"auto": True})
     settings = _settings(arguments, network)
     model = (
         fit_with(network, settings)
@@ -47,7 +50,12 @@ def test_pair(arguments: Namespace) -> str:
         shuffled = model.shuffle_test(
             *pair, settings.test, shuffles, arguments.seed, settings.direction
         )
-    verdict = Verdict(curve, shuffled, arguments.alpha, settings.direction, obstacle=obstacle)
+    if obstacle:
+        obstacle += f" For 150 cases, add {flags({'cases': 150})}."
+        curve = replace(curve, statistic=math.nan, p_value=math.nan)
+    verdict = Verdict(
+        curve, shuffled, arguments.alpha, settings.direction, obstacle=obstacle, network=network
+    )
     if arguments.auto and verdict.could_hide:
         verdict = replace(verdict, hidden=second_look(network, settings, verdict))
     if arguments.json:
@@ -173,7 +181,7 @@ def _as_json(
         record |= {
             "verdict": verdict.sentence,
             "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
-            "curve_p_value": record["p_value"],
+            "curve_p_value": None if verdict.is_curve_void else record["p_value"],
             "warnings": guesses(questions) + [caution.message for caution in verdict.cautions],
             "remarks": verdict.remarks,
         }
@@ -189,7 +197,7 @@ def _as_verdict(
     lines = [
         verdict.sentence,
         *verdict.remarks,
-        f"Settings: {method_of(settings, shuffles)}; {size_of(network)}.",
+        f"Settings: {method_of(settings, shuffles, network)}; {size_of(network)}.",
         *(f"Warning: {warning}" for warning in warnings),
         *(f"Note: {note}" for note in network.notes if note not in asked),
     ]

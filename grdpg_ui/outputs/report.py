@@ -10,7 +10,6 @@ import plotly.graph_objects as go
 
 from grdpg_core import NetworkError
 from grdpg_core.pairs.diagnostics import group_cautions
-from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 from grdpg_core.phrases import counted
 from grdpg_core.spectrum import has_signature
@@ -23,14 +22,15 @@ from ..figures.points import MOST_POINTS, shown_rows
 from ..figures.scree import scree_plot
 from ..figures.shuffles import shuffle_histogram
 from ..language.groups import UNCONFIRMED, label_details, label_verdict
-from ..language.sentences import called, method_of, size_of
-from ..language.verdict import shuffles_in_words
+from ..language.sentences import called, method_of, question_title, size_of
+from ..language.verdict import VOIDING
 from ..server import computed
 from ..server.shuffled import pair_table
 from ..visitor.analysis import Analysis
 from ..visitor.origin import Origin
 from . import groups
 from .exports import python_code
+from .many_pairs import ManyPairs
 from .mismatches import mismatch_sentence, mismatches
 from .why import why
 
@@ -63,8 +63,9 @@ def report(
     sections: Iterable[Section] = (),
     shuffled: ShuffledPairs | None = None,
     origin: Origin | None = None,
+    ranked: ShuffledPairs | None = None,
 ) -> str:
-    """`shuffled` has every pair of the network, if the visitor has shuffled them."""
+    """`shuffled` has every pair and `ranked` the first vertex's, if the visitor has run them."""
     from plotly.offline import get_plotlyjs
 
     return (
@@ -72,7 +73,7 @@ def report(
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"{_tag('title', analysis.network.title)}<style>{STYLE}{profiles.STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>\n"
-        + "\n".join(_body(analysis, sections, shuffled, origin))
+        + "\n".join(_body(analysis, sections, shuffled, origin, ranked))
         + "\n</body></html>"
     )
 
@@ -100,12 +101,20 @@ def _verdict(analysis: Analysis) -> Iterator[str]:
     yield _tag("p", verdict.sentence, "verdict")
     reasons = why(analysis, most_rows=12)
     yield f"<p>{_tag('b', reasons.headline)} {escape(reasons.details)}</p>{reasons.table}"
+    if verdict.obstacle:
+        yield _tag("p", verdict.obstacle)
+        return
     if verdict.shuffled:
-        remarks = shuffles_in_words(verdict.shuffled), *verdict.remarks
+        remarks = verdict.picture_in_words, *verdict.remarks
         yield _tag("p", " ".join(remarks))
-        yield _chart(shuffle_histogram(verdict.shuffled.shuffled.deciding).whole())
+        yield _chart(
+            shuffle_histogram(verdict.shuffled.shuffled.deciding, noun=verdict.event_noun).whole()
+        )
         yield _warnings(caution.message for caution in verdict.cautions)
         yield _tag("h2", "The paper's test")
+    if verdict.shuffled and verdict.is_curve_void:
+        yield _warnings(c.message for c in curve.cautions if c.code in VOIDING)
+        return
     yield _tag("p", verdict.curve_in_brief)
     if not np.isnan(curve.p_value):
         yield _chart(statistic_on_curve(law, analysis.alpha, curve.statistic).whole())
@@ -117,15 +126,17 @@ def _body(
     sections: Iterable[Section],
     shuffled: ShuffledPairs | None,
     origin: Origin | None,
+    ranked: ShuffledPairs | None,
 ) -> Iterator[str]:
     network, settings = analysis.network, analysis.settings
-    yield _tag("h1", f"{network.title}: {analysis.question.title.lower()}?")
+    yield _tag("h1", f"{network.title}: {question_title(analysis.question, network).lower()}?")
     yield from _verdict(analysis)
 
     yield _tag("h2", "Data and settings")
     yield _tag("p", f"{size_of(network)}. {network.credit}")
     yield "<ul>" + "".join(_tag("li", note) for note in network.notes) + "</ul>"
-    yield _tag("p", f"Settings: {method_of(settings, analysis.shuffles)}, α = {analysis.alpha:g}.")
+    method = method_of(settings, None if analysis.obstacle else analysis.shuffles, network)
+    yield _tag("p", f"Settings: {method}, α = {analysis.alpha:g}.")
 
     yield _tag("h2", "Dimensions and positions")
     scree = computed.scree(network, settings)
@@ -137,12 +148,13 @@ def _body(
         sample = (
             f" A sample of {MOST_POINTS:,}, seed 0." if network.n_vertices > MOST_POINTS else ""
         )
-        yield _tag("p", f"Positions{side}, with the pair's 95% confidence ellipses.{sample}")
+        ellipses = ", with the pair's 95% confidence ellipses" if analysis.has_ellipses else ""
+        yield _tag("p", f"Positions{side}{ellipses}.{sample}")
         yield _chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
 
     yield from _groups(analysis)
     yield from _labels(analysis)
-    yield from _many_pairs(analysis, shuffled)
+    yield from _many_pairs(analysis, shuffled, ranked)
     for section in sections:
         yield _tag("h2", section.title) + _tag("p", section.finding, "verdict")
         yield _warnings(section.warnings) + _tag("p", section.how) + _chart(section.figure)
@@ -157,6 +169,8 @@ def _body(
 
 def _groups(analysis: Analysis) -> Iterator[str]:
     yield _tag("h2", "Groups") + _tag("p", f"{groups.grouping_sentence(analysis)} {UNCONFIRMED}")
+    if keyed := groups.reversed_items(analysis):
+        yield _tag("p", keyed)
     listed = groups.members(analysis, MOST_MEMBERS)
     yield _table(pd.DataFrame(listed, columns=["group", "size", "members"]))
     figure, caption = groups.density_grid(analysis)
@@ -180,21 +194,32 @@ def _labels(analysis: Analysis) -> Iterator[str]:
     except NetworkError as error:
         yield _tag("p", str(error))
         return
-    yield _tag("p", label_verdict(found, attribute, question, analysis.alpha)[1], "verdict")
+    yield _tag(
+        "p",
+        label_verdict(found, attribute, question, analysis.alpha, analysis.network)[1],
+        "verdict",
+    )
     yield _tag("p", f"{label_details(found, analysis.alpha)} Labels dealt out again with seed 0.")
     if len(found.pairs) > 1:
         yield _chart(groups.label_pair_grid(found, analysis.alpha))
 
 
-def _many_pairs(analysis: Analysis, shuffled: ShuffledPairs | None) -> Iterator[str]:
+def _many_pairs(
+    analysis: Analysis, shuffled: ShuffledPairs | None, ranked: ShuffledPairs | None
+) -> Iterator[str]:
     network, order, first = analysis.network, analysis.groups, analysis.pair[0]
-    source = "shuffled" if shuffled else "approximate, from the paper's curve"
-    ranking = computed.ranking(network, analysis.settings, first, "none")
-    if shuffled:
-        ranking = shuffled_ranking(analysis.model, shuffled.of_vertex(analysis.rows[0]), "none")
-    yield _tag("h2", f"Most like {called(first)}") + _tag("p", f"These p-values are {source}.")
-    yield _table(ranking.head(10).drop(columns="p_adjusted"))
+    against_all = ManyPairs(analysis, analysis.rows[:1], shuffled or ranked)
+    yield _tag("h2", f"Most like {called(first)}")
+    yield _tag("p", against_all.obstacle or f"These p-values are {against_all.source}.")
+    if against_all.obstacle:
+        return
+    yield _table(against_all.ranking().head(10))
 
+    every_pair = ManyPairs(analysis, analysis.vertices, shuffled)
+    if every_pair.obstacle:
+        yield _tag("h2", "All pairs") + _tag("p", every_pair.obstacle)
+        return
+    source, shuffled = every_pair.source, every_pair.tested()
     rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
     rows = rows[np.lexsort((-network.degrees[rows], order.codes[rows]))]
     table = pair_table(network, analysis.settings, rows, "none", shuffled)

@@ -1,13 +1,18 @@
 """The explanation of a pair's verdict, for the pages and the report."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from grdpg_core import NetworkError, PopularityAndRole, popularity_or_role
+from grdpg_core.explanation.variables import are_mirrored, correlation_profiles
 
-from ..figures.profiles import profile_table
+from ..figures.profiles import correlation_table, profile_table
+from ..language import variables
 from ..language.verdict import Outcome
 from ..language.why import Reasons
+from ..server import groupings
 from ..visitor.analysis import Analysis
 
 
@@ -21,9 +26,16 @@ class Why:
 
 
 def why(analysis: Analysis, most_rows: int = 4) -> Why:
+    if analysis.is_of_variables:
+        return _of_variables(analysis, most_rows)
     network, profiles = analysis.network, analysis.profiles
     groups, attribute = analysis.neighbour_groups
     reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
+    if (noun := analysis.verdict.event_noun) and network.events:
+        ways = list(profiles) if analysis.embedded.directed else ["any"]
+        taking_part = network.events.of_pair(analysis.rows, ways)
+        counts = ((int(whose[0].sum()), int(whose[1].sum())) for whose, _ in taking_part)
+        reasons = replace(reasons, noun=noun, events=dict(zip(profiles, counts, strict=True)))
     question, outcome = analysis.question, analysis.verdict.outcome
     popularity_counts = not question.ignores_length and not network.signed
     if question.null_is_different or outcome in (Outcome.UNTESTABLE, Outcome.HIDDEN):
@@ -34,6 +46,9 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
         words = reasons.room_left(popularity_counts)
 
     note = f"Each gap is in percentage points, with its {100 * (1 - analysis.alpha):g}% interval."
+    if noun or analysis.settings.bunching > 1:
+        together = f"from one {noun}" if noun else "in bunches"
+        note = f"{note[:-1]}, which allows for links that come {together}."
     first, second = analysis.rows
     if network.adjacency[first, second] or network.adjacency[second, first]:
         note += " Their link with each other is left out."
@@ -50,6 +65,26 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
         for way, found in profiles.items()
     ]
     return Why(*words, "".join(tables))
+
+
+def _of_variables(analysis: Analysis, most_rows: int) -> Why:
+    network, pair, alpha = analysis.network, analysis.rows, analysis.alpha
+    if not (network.cases or network.weighted):
+        return Why("Their correlations are not known.", "The weights were left out.", "")
+    (groups, attribute), keys = analysis.neighbour_groups, groupings.reverse_keyed(network)
+    strength_counts = not analysis.question.ignores_length
+    if is_mirrored := are_mirrored(network, pair, analysis.settings.d):
+        pair = pair[np.argsort(keys[pair], kind="stable")]
+    turns = is_mirrored and not strength_counts
+    found = correlation_profiles(network, pair, groups.codes, groups.names, keys, alpha, turns)
+    outcome = analysis.verdict.outcome
+    headline, details = variables.reasons(found, outcome, attribute or "group", strength_counts)
+    if is_mirrored:
+        details += f" {variables.mirrored(found.first, found.second, strength_counts)}"
+    note = f"Each is with the total of that {attribute or 'group'}'s other variables."
+    if network.cases:
+        note += f" Each gap has its {100 * (1 - alpha):g}% interval."
+    return Why(headline, details, correlation_table(found, groups.names, note, most_rows))
 
 
 def _parts(analysis: Analysis) -> PopularityAndRole | None:

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from grdpg_core import Evaluation
+from grdpg_core.pairs.diagnostics import curve_fault
 from grdpg_core.phrases import counted
 
 from ..controls.chart import chart
@@ -15,6 +16,7 @@ from ..language.escapes import markdown_text
 from ..server import computed
 from ..visitor.analysis import Analysis
 from ..visitor.offered import meaningful, offered_embeddings, offered_tests
+from .observed import lacks_test
 
 DIFFERENT, SAME = "different labels, called different", "same label, called the same"
 MISFIT_TITLES = {
@@ -29,6 +31,14 @@ def accuracy_panel(analysis: Analysis) -> None:
     if attribute is None:
         st.info("This network has no labels to check against. Add some on the Network page.")
         return
+    if lacks_test(analysis):
+        return
+    if fault := analysis.curve_fault:
+        st.markdown("This view scores the paper's curve. For valid p-values, see **Every pair**.")
+        cautions([fault], "accuracy_fault")
+        if not analysis.can_use_curve:
+            return
+    model = analysis.model
     # Another embedding of a large network would mean another long fit.
     large = network.n_vertices > computed.MOST_EVALUATED
     methods = {
@@ -38,7 +48,12 @@ def accuracy_panel(analysis: Analysis) -> None:
         for embedding in ([settings.embedding] if large else offered_embeddings(analysis.embedded))
         for test in offered_tests(network, settings.d)
     }
-    methods = {name: m for name, m in methods.items() if m.variance == settings.variance}
+    methods = {
+        name: m
+        for name, m in methods.items()
+        if m.variance == settings.variance
+        and (fault or not curve_fault(model, model.hypothesis(**m.test_arguments)))
+    }
     own = f"{settings.test}, {settings.embedding}"
     rival = f"{'G' if settings.test == 'T' else 'T'}, {settings.embedding}"
     lead = st.container()
@@ -70,7 +85,7 @@ def accuracy_panel(analysis: Analysis) -> None:
     ]
     columns = ["test", DIFFERENT, SAME, "AUC", "untestable pairs"]
     table(pd.DataFrame(rates, columns=columns), "accuracy", dict.fromkeys(columns[1:3], "percent"))
-    cautions(analysis.model.cautions, "accuracy")
+    cautions((c for c in model.cautions if c != fault), "accuracy")
     st.subheader("Vertices that fit their label worst", anchor=False)
     st.caption("The first rows are called alike with another group far more often than their own.")
     formats = dict.fromkeys(MISFIT_TITLES.values(), "percent")

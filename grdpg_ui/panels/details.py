@@ -6,6 +6,7 @@ import streamlit as st
 
 from grdpg_core import neighbour_contributions
 from grdpg_core.arrays import Floats
+from grdpg_core.explanation.variables import whole_correlations
 from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.phrases import counted
 
@@ -24,7 +25,27 @@ from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 MOST_PUT_FORWARD = 3
 
 
+def _correlations(analysis: Analysis) -> None:
+    network, (groups, attribute) = analysis.network, analysis.neighbour_groups
+    if not (network.cases or network.weighted):
+        st.info("The weights were left out, so their correlations are not known.")
+        return
+    first, second = whole_correlations(network)[analysis.rows]
+    columns = {
+        "variable": network.names,
+        "label" if attribute else "group": np.array(groups.names)[groups.codes],
+        f"with {called(analysis.pair[0])}": first,
+        f"with {called(analysis.pair[1])}": second,
+    }
+    shown = pd.DataFrame(columns).iloc[np.argsort(-np.abs(first) - np.abs(second))]
+    st.markdown("Their correlations with each other variable, the strongest first.")
+    table(shown.drop(index=analysis.rows), "correlations")
+
+
 def neighbours(analysis: Analysis) -> None:
+    if analysis.is_of_variables:
+        _correlations(analysis)
+        return
     network, ways = analysis.embedded, analysis.hypothesis.directions
     parts = neighbour_contributions(analysis.model, analysis.shuffled_links)
     groups, attribute = analysis.neighbour_groups
@@ -64,11 +85,19 @@ def _most_alike(ranking: pd.DataFrame, least: Floats, alpha: float) -> str:
 
 
 def likeness(analysis: Analysis) -> None:
+    if analysis.obstacle:
+        st.info("A ranking needs the number of cases. Give it in the box above.")
+        return
     network, vertex = analysis.network, analysis.pair[0]
     correction = correction_input("ranking_correction")
     rows, alpha = analysis.rows[:1], analysis.alpha
     with st.container():
         found, is_shuffled = shuffled_so_far("ranking", analysis, rows)
+    if not (is_shuffled or analysis.can_use_curve):
+        nearest = computed.ranking(network, analysis.settings, vertex, "none")
+        st.caption("Until then, here are the nearest on the map, with no p-values.")
+        table(nearest.drop(columns=["statistic", "p_value", "p_adjusted"]), "nearest")
+        return
     # Half a ranking of one kind and half of another would have no order.
     if found and is_shuffled:
         ranking = shuffled_ranking(analysis.model, found, correction)

@@ -21,7 +21,7 @@ from ..controls.widgets import (
 )
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
-from ..language.verdict import MISLEADING
+from ..language.verdict import GRAVE
 from ..outputs.exports import matrix_csv
 from ..server import computed
 from ..server.shuffled import PairTable, pair_table
@@ -29,6 +29,7 @@ from ..visitor import state
 from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
 from . import sets
+from .observed import lacks_test
 from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
@@ -37,6 +38,8 @@ ORDERS = ["Group", "Degree", "As listed"]
 
 
 def heatmap_panel(analysis: Analysis) -> None:
+    if lacks_test(analysis):
+        return
     network, presets = analysis.network, analysis.dataset.presets if analysis.dataset else {}
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
@@ -72,6 +75,8 @@ def heatmap_panel(analysis: Analysis) -> None:
 
     with st.container():
         found, is_shuffled = shuffled_so_far("heatmap", analysis, rows)
+    if not (is_shuffled or analysis.can_use_curve):
+        return
     with st.spinner("Testing every pair"):
         places, groups = _sorted(analysis, rows, order, keep_order=which in presets)
         table = pair_table(network, analysis.settings, rows, correction, found).in_order(places)
@@ -82,7 +87,7 @@ def heatmap_panel(analysis: Analysis) -> None:
     with st.container():
         summary = _summary(analysis, table, cells)
         st.markdown(f"{summary}{sampled} **Click a cell** to open that pair.")
-        cautions((c for c in warned if c.code in MISLEADING), "heatmap")
+        cautions((c for c in warned if c.code in GRAVE), "heatmap")
         tested = table.uncorrected[cells], table.least[cells]
         if is_shuffled and (note := floor_note(*tested, correction, analysis.alpha)):
             st.warning(note, icon=":material/warning:")
@@ -97,12 +102,13 @@ def heatmap_panel(analysis: Analysis) -> None:
         table, names, groups.codes[rows], groups.names, analysis.alpha, reverse
     )
     chart(figure, "heatmap", "The p-value of every pair", open_pair, view=(names, network.title))
-    source = " Each p-value is from shuffling, as in the verdict." if is_shuffled else ""
+    how = "the cases" if network.cases else "shuffling"
+    source = f" Each p-value is from {how}, as in the verdict." if is_shuffled else ""
     note = correction_note(correction, table.tests, analysis.alpha)
     st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")
     content = partial(matrix_csv, table.p_values, names)
     download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
-    cautions((c for c in warned if c.code not in MISLEADING), "heatmap")
+    cautions((c for c in warned if c.code not in GRAVE), "heatmap")
 
 
 def follow_click() -> None:

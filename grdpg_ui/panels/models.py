@@ -54,18 +54,21 @@ def _checks(analysis: Analysis, k: int, seed: int) -> dict[str, ModelTest]:
 
 def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple[str, ...]:
     checks = _checks(analysis, assessment.choice.k, seed)
-    return tuple(doubts(assessment, checks, analysis.alpha))
+    voiding = [analysis.dependence.message] if analysis.dependence else []
+    return (*voiding, *doubts(assessment, checks, analysis.alpha))
 
 
 def fits_well(analysis: Analysis, choice: ModelChoice, seed: int) -> bool:
-    return not is_rejected(choice, _checks(analysis, choice.k, seed), analysis.alpha)
+    return not analysis.dependence and not is_rejected(
+        choice, _checks(analysis, choice.k, seed), analysis.alpha
+    )
 
 
 def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     analysis, choice = state.current(), assessment.choice
     fits = fits_well(analysis, choice, seed) if finished else None
     with st.container(key="verdict"):
-        finding(recommendation(choice, fits))
+        finding(recommendation(choice, fits, not analysis.dependence))
     if finished:
         if found := reservations(analysis, assessment, seed):
             lead = "The evidence is mixed." if fits else "Do not rely on this number."

@@ -161,7 +161,11 @@ def pair_chart(analysis: Analysis) -> None:
         drawing_chart(analysis)
         return
     embedding_chart(analysis, axes, views[view])
-    rays = RAY_NOTES.get(analysis.question.key, "")
+    rays, near = RAY_NOTES.get(analysis.question.key, ""), "Vertices with similar links"
+    if analysis.network.correlations:
+        near = "Variables with similar correlations"
+        rays = rays and " Two that measure one thing lie on one line through the origin."
+    ellipses = " Each purple ellipse is a 95% confidence region for a true position."
     flat = (
         f" This is a flat view of {analysis.settings.d} dimensions, so two that overlap here may "
         "lie apart in the others."
@@ -169,6 +173,6 @@ def pair_chart(analysis: Analysis) -> None:
         else ""
     )
     st.caption(
-        "Vertices with similar links sit close together. Each purple ellipse is a 95% confidence "
-        f"region for a true position.{rays}{flat}{sample_note(analysis.network)}"
+        f"{near} sit close together.{ellipses * analysis.has_ellipses}{rays}{flat}"
+        f"{sample_note(analysis.network)}"
     )

@@ -13,7 +13,7 @@ from grdpg_core.study import cores
 from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
 from ..server.jobs import Job, Task
-from ..server.shuffled import Request, seconds_for, study_for
+from ..server.shuffled import Request, at_once, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress
 
@@ -21,6 +21,8 @@ from . import progress
 MOST_UNASKED_SECONDS = 120
 # On one core. A longer run is not offered.
 MOST_SECONDS = 4 * 3600
+# Work this short is done at once, which is sooner than a worker could start.
+MOST_SECONDS_AT_ONCE = 0.4
 
 
 def request_for(analysis: Analysis, rows: Ints) -> Request | None:
@@ -37,12 +39,20 @@ def shuffled_so_far(kind: str, analysis: Analysis, rows: Ints) -> tuple[Shuffled
     """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
     if (request := request_for(analysis, rows)) is None:
         return None, False
+    lead = "**Approximate:** these quick p-values are from the paper's curve."
+    meanwhile = "**Approximate,** until the shuffles replace these quick p-values."
+    if not analysis.can_use_curve:
+        lead = (
+            "The paper's quick curve is not valid for such data, so each pair needs its own test."
+        )
+        meanwhile = f"{lead} The result appears when all are done."
     if (seconds := seconds_for(analysis.network, request)) > MOST_SECONDS:
         st.markdown(
-            "**Approximate:** these quick p-values are from the paper's curve. Shuffling so many "
-            f"pairs would take {duration(seconds / cores())}; a few at a time can be shuffled."
+            f"{lead} So many would take {duration(seconds / cores())}; test a few at a time."
         )
         return None, False
+    if not analysis.can_use_curve and seconds < MOST_SECONDS_AT_ONCE:
+        return at_once(analysis.network, request), True
     task = Task(kind, study_for(analysis.network, request), request, analysis.network)
     is_short = progress.expected_seconds(task) < MOST_UNASKED_SECONDS
     job = progress.job_for(task, start_unasked=is_short)
@@ -50,31 +60,42 @@ def shuffled_so_far(kind: str, analysis: Analysis, rows: Ints) -> tuple[Shuffled
         return found, True
     with st.container(horizontal=True, vertical_alignment="center"):
         if job and job.active:
-            st.markdown("**Approximate,** until the shuffles replace these quick p-values.")
+            st.markdown(meanwhile)
         else:
-            st.markdown("**Approximate:** these quick p-values are from the paper's curve.")
+            st.markdown(lead)
             meaning = "Gives each pair the p-value that its verdict has."
-            progress.run_button("Shuffle every pair", task, meaning)
+            verb = "Test" if analysis.network.cases else "Shuffle"
+            progress.run_button(f"{verb} every pair", task, meaning)
     if job:
         progress.watch(kind, lambda found: None)
     return job.result if job and not job.active else None, False
 
 
 def fit_cautions(analysis: Analysis, is_shuffled: bool) -> list[Caution]:
+    if is_shuffled and analysis.is_of_variables:
+        return []
     return [
         c for c in analysis.model.cautions if not is_shuffled or c.code in BLUNTING + MISLEADING
     ]
 
 
 def table_cautions(analysis: Analysis, rows: Ints, is_shuffled: bool) -> list[Caution]:
-    of_rows = () if is_shuffled else group_cautions(analysis.model, analysis.hypothesis, rows)
-    return [*fit_cautions(analysis, is_shuffled), *of_rows]
+    if is_shuffled:
+        fault = analysis.curve_fault
+        return fit_cautions(analysis, True) + (
+            [fault] if fault and fault.code == "scale_lost" else []
+        )
+    return [*analysis.model.cautions, *group_cautions(analysis.model, analysis.hypothesis, rows)]
 
 
 def floor_note(p_values: Floats, least: Floats, correction: str, alpha: float) -> str | None:
     """Say so if a correction finds nothing only because no p-value can be small enough."""
     at_floor = int(((p_values <= least) & (p_values < alpha)).sum())
-    if correction == "none" or (adjust_p_values(p_values, correction) < alpha).any():
+    if (
+        correction == "none"
+        or not np.any(least)
+        or (adjust_p_values(p_values, correction) < alpha).any()
+    ):
         return None
     if not at_floor and (adjust_p_values(least, correction) < alpha).any():
         return None

@@ -9,7 +9,6 @@ from urllib.parse import urlencode, urljoin
 import streamlit as st
 
 from grdpg_core import NetworkError
-from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ..controls.widgets import download
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve
@@ -17,8 +16,8 @@ from ..language.escapes import csv_bytes, markdown_text
 from ..language.sentences import calibration_outcome, duration, recommendation
 from ..outputs import exports
 from ..outputs.change import KIND, ChangeView, everyone
+from ..outputs.many_pairs import ManyPairs
 from ..outputs.report import Section, report
-from ..server import computed
 from ..server.jobs import Job
 from ..server.shuffled import pair_table
 from ..server.simulations import results_table
@@ -63,11 +62,21 @@ def python_panel(analysis: Analysis) -> None:
 def downloads(analysis: Analysis) -> None:
     network, runs = analysis.network, dict(this_tab().jobs)
     small = len(analysis.vertices) <= MOST_IN_TABLE
-    request = request_for(analysis, analysis.vertices) if small else None
-    shuffled = finished(runs.get("heatmap"), request)
-    source = "They are shuffled." if shuffled else "They are approximate, from the paper's curve."
-    if request and not shuffled:
+    shuffled = (
+        finished(runs.get("heatmap"), request_for(analysis, analysis.vertices)) if small else None
+    )
+    ranked = finished(runs.get("ranking"), request_for(analysis, analysis.rows[:1]))
+    pairs = ManyPairs(
+        analysis, *((analysis.vertices, shuffled) if small else (analysis.rows[:1], ranked))
+    )
+    source = f"They are {pairs.source}."
+    if small and analysis.shuffles and analysis.can_use_curve and not shuffled:
         source += " For shuffled ones, let the Heatmap page finish first."
+    about_pairs = pairs.obstacle or (
+        f"A spreadsheet of every pair's p-value, not corrected. {source}"
+        if small
+        else f"All pairs would be too many, so these are the first vertex's p-values. {source}"
+    )
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
     origin, lost = _origin(analysis), exports.beyond_graphml(network)
     lacking = f" It cannot hold {markdown_text(lost)}, so do not test from it." if lost else ""
@@ -81,7 +90,7 @@ def downloads(analysis: Analysis) -> None:
         ),
         (
             "Report",
-            lambda: report(analysis, _sections(analysis, runs), shuffled, origin),
+            lambda: report(analysis, _sections(analysis, runs), shuffled, origin, ranked),
             "report.html",
             "One page that opens offline: the verdict and why, the groups, settings and your runs.",
         ),
@@ -93,13 +102,9 @@ def downloads(analysis: Analysis) -> None:
         ),
         (
             "p-values",
-            partial(_all_p_values, analysis, shuffled)
-            if small
-            else partial(_first_vertex_p_values, analysis),
+            None if pairs.obstacle else partial(_p_values, pairs),
             "p_values.csv",
-            f"A spreadsheet of every pair's p-value, not corrected. {source}"
-            if small
-            else f"All pairs would be too many, so these are the first vertex's p-values. {source}",
+            about_pairs,
         ),
         (
             "Network",
@@ -119,7 +124,14 @@ def downloads(analysis: Analysis) -> None:
         )
     for label, content, file_name, meaning in offers:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            download(label, content, file_name, f"Saves {file_name}.", width=140)
+            download(
+                label,
+                content or bytes,
+                file_name,
+                f"Saves {file_name}.",
+                width=140,
+                disabled=content is None,
+            )
             st.markdown(meaning, width="stretch")
 
 
@@ -133,15 +145,12 @@ def _change(analysis: Analysis, runs: dict[str, Job]) -> ChangeView | None:
     return None
 
 
-def _all_p_values(analysis: Analysis, shuffled: ShuffledPairs | None) -> bytes:
-    network = analysis.network
-    table = pair_table(network, analysis.settings, analysis.vertices, "none", shuffled)
+def _p_values(pairs: ManyPairs) -> bytes:
+    if len(pairs.rows) == 1:
+        return csv_bytes(pairs.ranking())
+    analysis = pairs.analysis
+    table = pair_table(analysis.network, analysis.settings, pairs.rows, "none", pairs.tested())
     return exports.matrix_csv(table.p_values, analysis.names)
-
-
-def _first_vertex_p_values(analysis: Analysis) -> bytes:
-    ranking = computed.ranking(analysis.network, analysis.settings, analysis.pair[0], "none")
-    return csv_bytes(ranking.drop(columns="p_adjusted"))
 
 
 def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
@@ -164,7 +173,9 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
         choice, seed = job.result.choice, job.task.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
         doubts = reservations(analysis, job.result, seed)
-        sentence = recommendation(choice, fits_well(analysis, choice, seed))
+        sentence = recommendation(
+            choice, fits_well(analysis, choice, seed), not analysis.dependence
+        )
         yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)
     if job := done.get("simulation"):
         how = f"Scenario {job.task.key.scenario}: {describe(job.result)}."

@@ -13,9 +13,9 @@ from ..figures.marks import Marked
 from ..figures.shuffles import shuffle_histogram
 from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
-from ..language.verdict import shuffles_in_words
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
+from .observed import restoring_button
 from .why import why_panel
 
 
@@ -33,20 +33,21 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
                 help="Changes the settings in the sidebar, for every page.",
             )
         cautions(verdict.grave_cautions, "verdict")
+        if verdict.grave_cautions:
+            restoring_button(analysis)
         if remarks := " ".join(verdict.remarks):
             st.markdown(markdown_text(remarks))
         if with_curve and verdict.shuffled:
-            source = f"From {verdict.shuffled.shuffles:,} shuffles of their links."
-            st.caption(f"{source} {markdown_text(verdict.curve_in_brief)}")
+            st.caption(markdown_text(f"From {verdict.source}. {verdict.curve_in_brief}"))
 
 
 def verdict_cautions(analysis: Analysis, key: str) -> None:
     cautions(analysis.verdict.other_cautions, key)
-    if analysis.verdict.other_cautions and analysis.method == CURVE and analysis.can_shuffle:
+    if analysis.verdict.cautions and analysis.method == CURVE and analysis.can_shuffle:
         st.button(
-            "Use the shuffle test",
+            "Use the test of the cases" if analysis.network.cases else "Use the shuffle test",
             on_click=partial(state.update, method=SHUFFLE),
-            help="Its p-value holds on small networks, with few links, and at any d.",
+            help="It needs no large network and no true d, and allows for known events and cases.",
         )
 
 
@@ -54,7 +55,7 @@ def evidence(analysis: Analysis) -> None:
     """The numbers behind the verdict, the reasons for it, and the reasons to doubt it."""
     live(_numbers_and_reasons)
     if analysis.verdict.shuffled:
-        chart(_histogram, "shuffles", "The real split of the links among the shuffled ones")
+        chart(_histogram, "shuffles", "The real difference among those that chance gives")
     elif not math.isnan(analysis.result.p_value):
         curve_chart()
     live(_remarks)
@@ -69,12 +70,14 @@ def curve_chart() -> None:
 
 
 def _histogram(analysis: Analysis) -> Marked:
-    return shuffle_histogram(analysis.shuffled_links.shuffled.deciding)
+    return shuffle_histogram(
+        analysis.shuffled_links.shuffled.deciding, noun=analysis.verdict.event_noun
+    )
 
 
 def _remarks(analysis: Analysis) -> None:
-    if shuffled := analysis.verdict.shuffled:
-        st.caption(shuffles_in_words(shuffled))
+    if analysis.verdict.shuffled:
+        st.caption(markdown_text(analysis.verdict.picture_in_words))
     verdict_cautions(analysis, "pair")
 
 
@@ -83,9 +86,13 @@ def _numbers_and_reasons(analysis: Analysis) -> None:
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
     chance = "How often chance alone would show this much."
     curve_p = p_text(curve.p_value, verdict.alpha)
-    if verdict.shuffled:
+    title = "p-value" if verdict.is_of_cases else "Shuffled p-value"
+    own = title, p_text(verdict.p_value, verdict.alpha), chance
+    if verdict.shuffled and verdict.is_curve_void and (fault := analysis.curve_fault):
+        _numbers(own, ("Paper's p-value", "not valid", markdown_text(fault.message)))
+    elif verdict.shuffled:
         _numbers(
-            ("Shuffled p-value", p_text(verdict.p_value, verdict.alpha), chance),
+            own,
             ("Paper's p-value", curve_p, "The same, from a curve meant for large networks."),
             ("Paper's statistic", statistic, "The gap between the two, measured against noise."),
         )

@@ -17,6 +17,7 @@ from ..controls.widgets import cautions, kept, seed_input, switch
 from ..figures.curves import statistic_on_curve
 from ..language.escapes import markdown_text
 from ..language.sentences import calibration_outcome, method_of
+from ..language.verdict import VOIDING
 from ..server.jobs import Task
 from ..visitor.analysis import Analysis
 from .progress import job_for, run_button, watch
@@ -31,12 +32,37 @@ def workings() -> None:
 
 
 def _topics(analysis: Analysis) -> None:
+    if analysis.obstacle:
+        st.info(analysis.obstacle)
+        return
     views = {"The paper's test": _papers_test, "Check the curve by simulation": calibration}
-    if analysis.verdict.shuffled:
+    if analysis.verdict.is_of_cases:
+        views = {"The test of the cases": _cases_test, **views}
+    elif analysis.verdict.shuffled:
         views = {"The shuffle test": _shuffle_test, **views}
-    st.markdown(f"This is {markdown_text(method_of(analysis.settings, analysis.shuffles))}.")
-    topic = switch("Topic", views, f"workings_{len(views)}", "How the p-values come about.")
+    method = method_of(analysis.settings, analysis.shuffles, analysis.network)
+    st.markdown(f"This is {markdown_text(method)}.")
+    topic = switch("Topic", views, f"workings_{next(iter(views))}", "How the p-values come about.")
     views[topic](analysis)
+
+
+def _cases_test(analysis: Analysis) -> None:
+    st.markdown(
+        "This test is ours, not the paper's. It assumes $N$ independent cases, and ordinary "
+        "correlations $R$, not partial ones. Let $c_i$ be variable $i$'s correlations with the $d$ "
+        "leading principal components of the other variables."
+    )
+    if analysis.question.ignores_length:
+        st.latex(r"-\left(N - 1 - \tfrac{d + 3}{2}\right) \log(1 - \rho^2) \sim \chi^2(d - 1)")
+        st.markdown(
+            r"Here $\rho$ is the smaller canonical correlation of the pair with those components. "
+            "It is 0 if $c_j$ is a multiple of $c_i$, even a negative one."
+        )
+    else:
+        st.latex(
+            r"\frac{r^2 / d}{(1 - r^2) / (N - d - 1)} \sim F(d, N - d - 1),\quad "
+            r"r^2 = \frac{\|c_i - c_j\|^2}{2 - 2R_{ij}}"
+        )
 
 
 def _shuffle_test(analysis: Analysis) -> None:
@@ -52,8 +78,19 @@ def _shuffle_test(analysis: Analysis) -> None:
     st.markdown(
         r"If the two have one position, swapping $a_k$ and $b_k$ by a coin toss changes no "
         "probability, so the p-value is exact for any size and any d. "
-        "It assumes only that links to different vertices are independent."
+        "That assumes that links to different vertices are independent."
     )
+    if noun := analysis.verdict.event_noun:
+        st.markdown(
+            f"Here they are not, since one {markdown_text(noun)} can make several. So $V$ gets "
+            f"what that adds, and a second shuffle tosses one coin for each {markdown_text(noun)}, "
+            "whose part is the sum of $z$ over its links. The p-value is the larger of the two."
+        )
+    elif (bunching := analysis.settings.bunching) > 1:
+        st.markdown(
+            f"Here they come in bunches, so the real statistic is divided by up to {bunching:g} "
+            "before it is ranked among the shuffles. That is a partial remedy, and not exact."
+        )
     if analysis.question.ignores_length:
         st.markdown(
             "To set popularity aside, each vertex's links are weighed by the other's share, the "
@@ -74,7 +111,9 @@ def _papers_test(analysis: Analysis) -> None:
         "The plug-in variance and the adjacency and Laplacian embeddings are the paper's; "
         "the residual and steadied variances and the regularized embedding are ours."
     )
-    if analysis.verdict.shuffled:
+    if analysis.verdict.shuffled and analysis.verdict.is_curve_void:
+        cautions((c for c in analysis.result.cautions if c.code in VOIDING), "curve")
+    elif analysis.verdict.shuffled:
         if not math.isnan(analysis.result.statistic):
             curve_chart()
         st.markdown(f"**{markdown_text(analysis.verdict.curve_in_brief)}**")
@@ -86,6 +125,10 @@ def calibration_subject(analysis: Analysis) -> Hashable:
 
 
 def calibration(analysis: Analysis) -> None:
+    if dependent := analysis.dependence:
+        st.markdown("This check draws independent links too, so it would only flatter the curve.")
+        cautions([dependent], "calibration")
+        return
     if obstacle := calibration_obstacle(analysis.model, analysis.hypothesis):
         st.info(obstacle)
         return

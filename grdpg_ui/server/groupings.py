@@ -9,6 +9,7 @@ import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
 from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
+from grdpg_core.explanation import variables
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.pairs.peers import rows_of_side
@@ -94,3 +95,6 @@ def label_test(
     return core.label_test(
         model, attribute, seed, test=test, direction=direction, permutations=deals, side=side
     )
+
+
+reverse_keyed = cached()(variables.reverse_keyed)

@@ -19,7 +19,7 @@ from grdpg_core.arrays import Ints
 from grdpg_core.datasets import DATASETS, Dataset
 from grdpg_core.estimate.starting import as_embedded
 from grdpg_core.explanation.profiles import coded_profiles
-from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.diagnostics import Caution, curve_fault, dependence
 from grdpg_core.pairs.hypothesis import Hypothesis
 from grdpg_core.pairs.laws import ChiSquare, Law
 from grdpg_core.pairs.options import (
@@ -29,6 +29,7 @@ from grdpg_core.pairs.options import (
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS, PairQuestion
+from grdpg_core.settings import Rules
 
 from ..language.verdict import Verdict
 from ..server import computed, groupings
@@ -134,7 +135,42 @@ class Analysis:
 
     @cached_property
     def result(self) -> PairResult:
-        return self.model.test(*self.pair, **self.settings.test_arguments)
+        """The curve's, with no numbers where there is an `obstacle`."""
+        found = self.model.test(*self.pair, **self.settings.test_arguments)
+        return replace(found, statistic=np.nan, p_value=np.nan) if self.obstacle else found
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self.settings.edition, self.settings.bunching)
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why no test is valid."""
+        return verdict_obstacle(self.network, self.question, self.rules)
+
+    @property
+    def dependence(self) -> Caution | None:
+        """Why the links are not independent."""
+        return dependence(self.network, self.rules)
+
+    @property
+    def curve_fault(self) -> Caution | None:
+        return curve_fault(self.model, self.hypothesis)
+
+    @property
+    def can_use_curve(self) -> bool:
+        """Whether it may stand in for many shuffles, or is what the visitor asked for."""
+        return not self.obstacle and (self.shuffles is None or not self.curve_fault)
+
+    @property
+    def has_ellipses(self) -> bool:
+        """They rest on independent links. Bunching can be allowed for by widening them."""
+        return not self.dependence or self.dependence.code == "bunched"
+
+    @property
+    def is_of_variables(self) -> bool:
+        """Whether correlations are treated as such, and not as links."""
+        return bool(self.network.cases or self.obstacle)
 
     @property
     def can_shuffle(self) -> bool:
@@ -147,9 +183,11 @@ class Analysis:
 
     @cached_property
     def verdict(self) -> Verdict:
-        verdict = Verdict(self.result, None, self.alpha, self.settings.direction)
-        if obstacle := verdict_obstacle(self.network, self.question, self.model.rules):
-            return replace(verdict, obstacle=obstacle)
+        verdict = Verdict(
+            self.result, None, self.alpha, self.settings.direction, network=self.network
+        )
+        if self.obstacle:
+            return replace(verdict, obstacle=self.obstacle)
         try:
             verdict = replace(verdict, shuffled=self._shuffled())
         except NetworkError as error:
@@ -160,7 +198,9 @@ class Analysis:
             return replace(verdict, curve=curve)
         if not verdict.could_hide:
             return verdict
-        has_gap = any(found.has_clear_gap for found in self.profiles.values())
+        has_gap = not self.is_of_variables and any(
+            found.has_clear_gap for found in self.profiles.values()
+        )
         return replace(verdict, hidden=second_look(self.network, self.settings, verdict, has_gap))
 
     @cached_property

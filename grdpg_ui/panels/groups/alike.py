@@ -21,14 +21,15 @@ from ...server.computed import Groups
 from ...server.jobs import Task
 from ...visitor.analysis import Analysis
 from .. import progress, sets
-from ..shuffling import finished, fit_cautions
+from ..observed import lacks_test
+from ..shuffling import MOST_SECONDS_AT_ONCE, finished, table_cautions
 
 LABEL, GROUP = "One label", "One group"
-# Work this short is done at once, which is sooner than a worker could start.
-MOST_SECONDS_AT_ONCE = 0.4
 
 
 def alike_panel(analysis: Analysis) -> None:
+    if lacks_test(analysis):
+        return
     if not analysis.can_shuffle:
         st.info(
             "A set is tested by shuffling links, which PABM's question does not allow. "
@@ -42,7 +43,7 @@ def alike_panel(analysis: Analysis) -> None:
         way = boxes.selectbox(
             "Which vertices",
             [*ways, GROUP, *sets.WAYS],
-            help="The set to test: all of its pairs are shuffled.",
+            help="The set to test: each of its pairs gets the verdict's test.",
             **kept("alike_way"),
         )
         if way in sets.WAYS:
@@ -61,13 +62,13 @@ def alike_panel(analysis: Analysis) -> None:
         if size < 2 or not (found := _shuffled(analysis, rows)):
             return
         likeness = likeness_of(analysis.network, rows, found, analysis.alpha)
-        outcome, sentence = set_verdict(likeness, analysis.question.key, size)
+        outcome, sentence = set_verdict(likeness, analysis.question.key, size, analysis.network)
         finding(markdown_text(sentence), outcome)
     with right:
         if way in (GROUP, sets.LASSOED):
             st.write(UNCONFIRMED)
         _pairs(likeness, found.square(found.least_p_values, rows, 0.0))
-    cautions(fit_cautions(analysis, True), "alike")
+    cautions(table_cautions(analysis, rows, True), "alike")
 
 
 def _one_of(groups: Groups, analysis: Analysis) -> Ints:
@@ -91,9 +92,9 @@ def _shuffled(analysis: Analysis, rows: Ints) -> ShuffledPairs | None:
     job = progress.job_for(task, start_unasked=is_short)
     if found := finished(job, request):
         return found
-    st.write(f"Each two of {len(rows)} vertices get a shuffle test, which takes a while here.")
+    st.write(f"Each two of {len(rows)} vertices get their own test, which takes a while here.")
     if job is None or not job.active:
-        progress.run_button("Test every pair", task, "Shuffles each pair.")
+        progress.run_button("Test every pair", task, "Gives each pair its test.")
     if job:
         progress.watch("alike", lambda found: None)
     return None
@@ -103,6 +104,6 @@ def _pairs(likeness: Likeness, least: Floats) -> None:
     figure = corrected_grid(likeness.p_values, least, list(likeness.vertices), likeness.alpha)
     chart(figure, "set_pairs", "The corrected p-value of each pair in the set")
     st.caption(
-        "Each pair has its own shuffle test, corrected for the number of pairs by Benjamini and "
+        "Each pair has its own test, corrected for the number of pairs by Benjamini and "
         "Hochberg's method. The more pairs there are, the larger a difference must be to show."
     )

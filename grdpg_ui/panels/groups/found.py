@@ -29,6 +29,8 @@ MOST_NAMED, MOST_LETTERS = 14, 40
 def found_panel(analysis: Analysis) -> None:
     with st.spinner("Finding the groups"), st.container(key="verdict"):
         finding(markdown_text(shown.grouping_sentence(analysis)))
+    if keyed := shown.reversed_items(analysis):
+        st.markdown(markdown_text(keyed))
     left, right = st.columns([3, 2], gap="medium")
     with left:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -101,7 +103,7 @@ def _source_of_count(analysis: Analysis) -> None:
         st.caption("This is the number that Models recommends.")
     elif choices.recommended:
         st.caption(f"This number is your choice; Models recommends {choices.recommended}.")
-    elif not (analysis.network.two_mode or analysis.network.signed):
+    elif not (analysis.network.two_mode or analysis.network.signed or analysis.dependence):
         whose = "your choice" if choices.count else "a first guess"
         shell.link("Models", f"This number is {whose}. See what Models recommends")
 

@@ -9,6 +9,7 @@ from ...language.escapes import markdown_text
 from ...language.groups import label_details, label_verdict
 from ...outputs.groups import label_pair_grid, tested_labels
 from ...visitor.analysis import Analysis
+from ..observed import lacks_test
 
 TITLES = {"explained": "spread explained", "p_value": "p-value", "p_adjusted": "corrected"}
 
@@ -18,12 +19,14 @@ def labels_panel(analysis: Analysis) -> None:
     if attribute is None:
         st.info("This network has no labels to test. Add some on the Network page.")
         return
+    if lacks_test(analysis):
+        return
     verdict = st.container(key="verdict")
     with st.container(horizontal=True, vertical_alignment="center"):
         details, seed = st.container(), seed_input("labels_seed")
     with st.spinner("Dealing the labels out again"):
         found, question = tested_labels(analysis, attribute, seed)
-    outcome, sentence = label_verdict(found, attribute, question, alpha)
+    outcome, sentence = label_verdict(found, attribute, question, alpha, analysis.network)
     with verdict:
         finding(markdown_text(sentence), outcome)
     details.write(label_details(found, alpha))

@@ -53,7 +53,7 @@ def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyo
 def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
     app = app_with(replace(planted.signed_blocks(40), correlations=True))
     tab = app.session_state["tab"]
-    first_edition = replace(tab.analysis.settings, test="T", edition=1)
+    first_edition = replace(tab.analysis.settings, d=3, test="T", edition=1)
     tab.analysis = replace(tab.analysis, pair=("0", "39"), settings=first_edition)
     visit(app, page)
     assert sum("correlations" in box.value for box in app.warning) == 1

@@ -1,0 +1,67 @@
+"""The p-values of many pairs for a file, which cannot wait for a long run."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from grdpg_core.arrays import Ints
+from grdpg_core.pairs.ranking import shuffled_ranking
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
+
+from ..server import computed
+from ..server.shuffled import Request, at_once, seconds_for
+from ..visitor.analysis import Analysis
+
+# How long a download may keep a person waiting.
+MOST_SECONDS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class ManyPairs:
+    """Those among `rows`, or one row against all. `finished` are from a run that has ended."""
+
+    analysis: Analysis
+    rows: Ints
+    finished: ShuffledPairs | None = None
+
+    @property
+    def _request(self) -> Request | None:
+        """The tests to make on the spot, where the curve cannot stand in for them."""
+        analysis = self.analysis
+        if analysis.can_use_curve or analysis.obstacle or not analysis.shuffles:
+            return None
+        request = Request.of(analysis.network, analysis.settings, self.rows, analysis.shuffles)
+        return request if seconds_for(analysis.network, request) < MOST_SECONDS else None
+
+    @property
+    def obstacle(self) -> str | None:
+        if self.finished or self.analysis.can_use_curve or self._request:
+            return None
+        return self.analysis.obstacle or (
+            "The paper's quick curve is not valid for such data, and so many tests take a while. "
+            "Run them first: all pairs on Heatmap, or one against all under “Who else is alike”."
+        )
+
+    @property
+    def source(self) -> str:
+        """It follows "The p-values are"."""
+        if self.finished or not self.analysis.can_use_curve:
+            return "from the verdict's own test" if self.analysis.network.cases else "shuffled"
+        if self.analysis.curve_fault:
+            return "from the paper's curve, which is not valid for such data"
+        return "approximate, from the paper's curve"
+
+    def tested(self) -> ShuffledPairs | None:
+        """None where the p-values are the curve's."""
+        if self.finished or not (request := self._request):
+            return self.finished
+        return at_once(self.analysis.network, request)
+
+    def ranking(self) -> pd.DataFrame:
+        """Of the pair's first vertex."""
+        analysis = self.analysis
+        if found := self.tested():
+            table = shuffled_ranking(analysis.model, found.of_vertex(analysis.rows[0]), "none")
+        else:
+            table = computed.ranking(analysis.network, analysis.settings, analysis.pair[0], "none")
+        return table.drop(columns="p_adjusted")

@@ -1,0 +1,56 @@
+"""Asking, beside a result, for what its test lacks: the number of cases, or the true weights."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from grdpg_core import NetworkError
+
+from ..controls.widgets import finding
+from ..language.verdict import Outcome
+from ..server.admission import admitted
+from ..visitor import state
+from ..visitor.analysis import UPLOAD, Analysis
+from ..visitor.tab import this_tab
+
+
+def _read_again(**overrides: Any) -> None:
+    """The upload in use, since only its file has what was cut or rescaled. Or else all stays."""
+    tab, analysis = this_tab(), state.current()
+    assert tab.origin is not None
+    origin = replace(tab.origin, overrides=tab.origin.overrides | overrides)
+    upload = replace(tab.upload.reopened(origin, analysis.network), saved=None)
+    try:
+        admitted(upload.update)
+    except NetworkError as error:
+        tab.notice = str(error)
+        return
+    if upload.prepared is None:
+        problem = upload.preparation_error or (upload.reading and upload.reading.error)
+        tab.notice = f"Nothing was changed. {problem or 'Read the file again on the Network page.'}"
+        return
+    tab.upload, upload.handed_over = upload, upload.prepared.fingerprint
+    state.adopt(UPLOAD, upload.prepared, upload.origin)
+
+
+def _has_upload(analysis: Analysis) -> bool:
+    return analysis.source == UPLOAD and this_tab().origin is not None
+
+
+def lacks_test(analysis: Analysis) -> bool:
+    """If no test is valid, say so, and ask for what would make one."""
+    if analysis.obstacle:
+        finding(f"No verdict yet. {analysis.obstacle}", Outcome.UNTESTABLE)
+    return bool(analysis.obstacle)
+
+
+def restoring_button(analysis: Analysis) -> None:
+    fault = analysis.curve_fault
+    if fault and fault.code == "scale_lost" and _has_upload(analysis):
+        st.button(
+            "Restore the weights",
+            on_click=_read_again,
+            type="primary",
+            help="Reads your file again, so that the test sees the weights as they were.",
+        )

@@ -1,0 +1,133 @@
+import json
+import re
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from grdpg_core import load_dataset
+from grdpg_ui import cli
+from grdpg_ui.outputs import many_pairs
+from grdpg_ui.outputs.report import report
+from grdpg_ui.visitor.analysis import CURVE, UPLOAD, Analysis
+from grdpg_ui.visitor.origin import File
+from grdpg_ui.visitor.saved.file import Saved, open_saved
+from grdpg_ui.visitor.tab import Tab
+from grdpg_ui.visitor.upload import Upload
+from tests.ui.app import app_with, settings_of, visit, widget
+from tests.ui.visitor.test_saved import released
+
+CASES = "How many cases are these correlations from?"
+
+
+def words(app):
+    kinds = ("title", "markdown", "caption", "info", "warning")
+    text = " ".join(element.value for kind in kinds for element in app.main.get(kind))
+    return text.replace("\\", "")
+
+
+def opened(saved, page):
+    app = app_with()
+    app.session_state["tab"] = Tab(
+        saved.analysis, own_networks={UPLOAD: saved.analysis.network}, origin=saved.origin
+    )
+    return visit(app, page)
+
+
+def matrix_file():
+    answers = load_dataset("synthetic_answers")
+    table = pd.DataFrame(answers.cases.correlations.round(2), answers.names, answers.names)
+    return File("matrix.csv", table.to_csv().encode())
+
+
+def without_cases():
+    upload = Upload(matrix_file(), overrides={"signs": "keep", "correlations": True})
+    upload.update()
+    analysis = Analysis.of_network(UPLOAD, upload.reading.network)
+    return Saved(replace(analysis, pair=("relaxed", "tidy")), upload.origin)
+
+
+def test_a_verdict_on_papers_speaks_of_papers_and_not_of_the_curve():
+    app = app_with("synthetic_papers", "Compare")
+    assert "We dealt their papers out again" in words(app)
+    assert widget(app, "metric", "Paper's p-value").value == "not valid"
+    assert not app.warning
+
+
+def test_a_questionnaire_is_asked_whether_two_items_measure_the_same_thing():
+    app = app_with("synthetic_answers", "Compare")
+    assert "No evidence that relaxed and tense measure different things" in words(app)
+    assert "tense looks reverse-keyed" in words(app)
+    assert "Measure the same thing (G)" in widget(app, "radio", "Question").options
+    assert not re.search("shuffl|popular|link", words(app), re.IGNORECASE)
+    assert not app.warning
+    assert "Reverse-keyed, it seems: tense and shy." in words(visit(app, "Groups"))
+    assert "none is valid" in words(visit(app, "Models"))
+
+
+def test_without_the_number_of_cases_there_is_no_verdict_until_it_is_given():
+    app = opened(without_cases(), "Heatmap")
+    assert not app.get("plotly_chart")
+    visit(app, "Groups").button_group[0].set_value("Are these alike?").run()
+    assert "No verdict yet" in words(app)
+    assert "p = " not in words(visit(app, "Compare"))
+    assert len(app.get("plotly_chart")) == 1
+
+
+def test_the_report_and_the_command_give_no_p_value_without_the_cases(tmp_path, capsys):
+    body = report(without_cases().analysis).partition("<body>")[2]
+    assert "Without the number of cases" in body
+    assert not re.search("p [=<] |p_value", body)
+    (path := tmp_path / "matrix.csv").write_bytes(matrix_file().data)
+    cli.main(["test", str(path), "relaxed", "tidy", "--signs", "keep", "--auto", "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert found["p_value"] is found["curve_p_value"] is found["statistic"] is None
+
+
+def test_the_command_leads_with_the_valid_verdict(capsys):
+    cli.main(["test", "synthetic_answers", "relaxed", "steady"])
+    assert capsys.readouterr().out.startswith("No evidence that relaxed and steady measure")
+
+
+def test_a_download_has_the_verdicts_own_p_values_or_none(monkeypatch):
+    analysis = Analysis.of_dataset("synthetic_answers")
+    pairs = many_pairs.ManyPairs(analysis, analysis.rows[:1])
+    ranking = pairs.ranking().set_index("vertex")
+    assert ranking["p_value"][analysis.pair[1]] == analysis.verdict.p_value
+    monkeypatch.setattr(many_pairs, "MOST_SECONDS", 0)
+    assert "not valid" in pairs.obstacle
+    assert "not valid" in many_pairs.ManyPairs(replace(analysis, method=CURVE), pairs.rows).source
+
+
+def test_the_curve_never_stands_in_for_papers(monkeypatch):
+    monkeypatch.setattr("grdpg_ui.panels.shuffling.MOST_UNASKED_SECONDS", 0)
+    app = app_with("synthetic_papers", "Heatmap")
+    assert "not valid for such data" in words(app)
+    assert not app.get("plotly_chart")
+    app.button_group[0].set_value("Accuracy against labels").run()
+    assert "not valid here" in words(app)
+    assert not app.get("plotly_chart")
+
+
+def test_bunching_is_said_and_can_be_declared_or_switched_off():
+    app = app_with(replace(load_dataset("synthetic_papers"), events=None))
+    measured = settings_of(app).bunching
+    assert f"allows for {measured:g} times" in words(app)
+    widget(app, "number_input", "About how many are in a typical event?").set_value(6).run()
+    assert settings_of(app).bunching == 5
+    widget(app, "toggle", "Links come in bunches").set_value(False).run()
+    assert "bunches" not in words(app)
+    widget(app, "toggle", "Links come in bunches").set_value(True).run()
+    assert settings_of(app).bunching == measured
+
+
+@pytest.mark.slow
+def test_an_old_file_of_ranks_warns_and_restores_its_weights():
+    saved = open_saved(released("two_mode.grdpg"))
+    pair = "e0", "e1"
+    app = opened(replace(saved, analysis=replace(saved.analysis, pair=pair)), "Compare")
+    assert "only the ranks or logarithms" in app.warning[0].value
+    widget(app, "button", "Restore the weights").click().run()
+    assert app.session_state["tab"].analysis.network.unscaled is not None
+    assert app.session_state["tab"].analysis.pair == pair
+    assert not app.warning
