@@ -109,7 +109,7 @@ class ObservedLinks:
 
         def decided_by(splits: Splits, as_roles: bool) -> Shuffled:
             bunching = self._bunching(as_roles, plan.rules)
-            allowed = splits.allowing(bunching, self.unit, None if self.events else len(rows))
+            allowed = splits.allowing(bunching, self.unit, len(rows))
             return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
 
         swaps = swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)
@@ -152,13 +152,25 @@ class ObservedLinks:
         """
         if self.events is None:
             return rules.bunching
-        added = among_neighbours = 0.0
-        for way, events in zip(self.links, self.events, strict=True):
-            first, second = events.whose
-            totals = events.whose @ events.ends.sum(axis=1)
-            share = totals[0] / totals.sum() if as_roles and totals.all() else 0.5
-            signs, squares = role_contrast(first, second, share), (way.z**2).sum(axis=1)
-            together = ((events.ends @ way.z) ** 2).sum(axis=1) - events.ends @ squares
-            added += signs**2 @ together
-            among_neighbours += (signs @ events.ends) ** 2 @ squares
-        return 1 + max(added, 0) / among_neighbours if among_neighbours else 1.0
+        ways = zip(self.links, self.events, strict=True)
+        alone, both = np.sum([_two_way(way.z, events, as_roles) for way, events in ways], axis=0)
+        return float(alone / both) if both else 1.0
+
+
+def _two_way(z: Floats, events: Bunches, as_roles: bool) -> tuple[float, float]:
+    """ΔᵀV⁻¹Δ of the events' counts, with the neighbours' V, and with what the events add to it."""
+    totals = events.whose @ events.ends.sum(axis=1)
+    share = totals[0] / totals.sum() if as_roles and totals.all() else 0.5
+    signs = role_contrast(events.whose[0], events.whose[1], share)
+    parts, singles = signs[:, None] * (events.ends @ z), signs**2 @ events.ends
+    if not parts.any():
+        return 0.0, 0.0
+    by_single_links, delta = (z.T * singles) @ z, parts.sum(axis=0)
+    one_link = np.eye(len(delta)) * by_single_links.trace() / (len(delta) * singles.sum())
+    by_neighbours = (z.T * (signs @ events.ends) ** 2) @ z + one_link
+    values, axes = np.linalg.eigh(parts.T @ parts - by_single_links)
+    added = axes * values.clip(0) @ axes.T
+    alone, both = (
+        delta @ np.linalg.solve(v, delta) for v in (by_neighbours, by_neighbours + added)
+    )
+    return float(alone), float(both)

@@ -53,7 +53,7 @@ class Splits:
             self.statistic + other.statistic, null, self.chance_of_real * other.chance_of_real
         )
 
-    def allowing(self, bunching: float, unit: str, links: int | None = None) -> "Splits":
+    def allowing(self, bunching: float, unit: str, links: int) -> "Splits":
         """A statistic near its number of `links` has V made of the difference itself, not of noise.
 
         Sparing all of that part would give 8% false alarms, and sparing none halves the power.
