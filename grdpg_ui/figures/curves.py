@@ -117,7 +117,8 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
     traces: list[dict[str, Any]] = []
     for place, (name, p_values) in enumerate(samples.items()):
         counts, edges = np.histogram(p_values[~np.isnan(p_values)], 20, (0, 1))
-        look = {"color": colour(place), "pattern": {"shape": "/" * place, "fillmode": "overlay"}}
+        hatching = ("", "/", ".", "x", "-", "|")[place % 6]
+        look = {"color": colour(place), "pattern": {"shape": hatching, "fillmode": "overlay"}}
         bars = {"type": "bar", "x": edges[:-1] + 0.025, "y": counts / max(counts.sum(), 1)}
         traces.append(bars | {"name": name, "marker": look, "showlegend": True, "hoverinfo": "y"})
     traces.append(line([0, 1], [0.05, 0.05], "even spread", dash="dash"))
