@@ -9,8 +9,9 @@ from grdpg_ui.panels.shuffling import fit_cautions
 from grdpg_ui.visitor import state
 
 with shell.page("How many dimensions?"):
+    subject = "the correlations" if state.current().network.correlations else "who links to whom"
     st.write(
-        "Each dimension is one pattern in who links to whom, and gives every vertex one number. "
+        f"Each dimension is one pattern in {subject}, and gives every vertex one number. "
         + dimension_advice(state.current())
     )
     left, right = st.columns([2, 3], gap="medium")

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from ..arrays import Floats, Ints
 from ..network import Network
-from ..network.cases import Cases
+from ..network.cases import MOST_VARIABLES, Cases
 from ..pairs.shuffling.correlated import NEGLIGIBLE, ObservedCorrelations
 
 # The usual least for an item to count as part of a scale.
@@ -43,6 +43,12 @@ class CorrelationProfiles:
     @property
     def largest_possible(self) -> float:
         return float(np.maximum(self.high, -self.low).max(initial=0))
+
+
+def has_correlations(network: Network) -> bool:
+    """Whether their values are still known, and are few enough to be held as one table."""
+    has_values = network.correlations and network.weighted and network.n_vertices <= MOST_VARIABLES
+    return bool(network.cases or has_values)
 
 
 def whole_correlations(network: Network) -> Floats:

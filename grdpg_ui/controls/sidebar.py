@@ -175,13 +175,15 @@ def _bunching(analysis: Analysis) -> None:
     if bunching > 1:
         st.number_input(
             "About how many are in a typical event?",
-            int(measured) + 1,
+            int(measured) + 2,
             MOST_BUNCHING + 1,
+            value=None,
+            placeholder="As measured",
             help="The authors of a paper, say, or a message's sender and recipients.",
             **bound(
                 "event_size",
-                max(int(bunching), int(measured)) + 1,
-                lambda size: state.change_settings(bunching=max(size - 1.0, measured)),
+                max(int(bunching) + 1, int(measured) + 2) if bunching > measured else None,
+                lambda size: state.change_settings(bunching=size - 1.0 if size else measured),
             ),
         )
     elif measured > 1:

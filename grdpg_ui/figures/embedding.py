@@ -58,7 +58,7 @@ def _positions(
     placed = model.embedding_for(direction).positions[everyone][:, list(axes)]
     extremes = everyone[[*placed.argmin(axis=0), *placed.argmax(axis=0)]]
     xy, covariances = _coordinates(model, axes, direction, np.concatenate([rows, extremes]))
-    reach = 2.5 * np.sqrt(np.abs(np.einsum("iaa->ai", covariances)))
+    reach = 2.5 * np.sqrt(settings.bunching * np.abs(np.einsum("iaa->ai", covariances)))
     ranges = {
         f"{name}axis": {"range": fixed_range(xy[:, a], reach[a])} for a, name in enumerate("xy")
     }

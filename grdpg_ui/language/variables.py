@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from grdpg_core.explanation.variables import CorrelationProfiles
+from grdpg_core.network.cases import MOST_VARIABLES
 
 from .groups import some_of
 from .sentences import called, opening_with
@@ -10,6 +11,7 @@ from .verdict import Outcome
 
 # The largest gaps between two correlations that count as small and as moderate.
 SMALL_GAP, MODERATE_GAP = 0.2, 0.4
+UNKNOWN = f"It needs the correlations as weights, among at most {MOST_VARIABLES:,} variables."
 
 
 def correlation(r: float, signed: bool = False) -> str:

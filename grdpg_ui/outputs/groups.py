@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from grdpg_core import LabelTest, Network, NetworkError
-from grdpg_core.explanation.variables import mean_correlations
+from grdpg_core import LabelTest, NetworkError
+from grdpg_core.explanation.variables import has_correlations, mean_correlations
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.phrases import counted
 
@@ -30,14 +30,10 @@ def grouping_sentence(analysis: Analysis) -> str:
     return f"The {who} are sorted into {count}, by {senses[analysis.question.key]}."
 
 
-def _has_correlations(network: Network) -> bool:
-    return bool(network.cases or (network.correlations and network.weighted))
-
-
 def reversed_items(analysis: Analysis) -> str:
     """A sentence on the variables that look reverse-keyed, if any do."""
     network = analysis.network
-    if not _has_correlations(network):
+    if not has_correlations(network):
         return ""
     rows = np.flatnonzero(groupings.reverse_keyed(network))
     return keyed_note([network.names[row] for row in rows]) if len(rows) else ""
@@ -56,7 +52,7 @@ def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
 def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
     """With its caption."""
     network, names = analysis.network, analysis.found_groups.names
-    if _has_correlations(network):
+    if has_correlations(network):
         keys = groupings.reverse_keyed(network)
         means = mean_correlations(network, analysis.grouping.codes, keys).round(2) + 0.0
         turned = ", with the reverse-keyed items turned round" if keys.any() else ""

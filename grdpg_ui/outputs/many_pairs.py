@@ -37,9 +37,10 @@ class ManyPairs:
     def obstacle(self) -> str | None:
         if self.finished or self.analysis.can_use_curve or self._request:
             return None
+        where = "“Who else is alike”, on Compare," if len(self.rows) == 1 else "the Heatmap page"
         return self.analysis.obstacle or (
             "The paper's quick curve is not valid for such data, and so many tests take a while. "
-            "Run them first: all pairs on Heatmap, or one against all under “Who else is alike”."
+            f"Let {where} finish them first."
         )
 
     @property

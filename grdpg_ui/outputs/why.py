@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from grdpg_core import NetworkError, PopularityAndRole, popularity_or_role
-from grdpg_core.explanation.variables import are_mirrored, correlation_profiles
+from grdpg_core.explanation.variables import are_mirrored, correlation_profiles, has_correlations
 
 from ..figures.profiles import correlation_table, profile_table
 from ..language import variables
@@ -69,8 +69,10 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
 
 def _of_variables(analysis: Analysis, most_rows: int) -> Why:
     network, pair, alpha = analysis.network, analysis.rows, analysis.alpha
-    if not (network.cases or network.weighted):
-        return Why("Their correlations are not known.", "The weights were left out.", "")
+    if not has_correlations(network):
+        return Why("No breakdown.", variables.UNKNOWN, "")
+    if analysis.verdict.outcome is Outcome.TOO_FEW:
+        return Why("No breakdown.", "There is too little to go on.", "")
     (groups, attribute), keys = analysis.neighbour_groups, groupings.reverse_keyed(network)
     strength_counts = not analysis.question.ignores_length
     if is_mirrored := are_mirrored(network, pair, analysis.settings.d):

@@ -6,7 +6,7 @@ import streamlit as st
 
 from grdpg_core import neighbour_contributions
 from grdpg_core.arrays import Floats
-from grdpg_core.explanation.variables import whole_correlations
+from grdpg_core.explanation.variables import has_correlations, whole_correlations
 from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.phrases import counted
 
@@ -16,6 +16,7 @@ from ..figures.embedding import likeness_plot, usual_axes
 from ..language.escapes import markdown_text
 from ..language.groups import some_of
 from ..language.sentences import called
+from ..language.variables import UNKNOWN
 from ..server import computed
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -27,8 +28,8 @@ MOST_PUT_FORWARD = 3
 
 def _correlations(analysis: Analysis) -> None:
     network, (groups, attribute) = analysis.network, analysis.neighbour_groups
-    if not (network.cases or network.weighted):
-        st.info("The weights were left out, so their correlations are not known.")
+    if not has_correlations(network):
+        st.info(UNKNOWN)
         return
     first, second = whole_correlations(network)[analysis.rows]
     columns = {

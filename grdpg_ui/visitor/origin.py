@@ -37,6 +37,7 @@ class Origin:
     def preparing(self) -> dict[str, Any]:
         """The keywords for `prepare`, where they are not its defaults."""
         steps = {name: value for name, value in self.steps.items() if value not in (None, [])}
+        steps.pop("apart", None)  # It only keeps a question from being asked again.
         weights = steps.pop("weights", "keep")
         if weights != "cut":
             steps.pop("min_weight", None)

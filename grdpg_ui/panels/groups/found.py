@@ -132,7 +132,8 @@ def _members(analysis: Analysis) -> None:
 def _between_groups(analysis: Analysis) -> None:
     columns = st.columns(2 if analysis.attribute else 1, gap="medium")
     with columns[0]:
-        st.subheader("Which groups link to which?", anchor=False)
+        verb = "go with" if analysis.network.correlations else "link to"
+        st.subheader(f"Which groups {verb} which?", anchor=False)
         figure, caption = shown.density_grid(analysis)
         chart(figure, "densities", "The density of links between each two groups")
         st.caption(caption)

@@ -8,7 +8,9 @@ import pytest
 from grdpg_core import load_dataset
 from grdpg_ui import cli
 from grdpg_ui.outputs import many_pairs
+from grdpg_ui.outputs.groups import reversed_items
 from grdpg_ui.outputs.report import report
+from grdpg_ui.outputs.why import why
 from grdpg_ui.visitor.analysis import CURVE, UPLOAD, Analysis
 from grdpg_ui.visitor.origin import File
 from grdpg_ui.visitor.saved.file import Saved, open_saved
@@ -131,3 +133,9 @@ def test_an_old_file_of_ranks_warns_and_restores_its_weights():
     assert app.session_state["tab"].analysis.network.unscaled is not None
     assert app.session_state["tab"].analysis.pair == pair
     assert not app.warning
+
+
+def test_too_many_variables_are_never_made_one_dense_table(monkeypatch):
+    monkeypatch.setattr("grdpg_core.explanation.variables.MOST_VARIABLES", 10)
+    analysis = without_cases().analysis
+    assert why(analysis).table == reversed_items(analysis) == ""

@@ -116,6 +116,7 @@ def ranked_upload():
     lines = (f"v{i},v{j},{counts[i, j]}" for i, j in np.argwhere(np.triu(counts)))
     file = File("it's.csv", "\n".join(["from,to,weight", *lines]).encode())
     upload = Upload(file, steps={"weights": "ranks", "min_weight": 3, "min_degree": 20})
+    upload.steps |= {"merge": {"v1": "v2"}, "apart": ["v3"]}
     upload.update()
     return upload
 
