@@ -22,6 +22,7 @@ from ..controls import shell
 from ..controls.chart import chart
 from ..controls.widgets import finding, kept, table
 from ..figures.curves import loss_curves, p_value_histogram
+from ..language.escapes import markdown_text
 from ..language.sentences import MODEL_NAMES, p_clause, recommendation
 from ..server.cache import cached, network_bytes
 from ..visitor import state
@@ -72,7 +73,7 @@ def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     if finished:
         if found := reservations(analysis, assessment, seed):
             lead = "The evidence is mixed." if fits else "Do not rely on this number."
-            st.warning(f"**{lead}** {' '.join(found)}", icon=":material/warning:")
+            st.warning(f"**{lead}** {markdown_text(' '.join(found))}", icon=":material/warning:")
         _share_count(analysis, choice.k, bool(fits))
     st.subheader("Which model predicts best?", anchor=False)
     chart(loss_curves(choice), "cross_validation", "Prediction error of each model")
