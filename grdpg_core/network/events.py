@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ..arrays import Floats, Ints
@@ -34,8 +35,8 @@ class Events:
     @classmethod
     def of(
         cls,
-        events: Ints,
-        members: Ints,
+        events: NDArray[np.integer],
+        members: NDArray[np.integer],
         shape: tuple[int, int],
         senders: Ints | None = None,
         noun: str = "event",

@@ -11,7 +11,8 @@ from . import room
 from ._codes import settle_codes
 from ._distances import settle_distances
 from ._draft import Draft
-from ._job import MATRIX, TABLE_FORMATS, Job
+from ._events import check_events, drop_large_events
+from ._job import MATRIX, MEASUREMENTS, Job
 from ._labels import vertex_labels, vertex_names
 from ._memory import release_freed_memory
 from ._merging import merge_edges
@@ -40,10 +41,11 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     release_freed_memory(len(draft.sources))
     if not len(draft.sources):
         raise NetworkError("There are no edges in it. Add the links between the vertices.")
-    is_table = job.found["format"] in TABLE_FORMATS
+    is_table = "row" in job.found
     settle_sides(draft, job)
-    if is_table and job.found["format"] != MATRIX:
+    if is_table and job.found["format"] not in (MATRIX, MEASUREMENTS):
         check_spelling(draft, job)
+    drop_large_events(draft, job)
     from_table = _join(draft, vertices, companion, job)
     if (first := job.found.get("number_from")) is not None and job.options.number_from:
         job.notes.append(f"The matrix has no names, so its vertices are numbered from {first}.")
@@ -56,6 +58,7 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
 
     select_layers(draft, job)
     select_period(draft, job)
+    check_events(draft, job)
     settle_codes(draft, job)
     missing = take_missing(draft, job)
     net = None

@@ -35,6 +35,16 @@ class Spans:
     is_dynamic: bool = False
 
 
+@dataclass(frozen=True)
+class Bunches:
+    """The event that made each edge. Without senders, an edge is a loop: one member's place."""
+
+    of_edge: Positions
+    noun: str
+    has_senders: bool
+    declared: bool
+
+
 @dataclass
 class Draft:
     """Edges between positions in `ids`. `directed` holds for all edges, or for each.
@@ -69,6 +79,7 @@ class Draft:
     is_download: bool = False
     # The rows of a list, each of which may hold several edges.
     n_rows: int | None = None
+    bunches: Bunches | None = None
 
     @classmethod
     def from_entries(
@@ -121,6 +132,8 @@ class Draft:
             self.directed = self.directed[is_kept]
         if self.layers:
             self.layers = replace(self.layers, of_edge=self.layers.of_edge[is_kept])
+        if self.bunches:
+            self.bunches = replace(self.bunches, of_edge=self.bunches.of_edge[is_kept])
         if spans := self.spans:
             stays = is_kept[spans.edges]
             edges = (np.cumsum(is_kept) - 1)[spans.edges[stays]]

@@ -3,11 +3,12 @@
 import codecs
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from numbers import Real
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Real
 from typing import Any
 
 from ..errors import NetworkError
+from ..network.cases import FEWEST_CASES
 from ..phrases import listed, quoted
 from .questions import Answer, Question
 
@@ -20,6 +21,17 @@ EDGE_LIST, ADJACENCY_LIST, SIF, GRID, MATRIX = TABLE_FORMATS = (
 )
 FORMATS = (*TABLE_FORMATS, "gml", "graphml", "gexf", "pajek", "matrix market", "json", "dl")
 MOST_ANSWERS = 6
+# What a reading calls the tables that `row` alone chooses.
+EVENTS, MEASUREMENTS = "events", "measurements"
+TIE, ANSWERS, EVENT, CASE, AUTO = "tie", "answers", "event", "case", "auto"
+ROWS = {
+    TIE: "a tie",
+    ANSWERS: "one person's answers, or a vertex and its neighbours",
+    EVENT: "an event with several people",
+    CASE: "a case with measurements",
+    MATRIX: "a row of a matrix or of a two-mode table",
+}
+_LONGEST_NOUN = 40
 
 # A heading, a position from 0, False for none, or None to guess.
 Column = str | int | None
@@ -68,8 +80,43 @@ class Options:
     distances: str | bool | None = None
     totals: bool | None = None
     number_from: int | str = 0
+    row: str | None = None
+    member_columns: Sequence[str | int] | None = None
+    event_column: Column = None
+    noun: str | None = None
+    largest_event: int | None = None
+    variables: Sequence[str | int] | None = None
+    cases: int | bool | None = None
+
+    @property
+    def chosen_row(self) -> str | None:
+        """What one row is, if a keyword says or implies it."""
+        if self.row not in (None, AUTO):
+            return self.row
+        if self.variables is not None:
+            return CASE
+        return None if self.member_columns is None else EVENT
+
+    def _check_rows(self) -> None:
+        if self.row not in (None, AUTO, *ROWS):
+            raise NetworkError(f'One row is {listed(ROWS)} or "auto", not "{self.row}".')
+        if self.chosen_row in (EVENT, CASE) and (self.two_mode or self.format is not None):
+            raise NetworkError(
+                f"If one row is {ROWS[self.chosen_row]}, there is one kind of vertex and no format "
+                "to choose. Leave one of these choices out."
+            )
+        for name, least in (("largest_event", 2), ("cases", FEWEST_CASES)):
+            count = getattr(self, name)
+            is_unknown = count is None or (count is False and name == "cases")
+            if not is_unknown and not (isinstance(count, Integral) and least <= int(count) < 2**53):
+                raise NetworkError(f"{name} is a whole number from {least} up, not {count!r}.")
+        if self.noun is not None and not (
+            isinstance(self.noun, str) and 0 < len(self.noun.strip()) <= _LONGEST_NOUN
+        ):
+            raise NetworkError('The noun is a word for one event, such as "paper".')
 
     def __post_init__(self) -> None:
+        self._check_rows()
         if self.format is not None and self.format not in FORMATS:
             raise NetworkError(f'There is no format "{self.format}". Use: {", ".join(FORMATS)}.')
         if self.skip_lines < 0:
@@ -124,6 +171,8 @@ class Job:
     title: str = ""
     # Where the file first has one, in words. It may yet turn out to be a code.
     negative_weight: str = "The file has a negative weight"
+    # What else one row could be, to be offered if that is asked.
+    other_rows: list[Answer] = field(default_factory=list)
 
     def doubt(self, text: str, *answers: Answer) -> None:
         """Record a guess that deserves a look, and what can be done about it."""
@@ -135,6 +184,25 @@ class Job:
         if text not in self.doubts:
             self.doubts.append(text)
             self.questions.append(Question(text, answers[:MOST_ANSWERS], decisive=True))
+
+    def ask_row(self, *answers: Answer) -> None:
+        """Ask what one row is. It is asked once, and the first answer of all is the one taken."""
+        if self.options.chosen_row or self.options.format:
+            return
+        place = next((k for k, q in enumerate(self.questions) if q.keyword == "row"), None)
+        if place is None:
+            text = (
+                f"What is one row of your table? It was read as {ROWS[answers[0].overrides['row']]}"
+                ", but its columns fit another reading too."
+            )
+            place = len(self.questions)
+            self.doubts.append(text)
+            self.questions.append(Question(text, (), decisive=True, keyword="row"))
+        question = self.questions[place]
+        by_label: dict[str, Answer] = {}
+        for answer in (*question.answers, *answers, *self.other_rows):
+            by_label.setdefault(answer.label, answer)
+        self.questions[place] = replace(question, answers=tuple(by_label.values())[:MOST_ANSWERS])
 
     def refusal(self, text: str, *answers: Answer) -> NetworkError:
         """The error for a fault in the file that a keyword can get round."""
@@ -153,6 +221,12 @@ def is_encoding(name: str) -> bool:
         return codecs.lookup(name)._is_text_encoding
     except (LookupError, ValueError):
         return False
+
+
+def chosen_positions(chosen: Sequence[str | int] | str | int, headings: Sequence[str]) -> list[int]:
+    """Where each of the chosen headings or positions is, once."""
+    choices = [chosen] if isinstance(chosen, str | int) else chosen
+    return list(dict.fromkeys(column_position(choice, headings) for choice in choices))
 
 
 def column_position(choice: str | int, headings: Sequence[str]) -> int:

@@ -3,11 +3,14 @@
 import re
 
 from ..errors import NetworkError
+from ..network.events import MOST_TIES
 from . import room
 
 # A fit of a million vertices and ten million edges takes seconds, and under 2 GB.
 MAX_VERTICES = room.lowered(1_000_000)
 MAX_EDGES = room.lowered(10_000_000)
+# Among the members of events, before repeats are merged.
+MAX_TIES = room.lowered(MOST_TIES)
 # Seven columns of the longest list, of eight characters each.
 MAX_CELLS = room.lowered(70_000_000)
 MAX_MEGABYTES = room.lowered(600)

@@ -10,6 +10,7 @@ from ..network import Network
 from ..phrases import counted, quoted
 from . import _headings as headings
 from ._draft import Draft
+from ._events import events_of, network_of_events
 from ._job import Job
 from ._vocabulary import ONE_WAY
 from .questions import Answer
@@ -34,6 +35,15 @@ def merge_edges(
     reason = draft.direction_reason if options.directed is None else "As chosen."
     if draft.sides is not None:
         directed, reason = False, "Ties between two kinds of vertices have no direction."
+    events = events_of(draft)
+    if events and events.declared:
+        if directed and events.senders is None:
+            raise NetworkError(
+                f"The members of each {events.noun} are equals, so their ties have no direction. "
+                "Choose the column of senders, or no direction."
+            )
+        job.found["direction_reason"] = reason
+        return _as_chosen(network_of_events(events, names, labels, directed, job), job)
     net = _merged(draft, names, labels, directed, job)
     if draft.end_headings is not None and options.count_rows is None:
         _ask_counting(draft, net, job)
@@ -48,7 +58,14 @@ def merge_edges(
         net = replace(net, correlations=options.correlations is not False)
     if draft.says_distances:
         net = replace(net, distances=True, correlations=bool(options.correlations))
-    net = _cut(net, job)
+    # Events of one tie each, none of which adds to a weight, say no more than the edges do.
+    if events and (net.weighted or events.sizes.max() > 1):
+        net = replace(net, events=events)
+    return _as_chosen(net, job)
+
+
+def _as_chosen(net: Network, job: Job) -> Network:
+    options, net = job.options, _cut(net, job)
     if options.weight_column is False and net.weighted and not options.count_rows:
         return replace(net, adjacency=net.adjacency.sign())
     return net

@@ -137,7 +137,7 @@ def _promise(name: str, part: Part) -> tuple[bool, ...]:
 
 
 def _is_clear(table: Table, columns: Columns) -> bool:
-    if headings.named_ends(table.row(0)) or find_lists(columns, Job()) or find_grid(columns):
+    if headings.named_ends(table.row(0)) or find_lists(columns) or find_grid(columns):
         return True
     if describes_vertices(columns):
         return False
@@ -201,7 +201,7 @@ def _lists_vertices(name: str, part: Part, ids: set[str], job: Job) -> bool:
     columns, _ = split_header(table, Job())
     # A roster may name each person's manager, so two columns that share names are no obstacle.
     is_network = _is_clear(table, columns) and (
-        table.width < 3 or is_matrix(table) or find_lists(columns, Job()) is not None
+        table.width < 3 or is_matrix(table) or find_lists(columns) is not None
     )
     for column in [] if is_network else columns.positions[:_MOST_COMPARED]:
         if columns.is_key(column, share=_LISTED_ONCE):

@@ -94,7 +94,10 @@ def select_period(draft: Draft, job: Job) -> None:
             "Choose a longer period.",
             Answer("Use all times", {"period": (None, None)}),
         )
-    job.notes.append(f"Kept the period {words}: left out {counted((~is_kept).sum(), 'tie')}.")
+    left_out = counted((~is_kept).sum(), "tie")
+    if (bunches := draft.bunches) and bunches.declared:
+        left_out = counted(len(np.unique(bunches.of_edge[~is_kept])), bunches.noun)
+    job.notes.append(f"Kept the period {words}: left out {left_out}.")
     draft.keep_edges(is_kept)
 
 

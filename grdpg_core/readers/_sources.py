@@ -8,7 +8,7 @@ from ..errors import NetworkError
 from ._decoding import decode
 from ._draft import Draft
 from ._formats import GRAPH_FILES, graph_format
-from ._job import TABLE_FORMATS, Job, Options
+from ._job import Job, Options
 from ._memory import release_freed_memory
 from ._parts import Part, as_table, choose_part, find_companion, is_hidden, role
 from ._unpacking import is_workbook, load_bytes, unpack
@@ -27,7 +27,7 @@ def read_source(source: Any, name: str, job: Job) -> tuple[Draft, Table | None]:
     parts = _parts(source, name, job.options.skip_lines)
     chosen = choose_part(parts, job)
     draft = _read_part(chosen, parts, job)
-    is_wanted = job.found["format"] in TABLE_FORMATS or job.options.vertex_part
+    is_wanted = "row" in job.found or job.options.vertex_part
     return draft, find_companion(parts, chosen, draft, job) if is_wanted else None
 
 
@@ -80,6 +80,10 @@ def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
         format = format or graph_format(text)
         if format in GRAPH_FILES:
             job.found["format"] = format
+            if job.options.chosen_row:
+                raise NetworkError(
+                    f"This file is {format}, and has no rows. Leave that choice out."
+                )
             return GRAPH_FILES[format][1](text, job)
         # Handed over, so that it is freed as soon as it is split into lines.
         only_holder = [text]

@@ -31,6 +31,32 @@ THINGS = _words(
     "store shop order basket ingredient recipe scene episode session conference party country "
     "city town school university department affiliation organism taxon category genre channel"
 )
+# Those who take part in one event. "AU" and "AF" are Web of Science's authors.
+MEMBERS = _words(
+    "author coauthor au af inventor member attendee attendance participant people person present "
+    "player cast actor character individual sponsor cosponsor contributor collaborator "
+    "investigator guest speaker autor autoren autore auteur teilnehmer"
+)
+# The word for one event, and the headings that suggest it. Each takes an "s" in the plural.
+NOUNS = {
+    "paper": _words("paper author coauthor au doi article publication journal autor auteur"),
+    "patent": _words("patent inventor"),
+    "meeting": _words("meeting attendee"),
+    "message": _words("message msg email mail sender recipient subject cc"),
+    "call": _words("call caller callee"),
+    "film": _words("film movie cast"),
+    "scene": _words("scene"),
+    "bill": _words("bill sponsor cosponsor"),
+    "project": _words("project"),
+    "flock": _words("flock"),
+    "sighting": _words("sighting"),
+    "session": _words("session"),
+    "game": _words("game match"),
+    "event": _words("event"),
+}
+SENDERS = _words("from sender von")
+RECIPIENTS = _words("to recipient recipients receiver receivers an")
+COPIES = _words("cc bcc")
 # Headings that give an edge a direction by themselves.
 ONE_WAY = _words(
     "sender receiver recipient follower followee followed following follow citing cited cite "
@@ -66,6 +92,10 @@ TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitu
 NO_ANSWER = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nobody", "no one", "no-one")
 ) | frozenset(("-", "--", "–", "—", ".", "?", "no answer"))
+# What bibliographies write in place of an author.
+NO_MEMBER = frozenset(
+    ("et al.", "et al", "others", "anonymous", "[anonymous]", "[no author name available]")
+)
 # In a survey these name nobody either, though elsewhere they may be values or vertices.
 EXCUSES = frozenset(
     ("absent", "don't know", "don’t know", "dont know", "not sure", "no idea", "unknown", "refused")

@@ -46,6 +46,8 @@ class Question:
     decisive : bool
         Whether the answers give such different networks that a person should choose one before
         any test.
+    keyword : str, optional
+        "row" for the question what one row is, and "cases" for the one that a number answers.
 
     Examples
     --------
@@ -58,6 +60,7 @@ class Question:
     text: str
     answers: tuple[Answer, ...]
     decisive: bool = False
+    keyword: str | None = None
 
 
 class Unsettled(NetworkError):

@@ -33,6 +33,10 @@ class Reading:
         The first and the last time as the file writes them, if it has times.
     codes : tuple of int
         The numbers that look like codes, whether or not they were read so.
+    numeric_columns : tuple of str
+        The columns of a table of cases that could be variables.
+    stated_cases : int or None
+        The number of cases that the words around a matrix of correlations give.
     unmatched_rows, vertices_without_row : tuple
         Where the table of vertices and the network disagree.
 
@@ -82,6 +86,13 @@ class Reading:
     distances: str | None = None
     totals: bool = False
     number_from: int | None = None
+    row: str | None = None
+    member_columns: tuple[str, ...] = ()
+    event_column: str | None = None
+    noun: str | None = None
+    variables: tuple[str, ...] = ()
+    numeric_columns: tuple[str, ...] = ()
+    stated_cases: int | None = None
 
 
 def read_network(
@@ -106,6 +117,22 @@ def read_network(
 
     Other Parameters
     ----------------
+    row : {"tie", "answers", "event", "case", "matrix", "auto"}
+        What one row of a table is. Without it, a table that makes sense as ties stays so, with a
+        doubt if it is more likely events or cases; "auto" takes the likeliest.
+    member_columns : sequence of str or int
+        The columns that name the members of each event or, with `source_column`, its recipients.
+    event_column : str, int or False
+        Rows that agree here are one event.
+    noun : str
+        The word for one event, such as "paper".
+    largest_event : int
+        Leave out the events with more members than this.
+    variables : sequence of str or int
+        The columns of a table of cases that become the vertices.
+    cases : int or False
+        How many cases a matrix of correlations rests on; False if that is unknown. Either keeps
+        the signs.
     format : str
         "edge list", "adjacency list", "survey grid", "sif", "matrix", "gml", "graphml", "gexf",
         "pajek", "matrix market", "json" or "dl".

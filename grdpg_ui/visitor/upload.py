@@ -18,13 +18,18 @@ _OF_THE_ENDS = ("name_separator", "two_mode", "layer")
 _OF_THE_WEIGHTS = ("codes", "missing", "distances")
 _EDGE_COLUMNS = (
     *("source_column", "target_column", "target_columns", "weight_column"),
+    *("member_columns", "event_column", "variables"),
     *("layer_column", "time_column", "period", "totals", *_OF_THE_ENDS, *_OF_THE_WEIGHTS),
 )
+_SIGNS = ("signs", "threshold", "cases", "correlations")
 _VERTEX_COLUMNS = ("id_column", "name_column", "label_column")
+_OF_A_ROW = (*_EDGE_COLUMNS, "noun", "largest_event", "directed", "count_rows")
 _OF_THE_PART = ("format", "separator", "header", "skip_lines", "graph", "vertex_part", "directed")
 # Choices that mean nothing any more once the choice they depend on has changed.
 _DEPENDENTS = {
-    "part": (*_OF_THE_PART, *_EDGE_COLUMNS, *_VERTEX_COLUMNS),
+    "row": (*_EDGE_COLUMNS, "format", "directed", "count_rows", "largest_event", "noun", *_SIGNS),
+    "member_columns": ("name_separator", "largest_event"),
+    "part": ("row", "cases", *_OF_THE_PART, *_EDGE_COLUMNS, *_VERTEX_COLUMNS),
     "vertex_part": ("vertex_header", *_VERTEX_COLUMNS),
     "vertex_header": _VERTEX_COLUMNS,
     "id_column": ("name_column", "label_column"),
@@ -36,7 +41,7 @@ _DEPENDENTS = {
     **dict.fromkeys(("format", "encoding", "separator", "header", "skip_lines"), _EDGE_COLUMNS),
 }
 # Choices that cannot both be on; the later one wins.
-_RIVALS = ({"two_mode", "directed"}, {"count_rows", "weight_column"})
+_RIVALS = ({"two_mode", "directed"}, {"count_rows", "weight_column"}, {"row", "format"})
 # A file that takes longer than this to read is not read again for each picture.
 _MOST_TRIAL_SECONDS = 4
 _MOST_PARTS = 30
@@ -75,6 +80,8 @@ class Upload:
     merge_error: str | None = None
     # A saved analysis's network. It stays in use until the person changes a file or a choice.
     saved: Network | None = None
+    # Its files are read as they were when it was saved, without questions that came later.
+    is_reopened: bool = False
 
     @property
     def origin(self) -> Origin | None:
@@ -109,14 +116,19 @@ class Upload:
         if origin:
             new.file, new.vertex_file, new.saved = origin.file, origin.vertex_file, saved
             new.overrides, new.steps = dict(origin.overrides), dict(origin.steps)
-            new.last_name = origin.file.name
+            new.last_name, new.is_reopened = origin.file.name, True
         return new
 
     @property
     def question(self) -> Question | None:
         """What the person must decide before the network may be used."""
-        questions = self.reading.questions if self.reading else ()
-        return next((question for question in questions if question.decisive), None)
+        if self.reading is None:
+            return None
+        asks_less = self.is_reopened and self.reading.network
+        return next(
+            (q for q in self.reading.questions if q.decisive and not (asks_less and q.keyword)),
+            None,
+        )
 
     def set_file(self, file: File | None) -> None:
         """Start afresh with this file, or with none. The same file again keeps its choices."""
@@ -129,7 +141,7 @@ class Upload:
                 self.clear_vertex_file()
             self.last_name = file.name
         self.file, self.overrides, self.steps = file, {}, {}
-        self.is_corrected = False
+        self.is_corrected = self.is_reopened = False
         self._forget_reading()
 
     def set_vertex_file(self, file: File | None) -> None:
@@ -150,7 +162,9 @@ class Upload:
         """Correct one guess of the reader."""
         self.is_corrected |= name not in ("layer", "period", "signs", "threshold")
         before = None if self.question else _content(self.reading)
-        self.answer(Answer("", {name: value}))
+        # Columns that are changed while the row is only guessed belong to that guess.
+        row = self.reading.row if self.reading and name in _OF_A_ROW else None
+        self.answer(Answer("", {name: value} | ({"row": row} if row in ("event", "case") else {})))
         self.content_before = before
 
     def answer(self, answer: Answer) -> None:
@@ -190,7 +204,7 @@ class Upload:
         assert self.file is not None
         vertices = self.vertex_file.data if self.vertex_file else None
         # People count from 1, and the library from 0.
-        overrides = {"number_from": "auto"} | overrides
+        overrides = {"number_from": "auto", "row": None if self.is_reopened else "auto"} | overrides
         return inspect_network(self.file.data, vertices, name=self.file.name, **overrides)
 
     def refuse(self, reason: str) -> None:
@@ -199,7 +213,7 @@ class Upload:
 
     def clear_overrides(self) -> None:
         """Go back to the reader's guesses."""
-        self.overrides = {}
+        self.overrides, self.is_reopened = {}, False
         self._forget_reading()
 
     def set_step(self, name: str, value: Any) -> None:
@@ -242,8 +256,10 @@ class Upload:
             except NetworkError as error:
                 self.preparation_error = str(error)
             if self.saved and self.prepared:
-                # Format 1 has no unscaled weights, which the verdict offers to restore.
+                # Format 1 has no events, nor unscaled weights, which the verdict offers to restore.
                 as_saved = replace(self.prepared, unscaled=self.saved.unscaled)
+                if self.saved.events is None:
+                    as_saved = replace(as_saved, events=None)
                 if is_same_network(as_saved, self.saved):
                     self.prepared, self.saved = self.saved, None
                 self.handed_over = self.prepared.fingerprint

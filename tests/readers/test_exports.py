@@ -11,8 +11,7 @@ from tests.readers.test_cases import CASES, THIRD_PARTY, needs_third_party
 
 EXPORTS = CASES / "exports"
 EXPECTED = json.loads((EXPORTS / "expected.json").read_text(encoding="utf-8"))
-# Lists of authors and printed tables of correlations are not covered here.
-NAMES = [name for name in EXPECTED if "authors" not in name and "correlations" not in name]
+NAMES = [name for name in EXPECTED if "correlations" not in name]
 CHOSEN = {"matrix_one_name_differs.csv": {"merge_similar": True}}
 
 
@@ -33,7 +32,8 @@ def test_export_reads_as_expected(name, edges_of):
 def test_what_is_unclear_is_said_and_every_answer_settles_it(name):
     reading = inspect_network(EXPORTS / name)
     said = reading.error or " ".join(q.text for q in reading.questions if q.decisive)
-    assert EXPECTED[name]["or_says"] in said.lower() if "or_says" in EXPECTED[name] else not said
+    says = "one row" if "authors" in name else EXPECTED[name].get("or_says")
+    assert says in said.lower() if says else not said
     for question in reading.questions[:1]:
         for answer in question.answers:
             after = inspect_network(EXPORTS / name, **answer.overrides)

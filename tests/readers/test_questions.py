@@ -25,7 +25,7 @@ UNCLEAR = {
     "third column of names": (b"from,to,cc\nA,B,C\nB,C,A\nC,A,B\nA,C,B\n", "columns", True),
     "two questions": (b"Name,Advice,Lunch\nA,B,C\nB,C,D\nC,A,B\nD,A,B\n", "neighbours", True),
     "small times": (b"1 1 2\n1 3 4\n2 1 2\n3 2 3\n4 1 4\n5 2 4\n", "columns", True),
-    "names in a cell": (b"paper,authors\np1,Lee; Ray\np2,Ray; Fox; Lee\np3,Fox\n", "several", True),
+    "names in a cell": (b"paper,authors\np1,Lee; Ray\np2,Ray; Fox; Lee\np3,Fox\n", "one row", True),
     "layers": (LAYERS, "layers", True),
     "log": (LOG, "frequent", True),
     "direction in the headings": (b"follower,followed\nA,B\nB,C\n", "direction", True),

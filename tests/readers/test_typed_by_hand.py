@@ -54,7 +54,7 @@ def test_an_excuse_in_a_survey_is_nobody():
 def test_orders_offer_customers_by_products():
     rows = "1,Ana,Tea 2,Ben,Tea 2,Ben,Jam 3,Cai,Bun 4,Ana,Jam 5,Dee,Bun 5,Dee,Tea 6,Ana,Tea"
     data = "Order no,Customer,Product\n" + "".join(f"100{row}\n" for row in rows.split())
-    labels = [answer.label for answer in inspect_network(data.encode()).questions[0].answers]
+    labels = [answer.label for answer in inspect_network(data.encode()).questions[1].answers]
     assert '"Customer" to "Product"' in labels
 
 

@@ -10,7 +10,7 @@ from ...phrases import counted, listed, quoted
 from .. import _headings as headings
 from .. import _limits as limits
 from .._draft import Draft, Layers
-from .._job import ADJACENCY_LIST, EDGE_LIST, SIF, Job
+from .._job import ADJACENCY_LIST, EDGE_LIST, EVENTS, SIF, Job
 from .._labels import NAME
 from .._numbers import GLANCE, are_headed_correlations
 from .._sides import separate_ends
@@ -18,6 +18,7 @@ from ..questions import Answer
 from . import edge_values as values
 from .columns import Columns
 from .ends import Ends
+from .messages import bunches_of
 from .names import Ties, check_names, ties_of
 from .rows import (
     AS_LISTS,
@@ -54,7 +55,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
     limits.check_limit(n_rows, limits.MAX_EDGES, "edges")
     if job.options.fill_down:
         columns = _with_body(columns, filled_down(columns.body, ends.source, job))
-    if ends.format == EDGE_LIST:
+    if ends.format == EDGE_LIST and not ends.are_messages:
         check_widths(columns.body, cells, named, job)
         numeric = [j for j in columns.positions if j not in named and columns.is_numeric(j)]
         amounts = [j for j in numeric if not columns.is_time(j)][:_MOST_AMOUNTS]
@@ -74,7 +75,7 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
         job.found[f"{name}_column"] = None if column is None else titles[column]
 
     if job.options.skip_missing:
-        needed = named if ends.format == EDGE_LIST else named[:1]
+        needed = named if ends.format == EDGE_LIST and not ends.are_messages else named[:1]
         needed = needed + [j for j in (weight, sign) if j is not None]
         columns = _with_body(columns, without_incomplete_rows(columns.body, needed, job))
     if ends.format == ADJACENCY_LIST:
@@ -105,13 +106,20 @@ def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
         draft.layers = values.read_layers(body, layer, ties.rows)
     elif ends.format == ADJACENCY_LIST and job.options.layer_column is not False:
         draft.layers = _questions_as_layers(columns, ends, ties)
-    if stated:
+    if weight is None:
+        draft.bunches = bunches_of(columns, ends, ties, time, job)
+    if ends.are_messages:
+        draft.directed, draft.direction_reason = True, "A message goes from its sender."
+        draft.end_headings, draft.says_one_mode = None, True
+        job.found.update(format=EVENTS, member_columns=job.found["target_columns"])
+    elif stated:
         draft.directed = stated[1][ties.rows]
         draft.direction_reason = f"The column {quoted(cells[stated[0]])} says so."
     else:
         _guess_direction(draft, columns, ends, ties)
 
     used = {*named, weight, sign, layer, *(stated or ())[:1]}
+    used |= {j for j, title in enumerate(titles) if title == job.found.get("event_column")}
     if job.options.period:
         used.add(time)
     if ends.format == ADJACENCY_LIST:

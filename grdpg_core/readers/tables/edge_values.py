@@ -45,6 +45,8 @@ _FEWEST_RISING, _FEWEST_TIMES = 6, 3
 def find_weight(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
     """The column of weights among the `others`, which are neither ends nor times."""
     choice, cells = job.options.weight_column, columns.headings
+    if ends.are_messages:
+        return None
     if choice is not None:
         return None if choice is False else column_position(choice, columns.titles)
     if ends.format != EDGE_LIST or job.options.count_rows:
@@ -258,7 +260,8 @@ def find_layer(columns: Columns, ends: Ends, others: list[int], job: Job) -> int
         is_named = headings.is_layer(heading) or (
             ends.source < column < ends.targets[0] == 2 and not heading
         )
-        if not is_named and (columns.is_numeric(column) or ends.format != EDGE_LIST):
+        is_plain_list = ends.format == EDGE_LIST and not ends.are_messages
+        if not is_named and (columns.is_numeric(column) or not is_plain_list):
             continue
         if headings.has_word(heading, REMARKS):
             continue

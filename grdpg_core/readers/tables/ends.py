@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...errors import NetworkError
 from ...phrases import listed, quoted
 from .. import _headings as headings
-from .._job import ADJACENCY_LIST, EDGE_LIST, Job, column_position
+from .._job import ANSWERS, EDGE_LIST, TIE, Job, column_position
 from .._vocabulary import TRAITS
 from ..questions import Answer
 from .columns import Columns
@@ -20,6 +20,8 @@ class Ends:
     source: int
     targets: list[int]
     format: str = EDGE_LIST
+    is_sure: bool = True
+    are_messages: bool = False
 
 
 def find_ends(columns: Columns, job: Job) -> Ends:
@@ -44,27 +46,19 @@ def find_ends(columns: Columns, job: Job) -> Ends:
     return Ends(source, [target])
 
 
-def pair_answer(columns: Columns, pair: Pair) -> Answer:
-    """The answer that each row is one edge between these two columns."""
-    source, target = (columns.titles[j] for j in pair)
-    return Answer(
-        f"{quoted(source)} to {quoted(target)}",
-        {"format": EDGE_LIST, "source_column": source, "target_column": target},
-        "Each row is one tie, between the names in these two columns.",
-    )
+def tie_answer(columns: Columns) -> Answer:
+    """The answer that each row is one edge."""
+    source, target = (quoted(columns.titles[j]) for j in likely_pairs(columns)[0])
+    return Answer("A tie", {"row": TIE}, f"Each row joins two names: {source} and {target}.")
 
 
 def lists_answer(columns: Columns, source: int, targets: list[int]) -> Answer:
     """The answer that each row joins one vertex to several."""
     titles = tuple(columns.titles[j] for j in targets)
     return Answer(
-        "Several ties on each row",
-        {
-            "format": ADJACENCY_LIST,
-            "source_column": columns.titles[source],
-            "target_columns": titles,
-        },
-        f"Each name in {quoted(columns.titles[source])} is tied to those in {listed(titles, 3)}.",
+        "One person's answers",
+        {"row": ANSWERS, "source_column": columns.titles[source], "target_columns": titles},
+        f"The name in {quoted(columns.titles[source])} is tied to those in {listed(titles, 3)}.",
     )
 
 
@@ -82,33 +76,39 @@ def _check_two_ends(columns: Columns, guess: Pair) -> None:
             )
 
 
-def _third_may_be_ids(columns: Columns) -> bool:
-    if columns.body.width < 3 or len(columns.body) < 5 or not columns.is_key(0, share=1):
-        return False
-    return are_alike(columns, (0, 2)) and not columns.agreement(0, 2) + columns.agreement(1, 2)
+def as_answers(columns: Columns, source: int, target: int) -> Answer | None:
+    """The rival of a tie between these two columns, if further ones may name neighbours too."""
+    stems = [headings.stem(columns.headings[j]) for j in columns.positions]
+    family = [j for j in columns.positions if stems[j] == stems[source] != ""]
+    if len(family) > 2 and source == family[0] > 0 and target in family:
+        return lists_answer(columns, source - 1, family)
+    following = [j for j in columns.positions[target + 1 :] if columns.sample(j)]
+    words = [j for j in following if not columns.is_numeric(j)]
+    more = [j for j in words if share_names(columns, j, target)]
+    if not more and not columns.has_headings and (source, target, *following[:1]) == (0, 1, 2):
+        if 2 in words:
+            more = words if columns.is_key(0) and not columns.is_time(2) else []
+        elif len(columns.body) > 4 and columns.is_key(0, share=1) and are_alike(columns, (0, 2)):
+            more = [] if columns.agreement(0, 2) + columns.agreement(1, 2) else following
+    return lists_answer(columns, source, [target, *more]) if more else None
 
 
 def _ask_ends(columns: Columns, guess: Pair, rivals: list[Pair], job: Job) -> None:
-    answers = [pair_answer(columns, pair) for pair in rivals[:3]]
-    source, target = guess
-    following = [j for j in columns.positions[target + 1 :] if not columns.is_numeric(j)]
-    is_bare = not columns.has_headings and following[:1] == [target + 1] and guess == (0, 1)
-    more = [j for j in following if columns.sample(j) and share_names(columns, j, target)]
-    stems = [headings.stem(columns.headings[j]) for j in columns.positions]
-    family = [j for j in columns.positions if stems[j] == stems[source] != ""]
-    if more or (is_bare and columns.is_key(source) and not columns.is_time(target + 1)):
-        answers.insert(0, lists_answer(columns, source, [target, *(more or following)]))
-    elif len(family) > 2 and source > 0 and target in family:
-        answers.insert(0, lists_answer(columns, source - 1, family))
-    elif guess == (0, 1) and not columns.has_headings and _third_may_be_ids(columns):
-        answers.insert(0, lists_answer(columns, source, list(columns.positions[1:])))
-    if answers:
-        lead = "More than two columns hold names"
-        if not headings.named_ends(columns.headings):
-            lead = "No columns are headed “source” and “target”"
+    if answers := as_answers(columns, *guess):
+        job.ask_row(tie_answer(columns), answers)
+    elif rivals and job.other_rows:
+        job.ask_row(tie_answer(columns))
+    if rivals:
+        ends = [[columns.titles[j] for j in pair] for pair in (guess, *rivals[:3])]
         job.ask(
-            f"{lead}, so the edges were taken from {quoted(columns.titles[source])} and "
-            f"{quoted(columns.titles[target])} alone. Which columns hold the vertices?",
-            pair_answer(columns, guess),
-            *answers,
+            f"The ties were taken from {' and '.join(map(quoted, ends[0]))} alone. Which two "
+            "columns hold the vertices?",
+            *(
+                Answer(
+                    f"{quoted(source)} to {quoted(target)}",
+                    {"source_column": source, "target_column": target},
+                    "Each row is one tie, between the names in these two columns.",
+                )
+                for source, target in ends
+            ),
         )

@@ -100,6 +100,9 @@ def _starts_with_header(table: Table) -> bool | None:
     # A register has a column for each day.
     if table.width > 3 and all(map(is_moment, first[-3:])) and not any(map(is_moment, body.row(0))):
         return True
+    keys = set(map(headings.key, first[:_SAMPLE_COLUMNS]))
+    if keys & {"title", "doi"} and keys & {"author", "authors"}:
+        return True
     if any(map(headings.is_weight, first[2:])) or all(map(headings.is_generic, first[:2])):
         return True
     if is_number(first[0]) or is_number(first[1]) or not first[1]:

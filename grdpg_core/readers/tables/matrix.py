@@ -12,7 +12,7 @@ from ...phrases import counted, listed, quoted
 from .. import _headings as headings
 from .. import _limits as limits
 from .._draft import Draft, numbered
-from .._job import EDGE_LIST, MATRIX, Job
+from .._job import MATRIX, TIE, Job
 from .._sides import two_mode_answer
 from ..questions import Answer
 from .block import DIAGONAL_MARKS, Block, find_block
@@ -25,7 +25,11 @@ from .rows import NO_TIES
 from .table import Table
 from .totals import without_totals
 
-_AS_LIST = Answer("A list of edges", {"format": EDGE_LIST}, "Each row is one tie.")
+AS_TIES = Answer("A tie", {"row": TIE}, "Each row is two ends, and perhaps a weight.")
+AS_MATRIX = Answer("A row of a matrix", {"row": MATRIX}, "Each cell ties its row to its column.")
+AS_TWO_MODES = replace(
+    AS_MATRIX, sentence="The rows are one kind of vertex, and the columns another."
+)
 _AS_STACK = Answer(
     "Several matrices",
     {"two_mode": False},
@@ -99,14 +103,8 @@ def _has_two_modes(block: Block, job: Job) -> bool:
     columns = Columns([""] * width, block.body)
     is_full = emptiness(columns, list(range(width))) == 0 and bool(block.corner)
     if all(is_numbered) or not top or is_full or block.attributes:
-        job.ask(
-            f"The table has {counted(n_rows, 'row')} and {counted(width, 'column')} of values. It "
-            "was read as two-mode: the rows are one kind of vertex, and the columns another. "
-            "Is that right?",
-            two_mode_answer(),
-            _AS_LIST,
-            *([_AS_STACK] if not top and not side and n_rows % width == 0 else []),
-        )
+        is_stack = not top and not side and n_rows % width == 0
+        job.ask_row(AS_TWO_MODES, AS_TIES, *([_AS_STACK] if is_stack else []))
     return True
 
 

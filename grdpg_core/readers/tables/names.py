@@ -52,7 +52,7 @@ def ties_of(columns: Columns, ends: Ends, job: Job) -> Ties:
     body = columns.body
     separator = _name_separator(columns, ends, job)
     job.found["name_separator"] = separator
-    if ends.format != EDGE_LIST or separator or _has_unanswered(columns, ends):
+    if ends.format != EDGE_LIST or separator or ends.are_messages or _has_unanswered(columns, ends):
         return _several_on_a_row(columns, ends, separator, job)
     check_ends(body, ends.targets, job)
     pairs = np.column_stack([body.codes[:, j] for j in (ends.source, *ends.targets)])
@@ -75,10 +75,13 @@ def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
             _check_chosen_separator(columns, ends, str(choice), job)
         return str(choice) if choice else None
     for target in ends.targets[:20]:
+        # No address holds this mark, however few messages have it.
+        if ends.are_messages and any(";" in c for c in columns.body.texts(columns.codes(target))):
+            return ";"
         if found := find_separator(columns, ends.source, target):
             separator, is_sure = found
             example = quoted(next(cell for cell in columns.sample(target) if separator in cell))
-            if is_sure:
+            if is_sure or ends.are_messages:
                 job.notes.append(f"Read cells such as {example} as several names.")
             else:
                 job.ask(

@@ -14,7 +14,7 @@ from .._numbers import is_missing
 from .._vocabulary import ACTORS, NOMINEES, RESPONDENTS, THINGS
 from .cells import find_separator, splitter
 from .columns import MOST_COMPARED, SAMPLE_ROWS, Columns
-from .ends import Ends, lists_answer, pair_answer
+from .ends import Ends
 from .pairs import LINKING_WORDS
 
 _MOST_SOURCES = 25
@@ -41,7 +41,7 @@ def chosen_lists(columns: Columns, format: str, job: Job) -> Ends:
             )
         return Ends(0, list(range(2, width)), SIF)
     if options.target_columns is None and options.source_column is None:
-        guess = find_lists(columns, Job())
+        guess = find_lists(columns)
         return (
             guess if guess and guess.format != SIF else Ends(0, [*range(1, width)], ADJACENCY_LIST)
         )
@@ -57,7 +57,7 @@ def chosen_lists(columns: Columns, format: str, job: Job) -> Ends:
     return Ends(source, targets, ADJACENCY_LIST)
 
 
-def find_lists(columns: Columns, job: Job) -> Ends | None:
+def find_lists(columns: Columns) -> Ends | None:
     """The columns of a table that seems to have several edges on a row, or None."""
     if columns.body.width < 3 or not len(columns.body):
         return None
@@ -73,16 +73,7 @@ def find_lists(columns: Columns, job: Job) -> Ends | None:
     if found is None:
         return None
     source, targets, is_sure = found
-    if not is_sure:
-        pair = (targets[0], targets[1]) if len(targets) == 2 and columns.has_headings else None
-        pairs = [*filter(None, [pair]), (source, targets[0])]
-        job.ask(
-            "Several columns hold names, so each row was read as one vertex with all its "
-            "neighbours. Is that right?",
-            lists_answer(columns, source, targets),
-            *(pair_answer(columns, pair) for pair in pairs),
-        )
-    return Ends(source, targets, ADJACENCY_LIST)
+    return Ends(source, targets, ADJACENCY_LIST, is_sure)
 
 
 def _rows(columns: Columns, which: list[int] | slice) -> list[list[str]]:

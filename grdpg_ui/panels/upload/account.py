@@ -10,7 +10,7 @@ from grdpg_core.readers import Reading
 
 from ...language.escapes import markdown_text
 from ...visitor.upload import Upload
-from .choices import FORMATS, TABLES
+from .choices import FORMATS
 
 _IN_USE = {"ranks": "their ranks", "log": "their logarithms", "keep": "the weights as they are"}
 
@@ -39,7 +39,11 @@ def _bullets(title: str, lines: list[str]) -> str:
 
 def _facts(upload: Upload, reading: Reading) -> list[str]:
     net = reading.network
-    facts = [f"Format: {FORMATS[reading.format or '']}" + (f", with {size(net)}" if net else "")]
+    format = FORMATS.get(reading.format or "", f"Table of {reading.format}")
+    facts = [f"Format: {format}" + (f", with {size(net)}" if net else "")]
+    if net and net.events:
+        where = f", from {listed(reading.member_columns, 3)}" if reading.member_columns else ""
+        facts.append(f"Events: {counted(len(net.events), net.events.noun)}{where}")
     if reading.source_column and reading.target_columns:
         targets = listed(reading.target_columns, 3)
         facts.append(f"Ends of each edge: {quoted(reading.source_column)} and {targets}")
@@ -73,9 +77,9 @@ def preview(reading: Reading) -> None:
     if not reading.preview:
         return
     table = pd.DataFrame(reading.preview)
-    if reading.format in TABLES and reading.columns:
+    if reading.row and reading.columns:
         table.columns = list(reading.columns[: table.shape[1]])
-    elif reading.format in TABLES:
+    elif reading.row:
         table.columns = [str(number) for number in range(1, table.shape[1] + 1)]
     else:
         table.columns = ["From", "To", "Weight"][: table.shape[1]]

@@ -53,44 +53,31 @@ _DISTANCES = {
     "subtract": "Distances: turn them round",
     "decay": "Distances: favour the near",
 }
-TABLES = ("edge list", "adjacency list", "survey grid", "sif", "matrix")
+ROWS = {
+    "tie": "A tie",
+    "answers": "One person's answers",
+    "event": "An event with several people",
+    "case": "A case with measurements",
+    "matrix": "A row of a matrix",
+}
+_NOUNS = ("event", "paper", "meeting", "message", "call", "project", "group", "sighting")
 _MOST_CHOICES = 500
 
 
 def correction_controls(upload: Upload, reading: Reading) -> None:
     """One control for each guess that this kind of file needed."""
     grid = _Grid(upload, reading)
-    is_table = reading.format in (None, *TABLES)
+    is_table = reading.format is None or reading.row is not None
     if reading.parts:
         grid.choose("part", "Sheet or file", _same(reading.parts), "The one with the edges.")
-    grid.choose("format", "Format", FORMATS, "How the file describes the network.")
-    grid.choose(
-        "two_mode",
-        "Kinds of vertices",
-        {False: "One kind", True: "Two kinds"},
-        "Two kinds, or two modes, are like people and the events that they attend.",
-        guess=reading.network.two_mode if reading.network else None,
-    )
-    grid.choose(
-        "directed",
-        "Direction",
-        {False: "Undirected", True: "Directed"},
-        "Directed means that an edge from A to B is not also one from B to A.",
-        guess=reading.network.directed if reading.network else None,
-    )
-    if reading.network and not reading.network.two_mode:
-        grid.choose(
-            "correlations",
-            "Made from correlations",
-            {False: "No", True: "Yes"},
-            "The tests do not hold for correlations, so every difference then carries a warning.",
-            guess=reading.network.correlations,
-        )
-    _meaning_controls(grid, reading)
+    if is_table:
+        grid.choose("row", "One row is", ROWS, "What a row is decides what the test may shuffle.")
+    if reading.row == "event":
+        _event_controls(grid, reading)
+    elif reading.row != "case":
+        _tie_controls(grid, reading)
     if is_table:
         grid.choose("header", "First row", _HEADER, "Whether the first row names the columns.")
-    if reading.columns:
-        _column_controls(grid, reading)
     if reading.separator or "separator" in upload.overrides:
         grid.choose("separator", "Separator", _SEPARATORS, "What stands between two columns.")
     if is_table:
@@ -121,6 +108,35 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
     )
 
 
+def _tie_controls(grid: "_Grid", reading: Reading) -> None:
+    grid.choose("format", "Format", FORMATS, "How the file describes the network.")
+    grid.choose(
+        "two_mode",
+        "Kinds of vertices",
+        {False: "One kind", True: "Two kinds"},
+        "Two kinds, or two modes, are like people and the events that they attend.",
+        guess=reading.network.two_mode if reading.network else None,
+    )
+    grid.choose(
+        "directed",
+        "Direction",
+        {False: "Undirected", True: "Directed"},
+        "Directed means that an edge from A to B is not also one from B to A.",
+        guess=reading.network.directed if reading.network else None,
+    )
+    if reading.network and not reading.network.two_mode:
+        grid.choose(
+            "correlations",
+            "Made from correlations",
+            {False: "No", True: "Yes"},
+            "The tests do not hold for correlations, so every difference then carries a warning.",
+            guess=reading.network.correlations,
+        )
+    _meaning_controls(grid, reading)
+    if reading.columns:
+        _column_controls(grid, reading)
+
+
 def _meaning_controls(grid: "_Grid", reading: Reading) -> None:
     """What the numbers stand for, where the file leaves room for doubt."""
     net, overrides = reading.network, grid.upload.overrides
@@ -144,7 +160,7 @@ def _meaning_controls(grid: "_Grid", reading: Reading) -> None:
 
 def _column_controls(grid: "_Grid", reading: Reading) -> None:
     columns, upload = _same(reading.columns), grid.upload
-    if reading.format in TABLES and reading.format != "sif":
+    if reading.row and reading.format != "sif":
         grid.choose("source_column", "From column", columns, "Where each edge starts.")
     if reading.format == "edge list":
         grid.choose("target_column", "To column", columns, "Where each edge ends.")
@@ -163,13 +179,48 @@ def _column_controls(grid: "_Grid", reading: Reading) -> None:
         repeats = {False: "Merge them", True: "Count them as the weight"}
         help = "What becomes of a pair that several rows list."
         grid.choose("count_rows", "Repeated rows", repeats, help, guess=False)
-    if reading.format in ("survey grid", "sif"):
-        return
+    if reading.format not in ("survey grid", "sif"):
+        _further_columns(grid, reading, 0)
+
+
+def _event_controls(grid: "_Grid", reading: Reading) -> None:
+    columns, upload = _same(reading.columns), grid.upload
+    chosen = upload.overrides.get("member_columns", reading.member_columns)
+    grid.next_cell().multiselect(
+        "Recipients are in" if reading.source_column else "Members are in",
+        list(columns | dict.fromkeys(chosen)),
+        help="The columns that name those who take part.",
+        **bound_to("member_columns", list(chosen), upload.override),
+    )
+    help = "A sender is tied to each recipient. Without one, all members are tied to each other."
+    senders = {False: "No sender", **columns}
+    grid.choose("source_column", "Sender column", senders, help, reading.source_column or False)
+    help = "Rows with the same value here are one event."
+    shared = {False: "Each row is one event", **columns}
+    grid.choose(
+        "event_column", "Rows belong together by", shared, help, reading.event_column or False
+    )
+    help = "What stands between several names in one cell."
+    guess = reading.name_separator or False
+    grid.choose("name_separator", "Between names in a cell", _NAME_SEPARATORS, help, guess)
+    grid.choose("noun", "One event is called", _same(_NOUNS), "The word that the pages use.")
+    grid.next_cell().number_input(
+        "Largest event to keep",
+        min_value=2,
+        placeholder="No limit",
+        help="An event with very many members says little about who is close to whom.",
+        **bound_to("largest_event", upload.overrides.get("largest_event"), upload.override),
+    )
+    _further_columns(grid, reading, 1)
+
+
+def _further_columns(grid: "_Grid", reading: Reading, start: int) -> None:
+    columns = _same(reading.columns)
     for name, label, none, help in (
         ("weight_column", "Weight column", "No weights", "How strong each edge is."),
         ("layer_column", "Kind-of-tie column", "One kind of tie", "Such as friend or adviser."),
         ("time_column", "Time column", "No times", "When each edge occurred."),
-    ):
+    )[start:]:
         grid.choose(name, label, {False: none, **columns}, help, getattr(reading, name) or False)
 
 
