@@ -144,5 +144,5 @@ def test_the_small_preset_sets_the_curve_against_the_shuffles():
 def test_a_run_of_days_is_not_offered(monkeypatch):
     monkeypatch.setattr("grdpg_ui.panels.shuffling.MOST_SECONDS", 60)
     app = app_with("polblogs", "Heatmap")
-    assert "Shuffling so many pairs would take" in words(app)
+    assert "So many would take" in words(app)
     assert "run_heatmap" not in [button.key for button in app.button]

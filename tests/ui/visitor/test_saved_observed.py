@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from grdpg_core import Network, NetworkError, load_dataset, prepare
+from grdpg_core.datasets import DATA
 from grdpg_ui.outputs import exports
 from grdpg_ui.server.cache import network_bytes
 from grdpg_ui.visitor.analysis import UPLOAD, Analysis
@@ -129,3 +130,24 @@ def test_python_reads_and_prepares_the_persons_own_file(tmp_path, monkeypatch):
     exec(exports.python_code(analysis, upload.origin), namespace)
     assert has_same_links(namespace["network"], analysis.network)
     assert namespace["result"].p_value == analysis.verdict.p_value
+
+
+def test_python_and_a_saved_file_read_a_list_of_papers_as_the_page_did(tmp_path, monkeypatch):
+    papers = (
+        (DATA / "synthetic_papers.csv").read_bytes().replace(b"paper,authors", b"Title,Authors")
+    )
+    upload, namespace = Upload(File("papers.csv", papers)), {}
+    upload.update()
+    if upload.question:
+        upload.override("row", "event")
+        upload.update()
+    analysis = Analysis.of_network(UPLOAD, upload.prepared)
+    assert len(analysis.network.events) == 400
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "papers.csv").write_bytes(papers)
+    exec(exports.python_code(analysis, upload.origin), namespace)
+    assert namespace["result"].p_value == analysis.verdict.p_value
+    back = open_saved(save(Saved(analysis, upload.origin)))
+    again = Upload().reopened(back.origin, back.analysis.network)
+    again.update()
+    assert again.prepared is back.analysis.network
