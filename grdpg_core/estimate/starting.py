@@ -21,6 +21,8 @@ from .eigenpairs import check_network, chosen_spectrum
 from .positions import Estimate
 
 LONG_WAIT_SECONDS = 10
+# With degrees this even the two embeddings nearly agree, so a second decomposition is not needed.
+EVEN_DEGREES = 0.15
 
 _chosen: WeakKeyDictionary[Network, Settings] = WeakKeyDictionary()
 
@@ -163,12 +165,17 @@ def _embeddings(network: Network) -> list[str]:
     """
     if network.correlations or embedding_obstacle("regularized", network):
         return ["adjacency"]
-    is_plain = network.n_vertices > LARGE
-    if not is_plain and not network.weighted:
-        with suppress(NetworkError):
-            plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
-            is_plain = max(plain, 2) - max(tamed, 2) in (0, 1)
+    is_plain = network.n_vertices > LARGE or (not network.weighted and _shows_as_much(network))
     return ["adjacency", "regularized", "laplacian"][not is_plain :]
+
+
+def _shows_as_much(network: Network) -> bool:
+    if network.degrees.std() <= EVEN_DEGREES * network.degrees.mean():
+        return True
+    with suppress(NetworkError):
+        plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
+        return max(plain, 2) - max(tamed, 2) in (0, 1)
+    return False
 
 
 def _estimate(network: Network, d: int, embedding: str) -> Estimate:
