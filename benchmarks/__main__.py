@@ -16,6 +16,7 @@ def ratios() -> Iterator[str]:
         library.one_replicate,
         shuffling.one_pair,
         shuffling.all_football_pairs,
+        shuffling.who_changed,
         reading.long_csv,
     ):
         yield from map(str, benchmark())

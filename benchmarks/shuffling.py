@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import eigsh
 from threadpoolctl import threadpool_limits
 
-from grdpg_core import fit, load_dataset
+from grdpg_core import Network, changes, fit, load_dataset
+from grdpg_core.change import Change
 from grdpg_core.datasets import DATASETS
 
 from .timing import Ratio, large_network, median_seconds
@@ -42,3 +44,33 @@ def all_football_pairs() -> Iterator[Ratio]:
     with threadpool_limits(1):
         mine, theirs = median_seconds(ours, eigensolves, repeats=3)
     yield Ratio("shuffle all 6,555 football pairs, T", "one dense `eigh` a pair", mine, theirs)
+
+
+def who_changed() -> Iterator[Ratio]:
+    """Each period keeps a link with a chance of 0.8, and ten hubs trade sides."""
+    blogs, rng = load_dataset("polblogs"), np.random.default_rng(0)
+    busiest = np.argsort(-blogs.degrees, kind="stable")
+    left, right = (
+        busiest[np.array(blogs.labels)[busiest] == party][:5]
+        for party in ("liberal", "conservative")
+    )
+    moved = np.arange(blogs.n_vertices)
+    moved[left], moved[right] = right, left
+    ends = np.array(sparse.triu(blogs.adjacency).nonzero())
+    kept = (ends[:, rng.random(blogs.n_edges) < 0.8] for _ in range(2))
+    before, after = (
+        Network.from_edges(e[0], e[1], blogs.names) for e in (next(kept), moved[next(kept)])
+    )
+    model, ours = Change.of(before, after).model, partial(changes, before, after, workers=1)
+    n = model.network.n_vertices
+
+    def eigensolves() -> None:
+        for _ in range(n):
+            eigsh(model.network.adjacency, model.d)
+
+    with threadpool_limits(1):
+        assert set(ours()["vertex"][:10]) == {blogs.names[row] for row in (*left, *right)}
+        mine, theirs = median_seconds(ours, eigensolves, repeats=3)
+    yield Ratio(
+        "who changed among the blogs, for each vertex", "a bare `eigsh`", mine / n, theirs / n
+    )
