@@ -157,9 +157,9 @@ class _Tester:
         (vectors,) = shuffler.rests.without(alone[None])
         observed = shuffler.placed(self.own_links(row), alone, vectors)
         if plan.enough and plan.shuffles > SHUFFLES:
-            # The p-value is the largest of several, so once one has stopped, no other need go on.
+            # The p-value is the largest of several, so once one is settled, no other need go on.
             first = observed.test(shuffler.ignores_length, replace(plan, shuffles=SHUFFLES))
-            if len(first.deciding.null_statistics) < SHUFFLES:
+            if first.deciding.reaching.sum() >= plan.enough:
                 return first
         return observed.test(shuffler.ignores_length, plan)
 

@@ -125,3 +125,13 @@ def test_a_move_between_any_two_groups_shows_on_the_map():
     before, after = in_the_plane(Change.of(*reorganisation.periods()), np.arange(80))
     longest = np.argsort(-np.linalg.norm(after - before, axis=1))[:5]
     assert set(longest + 1) == set(reorganisation.MOVERS)
+
+
+def test_a_vertex_that_stayed_is_settled_early_where_two_directions_are_added_up():
+    rng = np.random.default_rng(0)
+    chances = np.where((np.arange(60)[:, None] + 1) % 3 == np.arange(60) % 3, 0.5, 0.02)
+    waves = (Network.from_adjacency(rng.random((60, 60)) < chances) for _ in range(2))
+    change = Change.of(*waves, settings=Settings(3, "G", direction="both", edition=2))
+    found = list(map(change._tester(20_000, 0).shuffle, range(10)))
+    assert max(len(one.own.null_statistics) for one in found if one.p_value > 0.05) < 20_000
+    assert max(one.least_p_value for one in found) < 1 / 2000

@@ -125,7 +125,7 @@ class ObservedLinks:
                 dealt(way, plan.shuffles, generator(plan.seed, 1, place), True)
                 for place, way in enumerate(self.role_links)
             )
-            role = decided_by(out.plus(back), True)
+            role = decided_by(replace(out.plus(back), sequential=bool(plan.enough)), True)
         else:
             ways = [self._way(place)._by_links(True, plan) for place in range(len(self.links))]
             best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
