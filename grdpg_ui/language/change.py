@@ -22,6 +22,8 @@ WHAT = {"G": "role", "T": "role or activity"}
 # Beyond half, those who changed are no exceptions, and below half the names are of other people.
 MOST = 0.5
 MOST_NAMED = 30
+# How the note on a matrix that was numbered begins.
+NAMELESS = "The matrix has no names"
 
 
 def at_cut(cut: str) -> str:
@@ -109,15 +111,21 @@ class Findings:
         if others and self.side is not None:
             kind = whole.side_names[1 - self.side]
             found.append(f"Of the {kind}, {others:,} changed; choose them in the sidebar.")
+        periods = self.change.periods
+        if untested := len(periods.joined) + len(periods.left):
+            found.append(f"Another {untested:,} joined or left, and so cannot be tested.")
+        if any(note.startswith(NAMELESS) for note in periods.before.notes):
+            found.append(
+                "A matrix without names is matched row by row, so both must be in one order."
+            )
         if few := self._out_of_reach:
             found.append(
-                f"For {few:,} of them the links are so few that even a complete change, were it "
-                f"the only one, would not pass the correction for {whole.n_vertices:,} tests."
+                f"For {few:,} of those tested, the links are so few that even a complete change "
+                f"would not, by itself, pass the correction for {whole.n_vertices:,} tests."
             )
         elif self.is_whole and adjust_p_values(self.table["least_p_value"]).min() >= self.alpha:
             found.append("So few links differ that the correction could not have found anyone.")
-        notes = self.change.periods.before.notes
-        return found + [note for note in notes if note.startswith(IN_BOTH)]
+        return found + [note for note in periods.before.notes if note.startswith(IN_BOTH)]
 
     @property
     def method(self) -> str:

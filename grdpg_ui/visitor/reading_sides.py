@@ -62,7 +62,7 @@ class Splitter:
         )
 
     def activity(self, choices: SideChoices) -> Activity:
-        file, keywords = self.origin.file, {**self.origin.overrides, **choices.answers}
+        file, keywords = self.origin.file, {**self.origin.reading, **choices.answers}
 
         def read() -> Activity:
             return admitted(lambda: read_activity(file.data, name=file.name, **keywords))

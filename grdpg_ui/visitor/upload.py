@@ -170,6 +170,9 @@ class Upload:
     def answer(self, answer: Answer) -> None:
         """Take this answer, and drop the choices that it makes meaningless."""
         self.overrides = self._overrides_after(answer)
+        if answer.overrides.keys() & {"time_column", "layer_column", "day_first"}:
+            # The network may stay the same, but not its two sides on the Change page.
+            self.handed_over = None
         self._forget_reading()
 
     def _overrides_after(self, answer: Answer) -> dict[str, Any]:

@@ -32,10 +32,14 @@ def results(view: ChangeView, lead: Any) -> None:
             )
             progress.run_button("Find who changed", task, "Tests each vertex against itself.")
     if job:
-        progress.watch(KIND, partial(_show, view, lead))
+        progress.watch(KIND, partial(_show, view, lead), meanwhile=pd.DataFrame())
 
 
 def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
+    if tested.empty:
+        # A fragment may write only to those outer places that it wrote to at first.
+        lead.info("Testing each vertex against itself, the likeliest movers first.")
+        return
     found = view.findings(tested)
     with lead:
         with st.container(key="verdict"):

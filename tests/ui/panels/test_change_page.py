@@ -219,3 +219,30 @@ def test_the_mismatches_are_those_whose_links_belong_to_another_label():
         choices = replace(analysis.group_choices, count=count)
         true = replace(analysis, attribute="department afterwards", group_choices=choices)
         assert mismatches(true).empty
+
+
+def test_matrices_without_names_are_said_to_be_matched_by_their_order(tmp_path, capsys):
+    for name, network in zip("ab", reorganisation.periods(), strict=True):
+        np.savetxt(tmp_path / name, network.adjacency.toarray()[:30, :30], "%d")
+    assert main(["changes", str(tmp_path / "a"), str(tmp_path / "b"), "--workers", "1"]) == 0
+    assert "matched row by row" in capsys.readouterr().out
+
+
+@pytest.mark.slow
+def test_the_cut_follows_another_column_of_times_though_the_network_stays():
+    app = loaded(
+        as_csv(*waves(), date=("2020-01-01", "2021-01-01"), end=("2022-01-01", "2023-01-01"))
+    )
+    for column, cut in (("date", "2021-01-01"), ("end", "2023-01-01")):
+        widget(visit(app, "Network"), "selectbox", "Time column").set_value(column).run()
+        assert plain(finish(visit(app, "Change"), "change").info).endswith(f"at {cut}.")
+
+
+@pytest.mark.slow
+def test_two_sheets_of_a_workbook():
+    with pd.ExcelWriter(data := io.BytesIO(), engine="openpyxl") as workbook:
+        for name, frame in zip(("2023", "2024"), waves(), strict=True):
+            frame.replace("=<b>new</b>", "new").to_excel(workbook, sheet_name=name, index=False)
+    app = loaded(data.getvalue())
+    widget(app, "selectbox", "Before and after, from").set_value("part").run()
+    assert movers(app) == ["p0"]
