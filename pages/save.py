@@ -5,7 +5,13 @@ from grdpg_ui.controls.widgets import bound, cautions
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.opening import open_control, way_back
-from grdpg_ui.panels.takeaway import downloads, python_panel, share_link
+from grdpg_ui.panels.takeaway import (
+    chosen_subject,
+    downloads,
+    methods_panel,
+    python_panel,
+    share_link,
+)
 from grdpg_ui.visitor.tab import this_tab
 
 with shell.page("Take it away"):
@@ -18,7 +24,11 @@ with shell.page("Take it away"):
         analysis, tab = shell.fitted(), this_tab()
         st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
         cautions(analysis.verdict.grave_cautions, "save")
+        subject = chosen_subject(analysis)
         downloads(analysis)
+
+    st.subheader("A methods paragraph", anchor=False)
+    methods_panel(analysis, subject)
 
     st.subheader("Charts", anchor=False)
     st.radio(

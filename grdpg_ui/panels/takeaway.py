@@ -10,11 +10,11 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 
-from ..controls.widgets import download
+from ..controls.widgets import download, kept
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve
 from ..language.escapes import csv_bytes, markdown_text
 from ..language.sentences import calibration_outcome, duration, recommendation
-from ..outputs import exports
+from ..outputs import exports, methods
 from ..outputs.change import KIND, ChangeView, everyone
 from ..outputs.many_pairs import ManyPairs
 from ..outputs.report import Section, report
@@ -33,6 +33,7 @@ from .shuffling import finished, request_for
 from .workings import calibration_subject
 
 MOST_IN_TABLE = 3000
+PAIR, GROUPS, CHANGE = "The pair", "The groups", "The change"
 
 
 def share_link(analysis: Analysis) -> str:
@@ -57,6 +58,37 @@ def python_panel(analysis: Analysis) -> None:
         what = ("analysis", exports.ANALYSIS_FILE) if lost else ("network", exports.GRAPHML_FILE)
         st.write("Save the {} above as `{}` first.".format(*what))
     st.code(exports.python_code(analysis, origin), "python", wrap_lines=True)
+
+
+def chosen_subject(analysis: Analysis) -> str:
+    subjects = [PAIR, GROUPS, CHANGE] if _change(analysis, this_tab().jobs) else [PAIR, GROUPS]
+    chosen = st.segmented_control(
+        "The report and the methods paragraph are about",
+        subjects,
+        default=PAIR,
+        required=True,
+        help="A change is offered once the Change page has its answer.",
+        **kept(f"save_subject_{len(subjects)}"),
+    )
+    return chosen or PAIR
+
+
+def _methods(analysis: Analysis, subject: str) -> methods.Methods:
+    if subject == CHANGE and (view := _change(analysis, this_tab().jobs)):
+        return methods.of_change(view.change, view.sides.when, analysis.alpha)
+    return (methods.of_groups if subject == GROUPS else methods.of_pair)(analysis)
+
+
+def methods_panel(analysis: Analysis, subject: str) -> None:
+    written = _methods(analysis, subject)
+    st.write("It is written from the settings in use, for your own paper or thesis.")
+    with st.container(border=True, key="methods"):
+        st.write(markdown_text(written.text))
+        st.caption("  \n".join(markdown_text(work.text) for work in written.references))
+    with st.container(horizontal=True):
+        meaning = "Saves the paragraph with its references."
+        download("Text", lambda: written.with_references, "methods.txt", meaning)
+        download("BibTeX", lambda: written.bibtex, "references.bib", "Saves the references.")
 
 
 def downloads(analysis: Analysis) -> None:

@@ -44,14 +44,14 @@ class SavedGroups:
 def grouping(
     network: Network, settings: Settings, count: int, saved: SavedGroups | None = None
 ) -> Grouping:
-    model = computed.model(network, _for_groups(network, settings, count))
+    model = computed.model(network, for_groups(network, settings, count))
     if saved:
         hypothesis = model.hypothesis(settings.test, settings.direction)
         return grouping_of(network, role_points(model, hypothesis, count), saved.codes)
     return core.find_groups(model, count, settings.test, settings.direction)
 
 
-def _for_groups(network: Network, settings: Settings, count: int) -> Settings:
+def for_groups(network: Network, settings: Settings, count: int) -> Settings:
     """K groups need K dimensions: with fewer some coincide, and with more, noise may split one."""
     if settings.signature or TESTS[settings.test].question.null_is_different:
         return settings

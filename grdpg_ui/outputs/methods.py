@@ -1,0 +1,283 @@
+"""A methods paragraph for someone's own paper, written from the settings in use.
+
+It says "the program's own" where docs/method.md says "ours", since its "we" will be its reader.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from grdpg_core import Network, NetworkError, Settings, starting_settings
+from grdpg_core.change import Change
+from grdpg_core.change.testing import ENOUGH
+from grdpg_core.pairs.diagnostics import dependence
+from grdpg_core.pairs.shuffling.shuffler import shuffles_for
+from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.phrases import counted
+from grdpg_core.settings import Rules
+
+from ..language import references as works
+from ..language.references import PAPER, Reference, cited_in
+from ..language.sentences import size_of
+from ..server import groupings
+from ..visitor.analysis import Analysis
+from ..visitor.offered import recommended_settings
+from .groups import tested_labels
+
+THEY = PAPER.as_subject
+EMBEDDINGS = {
+    "adjacency": "the adjacency matrix",
+    "laplacian": "the normalized Laplacian",
+    "regularized": f"the Laplacian, regularized by the mean degree ({works.REGULARIZING})",
+}
+DIRECTIONS = {
+    "out": "Only outgoing links were compared.",
+    "in": "Only incoming links were compared.",
+    "both": "Outgoing and incoming links were kept apart, and both were compared.",
+    "pooled": "The two directions of each link were added up.",
+}
+HYPOTHESES = {
+    "T": "have the same latent position (the same role and popularity)",
+    "G": "have the same latent position up to scale (the same role, popularity aside)",
+    "PABM": "are in different communities of a popularity-adjusted block model",
+}
+STATISTICS = {
+    "G": "the program's own order-free form of their statistic G",
+    "G_anchored": "their statistic G",
+    "G_summed": "a form of their statistic G that adds the two projected covariances",
+    "G_score": f"a form of their statistic G on ratios of coordinates ({works.FAN})",
+    "PABM": "their statistic for that model",
+}
+VARIANCES = {
+    "plugin": "their plug-in variances",
+    "residual": "variances from squared residuals, which are the program's own",
+    "steadied": "variances from squared residuals, shrunk in the program's own way",
+    "fan": f"variances from corrected residuals, after {works.FAN.as_subject}",
+}
+
+
+@dataclass(frozen=True)
+class Methods:
+    text: str
+
+    @classmethod
+    def of(cls, *parts: Iterable[str]) -> "Methods":
+        return cls(" ".join(sentence for part in parts for sentence in part if sentence))
+
+    @property
+    def references(self) -> list[Reference]:
+        return cited_in(self.text)
+
+    @property
+    def with_references(self) -> str:
+        return "\n\n".join([self.text, *(work.text for work in self.references)]) + "\n"
+
+    @property
+    def bibtex(self) -> str:
+        return "\n\n".join(work.bibtex for work in self.references) + "\n"
+
+
+def of_pair(analysis: Analysis) -> Methods:
+    network, settings = analysis.network, analysis.settings
+    embedding = _embedding(network, settings, recommended_settings(network))
+    return Methods.of(_data(network), embedding, _pair_test(analysis))
+
+
+def of_groups(analysis: Analysis) -> Methods:
+    network, settings = analysis.network, analysis.settings
+    used = groupings.for_groups(network, settings, analysis.group_count)
+    reason = "one for each group" if used.d == analysis.group_count else None
+    embedding = _embedding(network, used, recommended_settings(network), reason)
+    return Methods.of(_data(network), embedding, _grouping(analysis), _label_test(analysis))
+
+
+def of_change(change: Change, when: str, alpha: float) -> Methods:
+    whole, settings = change.periods.whole, change.settings
+    opening = (
+        f"GRDPG Explorer was used to find who changed {when}. The two networks were added up over "
+        f"those with links in both, which gave {size_of(whole)}."
+    )
+    embedding = _embedding(whole, settings, starting_settings(whole))
+    return Methods.of([opening], _rescaling(whole), embedding, _change_test(change, alpha))
+
+
+def _data(network: Network) -> Iterator[str]:
+    what = "the correlations" if network.cases else "a network"
+    yield f"GRDPG Explorer was used to analyse {what} of {size_of(network)}."
+    yield from _rescaling(network)
+
+
+def _rescaling(network: Network) -> Iterator[str]:
+    if network.unscaled is not None and not network.correlations:
+        yield "The weights were rescaled before the embedding."
+
+
+def _embedding(
+    network: Network, settings: Settings, start: Settings, reason: str | None = None
+) -> Iterator[str]:
+    """`start` is what the program would choose, and `reason` another cause of this d."""
+    if settings.direction:
+        yield DIRECTIONS[settings.direction]
+    if settings.pooled and start.pooled:
+        yield "The program does so where the directions show no pattern of their own."
+    yield (
+        f"Latent positions, as in a generalized random dot product graph ({works.MODEL}), were "
+        f"estimated by a spectral embedding of {EMBEDDINGS[settings.embedding]}, in "
+        f"{counted(settings.d, 'dimension')}"
+        + (" with signature ({}, {})".format(*settings.signature) if settings.signature else "")
+        + (f", {reason}." if reason else ".")
+    )
+    if reason:
+        return
+    if start.test == "PABM" and settings.d == start.d:
+        yield "That number is the square of the number of communities."
+    elif settings.d != start.d:
+        yield f"That number was set in place of the program's own choice of {start.d}."
+    elif settings.embedding != start.embedding:
+        yield "The embedding was set in place of the program's own choice."
+    else:
+        yield "The program chose the embedding and that number from the eigenvalues."
+
+
+def _pair_test(analysis: Analysis) -> Iterator[str]:
+    verdict, network = analysis.verdict, analysis.network
+    if analysis.obstacle:
+        yield (
+            f"No test was made: neither those of {THEY} nor the program's own are valid for "
+            "correlations whose number of cases is unknown."
+        )
+        return
+    compared = "variables" if network.correlations else "vertices"
+    yield (
+        f"The null hypothesis, from {THEY}, was that the two {compared} compared "
+        f"{HYPOTHESES[analysis.question.key]}. It was tested at α = {analysis.alpha:g}, with no "
+        "correction for other pairs."
+    )
+    if verdict.shuffled is None:
+        yield f"The p-value is from Du and Tang's large-network test, using {_curve(analysis)}."
+        if fault := analysis.dependence:
+            yield f"That test is not valid here. {fault.message}"
+        return
+    if verdict.is_of_cases:
+        yield from _cases(analysis)
+    else:
+        yield (
+            "The p-value is not theirs, but from the program's own permutation test"
+            f"{', in its first edition' * (analysis.settings.edition == 1)}: the network was "
+            "embedded again without the two, and their links to each third vertex were "
+            f"{_dealing(analysis.settings)} {verdict.shuffled.shuffles:,} times (seed 0)."
+        )
+        yield from _allowances(network, analysis.settings, verdict.event_noun)
+    if hidden := verdict.hidden:
+        yield (
+            "As that found nothing, the program tried other settings; the second p-value is "
+            f"{hidden.remedy}."
+        )
+    if verdict.is_curve_void:
+        yield "Du and Tang's own test needs independent links, and is not reported."
+    else:
+        yield f"Du and Tang's large-network test was made beside it, using {_curve(analysis)}."
+
+
+def _curve(analysis: Analysis) -> str:
+    network, settings = analysis.network, analysis.settings
+    statistic = STATISTICS.get(settings.test, f"their statistic {settings.test}")
+    variance = VARIANCES.get(settings.variance, f"{settings.variance} variances")
+    beyond = {
+        "weighted links": analysis.embedded.weighted,
+        "two-mode networks": network.two_mode,
+        "the regularized Laplacian": settings.embedding == "regularized",
+    }
+    extended = " and to ".join(name for name, applies in beyond.items() if applies)
+    extension = f"; its extension to {extended} is the program's" if extended else ""
+    return f"{statistic}, its limiting law {analysis.law.name}, and {variance}{extension}"
+
+
+def _dealing(settings: Settings) -> str:
+    if TESTS[settings.test].question.ignores_length:
+        return "both swapped at random and dealt out again (the larger p-value counts), each"
+    return "swapped at random"
+
+
+def _allowances(network: Network, settings: Settings, noun: str | None) -> Iterator[str]:
+    if noun:
+        yield (
+            f"Since one {noun} can make several links, whole {noun}s were permuted too, and the "
+            "largest p-value was taken."
+        )
+    elif settings.bunching > 1:
+        yield (
+            "Since the links come in bunches, their variance was taken to be up to "
+            f"{settings.bunching:g} times that of independent links, which is a partial remedy."
+        )
+    if network.missing is not None:
+        yield "Ties that were missing for either played no part."
+
+
+def _cases(analysis: Analysis) -> Iterator[str]:
+    components = f"the {counted(analysis.settings.d, 'leading principal component')} of the rest"
+    test = f"an F test of whether the two variables have the same correlations with {components}"
+    if analysis.question.ignores_length:
+        test = f"a χ² test of the two variables' smaller canonical correlation with {components}"
+    yield (
+        f"The p-value is not theirs, but from the program's own test for correlations: {test}, "
+        f"from {analysis.verdict.source}, which are taken to be independent."
+    )
+
+
+def _grouping(analysis: Analysis) -> Iterator[str]:
+    choices, count, question = analysis.group_choices, analysis.group_count, analysis.question
+    points = "directions of the positions" if question.ignores_length else "positions"
+    if question.null_is_different:
+        points = "subspaces in which the positions lie"
+    sides = " on each side" * analysis.network.two_mode
+    yield f"Groups were found by k-means on the {points}, with k = {count}{sides}."
+    if count == choices.recommended and choices.count in (None, count):
+        yield f"That number was chosen by edge cross-validation ({works.CROSS_VALIDATION})."
+    elif count == groupings.usual_count(analysis.network, analysis.settings) and not choices.count:
+        yield "The program chose that number from the eigenvalues."
+    else:
+        yield "That number was set by hand."
+    if analysis.network.correlations and analysis.network.signed and question.ignores_length:
+        yield "A direction and its opposite counted as one, to allow for reverse-keyed items."
+    yield (
+        f"The sense in which members are alike is that of {THEY}, but the grouping is the "
+        "program's own; it is a description, and no test confirms it."
+    )
+
+
+def _label_test(analysis: Analysis) -> Iterator[str]:
+    if analysis.attribute is None:
+        return
+    with suppress(NetworkError):
+        found, _ = tested_labels(analysis, analysis.attribute)
+        yield (
+            f"Whether the labels “{analysis.attribute}” differ in their mean position, in "
+            f"{counted(analysis.settings.d, 'dimension')}, was tested by the program's own "
+            f"permutation test, with {shuffles_for(analysis.alpha):,} permutations (seed 0) and "
+            f"α = {analysis.alpha:g}."
+        )
+        if len(found.pairs) > 1:
+            yield (
+                "The tests of each two labels were corrected for the false discovery rate "
+                f"({works.FALSE_DISCOVERIES})."
+            )
+
+
+def _change_test(change: Change, alpha: float) -> Iterator[str]:
+    whole, settings = change.periods.whole, change.settings
+    yield (
+        f"For each vertex the null hypothesis, adapted from {THEY}, was that its earlier and later "
+        f"selves {HYPOTHESES[settings.test]}. The p-values are not theirs, but from the program's "
+        "own permutation test: the sum was embedded again without that vertex, and its earlier and "
+        f"later links were {_dealing(settings)} up to {change.shuffles_needed(alpha):,} times "
+        f"(seed 0), stopping once {ENOUGH} were as extreme as the real ones "
+        f"({works.EARLY_STOPPING})."
+    )
+    fault = dependence(whole, Rules(settings.edition, settings.bunching))
+    events = whole.events if fault and fault.code == "events" else None
+    yield from _allowances(whole, settings, events.noun if events else None)
+    yield (
+        f"The {whole.n_vertices:,} p-values were corrected for a false discovery rate of "
+        f"{alpha:g} ({works.FALSE_DISCOVERIES})."
+    )
