@@ -15,6 +15,10 @@ from ..phrases import counted, listed
 
 # Opens a note on a step that both periods went through together.
 IN_BOTH = "In the two added up: "
+NO_CORRELATIONS = (
+    "A change in correlations has no test here, since they share their noise. "
+    "Compare the groups of each period instead."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +38,7 @@ class Periods:
         for network in (before, after):
             check_network(network)
             if network.correlations:
-                raise NetworkError(
-                    "A change in correlations has no test here, since they share their noise. "
-                    "Compare the groups of each period instead."
-                )
+                raise NetworkError(NO_CORRELATIONS)
         if (before.directed, before.two_mode) != (after.directed, after.two_mode):
             raise NetworkError(
                 f"The first network is {_kind(before)} and the second {_kind(after)}. "

@@ -66,6 +66,8 @@ def _sides(
     file, ways = arguments.file, (arguments.second, arguments.cut, arguments.layers)
     if sum(way is not None for way in ways) > 1:
         raise NetworkError("Give just one of a second file, --cut and --layers.")
+    if Path(file).is_file() and Path(arguments.second or file).is_file():
+        keywords = {"row": "auto"} | keywords
     if arguments.second is not None:
         sources = [(file, keywords), (arguments.second, keywords)]
         when = between(file, arguments.second)

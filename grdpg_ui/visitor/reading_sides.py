@@ -5,7 +5,6 @@ from typing import Any
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.change import trimmed_alike
-from grdpg_core.readers import Reading
 from grdpg_core.readers.activity import Activity, read_activity
 from grdpg_core.readers.questions import Unsettled
 
@@ -25,7 +24,7 @@ class Splitter:
 
     network: Network
     origin: Origin
-    kind: dict[str, bool]
+    kind: dict[str, Any]
     has_times: bool
     layers: tuple[str, ...]
     parts: tuple[str, ...]
@@ -34,7 +33,7 @@ class Splitter:
     def of(cls, network: Network, origin: Origin, upload: Upload) -> "Splitter":
         def found() -> tuple[Any, ...]:
             is_at_hand = upload.reading and upload.prepared is network
-            return _offers((upload if is_at_hand else _updated(origin, origin.file, {})).reading)
+            return _offers(upload if is_at_hand else _updated(origin, origin.file, {}))
 
         return cls(
             network, origin, *_once(("offers", repr(origin.overrides)), network, origin, found)
@@ -62,7 +61,7 @@ class Splitter:
         )
 
     def activity(self, choices: SideChoices) -> Activity:
-        file, keywords = self.origin.file, {**self.origin.reading, **choices.answers}
+        file, keywords = self.origin.file, {**self.origin.reading, **self.kind, **choices.answers}
 
         def read() -> Activity:
             return admitted(lambda: read_activity(file.data, name=file.name, **keywords))
@@ -126,10 +125,14 @@ def _updated(origin: Origin, file: File, keywords: dict[str, Any]) -> Upload:
     return upload
 
 
-def _offers(reading: Reading | None) -> tuple[Any, ...]:
-    if reading is None or (net := reading.network) is None:
+def _offers(upload: Upload) -> tuple[Any, ...]:
+    if (reading := upload.reading) is None or (net := reading.network) is None:
         return {}, False, (), ()
-    kind = {"two_mode": True} if net.two_mode else {"two_mode": False, "directed": net.directed}
+    kind: dict[str, Any] = {"two_mode": net.two_mode}
+    if not net.two_mode:
+        kind["directed"] = net.directed
+    if "row" not in upload.overrides:
+        kind["row"] = None if upload.is_reopened else "auto"
     parts = tuple(part for part in reading.parts if part != reading.vertex_part)
     return kind, bool(reading.time_examples), reading.layers, parts
 

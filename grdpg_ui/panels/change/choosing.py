@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core import NetworkError
+from grdpg_core.change.periods import NO_CORRELATIONS
 from grdpg_core.readers.questions import Unsettled
 
 from ...controls import shell
@@ -40,6 +41,10 @@ HOW = (
 
 def chosen_sides(analysis: Analysis, lead: Any) -> Sides | None:
     """Draws the controls. Where they give no two sides, `lead` says why."""
+    if analysis.network.correlations:
+        lead.info(NO_CORRELATIONS)
+        _ways_on()
+        return None
     origin = this_tab().origin if analysis.source == UPLOAD else None
     if origin is None:
         if (sides := sides_of(analysis)) is None:

@@ -246,3 +246,16 @@ def test_two_sheets_of_a_workbook():
     app = loaded(data.getvalue())
     widget(app, "selectbox", "Before and after, from").set_value("part").run()
     assert movers(app) == ["p0"]
+
+
+@pytest.mark.slow
+def test_papers_keep_their_events_on_both_sides_and_correlations_are_turned_away(tmp_path, capsys):
+    rng = np.random.default_rng(0)
+    authors = (";".join(f"a{k}" for k in rng.choice(20, 3, replace=False)) for _ in range(80))
+    rows = [f"{2020 + k % 4},{names}" for k, names in enumerate(authors)]
+    (path := tmp_path / "papers.csv").write_text("\n".join(["year,people", *rows]))
+    sides = loaded(path.read_bytes()).session_state["tab"].analysis.sides
+    assert (sides.when, len(sides.before.events), len(sides.after.events)) == ("at 2022", 40, 40)
+    assert main(["changes", str(path), "--workers", "1"]) == 0
+    assert "any of the 20 changed role at 2022" in capsys.readouterr().out
+    assert "correlations has no test" in plain(app_with("synthetic_answers", "Change").info)
