@@ -100,9 +100,9 @@ def drawing(network: Network, groups: Groups, pair: tuple[str, ...], named: bool
     named = named and network.n_vertices <= MOST_NAMED
     marked = with_vertices(_unmarked(network, groups, named), drawn.xy[places], visible)
     if named:
-        sides = next(t.textposition for t in marked.figure.data if t.textposition)
+        names = next(trace for trace in marked.figure.data if trace.textposition)
         for tag, place in zip(marked.annotations, places, strict=True):
-            tag |= over_name(sides[place])
+            tag |= over_name(names.text[place], names.textposition[place])
     return marked
 
 

@@ -12,9 +12,11 @@ from grdpg_core.pairs.laws import ChiSquare
 
 from ..language.escapes import chart_text
 from .style import DASHES, GREY, PAIR, shortened
+from .tags import pair_tags
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
 RING_PIXELS = 7
+FILL = "rgba(142,68,232,0.10)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,9 @@ def with_vertices(
     rays: bool = False,
 ) -> Marked:
     """A ring and a name on each point, and perhaps its ellipse and its ray from the origin."""
-    marked = Marked(figure)
-    for place, ((x, y), name) in enumerate(zip(xy.tolist(), names, strict=True)):
+    marked, texts = Marked(figure), [shortened(name) for name in names]
+    arrows = pair_tags(figure, xy, texts)
+    for place, (x, y) in enumerate(xy.tolist()):
         if rays:
             dotted = {"color": GREY, "dash": "dot", "width": 2}
             marked.shapes.append(
@@ -64,16 +67,13 @@ def with_vertices(
         ):
             path = "M" + "L".join(f"{a:.12f},{b:.12f}" for a, b in outline.tolist()) + "Z"
             edge = {"color": PAIR, "dash": DASHES[place], "width": 2}
-            marked.shapes.append({"path": path, "line": edge, "fillcolor": "rgba(142,68,232,0.10)"})
+            marked.shapes.append({"path": path, "line": edge, "fillcolor": FILL})
         ring = {"type": "circle", "xanchor": x, "yanchor": y, "line": {"color": PAIR, "width": 2.5}}
         for axis in "xy":
             ring |= {f"{axis}sizemode": "pixel", f"{axis}0": -RING_PIXELS, f"{axis}1": RING_PIXELS}
         marked.shapes.append(ring)
-        # The upper name goes up and the lower one down, so that they never cover each other.
-        arrow = {"ax": 0, "ay": -44 if place == xy[:, 1].argmax() else 44, "standoff": RING_PIXELS}
-        marked.annotations.append(
-            {"x": x, "y": y, "text": chart_text(shortened(name))} | arrow | TAG
-        )
+        tag = {"x": x, "y": y, "text": chart_text(texts[place]), "standoff": RING_PIXELS}
+        marked.annotations.append(tag | arrows[place] | TAG)
     return marked
 
 

@@ -62,11 +62,15 @@ def legend_for(groups: Groups) -> dict[str, Any]:
 def plane(
     traces: list[dict[str, Any]], groups: Groups, titles: Sequence[str], **layout: Any
 ) -> go.Figure:
-    """With more groups than a row of the legend holds, their names go on the chart itself."""
+    """With more groups than a row of the legend holds, their names go on the chart itself.
+
+    They go beside it if they find no room there, or if the vertices' own names have taken it.
+    """
     points = [trace for trace in traces if "customdata" in trace]
-    if len(points) > MOST_IN_A_ROW:
+    if len(points) > MOST_IN_A_ROW and not any("textposition" in trace for trace in traces):
         ranges = np.array([layout[f"{axis}axis"]["range"] for axis in "xy"])
-        traces, layout["showlegend"] = [*traces, group_tags(points, ranges)], False
+        if tags := group_tags(points, ranges):
+            traces, layout["showlegend"] = [*traces, tags], False
     return figure(traces, *titles, **{"height": 440, "legend": legend_for(groups), **layout})
 
 

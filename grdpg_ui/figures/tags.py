@@ -1,17 +1,20 @@
-"""Names beside the points: each group's, where a legend would crowd the chart, or each vertex's."""
+"""Names beside the points: each group's, each vertex's, and the chosen pair's."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats
 
 from ..language.escapes import chart_text
-from .style import GLYPHS, shortened
+from .style import shortened
 
 # As shares of the chart's width and height, on a small screen.
 LETTER, LINE = 0.016, 0.055
+# Marks the trace of the groups' names, for saving.js too.
+GROUP_TAGS = "tags"
 _TURNS = np.radians([90, 270, 0, 180, 45, 135, 225, 315])
 # From the nearest outwards.
 _STEPS = np.concatenate(
@@ -29,6 +32,24 @@ _SIDES = {
     "bottom right": (1, -1),
     "bottom left": (-1, -1),
 }
+# The pair's tags lie this many pixels over or under their points, the best first.
+_RISES = (44, -44, 28, -28, 62, -62, 80, -80, 100, -100, 125, -125)
+_LEANS = {"center": 0, "left": 1, "right": -1}
+# Of a chart's height, about this much goes to its margins, its axis and its legend.
+FRAME_PIXELS = 80
+
+
+def _overlaps(places: Floats, half: Floats, centres: Floats, halves: Floats) -> Floats:
+    """How much of these boxes one of size `half` would cover, from each of its `places`."""
+    return (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2).sum(axis=1)
+
+
+def _overflow(places: Floats, half: Floats) -> Floats:
+    return (np.abs(places - 0.5) + half - 0.5).clip(0).sum(axis=1)
+
+
+def _half_size(text: str) -> Floats:
+    return np.array([LETTER * (len(text) + 1), LINE]) / 2
 
 
 def name_tags(xy: Floats, names: Sequence[str], ranges: Floats) -> dict[str, Any]:
@@ -42,8 +63,8 @@ def name_tags(xy: Floats, names: Sequence[str], ranges: Floats) -> dict[str, Any
     for row in np.tile(rows, 4):
         centres = np.vstack([np.delete(places[rows, sides], row, axis=0), points])
         sizes = np.vstack([np.delete(halves, row, axis=0), dots])
-        overlaps = (halves[row] + sizes - np.abs(places[row][:, None] - centres)).clip(0)
-        sides[row] = overlaps.prod(axis=2).sum(axis=1).round(8).argmin()
+        cost = _overlaps(places[row], halves[row], centres, sizes)
+        sides[row] = (cost + _overflow(places[row], halves[row])).round(8).argmin()
     return {
         "type": "scatter",
         # Unseen markers keep each name as far from its point as a real one would.
@@ -59,30 +80,35 @@ def name_tags(xy: Floats, names: Sequence[str], ranges: Floats) -> dict[str, Any
     }
 
 
-def over_name(side: str) -> dict[str, Any]:
+def over_name(text: str, side: str) -> dict[str, Any]:
     """Puts a chosen vertex's tag on its own name, where it hides nobody else's."""
     across, up = _SIDES[side]
     anchors = {
         "xanchor": ("center", "left", "right")[across],
         "yanchor": ("middle", "bottom", "top")[up],
     }
-    return anchors | {"showarrow": False, "xshift": 6 * across, "yshift": 6 * up}
+    look = {"text": text, "font": {"color": "white", "size": 12}, "borderpad": 0}
+    return anchors | look | {"showarrow": False, "xshift": 6 * across, "yshift": 6 * up}
 
 
-def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, Any]:
-    """One trace of text for these traces of points. `ranges` has the ends of each axis."""
+def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, Any] | None:
+    """One trace of text for these traces of points, or None if one name would hide another.
+
+    `ranges` has the ends of each axis.
+    """
     low, span = ranges[:, 0], ranges[:, 1] - ranges[:, 0]
     clouds = [(np.column_stack([trace["x"], trace["y"]]) - low) / span for trace in traces]
     everyone, centres, halves = np.vstack(clouds), np.empty((0, 2)), np.empty((0, 2))
     for trace, cloud in zip(traces, clouds, strict=True):
-        half = np.array([LETTER * (len(trace["name"]) + 2), LINE]) / 2
+        half = _half_size(trace["name"])
         # A scattered group's median may lie where none of its members does.
         anchor = cloud[np.abs(cloud - np.median(cloud, axis=0)).sum(axis=1).argmin()]
         places = (anchor + _STEPS + np.sign(_STEPS.round(9)) * half).clip(half, 1 - half)
         on_points = (np.abs(places[:, None] - everyone) < half + 0.008).all(axis=2).sum(axis=1)
-        on_tags = (np.abs(places[:, None] - centres) < half + halves).all(axis=2).sum(axis=1)
+        if (on_tags := _overlaps(places, half, centres, halves) > 0).all():
+            return None
         distance = np.hypot(*(np.abs(places - anchor) - half).clip(0).T)
-        cost = 2 * on_tags + 12 * on_points / len(everyone) + distance
+        cost = np.where(on_tags, np.inf, 30 * on_points / len(everyone) + distance)
         centres, halves = np.vstack([centres, places[cost.argmin()]]), np.vstack([halves, half])
     x, y = (low + centres * span).T
     return {
@@ -90,7 +116,8 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
         "mode": "text",
         "x": x,
         "y": y,
-        "text": [f"{GLYPHS[trace['marker']['symbol']]} {trace['name']}" for trace in traces],
+        "text": [trace["name"] for trace in traces],
+        "meta": GROUP_TAGS,
         "textfont": {
             "color": [trace["marker"]["color"] for trace in traces],
             "size": 13,
@@ -98,4 +125,30 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
         },
         "cliponaxis": False,
         "hoverinfo": "skip",
+        "showlegend": False,
     }
+
+
+def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[dict[str, Any]]:
+    """Each tag's arrow, so that it stays on the chart and hides no label, ring or other tag."""
+    layout = figure.layout
+    # The upper name would rather go up and the lower one down, so that their arrows do not cross.
+    ways = [1 if place == xy[:, 1].argmax() else -1 for place in range(len(xy))]
+    if layout.xaxis.range is None or layout.yaxis.range is None:
+        # Such axes stretch to hold their tags.
+        return [{"ax": 0, "ay": -way * _RISES[0]} for way in ways]
+    low, high = np.array([layout.xaxis.range, layout.yaxis.range]).T
+    points = (xy - low) / (high - low)
+    centres, halves = points, np.full_like(points, LINE / 2)
+    for labels in (trace for trace in figure.data if trace.meta == GROUP_TAGS):
+        centres = np.vstack([centres, (np.column_stack([labels.x, labels.y]) - low) / (high - low)])
+        halves = np.vstack([halves, *map(_half_size, labels.text)])
+    arrows, pixels = [], layout.height - FRAME_PIXELS
+    for point, text, way in zip(points, texts, ways, strict=True):
+        half, options = _half_size(text), [(way * r, lean) for r in _RISES for lean in _LEANS]
+        places = point + [(_LEANS[lean] * half[0], rise / pixels) for rise, lean in options]
+        # A wider screen only shortens a box towards its point, so it stays clear there.
+        best = (_overlaps(places, half, centres, halves) + _overflow(places, half)).argmin()
+        centres, halves = np.vstack([centres, places[best]]), np.vstack([halves, half])
+        arrows.append({"ax": 0, "ay": -options[best][0], "xanchor": options[best][1]})
+    return arrows
