@@ -1,6 +1,7 @@
 // The browser's side of chart.py: it reports clicks and lassos on one Plotly chart, and moves the
 // chart's marks. Streamlit's own selection events miss heatmap cells and take a second click on a
 // point for "deselect", and it rebuilds a whole chart for any change to its figure.
+// chart.py puts saving.js in front of it.
 const watchers = new WeakMap()
 const PATIENCE_MS = 10000
 const DEAF =
@@ -90,13 +91,18 @@ export default function ({ data, parentElement, setTriggerValue }) {
     clearTimeout(timer)
     timer = setTimeout(connect)
   }
+  const life = new AbortController()
+  const stop = () => life.abort()
+  watchers.get(parentElement)?.()
+  watchers.set(parentElement, stop)
+  if (container) takeCamera(container, data.caption, life.signal)
+  if (!data.listens) return stop
+
   // The chart may come later than this script, or be rebuilt.
   const observer = new MutationObserver(update)
   if (container) observer.observe(container, { childList: true, subtree: true })
   const deadline = setTimeout(() => connect() || warn(true), PATIENCE_MS)
-  const stop = () => (observer.disconnect(), clearTimeout(timer), clearTimeout(deadline))
-  watchers.get(parentElement)?.()
-  watchers.set(parentElement, stop)
+  life.signal.onabort = () => (observer.disconnect(), clearTimeout(timer), clearTimeout(deadline))
   update()
   return stop
 }

@@ -1,4 +1,4 @@
-"""Showing a figure, and hearing clicks on it."""
+"""Showing a figure, hearing clicks on it, and saving it with its caption."""
 
 import hashlib
 import json
@@ -9,6 +9,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from ..figures.captions import caption_for
 from ..figures.marks import Marked
 from ..figures.style import PAIR
 from ..visitor import state
@@ -16,7 +17,9 @@ from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
 from .live import live
 
-_SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
+_SCRIPT = "\n".join(
+    Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("saving.js", "chart.js")
+)
 
 
 def _digest(value: object) -> str:
@@ -30,11 +33,13 @@ def chart(
     on_click: Callable[[Any], object] | None = None,
     on_lasso: Callable[[list[int]], object] | None = None,
     view: object = None,
+    note: str = "",
 ) -> None:
     """`on_click` gets a point's customdata, or a heatmap's [row, column].
 
     A function gives the pair's marks, always on the same figure, which is then sent only once.
     `view` says what the chart is of: once it changes, a late click on the old chart is ignored.
+    `note` is plain text that a saved copy needs, and that only the caller knows.
     """
     subject = _digest(view)
 
@@ -48,7 +53,15 @@ def chart(
         marks, marked = None, shown(analysis) if callable(shown) else shown
         if isinstance(marked, Marked):
             marks = json.dumps({"shapes": marked.shapes, "annotations": marked.annotations})
-        data = {"key": f"chart_{key}", "view": subject, "marks": marks, "rings": PAIR}
+        data: dict[str, Any] = {
+            "key": f"chart_{key}",
+            "view": subject,
+            "marks": marks,
+            "rings": PAIR,
+        }
+        data |= {"listens": bool(marks or on_click or on_lasso)}
+        caption = caption_for(key, alt, analysis)
+        data["caption"] = vars(caption) | {"note": f"{caption.note} {note}".strip()}
         listener = st.components.v2.component("chart_listener", js=_SCRIPT)
         listener(key=f"listener_{key}", data=data, on_event_change=report)
 
@@ -59,7 +72,7 @@ def chart(
         st.plotly_chart(figure, key=f"figure_{key}", config=config, alt=alt)
         if callable(shown):
             live(listen)
-        elif on_click or on_lasso or isinstance(first, Marked):
+        else:
             listen(state.current())
 
 

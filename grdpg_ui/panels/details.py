@@ -130,6 +130,8 @@ def likeness(analysis: Analysis) -> None:
             "Every vertex, coloured by its p-value against the first vertex",
             lambda row: state.choose_vertex(1, network.names[row]),
             view=(network.fingerprint, analysis.settings),
+            note=f"The p-values are {'' if is_shuffled else 'approximate, and '}"
+            f"{'not ' * (correction == 'none')}corrected for {counted(tests, 'test')}.",
         )
         st.caption(f"A click makes a vertex the second of the pair.{sample_note(network)}")
     with right:

@@ -101,10 +101,13 @@ def heatmap_panel(analysis: Analysis) -> None:
     figure = p_value_heatmap(
         table, names, groups.codes[rows], groups.names, analysis.alpha, reverse
     )
-    chart(figure, "heatmap", "The p-value of every pair", open_pair, view=(names, network.title))
     how = "the cases" if network.cases else "shuffling"
     source = f" Each p-value is from {how}, as in the verdict." if is_shuffled else ""
     note = correction_note(correction, table.tests, analysis.alpha)
+    grave = "".join(f" {caution.message}" for caution in warned if caution.code in GRAVE)
+    about = f"{note}{source or ' The p-values are approximate.'}{sampled}{grave}"
+    alt, view = "The p-value of every pair", (names, network.title)
+    chart(figure, "heatmap", alt, open_pair, view=view, note=about)
     st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")
     content = partial(matrix_csv, table.p_values, names)
     download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")

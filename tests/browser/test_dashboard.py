@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+from xml.etree import ElementTree
 
 import numpy as np
 import psutil
@@ -255,6 +257,42 @@ def test_a_chart_is_saved_by_keyboard(visitor, kind, opening):
     assert (
         downloaded(visitor, lambda: camera.press("Enter")).path().read_bytes().startswith(opening)
     )
+
+
+def test_a_saved_map_stands_alone(visitor):
+    visitor.open("save").page.get_by_text("SVG", exact=True).click()
+    chart = visitor.settle().go("Compare").choose("First vertex", "Texas").chart("embedding_out")
+    camera = chart.locator(".modebar-btn").first
+    saved = ElementTree.parse(downloaded(visitor, lambda: camera.press("Enter")).path())
+    texts = saved.findall(".//{*}text")
+    words = " ".join("".join(text.itertext()) for text in texts)
+    assert words.startswith("College football: the positions of Texas and Michigan")
+    assert "95% confidence region for the true position of Texas" in words
+    assert "Mountain West" in words
+    sizes = [
+        text.get("font-size") or re.search(r"size: (\d+)", text.get("style"))[1] for text in texts
+    ]
+    assert min(map(int, sizes)) >= int(saved.getroot().get("width")) / 60
+
+
+def test_no_tag_hides_a_label_or_leaves_the_map(visitor):
+    chart = visitor.open("compare").chart("embedding_out")
+    for first, second in (("Toledo", "Rutgers"), ("Oregon", "Texas"), ("Duke", "Alabama")):
+        visitor.choose("First vertex", first).choose("Second vertex", second)
+        tags, labels, (frame,) = (
+            chart.locator(part).evaluate_all("all => all.map(one => one.getBoundingClientRect())")
+            for part in (".annotation-text-g", ".textpoint", ".nsewdrag")
+        )
+        assert (len(tags), len(labels)) == (2, 12)
+        for tag in tags:
+            assert area_in_both(tag, frame) == pytest.approx(area_in_both(tag, tag))
+            assert sum(area_in_both(tag, other) > 0 for other in tags + labels) == 1
+    assert "Big Ten" in chart.locator(".textpoint").all_text_contents()
+
+
+def area_in_both(a, b):
+    across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+    return max(across, 0) * max(min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]), 0)
 
 
 def test_a_pair_is_chosen_without_a_mouse(visitor):

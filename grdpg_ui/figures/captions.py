@@ -1,0 +1,144 @@
+"""What a chart must say for itself once it has left its page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..language.groups import UNCONFIRMED
+from ..language.sentences import both_called, called
+from ..visitor.analysis import Analysis
+from ..visitor.change import sides_of
+from .marks import FILL, RING_PIXELS
+from .points import MOST_POINTS
+from .style import GREY, PAIR
+
+# Each sign is SVG for a box of 36 by 20.
+_EDGE = f'stroke="{PAIR}" stroke-width="2"'
+_OVAL = f'<ellipse cx="18" cy="10" rx="16" ry="8" fill="{FILL}" {_EDGE}'
+ELLIPSES = f"{_OVAL}/>", f'{_OVAL} stroke-dasharray="7 5"/>'
+RING = f'<circle cx="18" cy="10" r="{RING_PIXELS}" fill="none" {_EDGE}/>'
+RAY = f'<path d="M2,10H34" stroke="{GREY}" stroke-width="2" stroke-dasharray="3 3"/>'
+ARROW = f'<path d="M2,10H26V6L34,10L26,14V10" stroke="{GREY}" fill="{GREY}" stroke-width="2"/>'
+
+
+@dataclass(frozen=True)
+class Caption:
+    """In plain text. `key` pairs each sign with its meaning, and `note` goes under it."""
+
+    title: str
+    note: str = ""
+    key: tuple[tuple[str, str], ...] = ()
+
+
+def _titled(analysis: Analysis, what: str) -> str:
+    return f"{analysis.network.title}: {what}"
+
+
+def _points(analysis: Analysis, by_groups: bool) -> str:
+    network, d = analysis.network, analysis.settings.d
+    text = "Each point is a vertex, and those with like links lie together."
+    if network.correlations:
+        text = "Each point is a variable, and those with like correlations lie together."
+    text += _colours(analysis, by_groups)
+    if d > 2:
+        text += f" Of {d} dimensions two are drawn, so points that overlap may lie apart in others."
+    return text + f" A sample of {MOST_POINTS:,} is drawn." * (len(analysis.vertices) > MOST_POINTS)
+
+
+def _colours(analysis: Analysis, by_groups: bool) -> str:
+    if by_groups:
+        return " Colours are groups that were found from the same data."
+    return f" Colours show “{analysis.attribute}”." if analysis.attribute else ""
+
+
+def pair_map(analysis: Analysis, direction: str) -> Caption:
+    key = [(RING, "The two that are compared")]
+    if analysis.has_ellipses:
+        key = [
+            (sign, f"The 95% confidence region for the true position of {called(name)}")
+            for sign, name in zip(ELLIPSES, analysis.pair, strict=True)
+        ]
+    if analysis.question.key != "T":
+        meaning = "From the origin: the direction is the role, and the length the popularity"
+        if analysis.network.correlations:
+            meaning = "From the origin: two that measure one thing lie on one line"
+        key.append((RAY, meaning))
+    way = {"out": "outgoing ", "in": "incoming "}[direction] * analysis.embedded.directed
+    title = _titled(analysis, f"the {way}positions of {both_called(*analysis.pair)}")
+    return Caption(title, _points(analysis, analysis.group_choices.colouring), tuple(key))
+
+
+def drawing(analysis: Analysis, by_groups: bool | None = None) -> Caption:
+    """With the pair marked, in the visitor's colours, unless `by_groups` is given."""
+    colouring = analysis.group_choices.colouring if by_groups is None else by_groups
+    note = "Each line is a link, and those that are linked are drawn near each other."
+    key = ((RING, "The two that are compared"),) if by_groups is None else ()
+    return Caption(_titled(analysis, "the network"), note + _colours(analysis, colouring), key)
+
+
+def group_map(analysis: Analysis) -> Caption:
+    title = _titled(analysis, f"{len(analysis.grouping.sizes)} groups")
+    return Caption(title, _points(analysis, True))
+
+
+def change_map(analysis: Analysis) -> Caption:
+    sides = sides_of(analysis)
+    return Caption(
+        _titled(analysis, f"who changed {sides.when if sides else ''}".strip()),
+        "Coloured points are where each is afterwards, and those with like links lie together."
+        + _colours(analysis, analysis.group_choices.colouring),
+        ((ARROW, "The move of one who changed"),),
+    )
+
+
+def _of_verdict(analysis: Analysis, title: str, note: str) -> Caption:
+    warnings = "".join(f" {caution.message}" for caution in analysis.verdict.grave_cautions)
+    return Caption(title, f"{analysis.network.title}. {note}{warnings}")
+
+
+def _shuffles(analysis: Analysis) -> Caption:
+    verdict = analysis.verdict
+    return _of_verdict(
+        analysis, verdict.sentence, verdict.picture_in_words if verdict.shuffled else ""
+    )
+
+
+def _curve(analysis: Analysis) -> Caption:
+    title = f"Du and Tang's test of {both_called(*analysis.pair)}"
+    return _of_verdict(analysis, title, analysis.verdict.curve_in_brief)
+
+
+def _densities(analysis: Analysis) -> Caption:
+    network = analysis.network
+    what = "mean weight of a link" if network.weighted else "links in every 100 possible"
+    what = "mean correlation" if network.correlations else what
+    way = ", from each row's group to each column's" if network.directed else " between groups"
+    return Caption(_titled(analysis, what + way), UNCONFIRMED)
+
+
+_CAPTIONS: dict[str, Callable[[Analysis], Caption]] = {
+    "embedding_out": lambda analysis: pair_map(analysis, "out"),
+    "embedding_in": lambda analysis: pair_map(analysis, "in"),
+    "drawing": drawing,
+    "group_map": group_map,
+    "change_map": change_map,
+    "shuffles": _shuffles,
+    "null_curve": _curve,
+    "densities": _densities,
+    "likeness": lambda analysis: Caption(
+        _titled(analysis, f"who differs from {called(analysis.pair[0])}")
+    ),
+}
+# The other charts that are of the visitor's network, by the first word of their key.
+_OF_THE_NETWORK = (
+    *("activity", "calibration", "circle", "cross", "degrees", "heatmap", "label", "lasso"),
+    *("matrix", "pair", "roc", "scree", "set", "space"),
+)
+
+
+def caption_for(key: str, alt: str, analysis: Analysis) -> Caption:
+    """For the chart with this key. Most need no more than their `alt` text."""
+    if key in _CAPTIONS:
+        return _CAPTIONS[key](analysis)
+    if key.partition("_")[0] in _OF_THE_NETWORK:
+        return Caption(alt, f"{analysis.network.title}.")
+    return Caption(alt)
