@@ -9,6 +9,7 @@ from ..network import MIN_VERTICES, Network
 from . import _limits as limits
 from . import room
 from ._codes import settle_codes
+from ._correlations import settle_correlations
 from ._distances import settle_distances
 from ._draft import Draft
 from ._events import check_events, drop_large_events
@@ -59,7 +60,9 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     select_layers(draft, job)
     select_period(draft, job)
     check_events(draft, job)
-    settle_codes(draft, job)
+    settle_correlations(draft, job)
+    if draft.cases is None:
+        settle_codes(draft, job)
     missing = take_missing(draft, job)
     net = None
     if len(draft.sources):

@@ -11,7 +11,7 @@ from ._job import Job
 from ._numbers import signs_question
 from .questions import Answer
 
-_NO_ANSWER = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
+MISSING_CODES = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
 # RSiena's structural zero and one, in a matrix of 0 and 1.
 _IMPOSSIBLE, _FIXED = 10, 11
 # Above a short scale, codebooks use these too. Only a whole row of one tells it from a count.
@@ -63,17 +63,17 @@ def _find_codes(draft: Draft) -> list[int]:
     if draft.is_download or not (draft.is_matrix or (weights == 0).any()):
         return []
     is_tie = (draft.sources != draft.targets) & (weights != 0) & ~np.isnan(weights)
-    is_suspect = np.isin(weights, [*_NO_ANSWER, _IMPOSSIBLE, _FIXED]) & is_tie
+    is_suspect = np.isin(weights, [*MISSING_CODES, _IMPOSSIBLE, _FIXED]) & is_tie
     plain = weights[is_tie & ~is_suspect]
     if not len(plain) or plain.min() < 0:
         return []
     if (plain == 1).all():
         return [int(code) for code in np.unique(weights[is_suspect])]
     codes = []
-    for code in sorted(_NO_ANSWER | _SMALL_CODES):
+    for code in sorted(MISSING_CODES | _SMALL_CODES):
         if not (is_code := weights == code).any():
             continue
-        top = weights[is_tie & ~is_code & ~np.isin(weights, list(_NO_ANSWER))].max(initial=1)
+        top = weights[is_tie & ~is_code & ~np.isin(weights, list(MISSING_CODES))].max(initial=1)
         is_far = code <= -_FAR or (top <= _LONGEST_SCALE and code > _FAR * max(top, _FAR))
         is_outside = code < 0 or code > top + 1
         if is_far or (is_outside and _whole_lines(draft, is_code & is_tie)[0].any()):

@@ -45,6 +45,8 @@ def settle_distances(draft: Draft, job: Job) -> None:
         if choice:
             raise NetworkError("There are no numbers to read as distances. Choose their column.")
         return
+    if choice and draft.cases:
+        raise NetworkError("Correlations are no distances. Leave one of the two choices out.")
     if choice is None and not draft.is_download and not job.options.correlations:
         choice = _guess_and_ask(draft, job)
     if choice:

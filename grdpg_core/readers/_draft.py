@@ -9,6 +9,7 @@ from scipy import sparse
 
 from ..network import SIDE_NAMES
 from ..network.adjacency import is_symmetric
+from ..network.cases import Cases
 
 Positions = NDArray[np.integer]
 
@@ -80,6 +81,9 @@ class Draft:
     # The rows of a list, each of which may hold several edges.
     n_rows: int | None = None
     bunches: Bunches | None = None
+    cases: Cases | None = None
+    # The number of cases that a printed table lists; False if no number would make a valid test.
+    stated_cases: int | None = None
 
     @classmethod
     def from_entries(
@@ -105,6 +109,23 @@ class Draft:
         sides = np.repeat(np.arange(2), [len(ids[0]), len(ids[1])])
         ends = rows, columns + len(ids[0])
         return cls(ids[0] + ids[1], *ends, weights, False, "", sides=sides, is_matrix=True)
+
+    @classmethod
+    def from_correlations(
+        cls, ids: list[str], matrix: NDArray[np.float64], cases: Cases | None
+    ) -> "Draft":
+        """From a whole, symmetric matrix of them."""
+        draft = cls(ids, np.arange(0), np.arange(0), None, False, "", says_one_mode=True)
+        draft.take_correlations(matrix, cases)
+        return draft
+
+    def take_correlations(self, matrix: NDArray[np.float64], cases: Cases | None) -> None:
+        """List each pair of this matrix once, in place of the edges."""
+        self.sources, self.targets = np.nonzero(np.triu(matrix, 1))
+        self.weights, self.cases = matrix[self.sources, self.targets], cases
+        self.directed, self.direction_reason = False, "A correlation has no direction."
+        self.says_correlations = self.states_direction = True
+        self.layers = self.spans = self.end_headings = None
 
     @property
     def line_lengths(self) -> tuple[int, int]:
@@ -157,6 +178,8 @@ class Draft:
         self.attributes = {key: [old[i] for i in kept] for key, old in self.attributes.items()}
         if self.sides is not None:
             self.sides = self.sides[kept]
+        if self.cases:
+            self.cases = self.cases.among(np.asarray(kept, dtype=np.intp))
 
 
 def numbered(word: str, n: int) -> list[str]:

@@ -169,6 +169,7 @@ class Job:
     questions: list[Question] = field(default_factory=list)
     # The words above a table, and in the corner of a matrix.
     title: str = ""
+    words_below: str = ""
     # Where the file first has one, in words. It may yet turn out to be a code.
     negative_weight: str = "The file has a negative weight"
     # What else one row could be, to be offered if that is asked.
@@ -179,11 +180,11 @@ class Job:
         self.doubts.append(text)
         self.questions.append(Question(text, answers[:MOST_ANSWERS]))
 
-    def ask(self, text: str, *answers: Answer) -> None:
+    def ask(self, text: str, *answers: Answer, keyword: str | None = None) -> None:
         """Record a guess between different networks. The first answer is the one taken."""
         if text not in self.doubts:
             self.doubts.append(text)
-            self.questions.append(Question(text, answers[:MOST_ANSWERS], decisive=True))
+            self.questions.append(Question(text, answers[:MOST_ANSWERS], True, keyword))
 
     def ask_row(self, *answers: Answer) -> None:
         """Ask what one row is. It is asked once, and the first answer of all is the one taken."""
@@ -196,8 +197,7 @@ class Job:
                 ", but its columns fit another reading too."
             )
             place = len(self.questions)
-            self.doubts.append(text)
-            self.questions.append(Question(text, (), decisive=True, keyword="row"))
+            self.ask(text, keyword="row")
         question = self.questions[place]
         by_label: dict[str, Answer] = {}
         for answer in (*question.answers, *answers, *self.other_rows):

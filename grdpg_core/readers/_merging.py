@@ -56,6 +56,8 @@ def merge_edges(
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
     if options.correlations is not None or draft.says_correlations:
         net = replace(net, correlations=options.correlations is not False)
+    if draft.cases:
+        net = replace(net, cases=draft.cases)
     if draft.says_distances:
         net = replace(net, distances=True, correlations=bool(options.correlations))
     # Events of one tie each, none of which adds to a weight, say no more than the edges do.

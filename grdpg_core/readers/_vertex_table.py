@@ -38,8 +38,10 @@ def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> 
     row_of: dict[int, int] = {}
     unmatched: list[tuple[int, str]] = []
     new_ids: list[str] = []
+    # A codebook lists more than the variables in use, and those have no correlations.
+    adds_vertices = (adds_vertices or bool(job.options.keep_vertices)) and not draft.cases
     for row, vertex in enumerate(body.column(id_column)):
-        if vertex and vertex not in lookup and (adds_vertices or job.options.keep_vertices):
+        if vertex and vertex not in lookup and adds_vertices:
             lookup[vertex] = len(draft.ids) + len(new_ids)
             new_ids.append(vertex)
         if vertex not in lookup:
@@ -159,7 +161,7 @@ def _report(draft: Draft, unmatched: list[tuple[int, str]], has_row: np.ndarray,
     without_row = [draft.ids[i] for i in np.flatnonzero(~has_row)]
     job.found.update(unmatched_rows=tuple(unmatched), vertices_without_row=tuple(without_row))
     choice = job.options.keep_vertices
-    if unmatched and not choice:
+    if unmatched and not choice and not draft.cases:
         job.doubt(
             f"{counted(len(unmatched), 'row')} of the table of vertices matched no vertex: "
             f"{listed(vertex for _, vertex in unmatched)}.",

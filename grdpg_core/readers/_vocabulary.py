@@ -89,6 +89,12 @@ DISTANCES = _words(
 REMARKS = _words("note comment remark subject description text message")
 # Numbers that describe a vertex, not an edge.
 TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitude elevation")
+# What a questionnaire asks beside its items, and what heads the ids of its cases.
+BACKGROUND = _words(
+    "age gender sex education edu income ethnicity race group condition country year wave site "
+    "alter geschlecht edad sexo"
+)
+CASES = _words("id case subject subj respondent participant record row index nr")
 NO_ANSWER = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nobody", "no one", "no-one")
 ) | frozenset(("-", "--", "–", "—", ".", "?", "no answer"))

@@ -28,6 +28,7 @@ _OF_THE_PART = ("format", "separator", "header", "skip_lines", "graph", "vertex_
 # Choices that mean nothing any more once the choice they depend on has changed.
 _DEPENDENTS = {
     "row": (*_EDGE_COLUMNS, "format", "directed", "count_rows", "largest_event", "noun", *_SIGNS),
+    "correlations": ("cases",),
     "member_columns": ("name_separator", "largest_event"),
     "part": ("row", "cases", *_OF_THE_PART, *_EDGE_COLUMNS, *_VERTEX_COLUMNS),
     "vertex_part": ("vertex_header", *_VERTEX_COLUMNS),
@@ -158,13 +159,22 @@ class Upload:
         self.vertex_round += 1
         self.set_vertex_file(None)
 
-    def override(self, name: str, value: Any) -> None:
+    def override(self, name: str, value: Any, **beside: Any) -> None:
         """Correct one guess of the reader."""
-        self.is_corrected |= name not in ("layer", "period", "signs", "threshold")
+        self.is_corrected |= name not in (
+            "layer",
+            "period",
+            "variables",
+            "cases",
+            "signs",
+            "threshold",
+        )
         before = None if self.question else _content(self.reading)
         # Columns that are changed while the row is only guessed belong to that guess.
         row = self.reading.row if self.reading and name in _OF_A_ROW else None
-        self.answer(Answer("", {name: value} | ({"row": row} if row in ("event", "case") else {})))
+        if row in ("event", "case"):
+            beside["row"] = row
+        self.answer(Answer("", {name: value} | beside))
         self.content_before = before
 
     def answer(self, answer: Answer) -> None:

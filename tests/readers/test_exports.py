@@ -11,7 +11,7 @@ from tests.readers.test_cases import CASES, THIRD_PARTY, needs_third_party
 
 EXPORTS = CASES / "exports"
 EXPECTED = json.loads((EXPORTS / "expected.json").read_text(encoding="utf-8"))
-NAMES = [name for name in EXPECTED if "correlations" not in name]
+NAMES = list(EXPECTED)
 CHOSEN = {"matrix_one_name_differs.csv": {"merge_similar": True}}
 
 
@@ -33,6 +33,7 @@ def test_what_is_unclear_is_said_and_every_answer_settles_it(name):
     reading = inspect_network(EXPORTS / name)
     said = reading.error or " ".join(q.text for q in reading.questions if q.decisive)
     says = "one row" if "authors" in name else EXPECTED[name].get("or_says")
+    says = None if name == "spss_correlations.csv" else says  # It lists its number of cases.
     assert says in said.lower() if says else not said
     for question in reading.questions[:1]:
         for answer in question.answers:

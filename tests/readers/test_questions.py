@@ -30,7 +30,7 @@ UNCLEAR = {
     "log": (LOG, "frequent", True),
     "direction in the headings": (b"follower,followed\nA,B\nB,C\n", "direction", True),
     "direction in the weights": (b"A,B,2\nB,A,5\nB,C,1\nC,D,1\n", "other way", True),
-    "signs": (CORRELATIONS, "negative", True),
+    "correlations": (CORRELATIONS, "How many cases", True),
     "signs as marks": (b"from,to,sign\nA,B,+\nB,C,-\nC,D,+\nA,D,+\n", "negative", True),
     "row of NA": (NO_ANSWER, "did not answer", True),
     "NA as a name": (b"from,to\nA,B\nB,NA\nC,NA\nC,A\n", "missing answer", True),

@@ -66,6 +66,7 @@ def _without_footnotes(table: Table, job: Job) -> Table:
         if len(text.split()) < _SHORTEST_FOOTNOTE and ":" not in text:
             break
         job.notes.append(f"Skipped a line below the table: {quoted(text)}.")
+        job.words_below += f" {text}"
         table = table.rows(slice(-1))
     return table
 

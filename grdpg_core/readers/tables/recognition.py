@@ -31,11 +31,13 @@ from .header import ask_header, split_header
 from .incidence import SPARSE, emptiness, holds_values, is_incidence
 from .layout import is_matrix, names_column, trim
 from .matrix import AS_MATRIX, AS_TIES, read_matrix
+from .measurements import read_measurements
 from .members import column_of_lists, read_members
 from .messages import chosen_messages
 from .neighbours import chosen_lists, find_lists
 from .no_ties import why_no_ties
 from .pairs import likely_pairs
+from .printed import read_printed
 from .row_kinds import LIKELY, SURE, offers
 from .rows import NO_EDGES, without_other_rows
 from .stacks import find_stack, read_stack
@@ -52,6 +54,8 @@ def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     is_open = options.source_column is options.target_column is options.target_columns is None
     job.found["row"] = row or _ROW_OF.get(format or "")
     may_be_matrix = is_open and format in (None, MATRIX) and row in (None, MATRIX)
+    if may_be_matrix and options.two_mode is None and (printed := read_printed(table, job)):
+        return printed
     if may_be_matrix and (matrices := find_stack(table, job)):
         job.found["row"] = MATRIX
         return read_stack(matrices, job)
@@ -75,13 +79,15 @@ def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
         return read_matrix(table, job)
     if format == SIF and options.header is None:
         columns = Columns([""] * table.width, table)
-    elif not is_header_sure:
+    elif not is_header_sure and not (row == CASE and columns.has_headings):
         ask_header(table, columns.has_headings, job)
     job.found.update(
         columns=tuple(columns.titles), header=columns.has_headings, preview=columns.body.preview()
     )
     if not len(columns.body):
         raise NetworkError(NO_EDGES)
+    if row == CASE:
+        return read_measurements(columns, job)
     if row == EVENT and not (ends := chosen_messages(columns, job)):
         return read_members(
             Columns(columns.headings, without_other_rows(columns, table, [0], job)), job

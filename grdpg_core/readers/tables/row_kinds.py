@@ -1,14 +1,21 @@
 """What one row of a table may be, beside the tie, the answers or the matrix that it looks like."""
 
+import re
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...network.cases import FEWEST_CASES
 from ...phrases import listed, quoted
 from .. import _headings as headings
-from .._job import ADJACENCY_LIST, EDGE_LIST, EVENT, GRID, MATRIX, SIF, Job
-from .._vocabulary import ACTORS, MEMBERS
+from .._job import ADJACENCY_LIST, CASE, EDGE_LIST, EVENT, GRID, MATRIX, SIF, Job
+from .._vocabulary import ACTORS, MEMBERS, THINGS, TIMES
 from ..questions import Answer
-from .columns import Columns
+from .columns import MOST_COMPARED, SAMPLE_ROWS, Columns
 from .ends import Ends
+from .forms import find_grid
+from .incidence import SPARSE, emptiness
+from .measurements import Measures, find_measures
 from .members import Members, column_of_lists, equal_columns, noun_of, rows_with_one_id
 from .messages import find_messages
 from .pairs import share_names
@@ -16,6 +23,12 @@ from .pairs import share_names
 # POSSIBLE is offered only if the row is asked about anyway. LIKELY is the best guess, but the plain
 # reading is sound too, and stays the library's. Beside a SURE one, the plain reading is nonsense.
 POSSIBLE, LIKELY, SURE = range(3)
+# Fewer columns of numbers than this are the weights of a list.
+_FEWEST_VARIABLES = 4
+# A study has several cases for each variable, where a two-mode table may have any shape.
+_CASES_A_VARIABLE = 2
+# Two ratings are often equal, and the ends of a tie hardly ever.
+_OFTEN_EQUAL = 0.1
 
 
 @dataclass(frozen=True)
@@ -28,7 +41,8 @@ class Offer:
 
 def offers(columns: Columns, format: str, ends: Ends | None, job: Job) -> list[Offer]:
     """The best first. `format` and `ends` are the plain reading."""
-    found = [_as_messages(columns, format, ends) or _as_events(columns, format, ends, job)]
+    events = _as_messages(columns, format, ends) or _as_events(columns, format, ends, job)
+    found = [events, _as_cases(columns, format, ends, job)]
     return sorted(filter(None, found), key=lambda offer: -offer.rank)
 
 
@@ -109,3 +123,63 @@ def _event_answer(columns: Columns, members: Members) -> Answer:
         {"row": EVENT, "member_columns": tuple(titles)},
         f"Each row is one {noun}, and all the names{where} are tied to each other.",
     )
+
+
+def _as_cases(columns: Columns, format: str, ends: Ends | None, job: Job) -> Offer | None:
+    cells, body = columns.headings, columns.body
+    if body.width < _FEWEST_VARIABLES or len(body) < FEWEST_CASES or not columns.has_headings:
+        return None
+    is_square = body.width - len(body) in (0, 1)
+    if format == SIF or headings.named_ends(cells) or (format == MATRIX and is_square):
+        return None
+    measures = find_measures(columns, job, np.s_[:SAMPLE_ROWS, :MOST_COMPARED])
+    if len(variables := measures.suggested) < _FEWEST_VARIABLES:
+        return None
+    if ends is None:
+        rank = _rank_of_table(columns, measures, format)
+    else:
+        rank = _rank_of_list(columns, measures, ends) if format == EDGE_LIST else POSSIBLE
+    first = listed((columns.titles[j] for j in variables), 2)
+    sentence = f"The columns {first} are the vertices, tied by their correlations."
+    return Offer(Answer("A case with measurements", {"row": CASE}, sentence), rank)
+
+
+def _rank_of_table(columns: Columns, measures: Measures, format: str) -> int:
+    variables = measures.suggested
+    if measures.wordings and format == MATRIX:
+        return SURE
+    if len(columns.body) < _CASES_A_VARIABLE * len(variables):
+        return POSSIBLE
+    if format == GRID and (grid := find_grid(columns)):
+        is_about_people = any(i.casefold() in columns.names(grid[0]) for _, i in grid[1].values())
+        if is_about_people:
+            return POSSIBLE
+    # Counts of species are often 0, but so are the answers to "PHQ1", "PHQ2", ...
+    n_items = sum(_is_item(columns.headings[j]) and j in measures.ratings for j in variables)
+    is_sparse = emptiness(columns, variables) > SPARSE
+    return LIKELY if not is_sparse or 2 * n_items > len(variables) else POSSIBLE
+
+
+def _is_item(heading: str) -> bool:
+    match = re.fullmatch(r"([^\W\d_]+)[\W_]?\d+\w?", heading)
+    if not match or match[1].casefold() in ("q", "item"):
+        return bool(match)
+    return len(match[1]) > 2 and not headings.has_word(match[1], THINGS | ACTORS | TIMES)
+
+
+def _rank_of_list(columns: Columns, measures: Measures, ends: Ends) -> int:
+    pair = [ends.source, ends.targets[0]]
+    cells = [columns.headings[j] for j in pair]
+    stems = list(map(headings.stem, columns.headings[:MOST_COMPARED]))
+    is_paired = headings.paired_ends(cells) and stems.count(stems[pair[0]]) <= 2
+    measured = [j for j in pair if j in measures.positions and j not in measures.ids]
+    if is_paired or all(
+        headings.has_word(cell, ACTORS | THINGS) and " " not in cell for cell in cells
+    ):
+        return POSSIBLE
+    if not measured:
+        return LIKELY if columns.is_key(pair[0]) and not share_names(columns, *pair) else POSSIBLE
+    has_fractions = any(np.nansum(measures.values[:, j] % 1) for j in measured)
+    is_worded = any(j in measures.wordings for j in measured)
+    is_rated = set(pair) <= measures.ratings and columns.agreement(*pair) > _OFTEN_EQUAL
+    return SURE if has_fractions or is_worded or is_rated else LIKELY

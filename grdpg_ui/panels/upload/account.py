@@ -44,6 +44,8 @@ def _facts(upload: Upload, reading: Reading) -> list[str]:
     if net and net.events:
         where = f", from {listed(reading.member_columns, 3)}" if reading.member_columns else ""
         facts.append(f"Events: {counted(len(net.events), net.events.noun)}{where}")
+    if net and net.cases:
+        facts.append(f"Correlations over {counted(net.cases.count, 'case')}")
     if reading.source_column and reading.target_columns:
         targets = listed(reading.target_columns, 3)
         facts.append(f"Ends of each edge: {quoted(reading.source_column)} and {targets}")

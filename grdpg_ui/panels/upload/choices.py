@@ -6,9 +6,12 @@ from typing import Any
 
 import streamlit as st
 
+from grdpg_core.network.cases import FEWEST_CASES
 from grdpg_core.readers import Reading
 
 from ...controls.widgets import bound
+from ...figures.style import shortened
+from ...language.escapes import markdown_text
 from ...visitor.upload import Upload
 
 FORMATS = {
@@ -61,6 +64,11 @@ ROWS = {
     "matrix": "A row of a matrix",
 }
 _NOUNS = ("event", "paper", "meeting", "message", "call", "project", "group", "sighting")
+CASES_HELP = (
+    "The respondents or samples, often printed as N under the table. If it varies, give the "
+    "smallest. It makes a valid test of Pearson's or Spearman's correlations, not of partial ones."
+)
+_MOST_TICKS = 60
 _MOST_CHOICES = 500
 
 
@@ -76,6 +84,10 @@ def correction_controls(upload: Upload, reading: Reading) -> None:
         _event_controls(grid, reading)
     elif reading.row != "case":
         _tie_controls(grid, reading)
+    elif reading.codes:
+        meanings = {True: "Missing answers", False: "Measurements"}
+        help = "A code for a missing answer counts as a blank."
+        grid.choose("codes", f"Numbers like {reading.codes[0]}", meanings, help, guess=True)
     if is_table:
         grid.choose("header", "First row", _HEADER, "Whether the first row names the columns.")
     if reading.separator or "separator" in upload.overrides:
@@ -129,7 +141,7 @@ def _tie_controls(grid: "_Grid", reading: Reading) -> None:
             "correlations",
             "Made from correlations",
             {False: "No", True: "Yes"},
-            "The tests do not hold for correlations, so every difference then carries a warning.",
+            "Correlations are tested by their number of cases, and not by shuffling links.",
             guess=reading.network.correlations,
         )
     _meaning_controls(grid, reading)
@@ -227,8 +239,12 @@ def _further_columns(grid: "_Grid", reading: Reading, start: int) -> None:
 def selection_controls(upload: Upload, reading: Reading) -> None:
     """Which layers, which period and which signs, for a file that has them."""
     overrides = upload.overrides
-    has_signs = "signs" in overrides or "threshold" in overrides
-    if len(reading.layers) < 2 and not reading.time_examples and not has_signs:
+    if reading.numeric_columns:
+        _variable_ticks(upload, reading)
+    net = reading.network
+    has_signs = "signs" in overrides or "threshold" in overrides or bool(net and net.correlations)
+    takes_cases = "cases" in overrides or bool(net and net.correlations and reading.row != "case")
+    if len(reading.layers) < 2 and not reading.time_examples and not (has_signs or takes_cases):
         return
     grid = _Grid(upload, reading)
     if len(reading.layers) > 1:
@@ -252,16 +268,48 @@ def selection_controls(upload: Upload, reading: Reading) -> None:
                 f"period_{end}", overrides.get("period", (None, None))[end] or "", upload.set_period
             ),
         )
+    if takes_cases:
+        count = net.cases.count if net and net.cases else overrides.get("cases") or None
+        grid.next_cell().number_input(
+            "Number of cases",
+            min_value=FEWEST_CASES,
+            placeholder="Not known",
+            help=CASES_HELP,
+            **bound_to("cases", count, lambda name, new: upload.override(name, new or False)),
+        )
     if has_signs:
+        signs = overrides.get("signs", "positive" if "threshold" in overrides else "keep")
         help = "A threshold applies to negative ties too, if their signs are kept."
-        grid.choose("signs", "Negative ties", _SIGNS, help, guess="positive")
+        grid.choose("signs", "Negative ties", _SIGNS, help, guess=signs)
         grid.next_cell().number_input(
             "Weakest tie to keep",
             min_value=0.0,
             step=0.1,
             format="%g",
             help="Ties that are closer to 0 than this are left out.",
-            **bound_to("threshold", float(overrides.get("threshold", 0)), upload.override),
+            **bound_to(
+                "threshold",
+                float(overrides.get("threshold", 0)),
+                lambda name, new: upload.override(name, new, signs=signs),
+            ),
+        )
+
+
+def _variable_ticks(upload: Upload, reading: Reading) -> None:
+    options = reading.numeric_columns
+    arguments = {
+        "help": "Untick what is no part of the questionnaire, such as age or a total score.",
+        **bound_to("variables", [v for v in reading.variables if v in options], upload.override),
+    }
+    if len(options) > _MOST_TICKS:
+        st.multiselect("Variables in use", options, **arguments)
+    else:
+        st.pills(
+            "Variables in use",
+            options,
+            selection_mode="multi",
+            format_func=lambda name: markdown_text(shortened(name, 40)),
+            **arguments,
         )
 
 

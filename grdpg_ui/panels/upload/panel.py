@@ -22,7 +22,7 @@ from .account import account, preview, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
-from .questions import answer_buttons, question_cards
+from .questions import answer_buttons, cases_question, question_cards
 
 
 def upload_panel(
@@ -56,8 +56,14 @@ def upload_panel(
             )
         if question := upload.question:
             name = markdown_text(origin.file.name)
-            st.info(f"{name} can be read in more than one way. It is not in use until you choose.")
-            question_cards(upload, question)
+            if question.keyword == "cases":
+                st.info(f"{name} looks like correlations. It is not in use until you answer.")
+                cases_question(upload, question, reading.stated_cases)
+            else:
+                st.info(
+                    f"{name} can be read in more than one way. It is not in use until you choose."
+                )
+                question_cards(upload, question)
             preview(reading)
         else:
             _outcome(upload, origin, reading, current)
@@ -102,9 +108,9 @@ def _inputs(upload: Upload) -> None:
             help="The format is recognised from what is in the file, whatever its name.",
         )
         st.caption(
-            "A list of edges, a survey, a log, a matrix or a table such as people by events, as "
-            "CSV, text or a workbook; or GML, GraphML, GEXF, Pajek, UCINET, SIF, JSON or Matrix "
-            "Market. It may be zipped. A saved analysis opens here too."
+            "A list of edges, papers or messages, a survey, a questionnaire, a matrix or a table "
+            "such as people by events, as CSV, text or a workbook; or GML, GraphML, GEXF, Pajek, "
+            "UCINET, SIF, JSON or Matrix Market. It may be zipped. A saved analysis opens here too."
         )
     with from_text, st.form("upload_paste", border=False):
         _paste_box(upload)

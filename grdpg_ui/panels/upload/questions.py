@@ -5,12 +5,14 @@ from typing import Literal
 
 import streamlit as st
 
+from grdpg_core.network.cases import FEWEST_CASES
 from grdpg_core.readers import Answer, Question
 
 from ...language.escapes import markdown_text
 from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload
 from .account import size
+from .choices import CASES_HELP
 from .sketch import sketch
 
 _CARD_WIDTH = 320
@@ -23,6 +25,39 @@ def question_cards(upload: Upload, question: Question) -> None:
         for number, answer in enumerate(question.answers):
             with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
                 _card(upload, answer, number, question.answers[0])
+
+
+def cases_question(upload: Upload, question: Question, stated: int | None) -> None:
+    """The one question that a number answers."""
+    key = f"upload_count_{upload.round}"
+
+    def take() -> None:
+        if count := st.session_state.get(key):
+            upload.answer(Answer("", {"cases": count}))
+
+    st.markdown("**How many cases were these correlations computed from?**")
+    with st.container(horizontal=True):
+        with st.form(f"{key}_form", width=_CARD_WIDTH, height="stretch"):
+            st.number_input(
+                "Number of cases",
+                min_value=FEWEST_CASES,
+                value=stated,
+                placeholder="Such as 150",
+                key=key,
+                help=CASES_HELP,
+            )
+            st.form_submit_button(
+                "Use this number",
+                on_click=take,
+                type="primary",
+                width="stretch",
+                help="The more cases, the smaller a difference that can be shown.",
+            )
+        others = [answer for answer in question.answers if not answer.overrides.get("cases")]
+        for number, answer in enumerate(others):
+            with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
+                _button(upload, answer, f"upload_answer_{number}", width="stretch")
+                st.markdown(markdown_text(answer.sentence))
 
 
 def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
