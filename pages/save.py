@@ -4,6 +4,7 @@ from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import bound, cautions
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.forgetting import forget_control
+from grdpg_ui.panels.observed import cases_input
 from grdpg_ui.panels.opening import open_control, way_back
 from grdpg_ui.panels.takeaway import (
     chosen_subject,
@@ -25,6 +26,8 @@ with shell.page("Take it away"):
         st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
         cautions(analysis.verdict.grave_cautions, "save")
         subject = chosen_subject(analysis)
+        if analysis.obstacle:
+            cases_input(analysis)
         downloads(analysis)
 
     st.subheader("A methods paragraph", anchor=False)

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core import NetworkError
+from grdpg_core.network.cases import FEWEST_CASES
 
-from ..controls.widgets import finding
+from ..controls.widgets import bound, finding
 from ..language.verdict import Outcome
 from ..server.admission import admitted
 from ..visitor import state
@@ -38,10 +39,27 @@ def _has_upload(analysis: Analysis) -> bool:
     return analysis.source == UPLOAD and this_tab().origin is not None
 
 
+def cases_input(analysis: Analysis) -> None:
+    if not _has_upload(analysis):
+        return
+    st.number_input(
+        "How many cases are these correlations from?",
+        FEWEST_CASES,
+        10**9,
+        value=None,
+        placeholder="Type N, then press Enter",
+        help="The number of respondents, say; a paper gives it as N. If it varies from one "
+        "correlation to another, give the smallest.",
+        width=340,
+        **bound("verdict_cases", None, lambda count: _read_again(cases=count)),
+    )
+
+
 def lacks_test(analysis: Analysis) -> bool:
     """If no test is valid, say so, and ask for what would make one."""
     if analysis.obstacle:
         finding(f"No verdict yet. {analysis.obstacle}", Outcome.UNTESTABLE)
+        cases_input(analysis)
     return bool(analysis.obstacle)
 
 

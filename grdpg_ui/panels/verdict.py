@@ -15,7 +15,7 @@ from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
-from .observed import restoring_button
+from .observed import cases_input, restoring_button
 from .why import why_panel
 
 
@@ -37,6 +37,8 @@ def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
             restoring_button(analysis)
         if remarks := " ".join(verdict.remarks):
             st.markdown(markdown_text(remarks))
+        if verdict.obstacle:
+            cases_input(analysis)
         if with_curve and verdict.shuffled:
             st.caption(markdown_text(f"From {verdict.source}. {verdict.curve_in_brief}"))
 

@@ -13,7 +13,7 @@ from grdpg_ui.outputs.report import report
 from grdpg_ui.outputs.why import why
 from grdpg_ui.visitor.analysis import CURVE, UPLOAD, Analysis
 from grdpg_ui.visitor.origin import File
-from grdpg_ui.visitor.saved.file import Saved, open_saved
+from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.tab import Tab
 from grdpg_ui.visitor.upload import Upload
 from tests.ui.app import app_with, settings_of, visit, widget
@@ -74,6 +74,11 @@ def test_without_the_number_of_cases_there_is_no_verdict_until_it_is_given():
     assert "No verdict yet" in words(app)
     assert "p = " not in words(visit(app, "Compare"))
     assert len(app.get("plotly_chart")) == 1
+    widget(app, "number_input", CASES).set_value(250).run()
+    assert "relaxed and tidy measure different things (p < 0.0001)" in words(app)
+    tab = app.session_state["tab"]
+    back = open_saved(save(Saved(tab.analysis, tab.origin)))
+    assert back.analysis.network.cases.count == back.origin.overrides["cases"] == 250
 
 
 def test_the_report_and_the_command_give_no_p_value_without_the_cases(tmp_path, capsys):
