@@ -6,8 +6,9 @@ from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.language.escapes import markdown_text
+from grdpg_ui.outputs.groups import is_small
 from grdpg_ui.panels.groups.circles import circle_members, circles_finding
-from grdpg_ui.panels.pair import is_small, pair_chart
+from grdpg_ui.panels.pair import pair_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions
 from grdpg_ui.panels.why import why_panel
 from grdpg_ui.visitor import state

@@ -8,13 +8,15 @@ import plotly.graph_objects as go
 
 from grdpg_core import LabelTest, NetworkError
 from grdpg_core.explanation.variables import has_correlations, mean_correlations
+from grdpg_core.pairs.diagnostics import FEW_EDGES
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.phrases import counted
 
+from ..figures.drawing import MOST_NAMED
 from ..figures.heatmap import number_grid, p_value_heatmap
 from ..language.groups import SENSES, VARIABLE_SENSES, some_of
 from ..language.variables import keyed_note
-from ..server import groupings
+from ..server import computed, groupings
 from ..server.shuffled import PairTable
 from ..visitor.analysis import Analysis
 
@@ -28,6 +30,21 @@ def grouping_sentence(analysis: Analysis) -> str:
         who = f"{network.n_vertices:,} {'variables' if network.correlations else 'vertices'}"
     senses = VARIABLE_SENSES if network.correlations else SENSES
     return f"The {who} are sorted into {count}, by {senses[analysis.question.key]}."
+
+
+def is_small(analysis: Analysis) -> bool:
+    """Whether the whole says more than a pair can. A bundled network has a pair that says much."""
+    network = analysis.network
+    if analysis.dataset or network.n_vertices > MOST_NAMED or network.two_mode or network.signed:
+        return False
+    links = np.maximum(network.degrees, network.pooled.adjacency.sum(axis=1))
+    return bool(np.median(links) < FEW_EDGES) and not network.correlations
+
+
+def is_faint(analysis: Analysis) -> bool:
+    """Whether only popularity stands above the noise. The starting d errs too high to tell."""
+    seen = computed.scree(analysis.network, analysis.settings)
+    return int((np.abs(seen.values) > seen.noise_edge).sum()) < 2
 
 
 def reversed_items(analysis: Analysis) -> str:

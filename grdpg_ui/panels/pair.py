@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from grdpg_core import Network
-from grdpg_core.pairs.diagnostics import FEW_EDGES
 
 from ..controls.chart import chart
 from ..controls.live import live
@@ -16,6 +14,7 @@ from ..figures.drawing import MOST_NAMED, drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
 from ..language.escapes import markdown_text
+from ..outputs.groups import is_small
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from ..visitor.tab import Search, this_tab
@@ -133,15 +132,6 @@ def drawing_chart(analysis: Analysis) -> None:
     if network.directed and network.n_vertices <= MOST_NAMED:
         note = "An arrow points at the vertex that a link goes to."
     st.caption(f"Vertices that are joined pull together. {note}")
-
-
-def is_small(analysis: Analysis) -> bool:
-    """Whether the whole says more than a pair can. A bundled network has a pair that says much."""
-    network = analysis.network
-    if analysis.dataset or network.n_vertices > MOST_NAMED or network.two_mode or network.signed:
-        return False
-    links = np.maximum(network.degrees, network.pooled.adjacency.sum(axis=1))
-    return bool(np.median(links) < FEW_EDGES) and not network.correlations
 
 
 def pair_chart(analysis: Analysis) -> None:

@@ -8,7 +8,7 @@ from grdpg_core.phrases import counted
 from ...controls import shell
 from ...controls.widgets import finding
 from ...figures.drawing import MOST_NAMED
-from ...server import computed
+from ...outputs.groups import is_faint
 from ...visitor.analysis import Analysis
 from .found import colouring_toggle, member_lines
 
@@ -26,12 +26,6 @@ def circles_finding(analysis: Analysis) -> None:
         text += " The pattern is faint, and chance could have made it."
     with st.container(key="circles"):
         finding(f"{text} With so few links each, most single pairs cannot be told apart.")
-
-
-def is_faint(analysis: Analysis) -> bool:
-    """Whether only popularity stands above the noise. The starting d errs too high to tell."""
-    seen = computed.scree(analysis.network, analysis.settings)
-    return int((np.abs(seen.values) > seen.noise_edge).sum()) < 2
 
 
 def circle_members(analysis: Analysis) -> None:

@@ -11,7 +11,7 @@ from grdpg_core import Network, compare, load_dataset, prepare, read_network
 from grdpg_core.network.merging import likely_slips
 from grdpg_ui.cli import main
 from grdpg_ui.controls.shell import SECTIONS
-from grdpg_ui.panels.groups.circles import is_faint
+from grdpg_ui.outputs.groups import is_faint
 from grdpg_ui.visitor.analysis import UPLOAD, Analysis
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.upload import Upload
