@@ -58,12 +58,17 @@ class Change:
 
     @cached_property
     def positions(self) -> Floats:
-        """Shape (2 periods, directions, n, d), on the map of the sum and at its volume."""
+        """Shape (2 periods, directions, n, d), on the map of the sum.
+
+        Under G each period is brought to the sum's volume. Under T a busier one lies further out.
+        """
         model, networks = self.model, (self.periods.before, self.periods.after)
         found = np.empty((2, len(self.directions), model.network.n_vertices, model.d))
         for period, network in zip(found, networks, strict=True):
             links = (network.pooled if self.settings.pooled else network).adjacency
             volume = abs(model.network.adjacency).sum() / abs(links).sum()
+            if self.settings.test == "T":
+                volume = len(networks)
             for place, way in enumerate(self.directions):
                 ends = (links.T if way == "in" else links) @ model.embedding_for(way).pull
                 period[place] = volume * ends / model.spectrum.scale[:, None]

@@ -65,12 +65,14 @@ def change_map(
         "mode": "markers",
         "marker": {"color": GREY, "size": 4, "opacity": 0.45},
     }
-    arrows = []
+    # WebGL's points cover all else, so among them an arrow's head stops short of its end.
+    arrows, reach = [], 1.0 if len(shown) <= MOST_WITHOUT_WEBGL else 0.75
     for code in np.unique(groups.codes[changed]):
         members = changed[groups.codes[changed] == code]
-        ends = np.stack([before[members], after[members], np.full((len(members), 2), np.nan)], 1)
+        start, end = before[members], after[members]
+        ends = np.stack([start, start + reach * (end - start), end, np.nan * end], 1)
         heads = {"symbol": "arrow", "angleref": "previous", "standoff": 5, "opacity": 1}
-        heads |= {"size": [0, 14, 0] * len(members), "color": colour(code)}
+        heads |= {"size": [0, 14, 0, 0] * len(members), "color": colour(code)}
         shaft = line(ends[..., 0].ravel(), ends[..., 1].ravel(), color=colour(code))
         arrows.append(shaft | {"mode": "lines+markers", "marker": heads})
     axes = {

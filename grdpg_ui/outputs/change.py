@@ -28,8 +28,8 @@ from .why import Why
 
 KIND = "change"
 HEADINGS = {"out": "Links to", "in": "Links from", "any": "Links with"}
-# A smaller gain in a label's share is no move towards it.
-NOTABLE_SHIFT = 0.05
+# A smaller gain in a label's share may be the noise of a few links, and is no move towards it.
+NOTABLE_SHIFT = 0.2
 # A download may test everyone itself if that takes no longer.
 MOST_SECONDS_AT_ONCE = 10
 MAP_CAPTION = (

@@ -135,3 +135,9 @@ def test_a_vertex_that_stayed_is_settled_early_where_two_directions_are_added_up
     found = list(map(change._tester(20_000, 0).shuffle, range(10)))
     assert max(len(one.own.null_statistics) for one in found if one.p_value > 0.05) < 20_000
     assert max(one.least_p_value for one in found) < 1 / 2000
+
+
+def test_under_t_a_busier_period_is_a_change_of_some_size(football):
+    busier = replace(football, adjacency=3 * football.adjacency)
+    assert Change.of(football, busier, "T").sizes.min() > 0.5
+    assert Change.of(football, busier, "G").sizes.max() < 1e-9

@@ -141,9 +141,9 @@ def test_a_saved_change_keeps_its_settings_and_a_damaged_one_is_refused():
 
     analysis = opened(d=7)
     assert ChangeView(analysis, analysis.sides).change.settings.d == 7
-    other = replace(analysis, settings=replace(analysis.settings, test="T"))
+    other = replace(analysis, settings=replace(analysis.settings, test="T", bunching=2.0))
     settings = ChangeView(other, other.sides).change.settings
-    assert (settings.d, settings.test) == (4, "T")
+    assert (settings.d, settings.test, settings.bunching) == (4, "T", 2)
     for settings in ({"d": 100}, {"test": "PABM"}):
         with pytest.raises(NetworkError, match="damaged"):
             opened(**settings)
