@@ -191,7 +191,7 @@ DATASETS = {
         "one laboratory are interchangeable.",
         "Simulated: each paper has 2 to 6 authors, mostly of one laboratory.",
         _papers,
-        Settings(4, "G"),
+        Settings(4, "G", edition=2),
         ("Biologist 1", "Chemist 1"),
     ),
     "synthetic_answers": Dataset(
@@ -200,7 +200,7 @@ DATASETS = {
         "Two items are reverse-keyed.",
         "Simulated: five-point answers from a model with four independent traits.",
         _answers,
-        Settings(4, "G"),
+        Settings(4, "G", edition=2),
         ("relaxed", "tense"),
     ),
     "synthetic_office": Dataset(
@@ -209,7 +209,7 @@ DATASETS = {
         "midyear a few change department, and everyone gets busier.",
         "Simulated: drawn from a block model with favourite colleagues.",
         reorganisation.whole_year,
-        Settings(4, "G"),
+        Settings(4, "G", edition=2),
         ("Employee 1", "Employee 21"),
         periods=reorganisation.periods,
     ),

@@ -72,13 +72,15 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
     source = query.get("network", FIRST_NETWORK)
     is_earlier = query.get("v", "2") in VERSIONS[:2] and not _PARTS.isdisjoint(query)
     try:
-        earlier = computed.dataset(source).recommended if is_earlier else None
-        analysis = Analysis.of_dataset(
-            source, earlier and meaningful(earlier, computed.dataset(source))
+        network = computed.dataset(source)
+        given = network.recommended
+        # A data set that came with the second edition has no earlier addresses.
+        earlier = (
+            meaningful(given, network) if is_earlier and given and given.edition == 1 else None
         )
+        analysis = Analysis.of_dataset(source, earlier)
     except NetworkError:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
-    network = analysis.network
     parsers: dict[str, Callable[[str], Any]] = {
         "v": _one_of(VERSIONS),
         "method": _one_of(METHODS),

@@ -64,6 +64,7 @@ def test_format_2_names_its_method(method):
         ("v=2&network=football", 4, 1),
         ("network=football", 4, 1),
         ("a=Texas", 4, 1),
+        ("network=synthetic_answers&d=3", 3, 2),
     ],
 )
 def test_what_an_address_leaves_out_is_as_its_format_had_it(address, d, edition):
