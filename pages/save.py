@@ -28,7 +28,7 @@ with shell.page("Take it away"):
         subject = chosen_subject(analysis)
         if analysis.obstacle:
             cases_input(analysis)
-        downloads(analysis)
+        downloads(analysis, subject)
 
     st.subheader("A methods paragraph", anchor=False)
     methods_panel(analysis, subject)

@@ -38,6 +38,7 @@ def _points(analysis: Analysis, by_groups: bool) -> str:
     text = "Each point is a vertex, and those with like links lie together."
     if network.correlations:
         text = "Each point is a variable, and those with like correlations lie together."
+        text += " One that is reverse-keyed lies opposite them." * network.signed
     text += _colours(analysis, by_groups)
     if d > 2:
         text += f" Of {d} dimensions two are drawn, so points that overlap may lie apart in others."

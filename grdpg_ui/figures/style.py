@@ -66,4 +66,6 @@ def key_entry(name: str, fill: str) -> dict[str, Any]:
 
 
 def shortened(text: str, most: int = 28) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
+    """The end is kept, since long names often begin alike."""
+    end = most // 3
+    return text if len(text) <= most else f"{text[: most - end - 1]}…{text[-end:]}"

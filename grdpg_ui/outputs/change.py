@@ -23,7 +23,7 @@ from ..server.jobs import Job, Task
 from ..visitor.analysis import Analysis
 from ..visitor.change import settings_for
 from ..visitor.sides import Sides
-from .report import Section
+from .section import Section
 from .why import Why
 
 KIND = "change"

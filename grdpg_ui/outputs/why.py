@@ -25,7 +25,7 @@ class Why:
     table: str
 
 
-def why(analysis: Analysis, most_rows: int = 4) -> Why:
+def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups page") -> Why:
     if analysis.is_of_variables:
         return _of_variables(analysis, most_rows)
     network, profiles = analysis.network, analysis.profiles
@@ -53,7 +53,7 @@ def why(analysis: Analysis, most_rows: int = 4) -> Why:
     if network.adjacency[first, second] or network.adjacency[second, first]:
         note += " Their link with each other is left out."
     if attribute is None:
-        note += " The groups are found from the links; see the Groups page."
+        note += f" The groups are found from the links; see {groups_at}."
     tables = [
         profile_table(
             found,

@@ -17,7 +17,8 @@ from ..language.sentences import calibration_outcome, duration, recommendation
 from ..outputs import exports, methods
 from ..outputs.change import KIND, ChangeView, everyone
 from ..outputs.many_pairs import ManyPairs
-from ..outputs.report import Section, report
+from ..outputs.report import change_report, groups_report, report
+from ..outputs.section import Section
 from ..server.jobs import Job
 from ..server.shuffled import pair_table
 from ..server.simulations import results_table
@@ -91,7 +92,7 @@ def methods_panel(analysis: Analysis, subject: str) -> None:
         download("BibTeX", lambda: written.bibtex, "references.bib", "Saves the references.")
 
 
-def downloads(analysis: Analysis) -> None:
+def downloads(analysis: Analysis, subject: str) -> None:
     network, runs = analysis.network, dict(this_tab().jobs)
     small = len(analysis.vertices) <= MOST_IN_TABLE
     shuffled = (
@@ -113,6 +114,15 @@ def downloads(analysis: Analysis) -> None:
     origin, lost = _origin(analysis), exports.beyond_graphml(network)
     lacking = f" It cannot hold {markdown_text(lost)}, so do not test from it." if lost else ""
     whole = " It includes the whole of each file that you uploaded." if origin else ""
+    view = _change(analysis, runs)
+
+    def write_report() -> str:
+        if subject == CHANGE and view:
+            return change_report(view, view.finished(runs.get(KIND)))
+        if subject == GROUPS:
+            return groups_report(analysis, _model_section(analysis, runs))
+        return report(analysis, _sections(analysis, runs), shuffled, origin, ranked)
+
     offers: list[tuple[str, Any, str, str]] = [
         (
             "Analysis",
@@ -122,9 +132,9 @@ def downloads(analysis: Analysis) -> None:
         ),
         (
             "Report",
-            lambda: report(analysis, _sections(analysis, runs), shuffled, origin, ranked),
+            write_report,
             "report.html",
-            "One page that opens offline: the verdict and why, the groups, settings and your runs.",
+            f"{subject}, on one A4 page for any reader, and then an appendix. It opens offline.",
         ),
         (
             "Positions",
@@ -145,7 +155,7 @@ def downloads(analysis: Analysis) -> None:
             f"GraphML for Gephi, with positions and groups.{lacking}{slow}",
         ),
     ]
-    if view := _change(analysis, runs):
+    if view:
         offers.append(
             (
                 "Changes",
@@ -201,7 +211,16 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
             f"Seed {found.seed}.",
             figure,
         )
-    if (job := done.get("models")) and job.task.key[0] == analysis.network.fingerprint:
+    yield from _model_section(analysis, runs)
+    if job := done.get("simulation"):
+        how = f"Scenario {job.task.key.scenario}: {describe(job.result)}."
+        figure, table = null_spread(job.result.results), results_table(job.result.results)
+        yield Section("Simulation", " ".join(outcomes(job.result)), how, figure, table)
+
+
+def _model_section(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
+    job: Any = runs.get("models")
+    if job and job.progress == 1 and job.task.key[0] == analysis.network.fingerprint:
         choice, seed = job.result.choice, job.task.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
         doubts = reservations(analysis, job.result, seed)
@@ -209,7 +228,3 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
             choice, fits_well(analysis, choice, seed), not analysis.dependence
         )
         yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)
-    if job := done.get("simulation"):
-        how = f"Scenario {job.task.key.scenario}: {describe(job.result)}."
-        figure, table = null_spread(job.result.results), results_table(job.result.results)
-        yield Section("Simulation", " ".join(outcomes(job.result)), how, figure, table)

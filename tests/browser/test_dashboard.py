@@ -247,7 +247,16 @@ def test_the_report_opens_offline(visitor, tmp_path):
         "The labels explain",
     ):
         assert part in text
-    assert visitor.page.locator(".js-plotly-plot .scatterlayer .point").count() == 115
+    assert visitor.page.locator(".appendix .scatterlayer .point").count() == 115
+
+
+@pytest.mark.parametrize(
+    ("subject", "question"), [("The groups", "<h1>Which"), ("The change", "<h1>Who changed")]
+)
+def test_a_report_is_of_what_was_chosen(visitor, subject, question):
+    visitor.open("save?v=3&network=synthetic_office").press(subject)
+    saved = downloaded(visitor, lambda: visitor.press("Report")).path()
+    assert question in saved.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(("kind", "opening"), [("PNG", b"\x89PNG"), ("SVG", b"<svg")])

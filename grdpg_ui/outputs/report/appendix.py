@@ -1,0 +1,183 @@
+"""What follows the first page: the method, and all that the answer rests on."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from grdpg_core import NetworkError
+from grdpg_core.pairs.diagnostics import group_cautions
+from grdpg_core.pairs.shuffling.tables import ShuffledPairs
+from grdpg_core.phrases import counted
+from grdpg_core.spectrum import has_signature
+
+from ...figures.curves import statistic_on_curve
+from ...figures.embedding import embedding_plot, usual_axes
+from ...figures.heatmap import p_value_heatmap
+from ...figures.points import MOST_POINTS, shown_rows
+from ...figures.scree import scree_plot
+from ...figures.shuffles import shuffle_histogram
+from ...language.change import Findings
+from ...language.groups import UNCONFIRMED, label_details, label_verdict
+from ...language.sentences import called, method_of, size_of
+from ...language.verdict import VOIDING
+from ...server import computed
+from ...server.shuffled import pair_table
+from ...visitor.analysis import Analysis
+from ...visitor.origin import Origin
+from .. import groups
+from ..change import ChangeView
+from ..exports import python_code
+from ..many_pairs import ManyPairs
+from ..methods import Methods
+from ..mismatches import mismatch_sentence, mismatches
+from ..section import Section
+from ..why import why
+from .markup import bullets, chart, table, tag, warnings
+
+MOST_IN_HEATMAP, MOST_MEMBERS, MOST_EXPLAINED = 1300, 30, 12
+# A report of the groups names everyone, up to this many in each.
+MOST_MEMBERS_IN_FULL = 500
+
+
+def methods(written: Methods) -> Iterator[str]:
+    yield tag("h2", "Methods") + tag("p", written.text)
+    yield tag("h3", "References") + bullets(work.text for work in written.references)
+    yield f"<details><summary>As BibTeX</summary>{tag('pre', written.bibtex)}</details>"
+
+
+def data(analysis: Analysis) -> Iterator[str]:
+    network = analysis.network
+    yield tag("h2", "Data") + tag("p", f"{network.title}: {size_of(network)}. {network.credit}")
+    yield bullets(network.notes)
+
+
+def pair_test(analysis: Analysis) -> Iterator[str]:
+    verdict, curve, law = analysis.verdict, analysis.result, analysis.law
+    shuffles = None if analysis.obstacle else analysis.shuffles
+    method = method_of(analysis.settings, shuffles, analysis.network)
+    yield tag("h2", "The test in full") + tag("p", verdict.sentence, "verdict")
+    yield tag("p", f"Settings: {method}, α = {analysis.alpha:g}.")
+    reasons = why(analysis, 12, "Groups, below")
+    yield f"<p>{tag('b', reasons.headline)} {escape(reasons.details)}</p>{reasons.table}"
+    if verdict.obstacle:
+        yield tag("p", verdict.obstacle)
+        return
+    if verdict.shuffled:
+        remarks = verdict.picture_in_words, *verdict.remarks
+        yield tag("p", " ".join(remarks), "lead-in")
+        yield chart(
+            shuffle_histogram(verdict.shuffled.shuffled.deciding, noun=verdict.event_noun).whole()
+        )
+        yield warnings(caution.message for caution in verdict.cautions)
+        yield tag("h2", "Du and Tang's test")
+    if verdict.shuffled and verdict.is_curve_void:
+        yield warnings(c.message for c in curve.cautions if c.code in VOIDING)
+        return
+    yield tag("p", verdict.curve_in_brief, "lead-in")
+    if not np.isnan(curve.p_value):
+        yield chart(statistic_on_curve(law, analysis.alpha, curve.statistic).whole())
+    yield warnings(caution.message for caution in curve.cautions)
+
+
+def positions(analysis: Analysis) -> Iterator[str]:
+    network, settings = analysis.network, analysis.settings
+    yield tag("h2", "Dimensions and positions")
+    scree = computed.scree(network, settings)
+    yield chart(scree_plot(scree, settings.d, settings.signature, has_signature(analysis.embedded)))
+    for direction in analysis.hypothesis.directions:
+        side = f" ({direction})" if analysis.embedded.directed else ""
+        sample = (
+            f" A sample of {MOST_POINTS:,}, seed 0." if network.n_vertices > MOST_POINTS else ""
+        )
+        ellipses = ", with the pair's 95% confidence ellipses" if analysis.has_ellipses else ""
+        yield tag("p", f"Positions{side}{ellipses}.{sample}", "lead-in")
+        yield chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
+
+
+def runs(sections: Iterable[Section]) -> Iterator[str]:
+    for section in sections:
+        yield tag("h2", section.title) + tag("p", section.finding, "verdict")
+        yield warnings(section.warnings) + tag("p", section.how) + chart(section.figure)
+        yield "" if section.table is None else table(section.table)
+
+
+def movers(view: ChangeView, found: Findings) -> Iterator[str]:
+    for place, row in enumerate(found.changed.index[:MOST_EXPLAINED]):
+        reasons = view.why(found, row)
+        yield "" if place else tag("h2", "The links behind the largest changes")
+        yield tag("h3", reasons.headline) + tag("p", reasons.details, "lead-in") + reasons.table
+
+
+def python(analysis: Analysis, origin: Origin | None) -> Iterator[str]:
+    yield tag("h2", "The same test in Python") + tag("pre", python_code(analysis, origin))
+
+
+def grouping(analysis: Analysis, in_full: bool = False) -> Iterator[str]:
+    yield tag("h2", "Groups") + tag("p", f"{groups.grouping_sentence(analysis)} {UNCONFIRMED}")
+    if keyed := groups.reversed_items(analysis):
+        yield tag("p", keyed)
+    listed = groups.members(analysis, MOST_MEMBERS_IN_FULL if in_full else MOST_MEMBERS)
+    yield table(pd.DataFrame(listed, columns=["group", "size", "members"]))
+    figure, caption = groups.density_grid(analysis)
+    yield tag("p", caption, "lead-in") + chart(figure)
+    if analysis.attribute:
+        yield tag("p", f"The groups against the label “{analysis.attribute}”.", "lead-in")
+        yield chart(groups.cross_grid(analysis))
+        strays = mismatches(analysis)
+        yield tag("p", mismatch_sentence(analysis, strays))
+        yield table(strays.head(MOST_MEMBERS)) if len(strays) else ""
+    yield tag("p", "Those who fit their group worst; a fit of 0 is midway to the next nearest.")
+    yield table(groups.misfits(analysis))
+
+
+def labels(analysis: Analysis) -> Iterator[str]:
+    if (attribute := analysis.attribute) is None:
+        return
+    yield tag("h2", "Do the labels differ?")
+    try:
+        found, question = groups.tested_labels(analysis, attribute)
+    except NetworkError as error:
+        yield tag("p", str(error))
+        return
+    yield tag(
+        "p",
+        label_verdict(found, attribute, question, analysis.alpha, analysis.network)[1],
+        "verdict",
+    )
+    yield tag("p", f"{label_details(found, analysis.alpha)} Labels dealt out again with seed 0.")
+    if len(found.pairs) > 1:
+        yield chart(groups.label_pair_grid(found, analysis.alpha))
+
+
+def many_pairs(
+    analysis: Analysis, shuffled: ShuffledPairs | None, ranked: ShuffledPairs | None
+) -> Iterator[str]:
+    network, order, first = analysis.network, analysis.groups, analysis.pair[0]
+    against_all = ManyPairs(analysis, analysis.rows[:1], shuffled or ranked)
+    yield tag("h2", f"Most like {called(first)}")
+    yield tag("p", against_all.obstacle or f"These p-values are {against_all.source}.")
+    if against_all.obstacle:
+        return
+    yield table(against_all.ranking().head(10))
+
+    every_pair = ManyPairs(analysis, analysis.vertices, shuffled)
+    if every_pair.obstacle:
+        yield tag("h2", "All pairs") + tag("p", every_pair.obstacle)
+        return
+    source, shuffled = every_pair.source, every_pair.tested()
+    rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
+    rows = rows[np.lexsort((-network.degrees[rows], order.codes[rows]))]
+    tested = pair_table(network, analysis.settings, rows, "none", shuffled)
+    about = f"{counted(tested.tests, 'test')}, not corrected; the p-values are {source}."
+    if len(rows) < len(analysis.vertices):
+        about += f" A sample of {len(rows):,} vertices, seed 0."
+    yield tag("h2", "All pairs") + tag("p", about, "lead-in")
+    names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different
+    yield chart(
+        p_value_heatmap(tested, names, order.codes[rows], order.names, analysis.alpha, reverse)
+    )
+    if not shuffled:
+        found = group_cautions(analysis.model, analysis.hypothesis, rows)
+        yield warnings(caution.message for caution in found)

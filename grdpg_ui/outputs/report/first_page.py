@@ -1,0 +1,287 @@
+"""What the first page says, to someone who has never seen the dashboard."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from grdpg_core import Network
+from grdpg_core.explanation.variables import has_correlations, mean_correlations
+from grdpg_core.selection.clustering import unit_rows
+
+from ...figures import captions
+from ...figures.captions import Caption
+from ...figures.drawing import drawing
+from ...figures.embedding import embedding_plot, group_map, usual_axes
+from ...figures.style import shortened
+from ...language.change import WHAT, Findings
+from ...language.groups import UNCONFIRMED, some_of
+from ...language.sentences import both_called, size_of
+from ...language.variables import correlation
+from ...language.verdict import GRAVE, MISLEADING, Outcome, Verdict
+from ...server import groupings
+from ...visitor.analysis import Analysis
+from .. import groups
+from ..change import ChangeView
+from ..mismatches import mismatch_sentence, mismatches
+from ..why import Why, why
+from .markup import table
+from .sheet import Sheet
+
+ASKED = {
+    "T": "play the same role, with the same popularity",
+    "G": "play the same role",
+    "PABM": "belong to the same community",
+}
+ASKED_OF_VARIABLES = ASKED | {
+    "T": "measure the same thing, equally well",
+    "G": "measure the same thing",
+}
+# What the sheet has room for: rows of a table, and letters in all the groups' lists together.
+MOST_ROWS, MOST_MEMBER_LETTERS = 12, 800
+NO_CAUSE = "It does not show a cause, and it knows nothing beyond these data."
+
+
+def _data(analysis: Analysis) -> str:
+    network, dataset = analysis.network, analysis.dataset
+    return f"{network.title}: {size_of(network)}. {dataset.about if dataset else ''}"
+
+
+def _asked(network: Network, question: str) -> str:
+    return (ASKED_OF_VARIABLES if network.correlations else ASKED)[question]
+
+
+def _terms(network: Network, question: str) -> str:
+    if question == "PABM":
+        return "A community is a part of the network whose members follow one pattern of links."
+    if network.correlations:
+        text = "Two variables measure the same thing if they rise and fall with the same others."
+        return text + " How strongly they do so is set aside." * (question == "G")
+    return (
+        "Two play the same role if they tend to link to the same kinds of others. Popularity, or "
+        f"how many links each has, {'is set aside' if question == 'G' else 'counts too'}."
+    )
+
+
+def _names(analysis: Analysis) -> list[str]:
+    own = [analysis.network.title, analysis.attribute or "", *analysis.network.side_names]
+    return [*own, *analysis.labels.names, *analysis.found_groups.names]
+
+
+def of_pair(analysis: Analysis) -> Sheet:
+    network, verdict, question = analysis.network, analysis.verdict, analysis.question.key
+    picture, caption = _pair_picture(analysis)
+    cautions = sorted(verdict.cautions, key=lambda caution: caution.code not in GRAVE)
+    is_settled = verdict.outcome in (Outcome.DIFFERENT, Outcome.TOGETHER)
+    whose = "The test is the program's own, for the question of"
+    if not verdict.shuffled:
+        whose = "The question is from" if verdict.obstacle else "The test follows"
+    return Sheet(
+        data=_data(analysis),
+        question=f"Do {both_called(*analysis.pair)} {_asked(network, question)}?",
+        terms=_terms(network, question),
+        answer=verdict.sentence,
+        remarks=list(_reading(verdict)),
+        warnings=[caution.message for caution in cautions],
+        picture=picture,
+        caption=caption,
+        reason_title="The reason" if is_settled else "What the data do show",
+        reason=why(analysis, groups_at="the appendix"),
+        limits=list(_pair_limits(analysis)),
+        whose=whose,
+        names=[*analysis.pair, *_names(analysis)],
+    )
+
+
+def _reading(verdict: Verdict) -> Iterator[str]:
+    """What the p-value means, or why there is none to go by."""
+    if lack := verdict.obstacle or verdict.reach:
+        yield lack
+    elif verdict.outcome is not Outcome.UNTESTABLE:
+        chance = "give a gap this large if the two were alike"
+        if verdict.curve.test == "PABM":
+            chance = "make two of different communities look this close"
+        yield (
+            f"The p-value says how often chance alone would {chance}; under {verdict.alpha:g} "
+            "counts as evidence."
+        )
+        if verdict.shuffled:
+            yield f"It comes from {verdict.source}."
+        if verdict.disagreement and verdict.outcome is Outcome.NO_EVIDENCE:
+            yield (
+                "Another test, in the appendix, does find a difference, but may be raising a false "
+                "alarm. Treat this pair as unsettled."
+            )
+
+
+def _pair_limits(analysis: Analysis) -> Iterator[str]:
+    verdict = analysis.verdict
+    if verdict.outcome in (Outcome.DIFFERENT, Outcome.TOGETHER, Outcome.HIDDEN):
+        yield "A small p-value shows that something is there, and not that it is large or matters."
+        yield (
+            f"It is one test of one pair. Try many pairs, and up to {100 * verdict.alpha:g} in 100 "
+            "will give a finding where there is nothing to find."
+        )
+    elif analysis.question.null_is_different:
+        yield "It does not show that the two are in different communities."
+    else:
+        yield "It does not show that the two are the same. More data might tell them apart."
+    if verdict.is_of_cases:
+        yield "It takes the cases to be independent, and says nothing of what the variables mean."
+    elif noun := verdict.event_noun:
+        yield f"It speaks only of the {noun}s in these data; others might tell another story."
+    elif verdict.allowance:
+        yield "These links come in bunches, which the test allows for only in part."
+    elif not analysis.dependence:
+        yield (
+            "It takes links to arise one by one. If meetings, papers or messages made several at "
+            "once, a difference can look surer than it is."
+        )
+    yield NO_CAUSE
+
+
+def _pair_picture(analysis: Analysis) -> tuple[go.Figure, Caption]:
+    if groups.is_small(analysis):
+        marked = drawing(analysis.network, analysis.groups, analysis.pair, named=True)
+        return marked.whole(), captions.drawing(analysis)
+    d, ways = analysis.settings.d, analysis.hypothesis.directions
+    axes, way, note = usual_axes(d), ways[0], ""
+    # The usual view may show two that differ as one point, against the answer above it.
+    if analysis.verdict.outcome is Outcome.DIFFERENT:
+        way = max(ways, key=lambda way: np.linalg.norm(_gaps(analysis, way)))
+        if d > 2:
+            across, up = sorted(np.argsort(-_gaps(analysis, way))[:2].tolist())
+            axes, note = (across, up), " These two are where the pair differs most."
+    caption = captions.pair_map(analysis, way)
+    if analysis.embedded.directed:
+        note += f" The map is of {'outgoing' if way == 'out' else 'incoming'} links."
+    return embedding_plot(analysis, axes, way).whole(), replace(caption, note=caption.note + note)
+
+
+def _gaps(analysis: Analysis, way: str) -> np.ndarray:
+    """Between the pair, in each dimension."""
+    positions = analysis.model.embedding_for(way).positions[analysis.rows]
+    first, second = unit_rows(positions) if analysis.question.ignores_length else positions
+    return np.abs(first - second)
+
+
+def of_groups(analysis: Analysis) -> Sheet:
+    network, question = analysis.network, analysis.question.key
+    if groups.is_small(analysis):
+        picture = drawing(network, analysis.found_groups, (), named=True).whole()
+        caption = captions.drawing(analysis, by_groups=True)
+    else:
+        picture = group_map(analysis, usual_axes(analysis.settings.d))
+        caption = captions.group_map(analysis)
+    remarks, strays = [groups.reversed_items(analysis)], []
+    if analysis.attribute:
+        found = mismatches(analysis)
+        remarks += [f"Against “{analysis.attribute}”:", mismatch_sentence(analysis, found)]
+        strays = found["vertex"].head(MOST_ROWS).tolist()
+    warned = [c.message for c in analysis.model.cautions if c.code in MISLEADING]
+    if groups.is_faint(analysis):
+        warned.insert(0, "The pattern is faint, and chance could have made it.")
+    who = "variables" if network.correlations else "vertices"
+    return Sheet(
+        data=_data(analysis),
+        question=f"Which {who} {_asked(network, question)}?",
+        terms=_terms(network, question),
+        answer=groups.grouping_sentence(analysis),
+        remarks=remarks,
+        warnings=warned,
+        picture=picture,
+        caption=caption,
+        reason_title="The groups, and what holds them together",
+        reason=Why("", _cohesion(analysis), _members(analysis)),
+        limits=[
+            UNCONFIRMED,
+            "Another number of groups may serve as well, and some members lie between two groups.",
+            NO_CAUSE,
+        ],
+        whose="The grouping is the program's own, in the model of",
+        names=[*_names(analysis), *strays, *(network.names if remarks[0] else ())],
+    )
+
+
+def _cohesion(analysis: Analysis) -> str:
+    network, codes = analysis.network, analysis.grouping.codes
+    if has_correlations(network):
+        means = mean_correlations(network, codes, groupings.reverse_keyed(network))
+        inside, between = np.diag(means), np.abs(means[~np.eye(len(means), dtype=bool)])
+        if np.isnan(inside).all() or not len(between):
+            return ""
+        mean = correlation(float(np.nanmean(inside)))
+        return (
+            f"The mean correlation inside a group is {mean}, and the "
+            f"strongest between two groups is {correlation(between.max())} in size."
+        )
+    see = "The appendix shows how densely each two groups are linked."
+    if network.two_mode or network.signed:
+        return f"Those whose links go to the same kinds of others are put together. {see}"
+    sources, targets = (codes[ends] for ends in network.adjacency.nonzero())
+    out, into = (np.bincount(ends, minlength=codes.max() + 1) for ends in (sources, targets))
+    return (
+        f"{np.mean(sources == targets):.0%} of the links stay inside a group, where links at "
+        f"random would give {out @ into / len(sources) ** 2:.0%}. {see}"
+    )
+
+
+def _members(analysis: Analysis) -> str:
+    network, found = analysis.network, analysis.found_groups
+    busiest, rows = np.argsort(-network.degrees, kind="stable"), []
+    letters = MOST_MEMBER_LETTERS // min(len(found.names), MOST_ROWS)
+    for code, group in enumerate(found.names[:MOST_ROWS]):
+        members = busiest[found.codes[busiest] == code]
+        names = [shortened(network.names[row]) for row in members]
+        room = int((np.cumsum([len(name) + 2 for name in names[:letters]]) <= letters).sum())
+        rows.append((group, len(members), some_of(names, max(room, 2))))
+    if more := len(found.names) - len(rows):
+        rows.append((f"{more} more", int((found.codes >= len(rows)).sum()), "See the appendix."))
+    return table(pd.DataFrame(rows, columns=["group", "size", "members, the best linked first"]))
+
+
+def of_change(view: ChangeView, found: Findings) -> Sheet:
+    analysis, test = view.analysis, view.change.settings.test
+    periods, count = view.change.periods, len(found.changed)
+    reason = Why("", "Nobody's links moved by clearly more than chance would move them.", "")
+    caption = captions.change_map(analysis)
+    limits = ["It does not show that nothing changed. More data might show a change."]
+    if count:
+        movers = view.movers(found, MOST_ROWS)
+        details = (
+            "Their links moved by more than chance can explain. The size of a change is 0 for "
+            "none, and about 1 for a role that has nothing in common with the old one."
+        )
+        details += f" These are the {MOST_ROWS} largest of {count:,}." * (count > MOST_ROWS)
+        shown = movers.drop(columns="corrected p").round(2).rename(columns={"vertex": "who"})
+        reason = Why("", details, table(shown))
+        limits = [
+            "It does not show that those who are not listed stayed the same.",
+            f"On average, up to {100 * found.alpha:g} in 100 of those listed are false alarms.",
+            "Someone whose close colleague moved changes a little too, without having moved.",
+        ]
+    return Sheet(
+        data=_data(analysis),
+        question=f"Who changed {WHAT[test]} {found.when}?",
+        terms="A role is the kinds of others that one tends to link to. Each one's links before "
+        "are compared with the same one's links after"
+        + (", and merely being busier is no change." if test == "G" else "."),
+        answer=found.sentence,
+        remarks=found.remarks,
+        warnings=found.warnings,
+        picture=view.map(found),
+        caption=caption if count else replace(caption, key=()),
+        reason_title="Who, and the reason" if count else "The reason",
+        reason=reason,
+        limits=[*limits, NO_CAUSE],
+        whose="The test is the program's own, adapted from the question of",
+        names=[
+            *_names(analysis),
+            *found.changed["vertex"].head(MOST_ROWS),
+            *periods.joined[:MOST_ROWS],
+            *periods.left[:MOST_ROWS],
+            *found.when.replace("”", "“").split("“"),
+        ],
+    )
