@@ -35,7 +35,10 @@ TEN_BLOGS = (
 
 @dataclass(frozen=True)
 class Dataset:
-    """`presets` are named sets of vertices; `alternatives` are other settings worth a click."""
+    """`presets` are named sets of vertices; `alternatives` are other settings worth a click.
+
+    `noun` is what a vertex is, where the sides of a two-mode network do not say.
+    """
 
     title: str
     about: str
@@ -48,6 +51,7 @@ class Dataset:
     is_papers_d: bool = False
     # The network before and after, if it is the sum of two periods.
     periods: Callable[[], tuple[Network, Network]] | None = None
+    noun: str = ""
 
 
 def _rows(stem: str) -> list[list[str]]:
@@ -116,6 +120,7 @@ _BLOGS = Dataset(
     Settings(2, "G"),
     ("vodkapundit.com", "wonkette.com"),
     {"The paper's ten blogs": TEN_BLOGS},
+    noun="blog",
     is_papers_d=True,
 )
 
@@ -128,6 +133,7 @@ DATASETS = {
         partial(_from_csv, "football"),
         Settings(4, "T"),
         ("Iowa", "Michigan"),
+        noun="team",
         is_papers_d=True,
     ),
     "polblogs": _BLOGS,
@@ -145,6 +151,7 @@ DATASETS = {
         partial(_from_csv, "polbooks"),
         Settings(2, "G"),
         ("Bushwhacked", "Off with Their Heads"),
+        noun="book",
     ),
     "karate": Dataset(
         "Karate club",
@@ -153,6 +160,7 @@ DATASETS = {
         _karate,
         Settings(2, "G"),
         ("0", "33"),
+        noun="member",
     ),
     "southern_women": Dataset(
         "Southern women",
@@ -170,6 +178,7 @@ DATASETS = {
         butterflies.load,
         Settings(4, "PABM", alternative="greater"),
         ("image 90", "image 91"),
+        noun="image",
         alternatives={
             "Use the theorem's d = 16": Settings(
                 16, "PABM", signature=(10, 6), alternative="two-sided"
@@ -184,6 +193,7 @@ DATASETS = {
         partial(_from_csv, "synthetic_pabm"),
         Settings(4, "PABM", signature=(3, 1), alternative="two-sided"),
         ("v0", "v1"),
+        noun="member",
     ),
     "synthetic_papers": Dataset(
         "Simulated papers",
@@ -193,6 +203,7 @@ DATASETS = {
         _papers,
         Settings(4, "G", edition=2),
         ("Biologist 1", "Chemist 1"),
+        noun="author",
     ),
     "synthetic_answers": Dataset(
         "Simulated questionnaire",
@@ -202,6 +213,7 @@ DATASETS = {
         _answers,
         Settings(4, "G", edition=2),
         ("relaxed", "tense"),
+        noun="item",
     ),
     "synthetic_office": Dataset(
         "Simulated reorganisation",
@@ -211,6 +223,7 @@ DATASETS = {
         reorganisation.whole_year,
         Settings(4, "G", edition=2),
         ("Employee 1", "Employee 21"),
+        noun="employee",
         periods=reorganisation.periods,
     ),
 }

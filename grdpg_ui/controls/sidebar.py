@@ -14,6 +14,7 @@ from grdpg_core.settings import POOLED
 from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
+from ..language.nouns import MOST_LETTERS
 from ..language.sentences import DIRECTION_NAMES, question_title, size_of
 from ..visitor import state
 from ..visitor.address import MOST_BUNCHING
@@ -61,9 +62,13 @@ def _network(analysis: Analysis) -> None:
         help="Pick a bundled network, or add your own on the Network page.",
         **bound("network", analysis.source, state.choose_source),
     )
-    st.caption(markdown_text(size_of(analysis.network)))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.caption(markdown_text(size_of(analysis.network, analysis.nouns)), width="stretch")
+        _nouns(analysis)
     if analysis.network.two_mode:
-        kinds = [markdown_text(kind) for kind in analysis.network.side_names]
+        kinds = [markdown_text(noun.many) for noun in analysis.nouns]
+        if kinds[0] == kinds[1]:
+            kinds = [f"the first {kinds[0]}", f"the second {kinds[1]}"]
         st.radio(
             "Compare {} or {}?".format(*kinds),
             (0, 1),
@@ -77,7 +82,8 @@ def _network(analysis: Analysis) -> None:
         "Dimensions (d)",
         1,
         most_dimensions(analysis.network),
-        help="How many numbers describe each vertex; the Embedding page helps you choose.",
+        help=f"How many numbers describe each {markdown_text(analysis.noun.one)}; the Embedding "
+        "page helps you choose.",
         **_setting("d"),
     )
     embedding = analysis.settings.embedding
@@ -88,6 +94,23 @@ def _network(analysis: Analysis) -> None:
         )
     if analysis.settings.edition == 1 and analysis.shuffles and not analysis.network.cases:
         st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")
+
+
+def _nouns(analysis: Analysis) -> None:
+    with st.popover(
+        "Call them…", type="tertiary", help="Say what they are: pupils, teams, species."
+    ):
+        for side, noun in enumerate(analysis.nouns):
+            st.text_input(
+                "And the other kind?" if side else "What are they?",
+                max_chars=MOST_LETTERS,
+                help="Every page uses this word. For an unusual plural, type both: louse/lice.",
+                **bound(
+                    f"noun_{side}",
+                    analysis.typed_nouns[side] or noun.many[:MOST_LETTERS],
+                    partial(state.choose_noun, side),
+                ),
+            )
 
 
 def _colouring(analysis: Analysis) -> None:

@@ -1,11 +1,14 @@
 """Results as plain sentences, shared by the pages, the report and the command line."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from grdpg_core import Network, Settings
 from grdpg_core.pairs.statistics import PairQuestion
 from grdpg_core.phrases import counted
+
+from .nouns import VERTEX, Noun
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,15 +44,15 @@ def p_clause(p: float, alpha: float = 0.05) -> str:
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
-def called(name: str) -> str:
+def called(name: str, noun: Noun = VERTEX) -> str:
     """A name without a letter, such as 33, would read as a number in a sentence."""
-    return name if any(map(str.isalpha, name)) else f"vertex {name}"
+    return name if any(map(str.isalpha, name)) else f"{noun.one} {name}"
 
 
-def both_called(first: str, second: str) -> str:
+def both_called(first: str, second: str, noun: Noun = VERTEX) -> str:
     if called(first) != first and called(second) != second:
-        return f"vertices {first} and {second}"
-    return f"{called(first)} and {called(second)}"
+        return f"{noun.many} {first} and {second}"
+    return f"{called(first, noun)} and {called(second, noun)}"
 
 
 def opening_with(text: str, *names: str) -> str:
@@ -61,20 +64,21 @@ def statistic_text(statistic: float) -> str:
     return f"{statistic:,.0f}" if 1000 <= abs(statistic) < 1e9 else f"{statistic:.4g}"
 
 
-def size_of(network: Network) -> str:
+def size_of(network: Network, nouns: Sequence[Noun] = ()) -> str:
+    """With `nouns`, in the data's own words; without, in those of the library."""
     if network.cases:
-        return f"{network.n_vertices:,} variables and {network.cases.count:,} cases"
+        variables = nouns[0].many if nouns else "variables"
+        return f"{network.n_vertices:,} {variables} and {network.cases.count:,} cases"
     kind = "signed " if network.signed else "weighted " if network.weighted else ""
     kind = f"directed {kind}" if network.directed else kind
-    vertices = counted(network.n_vertices, "vertex", "vertices")
-    if network.sides is not None:
-        sizes = (
-            f"{(network.sides == k).sum():,} {name}" for k, name in enumerate(network.side_names)
-        )
-        vertices = ", ".join(sizes)
+    vertices = (nouns[0] if nouns else VERTEX).counted(network.n_vertices)
+    if (sides := network.sides) is not None:
+        kinds = nouns or [Noun(name, name) for name in network.side_names]
+        vertices = ", ".join(noun.counted(int((sides == k).sum())) for k, noun in enumerate(kinds))
+    kind += "link" if nouns and VERTEX not in nouns else "edge"
     events = network.events
     source = f", from {counted(len(events), events.noun)}" if events and events.declared else ""
-    return f"{vertices} and {counted(network.n_edges, kind + 'edge')}{source}"
+    return f"{vertices} and {counted(network.n_edges, kind)}{source}"
 
 
 def question_title(question: PairQuestion, network: Network) -> str:

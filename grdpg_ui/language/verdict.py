@@ -11,6 +11,7 @@ from grdpg_core.pairs.shuffling.observed import ObservedLinks
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
 
+from .nouns import VERTEX, Noun
 from .sentences import DIRECTION_NAMES, both_called, opening_with, p_clause, statistic_text
 
 # What a small p-value shows, for each question. A large one never shows the opposite.
@@ -28,7 +29,7 @@ CURVE_NEEDS = {
     "invalid": "fitted chances between 0 and 1",
     "negative": "fitted chances between 0 and 1",
     "noise": "every dimension to stand clear of the noise",
-    "degree": "both vertices to have many links",
+    "degree": "both {many} to have many links",
     "small": "a large network",
 }
 # These cost the shuffle test power, though they cause it no false alarms.
@@ -99,6 +100,7 @@ class Verdict:
     hidden: Hidden | None = None
     obstacle: str | None = None
     network: Network | None = None
+    noun: Noun = VERTEX
 
     @property
     def is_of_cases(self) -> bool:
@@ -161,7 +163,7 @@ class Verdict:
 
     @property
     def _words(self) -> str:
-        pair = both_called(self.curve.first, self.curve.second)
+        pair = both_called(self.curve.first, self.curve.second, self.noun)
         finding = finding_of(TESTS[self.curve.test].question.key, self.network)
         if self.obstacle:
             return f"{NO_CASES} {pair} {finding}."
@@ -229,6 +231,7 @@ class Verdict:
         codes = {caution.code for caution in self.curve.cautions}
         needs = next((need for code, need in CURVE_NEEDS.items() if code in codes), None)
         needs, p = needs or "exactly the right number of dimensions", p_clause(curve, self.alpha)
+        needs = needs.format(many=self.noun.many)
         if is_found:
             return (
                 f"The paper's curve finds no difference ({p}), but trust the shuffles: only the "

@@ -31,6 +31,7 @@ from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS, PairQuestion
 from grdpg_core.settings import Rules
 
+from ..language.nouns import Noun, nouns_of
 from ..language.verdict import Verdict
 from ..server import computed, groupings
 from ..server.second_look import second_look
@@ -63,6 +64,9 @@ class Analysis:
     side_choices: SideChoices = field(default_factory=SideChoices)
     # What those choices gave, once the Change page has read them.
     sides: Sides | None = None
+    # What the file's headings call a vertex, and what the visitor typed for each kind.
+    heading_noun: str = ""
+    typed_nouns: tuple[str, str] = ("", "")
 
     @classmethod
     def of_dataset(cls, name: str, settings: Settings | None = None) -> "Analysis":
@@ -85,6 +89,17 @@ class Analysis:
     @property
     def dataset(self) -> Dataset | None:
         return DATASETS.get(self.source)
+
+    @cached_property
+    def nouns(self) -> tuple[Noun, ...]:
+        """One for each kind of vertex."""
+        own = self.dataset.noun if self.dataset else self.heading_noun
+        return nouns_of(self.network, (self.typed_nouns[0] or own, self.typed_nouns[1]))
+
+    @property
+    def noun(self) -> Noun:
+        """What those being compared are called. It may be users' text."""
+        return self.nouns[self.side or 0]
 
     @property
     def question(self) -> PairQuestion:
@@ -184,7 +199,12 @@ class Analysis:
     @cached_property
     def verdict(self) -> Verdict:
         verdict = Verdict(
-            self.result, None, self.alpha, self.settings.direction, network=self.network
+            self.result,
+            None,
+            self.alpha,
+            self.settings.direction,
+            network=self.network,
+            noun=self.noun,
         )
         if self.obstacle:
             return replace(verdict, obstacle=self.obstacle)

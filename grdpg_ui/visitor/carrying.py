@@ -29,6 +29,9 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
     if is_relabelled or attribute not in (network.attributes or [None]):
         attribute = fresh.attribute
         choices = replace(choices, colouring=fresh.group_choices.colouring)
+    is_same_kind = before.network.side_names == network.side_names and (
+        before.network.two_mode == network.two_mode
+    )
     return replace(
         before,
         network=network,
@@ -38,6 +41,8 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
         group_choices=choices,
         saved_groups=saved_groups,
         sides=None,
+        heading_noun=fresh.heading_noun,
+        typed_nouns=before.typed_nouns if is_same_kind else fresh.typed_nouns,
     )
 
 

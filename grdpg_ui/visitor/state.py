@@ -8,6 +8,7 @@ import streamlit as st
 from grdpg_core import Network, NetworkError
 from grdpg_core.datasets import butterflies
 
+from ..language.nouns import noun_in_headings
 from . import address
 from .analysis import UPLOAD, Analysis, busiest_pair, comparable_pair
 from .carrying import carried_over
@@ -46,7 +47,10 @@ def open_address(query: dict[str, str]) -> None:
     if before := analysis_of(analysis.source):
         # The address does not hold them, and the Back button must not lose them.
         analysis = replace(
-            analysis, group_choices=before.group_choices, saved_groups=before.saved_groups
+            analysis,
+            group_choices=before.group_choices,
+            saved_groups=before.saved_groups,
+            typed_nouns=before.typed_nouns,
         )
     _switch_to(analysis)
     if unusable:
@@ -110,6 +114,8 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
         else:
             this_tab().notice = str(error)
         return
+    if source == UPLOAD and (reading := this_tab().upload.reading) and not network.two_mode:
+        analysis = replace(analysis, heading_noun=noun_in_headings(reading))
     before = analysis_of(source)
     if source == UPLOAD and before and network.title == before.network.title:
         restore(carried_over(before, analysis), origin)
@@ -128,6 +134,12 @@ def change_settings(**changes: Any) -> None:
     asked = replace(current().settings, **changes)
     update(settings=meaningful(asked, current().network))
     tab.ruled_out = asked.test if current().settings.test != asked.test else None
+
+
+def choose_noun(side: int, text: str) -> None:
+    """An empty text brings back the data's own noun."""
+    first, second = current().typed_nouns
+    update(typed_nouns=(first, text.strip()) if side else (text.strip(), second))
 
 
 def choose_groups(**changes: Any) -> None:

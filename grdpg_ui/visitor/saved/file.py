@@ -63,6 +63,7 @@ def save(saved: Saved) -> bytes:
         "alpha": analysis.alpha,
         "pair": analysis.pair,
         "label": analysis.attribute,
+        "nouns": {"heading": analysis.heading_noun, "typed": analysis.typed_nouns},
         "groups": asdict(analysis.group_choices),
         "grouped": grouped,
         "upload": upload,
@@ -105,6 +106,11 @@ def open_saved(data: bytes) -> Saved:
         manifest["method"],
         GroupChoices(**groups | {"names": tuple(map(tuple, groups["names"]))}),
     )
+    if nouns := manifest.get("nouns"):
+        first, second = (text.strip() for text in nouns["typed"])
+        analysis = replace(
+            analysis, heading_noun=nouns["heading"].strip(), typed_nouns=(first, second)
+        )
     if count := manifest.get("grouped"):
         saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
         analysis = replace(analysis, saved_groups=saved_groups)

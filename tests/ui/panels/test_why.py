@@ -89,4 +89,4 @@ def test_names_and_labels_stay_text_in_the_table():
 
 
 def test_numbers_are_called_vertices():
-    assert Analysis.of_dataset("karate").verdict.sentence.startswith("Vertices 0 and 33 play")
+    assert Analysis.of_dataset("karate").verdict.sentence.startswith("Members 0 and 33 play")

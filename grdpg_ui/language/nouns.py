@@ -1,0 +1,140 @@
+"""What the vertices are called: teams, pupils, species. A noun may be users' text."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from grdpg_core import Network
+from grdpg_core.pairs.peers import rows_of_side
+from grdpg_core.phrases import counted
+from grdpg_core.readers import Reading
+
+MOST_LETTERS = 40
+_IRREGULAR = {
+    **{word: word for word in ("species", "series", "sheep", "fish", "deer", "staff", "aircraft")},
+    **{"person": "people", "child": "children", "woman": "women", "man": "men", "mouse": "mice"},
+    **{"vertex": "vertices", "taxon": "taxa", "genus": "genera", "bacterium": "bacteria"},
+    **{"movie": "movies", "virus": "viruses", "bus": "buses", "wolf": "wolves", "menu": "menus"},
+}
+_SINGULAR = {many: one for one, many in _IRREGULAR.items()}
+# A heading may name one end's part ("lender", "prey") and not what all are, so only these count.
+_KINDS = re.compile(
+    "pupil|student|child|teacher|employee|person|member|player|author|actor|character|user|patient"
+    "|participant|team|club|company|firm|country|city|airport|station|species|animal|gene|protein"
+    "|blog|book|word|product|item"
+)
+_OF_PEOPLE = re.compile("friend|colleague|classmate|respondent|your")
+_OF_ITEMS = re.compile("item|questionnaire|survey")
+# What a reader calls a side, or a file a column, when it says nothing of what is in it.
+_PLACES = re.compile("left|right|top|bottom|true|false|(first|second) column")
+_EMPTY = re.compile("name|label|column|source|target|from|node|index|code|number|unnamed")
+
+
+@dataclass(frozen=True)
+class Noun:
+    one: str
+    many: str
+
+    @classmethod
+    def of(cls, text: str) -> "Noun":
+        """From the singular, the plural, or both as "louse/lice"."""
+        forms = [" ".join(form.split()) for form in text.split("/")]
+        if len(forms) == 2 and all(forms):
+            return cls(*forms)
+        start, space, word = " ".join(text.split()).rpartition(" ")
+        one = _singular(word)
+        return cls(start + space + one, start + space + (_plural(one) if one == word else word))
+
+    def counted(self, number: int) -> str:
+        return counted(number, self.one, self.many)
+
+    @property
+    def heading(self) -> str:
+        """The plural, to begin a sentence."""
+        return self.many[:1].upper() + self.many[1:]
+
+
+VERTEX, VARIABLE = Noun("vertex", "vertices"), Noun("variable", "variables")
+
+
+def _singular(word: str) -> str:
+    if word.lower() in _SINGULAR:
+        return word[0] + _SINGULAR[word.lower()][1:]
+    if word.endswith(("ss", "us", "is")) or len(word) < 3:
+        return word
+    return re.sub(r"(?<=ss|sh|ch)es$|(?<=x)es$|s$", "", re.sub(r"(?<=\w\w)ies$", "y", word))
+
+
+def _plural(word: str) -> str:
+    if word.lower() in _IRREGULAR:
+        return word[0] + _IRREGULAR[word.lower()][1:]
+    if re.search("[^aeiou]y$", word):
+        return f"{word[:-1]}ies"
+    if word.endswith(("s", "x", "sh", "ch")):
+        return f"{word}es"
+    return f"{word}s" if word[-1:].isascii() and word[-1:].isalpha() else word
+
+
+def _words(heading: str) -> list[str]:
+    """In the singular."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    return [_singular(word) for word in re.findall(r"[^\W\d_]+", spaced.lower())]
+
+
+def _first_of(kinds: re.Pattern[str], headings: Iterable[str]) -> str:
+    words = (word for heading in headings for word in _words(heading))
+    return next(filter(kinds.fullmatch, words), "")
+
+
+def noun_in_headings(reading: Reading) -> str:
+    """What a file of one kind of vertex calls them, or "" if it does not say."""
+    ends = [reading.source_column or "", *reading.target_columns[:1]]
+    corner = reading.preview[0][:1] if reading.row == "matrix" and reading.preview else ()
+    headings = [*ends, *reading.member_columns, *corner]
+    kinds = {_first_of(_KINDS, [heading]) for heading in headings} - {""}
+    if len(kinds) == 1:
+        return kinds.pop()
+    if len(ends) == 2 and reading.header:
+        # As in "enzyme 1" and "enzyme 2".
+        first, second = ([word for word in _words(end) if len(word) > 3] for end in ends)
+        if first == second and len(first) == 1 and not _EMPTY.fullmatch(first[0]):
+            return "person" if _OF_PEOPLE.fullmatch(first[0]) else first[0]
+    if _first_of(_OF_PEOPLE, headings):
+        return "person"
+    return _first_of(_KINDS, [reading.name_column or "", reading.id_column or ""])
+
+
+def _noun_in_names(names: Iterable[str]) -> str:
+    """The word of "Site 1", "Site 2" and so on, or "person" for e-mail addresses."""
+    shared = ""
+    for name in names:
+        numbered = re.fullmatch(r"([A-Za-z][a-z]{3,})[ _-]?\d+", name)
+        is_address = re.fullmatch(r"[^@\s]+@[^@\s]+\.\w+", name)
+        word = numbered[1].lower() if numbered else "person" if is_address else ""
+        if not word or shared not in ("", word):
+            return ""
+        shared = word
+    return shared
+
+
+def _of_side(network: Network, side: int) -> Noun:
+    heading = network.side_names[side].strip()
+    text = " ".join(w.lower() if w.istitle() else w for w in heading.replace("_", " ").split())
+    is_noun = text[-1:].isalpha() and len(text) <= MOST_LETTERS and not _PLACES.fullmatch(text)
+    if not is_noun or text in ("rows", "columns"):
+        names = (network.names[row] for row in rows_of_side(network, side))
+        if word := _noun_in_names(names):
+            return Noun.of(word)
+    return Noun.of(text if is_noun else f"“{heading.replace('/', ' ')}” vertex")
+
+
+def nouns_of(network: Network, given: Sequence[str] = ("", "")) -> tuple[Noun, ...]:
+    """One for each kind of vertex. Where none is `given`, the network's own words are used."""
+    if network.two_mode:
+        return tuple(Noun.of(given[k]) if given[k] else _of_side(network, k) for k in (0, 1))
+    if given[0]:
+        return (Noun.of(given[0]),)
+    if network.correlations:
+        is_of_items = _first_of(_OF_ITEMS, [network.title, network.names[0]])
+        return (Noun.of("item") if is_of_items else VARIABLE,)
+    return (Noun.of(_noun_in_names(network.names) or VERTEX.one),)
