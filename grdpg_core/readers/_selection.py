@@ -70,6 +70,10 @@ def select_period(draft: Draft, job: Job) -> None:
     ends = (spans.starts[0], spans.ends[0], spans.starts[-1], spans.ends[-1])
     shown = [text for code in ends if (text := spans.texts[int(code)].as_py())] or [""]
     job.found["time_examples"] = shown[0], shown[-1]
+    if draft.bunches and all(len(text) == 4 and text.isdecimal() for text in shown):
+        # Papers are seldom in the order of their years.
+        years = sorted(filter(str.isdecimal, spans.texts.to_pylist()))
+        job.found["time_examples"] = years[0], years[-1]
     if period is None and spans.is_dynamic:
         _ask_period(spans, job)
     if period is None or not is_bounded:

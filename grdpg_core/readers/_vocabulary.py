@@ -92,7 +92,7 @@ TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitu
 # What a questionnaire asks beside its items, and what heads the ids of its cases.
 BACKGROUND = _words(
     "age gender sex education edu income ethnicity race group condition country year wave site "
-    "alter geschlecht edad sexo"
+    "class label target alter geschlecht edad sexo"
 )
 CASES = _words("id case subject subj respondent participant record row index nr")
 NO_ANSWER = frozenset(

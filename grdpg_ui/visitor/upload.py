@@ -45,6 +45,8 @@ _DEPENDENTS = {
 _RIVALS = ({"two_mode", "directed"}, {"count_rows", "weight_column"}, {"row", "format"})
 # A file that takes longer than this to read is not read again for each picture.
 _MOST_TRIAL_SECONDS = 4
+# So small a file is slow only the first time, while the libraries load.
+_ALWAYS_TRIED_BYTES = 100_000
 _MOST_PARTS = 30
 
 
@@ -202,7 +204,8 @@ class Upload:
 
     def trial(self, answer: Answer) -> Reading | None:
         """What this answer would give; None if finding out would take too long."""
-        if self.reading_seconds > _MOST_TRIAL_SECONDS:
+        size = sum(len(file.data) for file in self.files)
+        if self.reading_seconds > _MOST_TRIAL_SECONDS and size > _ALWAYS_TRIED_BYTES:
             return None
         overrides = self._overrides_after(answer)
         if (key := repr(overrides)) not in self.trials:

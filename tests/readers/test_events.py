@@ -62,6 +62,10 @@ LAYOUTS = {
         lambda k, p: f'K{k}X,article,{2000 + k},"{spelt(p, "{}, Ann", "; ")}",Work {k},a; b',
     ),
     "bibtex": table("title,author", lambda k, p: f'Work {k},"{spelt(p, "{}, Ann", " and ")}"'),
+    "pubmed": table(
+        "PMID,Title,Authors", lambda k, p: f'{k},Work {k},"{spelt(p, "{} AB", ", ")}."'
+    ),
+    "spaces": table("Paper,Authors", lambda k, p: f"P{k},{' '.join(p)}"),
     "one column": table("Authors", lambda k, p: f'"{spelt(p, "{}, A.", "; ")}"'),
     "python lists": table("title,authors", lambda k, p: f'Work {k},"{p}"'),
     "columns": table(
@@ -90,6 +94,7 @@ SENT = [(message[0], set(message[1:])) for message in MAIL]
 def test_the_best_guess_about_a_list_of_papers_is_its_papers(layout):
     reading = inspect_network(LAYOUTS[layout], row="auto")
     assert listed_events(reading.network) == [("", set(paper)) for paper in PAPERS]
+    assert reading.network.n_vertices == len(SURNAMES)
     assert (reading.row, reading.network.events.noun) == ("event", "paper")
     for question in reading.questions:
         chosen = inspect_network(LAYOUTS[layout], **question.answers[0].overrides)
@@ -103,6 +108,29 @@ def test_a_two_mode_table_is_asked_nothing_but_can_be_declared_events(data, noun
     assert (reading.network.two_mode, reading.questions) == (True, ())
     net = read_network(data, row="event")
     assert (edges_of(net), net.events.noun) == (edges_of(Network.from_events(PAPERS)), noun)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        table(
+            "Firm,Rival",
+            lambda k, m: f"{m[0]} & {SURNAMES[len(m[0])]},{m[1]} & {SURNAMES[len(m[1])]}",
+            MAIL,
+        ),
+        table(
+            "Member,Board",
+            lambda k, m: f'"{m[0]}, {m[0][0]}o{", Jr." * (m[0] < "D")}",B{k % 7}',
+            MAIL,
+        ),
+        table(
+            "Name,Which people help you?", lambda k, m: f"{SURNAMES[k]},{';'.join(m)}", MAIL[:12]
+        ),
+    ],
+    ids=["an ampersand", "a suffix", "a survey"],
+)
+def test_names_with_marks_and_answers_about_each_other_are_not_taken_for_events(data):
+    assert inspect_network(data, row="auto").row == "tie"
 
 
 def test_the_library_keeps_a_sound_reading_as_ties_and_says_what_else_fits():
@@ -144,8 +172,9 @@ def test_references_of_one_date_and_a_surveys_answers_are_no_messages():
     assert read_network(b'Name,Asks\nAnn,"Bo, Cy"\nBo,Cy\nCy,Ann\nDi,"Ann, Cy"\n').events is None
 
 
-def test_copies_are_asked_about():
-    reading = inspect_network(COPIED, row="auto")
+@pytest.mark.parametrize("headings", [b"From,To,Cc", b"From: (Name),To: (Name),CC: (Name)"])
+def test_copies_are_asked_about(headings):
+    reading = inspect_network(COPIED.replace(b"From,To,Cc", headings), row="auto")
     assert (listed_events(reading.network), reading.questions[0].keyword) == (SENT, "row")
     assert reading.network.adjacency.sum() == sum(len(to) for _, to in SENT)
     assert read_network(COPIED).n_edges == len({frozenset(message[:2]) for message in MAIL})

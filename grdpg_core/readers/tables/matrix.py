@@ -25,7 +25,7 @@ from .rows import NO_TIES
 from .table import Table
 from .totals import without_totals
 
-AS_TIES = Answer("A tie", {"row": TIE}, "Each row is two ends, and perhaps a weight.")
+AS_TIES = Answer("A tie", {"row": TIE}, "Each row joins two names, and may give a weight.")
 AS_MATRIX = Answer("A row of a matrix", {"row": MATRIX}, "Each cell ties its row to its column.")
 AS_TWO_MODES = replace(
     AS_MATRIX, sentence="The rows are one kind of vertex, and the columns another."

@@ -27,11 +27,14 @@ from .pairs import likely_pairs, share_names
 from .rows import FILL_DOWN, filled_down, without_incomplete_rows
 from .table import Table
 
-_SEPARATORS = (";", "|", ",", " and ", " & ", "/", "+")
+_SEPARATORS = (";", "|", ",", " and ", " & ", "/", "+", " ")
 # In fewer cells than this, a mark is part of a name.
 _RARE = 0.05
 # People take part again, and the phrases of a title do not.
 _RECURRING = 0.3
+# One name has at most so many parts. In a list, this share of those who come first also come
+# second; and since spaces are in most names, they need more.
+_MOST_PARTS, _SWAPPED, _MOSTLY_SWAPPED = 3, 0.1, 0.5
 # A longer piece is a clause, or an address.
 _MOST_WORDS = 5
 # A piece's text, its offset and its number, and a copy of each.
@@ -80,9 +83,11 @@ def list_separator(columns: Columns, column: int) -> str | None:
         lists = [[p.strip() for p in cell] for cell in _pieces(distinct, separator).to_pylist()]
         counts = Counter(name for names in lists for name in names)
         lengths = set(map(len, lists))
-        # "Lee, Ann" always has two parts, and the first is never a second.
+        # "Lee, Ann, Jr." has few parts, and the first is hardly ever a second.
         firsts, seconds = ({names[k] for names in lists if len(names) > k} for k in (0, 1))
-        is_one_name = separator not in ";|" and max(lengths) == 2 and not firsts & seconds
+        swapped = len(firsts & seconds) / max(1, min(len(firsts), len(seconds)))
+        is_one_name = separator not in ";|" and max(lengths) <= _MOST_PARTS and swapped < _SWAPPED
+        is_one_name |= separator == " " and not (is_headed and swapped > _MOSTLY_SWAPPED)
         n_recurring = sum(n for n in counts.values() if n > 1)
         are_short = np.median([len(name.split()) for name in counts]) <= _MOST_WORDS
         is_list = is_headed or (n_recurring >= _RECURRING * counts.total() and are_short)
@@ -249,6 +254,8 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
         n_names = len(cells) + (pc.sum(pc.count_substring(cells, str(separator))).as_py() or 0)
         limits.check_limit(n_names, limits.MAX_EDGES, "names")
         room.check_room(_BYTES_A_NAME * n_names)
+        if _ends_with_a_point(columns.sample(which[0]), str(separator)):
+            cells = pc.utf8_rtrim(cells, ".")
         lists = _pieces(cells, str(separator))
         rows = rows[pc.list_parent_indices(lists).to_numpy()]
         cells = lists.flatten()
@@ -266,6 +273,12 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
     tidy = pc.if_else(is_nobody, None, texts).dictionary_encode()
     people = tidy.indices.fill_null(-1).to_numpy()[raw.indices.to_numpy()]
     return rows[people >= 0], people[people >= 0], tidy.dictionary
+
+
+def _ends_with_a_point(cells: list[str], separator: str) -> bool:
+    """PubMed closes each list with one, which is no part of the last name."""
+    lists = [cell for cell in cells if separator in cell]
+    return bool(lists) and all(cell.find(".") == len(cell) - 1 for cell in lists)
 
 
 def _ticked_places(

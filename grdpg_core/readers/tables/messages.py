@@ -1,5 +1,7 @@
 """Logs whose rows are messages: who sent each, to whom, and which rows belong together."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 
@@ -25,8 +27,9 @@ _BYTES_A_TIE = 48
 
 def find_messages(columns: Columns) -> Ends | None:
     """The columns headed like "From", and like "To", "Cc" and "Bcc"."""
-    keys = [headings.stem(headings.kind_of_vertex(cell)) for cell in columns.headings[:100]]
-    keys = [key.removesuffix(" address").removesuffix(" email") for key in keys]
+    keys = [
+        re.sub(r"(name|address|email|id|\d)+$", "", headings.key(c)) for c in columns.headings[:100]
+    ]
     senders = [j for j, key in enumerate(keys) if key in SENDERS]
     targets = [j for j, key in enumerate(keys) if key in RECIPIENTS | COPIES and columns.sample(j)]
     if not senders or not targets:

@@ -138,9 +138,14 @@ def _guess_row(
     if rank == SURE or (rank == LIKELY and options.row == AUTO):
         best = others[0].answer
         plain = _plain_answers(columns, format, ends or pair)
-        # Uneven rows without headings are no list of ties.
-        is_uneven = not columns.has_headings and not columns.body.codes[:, -1].all()
-        job.ask_row(best, *(plain[1:] or plain if is_uneven and pair else plain))
+        if pair and best.overrides["row"] == CASE:
+            # A questionnaire's row is one person's answers too, but they name nobody.
+            plain = [AS_TIES]
+        elif pair and rank == SURE:
+            # Uneven rows without headings are no list of ties.
+            is_uneven = not columns.has_headings and not columns.body.codes[:, -1].all()
+            plain = plain[1:] if is_uneven and plain[1:] else [AS_TIES, *plain[1:]]
+        job.ask_row(best, *plain)
         job.options = replace(options, **best.overrides)
         return job.options.row, None, None
     if reason := why_no_ties(columns):

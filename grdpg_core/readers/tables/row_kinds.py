@@ -11,14 +11,22 @@ from .. import _headings as headings
 from .._job import ADJACENCY_LIST, CASE, EDGE_LIST, EVENT, GRID, MATRIX, SIF, Job
 from .._vocabulary import ACTORS, MEMBERS, THINGS, TIMES
 from ..questions import Answer
+from .cells import find_separator
 from .columns import MOST_COMPARED, SAMPLE_ROWS, Columns
 from .ends import Ends
 from .forms import find_grid
 from .incidence import SPARSE, emptiness
 from .measurements import Measures, find_measures
-from .members import Members, column_of_lists, equal_columns, noun_of, rows_with_one_id
+from .members import (
+    Members,
+    column_of_lists,
+    equal_columns,
+    list_separator,
+    noun_of,
+    rows_with_one_id,
+)
 from .messages import find_messages
-from .pairs import share_names
+from .pairs import are_alike, share_names
 
 # POSSIBLE is offered only if the row is asked about anyway. LIKELY is the best guess, but the plain
 # reading is sound too, and stays the library's. Beside a SURE one, the plain reading is nonsense.
@@ -42,8 +50,10 @@ class Offer:
 def offers(columns: Columns, format: str, ends: Ends | None, job: Job) -> list[Offer]:
     """The best first. `format` and `ends` are the plain reading."""
     events = _as_messages(columns, format, ends) or _as_events(columns, format, ends, job)
-    found = [events, _as_cases(columns, format, ends, job)]
-    return sorted(filter(None, found), key=lambda offer: -offer.rank)
+    cases = _as_cases(columns, format, ends, job)
+    if cases and events and events.rank == POSSIBLE < cases.rank:
+        events = None
+    return sorted(filter(None, [events, cases]), key=lambda offer: -offer.rank)
 
 
 def _as_messages(columns: Columns, format: str, ends: Ends | None) -> Offer | None:
@@ -69,11 +79,8 @@ def _as_events(columns: Columns, format: str, ends: Ends | None, job: Job) -> Of
         return Offer(_event_answer(columns, Members([column or 0])), SURE) if is_people else None
     if headings.named_ends(columns.headings):
         return None
-    is_one_kind = not columns.is_numeric(ends.source) and share_names(
-        columns, ends.source, ends.targets[0]
-    )
     if (column := column_of_lists(columns)) is not None:
-        rank = _rank_of_lists(columns, column, ends, is_one_kind)
+        rank = _rank_of_lists(columns, column, ends)
         return Offer(_event_answer(columns, Members([column])), rank)
     # Spaces cut first names from last, which then look like members.
     if job.found.get("separator") != " " and (family := equal_columns(columns)):
@@ -84,15 +91,30 @@ def _as_events(columns: Columns, format: str, ends: Ends | None, job: Job) -> Of
     return Offer(_event_answer(columns, members), POSSIBLE) if members else None
 
 
-def _rank_of_lists(columns: Columns, column: int, ends: Ends, is_one_kind: bool) -> int:
+def _rank_of_lists(columns: Columns, column: int, ends: Ends) -> int:
+    source, target = ends.source, ends.targets[0]
     is_people = headings.has_word(columns.headings[column], MEMBERS)
-    if column == ends.source or (is_people and len(columns.codes(ends.source)) < 2):
-        return SURE
-    if column in ends.targets:
+    is_one_kind = not columns.is_numeric(source) and share_names(columns, source, target)
+    if is_one_kind or (ends.format != EDGE_LIST and column != source):
+        return POSSIBLE
+    if column == target and len(columns.codes(source)) > 1:
         # Respondents name each other, and people list their clubs; but no paper is an author.
-        is_person = headings.has_word(columns.headings[ends.source], ACTORS - {"name"})
-        return LIKELY if ends.format == EDGE_LIST and is_people and not is_person else POSSIBLE
-    return SURE if is_people and not is_one_kind and ends.format == EDGE_LIST else POSSIBLE
+        is_survey = (find_separator(columns, source, target) or (None, False))[1]
+        is_person = headings.has_word(
+            columns.headings[source], ACTORS - {"name"} if is_people else ACTORS
+        )
+        return POSSIBLE if is_survey or is_person else LIKELY
+    separator = list_separator(columns, column)
+    if column == source:
+        return SURE if is_people or separator in (";", "|") else LIKELY
+    if not is_people:
+        return POSSIBLE
+    # Films by their genres are a network too, though the cast is more likely meant.
+    is_sound = column != target and (
+        list_separator(columns, target)
+        or all(headings.is_ordinary(columns.headings[j]) for j in (source, target))
+    )
+    return LIKELY if is_sound or separator == " " else SURE
 
 
 def _rank_of_family(columns: Columns, family: list[int], ends: Ends) -> int:
@@ -127,7 +149,9 @@ def _event_answer(columns: Columns, members: Members) -> Answer:
 
 def _as_cases(columns: Columns, format: str, ends: Ends | None, job: Job) -> Offer | None:
     cells, body = columns.headings, columns.body
-    if body.width < _FEWEST_VARIABLES or len(body) < FEWEST_CASES or not columns.has_headings:
+    if body.width < _FEWEST_VARIABLES or len(body) < FEWEST_CASES:
+        return None
+    if not columns.has_headings and format != EDGE_LIST:
         return None
     is_square = body.width - len(body) in (0, 1)
     if format == SIF or headings.named_ends(cells) or (format == MATRIX and is_square):
@@ -140,7 +164,7 @@ def _as_cases(columns: Columns, format: str, ends: Ends | None, job: Job) -> Off
     else:
         rank = _rank_of_list(columns, measures, ends) if format == EDGE_LIST else POSSIBLE
     first = listed((columns.titles[j] for j in variables), 2)
-    sentence = f"The columns {first} are the vertices, tied by their correlations."
+    sentence = f"As in a questionnaire. The columns {first} are tied by their correlations."
     return Offer(Answer("A case with measurements", {"row": CASE}, sentence), rank)
 
 
@@ -177,9 +201,14 @@ def _rank_of_list(columns: Columns, measures: Measures, ends: Ends) -> int:
         headings.has_word(cell, ACTORS | THINGS) and " " not in cell for cell in cells
     ):
         return POSSIBLE
-    if not measured:
+    if not measured and columns.has_headings:
         return LIKELY if columns.is_key(pair[0]) and not share_names(columns, *pair) else POSSIBLE
     has_fractions = any(np.nansum(measures.values[:, j] % 1) for j in measured)
     is_worded = any(j in measures.wordings for j in measured)
     is_rated = set(pair) <= measures.ratings and columns.agreement(*pair) > _OFTEN_EQUAL
-    return SURE if has_fractions or is_worded or is_rated else LIKELY
+    if not columns.has_headings:
+        return LIKELY if is_rated else POSSIBLE
+    if has_fractions or is_worded or is_rated:
+        return SURE
+    are_ids = are_alike(columns, (pair[0], pair[1])) and not columns.agreement(*pair)
+    return POSSIBLE if are_ids else LIKELY

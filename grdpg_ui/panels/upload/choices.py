@@ -58,7 +58,7 @@ _DISTANCES = {
 }
 ROWS = {
     "tie": "A tie",
-    "answers": "One person's answers",
+    "answers": "One person naming others",
     "event": "An event with several people",
     "case": "A case with measurements",
     "matrix": "A row of a matrix",

@@ -27,7 +27,7 @@ def advice(upload: Upload, net: Network) -> None:
     """Warnings about the prepared network, each with the buttons that act on it."""
     if upload.reading and upload.reading.network:
         slip_offers(upload, upload.reading.network)
-    if "weights" not in upload.steps and has_skewed_weights(net):
+    if "weights" not in upload.steps and not net.correlations and has_skewed_weights(net):
         sizes = np.abs(net.adjacency.data)
         st.warning(
             f"A few edges are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "

@@ -13,7 +13,7 @@ from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload
 from .account import size
 from .choices import CASES_HELP
-from .sketch import sketch
+from .sketch import EXAMPLE_ROWS, sketch
 
 _CARD_WIDTH = 320
 
@@ -73,6 +73,14 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
             config={"staticPlot": True},
             alt=f"The first vertices under the reading {answer.label}",
         )
+    elif (row := answer.overrides.get("row")) in EXAMPLE_ROWS:
+        st.plotly_chart(
+            sketch(EXAMPLE_ROWS[row], None),
+            key=f"upload_sketch_{number}",
+            config={"staticPlot": True},
+            alt=f"A made-up example of the reading {answer.label}",
+        )
+        st.caption("A made-up example.")
     st.markdown(markdown_text(answer.sentence))
     if trial and trial.network:
         st.caption(f"In all, {size(trial.network)}.")

@@ -13,6 +13,17 @@ from ...language.escapes import chart_text
 
 _MOST_VERTICES, _MOST_NEIGHBOURS = 8, 3
 _HEIGHT = 190
+_PEOPLE = ["Ann", "Bo", "Cy", "Di"]
+# What one row makes, for a reading that fails or would take too long to try.
+EXAMPLE_ROWS = {
+    "tie": Network.from_edges([0], [1], _PEOPLE[:2]),
+    "answers": Network.from_events([_PEOPLE[1:]], _PEOPLE[:1]),
+    "event": Network.from_events([_PEOPLE]),
+    "case": Network.from_correlations(
+        [[1, 0.7, -0.4], [0.7, 1, -0.3], [-0.4, -0.3, 1]], ["calm", "glad", "tense"]
+    ),
+    "matrix": Network.from_incidence([[1, 2, 1]], _PEOPLE[:1], ["Choir", "Chess", "Rowing"]),
+}
 
 
 def sketch(net: Network, beside: Network | None) -> go.Figure:
