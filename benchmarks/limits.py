@@ -1,6 +1,7 @@
 """Reads the largest file of each format that is allowed: `python -m benchmarks.limits [NAME]`.
 
-It fails if one is refused. Without GRDPG_MEMORY_MB, all of them take about half an hour.
+A million papers are also given a verdict. It fails if one is refused. Without GRDPG_MEMORY_MB,
+all of them take about half an hour.
 """
 
 import multiprocessing
@@ -11,12 +12,28 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
+import numpy as np
 import psutil
 import pyarrow as pa
 
-from grdpg_core import read_network
+from grdpg_core import compare, prepare, read_network
 from grdpg_core.readers import _limits as limits
 from tests.readers import large_files
+
+N_PAPERS, N_AUTHORS, N_FIELDS, AUTHORS_A_PAPER = 1_000_000, 200_000, 4, 5
+
+
+def papers() -> bytes:
+    """Four in five of a paper's authors are of its field."""
+    rng, shape = np.random.default_rng(0), (N_PAPERS, AUTHORS_A_PAPER)
+    own = rng.integers(N_FIELDS, size=(N_PAPERS, 1))
+    fields = np.where(rng.random(shape) < 0.8, own, rng.integers(N_FIELDS, size=shape))
+    authors = N_FIELDS * rng.integers(N_AUTHORS // N_FIELDS, size=shape) + fields
+    rows = (
+        "; ".join(f"Author{a} A." for a in row) + f",Paper {k}\n" for k, row in enumerate(authors)
+    )
+    return ("Authors,Title\n" + "".join(rows)).encode()
+
 
 FILES: dict[str, Callable[[], bytes]] = {
     **{
@@ -27,6 +44,7 @@ FILES: dict[str, Callable[[], bytes]] = {
         f"{kind} matrix": partial(large_files.matrix, kind, limits.MAX_CELLS, limits.MAX_EDGES)
         for kind in large_files.MATRICES
     },
+    "papers": papers,
 }
 
 
@@ -43,6 +61,8 @@ def measure(name: str) -> str:
     threading.Thread(target=watch, daemon=True).start()
     start = time.thread_time()
     net = read_network(data)
+    if net.events:
+        compare(prepare(net), *net.names[:2])
     return (
         f"| {name} | {len(data) >> 20} MB | {net.n_vertices:,} | {net.n_edges:,} "
         f"| {time.thread_time() - start:.0f} s | {peak >> 20:,} MB |"
