@@ -62,7 +62,7 @@ def measure(name: str) -> str:
     start = time.thread_time()
     net = read_network(data)
     if net.events:
-        compare(prepare(net), *net.names[:2])
+        compare(prepare(net), net.names[0], net.names[1])
     return (
         f"| {name} | {len(data) >> 20} MB | {net.n_vertices:,} | {net.n_edges:,} "
         f"| {time.thread_time() - start:.0f} s | {peak >> 20:,} MB |"
