@@ -53,6 +53,8 @@ FILES = {
     "words": (csv(with_people(worded(AGREEMENT).mask(HOLES, "Don't know"))), ITEMS.mask(HOLES)),
     "words alone": (csv(worded(["Never", "Rarely", "Sometimes", "Often", "Always"])), ITEMS),
     "numbered words": (csv(with_people(worded(["1 - Nie", "2", "3", "4", "5 - Immer"]))), ITEMS),
+    "a row of sums": (csv(pd.concat([ITEMS, ITEMS.sum().to_frame().T])), ITEMS),
+    "a row of means": (csv(with_people(ITEMS)) + b"Mean,,,3.1,3,2.9,3,3,3\n", ITEMS),
     "a frame": (with_people(ITEMS), ITEMS),
 }
 
@@ -204,6 +206,7 @@ def test_a_threshold_cuts_the_edges_but_not_the_cases():
         (csv(ITEMS), {"variables": NAMES[:2]}, "at least 3"),
         (csv(ITEMS.assign(Same=1)), {"variables": [*NAMES, "Same"]}, 'correlate in "Same"'),
         (csv(ITEMS), {"row": "case", "cases": 50}, "are its cases"),
+        (WITH_COUNTS["spss"].replace(b"Calm2", b"Other", 1), {}, "same variables"),
         (PRINTED["plain"], {"cases": 3}, "from 8 up"),
         (PRINTED["plain"], {"cases": True}, "from 8 up"),
         (R.where(R.abs() > 0.3, 0).to_csv().encode(), {"cases": 60}, "the weak ones too"),

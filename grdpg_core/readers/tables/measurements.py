@@ -1,5 +1,6 @@
 """A table of cases by variables, such as a questionnaire: which columns count, and their values."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ from .._vocabulary import BACKGROUND, CASES
 from ..questions import Answer
 from .columns import Columns
 from .scales import is_no_opinion, own_score, worded_scores
+from .table import Table
 
 # A column with more words than this among its numbers is text.
 _MOST_STRAY = 0.2
@@ -34,6 +36,9 @@ _CODES = sorted(MISSING_CODES | {6, 7, 8, 97, -7, -8, -77, -88, -98})
 _NEARLY_ALL = 0.9
 # No scale has more wordings than this.
 _MOST_WORDINGS = 30
+_SUMMARY = re.compile(
+    r"(?i)(grand )?totals?|sum|average|avg|count|mean|median|sd|st(d\.? ?)?dev\w*"
+)
 # The value, its score, and the copies that pandas makes.
 _BYTES_A_CELL = 64
 
@@ -158,6 +163,7 @@ def _far_outside(values: Floats) -> NDArray[np.bool_]:
 
 def read_measurements(columns: Columns, job: Job) -> Draft:
     """The correlations among the chosen columns, or the suggested ones."""
+    columns = _without_summaries(columns, job)
     body, titles = columns.body, columns.titles
     job.found["format"] = MEASUREMENTS
     if len(body) < FEWEST_CASES:
@@ -195,6 +201,26 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
         note += f" With {counted(n_blank, 'blank')}, each pair rests on the cases that have both."
     job.notes.append(note)
     return Draft.from_correlations(list(names), cases.correlations, cases)
+
+
+def _without_summaries(columns: Columns, job: Job) -> Columns:
+    """One row of totals among the cases would make every correlation nearly 1."""
+    body = columns.body
+    while len(body) > FEWEST_CASES and job.options.totals is not False:
+        first = next(filter(None, body.row(-1)), "").removesuffix(":")
+        if not _SUMMARY.fullmatch(first) and not _ends_with_sums(body, job):
+            break
+        job.found["totals"] = True
+        job.notes.append(f"Skipped {body.place(len(body) - 1).lower()}, which sums up the cases.")
+        body = body.rows(slice(-1))
+    return columns if body is columns.body else Columns(columns.headings, body)
+
+
+def _ends_with_sums(body: Table, job: Job) -> bool:
+    entries, texts = body.distinct(body.codes[:, -MIN_VERTICES:])
+    values = numbers_among(texts, {}, job)[entries]
+    sums = np.nansum(values[:-1], axis=0)
+    return bool(sums.all() and np.allclose(values[-1], sums, rtol=1e-3))
 
 
 def _check_variables(chosen: list[int], measures: Measures, titles: list[str]) -> None:

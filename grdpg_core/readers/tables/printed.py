@@ -46,6 +46,11 @@ def read_printed(table: Table, job: Job) -> Draft | None:
         if sum(map(bool, rows[top])) > 1 and (draft := _under_headings(rows, top, job)):
             job.found.update(format=MATRIX, row=MATRIX, header=True, preview=table.preview())
             return draft
+    if sum(cell.startswith("Sig. (") for row in rows for cell in row) >= 3:
+        raise NetworkError(
+            "This looks like SPSS's table of correlations, but its rows and its columns do not "
+            "name the same variables. Give each variable one column and one row of correlations."
+        )
     return None
 
 
@@ -72,6 +77,8 @@ def _under_headings(rows: list[list[str]], top: int, job: Job) -> Draft | None:
         return None
     extras = [cells[j] for j in range(first, len(cells)) if j not in places.values() and cells[j]]
     extras += [row[side] for row in below if label is None and _SUMMARY.fullmatch(row[side])]
+    if label is not None and not all(map(_SUMMARY.fullmatch, extras)):
+        return None
     has_reliabilities = any(own[k][j].startswith(("(", "[")) for k, j in places.items())
     has_intervals = any(not row[side] and "[" in "".join(row) for row in below)
     is_printed = any(map(_SUMMARY.fullmatch, extras)) or has_reliabilities or has_intervals
