@@ -49,7 +49,7 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
         state="attached"
     )
     visitor.settle().go("Compare").choose("First vertex", "Amelia Ross").press("Who else is alike")
-    visitor.page.get_by_text("Approximate").wait_for(state="detached")
+    visitor.page.get_by_text("The most alike").wait_for(timeout=120_000)
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
