@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse.linalg import eigsh
 
-from grdpg_core import Model, Network, fit, suggest_dimension
+from grdpg_core import Model, Network, compare
 
 from .timing import Ratio, large_network, median_seconds, peak_mebibytes
 
@@ -19,12 +19,11 @@ DEGREES = {False: "equal degrees", True: "skewed degrees"}
 def to_a_verdict(network: Network) -> Model:
     """On a fresh copy, so that nothing is remembered from the round before."""
     fresh = replace(network)
-    model = fit(fresh, suggest_dimension(fresh))
     # Two vertices of different blocks, with both p-values and the warnings.
     busiest = int(fresh.degrees.argmax())
-    pair = f"v{busiest}", f"v{busiest ^ 1}", "G"
-    assert max(model.test(*pair).p_value, model.shuffle_test(*pair).p_value) < 0.05
-    return model
+    found = compare(fresh, f"v{busiest}", f"v{busiest ^ 1}")
+    assert max(found.curve.p_value, found.p_value) < 0.05
+    return found.model
 
 
 def choose_fit_and_test() -> Iterator[Ratio]:
@@ -36,7 +35,7 @@ def choose_fit_and_test() -> Iterator[Ratio]:
             mine, theirs = median_seconds(
                 partial(to_a_verdict, network), bare, repeats=3 if n < 10**6 else 1
             )
-            work = f"choose d, fit, and both tests of a pair: {n:,} vertices, {degrees}"
+            work = f"choose the settings, and both tests of a pair: {n:,} vertices, {degrees}"
             yield Ratio(work, "a bare `eigsh`", mine, theirs)
 
 

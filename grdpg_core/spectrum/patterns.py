@@ -68,14 +68,15 @@ def patterns(network: Network, embedding: str) -> Patterns:
     if network.correlations:
         count = _factors(network, seen)
         return Patterns(min(count, most), min(count + 1, most), max(count, 2))
-    # On a large network, a dimension in the noise takes a hundred times longer to find.
+    # On a large network, a dimension near the noise takes a hundred times longer to find.
     is_small, gaps = network.n_vertices <= LARGE, _gaps(seen.values)
     ends = [int((np.abs(seen.values) > EDGE_MARGIN * seen.noise_edge).sum())]
     if is_small and has_signature(network):
         run = _before_other_sign(seen.values)
         if gaps[run - 1] >= CLEAR_GAP or ends[0] < 2 or gaps[ends[0] - 1] < CLEAR_GAP:
             ends.append(run)
-    counts = [end if gaps[end - 1] >= CLEAR_GAP else min(end, MOST_FADING) for end in ends]
+    fading = MOST_FADING if is_small else 1
+    counts = [end if gaps[end - 1] >= CLEAR_GAP else min(end, fading) for end in ends]
     count = min(max(seen.suggested, *counts), most)
     # The first dimension holds only popularity, so a role needs two.
     shown = min(max(count, 2), most)
