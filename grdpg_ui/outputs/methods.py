@@ -80,7 +80,8 @@ class Methods:
 def of_pair(analysis: Analysis) -> Methods:
     network, settings = analysis.network, analysis.settings
     embedding = _embedding(network, settings, recommended_settings(network))
-    return Methods.of(_data(network), embedding, _pair_test(analysis))
+    warnings = (f"Warning: {caution.message}" for caution in analysis.verdict.grave_cautions)
+    return Methods.of(_data(network), embedding, _pair_test(analysis), warnings)
 
 
 def of_groups(analysis: Analysis) -> Methods:
@@ -155,8 +156,6 @@ def _pair_test(analysis: Analysis) -> Iterator[str]:
     )
     if verdict.shuffled is None:
         yield f"The p-value is from Du and Tang's large-network test, using {_curve(analysis)}."
-        if fault := analysis.dependence:
-            yield f"That test is not valid here. {fault.message}"
         return
     if verdict.is_of_cases:
         yield from _cases(analysis)

@@ -105,7 +105,8 @@ def heatmap_panel(analysis: Analysis) -> None:
     source = f" Each p-value is from {how}, as in the verdict." if is_shuffled else ""
     note = correction_note(correction, table.tests, analysis.alpha)
     grave = "".join(f" {caution.message}" for caution in warned if caution.code in GRAVE)
-    about = f"{note}{source or ' The p-values are approximate.'}{sampled}{grave}"
+    about = note if correction != "none" else "The tests are not corrected for their number."
+    about += f"{source or ' The p-values are approximate.'}{sampled}{grave}"
     alt, view = "The p-value of every pair", (names, network.title)
     chart(figure, "heatmap", alt, open_pair, view=view, note=about)
     st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")

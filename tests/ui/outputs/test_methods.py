@@ -37,6 +37,11 @@ def test_the_paper_is_credited_only_with_its_own_p_value():
     assert "program's own" not in text
 
 
+def test_what_voids_the_p_value_goes_with_it():
+    analysis = replace(Analysis.of_dataset("synthetic_papers"), method=CURVE)
+    assert "Warning: One paper can make several" in methods.of_pair(analysis).text
+
+
 @pytest.mark.parametrize(
     ("name", "changes", "said", "unsaid"),
     [
