@@ -17,9 +17,10 @@ function listen(chart, handlers) {
   }
 }
 
-function mark(chart, marks) {
+function mark(chart, { marks, height }) {
   // The first shape's name stands for all the marks.
-  if (chart.layout.shapes?.[0]?.name === marks) return
+  const name = `${chart._fullLayout.height} ${marks}`
+  if (chart.layout.shapes?.[0]?.name === name) return
   // Given new shapes, Plotly works the whole chart out again, points and all. Put in place first and
   // then touched in a way that needs no working out, they alone are redrawn.
   const touches = {}
@@ -29,7 +30,8 @@ function mark(chart, marks) {
     chart.layout[kind] = items
   }
   if (!chart.layout.shapes.length) return
-  chart.layout.shapes[0].name = marks
+  chart.layout.shapes[0].name = name
+  stretchArrows(chart.layout, height, chart._fullLayout.height)
   window.Plotly.relayout(chart, touches)
   unring(chart)
 }
@@ -73,7 +75,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const chart = container?.querySelector(".js-plotly-plot")
     if (!chart?.on || !chart.layout || (data.marks && !window.Plotly?.relayout)) return false
     listen(chart, handlers)
-    if (data.marks) mark(chart, data.marks)
+    if (data.marks) mark(chart, data)
     warn(false)
     return true
   }
@@ -95,7 +97,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const stop = () => life.abort()
   watchers.get(parentElement)?.()
   watchers.set(parentElement, stop)
-  if (container) takeCamera(container, data.caption, life.signal)
+  if (container) takeCamera(container, data, life.signal)
   if (!data.listens) return stop
 
   // The chart may come later than this script, or be rebuilt.

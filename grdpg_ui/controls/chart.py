@@ -59,15 +59,15 @@ def chart(
             "marks": marks,
             "rings": PAIR,
         }
-        data |= {"listens": bool(marks or on_click or on_lasso)}
+        data |= {"listens": bool(marks or on_click or on_lasso), "height": figure.layout.height}
         caption = caption_for(key, alt, analysis)
         data["caption"] = vars(caption) | {"note": f"{caption.note} {note}".strip()}
         listener = st.components.v2.component("chart_listener", js=_SCRIPT)
         listener(key=f"listener_{key}", data=data, on_event_change=report)
 
     first = shown(state.current()) if callable(shown) else shown
+    figure = first.figure if isinstance(first, Marked) else first
     with st.container(key=f"chart_{key}", gap=None):
-        figure = first.figure if isinstance(first, Marked) else first
         config = _config(key, lasso=on_lasso is not None)
         st.plotly_chart(figure, key=f"figure_{key}", config=config, alt=alt)
         if callable(shown):

@@ -3,13 +3,22 @@
 const SHEET = { width: 960, margin: 24, type: 18, smallType: 16, titleType: 26, signWidth: 46 }
 const PNG_SCALE = 2
 const CHART_HEIGHTS = [400, 640]
+// As in tags.py.
+const FRAME_PIXELS = 80
 const FAMILY = "Arial, Helvetica, sans-serif"
 const INK = "#222222"
 const SVG = "http://www.w3.org/2000/svg"
 
+// Tags are placed clear of the labels at one height, and must move with them at another.
+function stretchArrows(layout, from, to) {
+  const stretch = (to - FRAME_PIXELS) / (from - FRAME_PIXELS)
+  for (const tag of layout.annotations ?? []) if (tag.ay) tag.ay *= stretch
+}
+
 // A copy of the chart as it is zoomed and marked now, without the page's theme.
-function forPaper(chart) {
+function forPaper(chart, height) {
   const layout = structuredClone({ ...chart.layout, template: undefined })
+  stretchArrows(layout, chart._fullLayout.height, height)
   const axis = { gridcolor: "#E6E6E6", zerolinecolor: "#C8C8C8", title: { standoff: 10 } }
   layout.template = { layout: { xaxis: axis, yaxis: axis } }
   layout.font = { family: FAMILY, size: SHEET.type, color: INK }
@@ -45,12 +54,12 @@ function parsed(markup) {
   return new DOMParser().parseFromString(markup, "image/svg+xml").documentElement
 }
 
-async function captioned(chart, { title, note, key }) {
+async function captioned(chart, { caption: { title, note, key }, height: usualHeight }) {
   const { width, margin, type, titleType, signWidth } = SHEET
   const [least, most] = CHART_HEIGHTS
-  const height = Math.round(Math.min(Math.max(1.1 * chart._fullLayout.height, least), most))
+  const height = Math.round(Math.min(Math.max(1.1 * usualHeight, least), most))
   const options = { format: "svg", width: width - 2 * margin, height, imageDataOnly: true }
-  const drawn = parsed(await window.Plotly.toImage(forPaper(chart), options))
+  const drawn = parsed(await window.Plotly.toImage(forPaper(chart, height), options))
   const sheet = parsed(`<svg xmlns="${SVG}"><rect width="100%" height="100%" fill="white"/></svg>`)
   let top = margin / 2
 
@@ -89,22 +98,22 @@ async function asPng(svg) {
   return canvas.convertToBlob()
 }
 
-async function save(chart, caption) {
+async function save(chart, about) {
   const { format, filename } = chart._context.toImageButtonOptions
-  const svg = await captioned(chart, caption)
+  const svg = await captioned(chart, about)
   const href = URL.createObjectURL(format === "svg" ? svg : await asPng(svg))
   Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }).click()
   setTimeout(() => URL.revokeObjectURL(href), 60000)
 }
 
 // Plotly's own camera saves only what is on the screen, and still does if it is not found here.
-function takeCamera(container, caption, signal) {
+function takeCamera(container, about, signal) {
   function onClick(event) {
     const chart = container.querySelector(".js-plotly-plot")
     const button = event.target.closest(".modebar-btn")
     if (!button?.dataset.title?.startsWith("Download plot") || !window.Plotly?.toImage) return
     event.stopPropagation()
-    save(chart, caption).catch(error => {
+    save(chart, about).catch(error => {
       console.error(error)
       window.Plotly.downloadImage(chart, chart._context.toImageButtonOptions)
     })

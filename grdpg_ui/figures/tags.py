@@ -37,6 +37,8 @@ _RISES = (44, -44, 28, -28, 62, -62, 80, -80, 100, -100, 125, -125)
 _LEANS = {"center": 0, "left": 1, "right": -1}
 # Of a chart's height, about this much goes to its margins, its axis and its legend.
 FRAME_PIXELS = 80
+# A tag has a box around its text, and the lowest screens leave the chart less than its height.
+TAG_LINES = 1.6
 
 
 def _overlaps(places: Floats, half: Floats, centres: Floats, halves: Floats) -> Floats:
@@ -145,7 +147,8 @@ def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[dict[
         halves = np.vstack([halves, *map(_half_size, labels.text)])
     arrows, pixels = [], layout.height - FRAME_PIXELS
     for point, text, way in zip(points, texts, ways, strict=True):
-        half, options = _half_size(text), [(way * r, lean) for r in _RISES for lean in _LEANS]
+        half = _half_size(text) * [1, TAG_LINES]
+        options = [(way * rise, lean) for rise in _RISES for lean in _LEANS]
         places = point + [(_LEANS[lean] * half[0], rise / pixels) for rise, lean in options]
         # A wider screen only shortens a box towards its point, so it stays clear there.
         best = (_overlaps(places, half, centres, halves) + _overflow(places, half)).argmin()

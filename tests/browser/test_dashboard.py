@@ -284,7 +284,9 @@ def test_a_saved_map_stands_alone(visitor):
     assert min(map(int, sizes)) >= int(saved.getroot().get("width")) / 60
 
 
-def test_no_tag_hides_a_label_or_leaves_the_map(visitor):
+@pytest.mark.parametrize("height", [768, 1300])
+def test_no_tag_hides_a_label_or_leaves_the_map(visitor, height):
+    visitor.page.set_viewport_size({"width": 1366, "height": height})
     chart = visitor.open("compare").chart("embedding_out")
     for first, second in (("Toledo", "Rutgers"), ("Oregon", "Texas"), ("Duke", "Alabama")):
         visitor.choose("First vertex", first).choose("Second vertex", second)
