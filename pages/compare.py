@@ -2,27 +2,40 @@ import streamlit as st
 
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
-from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels import details
 from grdpg_ui.panels.pair import pair_boxes, pair_chart
-from grdpg_ui.panels.verdict import evidence, verdict_box
+from grdpg_ui.panels.verdict import evidence, verdict_box, verdict_notes
 from grdpg_ui.panels.workings import workings
 
-MORE = {
-    "Which neighbours matter": details.neighbours,
-    "Who else is alike": details.likeness,
-}
+EVIDENCE, NEIGHBOURS, ALIKE = VIEWS = "Evidence", "Which neighbours matter", "Who else is alike"
 
 with shell.page("Are these two the same?", is_of_pair=True):
     analysis = shell.fitted()
     with quick_clicks():
         live(verdict_box)
-        left, right = st.columns([3, 2], gap="medium")
-        with left:
+        with st.container(horizontal=True, vertical_alignment="bottom", key="pair_choices"):
             live(pair_boxes)
-            pair_chart(analysis)
-        with right:
-            evidence(analysis)
-        if view := switch("More", MORE, "compare_more", "More about this pair.", closed=True):
-            live(MORE[view])
+            # Not kept, since whoever comes here from another page comes for the evidence.
+            view = st.segmented_control(
+                "More",
+                VIEWS,
+                default=EVIDENCE,
+                required=True,
+                key="compare_more",
+                help="More about this pair.",
+                label_visibility="collapsed",
+            )
+        if view == ALIKE:
+            live(verdict_notes)
+            live(details.likeness)
+        else:
+            left, right = st.columns([1, 1] if view == NEIGHBOURS else [3, 2], gap="medium")
+            with left:
+                pair_chart(analysis)
+            with right:
+                if view == NEIGHBOURS:
+                    live(verdict_notes)
+                    live(details.neighbours)
+                else:
+                    evidence(analysis)
         workings()

@@ -10,8 +10,9 @@ from grdpg_ui.visitor import state
 
 with shell.page("How many dimensions?"):
     subject = "the correlations" if state.current().network.correlations else "who links to whom"
+    one = markdown_text(state.current().noun.one)
     st.write(
-        f"Each dimension is one pattern in {subject}, and gives every vertex one number. "
+        f"Each dimension is one pattern in {subject}, and gives every {one} one number. "
         + dimension_advice(state.current())
     )
     left, right = st.columns([2, 3], gap="medium")
@@ -20,7 +21,7 @@ with shell.page("How many dimensions?"):
     with right:
         analysis = shell.fitted()
         position_views(analysis)
-        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair)}"))
+        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair, analysis.noun)}"))
     cautions(fit_cautions(analysis, analysis.shuffles is not None), "embedding")
     with st.expander("The formula"):
         st.markdown(

@@ -28,9 +28,8 @@ with shell.page("What did I load?"):
     network = analysis.network
     about = analysis.dataset.about if analysis.dataset else ""
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{markdown_text(network.title)}** has {markdown_text(size_of(network))}. {about}"
-        )
+        size = markdown_text(size_of(network, analysis.nouns))
+        st.markdown(f"**{markdown_text(network.title)}** has {size}. {about}")
         shell.link("Compare", "Test a pair")
     with st.container(border=True):
         st.markdown("**Bring your own network**")
@@ -42,25 +41,23 @@ with shell.page("What did I load?"):
         view = switch("View", ["Drawing", "Degrees", "Matrix"], "network_view", "Three pictures.")
         if view == "Drawing":
             st.markdown(click_hint())
-        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair)}"))
+        shell.link("Compare", markdown_text(f"Test {both_called(*analysis.pair, analysis.noun)}"))
     if analysis.group_choices.colouring and view != "Degrees":
         shell.fitted()  # The groups need the fit, which may be long.
     if view == "Drawing":
         drawing_chart(analysis)
     elif view == "Degrees":
         degrees = network.degrees[analysis.vertices]
-        chart(degree_histogram(degrees), "degrees", "How many vertices have each degree")
+        chart(degree_histogram(degrees), "degrees", "How many have each degree")
         few = (degrees < FEW_EDGES).mean()
         st.caption(
-            f"{few:.0%} of the vertices have under {FEW_EDGES} edges. With few edges, only a large "
-            "difference can show."
+            f"{few:.0%} of the {markdown_text(analysis.noun.many)} have under {FEW_EDGES} links. "
+            "With few links, only a large difference can show."
         )
     else:
         chart(sorted_matrix(network, analysis.groups), "matrix", "The sorted adjacency matrix")
         order = "group" if analysis.group_choices.colouring else "label"
-        blocks = (
-            " Each cell averages a block of vertices." if network.n_vertices > MOST_CELLS else ""
-        )
+        blocks = " Each cell averages a block of rows." if network.n_vertices > MOST_CELLS else ""
         marks = (
             "Blue marks a positive edge and red a negative one"
             if network.signed

@@ -13,6 +13,7 @@ from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
 from .. import DASHBOARD
 from ..figures import profiles
 from ..language.escapes import markdown_text
+from ..language.nouns import VERTEX
 from ..language.sentences import duration
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -23,8 +24,8 @@ from .live import explained_errors
 SECTIONS = {
     "": {
         "Start": "One pair, tested.",
-        "Compare": "Do two vertices differ, why, and by how much?",
-        "Groups": "Which vertices play one role, and do the labels differ?",
+        "Compare": "Do two differ, why, and by how much?",
+        "Groups": "Who plays one role, and do the labels differ?",
         "Change": "Whose role changed, between before and after?",
     },
     "Explore": {
@@ -86,12 +87,17 @@ def notices() -> None:
 
 @contextmanager
 def page(title: str, is_of_pair: bool = False) -> Iterator[None]:
+    """The title of a page that `is_of_pair` has "these two" in it, which takes the noun."""
     if not st.session_state.pop("came_through_app", False):
         # On a server's first visit, Streamlit runs a file in pages/ without app.py.
         runpy.run_path(str(DASHBOARD / "app.py"))
         st.stop()
-    if is_of_pair and state.current().network.correlations:
-        title = "Do these two measure the same thing?"
+    if is_of_pair:
+        analysis = state.current()
+        if analysis.network.correlations:
+            title = "Do these two measure the same thing?"
+        if analysis.noun != VERTEX:
+            title = title.replace("these two", f"these two {markdown_text(analysis.noun.many)}")
     st.title(title, anchor=False)
     with explained_errors():
         yield
@@ -110,6 +116,6 @@ def fitted() -> Analysis:
         )
         st.button("Go ahead", on_click=accepted.add, args=(work,), help="Starts the long fit.")
         st.stop()
-    with st.spinner("Placing the vertices"):
+    with st.spinner("Drawing the map"):
         analysis.model.cautions  # noqa: B018 - the first use computes them
     return analysis

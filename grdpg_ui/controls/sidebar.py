@@ -122,7 +122,7 @@ def _colouring(analysis: Analysis) -> None:
     attributes, groups = list(analysis.network.attributes), "Groups found"
     while groups in attributes:
         groups += " (by the program)"
-    plain = "Kind of vertex" if analysis.network.two_mode else "Nothing"
+    plain = "Kind" if analysis.network.two_mode else "Nothing"
     shown = groups if analysis.group_choices.colouring else analysis.attribute or plain
     st.selectbox(
         "Colour by",
@@ -151,11 +151,12 @@ def _question(analysis: Analysis) -> None:
     st.radio(
         "Question",
         list(titles),
-        format_func=lambda key: f"{titles[key]} ({key})",
+        format_func=titles.__getitem__,
         help="Two variables measure the same thing if their correlations with the rest are in "
-        "proportion, and equally well if they are equal."
+        "proportion (test G), and equally well if they are equal (test T)."
         if analysis.network.correlations
-        else "A vertex's role is whom it links to, and its popularity is how much it links.",
+        else "Role is whom one links to, and popularity is how much. The paper calls the first "
+        "question's test T, and the second's G.",
         **bound("question", analysis.question.key, _ask),
     )
     if analysis.network.signed and not analysis.network.correlations:
@@ -272,7 +273,7 @@ def _advanced(analysis: Analysis) -> None:
         variances,
         format_func=lambda name: VARIANCES[name].title,
         help="How the curve estimates noise: residual is our default, and steadied is more "
-        "cautious with vertices that have few edges.",
+        "cautious with those that have few links.",
         **_setting("variance"),
     )
     forms = [name for name, test in TESTS.items() if test.question == analysis.question]

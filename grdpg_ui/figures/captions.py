@@ -35,9 +35,9 @@ def _titled(analysis: Analysis, what: str) -> str:
 
 def _points(analysis: Analysis, by_groups: bool) -> str:
     network, d = analysis.network, analysis.settings.d
-    text = "Each point is a vertex, and those with like links lie together."
+    what = "correlations" if network.correlations else "links"
+    text = f"Each point is one {analysis.noun.one}, and those with like {what} lie together."
     if network.correlations:
-        text = "Each point is a variable, and those with like correlations lie together."
         text += " One that is reverse-keyed lies opposite them." * network.signed
     text += _colours(analysis, by_groups)
     if d > 2:
@@ -52,10 +52,10 @@ def _colours(analysis: Analysis, by_groups: bool) -> str:
 
 
 def pair_map(analysis: Analysis, direction: str) -> Caption:
-    key = [(RING, "The two that are compared")]
+    key, noun = [(RING, "The two that are compared")], analysis.noun
     if analysis.has_ellipses:
         key = [
-            (sign, f"The 95% confidence region for the true position of {called(name)}")
+            (sign, f"The 95% confidence region for the true position of {called(name, noun)}")
             for sign, name in zip(ELLIPSES, analysis.pair, strict=True)
         ]
     if analysis.question.key != "T":
@@ -64,7 +64,7 @@ def pair_map(analysis: Analysis, direction: str) -> Caption:
             meaning = "From the origin: two that measure one thing lie on one line"
         key.append((RAY, meaning))
     way = {"out": "outgoing ", "in": "incoming "}[direction] * analysis.embedded.directed
-    title = _titled(analysis, f"the {way}positions of {both_called(*analysis.pair)}")
+    title = _titled(analysis, f"the {way}positions of {both_called(*analysis.pair, analysis.noun)}")
     return Caption(title, _points(analysis, analysis.group_choices.colouring), tuple(key))
 
 
@@ -104,7 +104,7 @@ def _shuffles(analysis: Analysis) -> Caption:
 
 
 def _curve(analysis: Analysis) -> Caption:
-    title = f"Du and Tang's test of {both_called(*analysis.pair)}"
+    title = f"Du and Tang's test of {both_called(*analysis.pair, analysis.noun)}"
     return _of_verdict(analysis, title, analysis.verdict.curve_in_brief)
 
 
@@ -126,7 +126,7 @@ _CAPTIONS: dict[str, Callable[[Analysis], Caption]] = {
     "null_curve": _curve,
     "densities": _densities,
     "likeness": lambda analysis: Caption(
-        _titled(analysis, f"who differs from {called(analysis.pair[0])}")
+        _titled(analysis, f"who differs from {called(analysis.pair[0], analysis.noun)}")
     ),
 }
 # The other charts that are of the visitor's network, by the first word of their key.

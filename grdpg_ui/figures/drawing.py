@@ -65,7 +65,7 @@ def layout(network: Network) -> Layout:
         busiest = int(network.degrees.argmax())
         order = breadth_first_order(network.adjacency, busiest, not network.directed, False)
         rows = np.sort(order[:MOST_VERTICES])
-        notes.append(f"the {len(rows):,} vertices nearest the busiest one")
+        notes.append(f"the {len(rows):,} nearest the busiest one")
     joined = abs(network.adjacency[rows][:, rows])
     joined = ((joined + joined.T) > 0).astype(float)
     edges = np.column_stack(sparse.triu(joined).nonzero())

@@ -9,6 +9,7 @@ import numpy as np
 from grdpg_core import LinkProfiles
 from grdpg_core.explanation.variables import CorrelationProfiles
 
+from ..language.nouns import VERTEX, Noun
 from ..language.sentences import called
 from ..language.variables import correlation, variable_name
 from ..language.why import percent
@@ -24,6 +25,7 @@ def profile_table(
     note: str,
     most: int,
     in_time: bool = False,
+    noun: Noun = VERTEX,
 ) -> str:
     """The labels that either links to, widest gap first. Their place in `names` colours them.
 
@@ -31,7 +33,8 @@ def profile_table(
     """
     used = np.flatnonzero(np.nansum(found.shares, axis=0) > 0)
     rows = [_row(found, place, names, in_time) for place in used[:most]]
-    headings = heading, called(found.first), called(found.second), "Change" if in_time else "Gap"
+    first, second = called(found.first, noun), called(found.second, noun)
+    headings = heading, first, second, "Change" if in_time else "Gap"
     return _table(headings, rows, len(used), note)
 
 

@@ -15,6 +15,7 @@ from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.phrases import listed
 
 from .groups import some_of
+from .nouns import VERTEX, Noun
 from .sentences import called, opening_with, p_clause
 from .verdict import Outcome
 
@@ -36,13 +37,17 @@ def between(first: str, second: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """`table` is a result of the change's study, or a part of one. `side` is a two-mode one's."""
+    """`table` is a result of the change's study, or a part of one. `side` is a two-mode one's.
+
+    `nouns` has one for each kind of vertex; without them, the words are the library's.
+    """
 
     change: Change
     table: pd.DataFrame
     alpha: float
     when: str
     side: int | None = None
+    nouns: tuple[Noun, ...] = ()
 
     @cached_property
     def rows(self) -> Ints:
@@ -69,10 +74,9 @@ class Findings:
 
     @property
     def sentence(self) -> str:
-        whole, count = self.change.periods.whole, len(self.changed)
-        everyone = f"{len(self.rows):,}"
+        count, everyone = len(self.changed), f"{len(self.rows):,}"
         if self.side is not None:
-            everyone += f" {whole.side_names[self.side]}"
+            everyone += f" {self._kind(self.side)}"
         changed = f"changed {self._what} {self.when}"
         if not self.is_whole:
             return (
@@ -109,7 +113,7 @@ class Findings:
         whole, found = self.change.periods.whole, []
         others = int((self.table["p_adjusted"] < self.alpha).sum()) - len(self.changed)
         if others and self.side is not None:
-            kind = whole.side_names[1 - self.side]
+            kind = self._kind(1 - self.side)
             found.append(f"Of the {kind}, {others:,} changed; choose them in the sidebar.")
         periods = self.change.periods
         if untested := len(periods.joined) + len(periods.left):
@@ -154,11 +158,15 @@ class Findings:
 
     def of_vertex(self, row: int) -> str:
         name = self.change.periods.whole.names[row]
+        who = called(name, self.nouns[self.side or 0] if self.nouns else VERTEX)
         if row not in self.table.index:
-            return opening_with(f"{called(name)} has not been tested yet.", name)
+            return opening_with(f"{who} has not been tested yet.", name)
         p_value = float(self.table["p_adjusted"][row])
-        text = f"{called(name)} changed {self._what} (corrected {p_clause(p_value, self.alpha)})."
+        text = f"{who} changed {self._what} (corrected {p_clause(p_value, self.alpha)})."
         return opening_with(text, name) if p_value < self.alpha else f"No evidence that {text}"
+
+    def _kind(self, side: int) -> str:
+        return self.nouns[side].many if self.nouns else self.change.periods.whole.side_names[side]
 
     @property
     def _what(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from grdpg_core import LabelTest, Likeness, Network
 from grdpg_core.phrases import counted
 
+from .nouns import VERTEX, Noun
 from .sentences import both_called, called, opening_with, p_clause
 from .verdict import Outcome, finding_of
 
@@ -25,7 +26,7 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
 
 
 def set_verdict(
-    found: Likeness, question: str, size: int, network: Network | None = None
+    found: Likeness, question: str, size: int, network: Network | None = None, noun: Noun = VERTEX
 ) -> tuple[Outcome, str]:
     """`size` is that of the whole set, of which those tested may be a sample."""
     these, finding = f"these {size:,}", finding_of(question, network)
@@ -34,17 +35,18 @@ def set_verdict(
     differing, pairs = found.differing, counted(found.n_pairs, "pair")
     if differing:
         count = f"{len(differing):,} of {pairs} {'differs' if len(differing) == 1 else 'differ'}"
-        if odd := [called(name) for name in found.odd_ones]:
+        if odd := [called(name, noun) for name in found.odd_ones]:
             verb = "is the odd one" if len(odd) == 1 else "are the odd ones"
             text = f"{some_of(odd)} {verb} out among {these} ({count})."
             return Outcome.DIFFERENT, opening_with(text, *found.odd_ones)
-        example = f"{'namely' if len(differing) == 1 else 'such as'} {both_called(*differing[0])}"
+        pair = both_called(*differing[0], noun)
+        example = f"{'namely' if len(differing) == 1 else 'such as'} {pair}"
         return Outcome.DIFFERENT, opening_with(f"{these} are not all alike: {count}, {example}.")
     if not found.unjudged:
         return Outcome.NO_EVIDENCE, f"No evidence that any two of {these} {finding}."
     if network and network.cases:
         return Outcome.TOO_FEW, f"Too few cases or variables to tell whether {these} are alike."
-    who = some_of([called(name) for name in found.unjudged])
+    who = some_of([called(name, noun) for name in found.unjudged])
     if len(found.unjudged) == len(found.vertices):
         who = "any of them"
     return Outcome.TOO_FEW, (
@@ -54,9 +56,14 @@ def set_verdict(
 
 
 def label_verdict(
-    found: LabelTest, attribute: str, question: str, alpha: float, network: Network | None = None
+    found: LabelTest,
+    attribute: str,
+    question: str,
+    alpha: float,
+    network: Network | None = None,
+    noun: Noun = VERTEX,
 ) -> tuple[Outcome, str]:
-    who = "variables" if network and network.correlations else "vertices"
+    who = noun.many
     subject = f"{who} with different “{attribute}” labels {finding_of(question, network)}"
     outcome, opening = Outcome.DIFFERENT, "On average, "
     if found.least_p_value >= alpha:
@@ -66,10 +73,10 @@ def label_verdict(
     return outcome, f"{opening}{subject} ({p_clause(found.p_value, alpha)})."
 
 
-def label_details(found: LabelTest, alpha: float) -> str:
+def label_details(found: LabelTest, alpha: float, noun: Noun = VERTEX) -> str:
     text = (
-        f"The labels explain {found.explained:.0%} of the spread among the vertices, where random "
-        f"labels would explain about {found.explained_by_chance:.0%}."
+        f"The labels explain {found.explained:.0%} of the spread among the {noun.many}, where "
+        f"random labels would explain about {found.explained_by_chance:.0%}."
     )
     if (tests := len(found.pairs)) > 1:
         differing = int((found.pairs["p_adjusted"] < alpha).sum())
@@ -78,5 +85,5 @@ def label_details(found: LabelTest, alpha: float) -> str:
     if found.n_labels * (found.n_labels - 1) // 2 > tests:
         text += f" Only the commonest of the {found.n_labels:,} labels are paired."
     if found.n_permuted < found.n_vertices:
-        text += f" The p-values are from a sample of {found.n_permuted:,} vertices."
+        text += f" The p-values are from a sample of {found.n_permuted:,} {noun.many}."
     return text

@@ -159,10 +159,14 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        return opening_with(self._words, self.curve.first)
+        return opening_with(self._words(is_brief=False), self.curve.first)
 
     @property
-    def _words(self) -> str:
+    def brief_sentence(self) -> str:
+        """With one p-value at most."""
+        return opening_with(self._words(is_brief=True), self.curve.first)
+
+    def _words(self, is_brief: bool) -> str:
         pair = both_called(self.curve.first, self.curve.second, self.noun)
         finding = finding_of(TESTS[self.curve.test].question.key, self.network)
         if self.obstacle:
@@ -172,8 +176,9 @@ class Verdict:
         if self.direction in ("out", "in"):
             finding += f", judging by their {DIRECTION_NAMES[self.direction].lower()}"
         if hidden := self.hidden:
+            missed = "" if is_brief else f" ({p_clause(self.p_value, self.alpha)})"
             return (
-                f"{hidden.cause} a difference ({p_clause(self.p_value, self.alpha)}). "
+                f"{hidden.cause} a difference{missed}. "
                 f"{opening_with(hidden.remedy)}, {pair} {finding} "
                 f"({p_clause(hidden.p_value, self.alpha)})."
             )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from grdpg_core import LinkProfiles, PopularityAndRole
 from grdpg_core.phrases import counted
 
+from .nouns import VERTEX, Noun
 from .sentences import called, opening_with
 
 # The largest gaps in a share that count as small and as moderate, and a small ratio of totals.
@@ -25,6 +26,7 @@ class Reasons:
     """`profiles` has each tested direction. `kind` is what sorts the links: "party", "group".
 
     If events made the links, `noun` is the word for one, and `events` counts each one's.
+    `vertex` is what the two are called, and `neighbour` what they link to.
     Each method gives a headline and the sentences that follow it.
     """
 
@@ -34,6 +36,8 @@ class Reasons:
     weighted: bool
     noun: str | None = None
     events: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    vertex: Noun = VERTEX
+    neighbour: Noun = VERTEX
 
     def description(self) -> tuple[str, str]:
         return "Where their links go.", self._widest_gap
@@ -48,9 +52,10 @@ class Reasons:
         if self._is_close_match and (
             parts.role_p_value < alpha if parts else not popularity_counts
         ):
+            others = "neighbours" if self.neighbour == VERTEX else self.neighbour.many
             gap = (
-                f"Not by {self.kind}: their shares are much alike. They link to different vertices "
-                f"within a {self.kind}, in a pattern that this table is too coarse to show."
+                f"Not by {self.kind}: their shares are much alike. They link to different {others} "
+                f"within a {self.kind}, in a pattern that the shares are too coarse to show."
             )
         if parts is None:
             return "Why?", f"{gap} {self._totals}" if popularity_counts else gap
@@ -83,8 +88,8 @@ class Reasons:
             amount = "weight of " if self.weighted else ""
             reach = f"to {_times(high)}" if math.isfinite(high) else "or more"
             room += (
-                f", and {called(found.first)} could have {_times(low)} {reach} times "
-                f"the {amount}{self._links(way)} of {called(found.second)}"
+                f", and {called(found.first, self.vertex)} could have {_times(low)} {reach} times "
+                f"the {amount}{self._links(way)} of {called(found.second, self.vertex)}"
             )
         if self._has_clear_gap:
             return f"Yet one {self.kind} sets them apart.", (
@@ -121,7 +126,8 @@ class Reasons:
 
     def _lacking(self, way: str, found: LinkProfiles) -> str:
         lone = (found.first, found.second)[int(found.links.argmin())]
-        return opening_with(f"{called(lone)} has no {self._links(way)} with the rest.", lone)
+        text = f"{called(lone, self.vertex)} has no {self._links(way)} with the rest."
+        return opening_with(text, lone)
 
     @property
     def _widest_gap(self) -> str:
@@ -136,15 +142,15 @@ class Reasons:
         counting = f"counting each {self.noun}" if self.noun else "by weight"
         by_weight = f"{counting}, " if self.weighted else ""
         return opening_with(
-            f"{by_weight}{first} of {called(found.first)}'s links "
+            f"{by_weight}{first} of {called(found.first, self.vertex)}'s links "
             f"{'come from' if way == 'in' else 'go to'} “{found.labels[0]}”, against {second} of "
-            f"{called(found.second)}'s."
+            f"{called(found.second, self.vertex)}'s."
         )
 
     @property
     def _totals(self) -> str:
         way, found = max(self.profiles.items(), key=lambda item: abs(item[1].totals @ [1, -1]))
-        first, second = called(found.first), called(found.second)
+        first, second = called(found.first, self.vertex), called(found.second, self.vertex)
         a, b = (f"{total:,.0f}" if total >= 100 else f"{total:.3g}" for total in found.totals)
         if self.noun:
             verb = {"out": "sent", "in": "received"}[way] if self.directed else "has"

@@ -33,7 +33,7 @@ NOTABLE_SHIFT = 0.2
 # A download may test everyone itself if that takes no longer.
 MOST_SECONDS_AT_ONCE = 10
 MAP_CAPTION = (
-    "Vertices with like links lie together. Coloured points are where they are afterwards, and an "
+    "Those with like links lie together. Coloured points are where they are afterwards, and an "
     "arrow leads there for each who changed."
 )
 
@@ -90,7 +90,9 @@ class ChangeView:
 
     def findings(self, table: pd.DataFrame) -> Findings:
         analysis = self.analysis
-        return Findings(self.change, table, analysis.alpha, self.sides.when, analysis.side)
+        return Findings(
+            self.change, table, analysis.alpha, self.sides.when, analysis.side, analysis.nouns
+        )
 
     @property
     def places(self) -> Floats:

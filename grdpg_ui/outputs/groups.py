@@ -25,9 +25,9 @@ MISFIT_TITLES = {"runner_up": "next nearest", "margin": "fit", "degree": "links"
 
 def grouping_sentence(analysis: Analysis) -> str:
     network, count = analysis.network, counted(len(analysis.grouping.sizes), "group")
-    who = "{} and the {}".format(*network.side_names)
+    who = " and the ".join(noun.many for noun in analysis.nouns)
     if not network.two_mode:
-        who = f"{network.n_vertices:,} {'variables' if network.correlations else 'vertices'}"
+        who = f"{network.n_vertices:,} {who}"
     senses = VARIABLE_SENSES if network.correlations else SENSES
     return f"The {who} are sorted into {count}, by {senses[analysis.question.key]}."
 

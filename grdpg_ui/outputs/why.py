@@ -31,6 +31,8 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     network, profiles = analysis.network, analysis.profiles
     groups, attribute = analysis.neighbour_groups
     reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
+    neighbour = analysis.nouns[1 - analysis.side if analysis.side is not None else 0]
+    reasons = replace(reasons, vertex=analysis.noun, neighbour=neighbour)
     if (noun := analysis.verdict.event_noun) and network.events:
         ways = list(profiles) if analysis.embedded.directed else ["any"]
         taking_part = network.events.of_pair(analysis.rows, ways)
@@ -61,6 +63,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
             "Links from" if way == "in" else "Links to",
             note if way == list(profiles)[-1] else "",
             max(2, most_rows // len(profiles)),
+            noun=analysis.noun,
         )
         for way, found in profiles.items()
     ]

@@ -86,14 +86,14 @@ def accuracy_panel(analysis: Analysis) -> None:
     columns = ["test", DIFFERENT, SAME, "AUC", "untestable pairs"]
     table(pd.DataFrame(rates, columns=columns), "accuracy", dict.fromkeys(columns[1:3], "percent"))
     cautions((c for c in model.cautions if c != fault), "accuracy")
-    st.subheader("Vertices that fit their label worst", anchor=False)
+    st.subheader("Who fits their label worst?", anchor=False)
     st.caption("The first rows are called alike with another group far more often than their own.")
     formats = dict.fromkeys(MISFIT_TITLES.values(), "percent")
     table(found[own].misfits.rename(columns=MISFIT_TITLES), "misfits", formats)
 
 
 def _summary(found: Evaluation, attribute: str) -> str:
-    sample = f" This is a random sample of {found.n_vertices:,} vertices." if found.sampled else ""
+    sample = f" This is a random sample of {found.n_vertices:,}." if found.sampled else ""
     left_out = "Every pair could be tested."
     if found.n_untestable:
         left_out = f"This leaves out {counted(found.n_untestable, 'untestable pair')}."

@@ -52,7 +52,7 @@ def neighbours(analysis: Analysis) -> None:
     groups, attribute = analysis.neighbour_groups
     shown = parts[["neighbour"]].copy()
     shown["label" if attribute else "group"] = np.array(groups.names)[groups.codes[parts.index]]
-    first, second = map(called, analysis.pair)
+    first, second = (called(name, analysis.noun) for name in analysis.pair)
     for way in ways:
         ending = f"_{way}" if len(ways) > 1 else ""
         a, b = parts[f"first{ending}"], parts[f"second{ending}"]
@@ -65,7 +65,7 @@ def neighbours(analysis: Analysis) -> None:
             f"They share **{counted(shared, kind)}**; {markdown_text(first)} has "
             f"{(a != 0).sum() - shared:,} more, and {markdown_text(second)} has "
             f"{(b != 0).sum() - shared:,}. "
-            "Two vertices can play one role and share few, if their neighbours are alike."
+            "Two can play one role and share few, if their neighbours are alike."
         )
     if analysis.can_shuffle:
         shown["adds to the difference"] = parts["adds"]
@@ -78,11 +78,16 @@ def neighbours(analysis: Analysis) -> None:
     table(shown, "neighbours", {column: "%.3g" for column in shown if column.startswith("link")})
 
 
-def _most_alike(ranking: pd.DataFrame, least: Floats, alpha: float) -> str:
-    """Those with too few links to tell are not put forward."""
-    names = ranking["vertex"][(ranking["p_adjusted"] >= alpha) & (least < alpha)]
-    first = [called(name) for name in names.iloc[:MOST_PUT_FORWARD]]
-    return f" The most alike: {markdown_text(some_of(first))}." if first else ""
+def _most_alike(analysis: Analysis, ranking: pd.DataFrame, least: Floats, is_final: bool) -> str:
+    """Those that are shown to differ, or have too few links to tell, are not put forward."""
+    alpha, noun, p_values = analysis.alpha, analysis.noun, ranking["p_adjusted"]
+    is_alike = (p_values >= alpha) & (least < alpha)
+    if analysis.question.null_is_different:
+        is_alike = p_values < alpha
+    who, so_far = called(analysis.pair[0], noun), "" if is_final else ", at a first look"
+    if names := [called(name, noun) for name in ranking["vertex"][is_alike][:MOST_PUT_FORWARD]]:
+        return f"Most like {who}{so_far}: {some_of(names)}."
+    return f"No {noun.one} can be put forward as like {who}{so_far}."
 
 
 def likeness(analysis: Analysis) -> None:
@@ -90,8 +95,10 @@ def likeness(analysis: Analysis) -> None:
         st.info("A ranking needs the number of cases. Give it in the box above.")
         return
     network, vertex = analysis.network, analysis.pair[0]
-    correction = correction_input("ranking_correction")
-    rows, alpha = analysis.rows[:1], analysis.alpha
+    rows, alpha, noun = analysis.rows[:1], analysis.alpha, analysis.noun
+    with st.container(horizontal=True, vertical_alignment="center"):
+        answer = st.container(key="alike", gap="xsmall")
+        correction = correction_input("ranking_correction")
     with st.container():
         found, is_shuffled = shuffled_so_far("ranking", analysis, rows)
     if not (is_shuffled or analysis.can_use_curve):
@@ -112,11 +119,12 @@ def likeness(analysis: Analysis) -> None:
         )
     else:
         finding = f"**{unclear:,}** cannot be told apart from"
-    among = counted(len(ranking), "other vertex", "other vertices")
-    if not analysis.question.null_is_different and (is_shuffled or not analysis.shuffles):
-        others += _most_alike(ranking, least, alpha)
+    among = markdown_text(counted(len(ranking), f"other {noun.one}", f"other {noun.many}"))
+    with answer:
+        is_final = is_shuffled or not analysis.shuffles
+        st.markdown(markdown_text(_most_alike(analysis, ranking, least, is_final)))
+        st.caption(f"Of {among}, {finding} {markdown_text(called(vertex, noun))}.{others}")
     with st.container():
-        st.markdown(f"Of {among}, {finding} {markdown_text(called(vertex))}.{others}")
         if is_shuffled and (
             note := floor_note(ranking["p_value"].to_numpy(), least, correction, alpha)
         ):
@@ -127,13 +135,13 @@ def likeness(analysis: Analysis) -> None:
         chart(
             likeness_plot(analysis, ranking, axes, way),
             "likeness",
-            "Every vertex, coloured by its p-value against the first vertex",
+            f"Every {noun.one}, coloured by its p-value against the first",
             lambda row: state.choose_vertex(1, network.names[row]),
             view=(network.fingerprint, analysis.settings),
             note=f"The p-values are {'' if is_shuffled else 'approximate, and '}"
             f"{'not ' * (correction == 'none')}corrected for {counted(tests, 'test')}.",
         )
-        st.caption(f"A click makes a vertex the second of the pair.{sample_note(network)}")
+        st.caption(f"A click makes one the second of the pair.{sample_note(network)}")
     with right:
         shown = ranking.drop(columns="p_adjusted") if correction == "none" else ranking.copy()
         if analysis.attribute:

@@ -21,6 +21,7 @@ from ..controls.widgets import (
 )
 from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
+from ..language.escapes import markdown_text
 from ..language.verdict import GRAVE
 from ..outputs.exports import matrix_csv
 from ..server import computed
@@ -44,9 +45,9 @@ def heatmap_panel(analysis: Analysis) -> None:
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
         which = st.selectbox(
-            "Vertices",
+            markdown_text(analysis.noun.heading),
             [EVERYONE, *presets, *sets.WAYS],
-            help="Which vertices to compare with one another.",
+            help="Which to compare with one another.",
             width=220,
             **kept("heatmap_vertices"),
         )
@@ -64,13 +65,13 @@ def heatmap_panel(analysis: Analysis) -> None:
     elif which != EVERYONE:
         rows = sets.rows_by(which, analysis)
     if len(rows) < 2:
-        st.info("Choose at least two vertices.")
+        st.info("Choose at least two.")
         return
     sampled = ""
     if len(rows) > MOST_CELLS_ACROSS:
         with controls:
             seed = seed_input("heatmap_seed")
-        sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,} vertices."
+        sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,}."
         rows = shown_rows(rows, SAMPLE, seed)
 
     with st.container():

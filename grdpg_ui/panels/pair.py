@@ -14,6 +14,7 @@ from ..figures.drawing import MOST_NAMED, drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
 from ..language.escapes import markdown_text
+from ..language.nouns import VERTEX
 from ..outputs.groups import is_small
 from ..visitor import state
 from ..visitor.analysis import Analysis
@@ -24,7 +25,7 @@ MOST_MATCHES = 8
 SIDES = {"out": "Outgoing", "in": "Incoming"}
 DRAWING = "Drawing"
 RAY_NOTES = {
-    "G": " Popularity moves a vertex along its dotted ray.",
+    "G": " Popularity moves a point along its dotted ray.",
     "PABM": " The dotted rays of different communities meet at a right angle.",
 }
 
@@ -32,7 +33,8 @@ RAY_NOTES = {
 def pair_boxes(analysis: Analysis) -> None:
     network = analysis.network
     for place, column in enumerate(st.columns(2)):
-        label, choose = f"{('First', 'Second')[place]} vertex", partial(state.choose_vertex, place)
+        label = f"{('First', 'Second')[place]} {markdown_text(analysis.noun.one)}"
+        choose = partial(state.choose_vertex, place)
         if len(analysis.vertices) <= MOST_LISTED:
             column.selectbox(
                 label,
@@ -96,22 +98,23 @@ def click_on(network: Network) -> Callable[[int], None]:
 
 
 def click_hint() -> str:
+    noun = state.current().noun
     if this_tab().awaiting_second:
-        return "**Now click the second vertex.**"
-    return "**Click two vertices** to compare them."
+        return "**Now click the second.**"
+    return f"**Click two {'points' if noun == VERTEX else markdown_text(noun.many)}.**"
 
 
 def sample_note(network: Network) -> str:
     if network.n_vertices <= MOST_POINTS:
         return ""
-    return f" A sample of {MOST_POINTS:,} vertices is drawn; any vertex can be searched for."
+    return f" A sample of {MOST_POINTS:,} is drawn; any can be searched for by name."
 
 
 def embedding_chart(analysis: Analysis, axes: Axes, direction: str) -> None:
     chart(
         partial(embedding_plot, axes=axes, direction=direction),
         f"embedding_{direction}",
-        "Estimated positions of the vertices, with the chosen pair marked",
+        f"Estimated positions of the {analysis.noun.many}, with the chosen pair marked",
         click_on(analysis.network),
         view=analysis.network.fingerprint,
     )
@@ -130,8 +133,32 @@ def drawing_chart(analysis: Analysis) -> None:
         view=network.fingerprint,
     )
     if network.directed and network.n_vertices <= MOST_NAMED:
-        note = "An arrow points at the vertex that a link goes to."
-    st.caption(f"Vertices that are joined pull together. {note}")
+        note = "An arrow shows which way a link goes."
+    st.caption(f"Those that are joined pull together. {note}")
+
+
+def _nearness(analysis: Analysis) -> str:
+    who = "Points" if analysis.noun == VERTEX else markdown_text(analysis.noun.heading)
+    what = "correlations" if analysis.network.correlations else "links"
+    return f"{who} with similar {what} sit together."
+
+
+def first_chart(analysis: Analysis) -> None:
+    """The one picture that suits the network best, with no choices and few words."""
+    live(lambda _: st.markdown(click_hint()))
+    if is_small(analysis):
+        drawing_chart(analysis)
+        return
+    d = analysis.settings.d
+    embedding_chart(analysis, usual_axes(d), analysis.hypothesis.directions[0])
+    notes = [
+        _nearness(analysis),
+        "A reversed one lies opposite."
+        * (analysis.network.correlations and analysis.network.signed),
+        "Ellipses show uncertainty." * analysis.has_ellipses,
+        f"Only 2 of {d} dimensions are drawn." * (d > 2),
+    ]
+    st.caption(" ".join(filter(None, notes)) + sample_note(analysis.network))
 
 
 def pair_chart(analysis: Analysis) -> None:
@@ -151,9 +178,8 @@ def pair_chart(analysis: Analysis) -> None:
         drawing_chart(analysis)
         return
     embedding_chart(analysis, axes, views[view])
-    rays, near = RAY_NOTES.get(analysis.question.key, ""), "Vertices with similar links"
+    rays = RAY_NOTES.get(analysis.question.key, "")
     if analysis.network.correlations:
-        near = "Variables with similar correlations"
         rays = rays and " Two that measure one thing lie on one line through the origin."
     ellipses = " Each purple ellipse is a 95% confidence region for a true position."
     flat = (
@@ -163,6 +189,6 @@ def pair_chart(analysis: Analysis) -> None:
         else ""
     )
     st.caption(
-        f"{near} sit close together.{ellipses * analysis.has_ellipses}{rays}{flat}"
+        f"{_nearness(analysis)}{ellipses * analysis.has_ellipses}{rays}{flat}"
         f"{sample_note(analysis.network)}"
     )

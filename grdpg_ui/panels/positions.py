@@ -77,7 +77,7 @@ def position_views(analysis: Analysis) -> None:
         axes = chosen_axes(d)
     for direction in SIDES if analysis.embedded.directed else ["out"]:
         if analysis.embedded.directed:
-            role = {"out": "whom a vertex links to", "in": "who links to it"}[direction]
+            role = {"out": "whom each links to", "in": "who links to it"}[direction]
             st.markdown(f"**{SIDES[direction]} positions:** {role}")
         if view == FLAT:
             embedding_chart(analysis, axes, direction)

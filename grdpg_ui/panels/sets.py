@@ -33,11 +33,7 @@ def _chosen(analysis: Analysis) -> tuple[str, ...]:
     names = dict.fromkeys(filter(None, map(str.strip, typed.splitlines())))
     known = set(analysis.names)
     if unknown := [name for name in names if name not in known]:
-        among = (
-            "in this network"
-            if analysis.side is None
-            else f"among the {network.side_names[analysis.side]}"
-        )
+        among = "in this network" if analysis.side is None else f"among the {analysis.noun.many}"
         st.warning(markdown_text(f"Not {among}, so left out: {', '.join(unknown[:10])}."))
     return tuple(name for name in names if name in known)
 
@@ -49,7 +45,7 @@ def _lassoed(analysis: Analysis) -> tuple[str, ...]:
         tab.lassoed = tuple(network.names[row] for row in sorted(set(rows)))
 
     count = f" You have {len(tab.lassoed):,}." if tab.lassoed else ""
-    st.markdown(f"**Draw a loop** around some vertices.{count}")
+    st.markdown(f"**Draw a loop** around some {markdown_text(analysis.noun.many)}.{count}")
     figure = lasso_plot(analysis, [network.index(name) for name in tab.lassoed])
     chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
     return tab.lassoed

@@ -99,7 +99,7 @@ def floor_note(p_values: Floats, least: Floats, correction: str, alpha: float) -
         return None
     if not at_floor and (adjust_p_values(least, correction) < alpha).any():
         return None
-    others = "fewer vertices" if correction == "bh" else "Benjamini-Hochberg, or fewer vertices"
+    others = "a smaller set" if correction == "bh" else "Benjamini-Hochberg, or a smaller set"
     reached = f", which {counted(at_floor, 'pair')} reached" if at_floor else ""
     return (
         f"{CORRECTIONS[correction]}'s correction cannot reject here, so this is no sign that they "

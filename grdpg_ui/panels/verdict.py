@@ -18,29 +18,37 @@ from ..visitor.analysis import CURVE, SHUFFLE, Analysis
 from .observed import cases_input, restoring_button
 from .why import why_panel
 
+# About what two lines hold, in the usual type, on a laptop.
+MOST_IN_LARGE_TYPE = 190
 
-def verdict_box(analysis: Analysis, with_curve: bool = False) -> None:
-    """`with_curve` is for a page that does not show the paper's numbers elsewhere."""
+
+def verdict_box(analysis: Analysis, is_brief: bool = False) -> None:
+    """Only the sentence, whose room style.css keeps, so that nothing below it moves."""
     verdict = analysis.verdict
-    with st.container(gap="xsmall"):
-        with st.container(key="verdict"):
-            finding(markdown_text(verdict.sentence), verdict.outcome)
-        if hidden := verdict.hidden:
-            st.button(
-                f"Show it {hidden.remedy}",
-                on_click=partial(state.update, settings=hidden.shown_by),
-                type="primary",
-                help="Changes the settings in the sidebar, for every page.",
-            )
-        cautions(verdict.grave_cautions, "verdict")
-        if verdict.grave_cautions:
-            restoring_button(analysis)
-        if remarks := " ".join(verdict.remarks):
-            st.markdown(markdown_text(remarks))
-        if verdict.obstacle:
-            cases_input(analysis)
-        if with_curve and verdict.shuffled:
-            st.caption(markdown_text(f"From {verdict.source}. {verdict.curve_in_brief}"))
+    sentence = verdict.brief_sentence if is_brief else verdict.sentence
+    with st.container(key="verdict"):
+        size = "long" if len(sentence) > MOST_IN_LARGE_TYPE else "short"
+        finding(markdown_text(sentence), verdict.outcome, f"pair_{size}")
+
+
+def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
+    """What must be read with the verdict. They come and go, so they belong beside the map."""
+    verdict = analysis.verdict
+    if hidden := verdict.hidden:
+        st.button(
+            f"Show it {hidden.remedy}",
+            on_click=partial(state.update, settings=hidden.shown_by),
+            type="primary",
+            help="Changes the settings in the sidebar, for every page.",
+        )
+    cautions(verdict.grave_cautions, "verdict")
+    if verdict.grave_cautions:
+        restoring_button(analysis)
+    remarks = [verdict.obstacle, verdict.allowance] if is_brief else verdict.remarks
+    if text := " ".join(filter(None, remarks)):
+        st.markdown(markdown_text(text))
+    if verdict.obstacle:
+        cases_input(analysis)
 
 
 def verdict_cautions(analysis: Analysis, key: str) -> None:
@@ -84,6 +92,7 @@ def _remarks(analysis: Analysis) -> None:
 
 
 def _numbers_and_reasons(analysis: Analysis) -> None:
+    verdict_notes(analysis)
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
     chance = "How often chance alone would show this much."
@@ -96,7 +105,11 @@ def _numbers_and_reasons(analysis: Analysis) -> None:
         _numbers(
             own,
             ("Paper's p-value", curve_p, "The same, from a curve meant for large networks."),
-            ("Paper's statistic", statistic, "The gap between the two, measured against noise."),
+            (
+                f"Paper's statistic ({analysis.question.key})",
+                statistic,
+                "The gap between the two, measured against noise.",
+            ),
         )
     elif not math.isnan(curve.p_value):
         _numbers(

@@ -7,8 +7,9 @@ from ..outputs.why import why
 from ..visitor.analysis import Analysis
 
 
-def why_panel(analysis: Analysis) -> None:
+def why_panel(analysis: Analysis, with_table: bool = True) -> None:
     found = why(analysis)
     with st.container(key="why", gap="xsmall"):
         st.markdown(f"**{markdown_text(found.headline)}** {markdown_text(found.details)}")
-        st.html(found.table)
+        if with_table:
+            st.html(found.table)

@@ -1,6 +1,7 @@
 """A dashboard on loopback, and a person at the mouse. The benchmarks use it too."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -24,6 +25,8 @@ CHROMIUM_FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
 PATIENCE_MS = 60_000
+# The boxes of the pair, whatever the noun.
+PLACES = re.compile("^First "), re.compile("^Second ")
 # On a busy machine, an answer can take longer than a rest. 0x5a starts a request to rerun.
 _WATCH_REQUESTS = """{
     const send = WebSocket.prototype.send
@@ -150,6 +153,9 @@ class Visitor:
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).first.click()
         return self.settle()
+
+    def pick(self, place, name):
+        return self.choose(PLACES[place], name)
 
     def chosen(self, label):
         return self.page.get_by_role("combobox", name=label, exact=True).input_value()

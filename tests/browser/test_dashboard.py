@@ -15,14 +15,14 @@ from grdpg_ui.language.sentences import p_clause, statistic_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests import planted
 
-from .driver import Visitor, server
+from .driver import PLACES, Visitor, server
 
 AWKWARD = ["<b>x</b>", "[a](b)", ":red[x]", "$x$", "=1+1", "www.a.com -> :smile:", "%{x} &amp;"]
 AWKWARD += ["a@example.com", "a.@example.com", "a+@example.com", "a-@example.com"]
 
 
 def pair_of(visitor):
-    return visitor.chosen("First vertex"), visitor.chosen("Second vertex")
+    return tuple(map(visitor.chosen, PLACES))
 
 
 def downloaded(visitor, click):
@@ -62,7 +62,7 @@ def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
     for name in ("Texas", "Duke", "Duke", "Baylor"):
         visitor.click_vertex("drawing", football.index(name))
     assert pair_of(visitor) == ("Duke", "Baylor")
-    visitor.choose("Second vertex", "Clemson")
+    visitor.pick(1, "Clemson")
     assert p_clause(compare(football, "Duke", "Clemson").p_value) in visitor.verdict
     assert visitor.chart("drawing").locator(".annotation").all_text_contents() == [
         "Duke",
@@ -85,7 +85,7 @@ def test_a_zoom_outlasts_a_click(visitor, football):
 
 
 def test_a_click_on_a_bar_sets_d_and_choices_outlast_the_page(visitor):
-    visitor.open("compare").choose("First vertex", "Texas").go("Embedding")
+    visitor.open("compare").pick(0, "Texas").go("Embedding")
     visitor.point_at("scree", 7, 3)
     visitor.click()
     visitor.settle().go("Heatmap").choose("Sort by", "Degree").go("Network").go("Heatmap")
@@ -105,14 +105,14 @@ def test_a_heatmap_click_opens_its_pair(visitor):
     visitor.click()
     assert pair_of(visitor.settle()) == hovered
 
-    visitor.go("Heatmap").choose("Vertices", "The paper's ten blogs").choose("Sort by", "As listed")
+    visitor.go("Heatmap").choose("Blogs", "The paper's ten blogs").choose("Sort by", "As listed")
     visitor.point_at("heatmap", 6, 2)
     visitor.click()
     assert pair_of(visitor.settle()) == (TEN_BLOGS[2], TEN_BLOGS[6])
 
 
 def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
-    visitor.open("heatmap").choose("Vertices", "Lasso in the embedding")
+    visitor.open("heatmap").choose("Teams", "Lasso in the embedding")
     loop = [(-0.1, 0.3), (0.2, 0.3), (0.2, 0.7), (-0.1, 0.7), (-0.1, 0.31)]
     corners = [visitor.pixel("lasso", *corner) for corner in loop]
     visitor.page.mouse.move(*corners[0])
@@ -149,7 +149,7 @@ def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, brows
     visitor.open("network").upload(good)
     visitor.page.locator("input[type=file]").first.set_input_files(bad)
     visitor.page.get_by_role("alert").get_by_text("heavy").wait_for()
-    visitor.settle().go("Compare").choose("First vertex", "Ash 1").choose("Second vertex", "Ash 2")
+    visitor.settle().go("Compare").pick(0, "Ash 1").pick(1, "Ash 2")
     assert p_clause(compare(read_network(good), "Ash 1", "Ash 2").p_value) in visitor.verdict
 
     other = Visitor(browser, visitor.address).open("compare?network=upload")
@@ -172,7 +172,7 @@ def test_names_stay_text(visitor, tmp_path):
     network = read_network(tmp_path / "odd.csv")
     visitor.open("network").upload(tmp_path / "odd.csv").go("Compare").press("Drawing")
     for name in AWKWARD:
-        assert name in visitor.choose("First vertex", name).verdict
+        assert name in visitor.pick(0, name).verdict
         assert visitor.chart("drawing").locator(".annotation").first.text_content() == name
         visitor.point_at_vertex("drawing", network.index(name))
         assert visitor.page.locator(".hovertext .nums").text_content() == name
@@ -270,7 +270,7 @@ def test_a_chart_is_saved_by_keyboard(visitor, kind, opening):
 
 def test_a_saved_map_stands_alone(visitor):
     visitor.open("save").page.get_by_text("SVG", exact=True).click()
-    chart = visitor.settle().go("Compare").choose("First vertex", "Texas").chart("embedding_out")
+    chart = visitor.settle().go("Compare").pick(0, "Texas").chart("embedding_out")
     camera = chart.locator(".modebar-btn").first
     saved = ElementTree.parse(downloaded(visitor, lambda: camera.press("Enter")).path())
     texts = saved.findall(".//{*}text")
@@ -289,7 +289,7 @@ def test_no_tag_hides_a_label_or_leaves_the_map(visitor, height):
     visitor.page.set_viewport_size({"width": 1366, "height": height})
     chart = visitor.open("compare").chart("embedding_out")
     for first, second in (("Toledo", "Rutgers"), ("Oregon", "Texas"), ("Duke", "Alabama")):
-        visitor.choose("First vertex", first).choose("Second vertex", second)
+        visitor.pick(0, first).pick(1, second)
         tags, labels, (frame,) = (
             chart.locator(part).evaluate_all("all => all.map(one => one.getBoundingClientRect())")
             for part in (".annotation-text-g", ".textpoint", ".nsewdrag")
@@ -310,7 +310,7 @@ def test_a_pair_is_chosen_without_a_mouse(visitor):
     keyboard = visitor.open("compare").page.keyboard
     for _ in range(60):
         keyboard.press("Tab")
-        if visitor.page.evaluate("document.activeElement.ariaLabel") == "First vertex":
+        if visitor.page.evaluate("document.activeElement.ariaLabel") == "First team":
             break
     keyboard.type("Wisconsin")
     keyboard.press("Enter")
@@ -318,7 +318,7 @@ def test_a_pair_is_chosen_without_a_mouse(visitor):
 
 
 def test_the_back_button_returns_to_the_last_pair(visitor):
-    visitor.open("compare").choose("First vertex", "Texas").choose("First vertex", "Duke")
+    visitor.open("compare").pick(0, "Texas").pick(0, "Duke")
     visitor.page.go_back()
     assert pair_of(visitor.settle()) == ("Texas", "Michigan")
 

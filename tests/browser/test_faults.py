@@ -57,7 +57,7 @@ def test_the_page_says_when_clicks_cannot_be_heard(visitor, internal):
     }
     visitor.page.add_init_script(changes[internal])
     visitor.open("compare").page.get_by_text("cannot hear clicks").first.wait_for()
-    assert "Texas" in visitor.choose("First vertex", "Texas").verdict
+    assert "Texas" in visitor.pick(0, "Texas").verdict
 
 
 def test_a_chart_that_hears_says_nothing(visitor):

@@ -43,7 +43,7 @@ def test_a_whole_visit_through_a_proxy(browser, tmp_path, trees, base):
             os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").glob("*") if fd.exists()
         ]
         assert not [name for name in opened if name.startswith(str(spool))]
-        verdict = visitor.go("Compare").choose("First vertex", "Ash 3").verdict
+        verdict = visitor.go("Compare").pick(0, "Ash 3").verdict
         assert visitor.reload().verdict == verdict
         assert visitor.page.url == f"{address}/compare"
 

@@ -48,12 +48,12 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     drop(visitor, "staff.xlsx", box=1).page.get_by_text("Department").first.wait_for(
         state="attached"
     )
-    visitor.settle().go("Compare").choose("First vertex", "Amelia Ross").press("Who else is alike")
-    visitor.page.get_by_text("The most alike").wait_for(timeout=120_000)
+    visitor.settle().go("Compare").pick(0, "Amelia Ross").press("Who else is alike")
+    visitor.page.get_by_text("Most like Amelia Ross:").wait_for(timeout=120_000)
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
-    named = re.search("The most alike: (.*), (.*) and (.*)\\.", visitor.text).groups()
+    named = re.search("Most like Amelia Ross: (.*), (.*) and (.*)\\.", visitor.text).groups()
     assert all(row.startswith(name) for name, row in zip(named, rows[:3], strict=True))
     assert "least possible" in visitor.page.locator("[role=grid] thead").text_content()
 
@@ -65,7 +65,7 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     assert all(habitat in found for habitat in habitats)
     found = groups_in(visitor.go("Network").press("Use ranks").go("Groups"))
     assert all(habitat in found for habitat in habitats)
-    visitor.go("Compare").choose("First vertex", "Carex alba")
-    assert visitor.choose("Second vertex", "Salix repens").verdict.startswith("No evidence")
-    assert "play different roles" in visitor.choose("Second vertex", "Poa nigra").verdict
+    visitor.go("Compare").pick(0, "Carex alba")
+    assert visitor.pick(1, "Salix repens").verdict.startswith("No evidence")
+    assert "play different roles" in visitor.pick(1, "Poa nigra").verdict
     assert visitor.verdict.startswith("Carex alba")

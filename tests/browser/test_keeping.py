@@ -18,7 +18,7 @@ def owner(visitor, tmp_path):
     """A visitor who has uploaded a network, and is comparing a pair of their own choice."""
     (tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
     visitor.open("network").upload(tmp_path / "trees.csv")
-    visitor.go("Compare").choose("First vertex", "Ash 3").choose("Second vertex", "Ash 7")
+    visitor.go("Compare").pick(0, "Ash 3").pick(1, "Ash 7")
     assert "Ash 3" in visitor.verdict
     return visitor
 
@@ -63,7 +63,7 @@ for (const name of ["localStorage", "sessionStorage"]) {
 
 def test_a_browser_whose_storage_is_blocked_still_gets_a_page(visitor):
     visitor.page.add_init_script(BLOCKED_STORAGE)
-    verdict = visitor.open("compare").choose("First vertex", "Utah").verdict
+    verdict = visitor.open("compare").pick(0, "Utah").verdict
     assert "Utah" in verdict
     assert visitor.reload().verdict == verdict
 
@@ -73,7 +73,7 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
     linked = new_tab(owner, "compare?network=polbooks")
     assert "Ash" not in linked.verdict
     assert linked.choose("Network", "Yours: trees").verdict == verdict
-    other_verdict = linked.choose("First vertex", "Ash 5").verdict
+    other_verdict = linked.pick(0, "Ash 5").verdict
     assert owner.reload().verdict == verdict
     assert linked.reload().verdict == other_verdict != verdict
 
@@ -210,7 +210,7 @@ def test_a_page_at_rest_outlasts_its_session_and_is_told_of_a_restart(browser, t
         visitor.page.evaluate("window.isCut = false")
         visitor.page.wait_for_function("lines.at(-1).readyState === WebSocket.OPEN")
         assert "trees.csv is ready" in visitor.settle().press("Degrees").text
-        assert "Ash 3" in visitor.go("Compare").choose("First vertex", "Ash 3").verdict
+        assert "Ash 3" in visitor.go("Compare").pick(0, "Ash 3").verdict
     with server(port=int(address.rpartition(":")[2])):
         visitor.page.get_by_text("the server has been restarted").wait_for()
     visitor.context.close()

@@ -143,10 +143,13 @@ def labels(analysis: Analysis) -> Iterator[str]:
         return
     yield tag(
         "p",
-        label_verdict(found, attribute, question, analysis.alpha, analysis.network)[1],
+        label_verdict(found, attribute, question, analysis.alpha, analysis.network, analysis.noun)[
+            1
+        ],
         "verdict",
     )
-    yield tag("p", f"{label_details(found, analysis.alpha)} Labels dealt out again with seed 0.")
+    details = label_details(found, analysis.alpha, analysis.noun)
+    yield tag("p", f"{details} Labels dealt out again with seed 0.")
     if len(found.pairs) > 1:
         yield chart(groups.label_pair_grid(found, analysis.alpha))
 

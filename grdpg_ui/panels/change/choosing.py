@@ -169,7 +169,7 @@ def _two_of(field: str, names: tuple[str, ...], pair: tuple[str, str] | None, pl
         column.selectbox(
             label,
             names,
-            help="Vertices are matched by their names.",
+            help="The two sides are matched by name.",
             **bound(f"change_{field}_{side}", pair[side], partial(choose, side)),
         )
 

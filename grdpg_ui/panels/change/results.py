@@ -27,10 +27,8 @@ def results(view: ChangeView, lead: Any) -> None:
     job = progress.job_for(task, progress.expected_seconds(task) < MOST_SECONDS_UNASKED)
     if job is None or not (job.active or job.progress == 1):
         with lead if job is None else st.container():
-            st.write(
-                "Each vertex gets a shuffle test. The likeliest come first, so you can stop early."
-            )
-            progress.run_button("Find who changed", task, "Tests each vertex against itself.")
+            st.write("Each gets a shuffle test. The likeliest come first, so you can stop early.")
+            progress.run_button("Find who changed", task, "Tests each against itself.")
     if job:
         progress.watch(KIND, partial(_show, view, lead), meanwhile=pd.DataFrame())
 
@@ -38,7 +36,7 @@ def results(view: ChangeView, lead: Any) -> None:
 def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
     if tested.empty:
         # A fragment may write only to those outer places that it wrote to at first.
-        lead.info("Testing each vertex against itself, the likeliest movers first.")
+        lead.info("Testing each against itself, the likeliest movers first.")
         return
     found = view.findings(tested)
     with lead:

@@ -41,7 +41,7 @@ def alike_panel(analysis: Analysis) -> None:
     with left:
         ways, boxes = [LABEL] if analysis.attribute else [], st.container(horizontal=True)
         way = boxes.selectbox(
-            "Which vertices",
+            f"Which {markdown_text(analysis.noun.many)}",
             [*ways, GROUP, *sets.WAYS],
             help="The set to test: each of its pairs gets the verdict's test.",
             **kept("alike_way"),
@@ -58,11 +58,13 @@ def alike_panel(analysis: Analysis) -> None:
                 rows = shown_rows(rows, MOST_NAMED, seed_input("alike_seed"))
     with verdict:
         if size < 2:
-            st.info("Choose at least two vertices.")
+            st.info("Choose at least two.")
         if size < 2 or not (found := _shuffled(analysis, rows)):
             return
         likeness = likeness_of(analysis.network, rows, found, analysis.alpha)
-        outcome, sentence = set_verdict(likeness, analysis.question.key, size, analysis.network)
+        outcome, sentence = set_verdict(
+            likeness, analysis.question.key, size, analysis.network, analysis.noun
+        )
         finding(markdown_text(sentence), outcome)
     with right:
         if way in (GROUP, sets.LASSOED):
@@ -92,7 +94,7 @@ def _shuffled(analysis: Analysis, rows: Ints) -> ShuffledPairs | None:
     job = progress.job_for(task, start_unasked=is_short)
     if found := finished(job, request):
         return found
-    st.write(f"Each two of {len(rows)} vertices get their own test, which takes a while here.")
+    st.write(f"Each two of these {len(rows)} get their own test, which takes a while here.")
     if job is None or not job.active:
         progress.run_button("Test every pair", task, "Gives each pair its test.")
     if job:

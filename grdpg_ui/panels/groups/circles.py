@@ -8,6 +8,8 @@ from grdpg_core.phrases import counted
 from ...controls import shell
 from ...controls.widgets import finding
 from ...figures.drawing import MOST_NAMED
+from ...language.escapes import markdown_text
+from ...language.nouns import VERTEX
 from ...outputs.groups import is_faint
 from ...visitor.analysis import Analysis
 from .found import colouring_toggle, member_lines
@@ -18,8 +20,9 @@ def circles_finding(analysis: Analysis) -> None:
     sources, targets = network.adjacency.nonzero()
     inside = np.mean(codes[sources] == codes[targets])
     groups = counted(len(analysis.grouping.sizes), "group")
+    who = "" if analysis.noun == VERTEX else f" {markdown_text(analysis.noun.many)}"
     text = (
-        f"The {network.n_vertices} vertices are sorted into **{groups}** by whom they link to, and "
+        f"These {network.n_vertices}{who} are sorted into **{groups}** by whom they link to, and "
         f"{inside:.0%} of the links stay inside a group."
     )
     if is_faint(analysis):

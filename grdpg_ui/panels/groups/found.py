@@ -38,7 +38,11 @@ def found_panel(analysis: Analysis) -> None:
             _renaming(analysis)
             axes = chosen_axes(analysis.settings.d)
             colouring_toggle(analysis)
-        chart(group_map(analysis, axes), "group_map", "The vertices, coloured by their group")
+        chart(
+            group_map(analysis, axes),
+            "group_map",
+            f"The {analysis.noun.many}, coloured by their group",
+        )
         st.caption(f"{UNCONFIRMED}{sample_note(analysis.network)}")
     with right:
         _source_of_count(analysis)
@@ -124,7 +128,7 @@ def _members(analysis: Analysis) -> None:
         "Everyone's group",
         lambda: csv_bytes(group_table(analysis)),
         "groups.csv",
-        "Saves each vertex with its group.",
+        "Saves each name with its group.",
         type="tertiary",
     )
 

@@ -26,13 +26,17 @@ def labels_panel(analysis: Analysis) -> None:
         details, seed = st.container(), seed_input("labels_seed")
     with st.spinner("Dealing the labels out again"):
         found, question = tested_labels(analysis, attribute, seed)
-    outcome, sentence = label_verdict(found, attribute, question, alpha, analysis.network)
+    outcome, sentence = label_verdict(
+        found, attribute, question, alpha, analysis.network, analysis.noun
+    )
     with verdict:
         finding(markdown_text(sentence), outcome)
-    details.write(label_details(found, alpha))
+    details.write(markdown_text(label_details(found, alpha, analysis.noun)))
     columns = st.columns(2 if len(found.pairs) > 1 else 1, gap="medium")
     with columns[0]:
-        chart(label_map(analysis), "label_map", "The vertices, coloured by their label")
+        chart(
+            label_map(analysis), "label_map", f"The {analysis.noun.many}, coloured by their label"
+        )
         st.caption(
             "We deal the labels out again at random, and see how often they then lie as far apart. "
             "That is fair only to labels that were not themselves made from these links."

@@ -33,7 +33,7 @@ def cross_table(analysis: Analysis) -> None:
                 f"**{markdown_text(cell[0])}, in {markdown_text(cell[1])}:** {markdown_text(who)}"
             )
     st.caption(
-        f"How many vertices with each “{markdown_text(analysis.attribute)}” label are in each "
+        f"How many with each “{markdown_text(analysis.attribute)}” label are in each "
         "group. The groups were found without the labels. Click a cell to see who is in it."
     )
 

@@ -67,9 +67,7 @@ def test_a_warning_can_appear_with_the_next_pair_where_there_was_none():
     app = app_with("polblogs", "Compare", method="curve")
     assert not app.warning
     blogs = load_dataset("polblogs")
-    widget(app, "selectbox", "Second vertex").set_value(
-        blogs.names[blogs.degrees.tolist().index(4)]
-    )
+    widget(app, "selectbox", "Second blog").set_value(blogs.names[blogs.degrees.tolist().index(4)])
     assert not app.run().exception
     assert app.warning
 
@@ -104,7 +102,8 @@ def test_a_small_network_leads_with_its_groups_and_admits_a_faint_pattern():
     app = app_with(pupils())
     assert "**3 groups**" in app.info[0].value
     assert "faint" not in app.info[0].value
-    assert widget(app, "button_group", "Picture").value == "Drawing"
+    assert "Those that are joined pull together" in words(app)
+    assert widget(visit(app, "Compare"), "button_group", "Picture").value == "Drawing"
     rng, by_chance = np.random.default_rng(0), []
     for _ in range(20):
         chosen = [rng.choice(np.delete(np.arange(28), k), 3, replace=False) for k in range(28)]

@@ -77,7 +77,7 @@ def test_a_label_is_asked_whether_it_is_alike(conference, opening):
 
 def test_a_large_found_group_is_sampled_and_not_confirmed():
     app = view(app_with(planted.blocks(planted.ALIKE, 150), "Groups"), "Are these alike?")
-    widget(app, "selectbox", "Which vertices").set_value("One group").run()
+    widget(app, "selectbox", "Which teams").set_value("One group").run()
     if "alike" in app.session_state["tab"].jobs:
         finish(app, "alike")
     assert "a random 40 of these" in app.info[0].value.lower()

@@ -60,7 +60,7 @@ def test_a_questionnaire_is_asked_whether_two_items_measure_the_same_thing():
     app = app_with("synthetic_answers", "Compare")
     assert "No evidence that relaxed and tense measure different things" in words(app)
     assert "tense looks reverse-keyed" in words(app)
-    assert "Measure the same thing (G)" in widget(app, "radio", "Question").options
+    assert "Measure the same thing" in widget(app, "radio", "Question").options
     assert not re.search("shuffl|popular|link", words(app), re.IGNORECASE)
     assert not app.warning
     assert "Reverse-keyed, it seems: tense and shy." in words(visit(app, "Groups"))

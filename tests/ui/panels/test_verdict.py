@@ -34,7 +34,7 @@ def test_the_example_leads_with_the_shuffles_and_has_no_warning(name, page):
     pair = *DATASETS[name].example, DATASETS[name].settings.test
     assert markdown_text(p_clause(model.shuffle_test(*pair).p_value)) in verdict_of(app)
     curve = p_text(model.test(*pair).p_value)
-    assert markdown_text(curve) in words(app) or curve in [metric.value for metric in app.metric]
+    assert (curve in [metric.value for metric in app.metric]) == (page == "Compare")
     assert not app.warning
 
 

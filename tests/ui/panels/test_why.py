@@ -88,5 +88,5 @@ def test_names_and_labels_stay_text_in_the_table():
     assert "&amp;amp;" in table
 
 
-def test_numbers_are_called_vertices():
+def test_numbers_take_the_noun():
     assert Analysis.of_dataset("karate").verdict.sentence.startswith("Members 0 and 33 play")
