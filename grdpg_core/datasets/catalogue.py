@@ -1,6 +1,7 @@
 """The networks that come with the program, prepared as in the paper."""
 
 import csv
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -37,7 +38,8 @@ TEN_BLOGS = (
 class Dataset:
     """`presets` are named sets of vertices; `alternatives` are other settings worth a click.
 
-    `noun` is what a vertex is, where the sides of a two-mode network do not say.
+    `noun` is what a vertex is, where the sides of a two-mode network do not say. `spelling` gives
+    a name as people write it; `load` keeps the source's own, which programs and addresses use.
     """
 
     title: str
@@ -52,6 +54,7 @@ class Dataset:
     # The network before and after, if it is the sum of two periods.
     periods: Callable[[], tuple[Network, Network]] | None = None
     noun: str = ""
+    spelling: Callable[[str], str] = str
 
 
 def _rows(stem: str) -> list[list[str]]:
@@ -134,6 +137,7 @@ DATASETS = {
         Settings(4, "T"),
         ("Iowa", "Michigan"),
         noun="team",
+        spelling=partial(re.compile("(?<=[a-z])(?=[A-Z])").sub, " "),
         is_papers_d=True,
     ),
     "polblogs": _BLOGS,

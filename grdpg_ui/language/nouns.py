@@ -111,7 +111,7 @@ def _noun_in_names(names: Iterable[str]) -> str:
         numbered = re.fullmatch(r"([A-Za-z][a-z]{3,})[ _-]?\d+", name)
         is_address = re.fullmatch(r"[^@\s]+@[^@\s]+\.\w+", name)
         word = numbered[1].lower() if numbered else "person" if is_address else ""
-        if not word or shared not in ("", word):
+        if not word or shared not in ("", word) or _EMPTY.fullmatch(word):
             return ""
         shared = word
     return shared

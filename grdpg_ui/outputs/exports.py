@@ -147,7 +147,7 @@ def _loading(analysis: Analysis, origin: Origin | None) -> list[str]:
 
 def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
     """A visitor's own network is read from its GraphML download, if that holds all of it."""
-    pair, shuffles = ", ".join(map(repr, analysis.pair)), analysis.shuffles
+    pair, shuffles = ", ".join(map(repr, analysis.library_pair)), analysis.shuffles
     usual = asdict(Settings(d=0, test=""))
     given = {n: value for n, value in asdict(analysis.settings).items() if value != usual[n]}
     more = f", shuffles={shuffles}" if shuffles not in (None, SHUFFLES) else ""

@@ -12,6 +12,7 @@ import grdpg_core as core
 from grdpg_core import Model, Network, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.comparison import fit_with
+from grdpg_core.datasets import DATASETS
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import rows_of_side
@@ -27,8 +28,16 @@ MOST_EVALUATED = 1500
 
 
 @cached(network_bytes)
-def dataset(name: str) -> Network:
+def library_dataset(name: str) -> Network:
     return core.load_dataset(name)
+
+
+@cached(network_bytes)
+def dataset(name: str) -> Network:
+    """As the pages show it: "North Carolina" for the library's "NorthCarolina"."""
+    network = library_dataset(name)
+    names = list(map(DATASETS[name].spelling, network.names))
+    return network if names == network.names else replace(network, names=names)
 
 
 @cached()

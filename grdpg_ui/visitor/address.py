@@ -8,6 +8,7 @@ from typing import Any
 
 from grdpg_core import NetworkError, Settings
 from grdpg_core.checks import check_alpha, check_choice
+from grdpg_core.datasets import DATASETS
 from grdpg_core.estimate.variance import VARIANCES
 from grdpg_core.pairs.options import ALTERNATIVES, DIRECTIONS
 from grdpg_core.pairs.statistics import TESTS
@@ -35,7 +36,8 @@ def to_query(analysis: Analysis) -> dict[str, str]:
     settings["signature"] = f"{signature[0]}-{signature[1]}" if signature else "auto"
     query = {"v": VERSIONS[-1], "network": analysis.source, **settings}
     query |= {"method": analysis.method, "alpha": analysis.alpha}
-    query |= {"label": analysis.attribute, "a": analysis.pair[0], "b": analysis.pair[1]}
+    first, second = analysis.library_pair
+    query |= {"label": analysis.attribute, "a": first, "b": second}
     return {name: str(value) for name, value in query.items() if value is not None}
 
 
@@ -81,6 +83,10 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         analysis = Analysis.of_dataset(source, earlier)
     except NetworkError:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
+
+    def vertex(text: str) -> str:
+        return _one_of(network.names)(DATASETS[source].spelling(text))
+
     parsers: dict[str, Callable[[str], Any]] = {
         "v": _one_of(VERSIONS),
         "method": _one_of(METHODS),
@@ -96,8 +102,8 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         "alternative": _one_of(ALTERNATIVES),
         "alpha": _alpha,
         "label": _one_of(network.attributes),
-        "a": _one_of(network.names),
-        "b": _one_of(network.names),
+        "a": vertex,
+        "b": vertex,
     }
     values, unusable = {}, []
     for name, text in query.items():

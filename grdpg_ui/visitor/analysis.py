@@ -78,7 +78,7 @@ class Analysis:
     ) -> "Analysis":
         """With the starting settings unless others are given, and an example pair."""
         if source in DATASETS:
-            first, second = DATASETS[source].example
+            first, second = map(DATASETS[source].spelling, DATASETS[source].example)
         else:
             first, second = busiest_pair(network, 0 if network.two_mode else None)
         attribute = next(iter(network.attributes), None)
@@ -100,6 +100,15 @@ class Analysis:
     def noun(self) -> Noun:
         """What those being compared are called. It may be users' text."""
         return self.nouns[self.side or 0]
+
+    @property
+    def library_pair(self) -> tuple[str, str]:
+        """As addresses and programs spell it."""
+        if self.dataset is None:
+            return self.pair
+        names = computed.library_dataset(self.source).names
+        first, second = (names[self.network.index(name)] for name in self.pair)
+        return first, second
 
     @property
     def question(self) -> PairQuestion:

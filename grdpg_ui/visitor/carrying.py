@@ -18,9 +18,8 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
         settings = meaningful(before.settings, network)
     choices, saved_groups = replace(before.group_choices, recommended=None), None
     if has_same_links(before.network, network):
-        first, second = (network.names[before.network.index(name)] for name in before.pair)
-        pair, saved_groups = (first, second), before.saved_groups
-        choices = replace(before.group_choices, names=_group_names(before, network))
+        same = renamed(before, network)
+        pair, choices, saved_groups = same.pair, same.group_choices, same.saved_groups
     elif all(name in network for name in before.pair):
         pair = comparable_pair(network, *before.pair)
     attribute = before.attribute
@@ -46,13 +45,20 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
     )
 
 
-def _group_names(before: Analysis, renamed: Network) -> tuple[tuple[str, str], ...]:
+def renamed(before: Analysis, network: Network) -> Analysis:
+    """The same analysis, of a network that has the same links under other names."""
+    first, second = (network.names[before.network.index(name)] for name in before.pair)
+    choices = replace(before.group_choices, names=_group_names(before, network))
+    return replace(before, network=network, pair=(first, second), group_choices=choices)
+
+
+def _group_names(before: Analysis, network: Network) -> tuple[tuple[str, str], ...]:
     """A group is known by its members' names, and those may be all that has changed."""
     names = dict(before.group_choices.names)
     if names:
         with suppress(NetworkError):
             grouping = before.grouping
-            new_keys = member_keys(replace(grouping, network=renamed))
+            new_keys = member_keys(replace(grouping, network=network))
             keys = zip(member_keys(grouping), new_keys, strict=True)
             names |= {new: names[old] for old, new in keys if old in names}
     return tuple(names.items())

@@ -123,7 +123,9 @@ def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
     shown = visitor.settle().chart("heatmap").locator(".ytick text").all_text_contents()
     x, y = fit(football).positions[:, 1:3].T
     inside = (x > -0.1) & (x < 0.2) & (y > 0.3) & (y < 0.7)
-    assert sorted(shown) == sorted(np.array(football.names)[inside])
+    assert sorted(shown) == sorted(
+        map(DATASETS["football"].spelling, np.array(football.names)[inside])
+    )
 
 
 @pytest.mark.parametrize("name", [name for name in DATASETS if name != "butterflies"])

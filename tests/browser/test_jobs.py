@@ -23,7 +23,7 @@ def test_two_teams_of_different_conferences_differ(visitor, football):
     visitor.open()
     for team in ("Tennessee", "NorthCarolina"):
         visitor.click_vertex("embedding_out", football.index(team))
-    assert visitor.verdict.startswith("Tennessee and NorthCarolina differ")
+    assert visitor.verdict.startswith("Tennessee and North Carolina differ")
 
 
 def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):

@@ -9,6 +9,9 @@ from grdpg_core import Network
 from grdpg_core.readers import inspect_network
 from grdpg_ui.language.nouns import Noun, noun_in_headings, nouns_of
 from grdpg_ui.language.sentences import size_of
+from grdpg_ui.outputs.exports import python_code
+from grdpg_ui.server.groupings import member_keys
+from grdpg_ui.visitor.address import from_query, to_query
 from grdpg_ui.visitor.analysis import Analysis
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 
@@ -58,3 +61,23 @@ def test_a_typed_noun_reaches_the_verdict_and_the_saved_analysis():
     assert analysis.verdict.sentence.startswith("Members 0 and 33")
     opened = open_saved(save(Saved(replace(analysis, typed_nouns=("fighters", ""))))).analysis
     assert opened.verdict.sentence.startswith("Fighters 0 and 33")
+
+
+@pytest.mark.parametrize("spelling", ["NorthCarolina", "North Carolina"])
+def test_a_team_is_shown_with_its_spaces_and_handed_on_without(spelling, football):
+    analysis, unusable = from_query({"v": "3", "a": spelling, "b": "TexasA&M"})
+    assert (analysis.pair, unusable) == (("North Carolina", "Texas A&M"), [])
+    assert to_query(analysis)["a"] == "NorthCarolina" in football.names
+    exec(python_code(analysis), namespace := {})
+    assert namespace["result"].p_value == analysis.verdict.p_value
+
+
+@pytest.mark.parametrize("first", ["NorthCarolina", "North Carolina"])
+def test_a_saved_team_and_its_groups_name_open_in_either_spelling(first, football):
+    saved = Analysis.of_dataset("football")
+    network = football if first in football else saved.network
+    saved = replace(saved, network=network, pair=(first, "Iowa"))
+    choices = saved.group_choices.naming(member_keys(saved.grouping)[0], "Ours")
+    opened = open_saved(save(Saved(replace(saved, group_choices=choices)))).analysis
+    assert (opened.source, opened.pair) == ("football", ("North Carolina", "Iowa"))
+    assert opened.found_groups.names[0] == "Ours"

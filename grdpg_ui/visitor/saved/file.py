@@ -15,6 +15,7 @@ from grdpg_core.spectrum.noise import most_dimensions
 from ...server import computed
 from ...server.groupings import SavedGroups
 from ..analysis import SAVED, SIMULATED, UPLOAD, Analysis
+from ..carrying import renamed
 from ..group_choices import GroupChoices
 from ..offered import meaningful
 from ..origin import File, Origin, is_same_network
@@ -114,6 +115,8 @@ def open_saved(data: bytes) -> Saved:
     if count := manifest.get("grouped"):
         saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
         analysis = replace(analysis, saved_groups=saved_groups)
+    if analysis.dataset and network.names != (shown := computed.dataset(source)).names:
+        analysis = renamed(analysis, shown)  # Earlier releases saved the library's spellings.
     if entry := manifest.get("change"):
         analysis = replace(analysis, sides=_sides(archive, entry, analysis))
     if not upload:
@@ -157,8 +160,9 @@ def _home(source: str, network: Network) -> tuple[str, Network]:
     """A bundled network opens as itself only if this release has exactly the same one."""
     if source in DATASETS:
         with suppress(NetworkError):  # The butterflies may be absent here.
-            if is_same_network(bundled := computed.dataset(source), network):
-                return source, bundled
+            for bundled in (computed.dataset(source), computed.library_dataset(source)):
+                if is_same_network(bundled, network):
+                    return source, bundled
     return source if source in (UPLOAD, SIMULATED) else SAVED, network
 
 

@@ -33,13 +33,13 @@ def pupils():
 
 def test_too_few_dimensions_are_named_as_the_cause_and_a_button_shows_the_difference():
     app = app_with("football", v="3", a="Tennessee", b="NorthCarolina")
-    assert app.info[0].value.startswith("Tennessee and NorthCarolina differ")
+    assert app.info[0].value.startswith("Tennessee and North Carolina differ")
     widget(app, "number_input", "Dimensions (d)").set_value(4).run()
     assert app.info[0].value.startswith("Using only 4 dimensions hides a difference")
     assert "still possible" not in words(app)
     promised = app.info[0].value.rpartition("(")[2]
     widget(app, "button", "Show it in 11 dimensions").click().run()
-    assert app.info[0].value.startswith("Tennessee and NorthCarolina differ")
+    assert app.info[0].value.startswith("Tennessee and North Carolina differ")
     assert app.info[0].value.endswith(promised)
 
 

@@ -62,7 +62,7 @@ def test_a_name_goes_everywhere_and_never_passes_to_other_vertices():
 @pytest.mark.parametrize(
     ("conference", "opening"),
     [
-        ("Conference USA", "TexasChristian is the odd one out among these 10"),
+        ("Conference USA", "Texas Christian is the odd one out among these 10"),
         ("Big Ten", "No evidence that any two of these 11 differ"),
         # They all play one another, which leaves a pair about six links to shuffle.
         ("Atlantic Coast", "Too few links to tell whether these 9 are alike"),

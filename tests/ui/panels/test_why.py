@@ -61,7 +61,8 @@ def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(footba
     widget(app, "button_group", "More").set_value("Which neighbours matter").run()
     model = fit(football)
     expected = neighbour_contributions(model, model.shuffle_test("Iowa", "Texas"))
-    assert app.dataframe[0].value["neighbour"].tolist() == expected["neighbour"].tolist()
+    shown = app.dataframe[0].value["neighbour"].str.replace(" ", "")
+    assert shown.tolist() == expected["neighbour"].tolist()
 
 
 @pytest.mark.parametrize("labels", [range(90), ["all"] * 90, ["a", "b", *[""] * 88]])

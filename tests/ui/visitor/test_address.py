@@ -13,7 +13,7 @@ SAVED = {
     "v=1&network=football&d=4&test=T&embedding=adjacency&variance=residual&signature=auto"
     "&alpha=0.01&label=conference+%28Evans%29&a=TexasA%26M&b=Iowa": (
         Settings(4, "T"),
-        ("TexasA&M", "Iowa"),
+        ("Texas A&M", "Iowa"),
     ),
     "v=1&network=polblogs&d=2&test=G_anchored&embedding=laplacian&variance=plugin&signature=auto"
     "&alpha=0.05&label=leaning&a=prospect.org%2Fweblog&b=wonkette.com": (
