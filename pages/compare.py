@@ -29,7 +29,7 @@ with shell.page("Are these two the same?", is_of_pair=True):
             live(verdict_notes)
             live(details.likeness)
         else:
-            left, right = st.columns([1, 1] if view == NEIGHBOURS else [3, 2], gap="medium")
+            left, right = st.columns([2, 3] if view == NEIGHBOURS else [3, 2], gap="medium")
             with left:
                 pair_chart(analysis)
             with right:

@@ -42,4 +42,4 @@ with shell.page("Do these two play the same role?", is_of_pair=True):
             with st.container(gap=None):
                 shell.link("Compare", "See the evidence")
                 shell.link("Tour", "Take the tour")
-                shell.link("Network", "Bring your own")
+                shell.link("Network", "Load your data")

@@ -97,9 +97,7 @@ def _network(analysis: Analysis) -> None:
 
 
 def _nouns(analysis: Analysis) -> None:
-    with st.popover(
-        "Call them…", type="tertiary", help="Say what they are: pupils, teams, species."
-    ):
+    with st.popover("Reword", type="tertiary", help="Say what they are: pupils, teams, species."):
         for side, noun in enumerate(analysis.nouns):
             st.text_input(
                 "And the other kind?" if side else "What are they?",

@@ -168,7 +168,7 @@ def table(frame: pd.DataFrame, name: str, formats: dict[str, str] | None = None)
     st.dataframe(
         shown,
         hide_index=True,
-        column_config=columns,
+        column_config={"vertex": "name", **columns},
         placeholder="",
         alt=name.replace("_", " "),
     )

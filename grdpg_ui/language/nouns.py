@@ -21,7 +21,7 @@ _SINGULAR = {many: one for one, many in _IRREGULAR.items()}
 _KINDS = re.compile(
     "pupil|student|child|teacher|employee|person|member|player|author|actor|character|user|patient"
     "|participant|team|club|company|firm|country|city|airport|station|species|animal|gene|protein"
-    "|blog|book|word|product|item"
+    "|blog|book|word|product|item|site|plot|sample|event|paper|film"
 )
 _OF_PEOPLE = re.compile("friend|colleague|classmate|respondent|your")
 _OF_ITEMS = re.compile("item|questionnaire|survey")
@@ -117,13 +117,21 @@ def _noun_in_names(names: Iterable[str]) -> str:
     return shared
 
 
+def _left_in_title(network: Network, side: int) -> str:
+    """As in "species_sites", where the other side is known to be the species."""
+    words, other = _words(network.title), set(_words(network.side_names[1 - side]))
+    return (
+        _first_of(_KINDS, (word for word in words if word not in other)) if other & {*words} else ""
+    )
+
+
 def _of_side(network: Network, side: int) -> Noun:
     heading = network.side_names[side].strip()
     text = " ".join(w.lower() if w.istitle() else w for w in heading.replace("_", " ").split())
     is_noun = text[-1:].isalpha() and len(text) <= MOST_LETTERS and not _PLACES.fullmatch(text)
     if not is_noun or text in ("rows", "columns"):
         names = (network.names[row] for row in rows_of_side(network, side))
-        if word := _noun_in_names(names):
+        if word := _noun_in_names(names) or _left_in_title(network, side):
             return Noun.of(word)
     return Noun.of(text if is_noun else f"“{heading.replace('/', ' ')}” vertex")
 

@@ -56,6 +56,14 @@ def test_each_side_has_its_noun(side_names, columns, size):
     assert size_of(table) == "2 {}, 3 {} and 6 edges".format(*side_names)
 
 
+@pytest.mark.parametrize(("title", "noun"), [("species_sites", "sites"), ("plot data", "columns")])
+def test_a_files_name_may_say_what_its_columns_are(title, noun):
+    table = Network.from_incidence(
+        np.ones((2, 2)), [*"ab"], [*"xy"], side_names=("Species", "columns")
+    )
+    assert nouns_of(replace(table, title=title))[1].many == noun
+
+
 def test_a_typed_noun_reaches_the_verdict_and_the_saved_analysis():
     analysis = Analysis.of_dataset("karate")
     assert analysis.verdict.sentence.startswith("Members 0 and 33")

@@ -40,7 +40,7 @@ def choices(app):
 
 def make_choices(app, first):
     use(app, "number_input", "Dimensions (d)", 5)
-    use(visit(app, "Compare"), "selectbox", "First vertex", first)
+    use(visit(app, "Compare"), "selectbox", f"First {analysis(app).noun.one}", first)
     tab = app.session_state["tab"]
     key = member_keys(tab.analysis.grouping)[0]
     named = tab.analysis.group_choices.naming(key, "Ours")
