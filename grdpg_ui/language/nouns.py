@@ -39,7 +39,7 @@ class Noun:
     def of(cls, text: str) -> "Noun":
         """From the singular, the plural, or both as "louse/lice"."""
         forms = [" ".join(form.split()) for form in text.split("/")]
-        if len(forms) == 2 and all(forms):
+        if len(forms) == 2 and all(forms) and forms[0][0] == forms[1][0]:
             return cls(*forms)
         start, space, word = " ".join(text.split()).rpartition(" ")
         one = _singular(word)

@@ -68,10 +68,10 @@ def neighbours(analysis: Analysis) -> None:
             "Two can play one role and share few, if their neighbours are alike."
         )
     if analysis.can_shuffle:
-        shown["adds to the difference"] = parts["adds"]
+        shown["adds"] = parts["adds"]
         st.caption(
-            "Those at the top do most to set the two apart in the shuffle test; a negative number "
-            "makes them more alike."
+            "Those at the top add most to the difference in the shuffle test; a negative number "
+            "makes the two more alike."
         )
     else:
         shown = shown.sort_index()

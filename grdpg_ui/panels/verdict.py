@@ -26,6 +26,9 @@ def verdict_box(analysis: Analysis, is_brief: bool = False) -> None:
     """Only the sentence, whose room style.css keeps, so that nothing below it moves."""
     verdict = analysis.verdict
     sentence = verdict.brief_sentence if is_brief else verdict.sentence
+    if verdict.grave_cautions:
+        # On a narrow screen, the warning itself is below the map.
+        sentence += " But read the warning."
     with st.container(key="verdict"):
         size = "long" if len(sentence) > MOST_IN_LARGE_TYPE else "short"
         finding(markdown_text(sentence), verdict.outcome, f"pair_{size}")

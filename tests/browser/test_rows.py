@@ -35,6 +35,6 @@ def test_items_end_at_their_four_traits(visitor, name):
     assert "Correlations over 300 cases" in visitor.reload().text
     assert "Use ranks" not in visitor.text
     assert sorted(groups_in(visitor.go("Groups")), key=min) == TRAITS
-    visitor.go("Compare").choose("First vertex", "Ext1").choose("Second vertex", "Ext3")
+    visitor.go("Compare").pick(0, "Ext1").pick(1, "Ext3")
     assert visitor.verdict.startswith("No evidence")
-    assert visitor.choose("Second vertex", "Dep1").verdict.startswith("Ext1 and Dep1 measure diff")
+    assert visitor.pick(1, "Dep1").verdict.startswith("Ext1 and Dep1 measure diff")

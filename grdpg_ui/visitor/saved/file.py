@@ -160,9 +160,10 @@ def _home(source: str, network: Network) -> tuple[str, Network]:
     """A bundled network opens as itself only if this release has exactly the same one."""
     if source in DATASETS:
         with suppress(NetworkError):  # The butterflies may be absent here.
-            for bundled in (computed.dataset(source), computed.library_dataset(source)):
-                if is_same_network(bundled, network):
-                    return source, bundled
+            bundled = computed.dataset(source)
+            respelt = replace(network, names=list(map(DATASETS[source].spelling, network.names)))
+            if is_same_network(bundled, respelt):
+                return source, bundled if bundled.names == network.names else network
     return source if source in (UPLOAD, SIMULATED) else SAVED, network
 
 

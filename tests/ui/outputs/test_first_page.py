@@ -30,7 +30,7 @@ def test_no_evidence_is_not_called_sameness():
 
 
 def test_two_that_differ_lie_apart_in_the_picture():
-    analysis = replace(Analysis.of_dataset("football"), pair=("Tennessee", "NorthCarolina"))
+    analysis = replace(Analysis.of_dataset("football"), pair=("Tennessee", "North Carolina"))
     sheet = first_page.of_pair(analysis)
     first, second = sheet.picture.layout.annotations
     widest = abs(analysis.model.positions[analysis.rows].T @ [1, -1]).max()

@@ -77,7 +77,7 @@ def test_a_label_is_asked_whether_it_is_alike(conference, opening):
 
 def test_a_large_found_group_is_sampled_and_not_confirmed():
     app = view(app_with(planted.blocks(planted.ALIKE, 150), "Groups"), "Are these alike?")
-    widget(app, "selectbox", "Which teams").set_value("One group").run()
+    widget(app, "selectbox", "Which vertices").set_value("One group").run()
     if "alike" in app.session_state["tab"].jobs:
         finish(app, "alike")
     assert "a random 40 of these" in app.info[0].value.lower()
@@ -88,5 +88,7 @@ def test_the_label_test_on_the_page_is_the_librarys(football):
     app = view(app_with(page="Groups", test="G"), "Do the labels differ?")
     expected = label_test(fit(football), test="G")
     assert markdown_text(f"popularity aside (p = {expected.p_value:.4f})") in app.info[0].value
-    assert any(f"explain {expected.explained:.0%}" in text.value for text in app.markdown)
+    assert any(
+        f"explain {expected.explained:.0%}" in text.value.replace("\\", "") for text in app.markdown
+    )
     assert app.dataframe[0].value["p-value"].tolist() == expected.pairs["p_value"].tolist()

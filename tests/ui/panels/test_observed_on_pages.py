@@ -133,7 +133,9 @@ def test_an_old_file_of_ranks_warns_and_restores_its_weights():
     saved = open_saved(released("two_mode.grdpg"))
     pair = "e0", "e1"
     app = opened(replace(saved, analysis=replace(saved.analysis, pair=pair)), "Compare")
-    assert "only the ranks or logarithms" in app.warning[0].value
+    for page in ("Start", "Compare"):
+        assert "only the ranks or logarithms" in visit(app, page).warning[0].value
+        assert "But read the warning" in words(app)
     widget(app, "button", "Restore the weights").click().run()
     assert app.session_state["tab"].analysis.network.unscaled is not None
     assert app.session_state["tab"].analysis.pair == pair
