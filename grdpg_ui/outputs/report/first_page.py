@@ -46,7 +46,9 @@ NO_CAUSE = "It does not show a cause, and it knows nothing beyond these data."
 
 def _data(analysis: Analysis) -> str:
     network, dataset = analysis.network, analysis.dataset
-    return f"{network.title}: {size_of(network)}. {dataset.about if dataset else ''}"
+    return (
+        f"{network.title}: {size_of(network, analysis.nouns)}. {dataset.about if dataset else ''}"
+    )
 
 
 def _asked(network: Network, question: str) -> str:
@@ -80,7 +82,7 @@ def of_pair(analysis: Analysis) -> Sheet:
         whose = "The question is from" if verdict.obstacle else "The test follows"
     return Sheet(
         data=_data(analysis),
-        question=f"Do {both_called(*analysis.pair)} {_asked(network, question)}?",
+        question=f"Do {both_called(*analysis.pair, analysis.noun)} {_asked(network, question)}?",
         terms=_terms(network, question),
         answer=verdict.sentence,
         remarks=list(_reading(verdict)),
@@ -183,7 +185,7 @@ def of_groups(analysis: Analysis) -> Sheet:
     warned = [c.message for c in analysis.model.cautions if c.code in MISLEADING]
     if groups.is_faint(analysis):
         warned.insert(0, "The pattern is faint, and chance could have made it.")
-    who = "variables" if network.correlations else "vertices"
+    who = ", and which ".join(noun.many for noun in analysis.nouns) + "," * network.two_mode
     return Sheet(
         data=_data(analysis),
         question=f"Which {who} {_asked(network, question)}?",

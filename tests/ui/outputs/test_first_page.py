@@ -22,6 +22,12 @@ def test_it_needs_neither_the_dashboard_nor_statistics(name, write):
     assert not re.search(r"χ²|α|eigen|embedding|curve|sidebar|\w page\b|\bnan\b", words)
 
 
+def test_it_asks_in_the_datas_own_noun():
+    sheet = first_page.of_groups(Analysis.of_dataset("football"))
+    assert sheet.question.startswith("Which teams play")
+    assert not re.search("vertex|vertices", words_of(sheet))
+
+
 def test_no_evidence_is_not_called_sameness():
     sheet = first_page.of_pair(Analysis.of_dataset("football"))
     assert sheet.answer.startswith("No evidence that Iowa and Michigan")
