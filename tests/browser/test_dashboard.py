@@ -11,6 +11,8 @@ import pytest
 
 from grdpg_core import compare, fit, read_network
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
+from grdpg_ui.figures.style import shortened
+from grdpg_ui.figures.tags import MOST_LETTERS
 from grdpg_ui.language.sentences import p_clause, statistic_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests import planted
@@ -175,7 +177,8 @@ def test_names_stay_text(visitor, tmp_path):
     visitor.open("network").upload(tmp_path / "odd.csv").go("Compare").press("Drawing")
     for name in AWKWARD:
         assert name in visitor.pick(0, name).verdict
-        assert visitor.chart("drawing").locator(".annotation").first.text_content() == name
+        tag = visitor.chart("drawing").locator(".annotation").first.text_content()
+        assert tag == shortened(name, MOST_LETTERS)
         visitor.point_at_vertex("drawing", network.index(name))
         assert visitor.page.locator(".hovertext .nums").text_content() == name
         assert visitor.page.locator(".st-key-verdict a").count() == 0
