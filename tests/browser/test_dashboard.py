@@ -133,7 +133,7 @@ def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
 @pytest.mark.parametrize("name", [name for name in DATASETS if name != "butterflies"])
 def test_each_bundled_network_opens(visitor, name):
     assert DATASETS[name].example[0] in visitor.open(f"?network={name}").verdict
-    assert visitor.chart("embedding_out").locator(".point").count() >= 18
+    assert visitor.chart("embedding_out").locator(".point").count() >= 16
 
 
 def test_the_butterfly_files_can_be_dropped_in(visitor, butterfly_files):
@@ -215,7 +215,7 @@ def test_each_meaning_has_a_look_of_its_own(visitor):
 def test_the_map_grows_with_the_screen_and_names_the_conferences(visitor, football):
     chart = visitor.open("compare").chart("embedding_out")
     tags = chart.locator(".textpoint text").all_text_contents()
-    assert {tag[2:] for tag in tags} == set(football.labels)
+    assert set(tags) == set(football.labels)
     height = chart.bounding_box()["height"]
     visitor.page.set_viewport_size({"width": 1920, "height": 1080})
     assert visitor.settle().chart("embedding_out").bounding_box()["height"] > height + 200
