@@ -109,6 +109,7 @@ class Upload:
             steps=dict(self.steps),
             trials=dict(self.trials),
             parts=dict(self.parts),
+            slips=dict(self.slips),
         )
 
     def reopened(self, origin: Origin | None, saved: Network) -> "Upload":
