@@ -20,7 +20,9 @@ from grdpg_core import compare, prepare, read_network
 from grdpg_core.readers import _limits as limits
 from tests.readers import large_files
 
-N_PAPERS, N_AUTHORS, N_FIELDS, AUTHORS_A_PAPER = 1_000_000, 200_000, 4, 5
+N_FIELDS, AUTHORS_A_PAPER = 4, 5
+# Each paper makes ten edges, so these follow the limits as the other files do.
+N_PAPERS, N_AUTHORS = limits.MAX_EDGES // 10, limits.MAX_VERTICES // 5
 
 
 def papers() -> bytes:
