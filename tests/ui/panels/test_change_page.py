@@ -185,10 +185,10 @@ def test_each_side_of_a_two_mode_network_is_counted_and_drawn_apart():
         )
     app = drop(loaded(frames[0]), "Second file", "second.csv", frames[1])
     assert movers(app) == ["bird 0"]
-    assert plain(app.info).startswith("1 of 24 rows changed role")
+    assert plain(app.info).startswith("1 of 24 birds changed role")
     next(radio for radio in app.radio if radio.key == "side").set_value(1).run()
-    assert plain(app.info).startswith("No evidence that any of the 45 columns")
-    assert "Of the rows, 1 changed" in plain(app.markdown)
+    assert plain(app.info).startswith("No evidence that any of the 45 sites")
+    assert "Of the birds, 1 changed" in plain(app.markdown)
 
 
 def test_the_command_takes_two_files_two_layers_or_a_cut(tmp_path, capsys, monkeypatch):
