@@ -25,6 +25,7 @@ from ..visitor.offered import (
     leaving_paper,
     most_dimensions,
     offered_embeddings,
+    offered_signatures,
     offered_tests,
     offered_variances,
     recommended_settings,
@@ -291,8 +292,10 @@ def _advanced(analysis: Analysis) -> None:
             **_setting("alternative"),
         )
     if has_signature(network):
-        signatures = {f"{settings.d - b} positive, {b} negative": (settings.d - b, b)
-                      for b in range(settings.d + 1)}  # fmt: skip
+        signatures = {
+            f"{a} positive, {b} negative": (a, b)
+            for a, b in offered_signatures(analysis.network, settings)
+        }
         options = {"The strongest": None, **signatures}
         st.selectbox(
             "Eigenvalues kept",

@@ -40,6 +40,20 @@ def offered_variances(network: Network, embedding: str) -> list[str]:
     return [name for name in VARIANCES if not variance_obstacle(name, embedding, network)]
 
 
+def offered_signatures(network: Network, settings: Settings) -> list[tuple[int, int]]:
+    """A tiny network's scree plot shows all of its eigenvalues, and so which it lacks."""
+    every = [(settings.d - b, b) for b in range(settings.d + 1)]
+    if network.n_vertices > noise.SCREE_COUNT:
+        return every
+    values = computed.scree(network, settings).values
+    positive, negative = (values > 0).sum(), (values < 0).sum()
+    return [
+        (a, b)
+        for a, b in every
+        if (a <= positive and b <= negative) or (a, b) == settings.signature
+    ]
+
+
 def meaningful(settings: Settings, network: Network) -> Settings:
     """The nearest settings that have a meaning for this network."""
 
