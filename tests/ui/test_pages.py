@@ -66,6 +66,9 @@ def test_no_combination_raises(request, name):
     for page in PAGES:
         visit(app, page)
         if page == "Models" and (job := app.session_state["tab"].jobs.get("models")):
+            for other in app.session_state["tab"].jobs.values():
+                if other is not job:
+                    other.stop()
             assert job.wait(120)
             assert job.error is None
         for _ in range(8 if page in ("Compare", "Groups", "Heatmap", "Embedding") else 2):
