@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from grdpg_core import fit, load_dataset
+from grdpg_core import compare, fit, load_dataset
 from grdpg_ui.controls.shell import PAGES
 from grdpg_ui.language.sentences import p_clause
 from tests.browser.driver import Visitor, launch, server, streamlit_command
@@ -77,7 +77,7 @@ def clicks() -> Iterator[Ratio | str]:
         visitors[1].page.goto(bare)
         for row in rows:
             laps.append([_click(visitor, row) for visitor in visitors])
-            pair = (visitors[0].chosen(f"{place} vertex") for place in ("First", "Second"))
+            pair = (visitors[0].chosen(f"{place} blog") for place in ("First", "Second"))
             expected = model.shuffle_test(next(pair), next(pair), "G")
             assert p_clause(expected.p_value) in visitors[0].verdict
     (verdict, rest, _), (their_sentence, their_rest, _) = np.median(laps[2:], axis=0)
@@ -157,7 +157,7 @@ def large_network_pages() -> Iterator[str]:
                     pair = [box.input_value() for box in visitor.page.get_by_role("textbox").all()]
                     verdict = visitor.verdict
             memory = peak_mebibytes(process.pid)
-        expected = fit(network, 4).shuffle_test(f"v{pair[0]}", f"v{pair[1]}", "G")
+        expected = compare(network, f"v{pair[0]}", f"v{pair[1]}")
         assert (expected.p_value < 0.05) != verdict.startswith("No evidence")
         size = f"{n:,} | {network.n_edges:,} | {'skewed' if skewed else 'equal'}"
         yield f"| {size} | {' | '.join(cells)} | {memory:,} MiB |"
