@@ -11,7 +11,7 @@ from scipy import sparse
 from ..arrays import Floats, Ints
 from ..checks import check_alpha, check_choice, check_count
 from ..comparison import fit_with
-from ..estimate.starting import starting_settings
+from ..estimate.starting import as_embedded, starting_settings
 from ..model import Model
 from ..network import Network
 from ..pairs.corrections import adjust_p_values
@@ -65,7 +65,7 @@ class Change:
         model, networks = self.model, (self.periods.before, self.periods.after)
         found = np.empty((2, len(self.directions), model.network.n_vertices, model.d))
         for period, network in zip(found, networks, strict=True):
-            links = (network.pooled if self.settings.pooled else network).adjacency
+            links = as_embedded(network, self.settings).adjacency
             volume = abs(model.network.adjacency).sum() / abs(links).sum()
             if self.settings.test == "T":
                 volume = len(networks)

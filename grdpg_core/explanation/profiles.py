@@ -12,6 +12,7 @@ from ..checks import check_alpha, check_choice
 from ..errors import NetworkError
 from ..model import Model
 from ..pairs.shuffling.own_links import as_observed, links_of_pair
+from ..selection.clustering import indicator
 
 UNLABELLED = "no label"
 
@@ -161,8 +162,7 @@ def profiles_of(
 
 def _in_bunches(is_own: Floats, ends: sparse.csr_array, codes: Ints, sums: Floats) -> Floats:
     """What events add to each label's variance, by bringing several links to it at once."""
-    shape = len(codes), len(sums)
-    counts = ends @ sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), shape)
+    counts = ends @ indicator(codes, len(sums))
     singly = is_own @ counts
     return (is_own @ counts.power(2) - singly) * (sums / np.maximum(singly, 1)) ** 2
 
