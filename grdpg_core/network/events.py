@@ -58,6 +58,10 @@ class Events:
         """Each event's number of members or recipients."""
         return np.diff(self.members.indptr).astype(np.intp)
 
+    def count_in(self, edition: int) -> bool:
+        """Whether this edition of the shuffle test uses them."""
+        return self.declared or edition > 1
+
     def ties(self) -> sparse.csr_array:
         """How many events tie each two vertices."""
         if self.senders is not None:

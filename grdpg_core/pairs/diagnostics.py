@@ -117,7 +117,7 @@ def dependence(network: Network, rules: Rules) -> Caution | None:
         )
     if network.cases:
         code, cause = "cases", f"These links all come from the same {network.cases.count:,} cases"
-    elif (events := network.events) and (events.declared or rules.edition > 1):
+    elif (events := network.events) and events.count_in(rules.edition):
         code, cause = "events", f"One {events.noun} can make several of these links at once"
     elif rules.bunching > 1:
         code, cause = "bunched", "These links come in bunches"
