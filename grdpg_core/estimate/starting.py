@@ -13,7 +13,7 @@ from ..network import Network
 from ..settings import DEFAULT_VARIANCE, EDITIONS, POOLED, Settings
 from ..spectrum import embedding_obstacle
 from ..spectrum.eigensolvers import LARGE, fixed_start
-from ..spectrum.noise import EDGE_MARGIN, SCREE_COUNT, most_dimensions
+from ..spectrum.noise import EDGE_MARGIN, most_dimensions
 from ..spectrum.patterns import known_scree, known_spectrum, patterns
 from .bunching import as_counts, bunching
 from .concentration import concentration
@@ -58,14 +58,16 @@ def other_views(network: Network, settings: Settings) -> list[Settings]:
     """Settings that could show a difference which these hide, the least change first."""
     if network.n_vertices > LARGE:
         return []
-    start, embedded = starting_settings(network), as_embedded(network, settings)
-    most = min(
-        SCREE_COUNT, most_dimensions(network), len(known_scree(embedded, settings.embedding).values)
-    )
-    views = [replace(start, test=settings.test, bunching=max(start.bunching, settings.bunching))]
     if settings.direction in ("out", "in"):
         # They asked about one direction, and a difference in the other is no answer.
         views = [replace(settings, d=patterns(network, settings.embedding).d, signature=None)]
+    else:
+        start = starting_settings(network)
+        views = [
+            replace(start, test=settings.test, bunching=max(start.bunching, settings.bunching))
+        ]
+    seen = known_scree(as_embedded(network, settings), settings.embedding)
+    most = min(most_dimensions(network), len(seen.values))
     views.append(replace(settings, d=min(2 * settings.d + 1, most), signature=None))
     if settings.pooled:
         d = patterns(network, "adjacency").d
