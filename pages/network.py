@@ -65,4 +65,5 @@ with shell.page("What did I load?"):
         )
         st.caption(f"{marks} from row to column, sorted by {order} and degree.{blocks}")
     if analysis.source != UPLOAD:
-        st.caption(markdown_text(" ".join([network.credit, *network.notes])))
+        notes = map(analysis.reworded, network.notes)
+        st.caption(markdown_text(" ".join([network.credit, *notes])))

@@ -125,7 +125,7 @@ def cautions(found: Iterable[Caution], key: str) -> None:
         # Where the advice is a button, the words need not name the setting.
         message = caution.message.rpartition("; try ")[0] if caution.remedy else ""
         text = f"{message}." if message else caution.message
-        st.warning(markdown_text(text), icon=":material/warning:")
+        st.warning(markdown_text(state.current().reworded(text)), icon=":material/warning:")
         for setting, value in caution.remedy.items():
             st.button(
                 REMEDIES.get(value, f"Use the {value} {setting}"),

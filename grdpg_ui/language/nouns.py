@@ -53,6 +53,17 @@ class Noun:
         """The plural, to begin a sentence."""
         return self.many[:1].upper() + self.many[1:]
 
+    def reworded(self, text: str, names: Iterable[str] = ()) -> str:
+        """A sentence of the library, in this noun. What it quotes stays, as do these `names`."""
+        if self == VERTEX:
+            return text
+        words = {"a vertex": f"one {self.one}", "vertex": self.one, "vertices": self.many}
+        words |= {"an edge": "a link", "edge": "link", "edges": "links"}
+        words |= {old.capitalize(): new[:1].upper() + new[1:] for old, new in words.items()}
+        kept = "|".join(['"[^"]*"', *(re.escape(name) for name in names if name not in words)])
+        pattern = rf"{kept}|\b({'|'.join(words)})\b"
+        return re.sub(pattern, lambda found: words.get(found[1], found[0]), text)
+
 
 VERTEX, VARIABLE = Noun("vertex", "vertices"), Noun("variable", "variables")
 

@@ -148,9 +148,8 @@ def _pair_test(analysis: Analysis) -> Iterator[str]:
             "correlations whose number of cases is unknown."
         )
         return
-    compared = "variables" if network.correlations else "vertices"
     yield (
-        f"The null hypothesis, from {THEY}, was that the two {compared} compared "
+        f"The null hypothesis, from {THEY}, was that the two {analysis.noun.many} compared "
         f"{HYPOTHESES[analysis.question.key]}. It was tested at α = {analysis.alpha:g}, with no "
         "correction for other pairs."
     )

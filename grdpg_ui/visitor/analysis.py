@@ -101,6 +101,10 @@ class Analysis:
         """What those being compared are called. It may be users' text."""
         return self.nouns[self.side or 0]
 
+    def reworded(self, text: str) -> str:
+        """Where there are two kinds, the library's "vertex" may mean either, and stays."""
+        return text if self.network.two_mode else self.noun.reworded(text, self.pair)
+
     @property
     def library_pair(self) -> tuple[str, str]:
         """As addresses and programs spell it."""

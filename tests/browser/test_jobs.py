@@ -29,7 +29,7 @@ def test_two_teams_of_different_conferences_differ(visitor, football):
 def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
     drop(visitor.open("network"), "class_survey.csv").press("Merge them")
     visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
-    assert "is ready: 28 vertices" in visitor.reload().text
+    assert "is ready: 28 people" in visitor.reload().text
     assert "Did you mean" not in visitor.text
     circles = [set(circle) for circle in TRUTH["class"].values()]
     assert sorted(map(sorted, groups_in(visitor.go("Start")))) == sorted(map(sorted, circles))

@@ -89,3 +89,11 @@ def test_a_saved_team_and_its_groups_name_open_in_either_spelling(first, footbal
     opened = open_saved(save(Saved(replace(saved, group_choices=choices)))).analysis
     assert (opened.source, opened.pair) == ("football", ("North Carolina", "Iowa"))
     assert opened.found_groups.names[0] == "Ours"
+
+
+def test_a_sentence_of_the_library_takes_the_noun_and_keeps_its_names():
+    text = 'Vertex Ltd has only 1 edge. Removed 2 vertices ("edge city") and an edge of a vertex.'
+    assert Noun.of("firm").reworded(text, ["Vertex Ltd"]) == (
+        'Vertex Ltd has only 1 link. Removed 2 firms ("edge city") and a link of one firm.'
+    )
+    assert Noun.of("vertex").reworded(text) == text

@@ -86,7 +86,7 @@ def of_pair(analysis: Analysis) -> Sheet:
         terms=_terms(network, question),
         answer=verdict.sentence,
         remarks=list(_reading(verdict)),
-        warnings=[caution.message for caution in cautions],
+        warnings=[analysis.reworded(caution.message) for caution in cautions],
         picture=picture,
         caption=caption,
         reason_title="The reason" if is_settled else "What the data do show",

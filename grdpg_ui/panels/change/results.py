@@ -15,6 +15,7 @@ from ...language.change import Findings
 from ...language.escapes import markdown_text
 from ...language.sentences import size_of
 from ...outputs.change import KIND, MAP_CAPTION, ChangeView, everyone
+from ...visitor import state
 from ...visitor.tab import this_tab
 from .. import progress
 
@@ -63,7 +64,7 @@ def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
             st.write(markdown_text(line))
         st.caption("Their links are left out of everyone else's test too.")
     with st.expander("Everyone, and how this is tested"):
-        st.write(markdown_text(found.method))
+        st.write(markdown_text(state.current().reworded(found.method)))
         for word, network in (("Before", view.sides.before), ("After", view.sides.after)):
             st.caption(markdown_text(" ".join([f"{word}: {size_of(network)}.", *network.notes])))
         frame = everyone(found)
@@ -108,6 +109,7 @@ def _movers(view: ChangeView, found: Findings) -> None:
         height=min(38 + 30 * len(movers), 310),
         row_height=30,
         column_config={
+            "vertex": "name",
             "change": st.column_config.NumberColumn(format="%.2f", help=size),
             "away from": st.column_config.Column(help="It lost the largest share of the links."),
             "towards": st.column_config.Column(help="It gained the largest share of the links."),

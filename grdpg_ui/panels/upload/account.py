@@ -9,6 +9,11 @@ from grdpg_core.phrases import counted, listed, quoted
 from grdpg_core.readers import Reading
 
 from ...language.escapes import markdown_text
+from ...language.nouns import Noun, noun_in_headings, nouns_of
+from ...language.sentences import size_of
+from ...visitor import state
+from ...visitor.analysis import UPLOAD
+from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
 from .choices import FORMATS
 
@@ -19,22 +24,35 @@ def account(upload: Upload, reading: Reading) -> None:
     """The facts beside the first rows, then all that was merged or dropped."""
     if reading.format:
         facts, rows = st.columns(2)
-        facts.markdown(_bullets("What was understood", _facts(upload, reading)))
+        facts.markdown(_bullets("What was understood", _facts(upload, reading), reading.network))
         with rows:
             preview(reading)
     if reading.network and (net := upload.prepared):
         changes = [*reading.notes, *net.notes[len(reading.network.notes) :]]
-        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."]))
+        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."], net))
     _mismatches(reading)
 
 
+def nouns(net: Network) -> tuple[Noun, ...]:
+    """What the pages will call the vertices of this reading of the upload."""
+    reading, in_use = this_tab().upload.reading, state.analysis_of(UPLOAD)
+    is_same_file = in_use and in_use.network.title == net.title
+    first, second = in_use.typed_nouns if in_use and is_same_file else ("", "")
+    if reading and not (first or net.two_mode):
+        first = noun_in_headings(reading)
+    return nouns_of(net, (first, second))
+
+
 def size(net: Network) -> str:
-    """How many vertices and edges."""
-    return f"{counted(net.n_vertices, 'vertex', 'vertices')} and {counted(net.n_edges, 'edge')}"
+    return size_of(net, nouns(net))
 
 
-def _bullets(title: str, lines: list[str]) -> str:
-    return f"**{title}**\n" + "".join(f"\n- {markdown_text(line)}" for line in lines)
+def reworded(text: str, net: Network | None) -> str:
+    return nouns(net)[0].reworded(text) if net and not net.two_mode else text
+
+
+def _bullets(title: str, lines: list[str], net: Network | None) -> str:
+    return f"**{title}**\n" + "".join(f"\n- {markdown_text(reworded(text, net))}" for text in lines)
 
 
 def _facts(upload: Upload, reading: Reading) -> list[str]:
@@ -54,7 +72,7 @@ def _facts(upload: Upload, reading: Reading) -> list[str]:
     if net.sides is not None:
         words = [w if w in SIDE_NAMES else f"under {quoted(w)}" for w in net.side_names]
         kinds = [f"{(net.sides == side).sum():,} {word}" for side, word in enumerate(words)]
-        facts.append(f"Two kinds of vertices: {' and '.join(kinds)}")
+        facts.append(f"Two kinds: {' and '.join(kinds)}")
     else:
         facts.append(f"{'Directed' if net.directed else 'Undirected'}. {reading.direction_reason}")
     if net.weighted:

@@ -26,7 +26,7 @@ def slip_offers(upload: Upload, net: Network) -> None:
                 markdown_text(f"Yes, merge into {name}"),
                 key=f"upload_slip_{net.index(slip)}",
                 on_click=partial(upload.merge, slip, name),
-                help="They become one vertex, with the links of both.",
+                help="They become one, with the links of both.",
             )
             st.button(
                 "No, keep them apart",
@@ -53,7 +53,7 @@ def merge_controls(upload: Upload, net: Network) -> None:
             key="upload_merge",
             disabled=not (slip and name) or slip == name,
             on_click=partial(upload.merge, slip, name),
-            help="They become one vertex, with the second name and the links of both.",
+            help="They become one, with the second name and the links of both.",
         )
     if upload.merge_error:
         st.error(markdown_text(upload.merge_error))
@@ -63,12 +63,12 @@ def merge_controls(upload: Upload, net: Network) -> None:
                 markdown_text(f"Undo merging {slip} into {name}"),
                 key=f"upload_unmerge_{number}",
                 on_click=partial(upload.keep_apart, slip),
-                help="Makes them two vertices again.",
+                help="Makes them two again.",
             )
 
 
 def _name_box(label: str, names: list[str], key: str) -> str:
-    help = "For one vertex that the file spells in two ways."
+    help = "For a name that the file spells in two ways."
     if len(names) > MOST_LISTED:
         return st.text_input(label, key=key, help=help).strip()
     return st.selectbox(label, names, None, key=key, help=help, placeholder="Type a name") or ""

@@ -158,14 +158,14 @@ def _paste_box(upload: Upload) -> None:
 
 def _vertex_uploader(upload: Upload) -> None:
     is_shown = file_box(
-        "Table of vertices (optional)",
+        "Table of names and labels (optional)",
         f"upload_vertices_{upload.vertex_round}",
         partial(_take_vertex_file, upload),
-        help="A CSV, text or Excel file with one row for each vertex.",
+        help="A CSV, text or Excel file.",
     )
     st.caption(
-        "One column spells the vertices as the network does. "
-        "The others give their names, or labels such as a team or a class."
+        "A row for each person or thing. One column spells them as the network's file does, and "
+        "the others give their names, or labels such as a team or a class."
     )
     if upload.vertex_file and not is_shown:
         row = st.container(horizontal=True, vertical_alignment="center")
@@ -174,7 +174,7 @@ def _vertex_uploader(upload: Upload) -> None:
             f"Remove {markdown_text(upload.vertex_file.name)}",
             key="upload_remove_vertices",
             on_click=upload.clear_vertex_file,
-            help="Go on without this table of vertices.",
+            help="Go on without this table.",
         )
 
 
@@ -194,7 +194,7 @@ def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network 
             "The network that was loaded before stays in use."
         )
     elif net:
-        sentence = f"{markdown_text(origin.file.name)} is ready: {size(net)}."
+        sentence = f"{markdown_text(origin.file.name)} is ready: {markdown_text(size(net))}."
         is_replaced = current is not None and current.fingerprint != net.fingerprint
         if is_replaced and upload.handed_over == net.fingerprint:
             st.info(f"{sentence} Another network is in use now.")

@@ -9,7 +9,9 @@ from grdpg_core import Network
 from grdpg_core.network.preparation import has_skewed_weights
 from grdpg_core.phrases import counted, quoted
 
+from ...language.escapes import markdown_text
 from ...visitor.upload import Upload
+from .account import reworded
 from .choices import bound_to
 from .merging import merge_controls, slip_offers
 
@@ -30,9 +32,9 @@ def advice(upload: Upload, net: Network) -> None:
     if "weights" not in upload.steps and not net.correlations and has_skewed_weights(net):
         sizes = np.abs(net.adjacency.data)
         st.warning(
-            f"A few edges are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "
-            f"and a typical one {np.median(sizes):,.6g}. They can drown real differences between "
-            "vertices. The weights are in use as they are; ranks usually serve better."
+            f"A few links are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "
+            f"and a typical one {np.median(sizes):,.6g}. They can drown real differences. "
+            "The weights are in use as they are; ranks usually serve better."
         )
         with st.container(horizontal=True):
             help = "Each weight becomes its place in the order from lightest to heaviest."
@@ -42,11 +44,12 @@ def advice(upload: Upload, net: Network) -> None:
             _step_button(upload, "Keep them as they are", "weights", "keep", "Changes nothing.")
     n_lost = upload.n_in_all_parts - net.n_vertices
     if n_lost > _LARGE_LOSS * upload.n_in_all_parts:
-        st.warning(
+        lost = (
             f"{counted(n_lost, 'vertex', 'vertices')} of {upload.n_in_all_parts:,} "
             f"({n_lost / upload.n_in_all_parts:.0%}) cannot be tested, because no path of edges "
             "leads there from the part in use."
         )
+        st.warning(markdown_text(reworded(lost, net)))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _part_choice(upload)
             help = "Tests the network as it is, in several pieces."

@@ -83,7 +83,7 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
         st.caption("A made-up example.")
     st.markdown(markdown_text(answer.sentence))
     if trial and trial.network:
-        st.caption(f"In all, {size(trial.network)}.")
+        st.caption(markdown_text(f"In all, {size(trial.network)}."))
     elif trial:
         st.caption(markdown_text(f"This reading fails. {trial.error}"))
 

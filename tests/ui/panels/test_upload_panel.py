@@ -55,7 +55,7 @@ def app():
 def test_dropped_file_is_read_once_and_handed_over_once(app, monkeypatch):
     (net,) = drop(app, EDGES)
     assert (net.names, net.title) == (list("ABCD"), "net")
-    assert "4 vertices and 4 edges" in app.success[0].value
+    assert "4 vertices and 4 weighted edges" in app.success[0].value
     assert any("removed 2 vertices" in text.value for text in app.markdown)
     monkeypatch.delattr("grdpg_ui.visitor.upload.inspect_network")
     assert len(run(app)) == 1
@@ -111,7 +111,7 @@ def test_correction_and_its_undoing(app):
 
 def test_vertex_table_and_subset(app):
     drop(app, EDGES)
-    net = drop(app, GROUPS, label="Table of vertices (optional)")[-1]
+    net = drop(app, GROUPS, label="Table of names and labels (optional)")[-1]
     assert net.labels == ["red", "red", "red", "blue"]
     assert any("Z" in warning.value for warning in app.warning)
     labelled(app.multiselect, "Groups to keep").set_value(["red"])
@@ -161,7 +161,7 @@ def test_another_visitor_sees_nothing(app):
 @pytest.mark.slow
 def test_every_control_has_help(app):
     drop(app, EDGES)
-    drop(app, GROUPS, label="Table of vertices (optional)")
+    drop(app, GROUPS, label="Table of names and labels (optional)")
     kinds = ("selectbox", "checkbox", "radio", "number_input", "multiselect", "button", "text_area")
     controls = [control for kind in (*kinds, "file_uploader") for control in app.get(kind)]
     assert len(controls) > 20
@@ -232,7 +232,7 @@ def test_skewed_weights_bring_a_proposal(app):
 
 def test_losing_many_vertices_brings_a_choice_of_part(app):
     drop(app, b"from,to\nA,B\nB,C\nC,D\nX,Y\nY,Z\n")
-    assert "43%" in app.warning[0].value
+    assert r"43\%" in app.warning[0].value
     labelled(app.selectbox, "Part to test").set_value("X")
     assert run(app)[-1].names == list("XYZ")
     assert press(app, "Keep all parts")[-1].n_vertices == 7

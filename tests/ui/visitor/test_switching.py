@@ -10,7 +10,7 @@ from grdpg_ui.server.groupings import member_keys
 from tests import planted
 from tests.ui.app import app_with, visit, widget
 
-NETWORK, TABLE = "Network file", "Table of vertices (optional)"
+NETWORK, TABLE = "Network file", "Table of names and labels (optional)"
 EDGES = planted.blocks(planted.ALIKE, 40).adjacency.tocoo()
 LINKS = "from,to\n" + "".join(
     f"p{i},p{j}\n" for i, j in zip(EDGES.row, EDGES.col, strict=True) if i < j
