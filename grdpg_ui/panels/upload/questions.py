@@ -22,9 +22,15 @@ def question_cards(upload: Upload, question: Question) -> None:
     """One card for each reading, with a picture, a sentence and the button that picks it."""
     st.markdown(f"**{markdown_text(question.text)}**")
     with st.container(horizontal=True):
-        for number, answer in enumerate(question.answers):
+        answers = sorted(question.answers, key=lambda answer: not _is_advised(answer))
+        for number, answer in enumerate(answers):
             with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
-                _card(upload, answer, number, question.answers[0])
+                _card(upload, answer, number, answers[0])
+
+
+def _is_advised(answer: Answer) -> bool:
+    """The library counts a pair once unless told otherwise, which throws most of a log away."""
+    return answer.overrides == {"count_rows": True}
 
 
 def cases_question(upload: Upload, question: Question, stated: int | None) -> None:
@@ -81,7 +87,7 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
             alt=f"A made-up example of the reading {answer.label}",
         )
         st.caption("A made-up example.")
-    st.markdown(markdown_text(answer.sentence))
+    st.markdown(markdown_text(answer.sentence) + " **Best for a log.**" * _is_advised(answer))
     if trial and trial.network:
         st.caption(markdown_text(f"In all, {size(trial.network)}."))
     elif trial:
@@ -103,5 +109,6 @@ def _button(upload: Upload, answer: Answer, key: str, width: Literal["stretch", 
         on_click=upload.answer,
         args=(answer,),
         help="Read the file in this way.",
+        type="primary" if _is_advised(answer) else "secondary",
         width=width,
     )
