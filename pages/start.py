@@ -15,7 +15,7 @@ from grdpg_ui.visitor.analysis import Analysis
 
 def reasons(analysis: Analysis) -> None:
     verdict_notes(analysis, is_brief=True)
-    why_panel(analysis, with_table=False)
+    why_panel(analysis, is_brief=True)
     if found := analysis.verdict.other_cautions:
         with st.expander(f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"):
             verdict_cautions(analysis, "start")

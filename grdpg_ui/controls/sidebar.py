@@ -90,8 +90,8 @@ def _network(analysis: Analysis) -> None:
     embedding = analysis.settings.embedding
     if embedding != "adjacency" and embedding == recommended_settings(analysis.network).embedding:
         st.caption(
-            f"Using the {EMBEDDINGS[embedding].title} embedding, so that the busiest do not drown "
-            "out the rest."
+            "The busiest are toned down, so that they do not drown out the rest.",
+            help=f"This is the {EMBEDDINGS[embedding].title} embedding; see Advanced.",
         )
     if analysis.settings.edition == 1 and analysis.shuffles and not analysis.network.cases:
         st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")

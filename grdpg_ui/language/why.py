@@ -69,8 +69,8 @@ class Reasons:
             return "Role carries it.", gap
         return "Neither role nor popularity shows it alone.", f"{gap} {self._totals}"
 
-    def room_left(self, popularity_counts: bool) -> tuple[str, str]:
-        """How large a difference could have gone unseen."""
+    def room_left(self, popularity_counts: bool, is_brief: bool = False) -> tuple[str, str]:
+        """How large a difference could have gone unseen. In brief, a large gap is reason enough."""
         for way, found in self.profiles.items():
             if not found.links.all():
                 return "A large difference is still possible.", self._lacking(way, found)
@@ -82,7 +82,7 @@ class Reasons:
             f"{counted(round(100 * largest), 'percentage point')}"
         )
         ratio = 1.0
-        if popularity_counts:
+        if popularity_counts and not (is_brief and largest > MODERATE_GAP):
             way, found = max(self.profiles.items(), key=lambda item: _most_uneven(item[1]))
             (low, high), ratio = found.ratio_interval, _most_uneven(found)
             amount = "weight of " if self.weighted else ""

@@ -25,7 +25,12 @@ class Why:
     table: str
 
 
-def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups page") -> Why:
+def why(
+    analysis: Analysis,
+    most_rows: int = 4,
+    groups_at: str = "the Groups page",
+    is_brief: bool = False,
+) -> Why:
     if analysis.is_of_variables:
         return _of_variables(analysis, most_rows)
     network, profiles = analysis.network, analysis.profiles
@@ -45,7 +50,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     elif outcome is Outcome.DIFFERENT:
         words = reasons.difference(_parts(analysis), popularity_counts, analysis.alpha)
     else:
-        words = reasons.room_left(popularity_counts)
+        words = reasons.room_left(popularity_counts, is_brief)
 
     note = f"Each gap is in percentage points, with its {100 * (1 - analysis.alpha):g}% interval."
     if noun or analysis.settings.bunching > 1:

@@ -7,9 +7,9 @@ from ..outputs.why import why
 from ..visitor.analysis import Analysis
 
 
-def why_panel(analysis: Analysis, with_table: bool = True) -> None:
-    found = why(analysis)
+def why_panel(analysis: Analysis, is_brief: bool = False) -> None:
+    found = why(analysis, is_brief=is_brief)
     with st.container(key="why", gap="xsmall"):
         st.markdown(f"**{markdown_text(found.headline)}** {markdown_text(found.details)}")
-        if with_table:
+        if not is_brief:
             st.html(found.table)
