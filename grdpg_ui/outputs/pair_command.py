@@ -30,6 +30,7 @@ MOST_SLIPS = 5
 
 def test_pair(arguments: Namespace) -> str:
     check_alpha(arguments.alpha)
+    arguments = _as_the_library_spells(arguments)
     (network, questions), pair = _network(arguments), (arguments.first, arguments.second)
     # No script can expect the curve first of such data, for which it is not valid.
     if network.cases or (network.events and network.events.declared):
@@ -61,6 +62,20 @@ def test_pair(arguments: Namespace) -> str:
     if arguments.json:
         return _as_json(verdict, settings, network, questions, arguments.auto)
     return (_as_verdict if arguments.auto else _as_text)(verdict, settings, network, questions)
+
+
+def _as_the_library_spells(arguments: Namespace) -> Namespace:
+    """The pages show "North Carolina" for the library's "NorthCarolina", and both are taken."""
+    if not _is_bundled(arguments.file):
+        return arguments
+    spelling = DATASETS[arguments.file].spelling
+    names = {spelling(name): name for name in core.load_dataset(arguments.file).names}
+    first, second = (names.get(name, name) for name in (arguments.first, arguments.second))
+    return Namespace(**vars(arguments) | {"first": first, "second": second})
+
+
+def _is_bundled(file: str) -> bool:
+    return file in DATASETS and not Path(file).is_file()
 
 
 def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
@@ -102,7 +117,7 @@ def _slip_notes(network: Network) -> list[str]:
 
 
 def read_file(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:
-    if file in DATASETS and not Path(file).is_file():
+    if _is_bundled(file):
         directed = keywords.pop("directed", False)
         if keywords:
             raise core.NetworkError(

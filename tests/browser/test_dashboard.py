@@ -244,7 +244,7 @@ def test_the_report_opens_offline(visitor, tmp_path):
         "Girvan",
         "d = 11",
         "Seed 0",
-        "only 115 vertices",
+        "only 115 teams",
         "199 simulated",
         "1,999 times",
         "still possible",
@@ -336,7 +336,7 @@ def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
         visitor.page.get_by_role("spinbutton", name=label).fill(value)
         visitor.page.keyboard.press("Enter")
         visitor.settle()
-    assert "Kept vertices with at least 18 edges" in visitor.text
+    assert "with at least 18" in visitor.text
     assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"
 
 

@@ -105,3 +105,10 @@ def test_the_shuffled_p_value_is_added(football, capsys):
     assert f"p = {expected:.3f}" in capsys.readouterr().out.splitlines()[-1]
     main(["test", "synthetic_pabm", "v0", "v1", "--json"])
     assert json.loads(capsys.readouterr().out)["shuffled_p_value"] is None
+
+
+def test_a_bundled_name_is_taken_as_the_pages_show_it(capsys):
+    main(["test", "football", "NorthCarolina", "Duke"])
+    as_released = capsys.readouterr().out
+    assert main(["test", "football", "North Carolina", "Duke"]) == 0
+    assert capsys.readouterr().out == as_released
