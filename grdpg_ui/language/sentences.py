@@ -112,14 +112,19 @@ def duration(seconds: float) -> str:
     return f"about {counted(max(1, round(seconds)), 'second')}"
 
 
-def recommendation(choice: "ModelChoice", fits: bool | None, is_valid: bool = True) -> str:
+def recommendation(
+    choice: "ModelChoice", fits: bool | None, is_valid: bool = True, is_disputed: bool = False
+) -> str:
     """`fits` says whether it passed its own check, and is None until that is known."""
-    leads = {None: "Best so far", True: "Recommended"}
+    leads = {
+        None: "Best so far",
+        True: "Best at predicting, but perhaps too few" if is_disputed else "Recommended",
+    }
     lead = leads.get(fits, "Best of those tried, but none fits well")
     if not is_valid:
         lead = "Best of those tried, but none is valid for such data"
     if choice.k == 1:
-        popularity = ", though vertices differ in popularity" if choice.model == "DCSBM" else ""
+        popularity = ", though some are more popular than others" if choice.model == "DCSBM" else ""
         return f"{lead}: no communities{popularity}."
     popularity = " whose members differ in popularity" if choice.model == "DCSBM" else ""
     return f"{lead}: {choice.k} communities{popularity}."

@@ -230,7 +230,8 @@ def _grouping(analysis: Analysis) -> Iterator[str]:
         points = "subspaces in which the positions lie"
     sides = " on each side" * analysis.network.two_mode
     yield f"Groups were found by k-means on the {points}, with k = {count}{sides}."
-    if count == choices.recommended and choices.count in (None, count):
+    is_followed = choices.count == count or (not choices.count and analysis.settings.edition == 1)
+    if count == choices.recommended and is_followed:
         yield f"That number was chosen by edge cross-validation ({works.CROSS_VALIDATION})."
     elif count == groupings.usual_count(analysis.network, analysis.settings) and not choices.count:
         yield "The program chose that number from the eigenvalues."

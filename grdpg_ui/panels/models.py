@@ -24,7 +24,9 @@ from ..controls.widgets import finding, kept, table
 from ..figures.curves import loss_curves, p_value_histogram
 from ..language.escapes import markdown_text
 from ..language.sentences import MODEL_NAMES, p_clause, recommendation
+from ..outputs.groups import is_faint
 from ..server.cache import cached, network_bytes
+from ..server.groupings import usual_count
 from ..visitor import state
 from ..visitor.analysis import Analysis
 
@@ -56,7 +58,25 @@ def _checks(analysis: Analysis, k: int, seed: int) -> dict[str, ModelTest]:
 def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple[str, ...]:
     checks = _checks(analysis, assessment.choice.k, seed)
     voiding = [analysis.dependence.message] if analysis.dependence else []
-    return (*voiding, *doubts(assessment, checks, analysis.alpha))
+    found = [*voiding, *doubts(assessment, checks, analysis.alpha)]
+    if more := _more_patterns(analysis, assessment.choice):
+        found.append(
+            f"The network's strongest patterns suggest {more} groups. Hiding some links, as this "
+            "page does, can lose a group that has few to spare."
+        )
+    return tuple(found)
+
+
+def _more_patterns(analysis: Analysis, choice: ModelChoice) -> int | None:
+    """The number that Groups starts with, if that is larger and stands clear of the noise."""
+    count = usual_count(analysis.network, analysis.settings)
+    is_clear = analysis.settings.edition > 1 and not is_faint(analysis)
+    return count if count > choice.k and is_clear else None
+
+
+def advice(analysis: Analysis, choice: ModelChoice, fits: bool | None) -> str:
+    is_disputed = bool(_more_patterns(analysis, choice))
+    return recommendation(choice, fits, not analysis.dependence, is_disputed)
 
 
 def fits_well(analysis: Analysis, choice: ModelChoice, seed: int) -> bool:
@@ -69,12 +89,12 @@ def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     analysis, choice = state.current(), assessment.choice
     fits = fits_well(analysis, choice, seed) if finished else None
     with st.container(key="verdict"):
-        finding(recommendation(choice, fits, not analysis.dependence))
+        finding(advice(analysis, choice, fits))
     if finished:
         if found := reservations(analysis, assessment, seed):
             lead = "The evidence is mixed." if fits else "Do not rely on this number."
             st.warning(f"**{lead}** {markdown_text(' '.join(found))}", icon=":material/warning:")
-        _share_count(analysis, choice.k, bool(fits))
+        _share_count(analysis, choice.k, bool(fits) and not _more_patterns(analysis, choice))
     st.subheader("Which model predicts best?", anchor=False)
     chart(loss_curves(choice), "cross_validation", "Prediction error of each model")
     st.caption(
@@ -139,7 +159,7 @@ def _structure_checks(s2: ModelTest, spectral: ModelTest | None, alpha: float) -
 
 
 def _share_count(analysis: Analysis, k: int, fits: bool) -> None:
-    """The groups of every page follow a model that fits, unless the visitor chose their number."""
+    """Groups mentions the number of a model that fits."""
     if analysis.group_choices.recommended != (recommended := k if fits else None):
         state.choose_groups(recommended=recommended)
     count = state.current().group_count

@@ -13,7 +13,7 @@ from grdpg_core import NetworkError
 from ..controls.widgets import download, kept
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve
 from ..language.escapes import csv_bytes, markdown_text
-from ..language.sentences import calibration_outcome, duration, recommendation
+from ..language.sentences import calibration_outcome, duration
 from ..outputs import exports, methods
 from ..outputs.change import KIND, ChangeView, everyone
 from ..outputs.many_pairs import ManyPairs
@@ -29,7 +29,7 @@ from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import this_tab
 from .findings import describe, outcomes
-from .models import fits_well, reservations
+from .models import advice, fits_well, reservations
 from .shuffling import finished, request_for
 from .workings import calibration_subject
 
@@ -224,7 +224,5 @@ def _model_section(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section
         choice, seed = job.result.choice, job.task.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
         doubts = reservations(analysis, job.result, seed)
-        sentence = recommendation(
-            choice, fits_well(analysis, choice, seed), not analysis.dependence
-        )
+        sentence = advice(analysis, choice, fits_well(analysis, choice, seed))
         yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)

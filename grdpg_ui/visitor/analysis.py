@@ -281,11 +281,15 @@ class Analysis:
 
     @property
     def group_count(self) -> int:
-        """The visitor's number or, failing that, the one from Models or a first guess."""
+        """The visitor's number or, failing that, the program's.
+
+        Models' number takes its place only in the first edition, whose own guess is the poorer.
+        """
         choices = self.group_choices
         saved = self._saved_groups
         usual = saved.count if saved else groupings.usual_count(self.network, self.settings)
-        counts = (count for count in (choices.count, choices.recommended) if count and count > 1)
+        advised = choices.recommended if self.settings.edition == 1 else None
+        counts = (count for count in (choices.count, advised) if count and count > 1)
         return min(next(counts, usual), self.most_groups)
 
     @property

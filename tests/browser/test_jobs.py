@@ -70,3 +70,12 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     assert visitor.pick(1, "Salix repens").verdict.startswith("No evidence")
     assert "play different roles" in visitor.pick(1, "Poa nigra").verdict
     assert visitor.verdict.startswith("Carex alba")
+
+
+def test_a_visit_to_models_leaves_the_circles_of_a_class(visitor):
+    drop(visitor.open("network"), "class_survey.csv").press("Merge them")
+    visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
+    visitor.go("Models").page.get_by_text("Is there any structure").wait_for()
+    assert "Recommended" not in visitor.settle().verdict
+    assert "suggest 3 groups" in visitor.text
+    assert "sorted into 3 groups" in visitor.go("Groups").verdict

@@ -101,15 +101,15 @@ def _rename(key: str, taken: list[str], typed: str) -> None:
 
 def _source_of_count(analysis: Analysis) -> None:
     choices = analysis.group_choices
+    whose = "your choice" if choices.count else "the program's guess"
     if choices.recommended == 1:
         st.caption("Models finds no communities here, so these groups may be cuts through chance.")
     elif choices.recommended == analysis.group_count:
         st.caption("This is the number that Models recommends.")
     elif choices.recommended:
-        st.caption(f"This number is your choice; Models recommends {choices.recommended}.")
+        st.caption(f"This number is {whose}; Models recommends {choices.recommended}.")
     elif not (analysis.network.two_mode or analysis.network.signed or analysis.dependence):
-        whose = "your choice" if choices.count else "a first guess"
-        shell.link("Models", f"This number is {whose}. See what Models recommends")
+        shell.link("Models", f"This number is {whose}. Models gives a second opinion")
 
 
 def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None:
