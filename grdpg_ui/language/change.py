@@ -25,10 +25,11 @@ MOST = 0.5
 MOST_NAMED = 30
 # How the note on a matrix that was numbered begins.
 NAMELESS = "The matrix has no names"
+FROM_BEFORE = "from before"
 
 
 def at_cut(cut: str) -> str:
-    return f"at {cut}"
+    return f"{FROM_BEFORE} {cut} to after"
 
 
 def between(first: str, second: str) -> str:
@@ -75,8 +76,8 @@ class Findings:
     @property
     def sentence(self) -> str:
         count, everyone = len(self.changed), f"{len(self.rows):,}"
-        if self.side is not None:
-            everyone += f" {self._kind(self.side)}"
+        if self.side is not None or self.nouns:
+            everyone += f" {self._kind(self.side or 0)}"
         changed = f"changed {self._what} {self.when}"
         if not self.is_whole:
             return (
@@ -116,6 +117,10 @@ class Findings:
             kind = self._kind(1 - self.side)
             found.append(f"Of the {kind}, {others:,} changed; choose them in the sidebar.")
         periods = self.change.periods
+        if len(self.changed) and self.when.startswith(FROM_BEFORE):
+            found.append(
+                "That date only cuts the log in two: the test does not find when they did."
+            )
         if untested := len(periods.joined) + len(periods.left):
             found.append(f"Another {untested:,} joined or left, and so cannot be tested.")
         if any(note.startswith(NAMELESS) for note in periods.before.notes):

@@ -39,7 +39,10 @@ def test_the_office_lists_its_eight_movers_first(visitor):
     names = listed(visitor)
     assert set(names[:8]) == MOVERS
     assert len(names) <= 10
-    assert visitor.verdict == f"{len(names)} of 150 changed role at 2025-07-01."
+    assert (
+        visitor.verdict
+        == f"{len(names)} of 150 people changed role from before 2025-07-01 to after."
+    )
     heads = (
         "chart => chart.data.flatMap(t => t.marker.angleref ? t.marker.size : []).filter(Boolean)"
     )

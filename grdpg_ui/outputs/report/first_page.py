@@ -267,8 +267,8 @@ def of_change(view: ChangeView, found: Findings) -> Sheet:
     return Sheet(
         data=_data(analysis),
         question=f"Who changed {WHAT[test]} {found.when}?",
-        terms="A role is the kinds of others that one tends to link to. Each one's links before "
-        "are compared with the same one's links after"
+        terms="A role is the kinds of others that one tends to link to. Each is compared with "
+        "their own earlier self"
         + (", and merely being busier is no change." if test == "G" else "."),
         answer=found.sentence,
         remarks=found.remarks,

@@ -87,7 +87,7 @@ def test_a_log_whose_dates_are_unclear_is_asked_about_and_then_cut():
     assert "day or with the month" in plain(app.info)
     widget(app, "button", "The day comes first").click().run()
     assert movers(app) == ["p0"]
-    assert plain(app.info) == "1 of 44 changed role at 2024-09-01."
+    assert plain(app.info) == "1 of 44 vertices changed role from before 2024-09-01 to after."
 
 
 @pytest.mark.slow
@@ -257,5 +257,5 @@ def test_papers_keep_their_events_on_both_sides_and_correlations_are_turned_away
     sides = loaded(path.read_bytes()).session_state["tab"].analysis.sides
     assert (sides.when, len(sides.before.events), len(sides.after.events)) == ("at 2022", 40, 40)
     assert main(["changes", str(path), "--workers", "1"]) == 0
-    assert "any of the 20 changed role at 2022" in capsys.readouterr().out
+    assert "any of the 20 changed role from before 2022" in capsys.readouterr().out
     assert "correlations has no test" in plain(app_with("synthetic_answers", "Change").info)
