@@ -129,10 +129,13 @@ class Upload:
         if self.reading is None:
             return None
         asks_less = self.is_reopened and self.reading.network
-        return next(
-            (q for q in self.reading.questions if q.decisive and not (asks_less and q.keyword)),
-            None,
-        )
+        questions = [
+            q for q in self.reading.questions if q.decisive and not (asks_less and q.keyword)
+        ]
+        if self.reading.network and not self.is_reopened:
+            # Passed over, this leaves one person in two halves, in every count and test.
+            questions += filter(_is_of_spelling, self.reading.questions)
+        return next(iter(questions), None)
 
     def set_file(self, file: File | None) -> None:
         """Start afresh with this file, or with none. The same file again keeps its choices."""
@@ -349,3 +352,7 @@ class Upload:
 
 def _content(reading: Reading | None) -> str | None:
     return replace(reading.network, notes=[]).fingerprint if reading and reading.network else None
+
+
+def _is_of_spelling(question: Question) -> bool:
+    return any("merge_similar" in answer.overrides for answer in question.answers)

@@ -42,7 +42,7 @@ def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
 def test_those_most_like_the_leaver_are_of_her_department(visitor):
     drop(visitor.open("network"), "email_log.csv.gz")
     assert visitor.text.index("Count the rows") < visitor.text.index("Count each pair once")
-    while "more than one way" in visitor.text:
+    while "more than one way" in visitor.text and "Merge them" not in visitor.text:
         visitor.page.locator("[class*=st-key-upload_answer_0] button:visible").click()
         visitor.settle()
     visitor.press("Merge them").page.get_by_role("tab", name="Add names and labels").click()

@@ -18,7 +18,7 @@ from ...visitor.saved.archive import is_saved_analysis
 from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
 from ..opening import open_file
-from .account import account, preview, size
+from .account import account, preview, reworded, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
@@ -205,7 +205,7 @@ def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network 
             st.success(sentence)
     for number, question in enumerate(reading.questions):
         if reading.network:
-            st.warning(markdown_text(question.text))
+            st.warning(markdown_text(reworded(question.text, reading.network)))
         if reading.network or question.text == reading.error:
             answer_buttons(upload, question, f"doubt_{number}")
     if net:

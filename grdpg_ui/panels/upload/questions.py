@@ -11,7 +11,7 @@ from grdpg_core.readers import Answer, Question
 from ...language.escapes import markdown_text
 from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload
-from .account import size
+from .account import reworded, size
 from .choices import CASES_HELP
 from .sketch import EXAMPLE_ROWS, sketch
 
@@ -20,7 +20,8 @@ _CARD_WIDTH = 320
 
 def question_cards(upload: Upload, question: Question) -> None:
     """One card for each reading, with a picture, a sentence and the button that picks it."""
-    st.markdown(f"**{markdown_text(question.text)}**")
+    text = reworded(question.text, upload.reading.network if upload.reading else None)
+    st.markdown(f"**{markdown_text(text)}**")
     with st.container(horizontal=True):
         answers = sorted(question.answers, key=lambda answer: not _is_advised(answer))
         for number, answer in enumerate(answers):
@@ -72,6 +73,8 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
     # A picture is not worth a wait.
     with suppress(Busy), st.spinner("Trying this reading"):
         trial, beside = admitted(lambda: (upload.trial(answer), upload.trial(first)), patience=0)
+    if trial and not trial.network:
+        st.caption(markdown_text(f"This reading fails. {trial.error}"))
     if trial and trial.network:
         st.plotly_chart(
             sketch(trial.network, beside.network if beside else None),
@@ -90,8 +93,6 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
     st.markdown(markdown_text(answer.sentence) + " **Best for a log.**" * _is_advised(answer))
     if trial and trial.network:
         st.caption(markdown_text(f"In all, {size(trial.network)}."))
-    elif trial:
-        st.caption(markdown_text(f"This reading fails. {trial.error}"))
 
 
 def answer_buttons(upload: Upload, question: Question, key: str) -> None:
