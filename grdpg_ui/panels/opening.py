@@ -42,13 +42,27 @@ def way_back() -> None:
     trying, earlier = this_tab().upload.origin, state.upload_in_use()
     if earlier and trying and trying.files == earlier[1].files:
         earlier = this_tab().replaced
-    if earlier:
+    if not earlier:
+        return
+    with st.container(horizontal=True):
         st.button(
             f"Back to {markdown_text(_told_apart(earlier[1], trying))}",
             icon=":material/undo:",
             on_click=partial(_restore, *earlier),
             help="Returns to that upload as you left it: its reading, settings, pair and groups.",
         )
+        if trying and trying.file.name != earlier[1].file.name and not trying.vertex_file:
+            st.button(
+                markdown_text(f"Add {trying.file.name} to it, as names and labels"),
+                icon=":material/label:",
+                on_click=partial(_restore_with_labels, *earlier, trying.file),
+                help="For a list with a row for each person or thing, such as a list of staff.",
+            )
+
+
+def _restore_with_labels(analysis: Analysis, origin: Origin, table: File) -> None:
+    _restore(analysis, origin)
+    this_tab().upload.set_vertex_file(table)
 
 
 def _told_apart(earlier: Origin, present: Origin | None) -> str:

@@ -45,10 +45,8 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     while "more than one way" in visitor.text and "Merge them" not in visitor.text:
         visitor.page.locator("[class*=st-key-upload_answer_0] button:visible").click()
         visitor.settle()
-    visitor.press("Merge them").page.get_by_role("tab", name="Add names and labels").click()
-    drop(visitor, "staff.xlsx", box=1).page.get_by_text("Department").first.wait_for(
-        state="attached"
-    )
+    drop(visitor.press("Merge them"), "staff.xlsx").press("Add staff.xlsx to it")
+    assert "is ready: 150 people" in visitor.text
     visitor.settle().go("Compare").pick(0, "Amelia Ross").press("Who else is alike")
     visitor.page.get_by_text("Most like Amelia Ross:").wait_for(timeout=120_000)
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
