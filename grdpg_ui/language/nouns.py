@@ -24,6 +24,7 @@ _KINDS = re.compile(
     "|blog|book|word|product|item|site|plot|sample|event|paper|film"
 )
 _OF_PEOPLE = re.compile("friend|colleague|classmate|respondent|your")
+_OF_MAIL = re.compile("e?mail")
 _OF_ITEMS = re.compile("item|questionnaire|survey")
 # What a reader calls a side, or a file a column, when it says nothing of what is in it.
 _PLACES = re.compile("left|right|top|bottom|true|false|(first|second) column")
@@ -112,7 +113,9 @@ def noun_in_headings(reading: Reading) -> str:
             return "person" if _OF_PEOPLE.fullmatch(first[0]) else first[0]
     if _first_of(_OF_PEOPLE, headings):
         return "person"
-    return _first_of(_KINDS, [reading.name_column or "", reading.id_column or ""])
+    # A table of names takes the place of the addresses, which told what they were.
+    kind = _first_of(_KINDS, [reading.name_column or "", reading.id_column or ""])
+    return kind or ("person" if _first_of(_OF_MAIL, [reading.id_column or ""]) else "")
 
 
 def _noun_in_names(names: Iterable[str]) -> str:
