@@ -6,10 +6,12 @@ from grdpg_ui.panels import details
 from grdpg_ui.panels.pair import pair_boxes, pair_chart
 from grdpg_ui.panels.verdict import evidence, verdict_box, verdict_notes
 from grdpg_ui.panels.workings import workings
+from grdpg_ui.visitor.tab import PAIR, this_tab
 
 EVIDENCE, NEIGHBOURS, ALIKE = VIEWS = "Evidence", "Which neighbours matter", "Who else is alike"
 
 with shell.page("Are these two the same?", is_of_pair=True):
+    this_tab().subject = PAIR
     analysis = shell.fitted()
     with quick_clicks():
         live(verdict_box)

@@ -3,6 +3,7 @@ from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels.groups.alike import alike_panel
 from grdpg_ui.panels.groups.found import found_panel
 from grdpg_ui.panels.groups.labels import labels_panel
+from grdpg_ui.visitor.tab import GROUPS, this_tab
 
 VIEWS = {
     "Find groups": found_panel,
@@ -11,6 +12,7 @@ VIEWS = {
 }
 
 with shell.page("Which groups play one role?"):
+    this_tab().subject = GROUPS
     meaning = "Sort everyone into groups, test one set, or test the labels that you brought."
     view = switch("Question", VIEWS, "groups_view", meaning)
     VIEWS[view](shell.fitted())

@@ -7,6 +7,7 @@ from grdpg_ui.panels.forgetting import forget_control
 from grdpg_ui.panels.observed import cases_input
 from grdpg_ui.panels.opening import open_control, way_back
 from grdpg_ui.panels.takeaway import (
+    answer,
     chosen_subject,
     downloads,
     methods_panel,
@@ -23,9 +24,9 @@ with shell.page("Take it away"):
     forget_control()
     with found:
         analysis, tab = shell.fitted(), this_tab()
-        st.write(f"Save or share what you found: {markdown_text(analysis.verdict.sentence)}")
-        cautions(analysis.verdict.grave_cautions, "save")
         subject = chosen_subject(analysis)
+        st.write(f"Save or share what you found: {markdown_text(answer(analysis, subject))}")
+        cautions(analysis.verdict.grave_cautions, "save")
         if analysis.obstacle:
             cases_input(analysis)
         downloads(analysis, subject)

@@ -11,6 +11,7 @@ from grdpg_ui.panels.pair import first_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions, verdict_notes
 from grdpg_ui.panels.why import why_panel
 from grdpg_ui.visitor.analysis import Analysis
+from grdpg_ui.visitor.tab import GROUPS, PAIR, this_tab
 
 
 def reasons(analysis: Analysis) -> None:
@@ -23,6 +24,7 @@ def reasons(analysis: Analysis) -> None:
 
 with shell.page("Do these two play the same role?", is_of_pair=True):
     analysis = shell.fitted()
+    this_tab().subject = GROUPS if is_small(analysis) else PAIR
     with quick_clicks():
         verdict, leads_with_circles = partial(verdict_box, is_brief=True), is_small(analysis)
         if leads_with_circles:

@@ -10,12 +10,13 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 
-from ..controls.widgets import download, kept
+from ..controls.widgets import bound, download
 from ..figures.curves import loss_curves, null_spread, statistic_on_curve
 from ..language.escapes import csv_bytes, markdown_text
 from ..language.sentences import calibration_outcome, duration
 from ..outputs import exports, methods
 from ..outputs.change import KIND, ChangeView, everyone
+from ..outputs.groups import grouping_sentence
 from ..outputs.many_pairs import ManyPairs
 from ..outputs.report import change_report, groups_report, report
 from ..outputs.section import Section
@@ -27,14 +28,13 @@ from ..visitor.analysis import UPLOAD, Analysis
 from ..visitor.change import sides_of
 from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
-from ..visitor.tab import this_tab
+from ..visitor.tab import CHANGE, GROUPS, PAIR, this_tab
 from .findings import describe, outcomes
 from .models import advice, fits_well, reservations
 from .shuffling import finished, request_for
 from .workings import calibration_subject
 
 MOST_IN_TABLE = 3000
-PAIR, GROUPS, CHANGE = "The pair", "The groups", "The change"
 
 
 def share_link(analysis: Analysis) -> str:
@@ -62,16 +62,24 @@ def python_panel(analysis: Analysis) -> None:
 
 
 def chosen_subject(analysis: Analysis) -> str:
-    subjects = [PAIR, GROUPS, CHANGE] if _change(analysis, this_tab().jobs) else [PAIR, GROUPS]
-    chosen = st.segmented_control(
+    tab = this_tab()
+    subjects = [PAIR, GROUPS, CHANGE] if _change(analysis, tab.jobs) else [PAIR, GROUPS]
+    subject = tab.subject if tab.subject in subjects else PAIR
+    st.segmented_control(
         "The report and the methods paragraph are about",
         subjects,
-        default=PAIR,
         required=True,
         help="A change is offered once the Change page has its answer.",
-        **kept(f"save_subject_{len(subjects)}"),
+        **bound("save_subject", subject, partial(setattr, tab, "subject")),
     )
-    return chosen or PAIR
+    return subject
+
+
+def answer(analysis: Analysis, subject: str) -> str:
+    runs = this_tab().jobs
+    if subject == CHANGE and (view := _change(analysis, runs)):
+        return view.finished(runs.get(KIND)).sentence
+    return grouping_sentence(analysis) if subject == GROUPS else analysis.verdict.sentence
 
 
 def _methods(analysis: Analysis, subject: str) -> methods.Methods:
@@ -108,7 +116,7 @@ def downloads(analysis: Analysis, subject: str) -> None:
     about_pairs = pairs.obstacle or (
         f"A spreadsheet of every pair's p-value, not corrected. {source}"
         if small
-        else f"All pairs would be too many, so these are the first vertex's p-values. {source}"
+        else f"All pairs would be too many, so these are the p-values of the first of the pair. {source}"
     )
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
     origin, lost = _origin(analysis), exports.beyond_graphml(network)
@@ -140,7 +148,7 @@ def downloads(analysis: Analysis, subject: str) -> None:
             "Positions",
             lambda: csv_bytes(exports.vertex_table(analysis).iloc[analysis.vertices]),
             "positions.csv",
-            "A spreadsheet of each vertex's position, degree, labels and group, as on Groups.",
+            "A spreadsheet of each one's position, degree, labels and group, as on Groups.",
         ),
         (
             "p-values",

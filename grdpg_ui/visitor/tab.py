@@ -20,6 +20,8 @@ from .upload import Upload
 if TYPE_CHECKING:
     import pandas as pd
 
+PAIR, GROUPS, CHANGE = "The pair", "The groups", "The change"
+
 
 def new_token() -> str:
     return secrets.token_urlsafe(32)
@@ -64,6 +66,8 @@ class Tab:
     ruled_out: str | None = None
     accepted_waits: set[object] = field(default_factory=set)
     image_format: str = "png"
+    # What Save offers a report of: the subject of the page that was open last.
+    subject: str = PAIR
     tour_step: int = 0
     tour_shuffles: int = 0
     # By the number of blocks: how often the lab's table was edited, and what it is now.

@@ -77,3 +77,4 @@ def test_a_visit_to_models_leaves_the_circles_of_a_class(visitor):
     assert "Recommended" not in visitor.settle().verdict
     assert "suggest 3 groups" in visitor.text
     assert "sorted into 3 groups" in visitor.go("Groups").verdict
+    assert "what you found: The 28 people are sorted into 3 groups" in visitor.go("Save").text
