@@ -22,7 +22,8 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
     shown = list(names if len(names) <= most else [*names[: most - 1]])
     if len(shown) < len(names):
         shown.append(f"{len(names) - len(shown):,} more")
-    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+    between = "; " if any(", " in name for name in shown) else ", "
+    return " and ".join(filter(None, (between.join(shown[:-1]), shown[-1])))
 
 
 def set_verdict(

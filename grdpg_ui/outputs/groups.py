@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from grdpg_core import LabelTest, NetworkError
 from grdpg_core.explanation.variables import has_correlations, mean_correlations
 from grdpg_core.pairs.diagnostics import FEW_EDGES
+from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.phrases import counted
 
@@ -24,12 +25,21 @@ MISFIT_TITLES = {"runner_up": "next nearest", "margin": "fit", "degree": "links"
 
 
 def grouping_sentence(analysis: Analysis) -> str:
-    network, count = analysis.network, counted(len(analysis.grouping.sizes), "group")
-    who = " and the ".join(noun.many for noun in analysis.nouns)
-    if not network.two_mode:
-        who = f"{network.n_vertices:,} {who}"
-    senses = VARIABLE_SENSES if network.correlations else SENSES
-    return f"The {who} are sorted into {count}, by {senses[analysis.question.key]}."
+    network, codes = analysis.network, analysis.grouping.codes
+    (who, count), *others = (
+        (noun.counted(len(rows)), len(np.unique(codes[rows])))
+        for side, noun in enumerate(analysis.nouns)
+        for rows in [rows_of_side(network, side if network.two_mode else None)]
+    )
+    other = "".join(f", and the {who} into {count}" for who, count in others)
+    sense = (VARIABLE_SENSES if network.correlations else SENSES)[analysis.question.key]
+    return f"The {who} are sorted into {counted(count, 'group')}{other}, by {sense}."
+
+
+def partners(analysis: Analysis) -> list[str]:
+    """For each group of a two-mode network, that of the other kind which it is linked with most."""
+    densities = np.nan_to_num(analysis.grouping.densities, nan=-np.inf)
+    return [analysis.found_groups.names[code] for code in densities.argmax(axis=1)]
 
 
 def is_small(analysis: Analysis) -> bool:

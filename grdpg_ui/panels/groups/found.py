@@ -117,6 +117,8 @@ def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None
         look = mark(code)
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
         count = counted(size, "member")
+        if analysis.network.two_mode and not analysis.network.signed:
+            count += f", mostly with {markdown_text(shown.partners(analysis)[code])}"
         st.markdown(f"{glyph}**{markdown_text(name)}**, {count}: {markdown_text(busiest)}")
 
 
