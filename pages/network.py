@@ -27,10 +27,13 @@ with shell.page("What did I load?"):
     analysis = state.current()
     network = analysis.network
     about = analysis.dataset.about if analysis.dataset else ""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        size = markdown_text(size_of(network, analysis.nouns))
-        st.markdown(f"**{markdown_text(network.title)}** has {size}. {about}")
-        shell.link("Compare", "Test a pair")
+    size = markdown_text(size_of(network, analysis.nouns))
+    st.markdown(f"**{markdown_text(network.title)}** has {size}. {about}")
+    with st.container(horizontal=True):
+        shell.link("Compare", "Test a pair, or find the most alike")
+        shell.link("Groups", "Find the groups")
+        if not network.correlations:
+            shell.link("Change", "Find who changed")
     with st.container(border=True):
         st.markdown("**Bring your own network**")
         upload_panel(use, network, way_back)

@@ -15,7 +15,7 @@ from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
 from ..language.nouns import MOST_LETTERS
-from ..language.sentences import DIRECTION_NAMES, question_title, size_of
+from ..language.sentences import question_title, size_of
 from ..visitor import state
 from ..visitor.address import MOST_BUNCHING
 from ..visitor.analysis import CURVE, SHUFFLE, SIMULATED, Analysis
@@ -33,6 +33,12 @@ from ..visitor.offered import (
 from ..visitor.tab import this_tab
 from .widgets import alpha_input, bound
 
+JUDGED_BY = {
+    "out": "Whom they link to",
+    "in": "Who links to them",
+    "both": "Both, kept apart",
+    POOLED: "Both, added up",
+}
 METHOD_NAMES = {SHUFFLE: "Shuffling the links", CURVE: "The paper's curve"}
 
 
@@ -165,10 +171,11 @@ def _question(analysis: Analysis) -> None:
     if analysis.network.directed:
         st.radio(
             "Judge by",
-            list(DIRECTION_NAMES),
-            format_func=DIRECTION_NAMES.__getitem__,
-            help="Compare whom the two link to, who links to them, or both. Pooled, a link "
-            "counts the same either way, which shows more unless direction is the pattern.",
+            list(JUDGED_BY),
+            format_func=JUDGED_BY.__getitem__,
+            help="Compare whom the two link to, who links to them, or both. Added up, or "
+            "pooled, a link counts the same either way, which shows more unless direction is the "
+            "pattern.",
             **bound("direction", analysis.settings.direction, _judge_by),
         )
 

@@ -19,12 +19,6 @@ if TYPE_CHECKING:
 
 MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
 VARIABLE_QUESTIONS = {"T": "Measure the same thing, equally well", "G": "Measure the same thing"}
-DIRECTION_NAMES = {
-    "out": "Outgoing edges",
-    "in": "Incoming edges",
-    "both": "Both, apart",
-    "pooled": "Both, pooled",
-}
 
 
 def p_text(p: float, alpha: float = 0.05) -> str:

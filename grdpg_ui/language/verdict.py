@@ -12,7 +12,7 @@ from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
 
 from .nouns import VERTEX, Noun
-from .sentences import DIRECTION_NAMES, both_called, opening_with, p_clause, statistic_text
+from .sentences import both_called, opening_with, p_clause, statistic_text
 
 # What a small p-value shows, for each question. A large one never shows the opposite.
 FINDINGS = {
@@ -39,6 +39,7 @@ MISLEADING = ("correlations", "distances", "scale_lost")
 # These void the curve, and the verdict's own test allows for them.
 VOIDING = ("events", "cases", "bunched", "rescaled")
 GRAVE = MISLEADING + VOIDING
+JUDGED_BY = {"out": "outgoing edges", "in": "incoming edges"}
 NO_CASES = "Without the number of cases, there is no telling whether"
 
 
@@ -173,8 +174,8 @@ class Verdict:
             return f"{NO_CASES} {pair} {finding}."
         if self.outcome is Outcome.UNTESTABLE:
             return f"{pair} cannot be tested."
-        if self.direction in ("out", "in"):
-            finding += f", judging by their {DIRECTION_NAMES[self.direction].lower()}"
+        if self.direction in JUDGED_BY:
+            finding += f", judging by their {JUDGED_BY[self.direction]}"
         if hidden := self.hidden:
             missed = "" if is_brief else f" ({p_clause(self.p_value, self.alpha)})"
             return (

@@ -64,9 +64,9 @@ class Reasons:
             return "Both role and popularity differ.", f"{gap} {self._totals}"
         if by_popularity:
             aside = "With that set aside, there is no evidence that their roles differ."
-            return "Popularity carries it.", f"{self._totals} {aside}"
+            return "The difference is in popularity.", f"{self._totals} {aside}"
         if by_role:
-            return "Role carries it.", gap
+            return "Their roles differ.", gap
         return "Neither role nor popularity shows it alone.", f"{gap} {self._totals}"
 
     def room_left(self, popularity_counts: bool, is_brief: bool = False) -> tuple[str, str]:

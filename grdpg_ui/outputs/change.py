@@ -79,13 +79,13 @@ class ChangeView:
         )
 
     def is_at_hand(self, job: Job | None) -> bool:
-        return self._is_done(job) or self.task.study.seconds < MOST_SECONDS_AT_ONCE
+        return self.is_done(job) or self.task.study.seconds < MOST_SECONDS_AT_ONCE
 
     def finished(self, job: Job | None) -> Findings:
         """The job's findings, if it has them, and otherwise those of a run here and now."""
-        return self.findings(job.result if job and self._is_done(job) else self.task.study.run(1))
+        return self.findings(job.result if job and self.is_done(job) else self.task.study.run(1))
 
-    def _is_done(self, job: Job | None) -> bool:
+    def is_done(self, job: Job | None) -> bool:
         return job is not None and job.task.key == self.key and job.progress == 1
 
     def findings(self, table: pd.DataFrame) -> Findings:

@@ -78,7 +78,8 @@ def chosen_subject(analysis: Analysis) -> str:
 def answer(analysis: Analysis, subject: str) -> str:
     runs = this_tab().jobs
     if subject == CHANGE and (view := _change(analysis, runs)):
-        return view.finished(runs.get(KIND)).sentence
+        job = runs.get(KIND)
+        return view.finished(job).sentence if view.is_done(job) else "who changed."
     return grouping_sentence(analysis) if subject == GROUPS else analysis.verdict.sentence
 
 
@@ -116,7 +117,7 @@ def downloads(analysis: Analysis, subject: str) -> None:
     about_pairs = pairs.obstacle or (
         f"A spreadsheet of every pair's p-value, not corrected. {source}"
         if small
-        else f"All pairs would be too many, so these are the p-values of the first of the pair. {source}"
+        else f"All pairs would be too many, so these are for the first of the pair. {source}"
     )
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
     origin, lost = _origin(analysis), exports.beyond_graphml(network)

@@ -103,7 +103,7 @@ def _numbers_and_reasons(analysis: Analysis) -> None:
     title = "p-value" if verdict.is_of_cases else "Shuffled p-value"
     own = title, p_text(verdict.p_value, verdict.alpha), chance
     if verdict.shuffled and verdict.is_curve_void and (fault := analysis.curve_fault):
-        _numbers(own, ("Paper's p-value", "not valid", markdown_text(fault.message)))
+        _numbers(own, ("Paper's p-value", "does not apply", markdown_text(fault.message)))
     elif verdict.shuffled:
         _numbers(
             own,

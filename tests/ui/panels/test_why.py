@@ -31,8 +31,8 @@ def town():
 @pytest.mark.parametrize(
     ("pair", "test", "headline"),
     [
-        (("0", "1"), "T", "Role carries it."),
-        (("0", "2"), "T", "Popularity carries it."),
+        (("0", "1"), "T", "Their roles differ."),
+        (("0", "2"), "T", "The difference is in popularity."),
         (("0", "3"), "T", "Both role and popularity differ."),
         (("0", "1"), "G", "Why?"),
         (("4", "6"), "T", "A large difference is still possible."),
@@ -51,8 +51,8 @@ def test_busy_twins_are_a_close_match_but_for_the_false_alarms(town):
 def test_iowa_and_texas_are_explained_on_the_page_and_in_the_report():
     analysis = replace(Analysis.of_dataset("football"), pair=("Iowa", "Texas"))
     assert why(analysis).details == "67% of Iowa's links go to “Big Ten”, against none of Texas's."
-    assert "Role carries it." in report(analysis)
-    assert any("Role carries it" in text.value for text in app_with(b="Texas").markdown)
+    assert "Their roles differ." in report(analysis)
+    assert any("Their roles differ" in text.value for text in app_with(b="Texas").markdown)
 
 
 def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(football):
