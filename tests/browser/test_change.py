@@ -16,7 +16,7 @@ def answered(visitor):
 
 def load_office(visitor):
     answered(drop(visitor.open("network"), "email_log.csv.gz"))
-    visitor.press("Merge them").page.get_by_role("tab", name="Add names and labels").click()
+    visitor.page.get_by_role("tab", name="Add names and labels").click()
     drop(visitor, "staff.xlsx", box=1)
     visitor.page.get_by_text("Department").first.wait_for(state="attached")
     return visitor.settle()
@@ -57,7 +57,9 @@ def test_the_office_lists_its_eight_movers_first(visitor):
 
 def test_the_example_is_a_click_away_and_its_map_can_be_clicked(visitor):
     assert "no before and after" in visitor.open("change").text
-    assert finished(visitor.press("Show an example")).verdict.startswith("5 of 80 changed role")
+    assert finished(visitor.press("Show an example")).verdict.startswith(
+        "5 of 80 employees changed role"
+    )
     assert "Simulated, not real data" in visitor.text
     shown = visitor.click_vertex("change_map", 32).page.locator(".st-key-why").inner_text()
     assert shown.startswith("Employee 33 changed role")

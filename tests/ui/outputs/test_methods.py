@@ -67,7 +67,11 @@ def test_the_paragraph_follows_the_settings(name, changes, said, unsaid):
     [
         (GroupChoices(), "k = 11. The program chose"),
         (GroupChoices(count=3, recommended=5), "k = 3. That number was set by hand"),
-        (GroupChoices(recommended=5), "k = 5. That number was chosen by edge cross-validation"),
+        (GroupChoices(recommended=5), "k = 11. The program chose"),
+        (
+            GroupChoices(count=5, recommended=5),
+            "k = 5. That number was chosen by edge cross-validation",
+        ),
     ],
 )
 def test_it_says_who_chose_the_number_of_groups(choices, said):

@@ -73,7 +73,7 @@ def findings(before, after, test=None):
 def test_two_waves_of_one_file_either_way_round():
     app = loaded(as_csv(*waves(), wave=("spring", "autumn")))
     assert movers(app) == ["p0"]
-    assert plain(app.info) == "1 of 44 changed role between “spring” and “autumn”."
+    assert plain(app.info) == "1 of 44 vertices changed role between “spring” and “autumn”."
     assert "Left (1, with links only before): p44." in plain(app.markdown)
     assert not app.warning
     widget(app, "selectbox", "Before").set_value("autumn").run()
@@ -115,7 +115,7 @@ def test_a_second_file_is_compared_saved_reported_and_forgotten():
         "left",
     ]
     page = report(opened, _sections(opened, {})).partition("<body>")[2]
-    assert "1 of 44 changed role between “first.csv” and “second.csv”." in page
+    assert "1 of 44 vertices changed role between “first.csv” and “second.csv”." in page
     assert "<b>new" not in page
 
     def entries():
@@ -235,7 +235,7 @@ def test_the_cut_follows_another_column_of_times_though_the_network_stays():
     )
     for column, cut in (("date", "2021-01-01"), ("end", "2023-01-01")):
         widget(visit(app, "Network"), "selectbox", "Time column").set_value(column).run()
-        assert plain(finish(visit(app, "Change"), "change").info).endswith(f"at {cut}.")
+        assert plain(finish(visit(app, "Change"), "change").info).endswith(f"{cut} to after.")
 
 
 @pytest.mark.slow
@@ -255,7 +255,11 @@ def test_papers_keep_their_events_on_both_sides_and_correlations_are_turned_away
     rows = [f"{2020 + k % 4},{names}" for k, names in enumerate(authors)]
     (path := tmp_path / "papers.csv").write_text("\n".join(["year,people", *rows]))
     sides = loaded(path.read_bytes()).session_state["tab"].analysis.sides
-    assert (sides.when, len(sides.before.events), len(sides.after.events)) == ("at 2022", 40, 40)
+    assert (sides.when, len(sides.before.events), len(sides.after.events)) == (
+        "from before 2022 to after",
+        40,
+        40,
+    )
     assert main(["changes", str(path), "--workers", "1"]) == 0
     assert "any of the 20 changed role from before 2022" in capsys.readouterr().out
     assert "correlations has no test" in plain(app_with("synthetic_answers", "Change").info)

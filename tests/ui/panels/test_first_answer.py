@@ -118,6 +118,7 @@ def test_any_two_names_are_merged_undone_and_saved():
     widget(app, "file_uploader", "Network file").set_value(
         (CLASS.name, CLASS.read_bytes(), "text/csv")
     ).run()
+    widget(app, "button", "Keep them apart").click().run()
     widget(app, "button", "No, keep them apart").click().run()
     assert words(app).count("Did you mean") == 1
     widget(app, "selectbox", "Merge this name").set_value("Sam Reed")

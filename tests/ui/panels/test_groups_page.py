@@ -25,11 +25,12 @@ def view(app, name):
     return app
 
 
-def test_the_recommended_number_reaches_the_page_and_the_downloads_until_one_is_chosen():
-    app = finish(app_with(page="Models"), "models")
+@pytest.mark.parametrize(("edition", "count"), [("1", 12), ("2", 11)])
+def test_the_recommended_number_is_followed_unasked_only_in_the_first_edition(edition, count):
+    app = finish(app_with(page="Models", edition=edition), "models")
     assert app.info[0].value == "Recommended: 12 communities."
-    assert exports.vertex_table(analysis_of(app))["cluster"].nunique() == 12
-    assert widget(visit(app, "Groups"), "number_input", "Number of groups").value == 12
+    assert exports.vertex_table(analysis_of(app))["cluster"].nunique() == count
+    assert widget(visit(app, "Groups"), "number_input", "Number of groups").value == count
     widget(app, "number_input", "Number of groups").set_value(5).run()
     assert exports.vertex_table(analysis_of(visit(app, "Models")))["cluster"].nunique() == 5
     widget(app, "button", "Use 12 groups instead").click().run()

@@ -216,8 +216,8 @@ def test_layer_is_chosen_and_others_can_be_added(app):
     assert run(app)[-1].n_edges == 4
 
 
-def test_doubt_has_a_button_that_acts_on_it(app):
-    assert drop(app, b"from,to\nAsh,Birch\nAsh,Cedar\nash,Elm\nElm,Birch\n")[-1].n_vertices == 5
+def test_near_equal_names_are_asked_about_before_any_use(app):
+    assert not drop(app, b"from,to\nAsh,Birch\nAsh,Cedar\nash,Elm\nElm,Birch\n")
     assert press(app, "Merge them")[-1].n_vertices == 4
     assert not app.warning
 
