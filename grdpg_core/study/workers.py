@@ -31,6 +31,13 @@ _CORE_LIMITS = (
     "VECLIB_MAXIMUM_THREADS",
     "LOKY_MAX_CPU_COUNT",
 )
+# Otherwise glibc hands each test's arrays back to the system, and fetching them anew takes longer
+# than the arithmetic.
+KEPT_BYTES, LARGEST_KEPT = 32 << 20, 4 << 20
+_KEEPING_MEMORY = {
+    "MALLOC_TRIM_THRESHOLD_": str(KEPT_BYTES),
+    "MALLOC_MMAP_THRESHOLD_": str(LARGEST_KEPT),
+}
 _WORKER_DIED = (
     "A worker died each time it tried one part of this run, perhaps for lack of memory. "
     "Try a smaller run, or close other programs."
@@ -119,7 +126,7 @@ class _Pool:
                     timeout=IDLE_SECONDS,
                     initializer=_begin_as_worker,
                     initargs=(os.getpid(),),
-                    env=dict.fromkeys(_CORE_LIMITS, "1"),
+                    env=dict.fromkeys(_CORE_LIMITS, "1") | _KEEPING_MEMORY,
                 )
                 return self._executor.submit(_on_one_thread, work)
         except RuntimeError as error:
