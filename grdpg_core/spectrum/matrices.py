@@ -62,7 +62,13 @@ class SparseMatrix:
         return _product(matrix.power(2) if self.network.weighted else matrix, vector)
 
     def rows(self, rows: Ints, direction: str = "out") -> Floats:
-        return self.oriented(direction)[rows].toarray()
+        # SciPy's indexing has a fixed cost, which a ranking would pay thousands of times.
+        matrix, found = self.oriented(direction), np.zeros((len(rows), self.n))
+        for line, start, stop in zip(
+            found, matrix.indptr[rows], matrix.indptr[1:][rows], strict=True
+        ):
+            line[matrix.indices[start:stop]] = matrix.data[start:stop]
+        return found
 
 
 class DenseMatrix:
