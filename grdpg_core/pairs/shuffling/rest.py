@@ -26,13 +26,17 @@ CRUMB = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Rests:
-    """`signature` is the fit's. `start` is a vector that an iterative solver begins from."""
+    """`signature` is the fit's. `start` is a vector that an iterative solver begins from.
+
+    `are_many` says that the pairs are enough to pay for every eigenpair of a sparse matrix.
+    """
 
     matrix: Matrix
     embedding: str
     signature: tuple[int, int]
     start: Floats
     tolerance: float = TOLERANCE
+    are_many: bool = False
 
     def without(self, pairs: Ints) -> Iterator[Floats]:
         """For each pair, or lone vertex, U / q of the rest (right singular vectors, if directed).
@@ -44,23 +48,27 @@ class Rests:
             for pair, vectors in zip(block, self._downdated(block), strict=True):
                 yield self._refitted(pair) if vectors is None else vectors
 
+    @property
+    def are_parts(self) -> bool:
+        """Whether each rest is simply a part of one symmetric matrix."""
+        is_plain = not self.matrix.directed and EMBEDDINGS[self.embedding].scaling is None
+        return is_plain and self.matrix.n >= max(self.signature) + 3
+
     @cached_property
-    def _whole(self) -> tuple[Floats, Floats] | None:
-        """Every eigenpair, rising, if each rest is simply a part of one small symmetric matrix."""
+    def _ends(self) -> list[tuple[Floats, Floats]] | None:
+        """Every eigenpair of the matrix and of its negative, falling, where they save work."""
         matrix = self.matrix
-        is_part = not matrix.directed and EMBEDDINGS[self.embedding].scaling is None
-        if is_part and isinstance(matrix, DenseMatrix) and matrix.n >= max(self.signature) + 3:
-            return np.linalg.eigh(matrix.entries)
-        return None
+        if not (self.are_parts and (self.are_many or isinstance(matrix, DenseMatrix))):
+            return None
+        values, vectors = np.linalg.eigh(matrix.rows(np.arange(matrix.n)))
+        return [(values[::-1], vectors[:, ::-1].copy()), (-values, vectors)]
 
     def _downdated(self, pairs: Ints) -> list[Floats | None]:
-        if pairs.shape[1] != 2 or self._whole is None:
+        if pairs.shape[1] != 2 or self._ends is None:
             return [None] * len(pairs)
-        values, vectors = self._whole
-        ends = (values[::-1], vectors[:, ::-1].copy()), (-values, vectors)
         found = [
             largest_without(*end, pairs, count)
-            for end, count in zip(ends, self.signature, strict=True)
+            for end, count in zip(self._ends, self.signature, strict=True)
             if count
         ]
         rows = np.concatenate([part for part, _ in found], axis=1)
