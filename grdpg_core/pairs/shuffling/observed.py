@@ -9,7 +9,7 @@ from scipy import sparse
 from ...arrays import Floats
 from ...settings import Rules
 from ...study import generator
-from .splits import Links, Splits, dealt, differences, role_contrast, swapped
+from .splits import Links, Splits, dealt, differences, out_of_reach, role_contrast, swapped
 
 # Up to this share of returned links, the two directions' statistics correlate by about its square.
 FEW_RETURNED = 0.25
@@ -17,12 +17,16 @@ FEW_RETURNED = 0.25
 
 @dataclass(frozen=True)
 class Plan:
-    """With `enough`, shuffling stops once that many shuffles have reached the real split."""
+    """With `enough`, shuffling stops once that many shuffles have reached the real split.
+
+    Shuffles that are not `shown` are left out where they could not change the p-value.
+    """
 
     shuffles: int
     seed: int
     rules: Rules
     enough: int | None = None
+    shown: bool = True
 
 
 class Observed(Protocol):
@@ -107,25 +111,27 @@ class ObservedLinks:
     def _by_links(self, ignores_length: bool, plan: Plan) -> Shuffled:
         rows, parts = differences(self.links)
 
-        def decided_by(splits: Splits, as_roles: bool) -> Shuffled:
-            bunching = self._bunching(as_roles, plan.rules)
+        def decided_by(splits: Splits, bunching: float) -> Shuffled:
             allowed = splits.allowing(bunching, self.unit, len(rows))
             return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
 
-        swaps = swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)
-        position = decided_by(swaps, False)
+        bunching = self._bunching(False, plan.rules)
+        swaps = None if plan.shown else out_of_reach(parts, plan.shuffles, bunching)
+        swaps = swaps or swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)
+        position, edition = decided_by(swaps, bunching), plan.rules.edition
         if not ignores_length:
             return position
         if len(self.links) == 1:
-            rng, as_in_t = generator(plan.seed, 1), plan.rules.edition > 1
-            deals = dealt(self.role_links[0], plan.shuffles, rng, as_in_t, plan.enough)
-            role = decided_by(deals, True)
-        elif plan.rules.edition > 1 and self._returned_share <= FEW_RETURNED:
+            rng = generator(plan.seed, 1)
+            deals = dealt(self.role_links[0], plan.shuffles, rng, edition, plan.enough)
+            role = decided_by(deals, self._bunching(True, plan.rules))
+        elif edition > 1 and self._returned_share <= FEW_RETURNED:
             out, back = (
-                dealt(way, plan.shuffles, generator(plan.seed, 1, place), True)
+                dealt(way, plan.shuffles, generator(plan.seed, 1, place), edition)
                 for place, way in enumerate(self.role_links)
             )
-            role = decided_by(replace(out.plus(back), sequential=bool(plan.enough)), True)
+            both = replace(out.plus(back), sequential=bool(plan.enough))
+            role = decided_by(both, self._bunching(True, plan.rules))
         else:
             ways = [self._way(place)._by_links(True, plan) for place in range(len(self.links))]
             best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)

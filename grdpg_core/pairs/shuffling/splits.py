@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,19 @@ from scipy.special import gammaln
 
 from ...arrays import Floats, Ints
 from ..linalg import dot, inverse_form_across
+from .dealing import deals, random_bytes, sparse_sums
 
 # Shuffles are made in blocks that stay in the processor's cache, which also bounds a hub's memory.
 BLOCK = 1 << 14
 FEWEST_IN_BLOCK = 8
+# With fewer neighbours any deal is quick, and with more a table of their places is too large.
+SPARSELY_DEALT = range(128, 4096)
+# With a smaller share of one hand, dealing all of them is as quick.
+MOSTLY = 5 / 6
 TIE = 1e-7
+# Shuffles are left out where the chance that any would reach the real split is below this.
+NEGLIGIBLE = 1e-6
+_upper_triangle = cache(np.triu_indices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +103,20 @@ def differences(directions: Sequence[Links]) -> tuple[Ints, Floats]:
     return directions[0].rows[differs], parts[differs] @ (vectors / np.sqrt(1 + values.clip(0)))
 
 
+def out_of_reach(parts: Floats, shuffles: int, bunching: float) -> Splits | None:
+    """What `swapped` would find, if a bound shows it. Zeros stand for the shuffles.
+
+    Coins have lighter tails than normal draws, and partsᵀ parts is below the identity, so
+    Chernoff's bound for χ²(d) holds for a shuffled statistic.
+    """
+    delta = parts.sum(axis=0)
+    real, d = float(delta @ delta), len(delta)
+    ratio = real / max(bunching, 1) / max(d, 1)
+    if ratio <= 1 or d / 2 * (np.log(ratio) + 1 - ratio) > np.log(NEGLIGIBLE / shuffles):
+        return None
+    return Splits(real, np.zeros(shuffles), 2.0 ** (1 - len(parts)))
+
+
 def swapped(
     parts: Floats, shuffles: int, rng: np.random.Generator, enough: int | None = None
 ) -> Splits:
@@ -103,7 +126,7 @@ def swapped(
     real = parts.sum(axis=0)
 
     def statistics(count: int) -> Floats:
-        coins = np.unpackbits(_random_bytes(rng, count * len(parts) // 8 + 1))
+        coins = np.unpackbits(random_bytes(rng, count * len(parts) // 8 + 1))
         deltas = coins[: count * len(parts)].reshape(count, -1).astype(float) @ (2 * parts) - real
         return dot(deltas.T, deltas.T)
 
@@ -120,13 +143,14 @@ def dealt(
     links: Links,
     shuffles: int,
     rng: np.random.Generator,
-    as_in_t: bool = False,
+    edition: int = 1,
     enough: int | None = None,
 ) -> Splits:
     """G: the difference across the common direction, as the links are dealt out again.
 
-    V is from the contrasts. `as_in_t` takes it from the plain differences where the links are 0 or
-    1, which serves a hub against a leaf. Between counts, those would hold popularity and not noise.
+    V is from the contrasts. The second `edition` takes it from the plain differences where the
+    links are 0 or 1, which serves a hub against a leaf. Between counts, those would hold popularity
+    and not noise. It also has a quicker deal, which draws other random numbers.
     """
     linked = (links.first != 0) | (links.second != 0)
     a, b, z = links.first[linked], links.second[linked], links.z[linked]
@@ -135,30 +159,38 @@ def dealt(
     hands, hand_of, counts = np.unique(a + 1j * b, return_inverse=True, return_counts=True)
     contrast = role_contrast(hands.real, hands.imag, a.sum() / (a.sum() + b.sum()))
     total, d = hands.real + hands.imag, z.shape[1]
-    is_plain = as_in_t and np.isin([a, b], (0, 1)).all()
+    is_plain = edition > 1 and np.isin(hands, (1, 1j, 1 + 1j)).all()
     squares = (hands.real - hands.imag if is_plain else contrast) ** 2
-    rows, columns = np.triu_indices(d)
+    rows, columns = _upper_triangle(d)
     products = z[:, rows] * z[:, columns]
 
-    def sums(deals: Ints) -> Floats:
-        delta, common = contrast.take(deals) @ z, total.take(deals) @ z
-        return np.hstack([delta, common, squares.take(deals) @ products])
+    def sums(hands: Ints) -> Floats:
+        delta, common = contrast.take(hands) @ z, total.take(hands) @ z
+        return np.hstack([delta, common, squares.take(hands) @ products])
 
-    def statistics(parts: list[Floats]) -> Floats:
-        delta, common, packed = np.split(np.vstack(parts).T.copy(), [d, 2 * d])
+    def dealt_sums(count: int) -> Floats:
+        if edition > 1 and len(z) in SPARSELY_DEALT and counts.max() >= MOSTLY * len(z):
+            tables = (contrast, z), (total, z), (squares, products)
+            return sparse_sums(tables, hand_of, int(counts.argmax()), count, rng)
+        return np.vstack([sums(deals(hand_of, part, rng)) for part in _blocks(count, len(z))])
+
+    def statistics(found: Floats) -> Floats:
+        delta, common, packed = np.split(found.T.copy(), [d, 2 * d])
         spread = np.empty((d, d, packed.shape[1]))
         spread[rows, columns] = spread[columns, rows] = packed
         with np.errstate(divide="ignore", invalid="ignore"):
             common /= np.sqrt(dot(common, common))
             return np.nan_to_num(inverse_form_across(spread + np.eye(d)[:, :, None], delta, common))
 
-    real = float(statistics([sums(hand_of[None])])[0])
+    real = float(statistics(sums(hand_of[None]))[0])
     blocks = (
-        statistics([sums(_deals(hand_of, count, rng)) for count in _blocks(solved, len(z))])
+        statistics(dealt_sums(solved))
         for solved in _blocks(shuffles, d if enough is None else max(d, len(z) // 4))
     )
     chance = np.exp(gammaln(counts + 1).sum() - gammaln(len(z) + 1))
-    if np.array_equal(np.sort(a + 1j * b), np.sort(b + 1j * a)):
+    mirrored = hands.imag + 1j * hands.real
+    order = mirrored.argsort()
+    if (mirrored[order] == hands).all() and (counts[order] == counts).all():
         chance = min(1.0, 2 * chance)
     return Splits(real, _until(blocks, real, enough), float(chance), sequential=bool(enough))
 
@@ -183,19 +215,3 @@ def _nothing_to_shuffle(shuffles: int) -> Splits:
 def _blocks(shuffles: int, entries_each: int) -> Iterator[int]:
     step = max(FEWEST_IN_BLOCK, BLOCK // entries_each)
     return (min(step, shuffles - start) for start in range(0, shuffles, step))
-
-
-def _random_bytes(rng: np.random.Generator, count: int) -> np.ndarray:
-    return rng.bit_generator.random_raw(count // 8 + 1).view(np.uint8)[:count]
-
-
-def _deals(hand_of: Ints, count: int, rng: np.random.Generator) -> Ints:
-    """Random orders of `hand_of`. Sorting random keys that carry it is quicker than permuting."""
-    bits = int(hand_of.max()).bit_length()
-    kind = np.dtype(np.uint32 if bits <= 6 else np.uint64)
-    keys = _random_bytes(rng, count * len(hand_of) * kind.itemsize).view(kind).reshape(count, -1)
-    keys <<= bits
-    keys |= hand_of.astype(kind)
-    keys.sort(axis=1)
-    keys &= (1 << bits) - 1
-    return keys.astype(np.intp)
