@@ -15,6 +15,7 @@ def ratios() -> Iterator[str]:
         library.hundred_thousand,
         library.one_replicate,
         shuffling.one_pair,
+        shuffling.ranking,
         shuffling.all_football_pairs,
         shuffling.who_changed,
         reading.long_csv,

@@ -1,16 +1,21 @@
 """The shuffle test, which fits the network again for each pair, against bare eigensolves."""
 
+import time
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
 from threadpoolctl import threadpool_limits
 
-from grdpg_core import Network, changes, fit, load_dataset
+from grdpg_core import Network, changes, fit, load_dataset, starting_settings
 from grdpg_core.change import Change
 from grdpg_core.datasets import DATASETS
+from grdpg_core.pairs.ranking import ranking_study
+from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
+from grdpg_core.study import cores
 
 from .timing import Ratio, large_network, median_seconds
 
@@ -27,6 +32,34 @@ def one_pair() -> Iterator[Ratio]:
         *mine, theirs = median_seconds(*tests, bare, repeats=repeats)
         for test, seconds in zip("TG", mine, strict=True):
             yield Ratio(f"shuffle {work}, {test}", "a bare `eigsh`", seconds, theirs)
+
+
+def ranking() -> Iterator[Ratio]:
+    """As the dashboard runs it, on all cores. The workers have already started."""
+    blogs = load_dataset("polblogs")
+    row, others = blogs.index("dailykos.com"), blogs.n_vertices - 1
+    for d, test in product((2, starting_settings(blogs).d), "TG"):
+        model, laps = fit(blogs, d, edition=2), []
+        for _ in range(6):
+            start, outcomes, first_rows = time.perf_counter(), [], 0.0
+            study = ranking_study(model, model.hypothesis(test), row, SHUFFLES, 0.05)
+            for outcome in study.outcomes(cores()):
+                outcomes.append(outcome)
+                if not first_rows and sum(map(len, outcomes)) >= 20:
+                    first_rows = time.perf_counter() - start
+            whole = time.perf_counter() - start
+            with threadpool_limits(1):
+                (bare,) = median_seconds(partial(eigsh, blogs.adjacency, d), repeats=50)
+            laps.append((whole, first_rows, bare))
+        found = study.summarize(outcomes)
+        for place in range(0, others, 60):
+            other = blogs.names[found.second[place]]
+            own = model.shuffle_test("dailykos.com", other, test).p_value
+            assert (found.p_values[place] < 0.05) == (own < 0.05)
+        whole, first_rows, bare = np.median(laps[1:], axis=0)
+        work = f"rank all blogs against dailykos.com, {test}, d = {d}"
+        yield Ratio(f"{work}: each pair", "a bare `eigsh`", whole / others, bare)
+        yield Ratio("the same, until twenty rows are final", "all of it", first_rows, whole)
 
 
 def all_football_pairs() -> Iterator[Ratio]:

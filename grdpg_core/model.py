@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .arrays import Floats, Ints
-from .checks import check_choice
+from .checks import check_alpha, check_choice
 from .errors import NetworkError
 from .estimate import Estimate
 from .estimate.eigenpairs import check_network, chosen_spectrum, leading_spectrum
@@ -20,7 +20,7 @@ from .pairs.curve import curve_table, curve_tests, statistics_of
 from .pairs.diagnostics import Caution, fit_cautions, pair_cautions
 from .pairs.hypothesis import Hypothesis, hypothesis_for
 from .pairs.peers import across_sides, table_rows
-from .pairs.ranking import curve_ranking, pairs_with, shuffled_ranking
+from .pairs.ranking import curve_ranking, nearest_first, pairs_with, shuffled_ranking
 from .pairs.redrawing.calibration import Calibration, calibration_study
 from .pairs.shuffling.result import ShuffleResult
 from .pairs.shuffling.shuffler import SHUFFLES
@@ -198,6 +198,8 @@ class Model(Estimate):
         shuffles: int | None = None,
         seed: int = 0,
         workers: int | None = None,
+        order: str = "p_value",
+        stop_early_at: float | None = None,
     ) -> "pd.DataFrame":
         """Test one vertex against every other; of its own side, in a two-mode network.
 
@@ -213,6 +215,12 @@ class Model(Estimate):
             If given, as 1999, each pair gets the shuffle test and not the curve.
         seed, workers
             As for `shuffled_p_values`.
+        order : {"p_value", "distance"}
+            What "most alike" means. The largest p-values often belong to those with the fewest
+            links. The distance allows for how surely each is placed, and is the dashboard's order.
+        stop_early_at : float, optional
+            An α. G's shuffles then stop where the answer at that level is plain, which keeps the
+            level. Such a p-value is coarser, and no less than α / 10, which weakens a correction.
 
         Returns
         -------
@@ -229,11 +237,19 @@ class Model(Estimate):
         """
         hypothesis = self.hypothesis(test, direction, alternative)
         row = self.network.index(vertex)
+        check_choice("order", order, ("p_value", "distance"))
         if shuffles is None:
-            return curve_ranking(self, hypothesis, row, correction)
-        check_choice("correction", correction, CORRECTIONS)
-        study = pairs_study(self, hypothesis, pairs_with(self, row), shuffles, seed)
-        return shuffled_ranking(self, study.run(workers), correction)
+            table = curve_ranking(self, hypothesis, row, correction)
+        else:
+            check_choice("correction", correction, CORRECTIONS)
+            if stop_early_at is not None:
+                check_alpha(stop_early_at)
+            pairs = pairs_with(self, row)
+            study = pairs_study(self, hypothesis, pairs, shuffles, seed, plain_at=stop_early_at)
+            table = shuffled_ranking(self, study.run(workers), correction)
+        if order == "distance":
+            return table.loc[nearest_first(self, hypothesis, row)[:, 1]]
+        return table
 
     def shuffle_test(
         self,

@@ -6,20 +6,51 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..estimate import Estimate
+from ..study import Study
 from .corrections import adjust_p_values
 from .curve import curve_tests
 from .hypothesis import Hypothesis
 from .peers import peers
-from .shuffling.tables import ShuffledPairs
+from .shuffling.tables import ShuffledPairs, pairs_study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# About what a screen shows.
+FIRST_ROWS = 20
 
 
 def pairs_with(estimate: Estimate, row: int) -> Ints:
     others = peers(estimate.network, row)
     others = others[others != row]
     return np.column_stack([np.full_like(others, row), others])
+
+
+def nearest_first(estimate: Estimate, hypothesis: Hypothesis, row: int) -> Ints:
+    """The pairs of `pairs_with`, by the squared distance that is to be expected between them.
+
+    A p-value is no order of likeness: it is large for whoever has too few links to be told apart
+    from anyone. Adding each one's variance puts those that are near, and surely so, first.
+    """
+    pairs = pairs_with(estimate, row)
+    distances = np.zeros(estimate.network.n_vertices)
+    for way in hypothesis.directions:
+        points, spread = estimate.embedding_for(way).positions, estimate.covariances(way)
+        variances = np.abs(np.trace(spread, axis1=1, axis2=2))
+        if hypothesis.test.question.ignores_length:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                lengths = np.linalg.norm(points, axis=1)
+                points, variances = points / lengths[:, None], variances / lengths**2
+        distances += ((points - np.nan_to_num(points[row])) ** 2).sum(axis=1) + variances
+    return pairs[np.argsort(distances[pairs[:, 1]], kind="stable")]
+
+
+def ranking_study(
+    estimate: Estimate, hypothesis: Hypothesis, row: int, shuffles: int, plain_at: float | None
+) -> Study[ShuffledPairs]:
+    """The order is fixed beforehand, so each row is final as soon as it is tested."""
+    pairs = nearest_first(estimate, hypothesis, row)
+    return pairs_study(estimate, hypothesis, pairs, shuffles, 0, FIRST_ROWS, plain_at)
 
 
 def curve_ranking(

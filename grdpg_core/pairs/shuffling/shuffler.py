@@ -24,6 +24,8 @@ from .splits import Links
 SHUFFLES, MOST_SHUFFLES = 1999, 99_999
 # A vertex this near the origin, where the average edge leads to a distance of √d, has no position.
 AT_ORIGIN = 1e-3
+# In multiples of α. A p-value below α would look so large once in a million first looks.
+PLAINLY_LARGE = 3
 OPPOSITE = {"out": "in", "in": "out"}
 
 
@@ -36,7 +38,8 @@ def shuffles_for(alpha: float) -> int:
 class Shuffler:
     """All that a worker needs in order to shuffle any pair. `entries` counts the non-zero ones.
 
-    `given` is the network before any pooling, with what it knows beyond its edges.
+    `given` is the network before any pooling, with what it knows beyond its edges. With
+    `plain_at`, G stops after a first look if that leaves no doubt about the answer at this α.
     """
 
     rests: Rests
@@ -45,6 +48,7 @@ class Shuffler:
     ignores_length: bool
     plan: Plan
     given: Network | None = None
+    plain_at: float | None = None
 
     @classmethod
     def of(
@@ -83,8 +87,26 @@ class Shuffler:
 
     def outcomes(self, pairs: Ints) -> Floats:
         """A row for each pair: its statistic, its p-value and its least p-value."""
-        found = [(s.own.statistic, s.p_value, s.least_p_value) for s in self.shuffle(pairs)]
+        tests = map(self._unshown, self.observed(pairs))
+        found = [(s.own.statistic, s.p_value, s.least_p_value) for s in tests]
         return np.array(found).reshape(-1, 3)
+
+    @property
+    def first_look(self) -> int | None:
+        """Its number of shuffles, which lets a p-value be a tenth of α. T is quick without one."""
+        if not (self.plain_at and self.ignores_length):
+            return None
+        shuffles = math.ceil(10 / self.plain_at - 1)
+        return shuffles if 4 * shuffles < self.plan.shuffles else None
+
+    def _unshown(self, observed: Observed) -> Shuffled:
+        """A first look adds under α / 100,000 to the chance of a false alarm at that α."""
+        plan = replace(self.plan, shown=False)
+        if self.plain_at and (shuffles := self.first_look):
+            look = observed.test(True, replace(plan, shuffles=shuffles))
+            if look.p_value * (1 + shuffles) < 1.5 or look.p_value > PLAINLY_LARGE * self.plain_at:
+                return look
+        return observed.test(self.ignores_length, plan)
 
     def _observed(self, pair: Ints, vectors: Floats) -> ObservedLinks:
         if self.given is None:

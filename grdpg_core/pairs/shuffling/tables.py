@@ -1,5 +1,6 @@
 """The shuffle test of a fitted network: one pair, or many as a study."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -17,6 +18,10 @@ from ..peers import across_sides
 from .observed import Plan
 from .own_links import as_observed
 from .shuffler import SHUFFLES, Shuffler
+
+# Finding every eigenpair of a matrix this large takes about a second, and 150 MB.
+MOST_DECOMPOSED = 2000
+WORK_A_SETUP = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,26 +76,68 @@ def all_pairs(network: Network, rows: Ints) -> Ints:
 
 
 def pairs_study(
-    estimate: Estimate, hypothesis: Hypothesis, pairs: Ints, shuffles: int = SHUFFLES, seed: int = 0
+    estimate: Estimate,
+    hypothesis: Hypothesis,
+    pairs: Ints,
+    shuffles: int = SHUFFLES,
+    seed: int = 0,
+    first_few: int = 0,
+    plain_at: float | None = None,
 ) -> Study[ShuffledPairs]:
+    """The `first_few` pairs get small batches, so that they can be shown at once.
+
+    The others may stop early, where the answer is plain at the level `plain_at`.
+    """
     shuffler = shuffler_for(estimate, hypothesis, shuffles, seed)
     links = 2 * estimate.network.degrees[pairs].mean() if len(pairs) else 0
-    seconds = seconds_per_pair(shuffler, links)
-    step = max(1, int(BATCH_SECONDS / seconds))
-    parts = [pairs[start : start + step] for start in range(0, max(len(pairs), 1), step)]
+    first, others = pairs[:first_few], pairs[first_few:]
+    batches = _batches(shuffler, first, links, fewest=2)
+    batches += _batches(replace(shuffler, plain_at=plain_at), others, links)
 
     def summarize(outcomes: list[Floats]) -> ShuffledPairs:
         found = np.concatenate(outcomes)
         return ShuffledPairs(*pairs[: len(found)].T, *found.T)
 
-    return Study([Batch(partial(shuffler.outcomes, p), len(p) * seconds) for p in parts], summarize)
+    return Study(batches or [Batch(partial(shuffler.outcomes, pairs), 0)], summarize)
+
+
+def _batches(shuffler: Shuffler, pairs: Ints, links: float, fewest: int = 1) -> list[Batch]:
+    if not len(pairs):
+        return []
+    shuffler, count, seconds = _division(shuffler, len(pairs), links)
+    parts = np.array_split(pairs, min(max(count, fewest), len(pairs)))
+    return [Batch(partial(shuffler.outcomes, p), seconds * len(p) / len(pairs)) for p in parts]
+
+
+def _division(shuffler: Shuffler, pairs: float, links: float) -> tuple[Shuffler, int, float]:
+    """The quicker way to test so many pairs, its number of batches, and their seconds in all."""
+    rests, seconds = shuffler.rests, pairs * seconds_per_pair(shuffler, links)
+    ways = [(shuffler, math.ceil(seconds / BATCH_SECONDS), seconds)]
+    if (
+        rests.are_parts
+        and rests.matrix.n <= MOST_DECOMPOSED
+        and isinstance(rests.matrix, SparseMatrix)
+    ):
+        many = replace(shuffler, rests=replace(rests, are_many=True))
+        seconds, setup = pairs * seconds_per_pair(many, links), 1.5e-10 * rests.matrix.n**3
+        # Each batch decomposes the whole for itself, so they are long, and come in twos.
+        count = 2 * math.ceil(seconds / (2 * max(BATCH_SECONDS, WORK_A_SETUP * setup)))
+        ways.append((many, count, seconds + count * setup))
+    return min(ways, key=lambda way: way[2])
+
+
+def seconds_for_pairs(shuffler: Shuffler, pairs: float, links: float) -> float:
+    """A rough guess, for one core."""
+    return _division(shuffler, pairs, links)[2]
 
 
 def seconds_per_pair(shuffler: Shuffler, links: float) -> float:
     """A rough guess, for one core."""
     rests = shuffler.rests
     n, d, ways = rests.matrix.n, sum(rests.signature), len(shuffler.directions)
-    if not isinstance(rests.matrix, DenseMatrix):
+    if rests.are_many:
+        refit = 2.5e-7 * n * d
+    elif not isinstance(rests.matrix, DenseMatrix):
         products = (20 + 8 * d) * (2 if rests.matrix.directed else 1)
         refit = 1e-3 + products * (2e-5 + 1.2e-9 * shuffler.entries + 2e-8 * n)
     elif rests.matrix.directed or rests.embedding != "adjacency":
@@ -105,4 +152,7 @@ def seconds_per_pair(shuffler: Shuffler, links: float) -> float:
     each_shuffle = 1e-9 * links
     if shuffler.ignores_length:
         each_shuffle += ways * (links * (8e-9 + 5e-11 * d * d) + 1e-8 * d * d)
-    return refit + 2.5e-4 * ways + shuffler.plan.shuffles * each_shuffle
+    shuffles = shuffler.plan.shuffles
+    if look := shuffler.first_look:
+        shuffles = look + shuffles // 4
+    return refit + 2.5e-4 * ways + shuffles * each_shuffle

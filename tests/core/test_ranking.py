@@ -1,0 +1,110 @@
+"""The quick ways to a ranking give what the plain way does, or keep its level."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from grdpg_core import NetworkError, fit, load_dataset
+from grdpg_core.pairs.ranking import FIRST_ROWS, pairs_with, ranking_study
+from grdpg_core.pairs.shuffling import dealing, splits
+from grdpg_core.pairs.shuffling.tables import shuffler_for
+from tests import planted
+
+
+@pytest.fixture(scope="module")
+def blogs():
+    return fit(load_dataset("polblogs"), 6, edition=2)
+
+
+def shuffler(model, test, shuffles=1999):
+    return shuffler_for(model, model.hypothesis(test), shuffles, 0)
+
+
+@pytest.mark.parametrize("blocks", [planted.ALIKE, planted.OPPOSED])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_every_eigenpair_of_the_whole_gives_the_rests_of_a_sparse_network(blocks, weighted):
+    model = fit(planted.blocks(blocks, 300, weighted=weighted), len(blocks))
+    rests, pairs = shuffler(model, "T").rests, pairs_with(model, 0)[::30]
+    found = replace(rests, are_many=True)._downdated(pairs)
+    for z, fresh in zip(found, rests.without(pairs), strict=True):
+        np.testing.assert_allclose(z @ z.T, fresh @ fresh.T, atol=1e-7)
+
+
+@pytest.mark.parametrize("test", ["T", "G"])
+def test_shuffles_that_are_left_out_change_no_number(blogs, test):
+    pairs = pairs_with(blogs, blogs.network.index("atrios.blogspot.com"))[::100]
+    plain = shuffler(blogs, test)
+    shown = [(s.own.statistic, s.p_value, s.least_p_value) for s in plain.shuffle(pairs)]
+    assert plain.outcomes(pairs).tolist() == list(map(list, shown))
+
+
+@pytest.mark.parametrize("d", [1, 3])
+def test_the_bound_is_never_below_the_share_of_all_shuffles(d, monkeypatch):
+    rng, bounded = np.random.default_rng(d), 0
+    signs = np.array(list(itertools.product((-1, 1), repeat=14)))
+    monkeypatch.setattr(splits, "NEGLIGIBLE", 0.1)
+    for shift in np.linspace(0, 5, 30):
+        parts = np.linalg.qr(rng.normal(shift, size=(14, d)))[0]
+        if found := splits.out_of_reach(parts, 1, 1.0):
+            bounded += 1
+            assert (((signs @ parts) ** 2).sum(axis=1) >= found.statistic - 1e-9).mean() < 0.1
+            assert splits.out_of_reach(parts, 1, 10.0) is None
+    assert 0 < bounded < 30
+
+
+def test_the_deal_against_a_hub_makes_every_order_alike():
+    hands, values = np.array([0, 2, 0, 1, 0]), np.array([7.0, 1.0, 2.0])
+    dealt = dealing.sparse_sums([(values, np.eye(5))], hands, 0, 20_000, np.random.default_rng(0))
+    orders, counts = np.unique(dealt, axis=0, return_counts=True)
+    assert set(map(tuple, orders)) == set(itertools.permutations(values[hands]))
+    assert stats.chisquare(counts).pvalue > 0.001
+
+
+def test_both_deals_give_one_law(monkeypatch):
+    rng = np.random.default_rng(0)
+    second = np.r_[rng.integers(1, 4, 20), np.zeros(180)]
+    links = splits.Links(np.arange(200), np.ones(200), second, rng.normal(1, size=(200, 3)))
+    quick = splits.dealt(links, 3000, np.random.default_rng(1), edition=2)
+    monkeypatch.setattr(splits, "SPARSELY_DEALT", ())
+    plain = splits.dealt(links, 3000, np.random.default_rng(1), edition=2)
+    assert quick.statistic == plain.statistic
+    assert 0.001 < stats.ks_2samp(quick.null_statistics, plain.null_statistics).pvalue < 1
+
+
+def test_stopping_early_changes_no_answer_at_its_level(football):
+    model = fit(football, 11, edition=2)
+    full = model.similar_to("Iowa", "G", shuffles=1999, workers=1)["p_value"]
+    quick = model.similar_to("Iowa", "G", shuffles=1999, workers=1, stop_early_at=0.05)
+    quick = quick["p_value"][full.index]
+    assert ((quick < 0.05) == (full < 0.05)).all()
+    assert (quick == 0.005).sum() > 10
+    is_close = full.between(0.03, 0.08)
+    assert is_close.any()
+    assert (quick == full)[is_close].all()
+
+
+def test_the_first_rows_are_the_verdicts_own_and_come_first(blogs):
+    network = blogs.network
+    study = ranking_study(blogs, blogs.hypothesis("G"), network.index("dailykos.com"), 1999, 0.05)
+    begun = study.summarize([batch.work() for batch in study.batches[:2]])
+    order = blogs.similar_to("dailykos.com", "G", order="distance")
+    assert begun.second.tolist() == order.index[:FIRST_ROWS].tolist()
+    own = [blogs.shuffle_test("dailykos.com", name, "G").p_value for name in order["vertex"][:5]]
+    assert begun.p_values[:5].tolist() == own
+
+
+def test_a_blog_with_one_link_does_not_lead_for_want_of_evidence(blogs):
+    by_p_value = blogs.similar_to("dailykos.com", "G")[:10]
+    by_distance = blogs.similar_to("dailykos.com", "G", order="distance")[:10]
+    assert by_p_value["degree"].median() == 1
+    assert by_distance["degree"].min() > 10
+    assert set(by_distance["label"]) == {"liberal"}
+
+
+@pytest.mark.parametrize("options", [{"order": "size"}, {"shuffles": 99, "stop_early_at": 5}])
+def test_bad_options_are_refused(football, options):
+    with pytest.raises(NetworkError):
+        fit(football).similar_to("Iowa", **options)
