@@ -3,6 +3,7 @@ import streamlit as st
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.panels import details
+from grdpg_ui.panels.likeness import likeness
 from grdpg_ui.panels.pair import pair_boxes, pair_chart
 from grdpg_ui.panels.verdict import evidence, verdict_box, verdict_notes
 from grdpg_ui.panels.workings import workings
@@ -29,7 +30,7 @@ with shell.page("Are these two the same?", is_of_pair=True):
             )
         if view == ALIKE:
             live(verdict_notes)
-            live(details.likeness)
+            live(likeness)
         else:
             left, right = st.columns([2, 3] if view == NEIGHBOURS else [3, 2], gap="medium")
             with left:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from grdpg_core.arrays import Ints
+from grdpg_core.pairs.corrections import adjust_p_values
 from grdpg_core.pairs.ranking import shuffled_ranking
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
@@ -60,9 +62,24 @@ class ManyPairs:
 
     def ranking(self) -> pd.DataFrame:
         """Of the pair's first vertex."""
-        analysis = self.analysis
-        if found := self.tested():
-            table = shuffled_ranking(analysis.model, found.of_vertex(analysis.rows[0]), "none")
+        found = (tested := self.tested()) and tested.of_vertex(self.analysis.rows[0])
+        return ranking_table(self.analysis, found, "none").drop(columns="p_adjusted")
+
+
+def ranking_table(analysis: Analysis, found: ShuffledPairs | None, correction: str) -> pd.DataFrame:
+    """Of the pair's first vertex: what was `found`, and for the rest the curve, if it is valid."""
+    network, model = analysis.network, analysis.model
+    table = computed.ranking(network, analysis.settings, analysis.pair[0]).copy()
+    if not analysis.can_use_curve:
+        table[["statistic", "p_value"]] = np.nan
+    if found:
+        tested = shuffled_ranking(model, found, "none")
+        if len(tested) == len(table):
+            table = tested if analysis.is_of_variables else tested.loc[table.index]
         else:
-            table = computed.ranking(analysis.network, analysis.settings, analysis.pair[0], "none")
-        return table.drop(columns="p_adjusted")
+            columns = ["statistic", "p_value", "least_p_value"]
+            table.loc[tested.index, columns] = tested[columns]
+    # Those that are still to be tested count too, or the correction would be too mild.
+    p_values = table["p_value"].fillna(np.nan if analysis.can_use_curve else 1).to_numpy()
+    adjusted = adjust_p_values(p_values, correction)
+    return table.assign(p_adjusted=np.where(table["p_value"].isna(), np.nan, adjusted))

@@ -31,7 +31,7 @@ from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
 from . import sets
 from .observed import lacks_test
-from .shuffling import floor_note, shuffled_so_far, table_cautions, tally
+from .shuffling import floor_note, request_for, shuffled_so_far, table_cautions, tally
 
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE = "All"
@@ -75,7 +75,7 @@ def heatmap_panel(analysis: Analysis) -> None:
         rows = shown_rows(rows, SAMPLE, seed)
 
     with st.container():
-        found, is_shuffled = shuffled_so_far("heatmap", analysis, rows)
+        found, is_shuffled = shuffled_so_far("heatmap", analysis, request_for(analysis, rows))
     if not (is_shuffled or analysis.can_use_curve):
         return
     with st.spinner("Testing every pair"):

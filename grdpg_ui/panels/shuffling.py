@@ -1,5 +1,7 @@
 """Replacing the curve's quick p-values for many pairs with shuffled ones."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
@@ -13,7 +15,14 @@ from grdpg_core.study import cores
 from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
 from ..server.jobs import Job, Task
-from ..server.shuffled import Request, at_once, seconds_for, study_for
+from ..server.shuffled import (
+    Request,
+    at_once,
+    first_rows_at_once,
+    first_rows_study,
+    seconds_for,
+    study_for,
+)
 from ..visitor.analysis import Analysis
 from . import progress
 
@@ -23,29 +32,51 @@ MOST_UNASKED_SECONDS = 120
 MOST_SECONDS = 4 * 3600
 # Work this short is done at once, which is sooner than a worker could start.
 MOST_SECONDS_AT_ONCE = 0.4
+# A run that takes less than this, on one core, gives each pair all its shuffles.
+LEAST_SECONDS_TO_SAVE = 4
 
 
-def request_for(analysis: Analysis, rows: Ints) -> Request | None:
+def request_for(analysis: Analysis, rows: Ints, may_stop_early: bool = False) -> Request | None:
     if analysis.shuffles is None:
         return None
-    return Request.of(analysis.network, analysis.settings, rows, analysis.shuffles)
+    request = Request.of(analysis.network, analysis.settings, rows, analysis.shuffles)
+    if may_stop_early and seconds_for(analysis.network, request) > LEAST_SECONDS_TO_SAVE:
+        return replace(request, plain_at=analysis.alpha)
+    return request
 
 
 def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
     return job.result if job and job.task.key == request and job.progress == 1 else None
 
 
-def shuffled_so_far(kind: str, analysis: Analysis, rows: Ints) -> tuple[ShuffledPairs | None, bool]:
+def first_rows(analysis: Analysis) -> ShuffledPairs | None:
+    """Those nearest to the pair's first: at once, or as soon as a run of their own has them."""
+    if (request := request_for(analysis, analysis.rows[:1])) is None:
+        return None
+    study = first_rows_study(analysis.network, request)
+    if study.seconds < MOST_SECONDS_AT_ONCE:
+        return first_rows_at_once(analysis.network, request)
+    task = Task("first_rows", study, ("first rows", request), analysis.network)
+    job = progress.job_for(task, progress.expected_seconds(task) < MOST_UNASKED_SECONDS)
+    if job and job.progress < 1:
+        progress.watch(task.kind, lambda found: None)
+    return job.result if job and job.progress == 1 else None
+
+
+def shuffled_so_far(
+    kind: str, analysis: Analysis, request: Request | None, n_final: int = 0
+) -> tuple[ShuffledPairs | None, bool]:
     """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
-    if (request := request_for(analysis, rows)) is None:
+    if request is None:
         return None, False
-    lead = "**Approximate:** these quick p-values are from the paper's curve."
-    meanwhile = "**Approximate,** until the shuffles replace these quick p-values."
+    which = "the other" if n_final else "these quick"
+    lead = f"{which.capitalize()} p-values are **approximate,** from the paper's curve."
+    meanwhile = f"{which.capitalize()} p-values are **approximate,** until shuffles replace them."
     if not analysis.can_use_curve:
-        lead = (
-            "The paper's quick curve is not valid for such data, so each pair needs its own test."
-        )
-        meanwhile = f"{lead} The result appears when all are done."
+        lead = "Such data allows no shortcut, so each pair is tested in turn."
+        meanwhile = f"{lead} The {'rest' if n_final else 'result'} appears when all are done."
+    if n_final:
+        lead, meanwhile = (f"The first {n_final} rows are final. {x}" for x in (lead, meanwhile))
     if (seconds := seconds_for(analysis.network, request)) > MOST_SECONDS:
         st.markdown(
             f"{lead} So many would take {duration(seconds / cores())}; test a few at a time."
@@ -63,7 +94,7 @@ def shuffled_so_far(kind: str, analysis: Analysis, rows: Ints) -> tuple[Shuffled
             st.markdown(meanwhile)
         else:
             st.markdown(lead)
-            meaning = "Gives each pair the p-value that its verdict has."
+            meaning = "Gives each pair the test that its verdict has."
             verb = "Test" if analysis.network.cases else "Shuffle"
             progress.run_button(f"{verb} every pair", task, meaning)
     if job:

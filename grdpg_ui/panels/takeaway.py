@@ -107,7 +107,8 @@ def downloads(analysis: Analysis, subject: str) -> None:
     shuffled = (
         finished(runs.get("heatmap"), request_for(analysis, analysis.vertices)) if small else None
     )
-    ranked = finished(runs.get("ranking"), request_for(analysis, analysis.rows[:1]))
+    full, quick = (request_for(analysis, analysis.rows[:1], early) for early in (False, True))
+    ranked = finished(runs.get("ranking"), full) or finished(runs.get("ranking"), quick)
     pairs = ManyPairs(
         analysis, *((analysis.vertices, shuffled) if small else (analysis.rows[:1], ranked))
     )

@@ -89,9 +89,9 @@ def p_values(
 
 
 @cached(lambda table: 200 * len(table))
-def ranking(network: Network, settings: Settings, vertex: str, correction: str) -> pd.DataFrame:
-    fitted = model(network, settings)
-    return fitted.similar_to(vertex, correction=correction, **settings.test_arguments)
+def ranking(network: Network, settings: Settings, vertex: str) -> pd.DataFrame:
+    order = "p_value" if TESTS[settings.test].question.null_is_different else "distance"
+    return model(network, settings).similar_to(vertex, order=order, **settings.test_arguments)
 
 
 @cached()

@@ -8,12 +8,12 @@ from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import peers
-from grdpg_core.pairs.ranking import pairs_with
+from grdpg_core.pairs.ranking import FIRST_ROWS, nearest_first, ranking_study
 from grdpg_core.pairs.shuffling.tables import (
     ShuffledPairs,
     all_pairs,
     pairs_study,
-    seconds_per_pair,
+    seconds_for_pairs,
     shuffler_for,
 )
 from grdpg_core.pairs.statistics import TESTS
@@ -25,12 +25,16 @@ from .cache import cached
 
 @dataclass(frozen=True)
 class Request:
-    """Everything that the shuffles depend on. One row stands for that vertex against all."""
+    """Everything that the shuffles depend on. One row stands for that vertex against all.
+
+    Such a ranking may stop early where the answer is `plain_at` this α.
+    """
 
     fingerprint: str
     settings: Settings
     rows: tuple[int, ...]
     shuffles: int
+    plain_at: float | None = None
 
     @classmethod
     def of(cls, network: Network, settings: Settings, rows: Ints, shuffles: int) -> "Request":
@@ -50,15 +54,31 @@ def seconds_for(network: Network, request: Request) -> float:
         rows = peers(network, rows[0])
         count = len(rows) - 1
     shuffler = shuffler_for(model, hypothesis, request.shuffles, 0)
-    return count * seconds_per_pair(shuffler, 2 * network.degrees[rows].mean())
+    shuffler = replace(shuffler, plain_at=request.plain_at)
+    return seconds_for_pairs(shuffler, count, 2 * network.degrees[rows].mean())
 
 
 @cached(lambda study: 2**20 + int(5e4 * study.seconds))
 def study_for(network: Network, request: Request) -> Study[ShuffledPairs]:
     model, rows = computed.model(network, request.settings), np.array(request.rows)
-    pairs = pairs_with(model, rows[0]) if len(rows) == 1 else all_pairs(network, rows)
     hypothesis = model.hypothesis(**request.settings.test_arguments)
-    return pairs_study(model, hypothesis, pairs, request.shuffles)
+    if len(rows) == 1:
+        return ranking_study(model, hypothesis, rows[0], request.shuffles, request.plain_at)
+    return pairs_study(model, hypothesis, all_pairs(network, rows), request.shuffles)
+
+
+@cached(lambda _: 2**20)
+def first_rows_study(network: Network, request: Request) -> Study[ShuffledPairs]:
+    """The start of a ranking, for whoever cannot wait for the rest."""
+    model = computed.model(network, request.settings)
+    hypothesis = model.hypothesis(**request.settings.test_arguments)
+    pairs = nearest_first(model, hypothesis, request.rows[0])[:FIRST_ROWS]
+    return pairs_study(model, hypothesis, pairs, request.shuffles, first_few=FIRST_ROWS)
+
+
+@cached()
+def first_rows_at_once(network: Network, request: Request) -> ShuffledPairs:
+    return first_rows_study(network, request).run(workers=1)
 
 
 @cached()

@@ -342,7 +342,7 @@ def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
 
 def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):
     visitor.open("heatmap?network=karate").page.get_by_text("from shuffling").wait_for()
-    assert "Approximate" not in visitor.settle().text
+    assert "approximate," not in visitor.settle().text
     visitor.point_at("heatmap", 3, 20)
     *pair, shown = visitor.page.locator(".hovertext tspan.line").all_text_contents()
     visitor.click()

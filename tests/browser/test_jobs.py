@@ -49,11 +49,12 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     assert "is ready: 150 people" in visitor.text
     visitor.settle().go("Compare").pick(0, "Amelia Ross").press("Who else is alike")
     visitor.page.get_by_text("Most like Amelia Ross:").wait_for(timeout=120_000)
+    visitor.page.get_by_text("cannot be told apart from").wait_for(timeout=120_000)
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
     named = re.search("Most like Amelia Ross: (.*), (.*) and (.*)\\.", visitor.text).groups()
-    assert all(row.startswith(name) for name, row in zip(named, rows[:3], strict=True))
+    assert all(any(row.startswith(name) for row in rows[:10]) for name in named)
     assert "least possible" in visitor.page.locator("[role=grid] thead").text_content()
 
 

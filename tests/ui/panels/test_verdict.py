@@ -74,7 +74,7 @@ def test_a_failed_refit_falls_back_to_the_curve_and_says_so(monkeypatch):
 
 def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
     app = finish(app_with("karate", "Heatmap"), "heatmap")
-    assert "Approximate" not in words(app)
+    assert "approximate," not in words(app)
     assert not app.warning
     analysis, rows = app.session_state["tab"].analysis, np.arange(34)[::-1]
     found = app.session_state["tab"].jobs["heatmap"].result
@@ -90,7 +90,7 @@ def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
 
 def test_a_large_heatmap_is_marked_approximate_and_waits_to_be_asked():
     app = app_with("polblogs", "Heatmap")
-    assert "Approximate" in words(app)
+    assert "approximate," in words(app)
     assert "heatmap" not in app.session_state["tab"].jobs
     assert "(about " in app.button(key="run_heatmap").label
 
@@ -98,7 +98,7 @@ def test_a_large_heatmap_is_marked_approximate_and_waits_to_be_asked():
 def test_the_ranking_is_shuffled_too():
     app = app_with("karate", "Compare")
     widget(app, "button_group", "More").set_value("Who else is alike").run()
-    expected = fit(load_dataset("karate")).similar_to("0", "G", shuffles=1999)
+    expected = fit(load_dataset("karate")).similar_to("0", "G", shuffles=1999, order="distance")
     shown = finish(app, "ranking").dataframe[0].value
     assert shown["p-value"].tolist() == expected["p_value"].tolist()
 
@@ -146,3 +146,14 @@ def test_a_run_of_days_is_not_offered(monkeypatch):
     app = app_with("polblogs", "Heatmap")
     assert "So many would take" in words(app)
     assert "run_heatmap" not in [button.key for button in app.button]
+
+
+def test_the_most_alike_are_final_before_the_rest_of_a_ranking():
+    app = app_with("polblogs", "Compare", v="3", a="dailykos.com")
+    app.session_state["compare_more"] = "Who else is alike"
+    jobs = app.run().session_state["tab"].jobs
+    jobs["ranking"].stop()
+    if "first_rows" in jobs:
+        finish(app, "first_rows")
+    assert "The first 20 rows are final" in words(app.run())
+    assert markdown_text("Most like dailykos.com: politicalwire") in words(app)

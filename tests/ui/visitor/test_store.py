@@ -166,7 +166,7 @@ def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
         network,
         computed.model(plain(network), settings),
         groupings.named(grouping, ()),
-        computed.ranking(network, settings, network.names[0], "none"),
+        computed.ranking(network, settings, network.names[0]),
     )
     traces = [weakref.ref(value) for value in found]
     del network, grouping, found
