@@ -10,16 +10,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import psutil
 from playwright.sync_api import sync_playwright
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from grdpg_core import compare, fit, load_dataset
+from grdpg_core import Model, compare, fit, load_dataset, starting_settings
+from grdpg_core.comparison import fit_with
 from grdpg_ui.controls.shell import PAGES
+from grdpg_ui.figures.embedding import usual_axes
 from grdpg_ui.language.sentences import p_clause
-from tests.browser.driver import Visitor, launch, server, streamlit_command
+from tests.browser.driver import PLACES, Visitor, launch, server, streamlit_command
 
-from .timing import Ratio, large_network, peak_mebibytes
+from .timing import Ratio, large_network, peak_mebibytes, processor_seconds
 
 BASELINE = Path(__file__).with_name("one_chart_app.py")
 CHART, CLICKS, STARTS = "embedding_out", 22, 5
@@ -54,43 +57,53 @@ def chromium() -> Iterator[Any]:
         yield launch(playwright)
 
 
-def _click(visitor: Visitor, row: int) -> list[float]:
+def _click(visitor: Visitor, process: psutil.Process, row: int) -> list[float]:
     visitor.point_at_vertex(CHART, row)
     visitor.settle().page.evaluate(STOPWATCH)
+    before = processor_seconds(process)
     visitor.click()
     laps = visitor.page.evaluate("window.laps")
-    return [laps["sentence"] / 1000, laps["rest"] / 1000, laps["ringed"]]
+    used = processor_seconds(process) - before
+    return [laps["sentence"] / 1000, laps["rest"] / 1000, used, laps["ringed"]]
 
 
 def clicks() -> Iterator[Ratio | str]:
-    blogs = load_dataset("polblogs")
-    model, laps = fit(blogs, 2), []
+    blogs, ringed = load_dataset("polblogs"), []
+    # The first is the paper's d, which addresses of format 1 mean; the second is how they start.
+    for query, model in (
+        ("network=polblogs", fit(blogs, 2)),
+        ("v=3&network=polblogs", fit_with(blogs, starting_settings(blogs))),
+    ):
+        laps = np.array(list(_clicks_on(query, model)))
+        ringed += laps[:, 0, 3].tolist()
+        (verdict, rest, *_), (their_sentence, their_rest, *_) = np.median(laps[2:], axis=0)
+        work, app = f"click on a blog, d = {model.d}, until the page is at rest", "a one-chart app"
+        yield Ratio(work, f"{app}, until it is at rest", rest, their_rest)
+        yield Ratio(
+            "the same, until the verdict", f"{app}, until its sentence", verdict, their_sentence
+        )
+        # The clock of processor time ticks too slowly for a median.
+        yield Ratio("the same, in the server's processor time", app, *laps[2:, :, 2].mean(axis=0))
+    share = f"{sum(ringed):.0f} times in {len(ringed)}"
+    yield f"\nThe clicked blog had its ring in the very next frame {share}."
+
+
+def _clicks_on(query: str, model: Model) -> Iterator[list[list[float]]]:
+    """For each click, our laps and the baseline's."""
     # The blogs that stand most alone, so that a click hits no other.
-    gaps = KDTree(model.positions).query(model.positions, 2)[0][:, 1]
-    rows = np.argsort(-gaps)[:CLICKS].tolist()
+    points = model.positions[:, usual_axes(model.d)]
+    rows = np.argsort(-KDTree(points).query(points, 2)[0][:, 1])[:CLICKS].tolist()
     with (
         chromium() as browser,
-        server() as (ours, _),
-        server(streamlit_command(BASELINE)) as (bare, _),
+        server() as (address, process),
+        server(streamlit_command(BASELINE)) as (bare_address, bare_process),
     ):
-        visitors = Visitor(browser, ours).open("compare?network=polblogs"), Visitor(browser, bare)
-        visitors[1].page.goto(bare)
+        ours, bare = Visitor(browser, address).open(f"compare?{query}"), Visitor(browser, "")
+        bare.page.goto(bare_address)
         for row in rows:
-            laps.append([_click(visitor, row) for visitor in visitors])
-            pair = (visitors[0].chosen(f"{place} blog") for place in ("First", "Second"))
-            expected = model.shuffle_test(next(pair), next(pair), "G")
-            assert p_clause(expected.p_value) in visitors[0].verdict
-    (verdict, rest, _), (their_sentence, their_rest, _) = np.median(laps[2:], axis=0)
-    work = "click on a blog, until the whole page is at rest"
-    yield Ratio(work, "a one-chart app, until it is at rest", rest, their_rest)
-    yield Ratio(
-        "the same, until the verdict",
-        "a one-chart app, until its sentence",
-        verdict,
-        their_sentence,
-    )
-    ringed = sum(mine[2] for mine, _ in laps)
-    yield f"\nThe clicked blog had its ring in the very next frame {ringed} times in {CLICKS}."
+            yield [_click(ours, process, row), _click(bare, bare_process, row)]
+            first, second = map(ours.chosen, PLACES)
+            assert p_clause(model.shuffle_test(first, second, "G").p_value) in ours.verdict
 
 
 def start_to_first_chart() -> Iterator[Ratio]:

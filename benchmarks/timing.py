@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from grdpg_core import Network
 
@@ -65,3 +66,9 @@ def peak_mebibytes(pid: int) -> int:
     """Linux only."""
     status = Path(f"/proc/{pid}/status").read_text()
     return int(status.split("VmHWM:")[1].split()[0]) // 1024
+
+
+def processor_seconds(process: psutil.Process) -> float:
+    """Of all its threads, and not of its children."""
+    used = process.cpu_times()
+    return float(used.user + used.system)
