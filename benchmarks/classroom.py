@@ -51,6 +51,14 @@ class Seat:
                 self.elements.append((time.perf_counter() - start, reply.delta.new_element))
         assert not (raised := self.all("exception")), raised
 
+    async def report(self, component: Any, event: str, value: Any) -> None:
+        """As one of our scripts would."""
+        await self.run(
+            fragment=self.fragment,
+            id=f"$$STREAMLIT_INTERNAL_KEY_{component.id}__events",
+            json_trigger_value=json.dumps([{"event": event, "value": value}]),
+        )
+
     def all(self, kind: str) -> list[tuple[float, Any]]:
         return [(at, getattr(e, kind)) for at, e in self.elements if e.HasField(kind)]
 
@@ -73,11 +81,7 @@ async def student(
                 listener = next(c for _, c in seat.all("bidi_component") if "embedding" in c.json)
                 click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
                 start = time.perf_counter()
-                await seat.run(
-                    fragment=seat.fragment,
-                    id=f"$$STREAMLIT_INTERNAL_KEY_{listener.id}__events",
-                    json_trigger_value=json.dumps([{"event": "event", "value": click}]),
-                )
+                await seat.report(listener, "event", click)
                 waits.append(time.perf_counter() - start)
             verdicts.append((names[rows[0]], names[rows[1]], seat.all("alert")[0][1].body))
     return waits, verdicts

@@ -137,8 +137,9 @@ class Visitor:
     async def choose_pair(self) -> None:
         first, second = map(str, self.rng.choice(self.visit.names, 2, replace=False))
         await self.tab.go("compare")
-        await self.tab.set("selectbox", "First vertex", string_value=first)
-        await self.tab.set("selectbox", "Second vertex", string_value=second)
+        for place, name in enumerate((first, second)):
+            boxes = next(c for _, c in self.tab.seat.all("bidi_component") if "labels" in c.json)
+            await self.tab.seat.report(boxes, "choice", {"place": place, "name": name})
         self.pair = first, second
         self.note_verdict()
 

@@ -42,6 +42,8 @@ def quick_clicks() -> Iterator[None]:
 
     @st.fragment
     def follow_pair() -> None:
+        # First, so that the browser takes it in while the verdict is worked out.
+        state.write_address()
         if _apart_from_pair(state.current()) != fixed or this_tab().notice:
             st.rerun()
         for place, draw in parts:
@@ -49,7 +51,6 @@ def quick_clicks() -> Iterator[None]:
                 draw(state.current())
                 # Streamlit keeps a place for the next pair only if something is put there now.
                 st.empty()
-        state.write_address()
 
     follow_pair()
 

@@ -128,6 +128,7 @@ def _table(analysis: Analysis, ranking: pd.DataFrame, correction: str) -> None:
     if analysis.attribute:
         shown["label"] = np.array(analysis.network.attribute(analysis.attribute))[ranking.index]
     shown = shown[[column for column in COLUMNS if column in shown]].rename(columns=COLUMNS)
-    table(shown, "ranking", {"statistic": "%.2f"})
+    formats = dict.fromkeys(("p-value", "corrected", "least possible"), "%.4f")
+    table(shown, "ranking", formats | {"statistic": "%.2f"})
     if not (analysis.is_of_variables or analysis.question.null_is_different):
         st.caption("Those that are surely near come first, ahead of those with few links to go by.")

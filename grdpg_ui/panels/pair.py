@@ -9,6 +9,7 @@ from grdpg_core import Network
 
 from ..controls.chart import chart
 from ..controls.live import live
+from ..controls.names import name_boxes
 from ..controls.widgets import bound, kept, switch
 from ..figures.drawing import MOST_NAMED, drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
@@ -31,20 +32,13 @@ RAY_NOTES = {
 
 
 def pair_boxes(analysis: Analysis) -> None:
-    network = analysis.network
+    labels = [f"{place} {analysis.noun.one}" for place in ("First", "Second")]
+    if len(analysis.vertices) <= MOST_LISTED:
+        name_boxes(labels, analysis.names, analysis.pair, state.choose_vertex)
+        return
     for place, column in enumerate(st.columns(2)):
-        label = f"{('First', 'Second')[place]} {markdown_text(analysis.noun.one)}"
-        choose = partial(state.choose_vertex, place)
-        if len(analysis.vertices) <= MOST_LISTED:
-            column.selectbox(
-                label,
-                analysis.names,
-                help="Type part of a name to search, or click in the chart.",
-                **bound(f"vertex_{place}", analysis.pair[place], choose),
-            )
-        else:
-            with column:
-                _search_box(network, label, place, analysis.pair[place])
+        with column:
+            _search_box(analysis.network, markdown_text(labels[place]), place, analysis.pair[place])
 
 
 def _search_box(network: Network, label: str, place: int, chosen: str) -> None:

@@ -315,11 +315,29 @@ def test_a_pair_is_chosen_without_a_mouse(visitor):
     keyboard = visitor.open("compare").page.keyboard
     for _ in range(60):
         keyboard.press("Tab")
-        if visitor.page.evaluate("document.activeElement.ariaLabel") == "First team":
+        if visitor.page.evaluate("document.activeElement.labels?.[0]?.textContent") == "First team":
             break
     keyboard.type("Wisconsin")
     keyboard.press("Enter")
     assert "Wisconsin and Michigan" in visitor.settle().verdict
+
+
+def test_a_box_finds_part_of_a_name_and_keeps_its_own_if_none_is_chosen(visitor):
+    page = visitor.open("compare").page
+    box, options = page.get_by_role("combobox", name="Second team"), page.get_by_role("option")
+    box.click()
+    assert options.count() == 115
+    box.fill("CAROLÍ north")
+    assert options.all_inner_texts() == ["North Carolina", "North Carolina State"]
+    box.fill("nobody")
+    assert "No name contains that" in visitor.text
+    box.press("Enter")
+    assert pair_of(visitor.settle()) == ("Iowa", "Michigan")
+    box.fill("iowa")
+    box.press("ArrowDown")
+    box.press("Enter")
+    assert pair_of(visitor.settle()) == ("Iowa", "Iowa State")
+    assert pair_of(visitor.pick(1, "Iowa")) == ("Iowa State", "Iowa")
 
 
 def test_the_back_button_returns_to_the_last_pair(visitor):

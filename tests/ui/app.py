@@ -1,5 +1,8 @@
 """The dashboard without a browser."""
 
+import json
+from dataclasses import replace
+
 from streamlit.testing.v1 import AppTest
 
 from grdpg_ui import DASHBOARD
@@ -37,6 +40,20 @@ def finish(app, kind):
 
 def widget(app, kind, label):
     return next(w for w in app.get(kind) if w.label == label)
+
+
+def name_boxes(app):
+    """What the boxes of the pair are told: their `labels`, `names` and `chosen`."""
+    sent = (json.loads(element.proto.json) for element in app.get("bidi_component"))
+    data = next(data for data in sent if "labels" in data)
+    return data | {"names": json.loads(data["names"])}
+
+
+def with_pair(app, *pair):
+    """As the boxes would choose it, which only a browser can work."""
+    tab = app.session_state["tab"]
+    tab.analysis = replace(tab.analysis, pair=pair)
+    return app.run()
 
 
 def settings_of(app):

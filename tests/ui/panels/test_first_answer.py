@@ -15,7 +15,7 @@ from grdpg_ui.outputs.groups import is_faint
 from grdpg_ui.visitor.analysis import UPLOAD, Analysis
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.upload import Upload
-from tests.ui.app import app_with, settings_of, visit, widget
+from tests.ui.app import app_with, settings_of, visit, widget, with_pair
 
 pytestmark = pytest.mark.slow
 CLASS = Path(__file__).parents[2] / "jobs" / "class_survey.csv"
@@ -67,8 +67,8 @@ def test_a_warning_can_appear_with_the_next_pair_where_there_was_none():
     app = app_with("polblogs", "Compare", method="curve")
     assert not app.warning
     blogs = load_dataset("polblogs")
-    widget(app, "selectbox", "Second blog").set_value(blogs.names[blogs.degrees.tolist().index(4)])
-    assert not app.run().exception
+    lonely = blogs.names[blogs.degrees.tolist().index(4)]
+    assert not with_pair(app, "dailykos.com", lonely).exception
     assert app.warning
 
 

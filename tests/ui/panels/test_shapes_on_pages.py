@@ -9,14 +9,20 @@ from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.visitor.address import from_query
 from tests import planted
-from tests.ui.app import app_with, finish, settings_of, visit, widget
+from tests.ui.app import app_with, finish, name_boxes, settings_of, visit, widget
 
 
 def test_either_side_of_a_two_mode_network_is_compared():
     app, net = app_with("southern_women", "Compare"), load_dataset("southern_women")
-    assert widget(app, "selectbox", "First woman").options == net.names[:18]
+    assert (name_boxes(app)["labels"][0], name_boxes(app)["names"]) == (
+        "First woman",
+        net.names[:18],
+    )
     widget(app, "radio", "Compare women or events?").set_value(1).run()
-    assert widget(app, "selectbox", "First event").options == net.names[18:]
+    assert (name_boxes(app)["labels"][0], name_boxes(app)["names"]) == (
+        "First event",
+        net.names[18:],
+    )
     verdict = app.session_state["tab"].analysis.verdict
     assert p_clause(fit(net).shuffle_test("E8", "E9", "G").p_value) in verdict.sentence
     assert markdown_text(verdict.sentence) in [box.value for box in (*app.info, *app.success)]

@@ -8,7 +8,7 @@ import pytest
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.server.groupings import member_keys
 from tests import planted
-from tests.ui.app import app_with, visit, widget
+from tests.ui.app import app_with, visit, widget, with_pair
 
 NETWORK, TABLE = "Network file", "Table of names and labels (optional)"
 EDGES = planted.blocks(planted.ALIKE, 40).adjacency.tocoo()
@@ -40,7 +40,7 @@ def choices(app):
 
 def make_choices(app, first):
     use(app, "number_input", "Dimensions (d)", 5)
-    use(visit(app, "Compare"), "selectbox", f"First {analysis(app).noun.one}", first)
+    with_pair(visit(app, "Compare"), first, next(n for n in analysis(app).pair[::-1] if n != first))
     tab = app.session_state["tab"]
     key = member_keys(tab.analysis.grouping)[0]
     named = tab.analysis.group_choices.naming(key, "Ours")
