@@ -105,6 +105,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (container) observer.observe(container, { childList: true, subtree: true })
   const deadline = setTimeout(() => connect() || warn(true), PATIENCE_MS)
   life.signal.onabort = () => (observer.disconnect(), clearTimeout(timer), clearTimeout(deadline))
-  update()
+  // At once where it can, so that the marks are painted in the same frame as the verdict.
+  if (!connect()) update()
   return stop
 }
