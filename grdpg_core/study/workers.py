@@ -32,11 +32,10 @@ _CORE_LIMITS = (
     "LOKY_MAX_CPU_COUNT",
 )
 # Otherwise glibc hands each test's arrays back to the system, and fetching them anew takes longer
-# than the arithmetic.
-KEPT_BYTES, LARGEST_KEPT = 32 << 20, 4 << 20
+# than the arithmetic. These are the limits that it reaches by itself once large arrays are freed.
 _KEEPING_MEMORY = {
-    "MALLOC_TRIM_THRESHOLD_": str(KEPT_BYTES),
-    "MALLOC_MMAP_THRESHOLD_": str(LARGEST_KEPT),
+    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
 }
 _WORKER_DIED = (
     "A worker died each time it tried one part of this run, perhaps for lack of memory. "

@@ -7,7 +7,9 @@ import platform
 import sys
 from functools import cache
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+# The workers' limits, which are not imported, since the library would hold up the server's start.
+KEPT_BYTES, LARGEST_KEPT = 64 << 20, 32 << 20
 _glibc = (
     ctypes.CDLL(None) if sys.platform == "linux" and platform.libc_ver()[0] == "glibc" else None
 )
@@ -15,10 +17,15 @@ _glibc = (
 
 @cache
 def use_one_heap() -> None:
-    """Each click has a thread of its own, and a heap for each thread is seldom given back."""
+    """Each click has a thread of its own, and a heap for each thread is seldom given back.
+
+    The one heap keeps a little in hand, as the workers' do, so that no click fetches it anew.
+    """
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     if _glibc:
         _glibc.mallopt(_M_ARENA_MAX, 1)
+        _glibc.mallopt(_M_TRIM_THRESHOLD, KEPT_BYTES)
+        _glibc.mallopt(_M_MMAP_THRESHOLD, LARGEST_KEPT)
 
 
 def give_back() -> None:
