@@ -2,6 +2,11 @@
 
 import streamlit as st
 
+from grdpg_ui.controls.warming import fetch_plotly
+
+# Before the other imports, which take a second on a server's first visit.
+fetch_plotly()
+
 from grdpg_ui.controls import arrival, gate, shell
 from grdpg_ui.controls.sidebar import sidebar
 from grdpg_ui.panels.butterflies import butterfly_panel

@@ -25,7 +25,7 @@ from tests.browser.driver import PLACES, Visitor, launch, server, streamlit_comm
 from .timing import Ratio, large_network, peak_mebibytes, processor_seconds
 
 BASELINE = Path(__file__).with_name("one_chart_app.py")
-CHART, CLICKS, STARTS = "embedding_out", 22, 5
+CHART, CLICKS, STARTS = "embedding_out", 22, 9
 # From the button's release: to the frame with the new sentence, and to the frame after the page's
 # last change; and whether the very first frame had a ring on the vertex.
 STOPWATCH = """() => {

@@ -2,12 +2,9 @@
 
 import argparse
 import getpass
-import importlib
 import io
 import os
 import sys
-import threading
-import time
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -17,7 +14,6 @@ from .visitor import launch
 from .visitor.saved import SUFFIX
 
 COMMANDS = ("test", "changes", "reproduce")
-PATIENCE_SECONDS = 10
 
 
 def _dashboard_parser() -> argparse.ArgumentParser:
@@ -179,7 +175,6 @@ def serve(arguments: argparse.Namespace) -> None:
         options += ["--browser.serverAddress", socket.gethostname()]
     if arguments.scheduler:
         os.environ["GRDPG_SCHEDULER"] = arguments.scheduler
-    threading.Thread(target=_load_ahead, daemon=True).start()
     streamlit.main(["run", str(DASHBOARD / "app.py"), *options], prog_name="grdpg")
 
 
@@ -191,19 +186,6 @@ def _chosen_passphrase() -> str:
     from grdpg_core import NetworkError
 
     raise NetworkError(f"No passphrase was typed. Type one, or set {passphrase.SETTING} instead.")
-
-
-def _load_ahead() -> None:
-    """The server would idle while the browser loads, and only then start on SciPy and pandas."""
-    from streamlit import runtime
-
-    # Any sooner, and it would only hold up the server's own start.
-    for _ in range(PATIENCE_SECONDS * 50):
-        if runtime.exists() and runtime.get_instance().state is not runtime.RuntimeState.INITIAL:
-            for name in ("grdpg_core", "pandas"):
-                importlib.import_module(name)
-            return
-        time.sleep(1 / 50)
 
 
 def _open_at_launch(path: str, host: str) -> None:
