@@ -7,7 +7,8 @@ browsers. So a time here is the server's: from the click's message to the end of
 import asyncio
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import AsyncExitStack
 from typing import Any
 
 import numpy as np
@@ -15,14 +16,19 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from grdpg_core import Model, fit, load_dataset
+from grdpg_core import Model, load_dataset, starting_settings
+from grdpg_core.comparison import fit_with
 from grdpg_ui.language.escapes import markdown_text
-from grdpg_ui.language.verdict import Verdict
+from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.panels.lab import FULL
-from tests.browser.driver import server
+from tests.browser.driver import server, streamlit_command
+
+from .browser import BASELINE
 
 VISITORS, SECONDS, MEAN_PAUSE = 100, 120, 3.0
 ARRIVAL_SECONDS = 15
+BLOGS = "v=3&network=polblogs"
+EAGER_VISITORS, EAGER_SECONDS, TURNS = 8, 4, 6
 
 
 class Seat:
@@ -66,6 +72,57 @@ class Seat:
         return next(widget.id for _, widget in self.all(kind) if widget.label.startswith(label))
 
 
+async def click_blog(seat: Seat, row: int) -> None:
+    listener = next(c for _, c in seat.all("bidi_component") if "embedding" in c.json)
+    click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
+    await seat.report(listener, "event", click)
+
+
+async def click_point(seat: Seat, row: int) -> None:
+    """In the one-chart app."""
+    selection = {"points": [], "point_indices": [row], "box": [], "lasso": []}
+    chart = seat.all("plotly_chart")[0][1]
+    await seat.run(id=chart.id, string_value=json.dumps({"selection": selection}))
+    assert str(row) in seat.all("markdown")[0][1].body
+
+
+async def clicks_a_second(
+    url: str, page: str, click: Callable[[Seat, int], Awaitable[None]]
+) -> float:
+    """Of a server that is full: each visitor clicks again as soon as the answer is there."""
+    async with AsyncExitStack() as sockets:
+        seats, rng = [], np.random.default_rng(0)
+        for _ in range(EAGER_VISITORS):
+            socket = await sockets.enter_async_context(connect(url, max_size=None, proxy=None))
+            seats.append(Seat(socket, page))
+            await seats[-1].run(BLOGS)
+        start, count = time.perf_counter(), 0
+
+        async def keep_clicking(seat: Seat) -> None:
+            nonlocal count
+            while time.perf_counter() < start + EAGER_SECONDS:
+                await click(seat, int(rng.integers(1222)))
+                count += 1
+
+        await asyncio.gather(*map(keep_clicking, seats))
+        return count / (time.perf_counter() - start)
+
+
+def stream_of(address: str) -> str:
+    return address.replace("http", "ws") + "/_stcore/stream"
+
+
+def capacity() -> Iterator[str]:
+    with server() as (ours, _), server(streamlit_command(BASELINE)) as (bare, _):
+        servers = (stream_of(ours), "compare", click_blog), (stream_of(bare), "", click_point)
+        rates = [[asyncio.run(clicks_a_second(*each)) for each in servers] for _ in range(TURNS)]
+    mine, theirs = np.median(rates[1:], axis=0)
+    yield (
+        f"A full server answers {mine:.0f} clicks a second, and a one-chart app {theirs:.0f}: "
+        f"{mine / theirs:.2f} of its capacity."
+    )
+
+
 async def student(
     url: str, number: int, model: Model, end: float
 ) -> tuple[list[float], list[tuple[str, str, str]]]:
@@ -73,15 +130,13 @@ async def student(
     async with connect(url, max_size=None, proxy=None) as socket:
         seat, verdicts = Seat(socket, "compare"), []
         await asyncio.sleep(rng.uniform(0, ARRIVAL_SECONDS))
-        await seat.run("network=polblogs")
+        await seat.run(BLOGS)
         while time.monotonic() < end:
             rows = rng.choice(len(names), 2, replace=False).tolist()
             for row in rows:
                 await asyncio.sleep(rng.exponential(MEAN_PAUSE))
-                listener = next(c for _, c in seat.all("bidi_component") if "embedding" in c.json)
-                click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
                 start = time.perf_counter()
-                await seat.report(listener, "event", click)
+                await click_blog(seat, row)
                 waits.append(time.perf_counter() - start)
             verdicts.append((names[rows[0]], names[rows[1]], seat.all("alert")[0][1].body))
     return waits, verdicts
@@ -89,9 +144,9 @@ async def student(
 
 def check(model: Model, first: str, second: str, shown: str) -> None:
     """Anyone else's state would show here as the wrong pair."""
-    pair = first, second, "G"
-    expected = Verdict(model.test(*pair), model.shuffle_test(*pair), 0.05).sentence
-    assert shown == markdown_text(expected)
+    p_value = model.shuffle_test(first, second, "G").p_value
+    assert markdown_text(f"{first} and {second}") in shown
+    assert markdown_text(f"({p_clause(p_value)})") in shown
 
 
 async def teacher(url: str, end: float) -> None:
@@ -108,7 +163,8 @@ async def teacher(url: str, end: float) -> None:
 
 
 async def lesson(url: str, process: Any) -> tuple[list[float], list[int]]:
-    model, end = fit(load_dataset("polblogs"), 2), time.monotonic() + SECONDS
+    blogs = load_dataset("polblogs")
+    model, end = fit_with(blogs, starting_settings(blogs)), time.monotonic() + SECONDS
 
     async def memory() -> list[int]:
         samples = []
@@ -127,9 +183,10 @@ async def lesson(url: str, process: Any) -> tuple[list[float], list[int]]:
 
 
 def classroom() -> Iterator[str]:
+    yield from capacity()
     with server() as (address, process):
-        url = address.replace("http", "ws") + "/_stcore/stream"
-        waits, memory = asyncio.run(asyncio.wait_for(lesson(url, process), 3 * SECONDS))
+        work = lesson(stream_of(address), process)
+        waits, memory = asyncio.run(asyncio.wait_for(work, 3 * SECONDS))
     median, slow = np.quantile(waits, [0.5, 0.95])
     yield (
         f"{len(waits):,} clicks by {VISITORS} visitors in {SECONDS} s, with no error and no wrong "

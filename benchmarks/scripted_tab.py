@@ -10,7 +10,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from .classroom import Seat
+from .classroom import Seat, stream_of
 
 
 class ScriptedTab:
@@ -43,7 +43,7 @@ class ScriptedTab:
 
     async def connect(self, page: str) -> None:
         self.socket: Any = await connect(
-            self.address.replace("http", "ws") + "/_stcore/stream",
+            stream_of(self.address),
             max_size=None,
             proxy=None,
             ping_interval=None,
