@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from grdpg_ui.controls.warming import fetch_plotly
+from grdpg_ui.warming import fetch_plotly
 
 # Before the other imports, which take a second on a server's first visit.
 fetch_plotly()

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_core.estimate.starting import LONG_WAIT_SECONDS
 from grdpg_core.pairs.options import selection_obstacle
 from grdpg_core.selection.assessment import assessment_study

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_core.reproduction import REAL_DATA, SIMULATIONS
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import kept

@@ -2,6 +2,7 @@ from functools import partial
 
 import streamlit as st
 
+import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
