@@ -119,7 +119,7 @@ class Findings:
         periods = self.change.periods
         if len(self.changed) and self.when.startswith(FROM_BEFORE):
             found.append(
-                "That date only cuts the log in two: the test does not find when they did."
+                "That date only cuts the log in two: the test does not find when they changed."
             )
         if untested := len(periods.joined) + len(periods.left):
             found.append(f"Another {untested:,} joined or left, and so cannot be tested.")

@@ -42,13 +42,14 @@ def likeness(analysis: Analysis) -> None:
     request = request_for(analysis, analysis.rows[:1], may_stop_early=correction == "none")
     with st.container():
         first = None if analysis.is_of_variables else first_rows(analysis)
-        n_final = len(first.p_values) if first else 0
+        # A corrected p-value depends on all the others.
+        n_final = len(first.p_values) if first and correction == "none" else 0
         found, is_shuffled = shuffled_so_far("ranking", analysis, request, n_final)
     ranking = ranking_table(analysis, found if is_shuffled else first, correction)
     is_whole = is_shuffled or analysis.can_use_curve
-    is_final = is_shuffled or not analysis.shuffles or bool(n_final and correction == "none")
+    is_final = is_shuffled or not analysis.shuffles or bool(n_final)
     with answer:
-        if is_whole or n_final:
+        if is_whole or first:
             st.markdown(markdown_text(_most_alike(analysis, ranking.head(FIRST_ROWS), is_final)))
         if is_whole:
             st.caption(_count(analysis, ranking, is_shuffled or not analysis.shuffles))

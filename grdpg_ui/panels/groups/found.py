@@ -116,10 +116,10 @@ def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None
     for code, (name, size, busiest) in enumerate(shown.members(analysis, most)):
         look = mark(code)
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
-        count = counted(size, "member")
+        count, title = counted(size, "member"), f"**{markdown_text(name)}**"
         if analysis.network.two_mode and not analysis.network.signed:
-            count += f", mostly with {markdown_text(shown.partners(analysis)[code])}"
-        st.markdown(f"{glyph}**{markdown_text(name)}**, {count}: {markdown_text(busiest)}")
+            title += f" (goes with {markdown_text(shown.partners(analysis)[code])})"
+        st.markdown(f"{glyph}{title}, {count}: {markdown_text(busiest)}")
 
 
 def _members(analysis: Analysis) -> None:
