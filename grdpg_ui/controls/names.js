@@ -31,6 +31,7 @@ function nameBox(place) {
     autocomplete: "off",
     spellcheck: false,
     placeholder: "Type part of a name",
+    title: "Type part of a name to search, or click in the chart.",
   })
   const list = make("ul", { id, role: "listbox", tabindex: -1, hidden: "" })
   const box = make("div", { class: "name-box" }, label, input, list)
