@@ -58,3 +58,11 @@ def test_a_typed_noun_stays_text_and_outlasts_a_reload(visitor):
     assert title == f"Do these two {NOUN} play the same role?"
     assert visitor.verdict.startswith(f"{NOUN} 0 and 33")
     assert f"First {NOUN[:-1]}" in visitor.go("Compare").text
+
+
+def test_the_tour_has_no_empty_sidebar(visitor):
+    sidebar = visitor.open().page.get_by_test_id("stSidebar")
+    visitor.go("Tour")
+    assert not sidebar.is_visible()
+    visitor.go("Start")
+    assert sidebar.is_visible()
