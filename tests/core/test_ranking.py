@@ -74,6 +74,12 @@ def test_both_deals_give_one_law(monkeypatch):
     assert 0.001 < stats.ks_2samp(quick.null_statistics, plain.null_statistics).pvalue < 1
 
 
+def test_two_hubs_with_the_same_links_have_nothing_to_deal():
+    z = np.random.default_rng(0).normal(size=(200, 3))
+    links = splits.Links(np.arange(200), np.ones(200), np.ones(200), z)
+    assert splits.dealt(links, 99, np.random.default_rng(1), edition=2).p_value == 1
+
+
 def test_stopping_early_changes_no_answer_at_its_level(football):
     model = fit(football, 11, edition=2)
     full = model.similar_to("Iowa", "G", shuffles=1999, workers=1)["p_value"]

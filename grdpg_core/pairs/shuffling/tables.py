@@ -19,9 +19,9 @@ from .observed import Plan
 from .own_links import as_observed
 from .shuffler import SHUFFLES, Shuffler
 
-# Finding every eigenpair of a matrix this large takes about a second, and 150 MB.
-MOST_DECOMPOSED = 2000
-WORK_A_SETUP = 10
+# Finding every eigenpair of a matrix this large takes half a second. A batch does ten times as much
+# work besides, and a longer one would keep a stop, or other visitors' runs, waiting.
+MOST_DECOMPOSED, WORK_A_SETUP = 1500, 10
 
 
 @dataclass(frozen=True, eq=False)
