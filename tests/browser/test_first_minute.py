@@ -46,8 +46,11 @@ def test_who_else_is_alike_is_in_sight_and_leads_with_the_most_alike(visitor):
     page.get_by_text("Most like North Carolina:").wait_for()
     lead = visitor.settle().page.locator(".st-key-alike p").first
     assert is_in_sight(visitor, lead)
-    first_row = page.locator("[role=grid] tbody td").first.text_content()
-    assert lead.inner_text().startswith(f"Most like North Carolina: {first_row}, ")
+    rows = [
+        row.locator("td").all_text_contents() for row in page.locator("[role=grid] tbody tr").all()
+    ]
+    alike = next(name for name, _, p_value, *_ in rows if float(p_value) >= 0.05)
+    assert lead.inner_text().startswith(f"Most like North Carolina: {alike}, ")
 
 
 def test_a_typed_noun_stays_text_and_outlasts_a_reload(visitor):

@@ -109,7 +109,7 @@ def test_a_download_has_the_verdicts_own_p_values_or_none(monkeypatch):
 def test_the_curve_never_stands_in_for_papers(monkeypatch):
     monkeypatch.setattr("grdpg_ui.panels.shuffling.MOST_UNASKED_SECONDS", 0)
     app = app_with("synthetic_papers", "Heatmap")
-    assert "not valid for such data" in words(app)
+    assert "each pair is tested in turn" in words(app)
     assert not app.get("plotly_chart")
     app.button_group[0].set_value("Accuracy against labels").run()
     assert "not valid here" in words(app)
