@@ -81,9 +81,13 @@ def _least(ranking: pd.DataFrame) -> np.ndarray:
 
 
 def _most_alike(analysis: Analysis, nearest: pd.DataFrame, is_final: bool) -> str:
-    """Those that are shown to differ, or have too few links to tell, are not put forward."""
+    """Those that are shown to differ are not put forward.
+
+    The nearest may differ in too few links to test, which is no reason to pass them over. Variables
+    are in the order of their p-values, which mean nothing where the cases are too few.
+    """
     alpha, noun, p_values = analysis.alpha, analysis.noun, nearest["p_adjusted"]
-    is_alike = (p_values >= alpha) & (_least(nearest) < alpha)
+    is_alike = (p_values >= alpha) & ((_least(nearest) < alpha) | (not analysis.is_of_variables))
     if analysis.question.null_is_different:
         is_alike = p_values < alpha
     who, so_far = called(analysis.pair[0], noun), "" if is_final else ", at a first look"
