@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from grdpg_core import Network
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.phrases import counted
 from grdpg_core.readers import Reading
 
-MOST_LETTERS = 40
+MOST_LETTERS, MOST_NAMES_READ = 40, 1000
 _IRREGULAR = {
     **{word: word for word in ("species", "series", "sheep", "fish", "deer", "staff", "aircraft")},
     **{"person": "people", "child": "children", "woman": "women", "man": "men", "mouse": "mice"},
@@ -121,7 +122,7 @@ def noun_in_headings(reading: Reading) -> str:
 def _noun_in_names(names: Iterable[str]) -> str:
     """The word of "Site 1", "Site 2" and so on, or "person" for e-mail addresses."""
     shared = ""
-    for name in names:
+    for name in islice(names, MOST_NAMES_READ):
         numbered = re.fullmatch(r"([A-Za-z][a-z]{3,})[ _-]?\d+", name)
         is_address = re.fullmatch(r"[^@\s]+@[^@\s]+\.\w+", name)
         word = numbered[1].lower() if numbered else "person" if is_address else ""
