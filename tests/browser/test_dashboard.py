@@ -199,7 +199,7 @@ def test_a_group_is_named_and_explains_a_pair(visitor):
         visitor.page.keyboard.press("Enter")
         visitor.settle()
     visitor.page.keyboard.press("Escape")
-    assert f"{AWKWARD[2]}, " in visitor.page.locator(".st-key-members").inner_text()
+    assert f"{AWKWARD[2]} (goes with" in visitor.page.locator(".st-key-members").inner_text()
     rows = visitor.go("Compare").page.locator(".profiles tbody th").all_text_contents()
     assert sorted(rows) == sorted([AWKWARD[0], AWKWARD[2]])
 
