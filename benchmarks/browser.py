@@ -22,9 +22,8 @@ from grdpg_ui.figures.embedding import usual_axes
 from grdpg_ui.language.sentences import p_clause
 from tests.browser.driver import PLACES, Visitor, launch, server, streamlit_command
 
-from .timing import Ratio, large_network, peak_mebibytes, processor_seconds
+from .timing import BASELINE, Ratio, large_network, peak_mebibytes, processor_seconds
 
-BASELINE = Path(__file__).with_name("one_chart_app.py")
 CHART, CLICKS, STARTS = "embedding_out", 22, 9
 # From the button's release: to the frame with the new sentence, and to the frame after the page's
 # last change; and whether the very first frame had a ring on the vertex.

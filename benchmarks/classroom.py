@@ -23,7 +23,7 @@ from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.panels.lab import FULL
 from tests.browser.driver import server, streamlit_command
 
-from .browser import BASELINE
+from .timing import BASELINE
 
 VISITORS, SECONDS, MEAN_PAUSE = 100, 120, 3.0
 ARRIVAL_SECONDS = 15

@@ -10,6 +10,8 @@ import psutil
 
 from grdpg_core import Network
 
+BASELINE = Path(__file__).with_name("one_chart_app.py")
+
 
 @dataclass(frozen=True)
 class Ratio:
