@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode, urljoin
@@ -107,7 +108,8 @@ def downloads(analysis: Analysis, subject: str) -> None:
     shuffled = (
         finished(runs.get("heatmap"), request_for(analysis, analysis.vertices)) if small else None
     )
-    full, quick = (request_for(analysis, analysis.rows[:1], early) for early in (False, True))
+    full = request_for(analysis, analysis.rows[:1])
+    quick = replace(full, plain_at=analysis.alpha) if full else None
     ranked = finished(runs.get("ranking"), full) or finished(runs.get("ranking"), quick)
     pairs = ManyPairs(
         analysis, *((analysis.vertices, shuffled) if small else (analysis.rows[:1], ranked))

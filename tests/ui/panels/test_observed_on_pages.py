@@ -146,3 +146,10 @@ def test_too_many_variables_are_never_made_one_dense_table(monkeypatch):
     monkeypatch.setattr("grdpg_core.explanation.variables.MOST_VARIABLES", 10)
     analysis = without_cases().analysis
     assert why(analysis).table == reversed_items(analysis) == ""
+
+
+def test_correlations_without_their_cases_can_still_be_saved():
+    app = app_with(replace(load_dataset("synthetic_answers"), cases=None), "Save")
+    assert app.session_state["tab"].analysis.obstacle
+    assert not app.error
+    assert not widget(app, "download_button", "Analysis").proto.disabled
