@@ -6,14 +6,15 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).parent
-RELEASES = {"7a9bb5e": HERE, "ef88f9b": HERE / "ef88f9b"}
+RELEASES = {"7a9bb5e": HERE, "ef88f9b": HERE / "ef88f9b", "f699ca9": HERE / "f699ca9"}
 
 
-def each_entry(file_name):
+def each_entry(file_name, since="7a9bb5e"):
     """Runs a test on each `key` and `pinned` value of this file, in each release's `folder`."""
+    releases = list(RELEASES.items())[list(RELEASES).index(since) :]
     entries = [
         pytest.param(path.parent, key, pinned, id=f"{release} {key}")
-        for release, folder in RELEASES.items()
+        for release, folder in releases
         if (path := folder / file_name).exists()
         for key, pinned in json.loads(path.read_text("utf-8")).items()
     ]

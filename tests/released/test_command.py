@@ -1,5 +1,7 @@
+import csv
 import json
 import runpy
+import shutil
 
 import pytest
 
@@ -24,7 +26,9 @@ def grdpg(monkeypatch, capsys):
 def test_json_keeps_its_keys_and_numbers(grdpg, monkeypatch, folder, key, pinned):
     monkeypatch.chdir(folder)
     record = json.loads(grdpg(f"test {key} --json"))
-    for name, value in pinned.items():
+    assert set(pinned.get("keys", ())) <= set(record)
+    for name in pinned.keys() - {"keys"}:
+        value = pinned[name]
         is_number = isinstance(value, float)
         assert record[name] == (pytest.approx(value, rel=1e-6, abs=0) if is_number else value), name
     assert record["first"] in record["verdict"]
@@ -35,9 +39,28 @@ def test_json_keeps_its_keys_and_numbers(grdpg, monkeypatch, folder, key, pinned
     assert (record["shuffled_verdict"] is None) == (record["shuffled_p_value"] is None)
 
 
+@each_entry("changes.json")
+def test_changes_keeps_its_keys_and_columns(grdpg, monkeypatch, tmp_path, folder, key, pinned):
+    monkeypatch.chdir(tmp_path)
+    for file in folder.glob("*.csv"):
+        shutil.copy(file, tmp_path)
+    record = json.loads(grdpg(f"changes {key} --json --csv everyone.csv"))
+    assert set(pinned["keys"]) <= set(record)
+    for name in ("joined", "left", "alpha", "seed", "d", "test"):
+        assert record[name] == pinned[name], name
+    rows = record["vertices"]
+    assert all(set(pinned["vertex_keys"]) <= set(row) for row in rows)
+    assert {r["vertex"]: [r["links_before"], r["links_after"]] for r in rows} == pinned["links"]
+    assert set(record["changed"]) == {
+        r["vertex"] for r in rows if r["p_adjusted"] < record["alpha"]
+    }
+    with open("everyone.csv", encoding="utf-8-sig", newline="") as file:
+        assert next(csv.reader(file))[: len(pinned["csv_columns"])] == pinned["csv_columns"]
+
+
 @pytest.mark.parametrize(
     ("command", "flags"),
-    [("", "--host --port --no-browser --scheduler"), ("reproduce", "--scheduler")],
+    [("", "--host --port --no-browser --scheduler --ask-passphrase"), ("reproduce", "--scheduler")],
 )
 def test_the_flags_for_serving_stay(grdpg, command, flags):
     assert set(flags.split()) <= set(grdpg(f"{command} --help").split())

@@ -27,3 +27,16 @@ def test_the_python_saved_with_it_gives_the_same_numbers(
     numbers = pinned.get("numbers") or {f"result.{n}": pinned[n] for n in ("statistic", "p_value")}
     for expression, number in numbers.items():
         assert eval(expression, namespace) == pytest.approx(number, rel=1e-6)
+
+
+@each_entry("downloads/programs.json")
+def test_python_that_reads_no_graphml_gives_the_same_numbers(
+    folder, key, pinned, tmp_path, monkeypatch
+):
+    for name, source in pinned["files"].items():
+        shutil.copy(folder.parent / source, tmp_path / name)
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    exec(pinned["python"], namespace)
+    for expression, number in pinned["numbers"].items():
+        assert eval(expression, namespace) == pytest.approx(number, rel=1e-6, abs=0)

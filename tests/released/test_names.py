@@ -14,6 +14,7 @@ RESULTS = (
     "LinkProfiles",
     "ModelChoice",
     "ModelTest",
+    "PairComparison",
     "PairResult",
     "PopularityAndRole",
     "Question",
