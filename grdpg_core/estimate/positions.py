@@ -1,5 +1,7 @@
 """Estimated positions and their covariances: what everything built on a fit starts from."""
 
+from typing import Self
+
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -7,12 +9,13 @@ from ..checks import check_choice
 from ..errors import NetworkError
 from ..network import Network
 from ..network.pieces import Shape, shape_of
-from ..settings import Rules
+from ..settings import DEFAULT_VARIANCE, Rules
 from ..spectrum import Spectrum
 from ..spectrum.dimension import rough_spectrum
 from ..spectrum.eigensolvers import LARGE
 from ..spectrum.matrices import SparseMatrix
 from .covariance import covariances
+from .eigenpairs import chosen_spectrum
 from .embedding import Embedding, embed
 from .variance import VARIANCES
 
@@ -39,6 +42,37 @@ class Estimate:
         self._next_magnitude = next_magnitude
         self._embeddings: dict[str, Embedding] = {}
         self._covariances: dict[str, Floats] = {}
+
+    @classmethod
+    def of(
+        cls,
+        network: Network,
+        d: int | None = None,
+        embedding: str = "adjacency",
+        variance: str = DEFAULT_VARIANCE,
+        signature: tuple[int, int] | None = None,
+        spectrum: Spectrum | None = None,
+    ) -> Self:
+        """Embed a network.
+
+        Parameters
+        ----------
+        network, d, embedding, variance, signature, spectrum
+            As for `fit`.
+
+        Returns
+        -------
+        Estimate
+            Of the class that this is called on.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> Estimate.of(load_dataset("karate"), 2).positions.shape
+        (34, 2)
+        """
+        chosen, left_out = chosen_spectrum(network, d, embedding, variance, signature, spectrum)
+        return cls(network, chosen, variance, signature is not None, left_out)
 
     @property
     def d(self) -> int:

@@ -9,14 +9,15 @@ HERE = Path(__file__).parent
 RELEASES = {"7a9bb5e": HERE, "ef88f9b": HERE / "ef88f9b", "f699ca9": HERE / "f699ca9"}
 
 
-def each_entry(file_name, since="7a9bb5e"):
-    """Runs a test on each `key` and `pinned` value of this file, in each release's `folder`."""
+def each_entry(*file_names, since="7a9bb5e"):
+    """Runs a test on each `key` and `pinned` value of these files, in each release's `folder`."""
     releases = list(RELEASES.items())[list(RELEASES).index(since) :]
     entries = [
         pytest.param(path.parent, key, pinned, id=f"{release} {key}")
         for release, folder in releases
+        for file_name in file_names
         if (path := folder / file_name).exists()
         for key, pinned in json.loads(path.read_text("utf-8")).items()
     ]
-    assert entries, f"no release has {file_name}"
+    assert entries, f"no release has {file_names}"
     return pytest.mark.parametrize(("folder", "key", "pinned"), entries)

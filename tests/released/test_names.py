@@ -1,7 +1,7 @@
 import inspect
 from pkgutil import resolve_name
 
-from grdpg_core import read_network
+from grdpg_core import Model, fit, read_network
 from tests.released.pinned import each_entry
 
 # Programs read these and never make one, so only the names of their fields are promised.
@@ -31,7 +31,7 @@ def spelt(parameter):
     return stars + parameter.name + default
 
 
-@each_entry("names.json")
+@each_entry("names.json", "inherited.json")
 def test_a_released_name_takes_its_released_arguments(folder, key, pinned):
     found = resolve_name(key)
     if pinned is None:
@@ -50,3 +50,9 @@ def test_a_released_name_takes_its_released_arguments(folder, key, pinned):
 @each_entry("keywords.json")
 def test_the_reader_takes_a_released_keyword(folder, key, pinned):
     assert read_network(b"from,to\nA,B\nB,C\n", **{key: pinned}).n_edges == 2
+
+
+def test_model_of_fits_as_fit_does(football):
+    model = Model.of(football, 4, "laplacian", "steadied", (3, 1))
+    fitted = fit(football, 4, "laplacian", "steadied", (3, 1))
+    assert model.test("Iowa", "Michigan") == fitted.test("Iowa", "Michigan")
