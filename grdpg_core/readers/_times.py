@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from ._job import Job
 from .questions import Answer
 
 _CLOCK = r"\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?"
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)\b")
 _DATE = (
     rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d{{4}}-[01]\d|{_DAY_AND_MONTH.pattern}|"
@@ -25,6 +27,12 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf(inity)?", re.IGN
 _SECONDS, _MILLISECONDS = 1e8, 1e11
 # About the year 2250, in seconds. Numbers beyond it count from some other start.
 _FAR_FUTURE = 8.8e9
+# pandas puts a date without a year in the year 1, which is before this.
+_NO_YEAR = -6.2e10
+_DAY = 86_400
+_YEAR = re.compile(r"(19|20)\d\d")
+_DIGITS = re.compile(rf"{_YEAR.pattern}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
+_TIME_OF_DAY = re.compile(r":|\dT\d|\d ?[ap]\.?m\b", re.IGNORECASE)
 
 
 def is_moment(text: str) -> bool:
@@ -68,33 +76,67 @@ class Timeline:
         return scale if _SECONDS <= latest / scale < _FAR_FUTURE else None
 
     def bound(self, value: Any, *, is_end: bool) -> float:
-        """A start or an end; a day, month or year counts whole, and None leaves that side open."""
+        """A start or an end. A day, month, quarter or year counts whole, and None sets no limit."""
         text = "" if value is None else str(value).strip()
         if not text:
             return np.inf if is_end else -np.inf
-        if self.is_numeric and _NUMBER.fullmatch(text):
+        if self.is_numeric and _NUMBER.fullmatch(text) and not self._means_date(text):
             return float(text)
-        seconds = float(self._seconds([text])[0])
+        start, n_months = _whole_months(text) or (self._with_year_first(text), 0)
+        seconds = float(self._seconds([start])[0])
         is_clock, scale = bool(re.fullmatch(_CLOCK, text, re.IGNORECASE)), self.per_second
-        if np.isnan(seconds) or is_clock != self.is_clock or scale is None:
+        if np.isnan(seconds) or is_clock != self.is_clock or not (scale or self._is_in_digits):
             raise NetworkError(
                 f"{quoted(text)} is no time like those in the file, such as "
                 f"{quoted(self.example)}. Write the period in the same way."
             )
-        if is_end and ":" not in text:
-            unit: Any = {4: "Y", 7: "M"}.get(len(text), "D")
-            following = np.datetime64(int(seconds), "s").astype(f"datetime64[{unit}]") + 1
+        if seconds < _NO_YEAR and not (self.times < _NO_YEAR).any():
+            raise NetworkError(
+                f"{quoted(text)} does not say which year. Write it in full, as in March 2024 or "
+                "2024-03-31."
+            )
+        if is_end and not _TIME_OF_DAY.search(text):
+            first = np.datetime64(int(seconds), "s")
+            following = first.astype("datetime64[M]") + n_months if n_months else first + _DAY
             seconds = float(following.astype("datetime64[s]").astype(np.int64)) - 1e-3
+        if scale is None:
+            return float(str(np.datetime64(int(seconds // _DAY), "D")).replace("-", ""))
         return scale * seconds
+
+    @property
+    def _is_in_digits(self) -> bool:
+        """Whether they are dates that are written as numbers, like 20240331."""
+        times = np.unique(self.times[np.isfinite(self.times)])
+        return len(times) > 0 and all(_DIGITS.fullmatch(f"{time:.15g}") for time in times)
+
+    def _means_date(self, number: str) -> bool:
+        """Whether it is a year or a day, and far too small to be one of these dates' numbers."""
+        if self.per_second:
+            is_date = _YEAR.fullmatch(number) or _DIGITS.fullmatch(number)
+            return bool(is_date) and not (self.times < _SECONDS).any()
+        return bool(_YEAR.fullmatch(number)) and self._is_in_digits
+
+    def _with_year_first(self, text: str) -> str:
+        """A bound's own numbers may show which is the day. Otherwise the file's order holds."""
+        text = re.sub(r"^(\d\d?) (\d\d?) (?=\d)", r"\1/\2/", text)
+        if not (date := _DAY_AND_MONTH.match(text)):
+            return text
+        first, second = int(date[1]), int(date[2])
+        if max(first, second) > 12 or first == second:
+            day_first = first > 12
+        elif self.day_first is not None:
+            day_first = self.day_first
+        elif not (day_first := "." in date[0]):
+            raise NetworkError(
+                f"{quoted(text)} could start with the day or with the month, and the file's times "
+                f"do not say which. Write {_year_first(date, True)} or {_year_first(date, False)}."
+            )
+        return _year_first(date, day_first) + text[date.end() :]
 
     def _seconds(self, texts: list[str]) -> Floats:
         import pandas as pd
 
-        def year_first(date: re.Match[str]) -> str:
-            day, month = (date[1], date[2]) if self.day_first else (date[2], date[1])
-            century = "" if len(date[3]) == 4 else "19" if date[3] > "68" else "20"
-            return f"{century}{date[3]}-{month:0>2}-{day:0>2}"
-
+        year_first = partial(_year_first, day_first=bool(self.day_first))
         spelt = pd.Series(texts, dtype=object).map(
             lambda text: (
                 _DAY_AND_MONTH.sub(year_first, text) if _DAY_AND_MONTH.match(text) else text
@@ -113,11 +155,36 @@ class Timeline:
         return (times - pd.Timestamp(0, unit="s", tz="UTC")).dt.total_seconds().to_numpy()
 
 
-def _is_day_first(texts: list[str], job: Job) -> bool:
-    dates = list(filter(None, map(_DAY_AND_MONTH.match, texts)))
+def _year_first(date: re.Match[str], day_first: bool) -> str:
+    day, month = (date[1], date[2]) if day_first else (date[2], date[1])
+    century = "" if len(date[3]) == 4 else "19" if date[3] > "68" else "20"
+    return f"{century}{date[3]}-{month:0>2}-{day:0>2}"
+
+
+def _whole_months(text: str) -> tuple[str, int] | None:
+    """The first day of a year, a quarter or a month, and how many months it lasts."""
+    year, *others = sorted(
+        re.findall(r"q[1-4]|\d+|[^-/.,\s\d]+", text.lower()) or [""],
+        key=lambda word: not re.fullmatch(r"\d{4}", word),
+    )
+    if not re.fullmatch(r"\d{4}", year) or others[1:]:
+        return None
+    if not others:
+        return f"{year}-01-01", 12
+    if re.fullmatch("q[1-4]", part := others[0]):
+        return f"{year}-{3 * int(part[1]) - 2:02}-01", 3
+    if re.fullmatch(_MONTH, part):
+        part = str(1 + _MONTHS.index(part[:3]))
+    return (f"{year}-{part:0>2}-01", 1) if re.fullmatch(r"0?[1-9]|1[0-2]", part) else None
+
+
+def _is_day_first(texts: list[str], job: Job) -> bool | None:
+    """None if no date starts with either."""
+    if not (dates := list(filter(None, map(_DAY_AND_MONTH.match, texts)))):
+        return None
     if any(int(date[1]) > 12 or "." in date[0] for date in dates):
         return True
-    if not dates or any(int(date[2]) > 12 for date in dates):
+    if any(int(date[2]) > 12 for date in dates):
         return False
     raise job.refusal(
         f"The date {quoted(dates[0][0])} could start with the day or with the month. "
