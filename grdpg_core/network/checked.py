@@ -24,6 +24,7 @@ from .adjacency import (
 from .cases import Cases, checked_correlations, checked_table, given_cases, measured_cases
 from .correlations import are_correlations, has_unit_loops
 from .events import Events, listed_events
+from .frames import by_labels
 from .naming import checked_attributes, checked_names, names_apart, similar_names
 
 MIN_VERTICES = 3
@@ -111,10 +112,11 @@ class Network:
 
         Parameters
         ----------
-        matrix : array-like or sparse matrix
-            The weight of the edge from each row to each column, 0 for none.
+        matrix : array-like, sparse matrix or DataFrame
+            The weight of the edge from each row to each column, 0 for none. A DataFrame's columns
+            are matched to its rows by their labels.
         names : sequence of str, optional
-            The name of each vertex; "0", "1", ... by default.
+            The name of each row's vertex; by default a DataFrame's labels, else "0", "1", ...
         labels : sequence, optional
             The group of each vertex, which becomes the attribute "label".
         directed : bool, optional
@@ -133,8 +135,11 @@ class Network:
         >>> Network.from_adjacency([[0, 1, 0], [0, 0, -2], [1, 0, 0]], signed=True)
         <Network: 3 vertices, 3 edges, directed>
         """
+        matrix, own_names, doubts = by_labels(matrix)
         given = checked_matrix(matrix, signed=signed, square=True)
         adjacency, notes = without_loops(given)
+        if names is None:
+            names, notes = own_names, doubts + notes
         symmetric = is_symmetric(adjacency)
         if directed is None:
             directed = not symmetric

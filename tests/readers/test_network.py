@@ -1,6 +1,7 @@
 """Networks built in Python: with two kinds of vertices, with signs, and searched by name."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -40,6 +41,39 @@ def test_incidence_names_are_optional_and_stay_apart():
 def test_bad_incidence(arguments, message):
     with pytest.raises(NetworkError, match=message):
         Network.from_incidence(*arguments)
+
+
+@pytest.mark.parametrize("index_col", [0, None])
+def test_a_frames_labels_name_its_vertices_and_order_its_columns(index_col):
+    path = Path(__file__).parent / "cases" / "frame_labels.csv"
+    net = Network.from_adjacency(pd.read_csv(path, index_col=index_col))
+    assert (net.names, net.n_edges, net.directed) == ([f"p{i + 1}" for i in range(24)], 113, False)
+
+
+@pytest.mark.parametrize(
+    ("index", "columns", "names", "has_note"),
+    [
+        (None, None, "012", False),
+        ("abc", None, "abc", False),
+        (None, "abc", "abc", False),
+        ([7, 8, 9], "789", "789", False),
+        ("abc", "aBC", "abc", True),
+        ("aab", "aab", "012", True),
+    ],
+)
+def test_a_frame_whose_labels_give_no_other_order_keeps_its_own(index, columns, names, has_note):
+    ring = np.roll(np.eye(3), 1, axis=1)
+    frame = pd.DataFrame(ring, index and list(index), columns and list(columns))
+    net = Network.from_adjacency(frame)
+    assert (net.names, bool(net.notes)) == (list(names), has_note)
+    assert np.array_equal(net.adjacency.toarray(), ring)
+    assert Network.from_adjacency(frame, "xyz").names == list("xyz")
+
+
+def test_a_frame_whose_rows_and_columns_cannot_be_matched_is_refused():
+    frame = pd.DataFrame(1 - np.eye(3), list("abc"), list("bad"))
+    with pytest.raises(NetworkError, match=r'"a" is row 1 but column 2.*to_numpy'):
+        Network.from_adjacency(frame)
 
 
 def test_sides_follow_their_vertices():
