@@ -329,6 +329,27 @@ def test_each_stacked_matrix_has_its_own_vertices_and_codes():
     assert read_network(data, layer="all").n_vertices == N
 
 
+@pytest.mark.parametrize("title", [b"", b"Table 4. Exports by partner\n\n"])
+@pytest.mark.parametrize(
+    "below", [b"Source: customs\n", b"\nSource: customs\n", b"\nSource: customs\n\nNote: rounded\n"]
+)
+@pytest.mark.parametrize("has_totals", [False, True])
+def test_lines_below_a_matrix_are_no_second_one(title, below, has_totals):
+    matrix = friends(most=500)
+    names = TREES + ["Total"] * has_totals
+    cells = with_margins(matrix) if has_totals else matrix
+    reading = inspect_network(title + written(cells, names, names, corner="From / To") + below)
+    assert (reading.network.names, reading.layers) == (TREES, ())
+    assert_read_as(reading.network, matrix)
+
+
+@pytest.mark.parametrize("form", ["titled", "names beside", "no gaps"])
+def test_a_line_below_stacked_matrices_leaves_them_layers(form):
+    data = b"".join(STACKS[form](friends(k), k) for k in (1, 2, 3)) + b"\nSource: customs\n"
+    _, _, last = inspect_network(data).layers
+    assert_read_as(read_network(data, layer=last), friends(3))
+
+
 def test_a_tall_table_and_lists_joined_end_to_end_are_no_stack():
     tall = np.random.default_rng(0).integers(2, size=(24, 6))
     reading = inspect_network(written(tall, None, None))

@@ -42,7 +42,9 @@ def find_stack(table: Table, job: Job) -> dict[str, Table]:
     is_above = _rows_above(table, is_word)
     starts = np.flatnonzero(~is_above & np.r_[True, is_above[:-1]])
     if len(starts) == 1:
-        starts = _starts_without_headings(table, int(starts[0]), is_word, job)
+        # Remarks below the last row of values, such as a source, start no matrix.
+        end = np.flatnonzero(~is_above)[-1] + 1
+        starts = _starts_without_headings(table.rows(slice(end)), int(starts[0]), is_word, job)
     if not 1 < len(starts) <= limits.MAX_LAYERS:
         return {}
     titles, matrices, above = [], [], 0
