@@ -242,7 +242,18 @@ def _parsed(words: Sequence[str]) -> argparse.Namespace:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parsed(sys.argv[1:] if argv is None else argv)
+    try:
+        try:
+            return _run(_parsed(sys.argv[1:] if argv is None else argv))
+        finally:
+            print(end="", flush=True)
+    except BrokenPipeError:
+        # A reader such as `head` has had enough. Python would flush again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141  # As the shell reports other programs that a closed pipe ends.
+
+
+def _run(arguments: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A Windows pipe defaults to a code page without ρ, or most people's names.
         sys.stdout.reconfigure(encoding="utf-8")

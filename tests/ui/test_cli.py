@@ -112,3 +112,26 @@ def test_a_bundled_name_is_taken_as_the_pages_show_it(capsys):
     as_released = capsys.readouterr().out
     assert main(["test", "football", "North Carolina", "Duke"]) == 0
     assert capsys.readouterr().out == as_released
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe is another error there")
+@pytest.mark.parametrize(
+    "words",
+    [
+        "changes synthetic_office --json --shuffles 19 --workers 1",
+        "test karate 0 33",
+        "reproduce football --workers 1",
+        "--help",
+    ],
+)
+def test_a_reader_that_leaves_early_causes_no_traceback(words):
+    """As `head` does."""
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "grdpg_ui", *words.split()]
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    with open(writing, "wb") as pipe:
+        done = subprocess.run(
+            command, stdout=pipe, stderr=subprocess.PIPE, cwd=DASHBOARD, env=buffered
+        )
+    assert (done.returncode, done.stderr) == (141, b"")
