@@ -17,6 +17,7 @@ from grdpg_ui.visitor import state
 
 share_cores()
 use_one_heap()
+gate.allow_uploads()
 st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
 is_open = gate.is_open()
 page = shell.navigation(is_shown=is_open)

@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from grdpg_core.readers import limits
 from grdpg_core.readers.packing import unpacked_size
 
 from ..server.connection import Connection
@@ -38,7 +37,6 @@ def file_box(label: str, key: str, take: Callable[[File | None], None], **option
         elif is_shown:  # Not when a page that reconnects reports a file of its former session.
             take(None)
 
-    options["max_upload_size"] = min(st.get_option("server.maxUploadSize"), limits.MAX_MEGABYTES)
     is_shown = st.file_uploader(label, key=box, on_change=changed, **options) is not None
     return is_shown
 

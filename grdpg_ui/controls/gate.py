@@ -8,11 +8,15 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 import streamlit as st
+from streamlit import config
 from streamlit.errors import StreamlitSecretNotFoundError
+
+from grdpg_core.readers import limits
 
 from ..server import passphrase
 from ..server.connection import Connection
 
+MOST_UPLOAD_MEGABYTES = 500
 _SCRIPT = Path(__file__).with_name("gate.js").read_text(encoding="utf-8")
 
 
@@ -39,7 +43,6 @@ def is_open() -> bool:
 
 def ask() -> None:
     """The script goes no further: it stops here, or starts again with the gate open."""
-    _drop_strangers_uploads()
     if not (wanted := _passphrase()):
         st.error(
             "This server is closed, because its secrets, which may hold a passphrase, cannot be "
@@ -89,6 +92,13 @@ def _types_it(wanted: str) -> bool:
         elif not is_right:
             st.error("That is not the passphrase. Capitals matter.")
         return bool(is_right)
+
+
+def allow_uploads() -> None:
+    """config.toml allows none, since none of our code runs before a server's first page."""
+    _drop_strangers_uploads()
+    asked = config.get_option("server.maxUploadSize") or MOST_UPLOAD_MEGABYTES
+    config.set_option("server.maxUploadSize", min(asked, limits.MAX_MEGABYTES))
 
 
 @cache

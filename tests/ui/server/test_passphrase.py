@@ -1,11 +1,15 @@
 import asyncio
 import unicodedata
+from contextlib import suppress
 
 import pytest
+import requests
 import streamlit as st
 from streamlit import config
 from streamlit.testing.v1 import AppTest
+from websockets.asyncio.client import connect
 
+from benchmarks.classroom import stream_of
 from benchmarks.scripted_tab import ScriptedTab
 from grdpg_ui import DASHBOARD
 from grdpg_ui.server import passphrase
@@ -140,3 +144,18 @@ def test_an_upload_from_before_it_is_not_kept():
     for words, is_kept in ((WORDS, False), ("", True)):
         with server(GRDPG_PASSPHRASE=words) as (address, _):
             assert ("UploadedFileManager" in asyncio.run(upload_at_the_gate(address))) == is_kept
+
+
+@pytest.mark.slow
+def test_nor_is_one_from_before_any_page_was_shown():
+    async def upload_at_once(address):
+        tab = ScriptedTab(address, lambda data: None)
+        tab.socket = await connect(stream_of(address), proxy=None)
+        with suppress(requests.HTTPError):
+            await tab.put("links.csv", b"a,b\n" * 1000)
+        return tab.http.get(f"{address}/_stcore/metrics").text
+
+    with server(GRDPG_PASSPHRASE=WORDS) as (address, _):
+        metrics = asyncio.run(upload_at_once(address))
+    assert "cache_memory_bytes" in metrics
+    assert "UploadedFileManager" not in metrics
