@@ -14,6 +14,7 @@ from .visitor import launch
 from .visitor.saved import SUFFIX
 
 COMMANDS = ("test", "changes", "reproduce")
+_ALLOWED_HOSTS = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
 def _dashboard_parser() -> argparse.ArgumentParser:
@@ -163,6 +164,9 @@ def serve(arguments: argparse.Namespace) -> None:
         options += ["--server.port", str(arguments.port)]
     if arguments.no_browser:
         options += ["--server.headless", "true"]
+    elif arguments.host in launch.LOOPBACK and not os.environ.get(_ALLOWED_HOSTS):
+        # Without a browser it may be behind a proxy, under any name. There the first page checks.
+        options += [word for name in launch.LOOPBACK for word in ("--server.allowedHosts", name)]
     if arguments.host not in launch.LOOPBACK and not os.environ.get(passphrase.SETTING):
         print(
             "Anyone who can reach this machine can use the dashboard, with no password unless "

@@ -15,6 +15,7 @@ from grdpg_core.readers import limits
 
 from ..server import passphrase
 from ..server.connection import Connection
+from ..visitor.launch import uses_foreign_name
 
 MOST_UPLOAD_MEGABYTES = 500
 _SCRIPT = Path(__file__).with_name("gate.js").read_text(encoding="utf-8")
@@ -38,12 +39,18 @@ def _passphrase() -> str | None:
 
 
 def is_open() -> bool:
-    return "admission" in st.session_state or _passphrase() == ""
+    return not uses_foreign_name() and ("admission" in st.session_state or _passphrase() == "")
 
 
 def ask() -> None:
     """The script goes no further: it stops here, or starts again with the gate open."""
-    if not (wanted := _passphrase()):
+    if uses_foreign_name():
+        st.error(
+            "This server is for its own machine only, and was reached by another name. Open it as "
+            "`localhost`. To serve it under this name, have the proxy send `X-Forwarded-For`, or "
+            "list the name in Streamlit's `server.allowedHosts`."
+        )
+    elif not (wanted := _passphrase()):
         st.error(
             "This server is closed, because its secrets, which may hold a passphrase, cannot be "
             f'read. Whoever runs it should check the quotes: `{passphrase.SETTING} = "some words"`.'
