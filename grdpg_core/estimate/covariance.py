@@ -8,11 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
+from ..errors import NetworkError
 from ..spectrum import residual_row_sums
 from ..spectrum.matrices import SparseMatrix
 from .embedding import Embedding
 from .variance import VarianceRule
 
+# Of all the vertices' d × d products. Without room for those, each covariance is a pass of its own.
+MOST_ENTRIES, MOST_ONE_BY_ONE = 250_000_000, 2000
 BLOCK = 1 << 20
 EDGE_BLOCK = 1 << 15
 # The steadied rule takes the share 1 / (degree + OWN_EDGES) from the network's average edge.
@@ -26,14 +29,22 @@ def covariances(embedding: Embedding, rule: VarianceRule, rows: Ints | None = No
     w = embedding.pull
     if embedding.drag is not None or rule.steadied:
         w = np.column_stack([w, np.ones(n)])
-    products, left, matrix = _packed_products(w), rule.left(embedding)[rows], embedding.matrix
+    left, matrix = rule.left(embedding)[rows], embedding.matrix
+    has_room = n * d * d <= MOST_ENTRIES
+    if not has_room and len(rows) > MOST_ONE_BY_ONE:
+        raise NetworkError(
+            f"The covariances of {len(rows):,} vertices need too much memory at d = {d}. "
+            f"Use d up to {int((MOST_ENTRIES / n) ** 0.5)}, or fewer vertices."
+        )
 
-    # A moment table costs as much to build as d²/2 dense rows.
-    if isinstance(matrix, SparseMatrix) and len(rows) > d * (d + 1) // 2:
+    # The products cost as much to build as d rows' moments, and a table as d²/2 rows more.
+    if len(rows) < d or not has_room:
+        moments = _moments_one_by_one(embedding, rows, left, w, rule)
+    elif isinstance(matrix, SparseMatrix) and len(rows) > d * (d + 1) // 2:
         edges = matrix.oriented(embedding.direction)[rows]
-        moments = _moments_from_tables(edges, left, embedding.right, products, rule)
+        moments = _moments_from_tables(edges, left, embedding.right, _packed_products(w), rule)
     else:
-        moments = _moments_from_rows(embedding, rows, left, products, rule)
+        moments = _moments_from_rows(embedding, rows, left, _packed_products(w), rule)
 
     # Where the fit is exact, what remains is rounding, which must not pass for a variance.
     unexplained = np.abs(moments).max(axis=1)
@@ -41,7 +52,7 @@ def covariances(embedding: Embedding, rule: VarianceRule, rows: Ints | None = No
     moments[unexplained < 1e-11 * explained] = 0
 
     if rule.steadied:
-        moments = _with_average_edge(moments, embedding, rows, products)
+        moments = _with_average_edge(moments, embedding, rows, w)
     result = _unpacked(moments, w.shape[1])
     if embedding.drag is not None:
         identity = np.broadcast_to(np.eye(d), (len(rows), d, d))
@@ -50,6 +61,16 @@ def covariances(embedding: Embedding, rule: VarianceRule, rows: Ints | None = No
         result = to_z @ result @ to_z.transpose(0, 2, 1)
     result = result[:, :d, :d]
     return _with_echo(result, embedding, rows) if rule.steadied else result
+
+
+def _moments_one_by_one(
+    embedding: Embedding, rows: Ints, left: Floats, w: Floats, rule: VarianceRule
+) -> Floats:
+    moments = np.empty((len(rows), w.shape[1] * (w.shape[1] + 1) // 2))
+    for place, own in enumerate(left):
+        observed = embedding.matrix.rows(rows[place : place + 1], embedding.direction)[0]
+        moments[place] = _packed_moment(w, rule.variance(observed, embedding.right @ own))
+    return moments
 
 
 def _moments_from_rows(
@@ -85,13 +106,11 @@ def _moments_from_tables(
     return moments + sparse.csr_array((excess, edges.indices, edges.indptr), edges.shape) @ products
 
 
-def _with_average_edge(
-    moments: Floats, embedding: Embedding, rows: Ints, products: Floats
-) -> Floats:
+def _with_average_edge(moments: Floats, embedding: Embedding, rows: Ints, w: Floats) -> Floats:
     """A few edges can all point one way by chance; mix in a little of the average edge."""
-    matrix, direction, ones = embedding.matrix, embedding.direction, np.ones(len(products))
+    matrix, direction, ones = embedding.matrix, embedding.direction, np.ones(len(w))
     arrivals = matrix.squares_times(ones, "in" if direction == "out" else "out")
-    average = arrivals @ products / arrivals.sum()
+    average = _packed_moment(w, arrivals) / arrivals.sum()
     # For a 0/1 network this is the degree; with weights, the effective number of edges.
     squares = np.maximum(matrix.squares_times(ones, direction)[rows], 1e-300)
     degrees = matrix.times(ones, direction)[rows] ** 2 / squares
@@ -104,6 +123,10 @@ def _with_echo(covariance: Floats, embedding: Embedding, rows: Ints) -> Floats:
     noise = residual_row_sums(embedding.matrix, embedding.spectrum, embedding.direction)
     echo = np.sqrt(1 + noise[rows, None] / embedding.spectrum.values**2)
     return covariance * echo[:, :, None] * echo[:, None, :]
+
+
+def _packed_moment(vectors: Floats, weights: Floats) -> Floats:
+    return ((vectors.T * weights) @ vectors)[np.triu_indices(vectors.shape[1])]
 
 
 def _packed_products(vectors: Floats) -> Floats:

@@ -16,7 +16,8 @@ from ..spectrum.noise import most_dimensions
 from ..spectrum.single_run import fit_in_one_run
 from .variance import check_method
 
-MOST_COVARIANCE_ENTRIES = 250_000_000
+# Of the positions. It allows 100 dimensions at a million vertices.
+MOST_ENTRIES = 100_000_000
 
 
 def chosen_spectrum(
@@ -113,8 +114,8 @@ def _check_dimension(d: int, network: Network) -> None:
             f"d = {d} leaves no noise to measure in a table whose shorter side has "
             f"{np.bincount(network.sides).min()} entries. Use d up to {most_dimensions(network)}."
         )
-    if n * d * d > MOST_COVARIANCE_ENTRIES:
-        most = int((MOST_COVARIANCE_ENTRIES / n) ** 0.5)
+    if n * d > MOST_ENTRIES:
+        most = MOST_ENTRIES // n
         raise NetworkError(f"d = {d} needs too much memory at {n:,} vertices. Use d up to {most}.")
 
 

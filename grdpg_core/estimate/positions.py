@@ -19,6 +19,8 @@ from .eigenpairs import chosen_spectrum
 from .embedding import Embedding, embed
 from .variance import VARIANCES
 
+FEW_DIMENSIONS = 12
+
 
 class Estimate:
     """A network's positions and their covariances. `Model` adds the questions to ask of them."""
@@ -194,8 +196,9 @@ class Estimate:
 
 
 def covariances_of(estimate: Estimate, rows: Ints, direction: str) -> Floats:
-    """On a large network, a few vertices' covariances are not worth finding everyone's."""
+    """Everyone's cost n d⁴, which a few vertices are worth only in a small fit."""
     n = estimate.network.n_vertices
-    if n <= LARGE or 4 * len(rows) > n or direction in estimate._covariances:
+    is_small = n <= LARGE and estimate.d <= FEW_DIMENSIONS
+    if is_small or 4 * len(rows) > n or direction in estimate._covariances:
         return estimate.covariances(direction)[rows]
     return covariances(estimate.embedding_for(direction), estimate.rule, rows)
