@@ -11,7 +11,7 @@ from scipy.linalg import eigh_tridiagonal
 
 from ..arrays import Floats, Ints
 
-MOST_STEPS, MOST_BYTES = 200, 768 * 2**20
+MOST_STEPS, MOST_BYTES = 600, 768 * 2**20
 ROWS_AT_ONCE = 8
 ROUNDING = float(np.finfo(float).eps)
 # Up to this loss of orthogonality, the eigenvalues are as good as with none (Simon, 1984).
@@ -71,6 +71,10 @@ class Krylov:
         self.steps += 1
         return True
 
+    def advance(self) -> bool:
+        """A few steps, since a look at the estimates takes as long as one once there are many."""
+        return sum(self.step() for _ in range(1 + self.steps // 40)) > 0
+
     def _next_overlaps(self, length: float, rounding: float) -> Floats:
         """The new vector's products with the earlier ones, by a recurrence that needs no vector."""
         j, now, lengths = self.steps, self._overlaps, self._lengths
@@ -105,8 +109,7 @@ class Krylov:
         while (
             self.steps < max(count, fewest_steps) or self.estimates()[1][:count].max() > tolerance
         ):
-            # A look takes as long as a step, once there are many steps.
-            if not sum(self.step() for _ in range(1 + self.steps // 40)):
+            if not self.advance():
                 return False
         return True
 

@@ -5,7 +5,8 @@ shuffle test is blind without a dimension that matters, and loses little power t
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,26 +14,42 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import NetworkError
 from ..network import Network
+from .bethe import bethe_count
 from .decomposition import Spectrum, decompose, has_signature
-from .dimension import scree
+from .dimension import rough_spectrum
 from .eigensolvers import LARGE
 from .matrices import SparseMatrix
 from .noise import CLEAR_GAP, EDGE_MARGIN, SCREE_COUNT, Scree, most_dimensions, scree_of
+from .single_run import leading_in_one_run
 
-# Real networks fade into their noise over dozens of dimensions, of which the first few matter.
+MOST_DIMENSIONS = 60
+# So many values of noise follow the patterns on a scree plot.
+NOISE_SHOWN = 5
+LONGEST_SCREE = MOST_DIMENSIONS + NOISE_SHOWN
+# Hubs lift dozens of eigenvalues above the noise edge, so without a gap only the first few count.
 MOST_FADING = 5
-
-_spectra: WeakKeyDictionary[Network, dict[str, Spectrum | None]] = WeakKeyDictionary()
-_screes: WeakKeyDictionary[Network, dict[str, Scree]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
 class Patterns:
-    """`count` dimensions hold a pattern, and `d` adds a margin where their end is unclear."""
+    """`count` dimensions hold a pattern, and `d` adds a margin where their end is unclear.
+
+    The clearest drop of the scree plot comes after `groups` of them.
+    """
 
     count: int
     d: int
     groups: int
+
+
+@dataclass(frozen=True, eq=False)
+class _Survey:
+    scree: Scree
+    patterns: Patterns
+    spectrum: Spectrum | None = None
+
+
+_surveys: WeakKeyDictionary[Network, dict[str, _Survey]] = WeakKeyDictionary()
 
 
 def known_spectrum(network: Network, embedding: str) -> Spectrum | None:
@@ -40,31 +57,76 @@ def known_spectrum(network: Network, embedding: str) -> Spectrum | None:
 
     None for a large network, whose scree plot leaves its work for the fit by itself.
     """
-    known = _spectra.setdefault(network, {})
-    if embedding not in known:
-        found, count = None, min(SCREE_COUNT + 1, network.n_vertices)
-        # A few leading eigenvalues may be had even where twenty cannot be told apart.
-        with suppress(NetworkError):
-            if network.n_vertices <= LARGE:
-                found = decompose(SparseMatrix(network), count, embedding)
-        known[embedding] = found
-    return known[embedding]
+    with suppress(NetworkError):
+        if network.n_vertices <= LARGE:
+            return _survey(network, embedding).spectrum
+    return None
 
 
 def known_scree(network: Network, embedding: str) -> Scree:
-    known = _screes.setdefault(network, {})
-    if embedding not in known:
-        if spectrum := known_spectrum(network, embedding):
-            shown = spectrum.take(np.arange(min(SCREE_COUNT, len(spectrum.values))))
-            known[embedding] = scree_of(SparseMatrix(network), shown)
-        else:
-            known[embedding] = scree(network, embedding=embedding, to_noise=True)
-    return known[embedding]
+    """Every dimension that holds a pattern, and some noise after them."""
+    return _survey(network, embedding).scree
 
 
 def patterns(network: Network, embedding: str) -> Patterns:
-    seen = known_scree(network, embedding)
-    most = min(len(seen.values), most_dimensions(network))
+    return _survey(network, embedding).patterns
+
+
+def _survey(network: Network, embedding: str) -> _Survey:
+    known = _surveys.setdefault(network, {})
+    if embedding not in known:
+        known[embedding] = _new_survey(network, embedding)
+    return known[embedding]
+
+
+def _new_survey(network: Network, embedding: str) -> _Survey:
+    if network.n_vertices > LARGE:
+        needed = partial(_count_in, network)
+        if rough := leading_in_one_run(network, embedding, needed, NOISE_SHOWN, LONGEST_SCREE):
+            return _judged(network, rough)
+    found = _survey_of(network, embedding, SCREE_COUNT)
+    values, edge = found.scree.values, found.scree.noise_edge
+    has_room = found.patterns.d + NOISE_SHOWN <= SCREE_COUNT
+    if len(values) < SCREE_COUNT or (has_room and abs(values[-1]) <= EDGE_MARGIN * edge):
+        return found
+    longer = _survey_of(network, embedding, LONGEST_SCREE)
+    if has_room and longer.patterns.d + NOISE_SHOWN <= SCREE_COUNT:
+        return found
+    shown = longer.scree.values[: longer.patterns.d + NOISE_SHOWN]
+    return replace(longer, scree=replace(longer.scree, values=shown))
+
+
+def _survey_of(network: Network, embedding: str, count: int) -> _Survey:
+    matrix = SparseMatrix(network)
+    # Eigenvalues that cannot be told apart exactly may still be had roughly.
+    with suppress(NetworkError):
+        if matrix.n <= LARGE:
+            exact = decompose(matrix, min(count + 1, matrix.n), embedding)
+            return replace(_judged(network, _first(exact, count)), spectrum=exact)
+    return _judged(network, rough_spectrum(matrix, count, embedding))
+
+
+def _first(spectrum: Spectrum, count: int) -> Spectrum:
+    is_whole = len(spectrum.values) <= count
+    return spectrum if is_whole else spectrum.take(np.arange(count))
+
+
+def _count_in(network: Network, spectrum: Spectrum) -> int:
+    return _judged(network, spectrum).patterns.count
+
+
+def _judged(network: Network, spectrum: Spectrum) -> _Survey:
+    matrix = SparseMatrix(network)
+    seen = scree_of(matrix, spectrum)
+    if len(seen.values) > SCREE_COUNT and not seen.ends_at_a_gap:
+        # An elbow moves with the number of values, and the noise edge sinks with each of them.
+        usual = scree_of(matrix, _first(spectrum, SCREE_COUNT))
+        seen = replace(usual, values=seen.values)
+    return _Survey(seen, _patterns_in(network, seen, spectrum))
+
+
+def _patterns_in(network: Network, seen: Scree, spectrum: Spectrum) -> Patterns:
+    most = min(len(seen.values), most_dimensions(network), MOST_DIMENSIONS)
     if network.correlations:
         count = _factors(network, seen)
         return Patterns(min(count, most), min(count + 1, most), max(count, 2))
@@ -77,7 +139,7 @@ def patterns(network: Network, embedding: str) -> Patterns:
             ends.append(run)
     fading = MOST_FADING if is_small else 1
     counts = [end if gaps[end - 1] >= CLEAR_GAP else min(end, fading) for end in ends]
-    count = min(max(seen.suggested, *counts), most)
+    count = min(max(seen.suggested, *counts, bethe_count(network, spectrum)), most)
     # The first dimension holds only popularity, so a role needs two.
     shown = min(max(count, 2), most)
     if (gaps[shown - 1] >= CLEAR_GAP and ends[0] <= shown) or shown < 2:

@@ -3,6 +3,7 @@
 Each function gives None where the run cannot settle the matter, and `decompose` must.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -14,10 +15,12 @@ from .decomposition import TIGHT, Spectrum, operator_of, spectrum_of
 from .eigensolvers import FEWEST_STEPS, fixed_start, misses_a_copy
 from .krylov import Krylov
 from .matrices import SparseMatrix
-from .noise import CLEAR_GAP, LOOSE, Scree, scree_of
+from .noise import CLEAR_GAP, LOOSE, SCREE_COUNT, Scree, scree_of
 
 # Nearer than this to a rough eigenvalue, a missed copy of an exact one could not be ruled out.
 LEAST_GAP = 1 + 2.5 * LOOSE
+# Values in the noise settle slowly, and two are enough to show where it begins.
+FEWEST_AFTER_GAP = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,35 @@ def scree_in_one_run(network: Network, embedding: str, count: int, to_noise: boo
         scree, tried = scree_of(search.matrix, rough), exact
         if settled == count or scree.ends_at_a_gap:
             return scree if search.finish(scree.suggested, settled) else None
+    return None
+
+
+def leading_in_one_run(
+    network: Network, embedding: str, needed: Callable[[Spectrum], int], beyond: int, most: int
+) -> Spectrum | None:
+    """Rough pairs: the number `needed`, as judged from them, and up to `beyond` more.
+
+    Nearly equal eigenvalues, as of many equal groups, come to light one by one. So the count is
+    trusted only once that many pairs are exact.
+    """
+    search, tried, d, wanted = _Search(network, embedding), 0, 1, SCREE_COUNT
+    while search.run.advance():
+        if search.run.steps < FEWEST_STEPS:
+            continue
+        values, errors = search.run.estimates()
+        exact, settled = _leading(errors <= TIGHT), min(_leading(errors <= LOOSE), most)
+        is_at_gap = (
+            tried < exact <= settled - FEWEST_AFTER_GAP and search.gap(values, exact) >= CLEAR_GAP
+        )
+        if not (is_at_gap or (settled >= wanted and exact >= d)):
+            continue
+        if (rough := search.spectrum(settled)) is None:
+            return None
+        d, tried = needed(rough), exact
+        wanted = min(max(wanted, d + beyond), most)
+        if d <= exact and ((is_at_gap and d == exact) or settled >= wanted):
+            shown = rough.take(np.arange(wanted)) if settled > wanted else rough
+            return shown if search.finish(d, len(shown.values)) else None
     return None
 
 
