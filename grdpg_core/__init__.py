@@ -18,10 +18,12 @@ from .old_names import moved_module as __getattr__
 from .pairs.corrections import adjust_p_values
 from .pairs.shuffling.result import ShuffleResult
 from .readers import read_network
+from .roles import Distance, Roles, roles
 from .settings import Settings
 from .spectrum.dimension import scree, suggest_dimension
 
 __all__ = [
+    "Distance",
     "Evaluation",
     "Grouping",
     "LabelTest",
@@ -33,6 +35,7 @@ __all__ = [
     "PairComparison",
     "PairResult",
     "PopularityAndRole",
+    "Roles",
     "Settings",
     "ShuffleResult",
     "adjust_p_values",
@@ -50,6 +53,7 @@ __all__ = [
     "popularity_or_role",
     "prepare",
     "read_network",
+    "roles",
     "scree",
     "starting_settings",
     "suggest_dimension",

@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .checks import check_choice
-from .estimate.eigenpairs import check_network
-from .estimate.starting import as_embedded, starting_settings
-from .model import Model, PairResult, fit
+from .estimate.starting import starting_settings
+from .model import Model, PairResult, fit_with
 from .network import Network
 from .pairs.options import shuffle_obstacle, verdict_obstacle
 from .pairs.shuffling.result import ShuffleResult
 from .pairs.shuffling.shuffler import SHUFFLES
 from .pairs.statistics import TESTS
+from .roles import Distance, Roles
+from .roles.distance import CANNOT_TELL, SIMILAR, outcome_of
 from .settings import Settings
-from .spectrum import check_embedding
-from .spectrum.patterns import known_spectrum
+
+ALPHA = 0.05
+NOT_OF_ROLES = "Members of one community need not play one role, so this test has no distance."
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,26 @@ class PairComparison:
         """The paper's test of the same fit, which needs a large network of independent links."""
         return self.model.test(self.first, self.second, **self.settings.test_arguments)
 
+    @cached_property
+    def distance(self) -> Distance:
+        """How different their roles are, with a 95% interval; 1 is a typical pair.
+
+        It is NaN for PABM, whose communities are not roles.
+        """
+        if TESTS[self.settings.test].question.null_is_different:
+            return Distance(obstacle=NOT_OF_ROLES)
+        return Roles(self.model, self.settings.direction).distance(self.first, self.second, ALPHA)
+
+    @property
+    def outcome(self) -> str:
+        """At α = 0.05: "different", "similar", "some difference" or "cannot tell".
+
+        For PABM it is "similar" if they are shown to be in one community.
+        """
+        if TESTS[self.settings.test].question.null_is_different:
+            return SIMILAR if self.p_value < ALPHA else CANNOT_TELL
+        return outcome_of(self.distance, self.p_value < ALPHA)
+
     def __repr__(self) -> str:
         test, d = self.settings.test, self.settings.d
         return f"<{test} of {self.first} and {self.second} at d = {d}: p = {self.p_value:.4g}>"
@@ -63,7 +85,7 @@ def compare(
     *,
     settings: Settings | None = None,
 ) -> PairComparison:
-    """Test whether two vertices differ, as the dashboard does when it opens.
+    """Test whether two vertices differ, and measure how much, as the dashboard does.
 
     The settings are chosen from the network, and that choice may improve between releases. To keep
     a result, pass its `settings`.
@@ -84,16 +106,17 @@ def compare(
     Returns
     -------
     PairComparison
+        With the `outcome`, the `distance` and the `p_value`.
 
     Examples
     --------
     >>> from grdpg_core import load_dataset
     >>> football = load_dataset("football")
     >>> found = compare(football, "Tennessee", "NorthCarolina")
-    >>> found.p_value < 0.05, found.settings.d
-    (True, 11)
-    >>> compare(football, "Iowa", "Michigan", settings=found.settings).p_value < 0.05
-    False
+    >>> found.outcome, found.p_value < 0.05, found.settings.d
+    ('different', True, 11)
+    >>> compare(football, "Iowa", "Michigan", settings=found.settings).outcome
+    'similar'
     """
     settings = settings or starting_settings(network)
     if test is not None and test != settings.test:
@@ -107,11 +130,3 @@ def compare(
         direction = settings.direction
         shuffled = model.shuffle_test(first, second, settings.test, shuffles, seed, direction)
     return PairComparison(first, second, settings, model, shuffled, obstacle)
-
-
-def fit_with(network: Network, settings: Settings) -> Model:
-    """`fit`, from the eigenpairs that chose the settings."""
-    check_network(network)
-    check_embedding(settings.embedding, embedded := as_embedded(network, settings))
-    known = known_spectrum(embedded, settings.embedding)
-    return fit(network, **settings.fit_arguments, spectrum=known)

@@ -14,6 +14,7 @@ from .checks import check_alpha, check_choice
 from .errors import NetworkError
 from .estimate import Estimate
 from .estimate.eigenpairs import check_network, chosen_spectrum, leading_spectrum
+from .estimate.starting import as_embedded
 from .network import Network
 from .pairs.corrections import CORRECTIONS, adjust_matrix
 from .pairs.curve import curve_table, curve_tests, statistics_of
@@ -25,8 +26,9 @@ from .pairs.redrawing.calibration import Calibration, calibration_study
 from .pairs.shuffling.result import ShuffleResult
 from .pairs.shuffling.shuffler import SHUFFLES
 from .pairs.shuffling.tables import all_pairs, pairs_study, shuffler_for
-from .settings import DEFAULT_VARIANCE, EDITIONS, Rules
-from .spectrum import Spectrum
+from .settings import DEFAULT_VARIANCE, EDITIONS, Rules, Settings
+from .spectrum import Spectrum, check_embedding
+from .spectrum.patterns import known_spectrum
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -433,3 +435,11 @@ def fit(
     return Model(
         embedded, chosen, variance, signature is not None, left_out, given=network, rules=rules
     )
+
+
+def fit_with(network: Network, settings: Settings) -> Model:
+    """`fit`, from the eigenpairs that chose the settings."""
+    check_network(network)
+    check_embedding(settings.embedding, embedded := as_embedded(network, settings))
+    known = known_spectrum(embedded, settings.embedding)
+    return fit(network, **settings.fit_arguments, spectrum=known)

@@ -26,6 +26,17 @@ class Drawn:
     levels: Floats | None = None
     # Real vertices with one label are not known to be alike.
     has_nulls: bool = True
+    # Whether every two groups are equally far apart, which makes their true distance known.
+    is_equidistant: bool = True
+
+    @property
+    def between_groups(self) -> float:
+        """The true distance of two groups, where the mean square over all pairs is 1."""
+        if not self.is_equidistant:
+            return np.nan
+        different = len(self.pairs("T", False))
+        known = np.count_nonzero(self.groups >= 0)
+        return float(np.sqrt(known * (known - 1) / 2 / different))
 
     def pairs(self, test: str, alike: bool) -> Ints:
         known = np.flatnonzero(self.groups >= 0)
@@ -57,8 +68,9 @@ def pupils(n: int, circles: int, named: int, rng: Rng, step: int = 0, stars: flo
     return Drawn(Network.from_adjacency(matrix, directed=True), groups, appeal)
 
 
-def _undirected(matrix: Floats) -> Network:
-    return Network.from_adjacency(np.triu(matrix, 1) + np.triu(matrix, 1).T)
+def _undirected(matrix: np.ndarray) -> Network:
+    upper = np.triu(matrix, 1).astype(float)
+    return Network.from_adjacency(upper + upper.T)
 
 
 def blocks(
@@ -71,13 +83,56 @@ def blocks(
     return Drawn(_undirected(weights), groups, levels)
 
 
+def many_groups(rng: Rng) -> Drawn:
+    groups = np.arange(400) % 20
+    chances = np.where(np.equal.outer(groups, groups), 0.6, 0.01)
+    return Drawn(_undirected(rng.random(chances.shape) < chances), groups)
+
+
+def factions(rng: Rng) -> Drawn:
+    """Three of 20. Two in five pairs are tied, and 85% of the ties have the sign of their side."""
+    groups, shape = np.arange(60) % 3, (60, 60)
+    signs = np.where(np.equal.outer(groups, groups) == (rng.random(shape) < 0.85), 1, -1)
+    upper = np.triu(signs * (rng.random(shape) < 0.4), 1)
+    return Drawn(Network.from_adjacency(upper + upper.T, signed=True), groups)
+
+
+def clubs(rng: Rng) -> Drawn:
+    """A 0/1 table of 120 people by 45 clubs, each of one of 3 tastes."""
+    groups = np.arange(120) % 3
+    chances = np.where(np.equal.outer(groups, np.arange(45) % 3), 0.5, 0.06)
+    network = Network.from_incidence(1.0 * (rng.random(chances.shape) < chances))
+    return Drawn(network, np.append(groups, np.full(45, -1)))
+
+
+def relay(rng: Rng) -> Drawn:
+    """Directed counts from each of 4 groups mostly to the next. Half are twice as active."""
+    groups, activity = np.arange(80) % 4, np.where(np.arange(80) // 4 % 2, 2.0, 1.0)
+    rates = np.where(np.equal.outer((groups + 1) % 4, groups), 1, 0.1) * np.outer(*[activity] * 2)
+    return Drawn(Network.from_adjacency(rng.poisson(rates), directed=True), groups, activity)
+
+
+def core_and_periphery(rng: Rng) -> Drawn:
+    groups = (np.arange(200) >= 40).astype(np.intp)
+    chances = np.array([[0.5, 0.15], [0.15, 0.005]])[groups][:, groups]
+    return Drawn(_undirected(rng.random(chances.shape) < chances), groups)
+
+
+def unpatterned(n: int, mean: float, rng: Rng, skew: float = 0, counts: bool = False) -> Drawn:
+    """Links that depend on popularity alone, which is log-normal with σ = `skew`."""
+    popularity = rng.lognormal(0, skew, n)
+    rates = mean * np.outer(popularity, popularity)
+    links = rng.poisson(rates) if counts else rng.random((n, n)) < rates
+    return Drawn(_undirected(links), np.zeros(n, dtype=np.intp))
+
+
 def office(rng: Rng) -> Drawn:
     """Directed counts, with two small departments beside three large ones, which are tested."""
     groups = np.repeat(np.arange(5), (50, 40, 30, 8, 8))
     levels = np.where(np.arange(len(groups)) % 2, 1.0, 3.0)
     rates = np.where(np.equal.outer(groups, groups), 0.5, 0.04) * np.outer(levels, levels)
     network = Network.from_adjacency(rng.poisson(rates), directed=True)
-    return Drawn(network, np.where(groups > 2, groups, -1), levels)
+    return Drawn(network, np.where(groups > 2, groups, -1), levels, is_equidistant=False)
 
 
 def species(rng: Rng, clumping: float = 0) -> Drawn:
@@ -92,7 +147,8 @@ def species(rng: Rng, clumping: float = 0) -> Drawn:
 
 def football(rng: Rng) -> Drawn:
     network = _football()
-    return Drawn(network, pd.factorize(np.array(network.attribute()))[0], has_nulls=False)
+    groups = pd.factorize(np.array(network.attribute()))[0]
+    return Drawn(network, groups, has_nulls=False, is_equidistant=False)
 
 
 @cache
@@ -156,7 +212,7 @@ def enron(path: Path, rng: Rng) -> Drawn:
     )
     groups = np.full(network.n_vertices, -1)
     groups[[network.index(name) for name in ("one", "two", other)]] = 0, 0, 1
-    return Drawn(network, groups)
+    return Drawn(network, groups, is_equidistant=False)
 
 
 def closing(rng: Rng) -> Drawn:
@@ -206,6 +262,11 @@ STARTING: dict[str, World] = {
     "two blocks (0.5, 0.2), n = 60": partial(blocks, 60, 0.5, 0.2),
     "two sparse blocks, n = 200": partial(blocks, 200, 0.1, 0.02),
     "hubs and leaves": partial(blocks, 60, 0.95, 0.3, quiet=0.15),
+    "20 groups of 20": many_groups,
+    "a core and its periphery": core_and_periphery,
+    "three signed factions": factions,
+    "directed counts, each group to the next": relay,
+    "people by clubs, 0/1": clubs,
     "two small departments": office,
     "football conferences": football,
     "species, counts": species,
@@ -215,6 +276,13 @@ STARTING: dict[str, World] = {
     "log-normal weights, ranks": partial(
         weighed, partial(blocks, 60, 0.5, 0.2, spread=1.5), "ranks"
     ),
+}
+NO_PATTERN: dict[str, World] = {
+    "a small random network": partial(unpatterned, 30, 0.2),
+    "a sparse random network": partial(unpatterned, 300, 0.03),
+    "hubs alone": partial(unpatterned, 200, 0.04, skew=0.8),
+    "dense counts": partial(unpatterned, 40, 5, skew=0.5, counts=True),
+    "all play all": partial(unpatterned, 20, 1),
 }
 OBSERVED: dict[str, World] = {
     "papers": papers,

@@ -10,9 +10,8 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..checks import check_alpha, check_choice, check_count
-from ..comparison import fit_with
 from ..estimate.starting import as_embedded, starting_settings
-from ..model import Model
+from ..model import Model, fit_with
 from ..network import Network
 from ..pairs.corrections import adjust_p_values
 from ..pairs.shuffling.observed import Shuffled

@@ -13,7 +13,7 @@ from ..network import Network
 from ..settings import DEFAULT_VARIANCE, EDITIONS, POOLED, Settings
 from ..spectrum import embedding_obstacle
 from ..spectrum.eigensolvers import LARGE, fixed_start
-from ..spectrum.noise import EDGE_MARGIN, most_dimensions
+from ..spectrum.noise import EDGE_MARGIN
 from ..spectrum.patterns import known_scree, known_spectrum, patterns
 from .bunching import as_counts, bunching
 from .concentration import concentration
@@ -23,8 +23,11 @@ from .positions import Estimate
 LONG_WAIT_SECONDS = 10
 # With degrees this even the two embeddings nearly agree, so a second decomposition is not needed.
 EVEN_DEGREES = 0.15
+# Beyond so many patterns, the adjacency's weaker dimensions mix them with its hubs.
+FEW_PATTERNS = 3
 
 _chosen: WeakKeyDictionary[Network, Settings] = WeakKeyDictionary()
+_bunchings: WeakKeyDictionary[Network, dict[str, float]] = WeakKeyDictionary()
 
 
 def starting_settings(network: Network) -> Settings:
@@ -39,7 +42,7 @@ def starting_settings(network: Network) -> Settings:
     Returns
     -------
     Settings
-        An embedding, a d that errs high, whether to pool the directions, and any bunching.
+        An embedding, a d that errs high, and whether to pool the directions.
 
     Examples
     --------
@@ -54,30 +57,6 @@ def starting_settings(network: Network) -> Settings:
     return _chosen[network]
 
 
-def other_views(network: Network, settings: Settings) -> list[Settings]:
-    """Settings that could show a difference which these hide, the least change first."""
-    if network.n_vertices > LARGE:
-        return []
-    if settings.direction in ("out", "in"):
-        # They asked about one direction, and a difference in the other is no answer.
-        views = [replace(settings, d=patterns(network, settings.embedding).d, signature=None)]
-    else:
-        start = starting_settings(network)
-        views = [
-            replace(start, test=settings.test, bunching=max(start.bunching, settings.bunching))
-        ]
-    seen = known_scree(as_embedded(network, settings), settings.embedding)
-    most = min(most_dimensions(network), len(seen.values))
-    views.append(replace(settings, d=min(2 * settings.d + 1, most), signature=None))
-    if settings.pooled:
-        d = patterns(network, "adjacency").d
-        views.append(
-            replace(settings, d=d, embedding="adjacency", direction="both", signature=None)
-        )
-    same = replace(settings, signature=None)
-    return [view for view in dict.fromkeys(views) if view != same and view.d > 1]
-
-
 def as_embedded(network: Network, settings: Settings) -> Network:
     return network.pooled if settings.pooled else network
 
@@ -90,7 +69,7 @@ def fit_seconds(network: Network, settings: Settings) -> float:
     seen = known_scree(as_embedded(network, settings), settings.embedding)
     clear = d <= len(seen.values) and abs(seen.values[d - 1]) > EDGE_MARGIN * seen.noise_edge
     steps = 60 + 5 * d if clear and not settings.signature else 1000 + 100 * d
-    return steps * (2e-9 * entries + 2e-8 * n) + 1e-9 * entries * d * d
+    return steps * (2e-9 * entries + 2e-8 * n) + 1e-8 * entries * d
 
 
 def _choose(network: Network) -> Settings:
@@ -105,13 +84,7 @@ def _choose(network: Network) -> Settings:
     settings = _with_embedding(embedded, settings)
     if settings.d < 2 or (network.signed and not network.correlations):
         settings = replace(settings, test="T")
-    if fit_seconds(network, settings) > LONG_WAIT_SECONDS:
-        return settings
-    if (found := _bunching(embedded, settings.embedding)) == 1:
-        return settings
-    # Beyond the clearest drop the dimensions are mostly the bunches themselves.
-    d = min(settings.d, patterns(embedded, settings.embedding).groups + 1)
-    return replace(settings, d=d, bunching=found)
+    return settings
 
 
 def _pooling_serves(network: Network) -> bool:
@@ -167,16 +140,19 @@ def _embeddings(network: Network) -> list[str]:
     """
     if network.correlations or embedding_obstacle("regularized", network):
         return ["adjacency"]
-    is_plain = network.n_vertices > LARGE or (not network.weighted and _shows_as_much(network))
+    has_equal_weights = np.ptp(network.adjacency.data) == 0
+    is_plain = has_equal_weights and _adjacency_serves(network)
     return ["adjacency", "regularized", "laplacian"][not is_plain :]
 
 
-def _shows_as_much(network: Network) -> bool:
-    if network.degrees.std() <= EVEN_DEGREES * network.degrees.mean():
+def _adjacency_serves(network: Network) -> bool:
+    """A network that recommends it keeps it, so that the paper's networks open as published."""
+    if network.recommended or network.degrees.std() <= EVEN_DEGREES * network.degrees.mean():
         return True
     with suppress(NetworkError):
-        plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
-        return max(plain, 2) - max(tamed, 2) in (0, 1)
+        if network.n_vertices <= LARGE:
+            plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
+            return tamed <= FEW_PATTERNS and max(plain, 2) - max(tamed, 2) in (0, 1)
     return False
 
 
@@ -186,14 +162,20 @@ def _estimate(network: Network, d: int, embedding: str) -> Estimate:
     return Estimate(network, spectrum, DEFAULT_VARIANCE)
 
 
-def _bunching(network: Network, embedding: str) -> float:
-    """Where the events or the cases are known, the test itself allows for them."""
+def measured_bunching(network: Network, embedding: str) -> float:
+    """The design effect that the network's excess of triangles suggests; 1 if it has none.
+
+    Links alone cannot tell a shared event from a small group, so no p-value allows for it unasked.
+    It is also 1 where the events or the cases are known, since the test then allows for them.
+    """
     if network.events or network.correlations or network.two_mode or network.signed:
         return 1.0
-    counts, fitted = as_counts(network), network
-    # A second fit of a large network is not worth its wait: there, any fitted chance is tiny.
-    if counts is not network.adjacency and network.n_vertices <= LARGE:
-        fitted = Network(counts, network.names, network.directed)
-    seen = patterns(fitted, embedding)
-    # Further dimensions would take up the very triangles that are to be measured.
-    return bunching(_estimate(fitted, min(seen.groups, seen.count), embedding), counts)
+    known = _bunchings.setdefault(network, {})
+    if embedding not in known:
+        counts, fitted = as_counts(network), network
+        # A second fit of a large network is not worth its wait: there, any fitted chance is tiny.
+        if counts is not network.adjacency and network.n_vertices <= LARGE:
+            fitted = Network(counts, network.names, network.directed)
+        d = patterns(fitted, embedding).count
+        known[embedding] = bunching(_estimate(fitted, d, embedding), counts)
+    return known[embedding]

@@ -20,6 +20,7 @@ from grdpg_core import (
     starting_settings,
 )
 from grdpg_core.estimate import bunching
+from grdpg_core.estimate.starting import measured_bunching
 from tests.core.test_starting import rejected
 
 PAPERS = [list("abc"), list("bd"), list("abe"), list("cde"), list("ac"), ["f"], list("aad")]
@@ -93,8 +94,8 @@ def test_a_coin_for_each_event_matches_every_way_of_tossing_them():
 def test_interchangeable_authors_are_not_told_apart(test):
     assert rejected(worlds.papers, test, True, 8) <= 0.1
     assert rejected(worlds.papers, test, False, 4) >= 0.8
-    assert rejected(worlds.LINKS_ONLY["papers, as counts"], test, True, 8) <= 0.1
-    assert rejected(worlds.LINKS_ONLY["papers, as counts"], test, True, 8, bunching=1.0) > 0.15
+    assert rejected(worlds.LINKS_ONLY["papers, as counts"], test, True, 8, bunching=2.8) <= 0.1
+    assert rejected(worlds.LINKS_ONLY["papers, as counts"], test, True, 8) > 0.15
 
 
 def test_events_that_a_reader_only_noticed_leave_the_first_edition_as_it_was():
@@ -126,8 +127,10 @@ def test_bunching_is_found_in_papers_and_not_in_independent_links(monkeypatch, m
     monkeypatch.setattr(bunching, "MOST_DENSE", most_dense)
     monkeypatch.setattr(bunching, "SAMPLED", 200)
     rng = np.random.default_rng(0)
-    assert starting_settings(worlds.LINKS_ONLY["papers, sparse 0/1"](rng).network).bunching > 2
-    assert starting_settings(worlds.blocks(300, 0.08, 0.02, rng).network).bunching == 1
+    papers = worlds.LINKS_ONLY["papers, sparse 0/1"](rng).network
+    assert measured_bunching(papers, "regularized") > 1.8
+    assert starting_settings(papers).bunching == 1
+    assert measured_bunching(worlds.blocks(300, 0.08, 0.02, rng).network, "regularized") == 1
 
 
 def test_bunching_follows_its_formula():

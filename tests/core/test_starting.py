@@ -8,7 +8,6 @@ import pytest
 
 from benchmarks.false_alarms import worlds
 from grdpg_core import NetworkError, Settings, compare, fit, load_dataset, starting_settings
-from grdpg_core.estimate.starting import other_views
 
 
 def rejected(world, test, alike, networks, pairs=4, **changes):
@@ -82,11 +81,6 @@ def test_the_second_editions_g_tells_more_hubs_from_leaves():
         return replace(drawn, groups=np.where(is_kept, drawn.groups, -1))
 
     assert rejected(world, "G", False, 12) > rejected(world, "G", False, 12, edition=1) + 0.1
-
-
-def test_other_views_offer_more_dimensions_and_keep_the_question(football):
-    views = other_views(football, Settings(4, "G"))
-    assert [(view.d, view.test) for view in views] == [(11, "G"), (9, "G")]
 
 
 def test_a_community_test_keeps_its_theorems_settings():

@@ -1,0 +1,69 @@
+"""Groups of role profiles: k-means from Ward's hierarchy, with the best mean silhouette's K."""
+
+import warnings
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from ..arrays import Floats, Ints
+from .distance import LEAST_DIFFERENT
+from .space import RoleSpace
+
+MOST_SAMPLED, KMEANS_STEPS = 2000, 15
+
+
+def clustered_points(space: RoleSpace) -> Floats:
+    """The profiles, with those far from the average one drawn in towards a sphere.
+
+    Members of one group differ most in how far out they lie, by how few of their links leave it.
+    Those near the average stay there, since they may be a group of their own.
+    """
+    points = space.points
+    return points / np.sqrt((points**2).sum(axis=1, keepdims=True) + LEAST_DIFFERENT**2)
+
+
+def clusters(space: RoleSpace, count: int | None) -> Ints:
+    """Each one's group, numbered from 0 by falling size. Without a pattern, one by default."""
+    from scipy.cluster.hierarchy import fcluster, ward
+    from scipy.cluster.vq import vq
+
+    points = clustered_points(space)
+    sample = points[space.order[:MOST_SAMPLED]]
+    if count == 1 or len(sample) < 2 or (count is None and not space.has_pattern):
+        return np.zeros(len(points), dtype=np.intp)
+    distances = pdist(sample)
+    tree = ward(distances)
+    counts = [count] if count else range(2, space.estimate.d + 2)
+    centres = [_centres(sample, fcluster(tree, k, "maxclust")) for k in counts]
+    if len(centres) > 1:
+        table = squareform(distances)
+        centres = [max(centres, key=lambda own: _silhouette(table, vq(sample, own)[0]))]
+    found = vq(points, centres[0])[0]
+    # Among equal sizes, the first to occur in the sample comes first.
+    used, firsts = np.unique(np.concatenate([found[space.order], found]), return_index=True)
+    ranks = np.empty(used.max() + 1, dtype=np.intp)
+    ranks[used[np.lexsort((firsts, -np.bincount(found)[used]))]] = np.arange(len(used))
+    return ranks[found]
+
+
+def _centres(points: Floats, start: Ints) -> Floats:
+    from scipy.cluster.vq import kmeans2
+
+    centres = np.array([points[start == code].mean(axis=0) for code in np.unique(start)])
+    with warnings.catch_warnings():
+        # A cluster that empties is simply not used.
+        warnings.simplefilter("ignore")
+        return kmeans2(points, centres, KMEANS_STEPS, minit="matrix", check_finite=False)[0]
+
+
+def _silhouette(distances: Floats, codes: Ints) -> float:
+    """Rousseeuw's (1987) mean silhouette, in which a group of one counts 0."""
+    codes = np.unique(codes, return_inverse=True)[1]
+    sizes, rows = np.bincount(codes), np.arange(len(codes))
+    if len(sizes) < 2:
+        return -1.0
+    totals = distances @ np.eye(len(sizes))[codes]
+    own = totals[rows, codes] / np.maximum(sizes[codes] - 1, 1)
+    totals[rows, codes] = np.inf
+    other = (totals / sizes).min(axis=1)
+    return float(np.mean((other - own) / np.maximum(own, other).clip(1e-300) * (sizes[codes] > 1)))

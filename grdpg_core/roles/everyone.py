@@ -1,0 +1,221 @@
+"""`roles`: the distances, the map, the nearest and the groups of a whole network."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks import check_alpha, check_count
+from ..errors import NetworkError
+from ..estimate.starting import starting_settings
+from ..groups.grouping import Grouping
+from ..model import Model, fit_with
+from ..network import Network
+from ..pairs.peers import table_rows
+from ..settings import Settings
+from .clusters import clusters
+from .distance import Distance
+from .spaces import Spaces
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+INTERVALS = 100
+
+
+class Roles:
+    """Every vertex's role profile in a fitted `model`. Made by `roles`.
+
+    A distance of 0 is one role, and 1 is as far apart as two of the network taken at random.
+    Each side of a two-mode network has a unit, a map and groups of its own.
+    """
+
+    def __init__(self, model: Model, direction: str | None = None) -> None:
+        self.model, self.network, self.spaces = model, model.given, Spaces(model, direction)
+
+    @property
+    def has_pattern(self) -> bool:
+        """Whether any pattern stands clear of chance. Without one, every distance is NaN."""
+        return any(space.has_pattern for space in self.spaces.each())
+
+    def distance(self, first: str, second: str, alpha: float = 0.05) -> Distance:
+        """Measure how different two vertices' roles are.
+
+        Parameters
+        ----------
+        first, second : str
+            Their names.
+        alpha : float
+            The interval's level is 1 - alpha.
+
+        Returns
+        -------
+        Distance
+            With `estimate`, `low` and `high`.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> found = roles(load_dataset("football")).distance("Iowa", "Texas")
+        >>> 0.5 < found.low < found.estimate < found.high
+        True
+        """
+        check_alpha(alpha)
+        rows = self.model.pair_rows(first, second)
+        space = self.spaces.of_row(rows[0])
+        return space.between(space.rows.searchsorted(rows), alpha)
+
+    def distances(self, vertices: Sequence[str] | None = None) -> Floats:
+        """Estimate the distance between each two vertices.
+
+        Parameters
+        ----------
+        vertices : list of str, optional
+            Up to 20,000 names; all of the network's by default.
+
+        Returns
+        -------
+        ndarray
+            Symmetric, in the order of `vertices`. It is NaN between the sides of a two-mode
+            network, for a vertex without links, and where there is no pattern.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> roles(load_dataset("football")).distances(["Iowa", "Michigan", "Texas"])[0] > 0.5
+        array([False, False,  True])
+        """
+        rows = table_rows(self.network, vertices)
+        if self.network.sides is None:
+            return self.spaces.of(None).table(rows)
+        table = np.full((len(rows), len(rows)), np.nan)
+        for side in self.spaces.sides:
+            space, own = self.spaces.of(side), np.flatnonzero(self.network.sides[rows] == side)
+            table[np.ix_(own, own)] = space.table(space.rows.searchsorted(rows[own]))
+        return table
+
+    def map(self) -> Floats:
+        """Lay the vertices out flat, so that near means alike.
+
+        Returns
+        -------
+        ndarray of shape (n, 2)
+            In the units of the distance.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> roles(load_dataset("football")).map().shape
+        (115, 2)
+        """
+        points = np.empty((self.network.n_vertices, 2))
+        for side in self.spaces.sides:
+            points[self.spaces.of(side).rows] = self.spaces.map_of(side).points
+        return points
+
+    def nearest(
+        self, vertex: str, alpha: float = 0.05, intervals: int = INTERVALS
+    ) -> "pd.DataFrame":
+        """List the other vertices, by how surely near their roles are to this one's.
+
+        Parameters
+        ----------
+        vertex : str
+            Its name. In a two-mode network, the list is of its own side.
+        alpha : float
+            The intervals' level is 1 - alpha.
+        intervals : int
+            How many rows, from the top, get an interval.
+
+        Returns
+        -------
+        DataFrame
+            The nearest first; of two as near, the one with more links to show it. The columns are
+            `vertex`, `distance`, `low`, `high`, `degree` and, if the network has labels, `label`.
+            The index is the vertex's row in the network.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> set(roles(load_dataset("football")).nearest("Iowa")["label"][:5])
+        {'Big Ten'}
+        """
+        import pandas as pd
+
+        check_alpha(alpha)
+        check_count("intervals", intervals, least=0)
+        network, space = self.network, self.spaces.of_row(row := self.network.index(vertex))
+        distances, others = space.ranked(place := int(space.rows.searchsorted(row)))
+        limits = np.full((len(others), 2), np.nan)
+        for own, other in zip(limits[:intervals], others, strict=False):
+            found = space.between(np.array([place, other]), alpha)
+            own[:] = found.low, found.high
+        rows = space.rows[others]
+        columns = {
+            "vertex": [network.names[row] for row in rows],
+            "distance": distances,
+            "low": limits[:, 0],
+            "high": limits[:, 1],
+            "degree": network.degrees[rows],
+        }
+        if (labels := network.labels) is not None:
+            columns["label"] = [labels[row] for row in rows]
+        return pd.DataFrame(columns, index=rows)
+
+    def groups(self, count: int | None = None) -> Grouping:
+        """Sort the vertices into groups that play one role, without looking at any label.
+
+        Parameters
+        ----------
+        count : int, optional
+            How many groups, on each side of a two-mode network. By default the number up to d + 1
+            whose groups lie most clearly apart, or one if there is no pattern.
+
+        Returns
+        -------
+        Grouping
+            The same whatever the order of the vertices.
+
+        Examples
+        --------
+        >>> from grdpg_core import load_dataset
+        >>> len(roles(load_dataset("polblogs")).groups().sizes)
+        2
+        """
+        if count is not None:
+            check_count("count", count)
+            if count > (n := self.network.n_vertices):
+                raise NetworkError(f"{n} vertices cannot fill {count} groups. Ask for fewer.")
+        codes, before = np.empty(self.network.n_vertices, dtype=np.intp), 0
+        for space in self.spaces.each():
+            codes[space.rows] = before + clusters(space, count)
+            before = codes[space.rows].max() + 1
+        return self.spaces.grouping(codes)
+
+    def __repr__(self) -> str:
+        return f"<Roles in {self.network!r}: d={self.model.d}>"
+
+
+def roles(network: Network, settings: Settings | None = None) -> Roles:
+    """Find every vertex's role profile, as the dashboard does when it opens.
+
+    Parameters
+    ----------
+    network : Network
+    settings : Settings, optional
+        By default the starting settings, which may improve between releases.
+
+    Returns
+    -------
+    Roles
+
+    Examples
+    --------
+    >>> from grdpg_core import load_dataset
+    >>> everyone = roles(load_dataset("polblogs"))
+    >>> everyone.distance("dailykos.com", "instapundit.com").low > 0.5
+    True
+    """
+    settings = settings or starting_settings(network)
+    return Roles(fit_with(network, settings), settings.direction)

@@ -1,0 +1,45 @@
+"""A fit's role space and map for each side of its network, each made when it is first needed."""
+
+import numpy as np
+
+from ..arrays import Ints
+from ..groups.grouping import Grouping, grouping_of
+from ..model import Model
+from .clusters import clustered_points
+from .mapping import RoleMap, role_map
+from .space import RoleSpace
+
+
+class Spaces:
+    """The side of a network with one kind of vertex is None."""
+
+    def __init__(self, model: Model, direction: str | None = None) -> None:
+        self.model, self.network = model, model.given
+        self.sides = (0, 1) if self.network.two_mode else (None,)
+        self._directions = model.hypothesis("T", direction).directions
+        self._spaces: dict[int | None, RoleSpace] = {}
+        self._maps: dict[int | None, RoleMap] = {}
+
+    def of(self, side: int | None) -> RoleSpace:
+        if side not in self._spaces:
+            self._spaces[side] = RoleSpace.of(self.model, self._directions, side)
+        return self._spaces[side]
+
+    def each(self) -> list[RoleSpace]:
+        return list(map(self.of, self.sides))
+
+    def of_row(self, row: int) -> RoleSpace:
+        return self.of(None if self.network.sides is None else int(self.network.sides[row]))
+
+    def map_of(self, side: int | None) -> RoleMap:
+        if side not in self._maps:
+            self._maps[side] = role_map(self.of(side))
+        return self._maps[side]
+
+    def grouping(self, codes: Ints) -> Grouping:
+        """The densities and the fit of groups whose members are given."""
+        spaces = self.each()
+        points = np.empty((len(codes), spaces[0].points.shape[1]))
+        for space in spaces:
+            points[space.rows] = clustered_points(space)
+        return grouping_of(self.network, points, codes)

@@ -1,0 +1,276 @@
+"""The role distance, against its formulas written out, and on networks with known groups."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+from benchmarks.false_alarms import worlds
+from grdpg_core import (
+    Distance,
+    Network,
+    NetworkError,
+    Settings,
+    compare,
+    load_dataset,
+    prepare,
+    read_network,
+    roles,
+)
+from grdpg_core.roles.distance import outcome_of, squared_limits
+from grdpg_core.roles.noise import by_cases, by_events
+from grdpg_core.spectrum.bethe import bethe_count
+from grdpg_core.spectrum.patterns import known_scree, known_spectrum, patterns
+from tests.conftest import ROOT
+
+KINDS = ROOT / "tests" / "kinds"
+
+
+def drawn(world, seed=0):
+    return world(np.random.default_rng(seed))
+
+
+def unit(vector):
+    length = np.linalg.norm(vector)
+    return vector / length if length > 1e-9 else 0 * vector
+
+
+def literal_parts(everyone, way):
+    """Each vertex's profile, its e_k for every k, and its effective number of links."""
+    model, (far, *_) = everyone.model, everyone.spaces.each()[0].neighbours
+    links, spectrum = model.matrix.oriented(way).toarray(), model.spectrum
+    own = spectrum.right if way == "in" else spectrum.vectors
+    own = own * np.clip((abs(spectrum.values) / far.noise_level - 1) / 0.25, 0, 1)
+    scaled = links / np.outer(spectrum.scale, spectrum.scale)
+    whole = np.array([unit(row) for row in scaled.T @ own])
+    profiles, parts, counts = [], [], []
+    for i, row in enumerate(links):
+        without = np.delete(scaled, i, axis=0).T @ np.delete(own, i, axis=0)
+        a = row / (abs(row).sum() or 1)
+        m, n = a @ np.array([unit(f) for f in without]), 1 / (a @ a) if a.any() else 0
+        e = abs(a)[:, None] * (np.sign(a)[:, None] * whole - m) * np.sqrt(n / max(n - 1, 0.5))
+        profiles.append(m), parts.append(e), counts.append(n)
+    return np.array(profiles), np.array(parts), np.array(counts)
+
+
+@pytest.mark.parametrize(
+    "world",
+    [
+        partial(worlds.blocks, 40, 0.6, 0.1, quiet=0.2),
+        partial(worlds.blocks, 40, 0.7, 0.1, spread=0.4),
+        partial(worlds.pupils, 30, 3, 5, step=1),
+        worlds.factions,
+        worlds.species,
+    ],
+    ids=["plain", "weighted", "directed", "signed", "two-mode"],
+)
+def test_the_distance_is_its_formula(world):
+    everyone = roles(network := drawn(world).network)
+    space, squares, units = everyone.spaces.each()[0], 0, 0
+    for way in space.directions:
+        m, e, n = (part[space.rows] for part in literal_parts(everyone, way))
+        own = ((m[:, None] - m) ** 2).sum(axis=2) - ((e[:, None] - e) ** 2).sum(axis=(2, 3))
+        measured = own[np.ix_(n > 1.5, n > 1.5)]
+        squares, units = squares + own, units + measured.sum() / (measured.size - len(measured))
+    expected = np.sqrt(squares.clip(0) / units)
+    names = [network.names[row] for row in space.rows]
+    np.testing.assert_allclose(everyone.distances(names), expected, atol=1e-6)
+    for other in (1, 2, 3):
+        assert everyone.distance(names[0], names[other]).estimate == pytest.approx(
+            expected[0, other], abs=1e-6
+        )
+    listed = everyone.nearest(names[0])
+    np.testing.assert_allclose(listed["distance"], expected[0, listed.index], atol=1e-6)
+
+
+def test_the_interval_is_its_formula():
+    everyone = roles(network := drawn(partial(worlds.blocks, 60, 0.6, 0.1)).network)
+    m, e, n = literal_parts(everyone, "out")
+    space, (i, j) = everyone.spaces.of(None), (0, 1)
+    spread = np.cov(space.ways[0].directions.T, fweights=network.degrees, ddof=0)
+    gap, S = m[i] - m[j], (e[i] - e[j]).T @ (e[i] - e[j])
+    V = S + spread * (n[i] ** -2 + n[j] ** -2)
+    seen, s = gap @ gap - S.trace(), gap @ V @ gap / (gap @ gap)
+
+    def excess(x):
+        return abs(seen - x) - 1.959964 * np.sqrt(4 * x * s + 2 * np.trace(V @ V))
+
+    limits = optimize.brentq(excess, 0, seen), optimize.brentq(excess, seen, 100)
+    found = everyone.distance("0", "1")
+    assert (found.low, found.high) == pytest.approx(np.sqrt(limits / space.units), rel=1e-5)
+    wider = everyone.distance("1", "0", alpha=0.001)
+    assert wider.low < found.low < wider.estimate < found.high < wider.high
+
+
+def test_a_gap_within_its_noise_has_an_interval_from_zero():
+    low, high = squared_limits(np.array([0.1, 0]), 0.02, 0.01 * np.eye(2), 0.05)
+    assert low == 0
+    assert high == pytest.approx(1.959964 * np.sqrt(4 * high * 0.01 + 4e-4))
+
+
+@pytest.mark.parametrize(
+    ("size", "is_significant", "expected"),
+    [
+        ((1.0, 0.51, 1.5), True, "different"),
+        ((1.0, 0.51, 1.5), False, "cannot tell"),
+        ((1.0, 0.5, 1.5), True, "some difference"),
+        ((0.49, 0.2, 0.74), True, "similar"),
+        ((0.49, 0.0, 0.74), False, "similar"),
+        ((0.5, 0.2, 0.74), True, "some difference"),
+        ((0.1, 0.0, 0.75), False, "cannot tell"),
+        ((), True, "some difference"),
+        ((), False, "cannot tell"),
+    ],
+)
+def test_the_four_outcomes(size, is_significant, expected):
+    assert outcome_of(Distance(*size), is_significant) == expected
+
+
+def test_an_events_links_are_one_observation():
+    network = drawn(partial(worlds.papers, count=80, n=24)).network
+    space, pair = roles(network).spaces.of(None), np.array([0, 1])
+    (way,), counts, parts = space.ways, network.adjacency.toarray(), []
+    for members in network.events.members.toarray():
+        part = np.zeros(way.means.shape[1])
+        for sign, row in zip((1, -1), pair, strict=True):
+            n = way.links[row]
+            for k in np.setdiff1d(np.flatnonzero(members * members[row]), pair):
+                deviation = (way.directions[k] - way.means[row]) / counts[row].sum()
+                part += sign * deviation * np.sqrt(n / (n - 1))
+        parts.append(part)
+    found = by_events([way], pair, network.events.of_pair(pair, ["any"]))
+    np.testing.assert_allclose(found, np.transpose(parts) @ parts, atol=1e-12)
+    pairs = [np.array([0, other]) for other in range(1, 24)]
+    widths = [[d.high - d.low for d in (space.between(p), space.distance(p))] for p in pairs]
+    added = np.subtract(*np.transpose(widths))
+    assert added.min() >= 0 < np.median(added)
+
+
+def test_the_noise_of_correlations_is_that_of_their_cases():
+    """Within a factor of two of the spread over fresh samples, for items of different traits."""
+    found, predicted = [], []
+    for seed in range(60):
+        space = roles(drawn(partial(worlds.answers, 1000), seed).network).spaces.of(None)
+        gap, pair = np.subtract(*space.ways[0].means[:2]), np.array([0, 1])
+        covariance = by_cases(space.ways[0], space.neighbours[0], pair, 1000)
+        found.append(np.linalg.norm(gap)), predicted.append(gap @ covariance @ gap / (gap @ gap))
+    assert 0.5 < np.std(found) / np.sqrt(np.mean(predicted)) < 1.3
+
+
+def test_an_ally_is_similar_and_an_opponent_different_at_one_p_value(blogs):
+    ally, opponent = (
+        compare(blogs, "dailykos.com", other)
+        for other in ("talkingpointsmemo.com", "instapundit.com")
+    )
+    assert ally.p_value == opponent.p_value < 0.001
+    assert (ally.outcome, opponent.outcome) == ("similar", "different")
+    assert ally.distance.high < 0.2 < 0.9 < opponent.distance.low
+
+
+def test_further_weak_dimensions_change_a_distance_little(blogs):
+    pair = "dailykos.com", "wonkette.com"
+    found = [roles(blogs, Settings(d, "G")).distance(*pair).estimate for d in (2, 6, 15)]
+    assert np.ptp(found) < 0.06
+
+
+def test_ranks_do_not_make_popularity_a_role():
+    world = drawn(partial(worlds.weighed, worlds.species, "ranks"))
+    assert roles(world.network).distances()[tuple(world.pairs("G", True).T)].mean() < 0.1
+
+
+def test_a_reverse_keyed_item_is_near_its_trait():
+    assert compare(load_dataset("synthetic_answers"), "relaxed", "tense").outcome == "similar"
+
+
+def test_correlations_without_their_cases_have_no_interval():
+    answers = load_dataset("synthetic_answers")
+    network = Network.from_correlations(answers.cases.correlations, answers.names)
+    found = compare(network, "relaxed", "tense")
+    assert found.distance.estimate < 0.5
+    assert np.isnan(found.distance.low)
+    assert found.outcome == "cannot tell"
+
+
+def test_an_excess_of_triangles_lowers_only_the_lower_limit():
+    network = drawn(worlds.LINKS_ONLY["papers, as counts"]).network
+    space, pair = roles(network).spaces.of(None), np.array([0, 30])
+    allowing = space.between(pair)
+    assert space.bunching > 2
+    vars(space)["bunching"] = 1.0
+    plain = space.between(pair)
+    assert allowing.low < plain.low
+    assert (allowing.estimate, allowing.high) == (plain.estimate, plain.high)
+
+
+def test_a_declared_design_effect_widens_the_interval(football):
+    plain, wide = (
+        roles(football, Settings(11, bunching=factor)).distance("Iowa", "Texas")
+        for factor in (1, 3)
+    )
+    assert wide.high - wide.low > 1.5 * (plain.high - plain.low)
+
+
+@pytest.mark.parametrize("name", worlds.NO_PATTERN)
+def test_without_a_pattern_there_is_no_distance_and_one_group(name):
+    network = drawn(worlds.NO_PATTERN[name]).network
+    everyone, found = roles(network), compare(network, *network.names[:2])
+    assert not everyone.has_pattern
+    assert np.isnan([found.distance.estimate, found.distance.low, found.distance.high]).all()
+    assert "No pattern" in found.distance.obstacle
+    assert np.isnan(everyone.distances()).all()
+    assert len(everyone.groups().sizes) == 1 + network.two_mode
+    assert np.isfinite(everyone.map()).all()
+
+
+def test_a_vertex_without_links_has_no_distance(football):
+    links = np.pad(football.adjacency.toarray(), (0, 1))
+    everyone = roles(Network.from_adjacency(links, [*football.names, "nobody"]))
+    assert "no links" in everyone.distance("Iowa", "nobody").obstacle
+    assert np.isnan(everyone.distances()[-1, :-1]).all()
+    assert everyone.nearest("Iowa")["vertex"].iloc[-1] == "nobody"
+
+
+def test_pabm_has_no_distance():
+    assert np.isnan(compare(load_dataset("synthetic_pabm"), "v0", "v1").distance.estimate)
+
+
+def test_two_sides_are_never_compared():
+    everyone = roles(network := load_dataset("southern_women"))
+    is_across = network.sides[:, None] != network.sides
+    assert (np.isnan(everyone.distances()) == is_across).all()
+    assert set(network.sides[everyone.nearest("E1").index]) == {1}
+    with pytest.raises(NetworkError, match="two of one kind"):
+        everyone.distance("E1", "Nora Fayette")
+
+
+@pytest.mark.parametrize(("name", "groups"), [("many_groups", 20), ("nested_groups", 8)])
+def test_small_groups_are_told_apart(name, groups):
+    network = prepare(read_network(KINDS / f"{name}.csv"))
+    found = compare(network, "class1_1", "class2_1")
+    assert found.p_value < 0.01
+    assert found.outcome in ("different", "some difference")
+    assert found.settings.bunching == 1
+    assert len(roles(network).groups().sizes) == groups
+
+
+@pytest.mark.parametrize("n", [1000, pytest.param(6000, marks=pytest.mark.slow)])
+def test_fifty_groups_get_fifty_dimensions_and_some_noise_after_them(n):
+    rng = np.random.default_rng(0)
+    ends = rng.integers(n, size=(2, 10 * n))
+    inside = rng.random(10 * n) < 0.8
+    ends[1, inside] += ends[0, inside] % 50 - ends[1, inside] % 50
+    network = Network.from_edges(*ends, list(map(str, range(n))))
+    found = compare(network, "0", "1")
+    assert (found.settings.d, found.outcome) == (50, "different")
+    assert 52 <= len(known_scree(network, found.settings.embedding).values) <= 55
+
+
+def test_the_count_of_patterns_is_the_bethe_hessians(football):
+    links, k = football.adjacency.toarray(), football.degrees
+    r = np.sqrt(k @ k / k.sum() - 1)
+    hessians = [np.diag(r * r - 1 + k) - sign * r * links for sign in (1, -1)]
+    expected = (np.linalg.eigvalsh(hessians) < 0).sum()
+    assert bethe_count(football, known_spectrum(football, "adjacency")) == expected == 10
+    assert patterns(replace(football), "adjacency").d == 11
