@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from grdpg_core import NetworkError, Settings
+from grdpg_core import Network, NetworkError, Settings
 from grdpg_core.checks import check_alpha, check_choice
 from grdpg_core.datasets import DATASETS
 from grdpg_core.estimate.variance import VARIANCES
@@ -21,7 +21,19 @@ from .offered import meaningful
 
 # Format 1 has no method, and means the curve. What formats 1 and 2 leave out is as the data set
 # recommends, in the first edition, and so it is for an address that names no format.
-VERSIONS = ("1", "2", "3")
+VERSIONS = ("1", "2", "3", "4")
+# What format 3 leaves out is as the dashboard then started. PABM's settings have not changed.
+FORMAT_3_SETTINGS = {
+    "football": Settings(11, "T", edition=2),
+    "polblogs": Settings(6, "G", edition=2),
+    "polblogs_directed": Settings(3, "G", direction="out", edition=2, bunching=1.5),
+    "polbooks": Settings(3, "G", edition=2, bunching=1.5),
+    "karate": Settings(3, "G", edition=2),
+    "southern_women": Settings(2, "G", edition=2),
+    "synthetic_papers": Settings(4, "G", "regularized", edition=2),
+    "synthetic_answers": Settings(5, "G", edition=2),
+    "synthetic_office": Settings(4, "G", "regularized", edition=2),
+}
 MOST_BUNCHING = 1000
 FIRST_NETWORK = "football"
 _PARTS = {"v", "network", "method", "alpha", "label", "a", "b", *asdict(Settings())}
@@ -69,18 +81,23 @@ def _bunching(text: str) -> float:
     return bunching
 
 
+def _earlier_settings(query: Mapping[str, str], source: str, network: Network) -> Settings | None:
+    """What an address of an earlier format means by the parts that it leaves out."""
+    version, given = query.get("v", "2"), network.recommended
+    if _PARTS.isdisjoint(query) or version not in VERSIONS[:3]:
+        return None
+    # A data set that came with the second edition has no addresses before format 3.
+    if version != "3" and given and given.edition == 1:
+        return meaningful(given, network)
+    return FORMAT_3_SETTINGS.get(source)
+
+
 def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
     """The nearest analysis that works, and the parts of the address that could not be used."""
     source = query.get("network", FIRST_NETWORK)
-    is_earlier = query.get("v", "2") in VERSIONS[:2] and not _PARTS.isdisjoint(query)
     try:
         network = computed.dataset(source)
-        given = network.recommended
-        # A data set that came with the second edition has no earlier addresses.
-        earlier = (
-            meaningful(given, network) if is_earlier and given and given.edition == 1 else None
-        )
-        analysis = Analysis.of_dataset(source, earlier)
+        analysis = Analysis.of_dataset(source, _earlier_settings(query, source, network))
     except NetworkError:
         return Analysis.of_dataset(FIRST_NETWORK), [f"network={query['network']}"]
 
