@@ -10,12 +10,13 @@ from grdpg_ui.outputs.groups import is_small
 from grdpg_ui.panels.groups.circles import circle_members, circles_finding
 from grdpg_ui.panels.pair import first_chart
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions, verdict_notes
-from grdpg_ui.panels.why import why_panel
+from grdpg_ui.panels.why import ruler_panel, why_panel
 from grdpg_ui.visitor.analysis import Analysis
 from grdpg_ui.visitor.tab import GROUPS, PAIR, this_tab
 
 
 def reasons(analysis: Analysis) -> None:
+    ruler_panel(analysis)
     verdict_notes(analysis, is_brief=True)
     why_panel(analysis, is_brief=True)
     if found := analysis.verdict.other_cautions:

@@ -11,7 +11,7 @@ import streamlit as st
 from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
 
 from .. import DASHBOARD
-from ..figures import profiles
+from ..figures import profiles, ruler
 from ..language.escapes import markdown_text
 from ..language.nouns import VERTEX
 from ..language.sentences import duration
@@ -72,7 +72,7 @@ def show(chosen: Any) -> None:
 
 
 def style() -> None:
-    st.html(f"<style>{STYLE}{profiles.STYLE}</style>")
+    st.html(f"<style>{STYLE}{profiles.STYLE}{ruler.STYLE}</style>")
 
 
 def link(name: str, label: str) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core.datasets import DATASETS
+from grdpg_core.estimate.starting import measured_bunching
 from grdpg_core.estimate.variance import VARIANCES
 from grdpg_core.pairs.options import ALTERNATIVES
 from grdpg_core.pairs.statistics import TESTS
@@ -47,7 +48,6 @@ def sidebar() -> None:
     with st.sidebar:
         _network(analysis)
         _question(analysis)
-        _bunching(analysis)
         _presets(analysis)
         with st.expander("Advanced"):
             _advanced(analysis)
@@ -190,19 +190,20 @@ def _bunching(analysis: Analysis) -> None:
     network, bunching = analysis.network, analysis.settings.bunching
     if network.events or network.correlations or not analysis.shuffles:
         return
-    measured = recommended_settings(network).bunching
 
     def allow(is_on: bool) -> None:
+        measured = measured_bunching(analysis.embedded, analysis.settings.embedding)
         # The smallest event that makes a bunch has three members.
         state.change_settings(bunching=(measured if measured > 1 else 2.0) if is_on else 1.0)
 
     st.toggle(
         "Links come in bunches",
-        help="Switch this on if one paper, meeting or message made several links at once. We "
-        "measure it, but a dense network or a log of counts hides it.",
+        help="Switch this on if one paper, meeting or message made several links at once. The "
+        "links alone cannot show that, since a small group looks the same.",
         **bound("bunched", bunching > 1, allow),
     )
     if bunching > 1:
+        measured = measured_bunching(analysis.embedded, analysis.settings.embedding)
         st.number_input(
             "About how many are in a typical event?",
             int(measured) + 2,
@@ -215,11 +216,6 @@ def _bunching(analysis: Analysis) -> None:
                 max(int(bunching) + 1, int(measured) + 2) if bunching > measured else None,
                 lambda size: state.change_settings(bunching=size - 1.0 if size else measured),
             ),
-        )
-    elif measured > 1:
-        st.caption(
-            f"These links measure {measured:g} times the noise of independent ones, so without "
-            "this, expect false alarms."
         )
 
 
@@ -315,6 +311,7 @@ def _advanced(analysis: Analysis) -> None:
             ),
         )
     alpha_input()
+    _bunching(analysis)
     for test in offered_tests(analysis.network, settings.d):
         if not _is_up_front(test, analysis):
             st.button(

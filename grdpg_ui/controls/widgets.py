@@ -21,6 +21,8 @@ from ..visitor.tab import this_tab
 MOST_ROWS_SHOWN = 2000
 ICONS = {
     Outcome.DIFFERENT: "call_split",
+    Outcome.SIMILAR: "join",
+    Outcome.SOME_DIFFERENCE: "compare_arrows",
     Outcome.TOGETHER: "link",
     Outcome.NO_EVIDENCE: "help",
     Outcome.HIDDEN: "visibility_off",

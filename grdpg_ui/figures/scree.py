@@ -7,6 +7,8 @@ from grdpg_core.spectrum.noise import Scree
 
 from .style import BLUE, FAINT, GREY, RED, figure, line
 
+MOST_TICKS = 25
+
 
 def scree_plot(
     scree: Scree, d: int, signature: tuple[int, int] | None, has_signs: bool
@@ -46,5 +48,9 @@ def scree_plot(
         height=440,
         barmode="overlay",
         hovermode="x",
-        xaxis={"dtick": 1, "tickangle": 0, "tickfont": {"size": 10}},
+        xaxis={
+            "dtick": 1 if len(values) <= MOST_TICKS else 5,
+            "tickangle": 0,
+            "tickfont": {"size": 10},
+        },
     )

@@ -1,4 +1,4 @@
-"""Why two variables differ or, if nothing shows that they do, by how much they still might."""
+"""What sets two variables apart, in terms of their correlations with each group."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,6 @@ from .groups import some_of
 from .sentences import called, opening_with
 from .verdict import Outcome
 
-# The largest gaps between two correlations that count as small and as moderate.
-SMALL_GAP, MODERATE_GAP = 0.2, 0.4
 UNKNOWN = f"It needs the correlations as weights, among at most {MOST_VARIABLES:,} variables."
 
 
@@ -22,33 +20,17 @@ def variable_name(name: str, is_reversed: bool) -> str:
     return f"{called(name)}, reversed" if is_reversed else called(name)
 
 
-def reasons(
-    found: CorrelationProfiles, outcome: Outcome, kind: str, strength_counts: bool
-) -> tuple[str, str]:
-    """A headline and the sentences that follow it. `kind` is what sorts the variables."""
+def reasons(found: CorrelationProfiles, outcome: Outcome) -> tuple[str, str]:
+    """A headline and the sentences that follow it."""
     first, second = (correlation(r) for r in found.correlations[:, 0])
     gap = opening_with(
         f"{called(found.first)} correlates {first} with “{found.labels[0]}”, against {second} for "
         f"{variable_name(found.second, found.is_reversed)}.",
         found.first,
     )
-    if outcome is Outcome.DIFFERENT:
+    if outcome in (Outcome.DIFFERENT, Outcome.SOME_DIFFERENCE):
         return "Why?", gap if found.has_clear_gap else f"{gap} By itself, that gap could be chance."
-    if outcome is not Outcome.NO_EVIDENCE:
-        return "What they go with.", gap
-    if found.has_clear_gap:
-        doubt = (
-            "The test looks at all their correlations at once, and cannot confirm it."
-            if strength_counts
-            else "This question sets aside how well each measures; the other one asks that too."
-        )
-        return f"Yet one {kind} sets them apart.", f"{gap} {doubt}"
-    largest = found.largest_possible
-    room = f"Their correlations with one {kind} could differ by up to {largest:.2f}."
-    if largest <= SMALL_GAP:
-        return f"A close match, by {kind}.", room
-    size = "moderate" if largest <= MODERATE_GAP else "large"
-    return f"A {size} difference is still possible.", room
+    return "What they go with.", gap
 
 
 def mirrored(first: str, second: str, strength_counts: bool) -> str:

@@ -1,18 +1,20 @@
 """What is said of one pair, on the pages, in the report and at the command line."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from grdpg_core import Network, PairResult, Settings, ShuffleResult
+from grdpg_core import Distance, Network, PairResult, Settings, ShuffleResult
 from grdpg_core.pairs.diagnostics import Caution
 from grdpg_core.pairs.shuffling.correlated import ObservedCorrelations
 from grdpg_core.pairs.shuffling.observed import ObservedLinks
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
+from grdpg_core.roles import distance as sizes
 
 from .nouns import VERTEX, Noun
-from .sentences import both_called, opening_with, p_clause, statistic_text
+from .sentences import both_called, called, opening_with, p_clause, statistic_text
+from .size import Popularity, has_interval, possible_sizes, size_in_words
 
 # What a small p-value shows, for each question. A large one never shows the opposite.
 FINDINGS = {
@@ -40,6 +42,10 @@ MISLEADING = ("correlations", "distances", "scale_lost")
 VOIDING = ("events", "cases", "bunched", "rescaled")
 GRAVE = MISLEADING + VOIDING
 JUDGED_BY = {"out": "outgoing edges", "in": "incoming edges"}
+SHARED_EVENTS = (
+    "These links close more triangles than chance would. If shared events such as meetings or "
+    "messages made them, that alone could explain this difference."
+)
 NO_CASES = "Without the number of cases, there is no telling whether"
 
 
@@ -49,6 +55,8 @@ def finding_of(question: str, network: Network | None) -> str:
 
 class Outcome(Enum):
     DIFFERENT = auto()
+    SIMILAR = auto()
+    SOME_DIFFERENCE = auto()
     TOGETHER = auto()
     NO_EVIDENCE = auto()
     HIDDEN = auto()
@@ -56,42 +64,39 @@ class Outcome(Enum):
     UNTESTABLE = auto()
 
 
+# The library's outcomes. Every other is a way of saying that one cannot tell.
+SIZED = {
+    sizes.DIFFERENT: Outcome.DIFFERENT,
+    sizes.SIMILAR: Outcome.SIMILAR,
+    sizes.SOME_DIFFERENCE: Outcome.SOME_DIFFERENCE,
+}
+# What each says of two vertices, and of two variables.
+CLAIMS = {
+    Outcome.DIFFERENT: ("play different roles", "measure different things"),
+    Outcome.SIMILAR: ("play similar roles", "measure much the same thing"),
+    Outcome.SOME_DIFFERENCE: ("differ in role", "differ in what they measure"),
+}
+
+
 @dataclass(frozen=True)
 class Hidden:
-    """A difference that the settings in use miss, and those that show it with this p-value."""
+    """A difference that a lowered d misses, and the settings that show it with this p-value."""
 
-    missed_by: Settings
+    missed_at: int
     shown_by: Settings
     p_value: float
 
     @property
-    def cause(self) -> str:
-        if self.missed_by.pooled and not self.shown_by.pooled:
-            return "Pooling the directions hides"
-        return (
-            f"Using only {counted(self.missed_by.d, 'dimension')} hides"
-            if self._needs_more
-            else "These settings hide"
-        )
-
-    @property
     def remedy(self) -> str:
-        if self.missed_by.pooled != self.shown_by.pooled:
-            return f"with the directions {'pooled' if self.shown_by.pooled else 'apart'}"
-        if self._needs_more:
-            return f"in {self.shown_by.d} dimensions"
-        return "at the starting settings"
-
-    @property
-    def _needs_more(self) -> bool:
-        return self.shown_by.d > self.missed_by.d
+        return f"in {self.shown_by.d} dimensions"
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """It rests on `shuffled` if there is one, and otherwise on `curve`.
 
-    With an `obstacle`, neither is valid and there is no p-value.
+    With an `obstacle`, neither is valid and there is no p-value. `popularity` is the part of a
+    difference that is not one of role. `has_bunches` says that triangles are in excess.
     """
 
     curve: PairResult
@@ -102,6 +107,9 @@ class Verdict:
     obstacle: str | None = None
     network: Network | None = None
     noun: Noun = VERTEX
+    distance: Distance = field(default_factory=Distance)
+    popularity: Popularity | None = None
+    has_bunches: bool = False
 
     @property
     def is_of_cases(self) -> bool:
@@ -125,16 +133,24 @@ class Verdict:
         return math.nan if self.obstacle else (self.shuffled or self.curve).p_value
 
     @property
-    def could_hide(self) -> bool:
-        return self.shuffled is not None and self.outcome is Outcome.NO_EVIDENCE
+    def is_significant(self) -> bool:
+        return self.p_value < self.alpha
+
+    @property
+    def is_of_popularity_alone(self) -> bool:
+        return bool(self.popularity and not self.popularity.with_role)
 
     @property
     def remarks(self) -> list[str]:
-        return [
-            remark
-            for remark in (self.obstacle, self.reach, self.allowance, self.disagreement)
-            if remark
-        ]
+        return [*self.brief_remarks, *filter(None, (self.reach, self.disagreement))]
+
+    @property
+    def brief_remarks(self) -> list[str]:
+        """Those that must be read with the sentence."""
+        lack = None if self.obstacle else self.distance.obstacle
+        is_slight = self.is_significant and self.outcome is not Outcome.DIFFERENT
+        is_doubted = self.has_bunches and is_slight and not self.is_of_popularity_alone
+        return list(filter(None, (self.obstacle, lack, self.allowance, is_doubted * SHARED_EVENTS)))
 
     @property
     def allowance(self) -> str | None:
@@ -151,12 +167,20 @@ class Verdict:
     def outcome(self) -> Outcome:
         if math.isnan(self.p_value):
             return Outcome.UNTESTABLE
-        if self.shuffled and self.shuffled.least_p_value >= self.alpha:
-            return Outcome.TOO_FEW
-        if self.p_value >= self.alpha:
-            return Outcome.HIDDEN if self.hidden else Outcome.NO_EVIDENCE
-        is_reversed = TESTS[self.curve.test].question.null_is_different
-        return Outcome.TOGETHER if is_reversed else Outcome.DIFFERENT
+        if TESTS[self.curve.test].question.null_is_different:
+            return Outcome.TOGETHER if self.is_significant else Outcome.NO_EVIDENCE
+        if self.hidden:
+            return Outcome.HIDDEN
+        if sized := SIZED.get(sizes.outcome_of(self.distance, self.is_significant)):
+            return sized
+        is_blind = self.shuffled and self.shuffled.least_p_value >= self.alpha
+        return Outcome.TOO_FEW if is_blind else Outcome.NO_EVIDENCE
+
+    @property
+    def library_outcome(self) -> str:
+        """As `PairComparison.outcome` has it."""
+        names = {outcome: name for name, outcome in SIZED.items()}
+        return (names | {Outcome.TOGETHER: sizes.SIMILAR}).get(self.outcome, sizes.CANNOT_TELL)
 
     @property
     def sentence(self) -> str:
@@ -168,30 +192,73 @@ class Verdict:
         return opening_with(self._words(is_brief=True), self.curve.first)
 
     def _words(self, is_brief: bool) -> str:
-        pair = both_called(self.curve.first, self.curve.second, self.noun)
+        pair, outcome = both_called(self.curve.first, self.curve.second, self.noun), self.outcome
         finding = finding_of(TESTS[self.curve.test].question.key, self.network)
+        p = p_clause(self.p_value, self.alpha)
         if self.obstacle:
             return f"{NO_CASES} {pair} {finding}."
-        if self.outcome is Outcome.UNTESTABLE:
+        if outcome is Outcome.UNTESTABLE:
             return f"{pair} cannot be tested."
-        if self.direction in JUDGED_BY:
-            finding += f", judging by their {JUDGED_BY[self.direction]}"
+        finding += self._judging
         if hidden := self.hidden:
-            missed = "" if is_brief else f" ({p_clause(self.p_value, self.alpha)})"
+            missed = "" if is_brief else f" ({p})"
             return (
-                f"{hidden.cause} a difference{missed}. "
+                f"Using only {counted(hidden.missed_at, 'dimension')} hides a difference{missed}. "
                 f"{opening_with(hidden.remedy)}, {pair} {finding} "
                 f"({p_clause(hidden.p_value, self.alpha)})."
             )
-        opening = "No evidence that " if self.outcome is Outcome.NO_EVIDENCE else ""
-        if self.shuffled and self.outcome is Outcome.TOO_FEW:
-            lacking = f"{self.event_noun or 'link'}s"
-            if self.is_of_cases:
-                lacking = "cases or variables"
-            elif self.alpha * (1 + self.shuffled.shuffles) <= 2:
-                lacking = "shuffles"
-            opening = f"Too few {lacking} to tell whether "
-        return f"{opening}{pair} {finding} ({p_clause(self.p_value, self.alpha)})."
+        if outcome is Outcome.TOGETHER:
+            return f"{pair} {finding} ({p})."
+        if outcome in CLAIMS:
+            claim = self._claim(pair)
+            if not has_interval(self.distance):
+                return f"{claim} ({p})."
+            return f"{claim}. {size_in_words(self.distance)}. The test gives {p}."
+        opening = "No evidence that"
+        if outcome is Outcome.TOO_FEW:
+            opening = f"Too few {self._lacking} to tell whether"
+        elif has_interval(self.distance):
+            opening = "Cannot tell whether"
+        if not has_interval(self.distance):
+            return f"{opening} {pair} {finding} ({p})."
+        different = self._claimed(Outcome.DIFFERENT) + self._judging
+        return f"{opening} {pair} {different}. {possible_sizes(self.distance)}. The test gives {p}."
+
+    def _claim(self, pair: str) -> str:
+        outcome, popularity = self.outcome, self.popularity
+        claim = f"{pair} {self._claimed(outcome)}{self._judging}"
+        if popularity:
+            busier = f"{called(popularity.busier, self.noun)} has {popularity.in_words}"
+            if outcome is Outcome.SOME_DIFFERENCE and not popularity.with_role:
+                return f"{pair} differ in popularity: {busier}. Their roles may or may not differ"
+            return f"{claim}, {'but' if outcome is Outcome.SIMILAR else 'and'} {busier}"
+        is_of_role = TESTS[self.curve.test].question.ignores_length
+        if outcome is Outcome.SOME_DIFFERENCE:
+            if not is_of_role:
+                claim = f"{pair} {finding_of('T', self.network)}{self._judging}"
+            return f"{claim}, but it is unclear how much"
+        if outcome is Outcome.SIMILAR and self.is_significant:
+            if not is_of_role and self.network and self.network.correlations:
+                return f"{claim}, but not in just the same way"
+            return f"{claim}, with a small difference"
+        return claim
+
+    def _claimed(self, outcome: Outcome) -> str:
+        return CLAIMS[outcome][bool(self.network and self.network.correlations)]
+
+    @property
+    def _judging(self) -> str:
+        way = JUDGED_BY.get(self.direction or "")
+        return f", judging by their {way}" if way else ""
+
+    @property
+    def _lacking(self) -> str:
+        assert self.shuffled is not None
+        if self.is_of_cases:
+            return "cases or variables"
+        if self.alpha * (1 + self.shuffled.shuffles) <= 2:
+            return "shuffles"
+        return f"{self.event_noun or 'link'}s"
 
     @property
     def reach(self) -> str | None:
@@ -225,10 +292,10 @@ class Verdict:
     @property
     def disagreement(self) -> str | None:
         """What to make of two p-values that fall on different sides of α."""
-        curve, is_found = self.curve.p_value, self.p_value < self.alpha
+        curve, is_found = self.curve.p_value, self.is_significant
         if (
             not self.shuffled
-            or self.hidden
+            or self.outcome in (Outcome.HIDDEN, Outcome.SIMILAR)
             or self.is_curve_void
             or math.isnan(curve)
             or (curve < self.alpha) == is_found
@@ -256,7 +323,7 @@ class Verdict:
             return ()
         if self.shuffled is None:
             return self.curve.cautions
-        codes = MISLEADING if self.outcome is Outcome.DIFFERENT else BLUNTING
+        codes = MISLEADING if self.is_significant else BLUNTING
         return tuple(caution for caution in self.curve.cautions if caution.code in codes)
 
     @property

@@ -14,11 +14,13 @@ from grdpg_core.pairs.diagnostics import dependence
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.phrases import counted
+from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 from grdpg_core.settings import Rules
 
 from ..language import references as works
 from ..language.references import PAPER, Reference, cited_in
 from ..language.sentences import size_of
+from ..language.size import has_interval
 from ..server import groupings
 from ..visitor.analysis import Analysis
 from ..visitor.offered import recommended_settings
@@ -81,7 +83,7 @@ def of_pair(analysis: Analysis) -> Methods:
     network, settings = analysis.network, analysis.settings
     embedding = _embedding(network, settings, recommended_settings(network))
     warnings = (f"Warning: {caution.message}" for caution in analysis.verdict.grave_cautions)
-    return Methods.of(_data(network), embedding, _pair_test(analysis), warnings)
+    return Methods.of(_data(network), embedding, _pair_test(analysis), _size(analysis), warnings)
 
 
 def of_groups(analysis: Analysis) -> Methods:
@@ -168,13 +170,33 @@ def _pair_test(analysis: Analysis) -> Iterator[str]:
         yield from _allowances(network, analysis.settings, verdict.event_noun)
     if hidden := verdict.hidden:
         yield (
-            "As that found nothing, the program tried other settings; the second p-value is "
-            f"{hidden.remedy}."
+            "As that d is below the number of patterns found, the test was repeated "
+            f"{hidden.remedy}, which gave the second p-value."
         )
     if verdict.is_curve_void:
         yield "Du and Tang's own test needs independent links, and is not reported."
     else:
         yield f"Du and Tang's large-network test was made beside it, using {_curve(analysis)}."
+
+
+def _size(analysis: Analysis) -> Iterator[str]:
+    verdict = analysis.verdict
+    if not has_interval(verdict.distance):
+        return
+    sampled = "cases" if verdict.is_of_cases else "neighbours"
+    if verdict.event_noun:
+        sampled += f" and over {verdict.event_noun}s"
+    yield (
+        "The size of the difference is the program's own role distance: the distance between the "
+        "mean embedded directions of the two's neighbours, corrected for sampling noise, in units "
+        "of the root mean square over all pairs. Its "
+        f"{100 * (1 - analysis.alpha):g}% confidence interval is from a sandwich variance over "
+        f"{sampled}. Roles were called different if the test rejected and the interval lay above "
+        f"{LEAST_DIFFERENT:g} (a minimum-effect test), and similar if the estimate was below "
+        f"{LEAST_DIFFERENT:g} and the interval below {MOST_SIMILAR:g} (an equivalence test)."
+    )
+    if verdict.has_bunches:
+        yield "Since triangles were in excess, the lower limit allows for their design effect."
 
 
 def _curve(analysis: Analysis) -> str:

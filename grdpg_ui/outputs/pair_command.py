@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import grdpg_core as core
-from grdpg_core import Network, Settings
+from grdpg_core import Network, Roles, Settings
 from grdpg_core.checks import check_alpha
-from grdpg_core.comparison import fit_with
 from grdpg_core.datasets import DATASETS
+from grdpg_core.model import fit_with
 from grdpg_core.network.merging import likely_slips
 from grdpg_core.pairs.options import shuffle_obstacle, verdict_obstacle
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
@@ -22,7 +22,7 @@ from grdpg_core.settings import POOLED
 
 from ..language.sentences import method_of, size_of
 from ..language.verdict import Verdict
-from ..server.second_look import second_look
+from ..server.sizing import with_hidden, with_size
 from .keywords import PREPARING, flags, parse_keywords, ways_out
 
 MOST_SLIPS = 5
@@ -57,11 +57,16 @@ def test_pair(arguments: Namespace) -> str:
     verdict = Verdict(
         curve, shuffled, arguments.alpha, settings.direction, obstacle=obstacle, network=network
     )
-    if arguments.auto and verdict.could_hide:
-        verdict = replace(verdict, hidden=second_look(network, settings, verdict))
+    everyone = Roles(model, settings.direction)
+    by_curve = with_size(replace(verdict, shuffled=None), everyone)
+    verdict = with_size(verdict, everyone) if shuffled else by_curve
+    if arguments.auto:
+        verdict = with_hidden(verdict, everyone, settings)
     if arguments.json:
-        return _as_json(verdict, settings, network, questions, arguments.auto)
-    return (_as_verdict if arguments.auto else _as_text)(verdict, settings, network, questions)
+        return _as_json(verdict, by_curve, settings, questions, arguments.auto)
+    if arguments.auto:
+        return _as_verdict(verdict, settings, network, questions)
+    return _as_text(verdict, by_curve, settings, questions)
 
 
 def _as_the_library_spells(arguments: Namespace) -> Namespace:
@@ -169,19 +174,24 @@ def _settings(arguments: Namespace, network: Network) -> Settings:
 
 
 def _as_json(
-    verdict: Verdict, settings: Settings, network: Network, questions: list[Question], auto: bool
+    verdict: Verdict, by_curve: Verdict, settings: Settings, questions: list[Question], auto: bool
 ) -> str:
-    """Without --auto, `verdict` and `p_value` are the curve's, as scripts expect."""
-    curve, shuffled = verdict.curve, verdict.shuffled
+    """Without --auto, `verdict`, `outcome` and `p_value` are the curve's, as scripts expect."""
+    curve, shuffled, network = verdict.curve, verdict.shuffled, verdict.network
+    assert network is not None
+    size = {name: getattr(verdict.distance, name) for name in ("estimate", "low", "high")}
     testable = not math.isnan(curve.p_value)
     record = {
         "first": curve.first,
         "second": curve.second,
-        "verdict": replace(verdict, shuffled=None).sentence,
+        "verdict": by_curve.sentence,
+        "outcome": by_curve.library_outcome,
+        "distance": {name: None if math.isnan(value) else value for name, value in size.items()},
         "statistic": curve.statistic if testable else None,
         "df": curve.df,
         "p_value": curve.p_value if testable else None,
         "shuffled_verdict": shuffled and verdict.sentence,
+        "shuffled_outcome": shuffled and verdict.library_outcome,
         "shuffled_p_value": shuffled and shuffled.p_value,
         "least_p_value": shuffled and shuffled.least_p_value,
         "shuffles": shuffled and shuffled.shuffles,
@@ -195,6 +205,7 @@ def _as_json(
     if auto:
         record |= {
             "verdict": verdict.sentence,
+            "outcome": verdict.library_outcome,
             "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
             "curve_p_value": None if verdict.is_curve_void else record["p_value"],
             "warnings": guesses(questions) + [caution.message for caution in verdict.cautions],
@@ -220,13 +231,15 @@ def _as_verdict(
 
 
 def _as_text(
-    verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
+    verdict: Verdict, by_curve: Verdict, settings: Settings, questions: list[Question]
 ) -> str:
     """The curve's lines keep their places, for scripts that read them."""
     curve, asked = verdict.curve, {question.text for question in questions}
+    network = verdict.network
+    assert network is not None
     df = "" if curve.df is None else f", df {curve.df}"
     lines = [
-        replace(verdict, shuffled=None).sentence,
+        by_curve.sentence,
         f"Statistic {curve.statistic:.4g}{df}; {method_of(settings)}; {size_of(network)}.",
         *(f"Warning: {warning}" for warning in _warnings(verdict, questions)),
         *(f"Note: {note}" for note in network.notes if note not in asked),

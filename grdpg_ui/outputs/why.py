@@ -1,14 +1,13 @@
 """The explanation of a pair's verdict, for the pages and the report."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from grdpg_core import NetworkError, PopularityAndRole, popularity_or_role
 from grdpg_core.explanation.variables import are_mirrored, correlation_profiles, has_correlations
 
 from ..figures.profiles import correlation_table, profile_table
+from ..figures.ruler import ruler, spread_of
 from ..language import variables
 from ..language.verdict import Outcome
 from ..language.why import Reasons
@@ -25,12 +24,16 @@ class Why:
     table: str
 
 
-def why(
-    analysis: Analysis,
-    most_rows: int = 4,
-    groups_at: str = "the Groups page",
-    is_brief: bool = False,
-) -> Why:
+def size_ruler(analysis: Analysis) -> str:
+    """As HTML; empty where there is no distance."""
+    distance = analysis.verdict.distance
+    if np.isnan(distance.estimate):
+        return ""
+    spread = spread_of(analysis.roles, analysis.side)
+    return ruler(distance, spread, analysis.alpha, analysis.network.correlations)
+
+
+def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups page") -> Why:
     if analysis.is_of_variables:
         return _of_variables(analysis, most_rows)
     network, profiles = analysis.network, analysis.profiles
@@ -43,14 +46,14 @@ def why(
         taking_part = network.events.of_pair(analysis.rows, ways)
         counts = ((int(whose[0].sum()), int(whose[1].sum())) for whose, _ in taking_part)
         reasons = replace(reasons, noun=noun, events=dict(zip(profiles, counts, strict=True)))
-    question, outcome = analysis.question, analysis.verdict.outcome
-    popularity_counts = not question.ignores_length and not network.signed
-    if question.null_is_different or outcome in (Outcome.UNTESTABLE, Outcome.HIDDEN):
-        words = reasons.description()
-    elif outcome is Outcome.DIFFERENT:
-        words = reasons.difference(_parts(analysis), popularity_counts, analysis.alpha)
+    verdict = analysis.verdict
+    is_shown = verdict.outcome in (Outcome.DIFFERENT, Outcome.SOME_DIFFERENCE)
+    if is_shown and not verdict.is_of_popularity_alone:
+        words = reasons.difference(bool(verdict.popularity))
+    elif verdict.outcome is Outcome.SIMILAR:
+        words = reasons.likeness(bool(verdict.popularity))
     else:
-        words = reasons.room_left(popularity_counts, is_brief)
+        words = reasons.description(bool(verdict.popularity))
 
     note = f"Each gap is in percentage points, with its {100 * (1 - analysis.alpha):g}% interval."
     if noun or analysis.settings.bunching > 1:
@@ -87,19 +90,10 @@ def _of_variables(analysis: Analysis, most_rows: int) -> Why:
         pair = pair[np.argsort(keys[pair], kind="stable")]
     turns = is_mirrored and not strength_counts
     found = correlation_profiles(network, pair, groups.codes, groups.names, keys, alpha, turns)
-    outcome = analysis.verdict.outcome
-    headline, details = variables.reasons(found, outcome, attribute or "group", strength_counts)
+    headline, details = variables.reasons(found, analysis.verdict.outcome)
     if is_mirrored:
         details += f" {variables.mirrored(found.first, found.second, strength_counts)}"
     note = f"Each is with the total of that {attribute or 'group'}'s other variables."
     if network.cases:
         note += f" Each gap has its {100 * (1 - alpha):g}% interval."
     return Why(headline, details, correlation_table(found, groups.names, note, most_rows))
-
-
-def _parts(analysis: Analysis) -> PopularityAndRole | None:
-    """None unless the question is T's, and role has a meaning in this fit."""
-    if not analysis.question.ignores_length:
-        with suppress(NetworkError):
-            return popularity_or_role(analysis.model, analysis.shuffled_links)
-    return None

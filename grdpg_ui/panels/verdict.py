@@ -16,7 +16,7 @@ from ..language.sentences import p_text, statistic_text
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
 from .observed import cases_input, restoring_button
-from .why import why_panel
+from .why import ruler_panel, why_panel
 
 # About what two lines hold, in the usual type, on a laptop.
 MOST_IN_LARGE_TYPE = 190
@@ -47,8 +47,8 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
     cautions(verdict.grave_cautions, "verdict")
     if verdict.grave_cautions:
         restoring_button(analysis)
-    remarks = [verdict.obstacle, verdict.allowance] if is_brief else verdict.remarks
-    if text := " ".join(filter(None, remarks)):
+    remarks = verdict.brief_remarks if is_brief else verdict.remarks
+    if text := " ".join(remarks):
         st.markdown(markdown_text(text))
     if verdict.obstacle:
         cases_input(analysis)
@@ -95,6 +95,7 @@ def _remarks(analysis: Analysis) -> None:
 
 
 def _numbers_and_reasons(analysis: Analysis) -> None:
+    ruler_panel(analysis)
     verdict_notes(analysis)
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)

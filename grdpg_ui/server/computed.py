@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 import grdpg_core as core
-from grdpg_core import Model, Network, Settings
+from grdpg_core import Model, Network, Roles, Settings
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.comparison import fit_with
 from grdpg_core.datasets import DATASETS
 from grdpg_core.explanation.profiles import UNLABELLED
+from grdpg_core.model import fit_with
 from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS
@@ -66,6 +66,20 @@ def _model(network: Network, settings: Settings) -> Model:
 
 def model(network: Network, settings: Settings) -> Model:
     return _model(network, of_the_fit(settings))
+
+
+@cached(lambda found: network_bytes(found.network) + fit_bytes(found.model))
+def _roles(network: Network, settings: Settings) -> Roles:
+    return Roles(model(network, settings), settings.direction)
+
+
+def roles(network: Network, settings: Settings) -> Roles:
+    return _roles(network, of_the_roles(settings))
+
+
+def of_the_roles(settings: Settings) -> Settings:
+    """The same settings, but for those that no distance depends on."""
+    return replace(settings, test="T", alternative=None)
 
 
 def of_the_fit(settings: Settings) -> Settings:

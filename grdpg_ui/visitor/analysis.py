@@ -12,6 +12,7 @@ from grdpg_core import (
     Network,
     NetworkError,
     PairResult,
+    Roles,
     Settings,
     ShuffleResult,
 )
@@ -34,7 +35,7 @@ from grdpg_core.settings import Rules
 from ..language.nouns import Noun, nouns_of
 from ..language.verdict import Verdict
 from ..server import computed, groupings
-from ..server.second_look import second_look
+from ..server.sizing import with_hidden, with_size
 from .group_choices import GroupChoices
 from .offered import as_published, recommended_settings
 from .sides import SideChoices, Sides
@@ -149,6 +150,10 @@ class Analysis:
     def model(self) -> Model:
         return computed.model(self.network, self.settings)
 
+    @cached_property
+    def roles(self) -> Roles:
+        return computed.roles(self.network, self.settings)
+
     @property
     def model_if_fitted(self) -> Model | None:
         return vars(self).get("model")
@@ -220,7 +225,7 @@ class Analysis:
             noun=self.noun,
         )
         if self.obstacle:
-            return replace(verdict, obstacle=self.obstacle)
+            return with_size(replace(verdict, obstacle=self.obstacle), self.roles)
         try:
             verdict = replace(verdict, shuffled=self._shuffled())
         except NetworkError as error:
@@ -228,13 +233,8 @@ class Analysis:
                 "unshuffled", f"This p-value is the curve's, not a shuffled one. {error}"
             )
             curve = replace(self.result, cautions=(failure, *self.result.cautions))
-            return replace(verdict, curve=curve)
-        if not verdict.could_hide:
-            return verdict
-        has_gap = not self.is_of_variables and any(
-            found.has_clear_gap for found in self.profiles.values()
-        )
-        return replace(verdict, hidden=second_look(self.network, self.settings, verdict, has_gap))
+            verdict = replace(verdict, curve=curve)
+        return with_hidden(with_size(verdict, self.roles), self.roles, self.settings)
 
     @cached_property
     def profiles(self) -> dict[str, LinkProfiles]:

@@ -8,13 +8,14 @@ from grdpg_core.estimate.variance import VARIANCES, variance_obstacle
 from grdpg_core.pairs.options import question_obstacle, statistic_obstacle
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.spectrum import EMBEDDINGS, embedding_obstacle, has_signature, noise
+from grdpg_core.spectrum.patterns import MOST_DIMENSIONS
 
 from ..server import computed
 
 
 def most_dimensions(network: Network) -> int:
     recommended = network.recommended.d if network.recommended else 1
-    return max(recommended, min(noise.SCREE_COUNT, noise.most_dimensions(network)))
+    return max(recommended, min(MOST_DIMENSIONS, noise.most_dimensions(network)))
 
 
 def recommended_settings(network: Network) -> Settings:

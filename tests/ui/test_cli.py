@@ -26,7 +26,7 @@ def test_json_has_the_librarys_numbers(trees, capsys):
 
 def test_a_verdict_is_printed(capsys):
     assert main(["test", "synthetic_pabm", "v0", "v399", "--test", "T", "-d", "2"]) == 0
-    assert capsys.readouterr().out.startswith("v0 and v399 differ")
+    assert capsys.readouterr().out.startswith("v0 and v399 play different roles")
 
 
 @pytest.mark.parametrize(

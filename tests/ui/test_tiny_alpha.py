@@ -29,6 +29,6 @@ def test_the_curve_rejects_where_its_p_value_is_alpha(law, alpha):
 
 def test_no_sentence_has_an_infinite_number():
     app = app_with("football", "Compare", alpha="1e-300", method="curve")
-    text = " ".join(part.value for part in app.markdown)
-    assert "still possible" in text
+    text = " ".join(part.value for part in (*app.info, *app.markdown))
+    assert "could be anything" in text
     assert not re.search(r"\b(inf|nan)\b", text)

@@ -26,7 +26,7 @@ from ...visitor.analysis import Analysis
 from .. import groups
 from ..change import ChangeView
 from ..mismatches import mismatch_sentence, mismatches
-from ..why import Why, why
+from ..why import Why, size_ruler, why
 from .markup import table
 from .sheet import Sheet
 
@@ -76,7 +76,7 @@ def of_pair(analysis: Analysis) -> Sheet:
     network, verdict, question = analysis.network, analysis.verdict, analysis.question.key
     picture, caption = _pair_picture(analysis)
     cautions = sorted(verdict.cautions, key=lambda caution: caution.code not in GRAVE)
-    is_settled = verdict.outcome in (Outcome.DIFFERENT, Outcome.TOGETHER)
+    is_settled = verdict.outcome in (Outcome.DIFFERENT, Outcome.SOME_DIFFERENCE, Outcome.TOGETHER)
     whose = "The test is the program's own, for the question of"
     if not verdict.shuffled:
         whose = "The question is from" if verdict.obstacle else "The test follows"
@@ -94,11 +94,14 @@ def of_pair(analysis: Analysis) -> Sheet:
         limits=list(_pair_limits(analysis)),
         whose=whose,
         names=[*analysis.pair, *_names(analysis)],
+        ruler=size_ruler(analysis),
     )
 
 
 def _reading(verdict: Verdict) -> Iterator[str]:
     """What the p-value means, or why there is none to go by."""
+    if not verdict.obstacle:
+        yield from (remark for remark in verdict.brief_remarks if remark != verdict.allowance)
     if lack := verdict.obstacle or verdict.reach:
         yield lack
     elif verdict.outcome is not Outcome.UNTESTABLE:
@@ -120,8 +123,13 @@ def _reading(verdict: Verdict) -> Iterator[str]:
 
 def _pair_limits(analysis: Analysis) -> Iterator[str]:
     verdict = analysis.verdict
-    if verdict.outcome in (Outcome.DIFFERENT, Outcome.TOGETHER, Outcome.HIDDEN):
-        yield "A small p-value shows that something is there, and not that it is large or matters."
+    if verdict.outcome is Outcome.SIMILAR:
+        yield (
+            "Similar is not the same: it means a distance under 0.5, and surely under 0.75. Those "
+            "margins are conventions."
+        )
+    elif verdict.is_significant or verdict.hidden:
+        yield "A small p-value shows that something is there, and not that it matters."
         yield (
             f"It is one test of one pair. Try many pairs, and up to {100 * verdict.alpha:g} in 100 "
             "will give a finding where there is nothing to find."

@@ -19,7 +19,7 @@ MOST_LETTERS, MOST_WARNINGS = 44, 2
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """All in plain text, but for the `reason`'s table.
+    """All in plain text, but for the `ruler` and the `reason`'s table.
 
     `names` are those of the users' words in it that may be long. `whose` leads up to the paper.
     """
@@ -37,6 +37,7 @@ class Sheet:
     limits: Sequence[str]
     whose: str
     names: Iterable[str]
+    ruler: str = ""
 
     @property
     def html(self) -> str:
@@ -52,7 +53,7 @@ class Sheet:
         credit = f"Made with GRDPG Explorer. {self.whose} {PAPER.as_subject}, {PAPER.venue}."
         above = (
             f"{tag('p', self.data, 'aside')}{tag('h1', self.question)}{tag('p', self.terms)}"
-            f"{tag('h2', 'The answer')}{tag('p', self.answer, 'verdict')}"
+            f"{tag('h2', 'The answer')}{tag('p', self.answer, 'verdict')}{self.ruler}"
             f"{tag('p', ' '.join(self.remarks))}{warnings(shown)}"
         )
         below = (

@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from grdpg_core import Roles
 from grdpg_core.arrays import Floats
 from grdpg_core.pairs.statistics import TESTS
 
@@ -14,6 +15,7 @@ from ...figures.marks import with_vertices
 from ...figures.points import plane, vertex_traces
 from ...language.verdict import Verdict
 from ...server.computed import Groups
+from ...server.sizing import with_size
 from . import small_world
 
 ALPHA, TWINS = 0.05, 400
@@ -111,6 +113,7 @@ def two_questions() -> None:
         for test in "TG":
             pair = *small_world.PAIR, test
             verdict = Verdict(world.model.test(*pair), world.model.shuffle_test(*pair), ALPHA)
+            verdict = with_size(verdict, Roles(world.model))
             heading = f"**{TESTS[test].question.title}?**  \n"
             finding(heading + verdict.sentence, verdict.outcome, test)
     with right:

@@ -29,8 +29,12 @@ def test_it_asks_in_the_datas_own_noun():
 
 
 def test_no_evidence_is_not_called_sameness():
-    sheet = first_page.of_pair(Analysis.of_dataset("football"))
-    assert sheet.answer.startswith("No evidence that Iowa and Michigan")
+    similar = first_page.of_pair(
+        replace(Analysis.of_dataset("football"), pair=("Iowa", "Michigan"))
+    )
+    assert similar.limits[0].startswith("Similar is not the same")
+    sheet = first_page.of_pair(replace(Analysis.of_dataset("karate"), pair=("3", "9")))
+    assert sheet.answer.startswith("Cannot tell whether members 3 and 9")
     assert sheet.limits[0].startswith("It does not show that the two are the same")
     assert "program's own" in sheet.whose
 

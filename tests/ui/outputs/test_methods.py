@@ -34,7 +34,9 @@ def test_the_paper_is_credited_only_with_its_own_p_value():
     text = methods.of_pair(published).text
     assert "The p-value is from Du and Tang's" in text
     assert "their plug-in variances" in text
-    assert "program's own" not in text
+    test, _, size = text.partition("The size of the difference is the program's own")
+    assert "program's own" not in test
+    assert "equivalence test" in size
 
 
 def test_what_voids_the_p_value_goes_with_it():

@@ -32,20 +32,19 @@ def pupils():
 
 
 def test_too_few_dimensions_are_named_as_the_cause_and_a_button_shows_the_difference():
-    app = app_with("football", v="3", a="Tennessee", b="NorthCarolina")
-    assert app.info[0].value.startswith("Tennessee and North Carolina differ")
+    app = app_with("football", v="4", a="Tennessee", b="NorthCarolina")
+    assert app.info[0].value.startswith("Tennessee and North Carolina play different roles")
     widget(app, "number_input", "Dimensions (d)").set_value(4).run()
     assert app.info[0].value.startswith("Using only 4 dimensions hides a difference")
-    assert "still possible" not in words(app)
-    promised = app.info[0].value.rpartition("(")[2]
+    promised = app.info[0].value.rpartition("(")[2].removesuffix("\\)\\.")
     widget(app, "button", "Show it in 11 dimensions").click().run()
-    assert app.info[0].value.startswith("Tennessee and North Carolina differ")
-    assert app.info[0].value.endswith(promised)
+    assert app.info[0].value.startswith("Tennessee and North Carolina play different roles")
+    assert promised in app.info[0].value
 
 
 @pytest.mark.parametrize("name", ["football", "polblogs", "polblogs_directed", "karate"])
 def test_exactly_as_published_has_the_papers_d_and_is_undone(name):
-    app = app_with(name, "Embedding", v="3")
+    app = app_with(name, "Embedding", v="4")
     start = settings_of(app)
     widget(app, "toggle", "Exactly as published").set_value(True).run()
     assert settings_of(app).d == load_dataset(name).recommended.d
@@ -55,12 +54,20 @@ def test_exactly_as_published_has_the_papers_d_and_is_undone(name):
 
 
 def test_a_difference_that_the_table_cannot_show_is_explained():
-    app = app_with("polblogs", v="3", a="dailykos.com", b="burntorangereport.com")
+    network = prepare(read_network(CLASS.parents[1] / "kinds" / "many_groups.csv"))
+    halves = [str(int(name[5:].partition("_")[0]) > 10) for name in network.names]
+    app = with_pair(app_with(replace(network, attributes={"half": halves})), "class1_1", "class2_1")
     assert "play different roles" in app.info[0].value
     assert "too coarse to show" in words(app)
     assert "too coarse" not in words(
-        app_with("polblogs", v="3", a="dailykos.com", b="instapundit.com")
+        app_with("polblogs", v="4", a="dailykos.com", b="instapundit.com")
     )
+
+
+def test_at_the_starting_d_no_other_settings_are_tried():
+    app = app_with("polblogs", v="4", a="dailykos.com", b="politicalwire.com")
+    assert "play similar roles" in app.info[0].value
+    assert not [button for button in app.button if button.label.startswith("Show it")]
 
 
 def test_a_warning_can_appear_with_the_next_pair_where_there_was_none():
@@ -80,7 +87,7 @@ def test_the_scree_plot_advises_the_starting_d():
 
 
 def test_two_groups_of_blogs_are_the_parties():
-    app = app_with("polblogs", "Groups", v="3")
+    app = app_with("polblogs", "Groups", v="4")
     widget(app, "number_input", "Number of groups").set_value(2).run()
     table = app.session_state["tab"].analysis.grouping.cross_table().to_numpy()
     assert table.max(axis=1).sum() > 0.94 * table.sum()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from grdpg_core import load_dataset
+from grdpg_core import compare, load_dataset
 from grdpg_ui import cli
 from grdpg_ui.outputs import many_pairs
 from grdpg_ui.outputs.groups import reversed_items
@@ -16,7 +16,7 @@ from grdpg_ui.visitor.origin import File
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.tab import Tab
 from grdpg_ui.visitor.upload import Upload
-from tests.ui.app import app_with, settings_of, visit, widget
+from tests.ui.app import app_with, settings_of, visit, widget, with_pair
 from tests.ui.visitor.test_saved import released
 
 CASES = "How many cases are these correlations from?"
@@ -58,7 +58,7 @@ def test_a_verdict_on_papers_speaks_of_papers_and_not_of_the_curve():
 
 def test_a_questionnaire_is_asked_whether_two_items_measure_the_same_thing():
     app = app_with("synthetic_answers", "Compare")
-    assert "No evidence that relaxed and tense measure different things" in words(app)
+    assert "relaxed and tense measure much the same thing" in words(app)
     assert "tense looks reverse-keyed" in words(app)
     assert "Measure the same thing" in widget(app, "radio", "Question").options
     assert not re.search("shuffl|popular|link", words(app), re.IGNORECASE)
@@ -75,7 +75,7 @@ def test_without_the_number_of_cases_there_is_no_verdict_until_it_is_given():
     assert "p = " not in words(visit(app, "Compare"))
     assert len(app.get("plotly_chart")) == 1
     widget(app, "number_input", CASES).set_value(250).run()
-    assert "relaxed and tidy measure different things (p < 0.0001)" in words(app)
+    assert "relaxed and tidy measure different things. Their distance" in words(app)
     tab = app.session_state["tab"]
     back = open_saved(save(Saved(tab.analysis, tab.origin)))
     assert back.analysis.network.cases.count == back.origin.overrides["cases"] == 250
@@ -93,7 +93,7 @@ def test_the_report_and_the_command_give_no_p_value_without_the_cases(tmp_path, 
 
 def test_the_command_leads_with_the_valid_verdict(capsys):
     cli.main(["test", "synthetic_answers", "relaxed", "steady"])
-    assert capsys.readouterr().out.startswith("No evidence that relaxed and steady measure")
+    assert capsys.readouterr().out.startswith("relaxed and steady measure much the same")
 
 
 def test_a_download_has_the_verdicts_own_p_values_or_none(monkeypatch):
@@ -116,16 +116,21 @@ def test_the_curve_never_stands_in_for_papers(monkeypatch):
     assert not app.get("plotly_chart")
 
 
-def test_bunching_is_said_and_can_be_declared_or_switched_off():
-    app = app_with(replace(load_dataset("synthetic_papers"), events=None))
-    measured = settings_of(app).bunching
+def test_bunching_is_mentioned_but_allowed_for_only_on_request():
+    papers = replace(load_dataset("synthetic_papers"), events=None)
+    verdicts = (compare(papers, papers.names[0], name) for name in papers.names[1:])
+    slight = next(v for v in verdicts if v.p_value < 0.05 and v.outcome != "different")
+    app = with_pair(app_with(papers), slight.first, slight.second)
+    assert settings_of(app).bunching == 1
+    assert "shared events" in words(app)
+    assert "shared events" not in words(with_pair(app, "Biologist 1", "Chemist 1"))
+    widget(app, "toggle", "Links come in bunches").set_value(True).run()
+    assert (measured := settings_of(app).bunching) > 2
     assert f"allows for {measured:g} times" in words(app)
     widget(app, "number_input", "About how many are in a typical event?").set_value(6).run()
     assert settings_of(app).bunching == 5
     widget(app, "toggle", "Links come in bunches").set_value(False).run()
     assert "bunches" not in words(app)
-    widget(app, "toggle", "Links come in bunches").set_value(True).run()
-    assert settings_of(app).bunching == measured
 
 
 @pytest.mark.slow

@@ -1,13 +1,18 @@
 """The explanation beside a verdict."""
 
+import re
 from dataclasses import replace
+from html import escape
 
 import numpy as np
 import pytest
 
+from benchmarks.false_alarms import worlds
 from grdpg_core import Network, Settings, fit, neighbour_contributions
+from grdpg_ui.figures.ruler import spread_of
+from grdpg_ui.language.verdict import Outcome
 from grdpg_ui.outputs.report import report
-from grdpg_ui.outputs.why import why
+from grdpg_ui.outputs.why import size_ruler, why
 from grdpg_ui.visitor.analysis import Analysis
 from tests import planted
 from tests.ui.app import app_with, widget
@@ -29,30 +34,50 @@ def town():
 
 
 @pytest.mark.parametrize(
-    ("pair", "test", "headline"),
+    ("pair", "test", "claim"),
     [
-        (("0", "1"), "T", "Their roles differ."),
-        (("0", "2"), "T", "The difference is in popularity."),
-        (("0", "3"), "T", "Both role and popularity differ."),
-        (("0", "1"), "G", "Why?"),
-        (("4", "6"), "T", "A large difference is still possible."),
+        (("0", "1"), "T", r"play different roles\."),
+        (("2", "0"), "T", r"play similar roles, but vertex 0 has [23]\.\d times the links\."),
+        (("0", "3"), "T", r"play different roles, and vertex 0 has [23]\.\d times the links\."),
+        (("0", "2"), "G", r"play similar roles\."),
+        (("0", "1"), "G", r"play different roles\."),
+        (("4", "6"), "T", r"^Cannot tell whether .* could be anything from 0 to"),
     ],
 )
-def test_the_headline_follows_the_truth(town, pair, test, headline):
-    assert why(of(town, pair, test)).headline == headline
+def test_the_sentence_follows_the_truth(town, pair, test, claim):
+    assert re.search(claim, of(town, pair, test).verdict.sentence)
 
 
-def test_busy_twins_are_a_close_match_but_for_the_false_alarms(town):
+def test_busy_twins_are_similar_whatever_their_p_value(town):
     twins = [(str(row), str(row + 2)) for row in range(8, 168, 4)]
-    headlines = [why(of(town, pair)).headline for pair in twins]
-    assert headlines.count("A close match, by label.") >= 0.85 * len(twins)
+    assert {of(town, pair).verdict.outcome for pair in twins} == {Outcome.SIMILAR}
 
 
-def test_iowa_and_texas_are_explained_on_the_page_and_in_the_report():
+def test_the_reason_is_what_sets_two_apart_or_what_they_share():
     analysis = replace(Analysis.of_dataset("football"), pair=("Iowa", "Texas"))
-    assert why(analysis).details == "67% of Iowa's links go to “Big Ten”, against none of Texas's."
-    assert "Their roles differ." in report(analysis)
-    assert any("Their roles differ" in text.value for text in app_with(b="Texas").markdown)
+    apart = "67% of Iowa's links go to “Big Ten”, against none of Texas's."
+    assert why(analysis).details == apart
+    assert escape(apart) in report(analysis)
+    assert any("against none of Texas" in text.value for text in app_with(b="Texas").markdown)
+    shared = why(replace(analysis, pair=("Iowa", "Michigan"))).details
+    assert shared == "67% of Iowa's links go to “Big Ten”, and 73% of Michigan's."
+
+
+def test_the_ruler_puts_the_pair_at_its_distance():
+    analysis = replace(Analysis.of_dataset("football"), pair=("Iowa", "Texas"))
+    size, end = analysis.verdict.distance, spread_of(analysis.roles, None).end
+    shown = size_ruler(analysis)
+    assert f'class="dot" style="left:{size.estimate / end:.1%}' in shown
+    assert f"left:{size.low / end:.1%};width:{(size.high - size.low) / end:.1%}" in shown
+    assert shown in report(analysis)
+
+
+def test_without_a_pattern_the_test_stands_alone():
+    network = worlds.unpatterned(80, 0.2, np.random.default_rng(0)).network
+    analysis = Analysis.of_network("upload", network)
+    assert "distance" not in analysis.verdict.sentence
+    assert "No pattern in these links" in analysis.verdict.brief_remarks[0]
+    assert size_ruler(analysis) == ""
 
 
 def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(football):
