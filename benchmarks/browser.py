@@ -16,7 +16,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from grdpg_core import Model, compare, fit, load_dataset, starting_settings
-from grdpg_core.comparison import fit_with
+from grdpg_core.model import fit_with
 from grdpg_ui.controls.shell import PAGES
 from grdpg_ui.figures.embedding import usual_axes
 from grdpg_ui.language.sentences import p_clause

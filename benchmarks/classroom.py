@@ -17,7 +17,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from grdpg_core import Model, load_dataset, starting_settings
-from grdpg_core.comparison import fit_with
+from grdpg_core.model import fit_with
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.panels.lab import FULL

@@ -19,10 +19,11 @@ from grdpg_core.pairs.shuffling.tables import shuffler_for
 from grdpg_core.simulation import Method, power_study
 from grdpg_core.study import Study, batches_of, generator
 
+from .. import labelled
 from . import worlds
 from .change import changed
 from .truths import NULL, REAL, Truth, at_the_true_d, harder
-from .verdicts import verdicts
+from .verdicts import invented_patterns, verdicts
 
 SEED, ALPHA = 2024, 0.05
 # A table of messages with everyone on each in its last column, which is not ours to ship.
@@ -149,6 +150,9 @@ PARTS = {
     "starting": lambda: verdicts(worlds.STARTING, 200),
     "observed": lambda: verdicts(worlds.OBSERVED | ({"Enron": SPLIT} if ENRON else {}), 100),
     "links_only": lambda: verdicts(worlds.LINKS_ONLY, 100),
+    "no_pattern": lambda: invented_patterns(worlds.NO_PATTERN, 200),
+    "real": labelled.verdicts,
+    "peers": labelled.peers,
     "change": lambda: changed(12, Path(ENRON) if ENRON else None),
 }
 
