@@ -26,7 +26,7 @@ from .pairs.redrawing.calibration import Calibration, calibration_study
 from .pairs.shuffling.result import ShuffleResult
 from .pairs.shuffling.shuffler import SHUFFLES
 from .pairs.shuffling.tables import all_pairs, pairs_study, shuffler_for
-from .settings import DEFAULT_VARIANCE, EDITIONS, Rules, Settings
+from .settings import DEFAULT_VARIANCE, EDITIONS, POOLED, Rules, Settings
 from .spectrum import Spectrum, check_embedding
 from .spectrum.patterns import known_spectrum
 
@@ -390,6 +390,7 @@ def fit(
     pooled: bool = False,
     edition: int = 1,
     bunching: float = 1.0,
+    capped: bool = False,
 ) -> Model:
     """Embed a network in d dimensions.
 
@@ -414,6 +415,8 @@ def fit(
         refuses correlations whose number of cases is unknown.
     bunching : float
         The shuffle test allows for this many times the noise of independent links.
+    capped : bool
+        Embed and test `network.capped`, so that a few outlying weights hide nothing.
 
     Returns
     -------
@@ -430,7 +433,8 @@ def fit(
         raise NetworkError(f"There is no edition {edition} of the shuffle test. Use 1 or 2.")
     if not isinstance(bunching, Real) or not 1 <= float(bunching) < math.inf:
         raise NetworkError(f"bunching is {bunching}, but must be a number from 1 up.")
-    embedded, rules = network.pooled if pooled else network, Rules(edition, bunching)
+    embedded = as_embedded(network, Settings(direction=POOLED if pooled else None, capped=capped))
+    rules = Rules(edition, bunching, capped)
     chosen, left_out = chosen_spectrum(embedded, d, embedding, variance, signature, spectrum)
     return Model(
         embedded, chosen, variance, signature is not None, left_out, given=network, rules=rules

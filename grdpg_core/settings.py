@@ -11,10 +11,11 @@ EDITIONS = (1, 2)
 
 @dataclass(frozen=True)
 class Rules:
-    """How a fit's pairs are shuffled. `fit` describes both."""
+    """How a fit's pairs are shuffled. `fit` describes each."""
 
     edition: int = 1
     bunching: float = 1.0
+    capped: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Settings:
     alternative: str | None = None
     edition: int = 1
     bunching: float = 1.0
+    capped: bool = False
 
     @property
     def pooled(self) -> bool:
@@ -42,14 +44,13 @@ class Settings:
     @property
     def fit_arguments(self) -> dict[str, Any]:
         """The keywords for `fit`."""
-        later = {"pooled": self.pooled, "edition": self.edition, "bunching": self.bunching}
-        usual = {"pooled": False, "edition": 1, "bunching": 1.0}
+        usual = {"pooled": False, "edition": 1, "bunching": 1.0, "capped": False}
         return {
             "d": self.d,
             "embedding": self.embedding,
             "variance": self.variance,
             "signature": self.signature,
-            **{name: value for name, value in later.items() if value != usual[name]},
+            **{name: own for name in usual if (own := getattr(self, name)) != usual[name]},
         }
 
     @property

@@ -36,7 +36,7 @@ class Estimate:
         given: Network | None = None,
         rules: Rules | None = None,
     ) -> None:
-        # `network` is what was embedded, which is `given` unless its directions were pooled.
+        # `network` is what was embedded, which is `given` unless it was pooled or capped.
         self.given, self.rules = given or network, rules or Rules()
         self.network, self.spectrum, self.variance = network, spectrum, variance
         self.signature_given = signature_given

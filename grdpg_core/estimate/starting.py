@@ -42,7 +42,7 @@ def starting_settings(network: Network) -> Settings:
     Returns
     -------
     Settings
-        An embedding, a d that errs high, and whether to pool the directions.
+        An embedding, a d that errs high, and whether to pool directions and to cap weights.
 
     Examples
     --------
@@ -53,11 +53,12 @@ def starting_settings(network: Network) -> Settings:
     """
     check_network(network)
     if network not in _chosen:
-        _chosen[network] = _choose(network)
+        _chosen[network] = replace(_choose(network.capped), capped=network.capped is not network)
     return _chosen[network]
 
 
 def as_embedded(network: Network, settings: Settings) -> Network:
+    network = network.capped if settings.capped else network
     return network.pooled if settings.pooled else network
 
 

@@ -21,6 +21,7 @@ from .adjacency import (
     stronger_way,
     without_loops,
 )
+from .capping import capped_weights
 from .cases import Cases, checked_correlations, checked_table, given_cases, measured_cases
 from .correlations import are_correlations, has_unit_loops
 from .events import Events, listed_events
@@ -425,6 +426,18 @@ class Network:
             unscaled=both_ways(self.unscaled),
             missing=both_ways(self.missing),
         )
+
+    @property
+    def capped(self) -> "Network":
+        """With each outlying weight cut down to size; this same network if it has none."""
+        return self._capped or self
+
+    @cached_property
+    def _capped(self) -> "Network | None":
+        if self.correlations or not self.weighted:
+            return None
+        adjacency = capped_weights(self.adjacency, self.sides)
+        return None if adjacency is None else replace(self, adjacency=adjacency)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -110,7 +110,7 @@ def hypothesis_for(
     check_choice("test", test, TESTS)
     if obstacle := question_obstacle(TESTS[test].question, estimate.network):
         raise NetworkError(obstacle)
-    is_pooled = estimate.network is not estimate.given
+    is_pooled = estimate.given.directed and not estimate.network.directed
     if direction is not None and is_pooled != (direction == POOLED):
         raise NetworkError(
             f'The direction "{direction}" needs a directed network, fitted with '

@@ -312,6 +312,13 @@ def _advanced(analysis: Analysis) -> None:
         )
     alpha_input()
     _bunching(analysis)
+    if analysis.network.capped is not analysis.network:
+        st.checkbox(
+            "Cap the heaviest links",
+            help="A few links are so much heavier than the rest that they could hide every other "
+            "pattern. This counts them as heavy, but no more than that.",
+            **_setting("capped"),
+        )
     for test in offered_tests(analysis.network, settings.d):
         if not _is_up_front(test, analysis):
             st.button(

@@ -46,6 +46,8 @@ def to_query(analysis: Analysis) -> dict[str, str]:
     settings = asdict(analysis.settings)
     signature = analysis.settings.signature
     settings["signature"] = f"{signature[0]}-{signature[1]}" if signature else "auto"
+    if analysis.network.capped is analysis.network:
+        del settings["capped"]  # It has no weight to cap.
     query = {"v": VERSIONS[-1], "network": analysis.source, **settings}
     query |= {"method": analysis.method, "alpha": analysis.alpha}
     first, second = analysis.library_pair
@@ -116,6 +118,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         "direction": _one_of([*DIRECTIONS, POOLED]),
         "edition": lambda text: int(_one_of(list(map(str, EDITIONS)))(text)),
         "bunching": _bunching,
+        "capped": lambda text: _one_of(("True", "False"))(text) == "True",
         "alternative": _one_of(ALTERNATIVES),
         "alpha": _alpha,
         "label": _one_of(network.attributes),

@@ -15,7 +15,7 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
     """`fresh`, with every choice of `before` that still has a meaning."""
     network, settings, pair = fresh.network, fresh.settings, fresh.pair
     if before.settings != recommended_settings(before.network):
-        settings = meaningful(before.settings, network)
+        settings = meaningful(replace(before.settings, capped=settings.capped), network)
     choices, saved_groups = replace(before.group_choices, recommended=None), None
     if has_same_links(before.network, network):
         same = renamed(before, network)

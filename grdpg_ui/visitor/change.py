@@ -11,7 +11,7 @@ from .analysis import Analysis
 from .offered import meaningful, recommended_settings
 from .sides import Sides
 
-_FROM_THE_SIDEBAR = ("d", "test", "embedding", "signature", "direction", "bunching")
+_FROM_THE_SIDEBAR = ("d", "test", "embedding", "signature", "direction", "bunching", "capped")
 
 
 def sides_of(analysis: Analysis) -> Sides | None:

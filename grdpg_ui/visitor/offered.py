@@ -77,6 +77,7 @@ def meaningful(settings: Settings, network: Network) -> Settings:
         (settings.alternative or "two-sided") if has_sides else None,
         settings.edition,
         1.0 if network.events or network.correlations else settings.bunching,
+        settings.capped and network.capped is not network,
     )
 
 
@@ -88,6 +89,7 @@ def as_published(settings: Settings) -> Settings:
         test="G_anchored" if settings.test == "G" else settings.test,
         embedding="adjacency" if settings.embedding == "regularized" else settings.embedding,
         direction="both" if settings.pooled else settings.direction,
+        capped=False,
     )
 
 

@@ -22,7 +22,7 @@ class OwnLinks:
 
 def as_observed(estimate: Estimate) -> Network:
     """The network before any pooling, without the events that this edition ignores."""
-    given = estimate.given
+    given = estimate.given.capped if estimate.rules.capped else estimate.given
     is_ignored = given.events and not given.events.count_in(estimate.rules.edition)
     return replace(given, events=None) if is_ignored else given
 
