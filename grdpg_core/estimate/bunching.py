@@ -5,26 +5,30 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..network import Network
+from ..network.naming import name_keys
 from .embedding import Embedding
 from .positions import Estimate
 
 # Independent links measure from 0.85 to 1.15, and must lose nothing.
 CLEAR_BUNCHING, STANDARD_ERRORS, FEWEST = 1.25, 3, 20
+# Counts are this near to whole numbers even in another unit, but for the few that were capped.
+WHOLE, MOSTLY = 1e-3, 0.75
 # Above this the residuals are taken on each sampled vertex's own neighbours, where they are large.
 MOST_DENSE, SAMPLED, MOST_NEIGHBOURS = 1500, 500, 200
 
 
 def as_counts(network: Network) -> sparse.csr_array:
-    """The weights if they could be counts of events, and otherwise 1 for each edge.
+    """The weights in units of the lightest, if those could be counts of events; else 1 for each.
 
-    In any other unit, or with a few heavy edges, a triangle's weight measures no covariance.
+    Otherwise, as with a few heavy edges, a triangle's weight measures no covariance.
     """
     weights = network.adjacency if network.unscaled is None else network.unscaled
-    sizes = weights.data
-    if sizes.min() == 1 and sizes.std() <= sizes.mean() and (sizes == sizes.round()).all():
-        return weights
+    sizes = weights.data / (unit := weights.data.min())
+    errors = np.abs(sizes - sizes.round())
+    if sizes.std() <= sizes.mean() and np.mean(errors < WHOLE) > MOSTLY:
+        return weights if unit == 1 and not errors.any() else (weights / unit).rint()
     return (network.adjacency != 0).astype(float)
 
 
@@ -42,8 +46,10 @@ def bunching(estimate: Estimate, adjacency: sparse.csr_array) -> float:
     values, axes = np.linalg.eigh((embedding.pull.T * arrivals) @ embedding.pull)
     clear = values > 1e-14 * values.max()
     z = embedding.pull @ (axes[:, clear] / np.sqrt(values[clear]))
-    sums = _of_all if estimate.matrix.n <= MOST_DENSE else _of_sample
-    shared, own = sums(adjacency, embedding, z)
+    if estimate.matrix.n <= MOST_DENSE:
+        shared, own = _of_all(adjacency, embedding, z)
+    else:
+        shared, own = _of_sample(adjacency, embedding, z, name_keys(estimate.network.names))
     if len(own) < FEWEST or own.sum() <= 1e-9 * adjacency.nnz * (z**2).mean():
         return 1.0  # Too few to judge by, or an exact fit.
     excess = shared.sum() / own.sum()
@@ -63,15 +69,18 @@ def _of_all(adjacency: sparse.csr_array, embedding: Embedding, z: Floats) -> tup
 
 
 def _of_sample(
-    adjacency: sparse.csr_array, embedding: Embedding, z: Floats
+    adjacency: sparse.csr_array, embedding: Embedding, z: Floats, keys: Ints
 ) -> tuple[Floats, Floats]:
-    rng, left, right = np.random.default_rng(0), embedding.left, embedding.right
+    """`keys` put the vertices in a random order, whose first are sampled."""
+    left, right = embedding.left, embedding.right
     shared, own = np.zeros((2, SAMPLED))
-    for place, row in enumerate(rng.choice(adjacency.shape[0], SAMPLED, replace=False)):
+    for place, row in enumerate(keys.argsort()[:SAMPLED]):
         entries = np.arange(*adjacency.indptr[row : row + 2])
         thinning = max(len(entries) / MOST_NEIGHBOURS, 1)
         if thinning > 1:
-            entries = np.sort(rng.choice(entries, MOST_NEIGHBOURS, replace=False))
+            entries = np.sort(
+                entries[keys[adjacency.indices[entries]].argsort()[-MOST_NEIGHBOURS:]]
+            )
         near = adjacency.indices[entries]
         parts = (adjacency.data[entries] - right[near] @ left[row])[:, None] * z[near]
         among = _block(adjacency, near) - left[near] @ right[near].T

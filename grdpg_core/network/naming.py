@@ -2,10 +2,14 @@
 
 import difflib
 import unicodedata
+import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from ..arrays import Ints
 from ..errors import NetworkError
 
 _MOST_COMPARED = 20_000
@@ -20,6 +24,11 @@ def checked_names(names: Sequence[Any] | None, n: int, things: str = "vertices")
         repeated = Counter(texts).most_common(1)[0][0]
         raise NetworkError(f'Two {things} are named "{repeated}". Give each its own name.')
     return texts
+
+
+def name_keys(names: Sequence[str]) -> Ints:
+    """A number for each that looks random, for samples that no order of the rows changes."""
+    return np.array([zlib.crc32(name.encode(errors="replace")) for name in names])
 
 
 def checked_attributes(columns: Mapping[str, Sequence[Any]], n: int) -> dict[str, list[str]]:

@@ -119,6 +119,7 @@ def components(net: Network) -> Ints:
     -------
     numpy.ndarray
         For each vertex, the place of its part: 0 for the largest, 1 for the next, and so on.
+        Parts of one size follow their alphabetically first names, and not the order of the rows.
 
     Examples
     --------
@@ -126,7 +127,13 @@ def components(net: Network) -> Ints:
     [1, 1, 0, 0, 0]
     """
     _, part = connected_components(net.adjacency, directed=False)
-    return np.argsort(np.argsort(-np.bincount(part), kind="stable"))[part]
+    sizes = np.bincount(part)
+    is_tied = np.bincount(sizes)[sizes] > 1
+    first_names: dict[int, str] = {}
+    for row in np.flatnonzero(is_tied[part]):
+        first_names[part[row]] = min(net.names[row], first_names.get(part[row], net.names[row]))
+    order = sorted(range(len(sizes)), key=lambda own: (-sizes[own], first_names.get(own, "")))
+    return np.argsort(order)[part]
 
 
 def has_skewed_weights(net: Network) -> bool:

@@ -1,6 +1,5 @@
 """The role profiles of the vertices that can be compared with one another, and their unit."""
 
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,6 +13,7 @@ from ..arrays import Floats, Ints
 from ..estimate import Estimate
 from ..estimate.starting import measured_bunching
 from ..network.events import Events
+from ..network.naming import name_keys
 from ..pairs.peers import rows_of_side
 from ..pairs.shuffling.own_links import as_observed
 from . import noise
@@ -184,9 +184,7 @@ class RoleSpace:
     @cached_property
     def _keys(self) -> Ints:
         names = self.estimate.network.names
-        return np.array(
-            [zlib.crc32(names[row].encode(errors="replace")) for row in self.rows.tolist()]
-        )
+        return name_keys([names[row] for row in self.rows.tolist()])
 
     @cached_property
     def _events(self) -> Events | None:
