@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import block_diag
 
 from ...arrays import Floats
 from ...settings import Rules
@@ -13,6 +14,8 @@ from .splits import Links, Splits, dealt, differences, out_of_reach, role_contra
 
 # Up to this share of returned links, the two directions' statistics correlate by about its square.
 FEW_RETURNED = 0.25
+# Up to this share of links in a common direction, one of the two is a source and the other a sink.
+FEW_IN_COMMON = 0.1
 
 
 @dataclass(frozen=True)
@@ -121,9 +124,9 @@ class ObservedLinks:
         position, edition = decided_by(swaps, bunching), plan.rules.edition
         if not ignores_length:
             return position
-        if len(self.links) == 1:
+        if len(self.links) == 1 or (edition > 1 and self._are_source_and_sink):
             rng = generator(plan.seed, 1)
-            deals = dealt(self.role_links[0], plan.shuffles, rng, edition, plan.enough)
+            deals = dealt(_stacked(self.role_links), plan.shuffles, rng, edition, plan.enough)
             role = decided_by(deals, self._bunching(True, plan.rules))
         elif edition > 1 and self._returned_share <= FEW_RETURNED:
             out, back = (
@@ -138,6 +141,12 @@ class ObservedLinks:
             role = Shuffled(best.own, best.deciding, 2, min(1.0, 2 * least), len(rows), self, plan)
         # Roles cannot differ unless positions do.
         return role.at_least(position)
+
+    @property
+    def _are_source_and_sink(self) -> bool:
+        """Then neither direction alone has links to deal, and the direction is the difference."""
+        counts = np.count_nonzero([(way.first, way.second) for way in self.links], axis=2)
+        return bool(counts.min(axis=1).sum() < FEW_IN_COMMON * counts.sum(axis=0).min())
 
     @property
     def _returned_share(self) -> float:
@@ -161,6 +170,16 @@ class ObservedLinks:
         ways = zip(self.links, self.events, strict=True)
         alone, both = np.sum([_two_way(way.z, events, as_roles) for way, events in ways], axis=0)
         return float(alone / both) if both else 1.0
+
+
+def _stacked(ways: list[Links]) -> Links:
+    """As one direction, in which a neighbour that sends and one that receives are two."""
+    if len(ways) == 1:
+        return ways[0]
+    rows, first, second = map(
+        np.hstack, zip(*((w.rows, w.first, w.second) for w in ways), strict=True)
+    )
+    return Links(rows, first, second, block_diag(*(way.z for way in ways)), ways[0].unit)
 
 
 def _two_way(z: Floats, events: Bunches, as_roles: bool) -> tuple[float, float]:

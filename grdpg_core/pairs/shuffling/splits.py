@@ -30,12 +30,14 @@ class Links:
     """One direction's links of the two vertices to each vertex k that either is linked with.
 
     `rows` are those k. `z` has a row for each, in units that make an average edge's zzᵀ identity.
+    `unit` is the weight that stands for one plain link.
     """
 
     rows: Ints
     first: Floats
     second: Floats
     z: Floats
+    unit: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +161,7 @@ def dealt(
     hands, hand_of, counts = np.unique(a + 1j * b, return_inverse=True, return_counts=True)
     contrast = role_contrast(hands.real, hands.imag, a.sum() / (a.sum() + b.sum()))
     total, d = hands.real + hands.imag, z.shape[1]
-    is_plain = edition > 1 and np.isin(hands, (1, 1j, 1 + 1j)).all()
+    is_plain = edition > 1 and np.isin(hands, links.unit * np.array([1, 1j, 1 + 1j])).all()
     squares = (hands.real - hands.imag if is_plain else contrast) ** 2
     rows, columns = _upper_triangle(d)
     products = z[:, rows] * z[:, columns]
