@@ -15,16 +15,15 @@ from playwright.sync_api import sync_playwright
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from grdpg_core import Model, compare, fit, load_dataset, starting_settings
+from grdpg_core import Model, Roles, compare, fit, load_dataset, starting_settings
 from grdpg_core.model import fit_with
 from grdpg_ui.controls.shell import PAGES
-from grdpg_ui.figures.embedding import usual_axes
 from grdpg_ui.language.sentences import p_clause
 from tests.browser.driver import PLACES, Visitor, launch, server, streamlit_command
 
 from .timing import BASELINE, Ratio, large_network, peak_mebibytes, processor_seconds
 
-CHART, CLICKS, STARTS = "embedding_out", 22, 9
+CHART, CLICKS, STARTS = "role_map", 22, 9
 # From the button's release: to the frame with the new sentence, and to the frame after the page's
 # last change; and whether the very first frame had a ring on the vertex.
 STOPWATCH = """() => {
@@ -71,7 +70,7 @@ def clicks() -> Iterator[Ratio | str]:
     # The first is the paper's d, which addresses of format 1 mean; the second is how they start.
     for query, model in (
         ("network=polblogs", fit(blogs, 2)),
-        ("v=3&network=polblogs", fit_with(blogs, starting_settings(blogs))),
+        ("v=4&network=polblogs", fit_with(blogs, starting_settings(blogs))),
     ):
         laps = np.array(list(_clicks_on(query, model)))
         ringed += laps[:, 0, 3].tolist()
@@ -90,7 +89,7 @@ def clicks() -> Iterator[Ratio | str]:
 def _clicks_on(query: str, model: Model) -> Iterator[list[list[float]]]:
     """For each click, our laps and the baseline's."""
     # The blogs that stand most alone, so that a click hits no other.
-    points = model.positions[:, usual_axes(model.d)]
+    points = Roles(model).map()
     rows = np.argsort(-KDTree(points).query(points, 2)[0][:, 1])[:CLICKS].tolist()
     with (
         chromium() as browser,

@@ -13,8 +13,9 @@ from threadpoolctl import threadpool_limits
 from grdpg_core import Network, changes, fit, load_dataset, starting_settings
 from grdpg_core.change import Change
 from grdpg_core.datasets import DATASETS
-from grdpg_core.pairs.ranking import ranking_study
+from grdpg_core.pairs.ranking import pairs_with
 from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
+from grdpg_core.pairs.shuffling.tables import pairs_study
 from grdpg_core.study import cores
 
 from .timing import Ratio, large_network, median_seconds
@@ -41,25 +42,20 @@ def ranking() -> Iterator[Ratio]:
     for d, test in product((2, starting_settings(blogs).d), "TG"):
         model, laps = fit(blogs, d, edition=2), []
         for _ in range(6):
-            start, outcomes, first_rows = time.perf_counter(), [], 0.0
-            study = ranking_study(model, model.hypothesis(test), row, SHUFFLES, 0.05)
-            for outcome in study.outcomes(cores()):
-                outcomes.append(outcome)
-                if not first_rows and sum(map(len, outcomes)) >= 20:
-                    first_rows = time.perf_counter() - start
+            start, pairs = time.perf_counter(), pairs_with(model, row)
+            study = pairs_study(model, model.hypothesis(test), pairs, SHUFFLES, plain_at=0.05)
+            found = study.run(cores())
             whole = time.perf_counter() - start
             with threadpool_limits(1):
                 (bare,) = median_seconds(partial(eigsh, blogs.adjacency, d), repeats=50)
-            laps.append((whole, first_rows, bare))
-        found = study.summarize(outcomes)
+            laps.append((whole, bare))
         for place in range(0, others, 60):
             other = blogs.names[found.second[place]]
             own = model.shuffle_test("dailykos.com", other, test).p_value
             assert (found.p_values[place] < 0.05) == (own < 0.05)
-        whole, first_rows, bare = np.median(laps[1:], axis=0)
+        whole, bare = np.median(laps[1:], axis=0)
         work = f"rank all blogs against dailykos.com, {test}, d = {d}"
         yield Ratio(f"{work}: each pair", "a bare `eigsh`", whole / others, bare)
-        yield Ratio("the same, until twenty rows are final", "all of it", first_rows, whole)
 
 
 def all_football_pairs() -> Iterator[Ratio]:

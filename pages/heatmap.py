@@ -1,15 +1,18 @@
-import streamlit as st
-
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels.accuracy import accuracy_panel
-from grdpg_ui.panels.heatmap import follow_click, heatmap_panel
+from grdpg_ui.panels.heatmap import distance_panel, follow_click, p_value_panel
+from grdpg_ui.visitor import state
 
-VIEWS = {"Every pair": heatmap_panel, "Accuracy against labels": accuracy_panel}
+VIEWS = {
+    "How different": distance_panel,
+    "p-values": p_value_panel,
+    "Accuracy against labels": accuracy_panel,
+}
 
 with shell.page("Who is like whom?"):
     follow_click()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("The same test, on many pairs at once.", width="stretch")
-        view = switch("View", VIEWS, "heatmap_view", "The p-values, or how well they match labels.")
+    offered = list(VIEWS)[0 if state.current().is_of_roles else 1 :]
+    meaning = "How far apart each two are, how surely they differ, or how that matches the labels."
+    view = switch("View", offered, f"heatmap_view_{len(offered)}", meaning)
     VIEWS[view](shell.fitted())

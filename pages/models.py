@@ -4,10 +4,12 @@ import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_core.estimate.starting import LONG_WAIT_SECONDS
 from grdpg_core.pairs.options import selection_obstacle
 from grdpg_core.selection.assessment import assessment_study
+from grdpg_core.selection.cross_validation import most_groups
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import seed_input
 from grdpg_ui.panels import progress
-from grdpg_ui.panels.models import assessment_panel, first_assessment, plain
+from grdpg_ui.panels.groups.found import count_input
+from grdpg_ui.panels.models import answer_panel, assessment_panel, plain
 from grdpg_ui.server.jobs import Task
 from grdpg_ui.visitor import state
 
@@ -23,26 +25,27 @@ with shell.page("Which model fits?"):
     if obstacle := selection_obstacle(network):
         st.info(obstacle)
         st.stop()
+    analysis = shell.fitted()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        ignored = (
-            " Directions and weights are ignored here."
-            if network.directed or network.weighted
-            else ""
+        ignored = " The tests ignore directions and weights." * (
+            network.directed or network.weighted
         )
         st.markdown(
-            "Does this network have communities, how many, and do their members differ in "
-            f"popularity? This page never looks at the labels to decide.{ignored}",
+            "Are there communities, and do their members differ in popularity? The labels play no "
+            f"part.{ignored}",
             width="stretch",
         )
+        count_input(analysis)
         seed = seed_input("models_seed")
-    study = assessment_study(plain(network), seed)
-    task = Task("models", study, (network.fingerprint, seed), network)
-    # Before the workers start, since they would slow it down.
-    meanwhile = first_assessment(plain(network), seed)
+    answer_panel(analysis, seed)
+    st.subheader("Which number of groups predicts best?", anchor=False)
+    simple, count = plain(network), analysis.group_count
+    key = network.fingerprint, seed, most_groups(simple, count)
+    task = Task("models", assessment_study(simple, seed, count), key, network)
     is_quick = progress.expected_seconds(task) < LONG_WAIT_SECONDS
     job = progress.job_for(task, start_unasked=is_quick)
     if job is None or (not job.active and job.progress < 1):
         progress.run_button("Compare the models", task, "Fits every model.")
     if job:
         finished = job.progress == 1
-        progress.watch("models", lambda found: assessment_panel(found, seed, finished), meanwhile)
+        progress.watch("models", lambda found: assessment_panel(found, seed, finished))

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..checks import check_alpha, check_choice, check_count
@@ -20,6 +19,7 @@ from ..pairs.shuffling.shuffler import SHUFFLES, Shuffler, shuffles_for
 from ..pairs.shuffling.tables import bare, seconds_per_pair, shuffler_for
 from ..settings import Settings
 from ..study import BATCH_SECONDS, Batch, Study
+from .moves import Moves, own_events
 from .periods import Periods
 
 if TYPE_CHECKING:
@@ -54,6 +54,10 @@ class Change:
     @cached_property
     def model(self) -> Model:
         return fit_with(self.periods.whole, self.settings)
+
+    @cached_property
+    def moves(self) -> Moves:
+        return Moves(self.periods, self.model, self.settings)
 
     @cached_property
     def positions(self) -> Floats:
@@ -127,6 +131,7 @@ class Change:
 
         rows, periods = order[: len(found)], self.periods
         untested = np.ones(len(order) - len(rows))
+        distances = [self.moves.distance(row, alpha) for row in rows.tolist()]
         table = pd.DataFrame(
             {
                 "vertex": [periods.whole.names[row] for row in rows],
@@ -136,6 +141,9 @@ class Change:
                 "least_p_value": found[:, 1],
                 "links_before": periods.before.degrees[rows],
                 "links_after": periods.after.degrees[rows],
+                "distance": [distance.estimate for distance in distances],
+                "low": [distance.low for distance in distances],
+                "high": [distance.high for distance in distances],
             },
             index=rows,
         )
@@ -178,14 +186,7 @@ class _Tester:
             return [known_rows(rows, way) for way in ways]
 
         is_scaled = any(net.unscaled is not None for net in self.networks)
-        found = [net.events.of_pair(np.array([row]), ways) for net in self.networks if net.events]
-        events = [
-            (
-                sparse.block_diag([first[0], second[0]]).toarray(),
-                sparse.vstack([first[1], second[1]], "csr"),
-            )
-            for first, second in zip(*found, strict=True)
-        ]
+        events = own_events(self.networks, row, ways)
         return OwnLinks(weights(False), weights(True) if is_scaled else None, events or None)
 
 
@@ -226,7 +227,8 @@ def changes(
     DataFrame
         A row for each vertex that has links in both: `vertex`, `change` (from 0 to about 1),
         `p_value`, `p_adjusted` (by Benjamini and Hochberg's method), `least_p_value`,
-        `links_before` and `links_after`. Its `attrs` name those who `joined` and `left`, and hold
+        `links_before`, `links_after`, and the role `distance` between its two selves with its
+        interval from `low` to `high`. Its `attrs` name those who `joined` and `left`, and hold
         the `settings`.
 
     Examples

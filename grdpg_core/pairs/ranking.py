@@ -6,18 +6,14 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..estimate import Estimate
-from ..study import Study
 from .corrections import adjust_p_values
 from .curve import curve_tests
 from .hypothesis import Hypothesis
 from .peers import peers
-from .shuffling.tables import ShuffledPairs, pairs_study
+from .shuffling.tables import ShuffledPairs
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# About what a screen shows.
-FIRST_ROWS = 20
 
 
 def pairs_with(estimate: Estimate, row: int) -> Ints:
@@ -43,14 +39,6 @@ def nearest_first(estimate: Estimate, hypothesis: Hypothesis, row: int) -> Ints:
                 points, variances = points / lengths[:, None], variances / lengths**2
         distances += ((points - np.nan_to_num(points[row])) ** 2).sum(axis=1) + variances
     return pairs[np.argsort(distances[pairs[:, 1]], kind="stable")]
-
-
-def ranking_study(
-    estimate: Estimate, hypothesis: Hypothesis, row: int, shuffles: int, plain_at: float | None
-) -> Study[ShuffledPairs]:
-    """The order is fixed beforehand, so each row is final as soon as it is tested."""
-    pairs = nearest_first(estimate, hypothesis, row)
-    return pairs_study(estimate, hypothesis, pairs, shuffles, 0, FIRST_ROWS, plain_at)
 
 
 def curve_ranking(

@@ -8,12 +8,13 @@ from ..network import Network
 from ..settings import DEFAULT_VARIANCE
 from ..spectrum.eigensolvers import LARGE
 from ..study import Study, in_turn
-from .cross_validation import ModelChoice, cross_validation_study
+from .cross_validation import ModelChoice, cross_validation_study, most_groups
 from .erdos_renyi import erdos_renyi_test, spectral_study
 from .pair_tests import ModelTest, block_model_test
 
 DRAWS = 200
-OFTEN = 0.5
+# Shares of the draws in which a model is rejected. One that fits has about α.
+SELDOM, OFTEN = 0.2, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +25,13 @@ class Assessment:
     spectral: ModelTest | None
 
 
-def assessment_study(network: Network, seed: int = 0) -> Study[Assessment]:
+def assessment_study(network: Network, seed: int = 0, covering: int = 1) -> Study[Assessment]:
+    """The cross-validation goes at least one group beyond `covering`, if the network has room."""
     replicates = 199 if network.n_vertices <= LARGE else 39
-    parts = cross_validation_study(network, seed, None), spectral_study(network, replicates, seed)
+    parts = (
+        cross_validation_study(network, seed, most_groups(network, covering)),
+        spectral_study(network, replicates, seed),
+    )
     return in_turn(parts).then(lambda done: Assessment(done[0], done[1] if done[1:] else None))
 
 
@@ -58,7 +63,7 @@ def doubts(assessment: Assessment, checks: dict[str, ModelTest], alpha: float) -
     if is_rejected(choice, checks, alpha):
         share = checks[choice.model].rejection_share(alpha)
         yield f"The pair tests reject this model in {share:.0%} of draws."
-    elif choice.model == "DCSBM" and choice.k > 1 and checks["SBM"].rejection_share(alpha) < 0.2:
+    elif choice.model == "DCSBM" and choice.k > 1 and checks["SBM"].rejection_share(alpha) < SELDOM:
         yield "The pair tests seldom reject the simpler model, without popularity."
     if choice.k == choice.losses.shape[1] > 1:
         yield f"{choice.k} groups is the most that was tried, so there may be more."

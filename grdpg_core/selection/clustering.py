@@ -37,17 +37,6 @@ def cluster(positions: Floats, k: int, by_direction: bool = False, restarts: int
     return np.argsort(np.argsort(-np.bincount(found), kind="stable"))[found]
 
 
-def rough_cluster(positions: Floats, k: int, by_direction: bool) -> Ints:
-    """k-means from one start, without the second that scikit-learn takes to load."""
-    from scipy.cluster.vq import kmeans2
-
-    points = unit_rows(positions) if by_direction else positions
-    with warnings.catch_warnings():
-        # As above, a cluster may stay empty.
-        warnings.simplefilter("ignore")
-        return kmeans2(points, k, iter=5, minit="++", check_finite=False, rng=0)[1].astype(np.intp)
-
-
 def clusters_for(
     model: Model, test: str = "T", direction: str | None = None, alternative: str | None = None
 ) -> Ints:

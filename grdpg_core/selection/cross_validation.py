@@ -4,7 +4,6 @@ Vertices are dealt into at most `MOST_LOTS` lots and pairs of lots into folds. U
 vertices every pair is hidden on its own; beyond, sums over hidden pairs still need no n × n array.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -20,15 +19,14 @@ from ..spectrum.eigensolvers import LARGE
 from ..spectrum.matrices import SparseMatrix
 from ..spectrum.noise import LOOSE
 from ..study import Batch, Study, generator
-from .clustering import cluster, indicator, rough_cluster
+from .clustering import cluster, indicator
 from .erdos_renyi import require_plain
 
 FOLDS = 10
 MOST_LOTS = 2000
 MOST_GROUPS = 12
-FIRST_LOOK_SECONDS = 0.6
 MODELS = ("SBM", "DCSBM")
-_CAREFUL = partial(cluster, restarts=3)
+RESTARTS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +90,7 @@ def cross_validation_study(network: Network, seed: int, max_k: int | None) -> St
     require_plain(network)
     check_count("seed", seed, least=0)
     n = network.n_vertices
-    max_k = _most_groups(network) if max_k is None else max_k
+    max_k = most_groups(network) if max_k is None else max_k
     check_count("max_k", max_k)
     if max_k > n // 2:
         raise NetworkError(f"{n} vertices cannot fill {max_k} groups. Use at most {n // 2}.")
@@ -101,16 +99,9 @@ def cross_validation_study(network: Network, seed: int, max_k: int | None) -> St
     return Study([Batch(partial(work, fold), seconds) for fold in range(FOLDS)], _choose)
 
 
-def first_look(network: Network, seed: int) -> ModelChoice | None:
-    """One fold with rougher groups, where that takes a moment: something to show meanwhile."""
-    study = cross_validation_study(network, seed, None)
-    if study.batches[0].seconds > FIRST_LOOK_SECONDS:
-        return None
-    return _choose([_fold_losses(network.adjacency, _most_groups(network), seed, 0, rough_cluster)])
-
-
-def _most_groups(network: Network) -> int:
-    return min(MOST_GROUPS, max(2, network.n_vertices // 6))
+def most_groups(network: Network, covering: int = 1) -> int:
+    n = network.n_vertices
+    return max(min(MOST_GROUPS, max(2, n // 6)), min(covering + 1, n // 2))
 
 
 def _choose(outcomes: list[Floats]) -> ModelChoice:
@@ -160,7 +151,6 @@ def _fold_losses(
     max_k: int,
     seed: int,
     fold: int,
-    grouping: Callable[[Floats, int, bool], Ints] = _CAREFUL,
 ) -> Floats:
     n, split = adjacency.shape[0], _split(adjacency, seed, fold)
     seen = SparseMatrix(Network(split.seen_edges, [""] * n))
@@ -173,7 +163,7 @@ def _fold_losses(
     losses = np.empty((len(MODELS), max_k))
     for corrected, popularity in enumerate((ones, degrees)):
         for k in range(1, max_k + 1):
-            groups = grouping(positions[:, :k], k, bool(corrected))
+            groups = cluster(positions[:, :k], k, bool(corrected), restarts=RESTARTS)
             losses[corrected, k - 1] = _squared_error(split, groups, popularity, k) / hidden_pairs
     return losses
 

@@ -17,10 +17,9 @@ function listen(chart, handlers) {
   }
 }
 
-function mark(chart, { marks, height }) {
+function mark(chart, { marks }) {
   // The first shape's name stands for all the marks.
-  const name = `${chart._fullLayout.height} ${marks}`
-  if (chart.layout.shapes?.[0]?.name === name) return
+  if (chart.layout.shapes?.[0]?.name === marks) return
   // Given new shapes, Plotly works the whole chart out again, points and all. Put in place first and
   // then touched in a way that needs no working out, they alone are redrawn.
   const touches = {}
@@ -30,8 +29,7 @@ function mark(chart, { marks, height }) {
     chart.layout[kind] = items
   }
   if (!chart.layout.shapes.length) return
-  chart.layout.shapes[0].name = name
-  stretchArrows(chart.layout, height, chart._fullLayout.height)
+  chart.layout.shapes[0].name = marks
   window.Plotly.relayout(chart, touches)
   unring(chart)
 }

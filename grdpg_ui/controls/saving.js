@@ -3,22 +3,13 @@
 const SHEET = { width: 960, margin: 24, type: 18, smallType: 16, titleType: 26, signWidth: 46 }
 const PNG_SCALE = 2
 const CHART_HEIGHTS = [400, 640]
-// As in tags.py.
-const FRAME_PIXELS = 80
 const FAMILY = "Arial, Helvetica, sans-serif"
 const INK = "#222222"
 const SVG = "http://www.w3.org/2000/svg"
 
-// Tags are placed clear of the labels at one height, and must move with them at another.
-function stretchArrows(layout, from, to) {
-  const stretch = (to - FRAME_PIXELS) / (from - FRAME_PIXELS)
-  for (const tag of layout.annotations ?? []) if (tag.ay) tag.ay *= stretch
-}
-
 // A copy of the chart as it is zoomed and marked now, without the page's theme.
-function forPaper(chart, height) {
+function forPaper(chart) {
   const layout = structuredClone({ ...chart.layout, template: undefined })
-  stretchArrows(layout, chart._fullLayout.height, height)
   const axis = { gridcolor: "#E6E6E6", zerolinecolor: "#C8C8C8", title: { standoff: 10 } }
   layout.template = { layout: { xaxis: axis, yaxis: axis } }
   layout.font = { family: FAMILY, size: SHEET.type, color: INK }
@@ -59,7 +50,7 @@ async function captioned(chart, { caption: { title, note, key }, height: usualHe
   const [least, most] = CHART_HEIGHTS
   const height = Math.round(Math.min(Math.max(1.1 * usualHeight, least), most))
   const options = { format: "svg", width: width - 2 * margin, height, imageDataOnly: true }
-  const drawn = parsed(await window.Plotly.toImage(forPaper(chart, height), options))
+  const drawn = parsed(await window.Plotly.toImage(forPaper(chart), options))
   const sheet = parsed(`<svg xmlns="${SVG}"><rect width="100%" height="100%" fill="white"/></svg>`)
   let top = margin / 2
 

@@ -1,20 +1,30 @@
 """What a chart must say for itself once it has left its page."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from grdpg_core.phrases import counted
+from grdpg_core.roles.distance import LEAST_DIFFERENT
+
+from ..language import role_map as words
 from ..language.groups import UNCONFIRMED
 from ..language.sentences import both_called, called
 from ..visitor.analysis import Analysis
 from ..visitor.change import sides_of
-from .marks import FILL, RING_PIXELS
+from .marks import FILLS, RING_PIXELS
 from .points import MOST_POINTS
-from .style import GREY, PAIR
+from .role_map import MOST_LINKS, has_links_drawn, places
+from .style import GREY, OWNERS, PAIR
 
 # Each sign is SVG for a box of 36 by 20.
 _EDGE = f'stroke="{PAIR}" stroke-width="2"'
-_OVAL = f'<ellipse cx="18" cy="10" rx="16" ry="8" fill="{FILL}" {_EDGE}'
-ELLIPSES = f"{_OVAL}/>", f'{_OVAL} stroke-dasharray="7 5"/>'
+ELLIPSES = tuple(
+    f'<ellipse cx="18" cy="10" rx="16" ry="8" fill="{fill}" stroke="{own}" '
+    f'stroke-width="2" {dash}/>'
+    for fill, own, dash in zip(FILLS, OWNERS, ("", 'stroke-dasharray="7 5"'), strict=True)
+)
+LINES = tuple(f'<path d="M2,10H34" stroke="{own}" stroke-width="2"/>' for own in OWNERS)
 RING = f'<circle cx="18" cy="10" r="{RING_PIXELS}" fill="none" {_EDGE}/>'
 RAY = f'<path d="M2,10H34" stroke="{GREY}" stroke-width="2" stroke-dasharray="3 3"/>'
 ARROW = f'<path d="M2,10H26V6L34,10L26,14V10" stroke="{GREY}" fill="{GREY}" stroke-width="2"/>'
@@ -31,6 +41,41 @@ class Caption:
 
 def _titled(analysis: Analysis, what: str) -> str:
     return f"{analysis.network.title}: {what}"
+
+
+def how_to_read(analysis: Analysis) -> str:
+    """The role map or, where there are no distances to map, the positions."""
+    network, noun, d = analysis.network, analysis.noun, analysis.settings.d
+    if analysis.has_distances:
+        faithfulness = analysis.roles.spaces.map_of(analysis.side).faithfulness
+        notes = [words.nearness(noun, network.correlations), words.roughness(faithfulness)]
+    elif analysis.is_of_roles:
+        notes = [words.NO_PATTERN]
+    else:
+        notes = [f"These are the positions, in 2 of {d} dimensions."]
+    if len(analysis.vertices) > MOST_POINTS:
+        notes.append(f"A sample of {MOST_POINTS:,} is drawn.")
+    return " ".join(filter(None, notes))
+
+
+def flattening(analysis: Analysis) -> str:
+    """Says so if the map puts together two whom the verdict sets apart."""
+    distance = analysis.verdict.distance
+    if not (analysis.has_distances and distance.low > LEAST_DIFFERENT):
+        return ""
+    first, second = places(analysis.roles, analysis.side)[analysis.rows]
+    return words.FLATTENED * (math.dist(first, second) < distance.estimate / 2)
+
+
+def link_note(analysis: Analysis) -> str:
+    if not has_links_drawn(analysis):
+        return ""
+    ends = ""
+    if analysis.side is not None:
+        ends = f", to the {analysis.nouns[1 - analysis.side].many} (grey crosses)"
+    thinned = f", at most {MOST_LINKS} each" * bool(analysis.network.degrees.max() > MOST_LINKS)
+    signs = "; dotted ones are negative" * analysis.network.signed
+    return f"Lines are the pair's links{ends}{thinned}{signs}."
 
 
 def _points(analysis: Analysis, by_groups: bool) -> str:
@@ -51,7 +96,24 @@ def _colours(analysis: Analysis, by_groups: bool) -> str:
     return f" Colours show “{analysis.attribute}”." if analysis.attribute else ""
 
 
-def pair_map(analysis: Analysis, direction: str) -> Caption:
+def pair_map(analysis: Analysis) -> Caption:
+    if not analysis.has_distances:
+        return positions(analysis, analysis.hypothesis.directions[0])
+    names = [called(name, analysis.noun) for name in analysis.pair]
+    key: list[tuple[str, str]] = []
+    if analysis.has_ellipses:
+        key += zip(
+            ELLIPSES, (f"The 95% confidence region for {name}" for name in names), strict=True
+        )
+    if has_links_drawn(analysis):
+        key += zip(LINES, (f"The links of {name}" for name in names), strict=True)
+    notes = how_to_read(analysis), flattening(analysis), link_note(analysis)
+    note = " ".join(filter(None, notes)) + _colours(analysis, analysis.group_choices.colouring)
+    title = _titled(analysis, f"the roles of {both_called(*analysis.pair, analysis.noun)}")
+    return Caption(title, note, tuple(key) or ((RING, "The two that are compared"),))
+
+
+def positions(analysis: Analysis, direction: str) -> Caption:
     key, noun = [(RING, "The two that are compared")], analysis.noun
     if analysis.has_ellipses:
         key = [
@@ -77,15 +139,15 @@ def drawing(analysis: Analysis, by_groups: bool | None = None) -> Caption:
 
 
 def group_map(analysis: Analysis) -> Caption:
-    title = _titled(analysis, f"{len(analysis.grouping.sizes)} groups")
-    return Caption(title, _points(analysis, True))
+    title = _titled(analysis, counted(analysis.group_count, "group"))
+    return Caption(title, how_to_read(analysis) + _colours(analysis, True))
 
 
 def change_map(analysis: Analysis) -> Caption:
     sides = sides_of(analysis)
     return Caption(
         _titled(analysis, f"who changed {sides.when if sides else ''}".strip()),
-        "Coloured points are where each is afterwards, and those with like links lie together."
+        "Coloured points are where each is afterwards, and those with similar roles lie together."
         + _colours(analysis, analysis.group_choices.colouring),
         ((ARROW, "The move of one who changed"),),
     )
@@ -117,8 +179,9 @@ def _densities(analysis: Analysis) -> Caption:
 
 
 _CAPTIONS: dict[str, Callable[[Analysis], Caption]] = {
-    "embedding_out": lambda analysis: pair_map(analysis, "out"),
-    "embedding_in": lambda analysis: pair_map(analysis, "in"),
+    "role_map": pair_map,
+    "embedding_out": lambda analysis: positions(analysis, "out"),
+    "embedding_in": lambda analysis: positions(analysis, "in"),
     "drawing": drawing,
     "group_map": group_map,
     "change_map": change_map,
@@ -132,6 +195,7 @@ _CAPTIONS: dict[str, Callable[[Analysis], Caption]] = {
 # The other charts that are of the visitor's network, by the first word of their key.
 _OF_THE_NETWORK = (
     *("activity", "calibration", "circle", "cross", "degrees", "heatmap", "label", "lasso"),
+    "distances",
     *("matrix", "pair", "roc", "scree", "set", "space"),
 )
 

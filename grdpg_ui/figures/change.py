@@ -9,11 +9,14 @@ from grdpg_core.arrays import Floats, Ints
 from grdpg_core.readers.activity import Activity
 
 from ..server.computed import Groups
-from .marks import fixed_range
 from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
+from .role_map import even_axes
 from .style import BLUE, GREY, PAIR, colour, figure, line
+from .tags import name_tags
 
-MOST_ARROWS = 200
+MOST_ARROWS, MOST_NAMED = 200, 25
+# Its multiples spread evenly between 0 and 1, however many there are.
+GOLDEN = (5**0.5 - 1) / 2
 
 
 def activity_chart(activity: Activity, cut: str) -> go.Figure:
@@ -72,12 +75,18 @@ def change_map(
         start, end = before[members], after[members]
         ends = np.stack([start, start + reach * (end - start), end, np.nan * end], 1)
         heads = {"symbol": "arrow", "angleref": "previous", "standoff": 5, "opacity": 1}
-        heads |= {"size": [0, 14, 0, 0] * len(members), "color": colour(code)}
-        shaft = line(ends[..., 0].ravel(), ends[..., 1].ravel(), color=colour(code))
+        heads |= {
+            "size": [0, 14, 0, 0] * len(members),
+            "color": (fill := colour(groups.palette_place(code))),
+        }
+        shaft = line(ends[..., 0].ravel(), ends[..., 1].ravel(), color=fill)
         arrows.append(shaft | {"mode": "lines+markers", "marker": heads})
-    axes = {
-        f"{name}axis": {"range": fixed_range(xy[:, shown, place].ravel()), "visible": False}
-        for place, name in enumerate("xy")
-    }
+    axes = even_axes(xy[:, shown].reshape(-1, 2))
+    if len(named := changed[:MOST_NAMED]):
+        # Along the shafts, which cross empty ground, and staggered, since many run side by side.
+        along = 0.25 + 0.5 * (np.arange(len(named)) * GOLDEN % 1)
+        places = before[named] + along[:, None] * (after - before)[named]
+        ranges = np.array([axis["range"] for axis in axes.values()])
+        arrows.append(name_tags(places, [names[row] for row in named], ranges))
     points = vertex_traces(after[shown], shown, names, groups)
     return plane([earlier, *points, *arrows], groups, ("", ""), **axes)

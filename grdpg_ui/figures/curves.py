@@ -14,7 +14,8 @@ from grdpg_core.selection import ModelChoice
 from grdpg_core.simulation import SizeAndPower
 
 from ..language.escapes import chart_text
-from ..language.sentences import MODEL_NAMES, statistic_text
+from ..language.models import MODEL_NAMES
+from ..language.sentences import statistic_text
 from .marks import TAG, Marked, with_statistic
 from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
 
@@ -140,7 +141,7 @@ def null_spread(results: Sequence[SizeAndPower]) -> go.Figure:
     return p_value_histogram(samples, results[0].alpha)
 
 
-def loss_curves(choice: ModelChoice) -> go.Figure:
+def loss_curves(choice: ModelChoice, in_use: int) -> go.Figure:
     ks, traces = np.arange(1, choice.losses.shape[1] + 1), []
     for place, name in enumerate(MODEL_NAMES.values()):
         bars = {"array": choice.errors[place], "thickness": 1}
@@ -150,13 +151,16 @@ def loss_curves(choice: ModelChoice) -> go.Figure:
             | {"hoverinfo": "x+y"}
         )
     chosen = {"x": choice.k, "y": choice.losses[int(choice.model == "DCSBM"), choice.k - 1]}
-    look = {"text": "chosen", "ax": 0, "ay": -40}
+    look = {"text": "predicts best", "ax": 0, "ay": -40, "bgcolor": GREY, "arrowcolor": GREY}
+    rule = {"type": "line", "x0": in_use, "x1": in_use, "y0": 0, "y1": 1, "yref": "paper"}
+    used = {"x": in_use, "y": 1, "yref": "paper", "text": "in use", "showarrow": False}
     return figure(
         traces,
         "Number of communities (K)",
         "Error on hidden pairs",
-        xaxis={"dtick": 1},
-        annotations=[chosen | look | TAG],
+        xaxis={"dtick": 1 + len(ks) // 25},
+        annotations=[chosen | TAG | look, used | TAG],
+        shapes=[rule | {"line": {"color": PAIR, "width": 2}}],
     )
 
 

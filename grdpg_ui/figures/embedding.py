@@ -1,9 +1,6 @@
 """An analysis's positions, in the plane."""
 
-from typing import Any
-
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from grdpg_core import Model, Network, Settings
@@ -16,17 +13,20 @@ from ..server import computed
 from ..server.cache import cached
 from ..server.computed import Groups
 from ..visitor.analysis import Analysis
-from .heatmap import class_key, classes
 from .marks import Marked, fixed_range, with_vertices
-from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
-from .style import GREY, SYMBOLS, line
+from .points import plane, shown_rows, vertex_traces
+from .style import line
 
 Axes = tuple[int, int]
+# A dimension whose coefficient of variation is below this shows little.
+EVEN = 0.25
 
 
-def usual_axes(d: int) -> Axes:
-    """The first dimension mostly measures popularity, so the next two show more."""
-    return (1, 2) if d > 2 else (0, d - 1)
+def usual_axes(model: Model) -> Axes:
+    """The first two dimensions, unless everyone is much alike in the first."""
+    first = model.positions[:, 0]
+    is_even = first.std() < EVEN * abs(first.mean())
+    return (1, 2) if model.d > 2 and is_even else (0, min(1, model.d - 1))
 
 
 def _coordinates(model: Model, axes: Axes, direction: str, rows: Ints) -> tuple[Floats, Floats]:
@@ -72,13 +72,8 @@ def _map(analysis: Analysis, groups: Groups, axes: Axes, direction: str) -> go.F
     return _positions(analysis.network, settings, groups, axes, direction, analysis.side)
 
 
-def group_map(analysis: Analysis, axes: Axes) -> go.Figure:
-    return _map(analysis, analysis.found_groups, axes, analysis.hypothesis.directions[0])
-
-
-def label_map(analysis: Analysis) -> go.Figure:
-    axes = usual_axes(analysis.settings.d)
-    return _map(analysis, analysis.labels, axes, analysis.hypothesis.directions[0])
+def positions_plot(analysis: Analysis, groups: Groups) -> go.Figure:
+    return _map(analysis, groups, usual_axes(analysis.model), analysis.hypothesis.directions[0])
 
 
 def embedding_plot(analysis: Analysis, axes: Axes, direction: str) -> Marked:
@@ -87,16 +82,6 @@ def embedding_plot(analysis: Analysis, axes: Axes, direction: str) -> Marked:
     xy, covariances = _coordinates(analysis.model, axes, direction, analysis.rows)
     spread = analysis.settings.bunching * covariances if analysis.has_ellipses else None
     return with_vertices(figure, xy, analysis.pair, spread, analysis.question.key != "T")
-
-
-def lasso_plot(analysis: Analysis, chosen: list[int], can_draw: bool = True) -> go.Figure:
-    """Vertices that are not chosen are faded."""
-    axes, direction = usual_axes(analysis.settings.d), analysis.hypothesis.directions[0]
-    figure = go.Figure(embedding_plot(analysis, axes, direction).figure)
-    for trace in figure.data if chosen else ():
-        if trace.customdata is not None:
-            trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
-    return figure.update_layout(dragmode="lasso" if can_draw else "zoom")
 
 
 def unit_circle(analysis: Analysis, direction: str) -> Marked:
@@ -108,26 +93,3 @@ def unit_circle(analysis: Analysis, direction: str) -> Marked:
     axes = {"xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
     figure = plane(traces, analysis.groups, _titles(2, (0, 1)), **axes)
     return with_vertices(figure, xy[analysis.rows], analysis.pair, rays=True)
-
-
-def likeness_plot(
-    analysis: Analysis, ranking: pd.DataFrame, axes: Axes, direction: str
-) -> go.Figure:
-    """Every vertex in the heatmap's colour for its p-value against the pair's first."""
-    xy, _ = _coordinates(analysis.model, axes, direction, np.arange(analysis.network.n_vertices))
-    names, colours = class_key(analysis.alpha, analysis.question.null_is_different)
-    codes = np.zeros(len(xy), dtype=np.intp)
-    least = np.asarray(ranking.get("least_p_value", 0.0))
-    codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha, least)
-
-    def marks(code: int) -> dict[str, Any]:
-        outline = {"color": GREY, "width": 0.7 if len(xy) <= MOST_WITHOUT_WEBGL else 0}
-        return {"color": colours[code], "symbol": SYMBOLS[code], "line": outline}
-
-    rows, groups = (
-        np.setdiff1d(shown_rows(analysis.vertices), analysis.rows[:1]),
-        Groups(codes, names),
-    )
-    points = vertex_traces(xy[rows], rows, analysis.network.names, groups, marks)
-    figure = plane(points, groups, _titles(analysis.settings.d, axes))
-    return with_vertices(figure, xy[analysis.rows[:1]], analysis.pair[:1]).whole()

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats, Ints
 
-from ..language.escapes import chart_text
+from ..language.escapes import chart_text, shortened
 from ..server.shuffled import PairTable
-from .style import GREY, figure, key_entry, shortened
+from .style import GREY, figure, key_entry
 
 MOST_NAMED, MOST_NUMBERED, MOST_HOVERED = 40, 12, 200
 # Findings are dark and the rest light, so the break at α shows without colour too. The verdict's
@@ -84,28 +84,45 @@ def p_value_heatmap(
     alpha: float,
     null_is_different: bool,
 ) -> go.Figure:
-    """A byte a cell, so that 1,222 × 1,222 stay light. `codes` are the groups, in order."""
-    n, p_values = len(names), table.p_values
-    found = classes(p_values, alpha, table.least)
+    found = classes(table.p_values, alpha, table.least)
     titles, colours = class_key(alpha, null_is_different)
-    texts = [chart_text(name) for name in names]
-    cells: dict[str, Any] = {
-        "type": "heatmap",
+    scale = [[(k + end) / len(colours), c] for k, c in enumerate(colours) for end in (0, 1)]
+    cells = {
         "z": found.astype(np.uint8),
+        "zmin": -0.5,
+        "zmax": len(colours) - 0.5,
+        "colorscale": scale,
+    }
+    key = {titles[k]: c for k, c in enumerate(colours) if k < 4 or (found == k).any()}
+    return vertex_grid(cells, table.p_values, "p", "%.3f", key, names, codes, group_names)
+
+
+def vertex_grid(
+    colouring: dict[str, Any],
+    values: Floats,
+    what: str,
+    form: str,
+    key: dict[str, str],
+    names: Sequence[str],
+    codes: Ints,
+    group_names: Sequence[str],
+) -> go.Figure:
+    """`colouring` has a byte a cell, so that 1,222 × 1,222 stay light, and its colour scale.
+
+    A small table also shows its `values`. `codes` are the groups, in order.
+    """
+    n, texts = len(names), [chart_text(name) for name in names]
+    cells = colouring | {
+        "type": "heatmap",
         # Positions are the categories; the axes' aliases turn them into names when hovered.
         "x": list(range(n)),
         "y": list(range(n)),
-        "zmin": -0.5,
-        "zmax": len(colours) - 0.5,
-        "colorscale": [
-            [(k + end) / len(colours), c] for k, c in enumerate(colours) for end in (0, 1)
-        ],
         "showscale": False,
         "hovertemplate": "%{y}<br>%{x}<extra></extra>",
     }
     if n <= MOST_HOVERED:
-        cells["text"] = np.where(np.isnan(p_values), "–", np.char.mod("%.3f", p_values))
-        cells["hovertemplate"] = "%{y}<br>%{x}<br>p: %{text}<extra></extra>"
+        cells["text"] = np.where(np.isnan(values), "–", np.char.mod(form, values))
+        cells["hovertemplate"] = f"%{{y}}<br>%{{x}}<br>{what}: %{{text}}<extra></extra>"
     if n <= MOST_NUMBERED:
         cells["texttemplate"] = "%{text}"
     if n <= MOST_NAMED:
@@ -117,14 +134,10 @@ def p_value_heatmap(
     for axis in ("xaxis", "yaxis"):
         axes[axis] |= {"labelalias": dict(zip(map(str, range(n)), texts, strict=True))}
         axes[axis] |= {"hoverformat": "d"}
-    key = [
-        key_entry(title, c)
-        for k, (title, c) in enumerate(zip(titles, colours, strict=True))
-        if k < 4 or (found == k).any()
-    ]
     legend = {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0.5, "xanchor": "center"}
     legend |= {"itemclick": False, "itemdoubleclick": False}
-    return figure([cells, *key], height=540, legend=legend, **axes)
+    entries = [key_entry(title, fill) for title, fill in key.items()]
+    return figure([cells, *entries], height=540, legend=legend, **axes)
 
 
 def number_grid(

@@ -10,13 +10,13 @@ import plotly.graph_objects as go
 from grdpg_core.arrays import Floats
 from grdpg_core.pairs.laws import ChiSquare
 
-from ..language.escapes import chart_text
-from .style import DASHES, GREY, PAIR, shortened
-from .tags import pair_tags
+from ..language.escapes import chart_text, shortened
+from .style import DASHES, GREY, OWNERS, PAIR
+from .tags import beside, pair_tags
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
 RING_PIXELS = 7
-FILL = "rgba(142,68,232,0.10)"
+FILLS = "rgba(142,68,232,0.12)", "rgba(0,131,138,0.12)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +54,9 @@ def with_vertices(
 ) -> Marked:
     """A ring and a name on each point, and perhaps its ellipse and its ray from the origin."""
     marked, texts = Marked(figure), [shortened(name) for name in names]
-    arrows = pair_tags(figure, xy, texts)
+    sides = pair_tags(figure, xy, texts)
     for place, (x, y) in enumerate(xy.tolist()):
+        own = OWNERS[place]
         if rays:
             dotted = {"color": GREY, "dash": "dot", "width": 2}
             marked.shapes.append(
@@ -66,15 +67,26 @@ def with_vertices(
             and (outline := ellipse(xy[place], covariances[place])) is not None
         ):
             path = "M" + "L".join(f"{a:.12f},{b:.12f}" for a, b in outline.tolist()) + "Z"
-            edge = {"color": PAIR, "dash": DASHES[place], "width": 2}
-            marked.shapes.append({"path": path, "line": edge, "fillcolor": FILL})
-        ring = {"type": "circle", "xanchor": x, "yanchor": y, "line": {"color": PAIR, "width": 2.5}}
+            edge = {"color": own, "dash": DASHES[place], "width": 2}
+            marked.shapes.append({"path": path, "line": edge, "fillcolor": FILLS[place]})
+        ring = {"type": "circle", "xanchor": x, "yanchor": y, "line": {"color": own, "width": 2.5}}
         for axis in "xy":
             ring |= {f"{axis}sizemode": "pixel", f"{axis}0": -RING_PIXELS, f"{axis}1": RING_PIXELS}
         marked.shapes.append(ring)
-        tag = {"x": x, "y": y, "text": chart_text(texts[place]), "standoff": RING_PIXELS}
-        marked.annotations.append(tag | arrows[place] | TAG)
+        tag = {"x": x, "y": y, "text": chart_text(texts[place])}
+        marked.annotations.append(tag | TAG | {"bgcolor": own} | beside(sides[place], RING_PIXELS))
     return marked
+
+
+def link_shapes(start: Floats, ends: Floats, weights: Floats, owner: int) -> list[dict[str, Any]]:
+    """Lines from one of a pair to its neighbours. Negative ties are dotted."""
+    shapes, origin = [], f"M{start[0]:.4f},{start[1]:.4f}"
+    for dash, own in (("solid", ends[weights > 0]), ("dot", ends[weights < 0])):
+        if len(own):
+            path = "".join(f"{origin}L{x:.4f},{y:.4f}" for x, y in own.tolist())
+            look = {"color": OWNERS[owner], "width": 1.3, "dash": dash}
+            shapes.append({"path": path, "line": look, "opacity": 0.6})
+    return shapes
 
 
 def with_statistic(figure: go.Figure, statistic: float, text: str) -> Marked:

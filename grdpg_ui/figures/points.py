@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats, Ints
 
-from ..language.escapes import chart_text
+from ..language.escapes import chart_text, shortened
 from ..server.computed import Groups
-from .style import GREY, LEGEND_ABOVE, colour, figure, line, mark, shortened
+from .style import GREY, LEGEND_ABOVE, colour, figure, line, mark
 from .tags import group_tags
 
 MOST_WITHOUT_WEBGL = 2000
@@ -28,9 +28,17 @@ def shown_rows(rows: Ints, most: int = MOST_POINTS, seed: int = 0) -> Ints:
 
 
 def vertex_traces(
-    xy: Floats, rows: Ints, names: Sequence[str], groups: Groups, marks: Any = mark
+    xy: Floats,
+    rows: Ints,
+    names: Sequence[str],
+    groups: Groups,
+    marks: Any = mark,
+    sizes: Floats | None = None,
 ) -> list[dict[str, Any]]:
-    """`xy` has a line for each of `rows`. A point's customdata is its row."""
+    """`xy` has a line for each of `rows`. A point's customdata is its row.
+
+    `sizes` multiply the usual size of a point.
+    """
     traces = []
     for code, group in enumerate(groups.names):
         members = groups.codes[rows] == code
@@ -47,7 +55,11 @@ def vertex_traces(
                 "name": chart_text(shortened(group)),
                 "showlegend": len(groups.names) > 1,
                 "hovertemplate": f"%{{text}}<extra>{chart_text(group)}</extra>",
-                "marker": {**marks(code), "size": size, "opacity": 0.85},
+                "marker": {
+                    **marks(groups.palette_place(code)),
+                    "size": size if sizes is None else (size * sizes[members]).round(1),
+                    "opacity": 0.85 if len(rows) < 500 else 0.6,
+                },
             }
         )
     return traces

@@ -1,6 +1,5 @@
 """Two vertices' links side by side. It is plain HTML, since it is redrawn at every click."""
 
-from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from ..language.nouns import VERTEX, Noun
 from ..language.sentences import called
 from ..language.variables import correlation, variable_name
 from ..language.why import percent
+from ..server.computed import Groups
 from .style import GREY, colour
 
 STYLE = Path(__file__).with_name("profiles.css").read_text(encoding="utf-8")
@@ -20,31 +20,29 @@ STYLE = Path(__file__).with_name("profiles.css").read_text(encoding="utf-8")
 
 def profile_table(
     found: LinkProfiles,
-    names: Sequence[str],
+    groups: Groups,
     heading: str,
     note: str,
     most: int,
     in_time: bool = False,
     noun: Noun = VERTEX,
 ) -> str:
-    """The labels that either links to, widest gap first. Their place in `names` colours them.
+    """The labels that either links to, widest gap first, in the colours of their `groups`.
 
     Where the two are one vertex `in_time`, the gap is the later less the earlier.
     """
     used = np.flatnonzero(np.nansum(found.shares, axis=0) > 0)
-    rows = [_row(found, place, names, in_time) for place in used[:most]]
+    rows = [_row(found, place, groups, in_time) for place in used[:most]]
     first, second = called(found.first, noun), called(found.second, noun)
     headings = heading, first, second, "Change" if in_time else "Gap"
     return _table(headings, rows, len(used), note)
 
 
-def correlation_table(
-    found: CorrelationProfiles, names: Sequence[str], note: str, most: int
-) -> str:
+def correlation_table(found: CorrelationProfiles, groups: Groups, note: str, most: int) -> str:
     """The same for two variables, on tracks from -1 to 1."""
     rows = []
     for place, label in enumerate(found.labels[:most]):
-        (first, second), fill = found.correlations[:, place], colour(names.index(label))
+        (first, second), fill = found.correlations[:, place], _fill(label, groups)
         gap, low, high = first - second, found.low[place], found.high[place]
         ends = f"{correlation(low, True)} to {correlation(high, True)}"
         cell = (
@@ -76,9 +74,15 @@ def _heading(text: str) -> str:
     return f'<th title="{escape(text)}">{escape(text)}</th>'
 
 
-def _row(found: LinkProfiles, place: int, names: Sequence[str], in_time: bool) -> str:
+def _fill(label: str, groups: Groups) -> str:
+    if label not in groups.names:
+        return GREY
+    return colour(groups.palette_place(groups.names.index(label)))
+
+
+def _row(found: LinkProfiles, place: int, groups: Groups, in_time: bool) -> str:
     label, (first, second) = found.labels[place], found.shares[:, place]
-    fill = colour(names.index(label)) if label in names else GREY
+    fill = _fill(label, groups)
     low, high = found.low[place], found.high[place]
     gap = _gap(second - first, -high, -low) if in_time else _gap(first - second, low, high)
     return f"<tr>{_heading(label)}{_bar(first, fill)}{_bar(second, fill)}{gap}</tr>"

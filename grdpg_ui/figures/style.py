@@ -18,6 +18,8 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 BLUE, RED = COLOURS[:2]
 GREY, FAINT = "#808495", "rgba(128,132,149,0.25)"
 PAIR = "#8E44E8"
+# The first of a pair and the second, where each has marks of its own.
+OWNERS = (PAIR, "#00838A")
 DENSITY = [[0, "rgba(0,114,178,0.05)"], [1, "rgba(0,114,178,1)"]]
 SIGNED_DENSITY = [[0, "rgba(213,94,0,1)"], [0.5, "rgba(128,132,149,0.05)"], DENSITY[1]]
 HEIGHT = 340
@@ -63,9 +65,3 @@ def key_entry(name: str, fill: str) -> dict[str, Any]:
     """A square in the legend, for something that is not a trace."""
     marker = {"symbol": "square", "size": 14, "color": fill, "line": {"color": FAINT, "width": 1}}
     return line([None], [None], name) | {"mode": "markers", "marker": marker}
-
-
-def shortened(text: str, most: int = 28) -> str:
-    """The end is kept, since long names often begin alike."""
-    end = most // 3
-    return text if len(text) <= most else f"{text[: most - end - 1]}…{text[-end:]}"

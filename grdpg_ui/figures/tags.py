@@ -8,8 +8,7 @@ import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats
 
-from ..language.escapes import chart_text
-from .style import shortened
+from ..language.escapes import chart_text, shortened
 
 # As shares of the chart's width and height, on a small screen.
 LETTER, LINE = 0.016, 0.055
@@ -32,13 +31,11 @@ _SIDES = {
     "bottom right": (1, -1),
     "bottom left": (-1, -1),
 }
-# The pair's tags lie this many pixels over or under their points, the best first.
-_RISES = (44, -44, 28, -28, 62, -62, 80, -80, 100, -100, 125, -125)
-_LEANS = {"center": 0, "left": 1, "right": -1}
-# Of a chart's height, about this much goes to its margins, its axis and its legend.
-FRAME_PIXELS = 80
+# The gap between a point and its tag, as a share of the chart.
+TAG_GAP = 0.02
 # A tag has a box around its text, and the lowest screens leave the chart less than its height.
-TAG_LINES = 1.6
+TAG_LINES = 1.2
+MOST_AVOIDED = 400
 
 
 def _overlaps(places: Floats, half: Floats, centres: Floats, halves: Floats) -> Floats:
@@ -82,15 +79,23 @@ def name_tags(xy: Floats, names: Sequence[str], ranges: Floats) -> dict[str, Any
     }
 
 
-def over_name(text: str, side: str) -> dict[str, Any]:
-    """Puts a chosen vertex's tag on its own name, where it hides nobody else's."""
+def beside(side: str, gap: int) -> dict[str, Any]:
+    """Puts an annotation on this side of its point, `gap` pixels away."""
     across, up = _SIDES[side]
-    anchors = {
+    gap += 3 * (not across or not up)
+    return {
         "xanchor": ("center", "left", "right")[across],
         "yanchor": ("middle", "bottom", "top")[up],
+        "showarrow": False,
+        "xshift": gap * across,
+        "yshift": gap * up,
     }
+
+
+def over_name(text: str, side: str) -> dict[str, Any]:
+    """Puts a chosen vertex's tag on its own name, where it hides nobody else's."""
     look = {"text": text, "font": {"color": "white", "size": 12}, "borderpad": 0}
-    return anchors | look | {"showarrow": False, "xshift": 6 * across, "yshift": 6 * up}
+    return beside(side, 4) | look
 
 
 def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, Any] | None:
@@ -131,27 +136,42 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
     }
 
 
-def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[dict[str, Any]]:
-    """Each tag's arrow, so that it stays on the chart and hides no label, ring or other tag."""
-    layout = figure.layout
-    # The upper name would rather go up and the lower one down, so that their arrows do not cross.
-    ways = [1 if place == xy[:, 1].argmax() else -1 for place in range(len(xy))]
+def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[str]:
+    """The side of its point for each tag: on the chart, and clear of labels, rings and points."""
+    layout, names = figure.layout, list(_SIDES)
     if layout.xaxis.range is None or layout.yaxis.range is None:
-        # Such axes stretch to hold their tags.
-        return [{"ax": 0, "ay": -way * _RISES[0]} for way in ways]
+        # Such axes stretch to hold their tags. The upper name goes up, and the lower one down.
+        return [names[int(place != xy[:, 1].argmax())] for place in range(len(xy))]
     low, high = np.array([layout.xaxis.range, layout.yaxis.range]).T
-    points = (xy - low) / (high - low)
-    centres, halves = points, np.full_like(points, LINE / 2)
-    for labels in (trace for trace in figure.data if trace.meta == GROUP_TAGS):
-        centres = np.vstack([centres, (np.column_stack([labels.x, labels.y]) - low) / (high - low)])
-        halves = np.vstack([halves, *map(_half_size, labels.text)])
-    arrows, pixels = [], layout.height - FRAME_PIXELS
-    for point, text, way in zip(points, texts, ways, strict=True):
+    points, (labels, label_halves, crowd) = (xy - low) / (high - low), _obstacles(figure)
+    centres = np.vstack([points, (labels - low) / (high - low)])
+    halves, crowd = (
+        np.vstack([np.full_like(points, LINE / 2), label_halves]),
+        (crowd - low) / (high - low),
+    )
+    steps, sides = np.array(list(_SIDES.values())), []
+    for place, (point, text) in enumerate(zip(points, texts, strict=True)):
         half = _half_size(text) * [1, TAG_LINES]
-        options = [(way * rise, lean) for rise in _RISES for lean in _LEANS]
-        places = point + [(_LEANS[lean] * half[0], rise / pixels) for rise, lean in options]
-        # A wider screen only shortens a box towards its point, so it stays clear there.
-        best = (_overlaps(places, half, centres, halves) + _overflow(places, half)).argmin()
+        places = point + steps * (half + TAG_GAP)
+        # The pair's marks weigh more than a group's name, and that more than any points.
+        weights = np.where((np.arange(len(centres)) < len(points)), 10.0, 1.0)
+        weights[len(points) + len(labels) :], weights[place] = 10, 0
+        covered = (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2)
+        hidden = (np.abs(places[:, None] - crowd) < half).all(axis=2).mean(axis=1)
+        best = (covered @ weights + _overflow(places, half) + 0.003 * hidden).argmin()
         centres, halves = np.vstack([centres, places[best]]), np.vstack([halves, half])
-        arrows.append({"ax": 0, "ay": -options[best][0], "xanchor": options[best][1]})
-    return arrows
+        sides.append(names[best])
+    return sides
+
+
+def _obstacles(figure: go.Figure) -> tuple[Floats, Floats, Floats]:
+    """The groups' names, their half sizes, and some of the points."""
+    labels, halves, points = [np.empty((0, 2))], [np.empty((0, 2))], [np.empty((0, 2))]
+    for trace in figure.data:
+        if trace.meta == GROUP_TAGS:
+            labels.append(np.column_stack([trace.x, trace.y]))
+            halves.extend(map(_half_size, trace.text))
+        elif trace.customdata is not None:
+            points.append(np.column_stack([trace.x, trace.y]))
+    crowd = np.vstack(points)
+    return np.vstack(labels), np.vstack(halves), crowd[:: len(crowd) // MOST_AVOIDED + 1]

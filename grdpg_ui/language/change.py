@@ -13,19 +13,23 @@ from grdpg_core.change.periods import IN_BOTH
 from grdpg_core.pairs.corrections import adjust_p_values
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.phrases import listed
+from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 
 from .groups import some_of
 from .nouns import VERTEX, Noun
 from .sentences import called, opening_with, p_clause
+from .size import distance_text, has_interval, interval_text
 from .verdict import Outcome
 
 WHAT = {"G": "role", "T": "role or activity"}
 # Beyond half, those who changed are no exceptions, and below half the names are of other people.
 MOST = 0.5
 MOST_NAMED = 30
+APART = "where a typical pair is 1 apart"
 # How the note on a matrix that was numbered begins.
 NAMELESS = "The matrix has no names"
 FROM_BEFORE = "from before"
+KNOCK_ON = "One that is closely linked to a mover changes a little too, without having moved."
 
 
 def at_cut(cut: str) -> str:
@@ -60,7 +64,9 @@ class Findings:
 
     @cached_property
     def changed(self) -> pd.DataFrame:
-        return self.tested[self.tested["p_adjusted"] < self.alpha]
+        """The largest move first."""
+        found = self.tested[self.tested["p_adjusted"] < self.alpha]
+        return found.sort_values("distance", ascending=False, kind="stable")
 
     @property
     def is_whole(self) -> bool:
@@ -85,10 +91,20 @@ class Findings:
                 "the likeliest first."
             )
         if count:
-            return f"{count:,} of {everyone} {changed}."
+            return f"{count:,} of {everyone} {changed}.{self._slight}"
         if self.outcome is Outcome.TOO_FEW:
             return f"Too few links to tell whether any of the {everyone} {changed}."
         return f"No evidence that any of the {everyone} {changed}."
+
+    @property
+    def _slight(self) -> str:
+        """Sets apart those whose two roles would be called similar, were they a pair."""
+        changed = self.changed
+        count = int(
+            ((changed["distance"] < LEAST_DIFFERENT) & (changed["high"] < MOST_SIMILAR)).sum()
+        )
+        who = f"{count:,} of them" if count < len(changed) else "each"
+        return f" For {who}, the role is still similar." if count else ""
 
     @property
     def warnings(self) -> list[str]:
@@ -144,8 +160,8 @@ class Findings:
             "Each vertex's links are shuffled between the two sides (test "
             f"{settings.test}, d = {settings.d}, {settings.embedding} embedding{direction}). The "
             "p-values are corrected by Benjamini and Hochberg's method, so that on average at most "
-            f"{100 * self.alpha:g}% of those listed are false alarms. Someone whose close "
-            "colleague moved changes a little too, so the largest change comes first."
+            f"{100 * self.alpha:g}% of those listed are false alarms. {KNOCK_ON} So the "
+            "largest change comes first."
         )
 
     @property
@@ -169,6 +185,13 @@ class Findings:
         p_value = float(self.table["p_adjusted"][row])
         text = f"{who} changed {self._what} (corrected {p_clause(p_value, self.alpha)})."
         return opening_with(text, name) if p_value < self.alpha else f"No evidence that {text}"
+
+    def size_of(self, row: int) -> str:
+        distance = self.change.moves.distance(row, self.alpha)
+        if not has_interval(distance):
+            return ""
+        size = f"{distance_text(distance.estimate)} ({interval_text(distance)})"
+        return f"The role moved by {size}, {APART}. "
 
     def _kind(self, side: int) -> str:
         return self.nouns[side].many if self.nouns else self.change.periods.whole.side_names[side]

@@ -41,3 +41,9 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     safe.columns = [_cell_text(name) for name in table.columns]
     # The byte-order mark tells Excel that the file is UTF-8.
     return safe.to_csv(index=False).encode("utf-8-sig")
+
+
+def shortened(text: str, most: int = 28) -> str:
+    """The end is kept, since long names often begin alike."""
+    end = most // 3
+    return text if len(text) <= most else f"{text[: most - end - 1]}…{text[-end:]}"

@@ -9,8 +9,7 @@ from .nouns import VERTEX, Noun
 from .sentences import both_called, called, opening_with, p_clause
 from .verdict import Outcome, finding_of
 
-SENSES = {"T": "role and popularity", "G": "role, popularity aside", "PABM": "community"}
-VARIABLE_SENSES = SENSES | {"T": "what they measure, and how well", "G": "what they measure"}
+FAINT = "No pattern here stands clear of chance, so these groups may be cuts through noise."
 UNCONFIRMED = (
     "A group that was found from these links, by the program or by eye, cannot be confirmed by "
     "them: even a random network can be cut into groups whose members look alike."

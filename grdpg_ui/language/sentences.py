@@ -14,10 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from grdpg_core.pairs.redrawing.calibration import Calibration
-    from grdpg_core.selection import ModelChoice
     from grdpg_core.simulation import SizeAndPower
 
-MODEL_NAMES = {"SBM": "equal popularity (SBM)", "DCSBM": "unequal popularity (DCSBM)"}
 VARIABLE_QUESTIONS = {"T": "Measure the same thing, equally well", "G": "Measure the same thing"}
 
 
@@ -104,24 +102,6 @@ def duration(seconds: float) -> str:
         if seconds >= 1.5 * length:
             return f"about {round(seconds / length)} {unit}s"
     return f"about {counted(max(1, round(seconds)), 'second')}"
-
-
-def recommendation(
-    choice: "ModelChoice", fits: bool | None, is_valid: bool = True, is_disputed: bool = False
-) -> str:
-    """`fits` says whether it passed its own check, and is None until that is known."""
-    leads = {
-        None: "Best so far",
-        True: "Best at predicting, but perhaps too few" if is_disputed else "Recommended",
-    }
-    lead = leads.get(fits, "Best of those tried, but none fits well")
-    if not is_valid:
-        lead = "Best of those tried, but none is valid for such data"
-    if choice.k == 1:
-        popularity = ", though some are more popular than others" if choice.model == "DCSBM" else ""
-        return f"{lead}: no communities{popularity}."
-    popularity = " whose members differ in popularity" if choice.model == "DCSBM" else ""
-    return f"{lead}: {choice.k} communities{popularity}."
 
 
 def calibration_outcome(calibration: "Calibration", alpha: float) -> str:

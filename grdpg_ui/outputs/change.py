@@ -1,6 +1,6 @@
 """A change as lists, a map and a vertex's links, for the page, the report and the downloads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,7 +33,7 @@ NOTABLE_SHIFT = 0.2
 # A download may test everyone itself if that takes no longer.
 MOST_SECONDS_AT_ONCE = 10
 MAP_CAPTION = (
-    "Those with like links lie together. Coloured points are where they are afterwards, and an "
+    "Those with similar roles lie together. Coloured points are where they are afterwards, and an "
     "arrow leads there for each who changed."
 )
 
@@ -118,7 +118,7 @@ class ChangeView:
         return pd.DataFrame(
             {
                 "vertex": changed["vertex"],
-                "change": changed["change"],
+                "distance": changed["distance"],
                 "away from": np.where(is_shift, names[gains.argmin(axis=1)], ""),
                 "towards": np.where(is_shift, names[gains.argmax(axis=1)], ""),
                 "corrected p": changed["p_adjusted"],
@@ -157,7 +157,7 @@ class ChangeView:
         tables = [
             profile_table(
                 profile,
-                groups.names,
+                groups,
                 HEADINGS[way],
                 note if way == ways[-1] else "",
                 max(2, most_rows // len(ways)),
@@ -167,7 +167,8 @@ class ChangeView:
         ]
         before, after = (net.degrees[row] for net in (change.periods.before, change.periods.after))
         widest = max(profiles, key=lambda profile: abs(np.nan_to_num(profile.differences[0])))
-        details = f"{_shift(widest)} Links in all: {before:,} before, and {after:,} after."
+        totals = f"Links in all: {before:,} before, and {after:,} after."
+        details = f"{found.size_of(row)}{_shift(widest)} {totals}"
         return Why(found.of_vertex(row), details, "".join(tables))
 
     @cached_property
@@ -183,11 +184,10 @@ class ChangeView:
     def _in(self, groups: Groups) -> Groups:
         """The same groups, for the vertices that both sides have."""
         if (self._rows >= 0).all():
-            return Groups(groups.codes[self._rows], groups.names)
+            return replace(groups, codes=groups.codes[self._rows])
         names = list(dict.fromkeys([*groups.names, OTHERS]))
-        return Groups(
-            np.where(self._rows < 0, names.index(OTHERS), groups.codes[self._rows]), names
-        )
+        codes = np.where(self._rows < 0, names.index(OTHERS), groups.codes[self._rows])
+        return replace(groups, codes=codes, names=names)
 
 
 def _shift(found: LinkProfiles) -> str:

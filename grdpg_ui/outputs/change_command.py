@@ -6,6 +6,8 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from grdpg_core import Network, NetworkError, prepare
 from grdpg_core.change import Change, trimmed_alike
 from grdpg_core.checks import check_alpha, check_count
@@ -105,14 +107,20 @@ def _cut(file: str, cut: str | None, keywords: dict[str, Any]) -> tuple[Any, str
     return activity.periods(cut), cut
 
 
+def _changed(found: Findings) -> pd.DataFrame:
+    """In the order of the library's table, on which programs may rely."""
+    return found.tested[found.tested["p_adjusted"] < found.alpha]
+
+
 def _as_text(found: Findings, warnings: list[str]) -> str:
-    changed = found.changed
+    changed = _changed(found)
     width = max(map(len, ["vertex", *changed["vertex"]]))
     lines = [found.sentence, *found.remarks]
     if len(changed):
-        lines.append(f"{'vertex':{width}}  change  corrected p")
-    for name, size, p_value in changed[["vertex", "change", "p_adjusted"]].to_numpy():
-        lines.append(f"{name:{width}}  {size:6.2f}  {p_text(p_value, found.alpha):>11}")
+        lines.append(f"{'vertex':{width}}  change  corrected p  distance")
+    for row in changed.itertuples():
+        p_value = p_text(row.p_adjusted, found.alpha)
+        lines.append(f"{row.vertex:{width}}  {row.change:6.2f}  {p_value:>11}  {row.distance:8.2f}")
     lines += [*found.apart, found.method]
     return "\n".join([*lines, *(f"Warning: {warning}" for warning in warnings)])
 
@@ -121,7 +129,7 @@ def _as_json(found: Findings, warnings: list[str], seed: int) -> str:
     periods = found.change.periods
     record = {
         "verdict": found.sentence,
-        "changed": found.changed["vertex"].tolist(),
+        "changed": _changed(found)["vertex"].tolist(),
         "joined": periods.joined,
         "left": periods.left,
         "alpha": found.alpha,
@@ -130,6 +138,6 @@ def _as_json(found: Findings, warnings: list[str], seed: int) -> str:
         "warnings": warnings,
         "remarks": found.remarks,
         "notes": {"before": periods.before.notes, "after": periods.after.notes},
-        "vertices": found.table.to_dict("records"),
+        "vertices": found.table.astype(object).where(found.table.notna(), None).to_dict("records"),
     }
     return json.dumps(record, indent=2)

@@ -23,8 +23,8 @@ GROUP_NAME = "group_name"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def matrix_csv(p_values: Floats, names: Sequence[str]) -> bytes:
-    frame = pd.DataFrame(p_values, columns=list(names))
+def matrix_csv(values: Floats, names: Sequence[str]) -> bytes:
+    frame = pd.DataFrame(values, columns=list(names))
     frame.insert(0, "vertex", list(names), allow_duplicates=True)
     return csv_bytes(frame)
 
@@ -160,7 +160,9 @@ def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
     if analysis.obstacle:
         return "\n".join([*lines, "print(result.obstacle)", ""])
     if analysis.verdict.shuffled:
-        lines += ["print(result.p_value, result.least_p_value)", ""]
+        lines += ["print(result.p_value, result.least_p_value)"]
+        level = "" if analysis.alpha == 0.05 else ", at α = 0.05"
+        lines += [f"print(result.outcome, result.distance)  # A typical pair's is 1{level}.", ""]
     validity = " It is not valid for such data." if analysis.curve_fault else ""
     lines += [
         f"# The paper's p-value, from its large-network curve.{validity}",

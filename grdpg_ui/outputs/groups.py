@@ -15,9 +15,9 @@ from grdpg_core.phrases import counted
 
 from ..figures.drawing import MOST_NAMED
 from ..figures.heatmap import number_grid, p_value_heatmap
-from ..language.groups import SENSES, VARIABLE_SENSES, some_of
+from ..language.groups import some_of
 from ..language.variables import keyed_note
-from ..server import computed, groupings
+from ..server import groupings
 from ..server.shuffled import PairTable
 from ..visitor.analysis import Analysis
 
@@ -26,20 +26,21 @@ MISFIT_TITLES = {"runner_up": "next nearest", "margin": "fit", "degree": "links"
 
 def grouping_sentence(analysis: Analysis) -> str:
     network, codes = analysis.network, analysis.grouping.codes
+    if is_faint(analysis) and analysis.group_count == 1:
+        what = "correlations" if network.correlations else "links"
+        return (
+            f"These {what} hold no pattern that stands clear of chance, so the "
+            f"{analysis.noun.counted(len(analysis.vertices))} form one group."
+        )
     (who, count), *others = (
         (noun.counted(len(rows)), len(np.unique(codes[rows])))
         for side, noun in enumerate(analysis.nouns)
         for rows in [rows_of_side(network, side if network.two_mode else None)]
     )
     other = "".join(f", and the {who} into {count}" for who, count in others)
-    sense = (VARIABLE_SENSES if network.correlations else SENSES)[analysis.question.key]
+    sense = "what they measure" if network.correlations else "role"
+    sense = sense if analysis.is_of_roles else "community"
     return f"The {who} are sorted into {counted(count, 'group')}{other}, by {sense}."
-
-
-def partners(analysis: Analysis) -> list[str]:
-    """For each group of a two-mode network, that of the other kind which it is linked with most."""
-    densities = np.nan_to_num(analysis.grouping.densities, nan=-np.inf)
-    return [analysis.found_groups.names[code] for code in densities.argmax(axis=1)]
 
 
 def is_small(analysis: Analysis) -> bool:
@@ -52,9 +53,8 @@ def is_small(analysis: Analysis) -> bool:
 
 
 def is_faint(analysis: Analysis) -> bool:
-    """Whether only popularity stands above the noise. The starting d errs too high to tell."""
-    seen = computed.scree(analysis.network, analysis.settings)
-    return int((np.abs(seen.values) > seen.noise_edge).sum()) < 2
+    """Whether no pattern stands clear of chance."""
+    return analysis.is_of_roles and not analysis.has_distances
 
 
 def reversed_items(analysis: Analysis) -> str:

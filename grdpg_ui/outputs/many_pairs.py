@@ -75,7 +75,7 @@ def ranking_table(analysis: Analysis, found: ShuffledPairs | None, correction: s
     if found:
         tested = shuffled_ranking(model, found, "none")
         if len(tested) == len(table):
-            table = tested if analysis.is_of_variables else tested.loc[table.index]
+            table = tested
         else:
             columns = ["statistic", "p_value", "least_p_value"]
             table.loc[tested.index, columns] = tested[columns]

@@ -21,10 +21,9 @@ from ..language import references as works
 from ..language.references import PAPER, Reference, cited_in
 from ..language.sentences import size_of
 from ..language.size import has_interval
-from ..server import groupings
 from ..visitor.analysis import Analysis
 from ..visitor.offered import recommended_settings
-from .groups import tested_labels
+from .groups import is_faint, tested_labels
 
 THEY = PAPER.as_subject
 EMBEDDINGS = {
@@ -88,9 +87,7 @@ def of_pair(analysis: Analysis) -> Methods:
 
 def of_groups(analysis: Analysis) -> Methods:
     network, settings = analysis.network, analysis.settings
-    used = groupings.for_groups(network, settings, analysis.group_count)
-    reason = "one for each group" if used.d == analysis.group_count else None
-    embedding = _embedding(network, used, recommended_settings(network), reason)
+    embedding = _embedding(network, settings, recommended_settings(network))
     return Methods.of(_data(network), embedding, _grouping(analysis), _label_test(analysis))
 
 
@@ -115,10 +112,8 @@ def _rescaling(network: Network) -> Iterator[str]:
         yield "The weights were rescaled before the embedding."
 
 
-def _embedding(
-    network: Network, settings: Settings, start: Settings, reason: str | None = None
-) -> Iterator[str]:
-    """`start` is what the program would choose, and `reason` another cause of this d."""
+def _embedding(network: Network, settings: Settings, start: Settings) -> Iterator[str]:
+    """`start` is what the program would choose."""
     if settings.direction:
         yield DIRECTIONS[settings.direction]
     if settings.pooled and start.pooled:
@@ -128,10 +123,8 @@ def _embedding(
         f"estimated by a spectral embedding of {EMBEDDINGS[settings.embedding]}, in "
         f"{counted(settings.d, 'dimension')}"
         + (" with signature ({}, {})".format(*settings.signature) if settings.signature else "")
-        + (f", {reason}." if reason else ".")
+        + "."
     )
-    if reason:
-        return
     if start.test == "PABM" and settings.d == start.d:
         yield "That number is the square of the number of communities."
     elif settings.d != start.d:
@@ -246,21 +239,27 @@ def _cases(analysis: Analysis) -> Iterator[str]:
 
 
 def _grouping(analysis: Analysis) -> Iterator[str]:
-    choices, count, question = analysis.group_choices, analysis.group_count, analysis.question
-    points = "directions of the positions" if question.ignores_length else "positions"
-    if question.null_is_different:
-        points = "subspaces in which the positions lie"
-    sides = " on each side" * analysis.network.two_mode
-    yield f"Groups were found by k-means on the {points}, with k = {count}{sides}."
-    is_followed = choices.count == count or (not choices.count and analysis.settings.edition == 1)
-    if count == choices.recommended and is_followed:
-        yield f"That number was chosen by edge cross-validation ({works.CROSS_VALIDATION})."
-    elif count == groupings.usual_count(analysis.network, analysis.settings) and not choices.count:
-        yield "The program chose that number from the eigenvalues."
+    network, choices, count = analysis.network, analysis.group_choices, analysis.group_count
+    if analysis.saved_groups and analysis.grouping.codes is analysis.saved_groups.codes:
+        yield "The groups are those saved with the analysis, which were found by k-means."
+    elif is_faint(analysis) and not choices.count:
+        yield "No pattern stood clear of chance, so all were left in one group."
+        return
     else:
-        yield "That number was set by hand."
-    if analysis.network.correlations and analysis.network.signed and question.ignores_length:
-        yield "A direction and its opposite counted as one, to allow for reverse-keyed items."
+        points, rule = "subspaces in which the positions lie", "is the square root of d"
+        if analysis.is_of_roles:
+            points = "role profiles (each one's mean of its neighbours' embedded directions)"
+            rule = "had the best mean silhouette, of those up to d + 1"
+        sides = f" for the {analysis.noun.many}" * network.two_mode
+        yield f"Groups were found by k-means on the {points}, with k = {count}{sides}."
+        if not choices.count:
+            yield f"That number {rule}."
+        elif count == choices.recommended:
+            yield f"That number was chosen by edge cross-validation ({works.CROSS_VALIDATION})."
+        else:
+            yield "That number was set by hand."
+    if network.correlations and network.signed:
+        yield "Reverse-keyed items were turned round first."
     yield (
         f"The sense in which members are alike is that of {THEY}, but the grouping is the "
         "program's own; it is a description, and no test confirms it."

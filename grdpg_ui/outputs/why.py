@@ -67,7 +67,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     tables = [
         profile_table(
             found,
-            groups.names,
+            groups,
             "Links from" if way == "in" else "Links to",
             note if way == list(profiles)[-1] else "",
             max(2, most_rows // len(profiles)),
@@ -96,4 +96,4 @@ def _of_variables(analysis: Analysis, most_rows: int) -> Why:
     note = f"Each is with the total of that {attribute or 'group'}'s other variables."
     if network.cases:
         note += f" Each gap has its {100 * (1 - alpha):g}% interval."
-    return Why(headline, details, correlation_table(found, groups.names, note, most_rows))
+    return Why(headline, details, correlation_table(found, groups, note, most_rows))

@@ -1,6 +1,9 @@
-"""The p-values of many pairs."""
+"""Many pairs at once: how different they are, or their p-values."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -8,6 +11,7 @@ import streamlit as st
 from grdpg_core.arrays import Ints
 from grdpg_core.pairs.corrections import distinct_tests
 from grdpg_core.phrases import counted
+from grdpg_core.roles.space import NO_PATTERN
 
 from ..controls import shell
 from ..controls.chart import chart
@@ -23,6 +27,7 @@ from ..figures.heatmap import p_value_heatmap
 from ..figures.points import shown_rows
 from ..language.escapes import markdown_text
 from ..language.verdict import GRAVE
+from ..outputs import distances
 from ..outputs.exports import matrix_csv
 from ..server import computed
 from ..server.shuffled import PairTable, pair_table
@@ -36,67 +41,124 @@ from .shuffling import floor_note, request_for, shuffled_so_far, table_cautions,
 MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE = "All"
 ORDERS = ["Group", "Degree", "As listed"]
+BLOCKS = "Label", "Group"
+CLICK, ZOOM = (
+    "**Click a cell** to open that pair.",
+    "Drag to zoom in, and double-click to zoom out.",
+)
 
 
-def heatmap_panel(analysis: Analysis) -> None:
-    if lacks_test(analysis):
-        return
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """Whom to compare and in what order, with the page's places for the picture and the words."""
+
+    rows: Ints
+    order: str
+    is_preset: bool
+    sampled: str
+    picture: Any
+    lead: Any
+    controls: Any
+    notes: Any
+
+
+def _chosen(analysis: Analysis) -> Chosen | None:
     network, presets = analysis.network, analysis.dataset.presets if analysis.dataset else {}
-    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    picture, side = st.columns([2, 1], gap="medium")
+    lead = side.container()
+    controls = side.container(horizontal=True, vertical_alignment="bottom")
     with controls:
         which = st.selectbox(
             markdown_text(analysis.noun.heading),
             [EVERYONE, *presets, *sets.WAYS],
             help="Which to compare with one another.",
-            width=220,
             **kept("heatmap_vertices"),
         )
         order = st.selectbox(
             "Sort by",
             ["Label", *ORDERS] if analysis.attribute else ORDERS,
             help="The groups are those of the Groups page, found without the labels.",
-            width=140,
+            width=120,
             **kept("heatmap_order"),
         )
-        correction = correction_input("heatmap_correction")
-    rows = analysis.vertices
+    rows, sampled = analysis.vertices, ""
     if which in presets:
         rows = np.array([network.index(name) for name in presets[which]])
     elif which != EVERYONE:
-        rows = sets.rows_by(which, analysis)
+        with picture if which == sets.LASSOED else side:
+            rows = sets.rows_by(which, analysis)
     if len(rows) < 2:
-        st.info("Choose at least two.")
-        return
-    sampled = ""
+        lead.info("Choose at least two.")
+        return None
     if len(rows) > MOST_CELLS_ACROSS:
         with controls:
             seed = seed_input("heatmap_seed")
         sampled = f" This is a random sample of {SAMPLE} of the {len(rows):,}."
         rows = shown_rows(rows, SAMPLE, seed)
+    return Chosen(rows, order, which in presets, sampled, picture, lead, controls, side.container())
 
-    with st.container():
+
+def _opening(names: Sequence[str]) -> Callable[[list[int]], None]:
+    def open_pair(cell: list[int]) -> None:
+        if cell[0] != cell[1]:
+            state.choose_pair(names[cell[0]], names[cell[1]])
+            this_tab().opens_compare = True
+
+    return open_pair
+
+
+def distance_panel(analysis: Analysis) -> None:
+    if not analysis.has_distances:
+        st.info(f"{NO_PATTERN} The p-values can still be read.")
+        return
+    if not (chosen := _chosen(analysis)):
+        return
+    places, groups = _sorted(analysis, chosen)
+    rows = chosen.rows[places]
+    if chosen.order in BLOCKS and not chosen.is_preset:
+        rows, groups = distances.in_blocks(analysis, rows, groups)
+    names = tuple(analysis.network.names[row] for row in rows)
+    about = distances.summary(analysis, rows) + chosen.sampled
+    chosen.lead.markdown(f"{about} {CLICK}")
+    with chosen.picture:
+        figure, alt = distances.heatmap(analysis, rows, groups), "The distance of every pair"
+        chart(
+            figure,
+            "distances",
+            alt,
+            _opening(names),
+            view=(names, analysis.network.title),
+            note=about,
+        )
+    with chosen.notes:
+        st.caption(f"{ZOOM} These are estimates; a pair's own verdict has its interval.")
+        content = partial(matrix_csv, distances.distance_table(analysis, rows), names)
+        download("CSV", content, "distances.csv", "Saves these distances.", type="tertiary")
+
+
+def p_value_panel(analysis: Analysis) -> None:
+    if lacks_test(analysis) or not (chosen := _chosen(analysis)):
+        return
+    network, rows = analysis.network, chosen.rows
+    with chosen.controls:
+        correction = correction_input("heatmap_correction")
+    with chosen.notes:
         found, is_shuffled = shuffled_so_far("heatmap", analysis, request_for(analysis, rows))
     if not (is_shuffled or analysis.can_use_curve):
         return
-    with st.spinner("Testing every pair"):
-        places, groups = _sorted(analysis, rows, order, keep_order=which in presets)
+    with chosen.picture, st.spinner("Testing every pair"):
+        places, groups = _sorted(analysis, chosen)
         table = pair_table(network, analysis.settings, rows, correction, found).in_order(places)
     rows = rows[places]
     names = tuple(network.names[row] for row in rows)
     cells = distinct_tests(len(rows), table.symmetric)
     warned = table_cautions(analysis, rows, is_shuffled)
-    with st.container():
-        summary = _summary(analysis, table, cells)
-        st.markdown(f"{summary}{sampled} **Click a cell** to open that pair.")
+    with chosen.lead:
+        st.markdown(f"{_summary(analysis, table, cells)}{chosen.sampled} {CLICK}")
         cautions((c for c in warned if c.code in GRAVE), "heatmap")
         tested = table.uncorrected[cells], table.least[cells]
         if is_shuffled and (note := floor_note(*tested, correction, analysis.alpha)):
             st.warning(note, icon=":material/warning:")
-
-    def open_pair(cell: list[int]) -> None:
-        if cell[0] != cell[1]:
-            state.choose_pair(names[cell[0]], names[cell[1]])
-            this_tab().opens_compare = True
 
     reverse = analysis.question.null_is_different
     figure = p_value_heatmap(
@@ -107,12 +169,14 @@ def heatmap_panel(analysis: Analysis) -> None:
     note = correction_note(correction, table.tests, analysis.alpha)
     grave = "".join(f" {caution.message}" for caution in warned if caution.code in GRAVE)
     about = note if correction != "none" else "The tests are not corrected for their number."
-    about += f"{source or ' The p-values are approximate.'}{sampled}{grave}"
-    alt, view = "The p-value of every pair", (names, network.title)
-    chart(figure, "heatmap", alt, open_pair, view=view, note=about)
-    st.caption(f"Drag to zoom in, and double-click to zoom out.{source} {note}")
-    content = partial(matrix_csv, table.p_values, names)
-    download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
+    about += f"{source or ' The p-values are approximate.'}{chosen.sampled}{grave}"
+    with chosen.picture:
+        alt, view = "The p-value of every pair", (names, network.title)
+        chart(figure, "heatmap", alt, _opening(names), view=view, note=about)
+    with chosen.notes:
+        st.caption(f"{ZOOM}{source} {note}")
+        content = partial(matrix_csv, table.p_values, names)
+        download("CSV", content, "p_values.csv", "Saves these p-values.", type="tertiary")
     cautions((c for c in warned if c.code not in GRAVE), "heatmap")
 
 
@@ -123,16 +187,14 @@ def follow_click() -> None:
         st.switch_page(shell.script("Compare"))
 
 
-def _sorted(
-    analysis: Analysis, rows: Ints, order: str, keep_order: bool
-) -> tuple[Ints, computed.Groups]:
-    network = analysis.network
+def _sorted(analysis: Analysis, chosen: Chosen) -> tuple[Ints, computed.Groups]:
+    network, rows, order = analysis.network, chosen.rows, chosen.order
     groups = computed.groups(network, None)
     if order == "Label":
         groups = analysis.labels
     elif order == "Group":
         groups = analysis.found_groups
-    by_degree = order == "Degree" or (order != "As listed" and not keep_order)
+    by_degree = order == "Degree" or (order != "As listed" and not chosen.is_preset)
     return np.lexsort((-network.degrees[rows] * by_degree, groups.codes[rows])), groups
 
 

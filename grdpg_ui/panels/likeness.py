@@ -1,25 +1,30 @@
 """Who else is like the first of the pair."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from grdpg_core.pairs.ranking import FIRST_ROWS
+from grdpg_core.arrays import Ints
 from grdpg_core.phrases import counted
+from grdpg_core.roles.everyone import INTERVALS
 
 from ..controls.chart import chart
-from ..controls.widgets import cautions, correction_input, correction_note, table
-from ..figures.embedding import likeness_plot, usual_axes
+from ..controls.widgets import cautions, correction_input, correction_note, switch, table
+from ..figures.distances import CLASS_COLOURS, CLASS_NAMES, distance_classes
+from ..figures.heatmap import class_key, classes
+from ..figures.role_map import likeness_plot
 from ..language.escapes import markdown_text
-from ..language.groups import some_of
 from ..language.sentences import called
+from ..outputs import distances
 from ..outputs.many_pairs import ranking_table
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from .pair import sample_note
-from .shuffling import first_rows, floor_note, request_for, shuffled_so_far, table_cautions, tally
+from .shuffling import floor_note, request_for, shuffled_so_far, table_cautions, tally
 
-MOST_PUT_FORWARD = 3
+BY_DISTANCE, BY_P_VALUE = "How different", "p-values"
 COLUMNS = {
     "vertex": "vertex",
     "label": "label",
@@ -32,44 +37,73 @@ COLUMNS = {
 
 
 def likeness(analysis: Analysis) -> None:
-    if analysis.obstacle:
-        st.info("A ranking needs the number of cases. Give it in the box above.")
-        return
     with st.container(horizontal=True, vertical_alignment="center"):
-        answer = st.container(key="alike", gap="xsmall")
-        correction = correction_input("ranking_correction")
+        answer, view = st.container(key="alike", gap="xsmall"), BY_P_VALUE
+        if analysis.has_distances:
+            meaning = "How far each is from the first, or how surely it differs."
+            view = switch("List", (BY_DISTANCE, BY_P_VALUE), "likeness_view", meaning)
+        correction = correction_input("ranking_correction") if view == BY_P_VALUE else ""
+    if view == BY_DISTANCE:
+        answer.markdown(markdown_text(distances.nearest_sentence(analysis)))
+        _by_distance(analysis)
+    elif analysis.obstacle:
+        st.info("These p-values need the number of cases. Give it in the box above.")
+    else:
+        _by_p_value(analysis, answer, correction)
+
+
+def _by_distance(analysis: Analysis) -> None:
+    found, codes = distances.nearest(analysis), np.zeros(analysis.network.n_vertices, dtype=np.intp)
+    rows = found.index.to_numpy()
+    codes[rows] = distance_classes(
+        found["distance"].to_numpy(), distances.is_placed(analysis, rows)
+    )
+    left, right = st.columns(2)
+    with left:
+        _map(analysis, codes, CLASS_NAMES, CLASS_COLOURS, "distance from")
+    with right:
+        table(found, "nearest", dict.fromkeys(("distance", "low", "high"), "%.2f"))
+        level = f"{100 * (1 - analysis.alpha):g}%"
+        limits = f" Low to high is its {level} interval, for the first {INTERVALS}."
+        st.caption(
+            f"A distance of 0 is one role, and 1 a typical pair.{limits * ('low' in found)} Those "
+            "that are surely near come first, ahead of those with little to go by."
+        )
+
+
+def _by_p_value(analysis: Analysis, answer: Any, correction: str) -> None:
     # A correction needs the smallest p-values, which stopping early would lose.
     request = request_for(analysis, analysis.rows[:1], may_stop_early=correction == "none")
     with st.container():
-        first = None if analysis.is_of_variables else first_rows(analysis)
-        # A corrected p-value depends on all the others.
-        n_final = len(first.p_values) if first and correction == "none" else 0
-        found, is_shuffled = shuffled_so_far("ranking", analysis, request, n_final)
-    ranking = ranking_table(analysis, found if is_shuffled else first, correction)
-    is_whole = is_shuffled or analysis.can_use_curve
-    is_final = is_shuffled or not analysis.shuffles or bool(n_final)
-    with answer:
-        if is_whole or first:
-            st.markdown(markdown_text(_most_alike(analysis, ranking.head(FIRST_ROWS), is_final)))
-        if is_whole:
-            st.caption(_count(analysis, ranking, is_shuffled or not analysis.shuffles))
-    if not is_whole:
-        _table(analysis, ranking, correction)
+        found, is_shuffled = shuffled_so_far("ranking", analysis, request)
+    if not (is_shuffled or analysis.can_use_curve):
         return
+    ranking = ranking_table(analysis, found if is_shuffled else None, correction)
+    answer.markdown(_count(analysis, ranking, is_shuffled or not analysis.shuffles))
+    p_values, least = ranking["p_value"].to_numpy(), _least(ranking)
     with st.container():
-        p_values, least = ranking["p_value"].to_numpy(), _least(ranking)
         if is_shuffled and (note := floor_note(p_values, least, correction, analysis.alpha)):
             st.warning(note, icon=":material/warning:")
+    codes, tests = (
+        np.zeros(analysis.network.n_vertices, dtype=np.intp),
+        int(ranking["p_value"].count()),
+    )
+    codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha, least)
+    about = (
+        f"The p-values are {'' if is_shuffled else 'approximate, and '}"
+        f"{'not ' * (correction == 'none')}corrected for {counted(tests, 'test')}."
+    )
     left, right = st.columns(2)
     with left:
-        _map(analysis, ranking, correction, is_shuffled)
+        key = class_key(analysis.alpha, analysis.question.null_is_different)
+        _map(analysis, codes, *key, "p-value against", about)
     with right:
         _table(analysis, ranking, correction)
-    note = correction_note(correction, int(ranking["p_value"].count()), analysis.alpha)
+    note = correction_note(correction, tests, analysis.alpha)
     if is_shuffled and request and request.plain_at and analysis.question.ignores_length:
         note += (
-            f" After the first {FIRST_ROWS} rows, shuffling stops once the answer is plain, so a "
-            "pair's own verdict may have a finer p-value."
+            " Shuffling stops once the answer is plain, so a pair's own verdict may have a finer "
+            "p-value."
         )
     st.caption(note)
     cautions(table_cautions(analysis, ranking.index.to_numpy(), is_shuffled), "ranking")
@@ -78,28 +112,6 @@ def likeness(analysis: Analysis) -> None:
 def _least(ranking: pd.DataFrame) -> np.ndarray:
     """The curve has no least p-value."""
     return np.nan_to_num(np.asarray(ranking.get("least_p_value", 0.0)))
-
-
-def _most_alike(analysis: Analysis, nearest: pd.DataFrame, is_final: bool) -> str:
-    """Those that are shown to differ are not put forward.
-
-    The nearest may differ in too few links to test, which is no reason to pass them over. Variables
-    are in the order of their p-values, which mean nothing where the cases are too few.
-    """
-    alpha, noun, p_values = analysis.alpha, analysis.noun, nearest["p_adjusted"]
-    is_alike = (p_values >= alpha) & ((_least(nearest) < alpha) | (not analysis.is_of_variables))
-    if analysis.question.null_is_different:
-        is_alike = p_values < alpha
-    who, so_far = called(analysis.pair[0], noun), "" if is_final else ", at a first look"
-
-    def named(rows: pd.DataFrame) -> str:
-        return some_of([called(name, noun) for name in rows["vertex"][:MOST_PUT_FORWARD]])
-
-    if is_alike.any():
-        return f"Most like {who}{so_far}: {named(nearest[is_alike])}."
-    if (p_values[:MOST_PUT_FORWARD] < alpha).all() and not analysis.is_of_variables:
-        return f"Nearest to {who}{so_far}: {named(nearest)}. Yet each is shown to differ."
-    return f"No {noun.one} can be put forward as like {who}{so_far}."
 
 
 def _count(analysis: Analysis, ranking: pd.DataFrame, is_final: bool) -> str:
@@ -113,17 +125,17 @@ def _count(analysis: Analysis, ranking: pd.DataFrame, is_final: bool) -> str:
     return f"Of {among}, {finding} {markdown_text(called(analysis.pair[0], noun))}.{others}"
 
 
-def _map(analysis: Analysis, ranking: pd.DataFrame, correction: str, is_shuffled: bool) -> None:
-    network, tests = analysis.network, counted(int(ranking["p_value"].count()), "test")
-    axes, way = usual_axes(analysis.settings.d), analysis.hypothesis.directions[0]
+def _map(
+    analysis: Analysis, codes: Ints, names: list[str], colours: list[str], what: str, note: str = ""
+) -> None:
+    network = analysis.network
     chart(
-        likeness_plot(analysis, ranking.assign(least_p_value=_least(ranking)), axes, way),
+        likeness_plot(analysis, codes, names, colours),
         "likeness",
-        f"Every {analysis.noun.one}, coloured by its p-value against the first",
+        f"Every {analysis.noun.one}, coloured by its {what} the first",
         lambda row: state.choose_vertex(1, network.names[row]),
         view=(network.fingerprint, analysis.settings),
-        note=f"The p-values are {'' if is_shuffled else 'approximate, and '}"
-        f"{'not ' * (correction == 'none')}corrected for {tests}.",
+        note=f"Colours show the {what} it. {note}",
     )
     st.caption(f"A click makes one the second of the pair.{sample_note(network)}")
 
@@ -135,5 +147,5 @@ def _table(analysis: Analysis, ranking: pd.DataFrame, correction: str) -> None:
     shown = shown[[column for column in COLUMNS if column in shown]].rename(columns=COLUMNS)
     formats = dict.fromkeys(("p-value", "corrected", "least possible"), "%.4f")
     table(shown, "ranking", formats | {"statistic": "%.2f"})
-    if not (analysis.is_of_variables or analysis.question.null_is_different):
-        st.caption("Those that are surely near come first, ahead of those with few links to go by.")
+    if analysis.is_of_roles:
+        st.caption("A large p-value does not show likeness: anyone with few links gets one.")

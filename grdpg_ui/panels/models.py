@@ -1,4 +1,4 @@
-"""The recommended model, and the evidence beneath it."""
+"""Are there communities, and do their members differ in popularity? With the evidence."""
 
 from functools import partial
 
@@ -7,26 +7,25 @@ import pandas as pd
 import streamlit as st
 
 from grdpg_core import Network, prepare
-from grdpg_core.selection import ModelChoice, ModelTest
+from grdpg_core.phrases import counted
+from grdpg_core.selection import ModelTest
 from grdpg_core.selection.assessment import (
     DRAWS,
     Assessment,
     doubts,
-    is_rejected,
     pair_checks,
 )
-from grdpg_core.selection.cross_validation import first_look
 from grdpg_core.selection.pair_tests import PAIRS
 
-from ..controls import shell
 from ..controls.chart import chart
-from ..controls.widgets import finding, kept, table
+from ..controls.widgets import cautions, finding, table
 from ..figures.curves import loss_curves, p_value_histogram
 from ..language.escapes import markdown_text
-from ..language.sentences import MODEL_NAMES, p_clause, recommendation
+from ..language.models import MODEL_NAMES, answer, best_predictor
+from ..language.sentences import p_clause
 from ..outputs.groups import is_faint
+from ..server import groupings
 from ..server.cache import cached, network_bytes
-from ..server.groupings import usual_count
 from ..visitor import state
 from ..visitor.analysis import Analysis
 
@@ -43,89 +42,87 @@ def _simplified(network: Network) -> Network:
 _cached_checks = cached(lambda checks: 24 * len(checks["ER"].clusters))(pair_checks)
 
 
-@cached()
-def first_assessment(network: Network, seed: int) -> Assessment | None:
-    choice = first_look(network, seed)
-    return Assessment(choice, None) if choice else None
-
-
 def _checks(analysis: Analysis, k: int, seed: int) -> dict[str, ModelTest]:
     variance = analysis.settings.variance
     g_form = "G_anchored" if variance == "plugin" else "G"
     return _cached_checks(plain(analysis.network), k, seed, variance, g_form)
 
 
+def headline(analysis: Analysis, seed: int) -> str:
+    """Links that are not independent void the checks, but not the pattern."""
+    count, has_pattern = analysis.group_count, not is_faint(analysis)
+    if analysis.dependence and has_pattern:
+        return "There are communities. Whether their members differ in popularity cannot be tested."
+    checks = {} if analysis.dependence else _checks(analysis, count, seed)
+    return answer(count, has_pattern, checks, analysis.alpha)
+
+
 def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple[str, ...]:
-    checks = _checks(analysis, assessment.choice.k, seed)
-    voiding = [analysis.dependence.message] if analysis.dependence else []
-    found = [*voiding, *doubts(assessment, checks, analysis.alpha)]
-    if more := _more_patterns(analysis, assessment.choice):
+    """Why the number of groups that predicts best is not to be relied on."""
+    if analysis.dependence:
+        return ("These links are not independent, as the cross-validation assumes.",)
+    choice = assessment.choice
+    found = list(doubts(assessment, _checks(analysis, choice.k, seed), analysis.alpha))
+    if not is_faint(analysis) and choice.k < (usual := _found_count(analysis)):
         found.append(
-            f"The network's strongest patterns suggest {more} groups. Hiding some links, as this "
-            "page does, can lose a group that has few to spare."
+            f"The roles fall into {usual} groups, and hiding links, as is done here, can lose a "
+            "group that has few to spare."
         )
     return tuple(found)
 
 
-def _more_patterns(analysis: Analysis, choice: ModelChoice) -> int | None:
-    """The number that Groups starts with, if that is larger and stands clear of the noise."""
-    count = usual_count(analysis.network, analysis.settings)
-    is_clear = analysis.settings.edition > 1 and not is_faint(analysis)
-    return count if count > choice.k and is_clear else None
+def _found_count(analysis: Analysis) -> int:
+    return len(groupings.grouping(analysis.network, analysis.settings, None).sizes)
 
 
-def advice(analysis: Analysis, choice: ModelChoice, fits: bool | None) -> str:
-    is_disputed = bool(_more_patterns(analysis, choice))
-    return recommendation(choice, fits, not analysis.dependence, is_disputed)
+def prediction(analysis: Analysis, assessment: Assessment, seed: int) -> str:
+    """As plain text. A number with a reservation is named only to say why it is not offered."""
+    best = best_predictor(assessment.choice)
+    if assessment.choice.k == analysis.group_count:
+        return f"Hidden links are predicted best by {best}, which is the number in use."
+    if found := reservations(analysis, assessment, seed):
+        return (
+            f"This gives no reason to change the number in use. Hidden links are predicted best "
+            f"by {best}, but that does not hold up. {' '.join(found)}"
+        )
+    return f"Hidden links are predicted best by {best}, and the tests do not reject that."
 
 
-def fits_well(analysis: Analysis, choice: ModelChoice, seed: int) -> bool:
-    return not analysis.dependence and not is_rejected(
-        choice, _checks(analysis, choice.k, seed), analysis.alpha
-    )
+def answer_panel(analysis: Analysis, seed: int) -> None:
+    with st.spinner("Testing pairs within the groups"), st.container(key="verdict"):
+        finding(headline(analysis, seed))
+    if analysis.dependence:
+        cautions([analysis.dependence], "models")
+    elif analysis.group_count > 1:
+        _block_checks(_checks(analysis, analysis.group_count, seed), analysis.alpha)
 
 
 def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     analysis, choice = state.current(), assessment.choice
-    fits = fits_well(analysis, choice, seed) if finished else None
-    with st.container(key="verdict"):
-        finding(advice(analysis, choice, fits))
     if finished:
-        if found := reservations(analysis, assessment, seed):
-            lead = "The evidence is mixed." if fits else "Do not rely on this number."
-            st.warning(f"**{lead}** {markdown_text(' '.join(found))}", icon=":material/warning:")
-        _share_count(analysis, choice.k, bool(fits) and not _more_patterns(analysis, choice))
-    st.subheader("Which model predicts best?", anchor=False)
-    chart(loss_curves(choice), "cross_validation", "Prediction error of each model")
+        with st.container(horizontal=True, vertical_alignment="center", key="prediction"):
+            st.markdown(markdown_text(prediction(analysis, assessment, seed)), width="stretch")
+            _offer(analysis, None if reservations(analysis, assessment, seed) else choice.k)
+    figure = loss_curves(choice, analysis.group_count)
+    chart(figure, "cross_validation", "Prediction error of each model")
     st.caption(
         "We hide a tenth of the pairs, fit each model to the rest, and see how well it predicts "
-        "which hidden pairs are joined (edge cross-validation). Lower is better. The simplest "
-        "model within one error bar of the best is chosen."
+        "which hidden pairs are joined (edge cross-validation). Lower is better. Of those within "
+        "one error bar of the lowest, the simplest counts as best."
     )
-    if not finished:
-        return
-    k = st.number_input(
-        "Communities to examine (K)",
-        1,
-        choice.losses.shape[1],
-        choice.k,
-        help="The checks below are for this number; it starts at the recommended one.",
-        width=220,
-        **kept(f"models_k_{analysis.network.fingerprint}_{choice.k}"),
-    )
-    checks = _checks(analysis, k, seed)
-    _block_checks(checks, analysis.alpha)
-    _structure_checks(checks["ER"], assessment.spectral, analysis.alpha)
+    if finished and not analysis.dependence:
+        checks = _checks(analysis, analysis.group_count, seed)
+        _structure_checks(checks["ER"], assessment.spectral, analysis.alpha)
 
 
 def _block_checks(checks: dict[str, ModelTest], alpha: float) -> None:
-    st.subheader("Are the members of a community alike?", anchor=False)
     nulls = {title: checks[null] for null, title in MODEL_NAMES.items() if null in checks}
     left, right = st.columns(2)
     with left:
         st.write(
-            f"We test {PAIRS} random pairs in each community. One draw of pairs is "
-            f"noisy, so we make {DRAWS}. A model that fits is rejected in about {alpha * 100:g}%."
+            f"The paper's test sorts everyone into that many communities, and tests {PAIRS} random "
+            f"pairs in each. One draw of pairs is noisy, so we make {DRAWS}. A model that fits is "
+            f"rejected in about {alpha * 100:g}%."
         )
         rows = [
             (title, c.rejection_share(alpha), np.median(c.p_values)) for title, c in nulls.items()
@@ -137,7 +134,11 @@ def _block_checks(checks: dict[str, ModelTest], alpha: float) -> None:
                 st.warning(f"For {title}: {check.warning}", icon=":material/warning:")
     with right:
         spread = {title: check.pair_p_values.ravel() for title, check in nulls.items()}
-        chart(p_value_histogram(spread, alpha), "pair_p_values", "The spread of the pair p-values")
+        chart(
+            p_value_histogram(spread, alpha).update_layout(height=240),
+            "pair_p_values",
+            "The spread of the pair p-values",
+        )
         st.caption("If a model fits, its pairs' p-values spread evenly. The paper calls this S₁.")
 
 
@@ -158,16 +159,13 @@ def _structure_checks(s2: ModelTest, spectral: ModelTest | None, alpha: float) -
         )
 
 
-def _share_count(analysis: Analysis, k: int, fits: bool) -> None:
-    """Groups mentions the number of a model that fits."""
-    if analysis.group_choices.recommended != (recommended := k if fits else None):
-        state.choose_groups(recommended=recommended)
-    count = state.current().group_count
-    with st.container(horizontal=True, vertical_alignment="center"):
-        shell.link("Groups", f"See the {count} groups that every page and download uses")
-        if k not in (1, count):
-            st.button(
-                f"Use {k} groups instead",
-                on_click=partial(state.choose_groups, count=k),
-                help="Changes the number on the Groups page.",
-            )
+def _offer(analysis: Analysis, count: int | None) -> None:
+    """Groups mentions a number that holds up, too."""
+    if analysis.group_choices.recommended != count:
+        state.choose_groups(recommended=count)
+    if count and count != analysis.group_count:
+        st.button(
+            f"Use {counted(count, 'group')} instead",
+            on_click=partial(state.choose_groups, count=count),
+            help="Changes the number on every page.",
+        )

@@ -5,15 +5,17 @@ from functools import partial
 
 import streamlit as st
 
-from grdpg_core import Network
+from grdpg_core import Model, Network
 
 from ..controls.chart import chart
 from ..controls.live import live
 from ..controls.names import name_boxes
 from ..controls.widgets import bound, kept, switch
+from ..figures import captions
 from ..figures.drawing import MOST_NAMED, drawing, layout
 from ..figures.embedding import Axes, embedding_plot, usual_axes
 from ..figures.points import MOST_POINTS
+from ..figures.role_map import pair_map
 from ..language.escapes import markdown_text
 from ..language.nouns import VERTEX
 from ..outputs.groups import is_small
@@ -24,11 +26,7 @@ from ..visitor.tab import Search, this_tab
 MOST_LISTED = 3000
 MOST_MATCHES = 8
 SIDES = {"out": "Outgoing", "in": "Incoming"}
-DRAWING = "Drawing"
-RAY_NOTES = {
-    "G": " Popularity moves a point along its dotted ray.",
-    "PABM": " The dotted rays of different communities meet at a right angle.",
-}
+MAP, DRAWING = "Map of roles", "Drawing"
 
 
 def pair_boxes(analysis: Analysis) -> None:
@@ -68,10 +66,10 @@ def _search_box(network: Network, label: str, place: int, chosen: str) -> None:
                 st.button(markdown_text(name), f"match_{place}_{number}", "Chooses it.", choose)
 
 
-def chosen_axes(d: int) -> Axes:
-    """The two dimensions on show, which every page shares."""
-    if d <= 2:
-        return usual_axes(d)
+def chosen_axes(model: Model) -> Axes:
+    """The two dimensions on show."""
+    if (d := model.d) <= 2:
+        return usual_axes(model)
     with st.popover("Axes", help="Choose which two dimensions to draw."):
         x, y = (
             st.selectbox(
@@ -80,9 +78,9 @@ def chosen_axes(d: int) -> Axes:
                 usual,
                 format_func=lambda axis: f"Dimension {axis + 1}",
                 help="The test uses every dimension, whichever two are drawn.",
-                **kept(f"axis_{label}_{d}"),
+                **kept(f"axis_{label}_{d}_{usual}"),
             )
-            for label, usual in zip(("Across", "Up"), usual_axes(d), strict=True)
+            for label, usual in zip(("Across", "Up"), usual_axes(model), strict=True)
         )
     return x, y
 
@@ -131,58 +129,34 @@ def drawing_chart(analysis: Analysis) -> None:
     st.caption(f"Those that are joined pull together. {note}")
 
 
-def _nearness(analysis: Analysis) -> str:
-    who = "Points" if analysis.noun == VERTEX else markdown_text(analysis.noun.heading)
-    what = "correlations" if analysis.network.correlations else "links"
-    return f"{who} with similar {what} sit together."
+def map_chart(analysis: Analysis) -> None:
+    alt = f"A map of the {analysis.noun.many}, with the chosen pair marked"
+    chart(pair_map, "role_map", alt, click_on(analysis.network), view=analysis.network.fingerprint)
+    live(_map_note)
+
+
+def _map_note(analysis: Analysis) -> None:
+    notes = [
+        captions.how_to_read(analysis),
+        captions.link_note(analysis),
+        "Ellipses show uncertainty." * analysis.has_ellipses,
+    ]
+    warning = f"**{flattened}** " if (flattened := captions.flattening(analysis)) else ""
+    st.caption(warning + markdown_text(" ".join(filter(None, notes))))
 
 
 def first_chart(analysis: Analysis) -> None:
     """The one picture that suits the network best, with no choices and few words."""
     live(lambda _: st.markdown(click_hint()))
-    if is_small(analysis):
-        drawing_chart(analysis)
-        return
-    d = analysis.settings.d
-    embedding_chart(analysis, usual_axes(d), analysis.hypothesis.directions[0])
-    notes = [
-        _nearness(analysis),
-        "A reversed one lies opposite."
-        * (analysis.network.correlations and analysis.network.signed),
-        "Ellipses show uncertainty." * analysis.has_ellipses,
-        f"Only 2 of {d} dimensions are drawn." * (d > 2),
-    ]
-    st.caption(" ".join(filter(None, notes)) + sample_note(analysis.network))
+    (drawing_chart if is_small(analysis) else map_chart)(analysis)
 
 
 def pair_chart(analysis: Analysis) -> None:
-    """The embedding or the drawing, to click in."""
-    views = {"Positions": "out"}
-    if analysis.embedded.directed:
-        ways = sorted(SIDES, key=lambda way: way not in analysis.hypothesis.directions)
-        views = {SIDES[way]: way for way in ways}
+    """The map or the drawing, to click in."""
+    options, key = [MAP, DRAWING], "pair_view"
+    if is_small(analysis):
+        options, key = [DRAWING, MAP], "pair_view_small"
     with st.container(horizontal=True, vertical_alignment="center"):
-        options, key = [*views, DRAWING], f"pair_view_{analysis.settings.direction}"
-        if is_small(analysis):
-            options, key = [DRAWING, *views], f"{key}_small"
         view = switch("Picture", options, key, "Both pictures can be clicked.")
-        axes = chosen_axes(2 if view == DRAWING else analysis.settings.d)
         live(lambda _: st.markdown(click_hint()))
-    if view == DRAWING:
-        drawing_chart(analysis)
-        return
-    embedding_chart(analysis, axes, views[view])
-    rays = RAY_NOTES.get(analysis.question.key, "")
-    if analysis.network.correlations:
-        rays = rays and " Two that measure one thing lie on one line through the origin."
-    ellipses = " Each purple ellipse is a 95% confidence region for a true position."
-    flat = (
-        f" This is a flat view of {analysis.settings.d} dimensions, so two that overlap here may "
-        "lie apart in the others."
-        if analysis.settings.d > 2
-        else ""
-    )
-    st.caption(
-        f"{_nearness(analysis)}{ellipses * analysis.has_ellipses}{rays}{flat}"
-        f"{sample_note(analysis.network)}"
-    )
+    (drawing_chart if view == DRAWING else map_chart)(analysis)

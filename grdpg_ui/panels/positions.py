@@ -18,6 +18,10 @@ from ..visitor.offered import recommended_settings
 from .pair import SIDES, chosen_axes, click_hint, click_on, embedding_chart, sample_note
 
 FLAT, SOLID, SPHERE = "2-D", "3-D", "Unit sphere"
+RAY_NOTES = {
+    "G": " Popularity moves a point along its dotted ray.",
+    "PABM": " The dotted rays of different communities meet at a right angle.",
+}
 
 
 def dimension_advice(analysis: Analysis) -> str:
@@ -74,7 +78,7 @@ def position_views(analysis: Analysis) -> None:
     views = [view for view, least_d in ((FLAT, 1), (SOLID, 3), (SPHERE, 2)) if d >= least_d]
     with st.container(horizontal=True, vertical_alignment="center"):
         view = switch("View", views, "position_view", "The unit sphere sets popularity aside.")
-        axes = chosen_axes(d)
+        axes = chosen_axes(analysis.model)
     for direction in SIDES if analysis.embedded.directed else ["out"]:
         if analysis.embedded.directed:
             role = {"out": "whom each links to", "in": "who links to it"}[direction]
@@ -99,4 +103,9 @@ def position_views(analysis: Analysis) -> None:
         if view == SPHERE
         else ""
     )
+    rays = RAY_NOTES.get(analysis.question.key, "")
+    if network.correlations:
+        rays = rays and " Two that measure one thing lie on one line through the origin."
+    if view == FLAT:
+        how += " Each ellipse is a 95% confidence region." * analysis.has_ellipses + rays
     st.caption(f"{how}{sphere}{sample_note(network)}")

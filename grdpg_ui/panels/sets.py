@@ -7,13 +7,13 @@ from grdpg_core.arrays import Ints
 
 from ..controls.chart import chart
 from ..controls.widgets import kept
-from ..figures.embedding import lasso_plot
+from ..figures.role_map import lasso_plot
 from ..language.escapes import markdown_text
 from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
 from .pair import MOST_LISTED
 
-CHOSEN, LASSOED = WAYS = "Choose by name", "Lasso in the embedding"
+CHOSEN, LASSOED = WAYS = "Choose by name", "Lasso on the map"
 
 
 def rows_by(way: str, analysis: Analysis) -> Ints:
@@ -47,5 +47,5 @@ def _lassoed(analysis: Analysis) -> tuple[str, ...]:
     count = f" You have {len(tab.lassoed):,}." if tab.lassoed else ""
     st.markdown(f"**Draw a loop** around some {markdown_text(analysis.noun.many)}.{count}")
     figure = lasso_plot(analysis, [network.index(name) for name in tab.lassoed])
-    chart(figure, "lasso", "Positions to choose from", on_lasso=keep, view=network.fingerprint)
+    chart(figure, "lasso", "A map to choose from", on_lasso=keep, view=network.fingerprint)
     return tab.lassoed

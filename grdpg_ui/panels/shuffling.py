@@ -18,8 +18,6 @@ from ..server.jobs import Job, Task
 from ..server.shuffled import (
     Request,
     at_once,
-    first_rows_at_once,
-    first_rows_study,
     seconds_for,
     study_for,
 )
@@ -49,34 +47,17 @@ def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
     return job.result if job and job.task.key == request and job.progress == 1 else None
 
 
-def first_rows(analysis: Analysis) -> ShuffledPairs | None:
-    """Those nearest to the pair's first: at once, or as soon as a run of their own has them."""
-    if (request := request_for(analysis, analysis.rows[:1])) is None:
-        return None
-    study = first_rows_study(analysis.network, request)
-    if study.seconds < MOST_SECONDS_AT_ONCE:
-        return first_rows_at_once(analysis.network, request)
-    task = Task("first_rows", study, ("first rows", request), analysis.network)
-    job = progress.job_for(task, progress.expected_seconds(task) < MOST_UNASKED_SECONDS)
-    if job and job.progress < 1:
-        progress.watch(task.kind, lambda found: None)
-    return job.result if job and job.progress == 1 else None
-
-
 def shuffled_so_far(
-    kind: str, analysis: Analysis, request: Request | None, n_final: int = 0
+    kind: str, analysis: Analysis, request: Request | None
 ) -> tuple[ShuffledPairs | None, bool]:
     """Start or offer the run, and say whose p-values are on show. True once all are shuffled."""
     if request is None:
         return None, False
-    which = "the other" if n_final else "these quick"
-    lead = f"{which.capitalize()} p-values are **approximate,** from the paper's curve."
-    meanwhile = f"{which.capitalize()} p-values are **approximate,** until shuffles replace them."
+    lead = "These quick p-values are **approximate,** from the paper's curve."
+    meanwhile = "These quick p-values are **approximate,** until shuffles replace them."
     if not analysis.can_use_curve:
         lead = "Such data allows no shortcut, so each pair is tested in turn."
-        meanwhile = f"{lead} The {'rest' if n_final else 'result'} appears when all are done."
-    if n_final:
-        lead, meanwhile = (f"The first {n_final} rows are final. {x}" for x in (lead, meanwhile))
+        meanwhile = f"{lead} The result appears when all are done."
     if (seconds := seconds_for(analysis.network, request)) > MOST_SECONDS:
         st.markdown(
             f"{lead} So many would take {duration(seconds / cores())}; test a few at a time."

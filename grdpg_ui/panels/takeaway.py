@@ -31,7 +31,7 @@ from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import CHANGE, GROUPS, PAIR, this_tab
 from .findings import describe, outcomes
-from .models import advice, fits_well, reservations
+from .models import headline, prediction
 from .shuffling import finished, request_for
 from .workings import calibration_subject
 
@@ -235,6 +235,6 @@ def _model_section(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section
     if job and job.progress == 1 and job.task.key[0] == analysis.network.fingerprint:
         choice, seed = job.result.choice, job.task.key[1]
         how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
-        doubts = reservations(analysis, job.result, seed)
-        sentence = advice(analysis, choice, fits_well(analysis, choice, seed))
-        yield Section("Which model fits", sentence, how, loss_curves(choice), None, doubts)
+        how = f"{prediction(analysis, job.result, seed)} {how}"
+        figure = loss_curves(choice, analysis.group_count)
+        yield Section("Which model fits", headline(analysis, seed), how, figure)

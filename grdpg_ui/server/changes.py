@@ -5,8 +5,6 @@ import pandas as pd
 from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats
 from grdpg_core.change import Change, Periods
-from grdpg_core.change.plane import in_the_plane
-from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.study import Study
 
 from .cache import cached, network_bytes
@@ -34,4 +32,4 @@ def study(owner: Network, change: Change, alpha: float) -> Study[pd.DataFrame]:
 
 @cached(lambda xy: xy.nbytes)
 def places(owner: Network, change: Change, side: int | None) -> Floats:
-    return in_the_plane(change, rows_of_side(change.periods.whole, side))
+    return change.moves.places(side)

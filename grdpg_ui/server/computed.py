@@ -18,11 +18,12 @@ from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS
 from grdpg_core.spectrum.noise import Scree
-from grdpg_core.spectrum.patterns import Patterns, known_scree, patterns
+from grdpg_core.spectrum.patterns import MOST_DIMENSIONS, Patterns, known_scree, patterns
 
 from .cache import cached, fit_bytes, network_bytes
 
-MOST_GROUPS = 20
+MOST_LABELS = 20
+MOST_GROUPS = MOST_DIMENSIONS + 1
 OTHERS = "all others"
 MOST_EVALUATED = 1500
 
@@ -104,8 +105,7 @@ def p_values(
 
 @cached(lambda table: 200 * len(table))
 def ranking(network: Network, settings: Settings, vertex: str) -> pd.DataFrame:
-    order = "p_value" if TESTS[settings.test].question.null_is_different else "distance"
-    return model(network, settings).similar_to(vertex, order=order, **settings.test_arguments)
+    return model(network, settings).similar_to(vertex, **settings.test_arguments)
 
 
 @cached()
@@ -122,10 +122,17 @@ def evaluation(
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    """`codes` gives each vertex's place in `names`, which decides its colour on every page."""
+    """`codes` gives each vertex's place in `names`.
+
+    That is also its place in the palette, on every page, unless `colours` gives each group another.
+    """
 
     codes: Ints
     names: list[str]
+    colours: tuple[int, ...] = ()
+
+    def palette_place(self, code: int) -> int:
+        return self.colours[code] if code < len(self.colours) else code
 
 
 def groups_of(labels: list[str]) -> Groups:
@@ -134,7 +141,7 @@ def groups_of(labels: list[str]) -> Groups:
         # The first colour is blue and the second red, as readers of US politics expect.
         return name == "", name != "liberal", parts
 
-    names = sorted((name for name, _ in Counter(labels).most_common(MOST_GROUPS)), key=order)
+    names = sorted((name for name, _ in Counter(labels).most_common(MOST_LABELS)), key=order)
     places = {name: place for place, name in enumerate(names)}
     codes = np.array([places.get(label, -1) for label in labels], dtype=np.intp)
     shown = [name or UNLABELLED for name in names]

@@ -8,27 +8,17 @@ import numpy as np
 import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
-from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
 from grdpg_core.explanation import variables
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS, community_count
 from grdpg_core.selection.clustering import role_points
-from grdpg_core.spectrum.noise import most_dimensions
 
 from . import computed
 from .cache import cached
 from .computed import OTHERS, Groups
-
-
-def usual_count(network: Network, settings: Settings) -> int:
-    """One group for each dimension up to the clearest drop, which needs no model selection."""
-    if TESTS[settings.test].question.null_is_different:
-        return community_count(settings.d)
-    if settings.edition == 1:
-        return max(2, computed.scree(network, settings).suggested)
-    return computed.seen_patterns(network, settings).groups
+from .group_names import described, distinct
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,28 +30,32 @@ class SavedGroups:
     codes: Ints
 
 
-@cached(lambda found: 24 * len(found.codes))
 def grouping(
-    network: Network, settings: Settings, count: int, saved: SavedGroups | None = None
+    network: Network, settings: Settings, count: int | None, saved: SavedGroups | None = None
 ) -> Grouping:
-    model = computed.model(network, for_groups(network, settings, count))
+    """Without a `count`, as many as lie clearly apart. PABM has communities in place of roles."""
+    if TESTS[settings.test].question.null_is_different:
+        return _communities(network, settings, count or community_count(settings.d), saved)
+    return _of_roles(network, computed.of_the_roles(settings), count, saved)
+
+
+@cached(lambda found: 24 * len(found.codes))
+def _of_roles(
+    network: Network, settings: Settings, count: int | None, saved: SavedGroups | None
+) -> Grouping:
+    everyone = computed.roles(network, settings)
+    return everyone.spaces.grouping(saved.codes) if saved else everyone.groups(count)
+
+
+@cached(lambda found: 24 * len(found.codes))
+def _communities(
+    network: Network, settings: Settings, count: int, saved: SavedGroups | None
+) -> Grouping:
+    model = computed.model(network, settings)
     if saved:
         hypothesis = model.hypothesis(settings.test, settings.direction)
         return grouping_of(network, role_points(model, hypothesis, count), saved.codes)
     return core.find_groups(model, count, settings.test, settings.direction)
-
-
-def for_groups(network: Network, settings: Settings, count: int) -> Settings:
-    """K groups need K dimensions: with fewer some coincide, and with more, noise may split one."""
-    if settings.signature or TESTS[settings.test].question.null_is_different:
-        return settings
-    seen = computed.scree(network, settings)
-    if settings.edition == 1:
-        return replace(settings, d=max(settings.d, min(count, seen.suggested)))
-    wanted = replace(settings, d=min(count, len(seen.values), most_dimensions(network)))
-    if wanted.d < 2 or fit_seconds(network, wanted) > LONG_WAIT_SECONDS:
-        return settings
-    return wanted
 
 
 @cached()
@@ -73,9 +67,13 @@ def member_keys(found: Grouping) -> list[str]:
 
 
 @cached()
-def named(found: Grouping, given: tuple[tuple[str, str], ...]) -> Groups:
-    names = zip(member_keys(found), found.names, strict=True)
-    return Groups(found.codes, [dict(given).get(key, usual) for key, usual in names])
+def named(found: Grouping, attribute: str | None, given: tuple[tuple[str, str], ...]) -> Groups:
+    is_telling = attribute is not None and sorts_most(found.network, attribute, None)
+    usual = described(found, computed.groups(found.network, attribute) if is_telling else None)
+    if not given:
+        return usual
+    names = zip(member_keys(found), usual.names, strict=True)
+    return replace(usual, names=distinct([dict(given).get(key, name) for key, name in names]))
 
 
 @cached()

@@ -8,7 +8,7 @@ from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.pairs.corrections import adjust_matrix
 from grdpg_core.pairs.peers import peers
-from grdpg_core.pairs.ranking import FIRST_ROWS, nearest_first, ranking_study
+from grdpg_core.pairs.ranking import pairs_with
 from grdpg_core.pairs.shuffling.tables import (
     ShuffledPairs,
     all_pairs,
@@ -62,23 +62,8 @@ def seconds_for(network: Network, request: Request) -> float:
 def study_for(network: Network, request: Request) -> Study[ShuffledPairs]:
     model, rows = computed.model(network, request.settings), np.array(request.rows)
     hypothesis = model.hypothesis(**request.settings.test_arguments)
-    if len(rows) == 1:
-        return ranking_study(model, hypothesis, rows[0], request.shuffles, request.plain_at)
-    return pairs_study(model, hypothesis, all_pairs(network, rows), request.shuffles)
-
-
-@cached(lambda _: 2**20)
-def first_rows_study(network: Network, request: Request) -> Study[ShuffledPairs]:
-    """The start of a ranking, for whoever cannot wait for the rest."""
-    model = computed.model(network, request.settings)
-    hypothesis = model.hypothesis(**request.settings.test_arguments)
-    pairs = nearest_first(model, hypothesis, request.rows[0])[:FIRST_ROWS]
-    return pairs_study(model, hypothesis, pairs, request.shuffles, first_few=FIRST_ROWS)
-
-
-@cached()
-def first_rows_at_once(network: Network, request: Request) -> ShuffledPairs:
-    return first_rows_study(network, request).run(workers=1)
+    pairs = pairs_with(model, rows[0]) if len(rows) == 1 else all_pairs(network, rows)
+    return pairs_study(model, hypothesis, pairs, request.shuffles, plain_at=request.plain_at)
 
 
 @cached()

@@ -120,6 +120,15 @@ class Analysis:
         return TESTS[self.settings.test].question
 
     @property
+    def is_of_roles(self) -> bool:
+        """PABM asks about communities instead, and has no role distance."""
+        return not self.question.null_is_different
+
+    @property
+    def has_distances(self) -> bool:
+        return self.is_of_roles and self.roles.spaces.of(self.side).has_pattern
+
+    @property
     def embedded(self) -> Network:
         """The network with its directions pooled, if the settings pool them."""
         return as_embedded(self.network, self.settings)
@@ -281,31 +290,32 @@ class Analysis:
 
     @property
     def group_count(self) -> int:
-        """The visitor's number or, failing that, the program's.
-
-        Models' number takes its place only in the first edition, whose own guess is the poorer.
-        """
-        choices = self.group_choices
+        """The number that was asked for or, failing that, found on the side being compared."""
         saved = self._saved_groups
-        usual = saved.count if saved else groupings.usual_count(self.network, self.settings)
-        advised = choices.recommended if self.settings.edition == 1 else None
-        counts = (count for count in (choices.count, advised) if count and count > 1)
-        return min(next(counts, usual), self.most_groups)
+        asked = saved.count if saved else self._asked_count
+        return asked or len(np.unique(self.grouping.codes[self.vertices]))
 
     @property
     def grouping(self) -> Grouping:
-        count, saved = self.group_count, self._saved_groups
-        given = saved if saved and saved.count == count else None
-        return groupings.grouping(self.network, self.settings, count, given)
+        saved = self._saved_groups
+        count = saved.count if saved else self._asked_count
+        return groupings.grouping(self.network, self.settings, count, saved)
+
+    @property
+    def _asked_count(self) -> int | None:
+        count = self.group_choices.count
+        return count and min(count, self.most_groups)
 
     @property
     def _saved_groups(self) -> groupings.SavedGroups | None:
+        """They stand until the settings or the number of groups are changed."""
         saved = self.saved_groups
-        return saved if saved and saved.settings == self.settings else None
+        is_current = saved and saved.settings == self.settings
+        return saved if saved and is_current and self._asked_count in (None, saved.count) else None
 
     @property
     def found_groups(self) -> computed.Groups:
-        return groupings.named(self.grouping, self.group_choices.names)
+        return groupings.named(self.grouping, self.attribute, self.group_choices.names)
 
     @property
     def labels(self) -> computed.Groups:

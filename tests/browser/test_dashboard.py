@@ -11,8 +11,8 @@ import pytest
 
 from grdpg_core import compare, fit, read_network
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
-from grdpg_ui.figures.style import shortened
 from grdpg_ui.figures.tags import MOST_LETTERS
+from grdpg_ui.language.escapes import shortened
 from grdpg_ui.language.sentences import p_clause, statistic_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests import planted
@@ -49,9 +49,9 @@ def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
     model = compare(blogs, *DATASETS["polblogs"].example).model
     # The blogs furthest out have no neighbour on the screen that a click could hit instead.
     first, second = (int(row) for row in np.argsort(-np.hypot(*model.positions[:, 1:3].T))[[0, 2]])
-    visitor.click_vertex("embedding_out", first)
+    visitor.click_vertex("role_map", first)
     assert "Now click the second" in visitor.text
-    visitor.click_vertex("embedding_out", second)
+    visitor.click_vertex("role_map", second)
     names = blogs.names[first], blogs.names[second]
     result = model.test(*names, "G")
     assert pair_of(visitor) == names
@@ -76,13 +76,13 @@ def test_a_zoom_outlasts_a_click(visitor, football):
     visitor.open("compare")
     row = football.index("Texas")
     x, y = fit(football).positions[row, 1:3]
-    visitor.page.mouse.move(*visitor.pixel("embedding_out", x - 0.1, y + 0.1))
+    visitor.page.mouse.move(*visitor.pixel("role_map", x - 0.1, y + 0.1))
     visitor.page.mouse.down()
-    visitor.page.mouse.move(*visitor.pixel("embedding_out", x + 0.1, y - 0.1), steps=4)
+    visitor.page.mouse.move(*visitor.pixel("role_map", x + 0.1, y - 0.1), steps=4)
     visitor.page.mouse.up()
-    visitor.settle().click_vertex("embedding_out", row)
+    visitor.settle().click_vertex("role_map", row)
     assert pair_of(visitor)[0] == "Texas"
-    shown = visitor.chart("embedding_out").evaluate("chart => chart.layout.xaxis.range")
+    shown = visitor.chart("role_map").evaluate("chart => chart.layout.xaxis.range")
     assert shown == pytest.approx([x - 0.1, x + 0.1], abs=0.01)
 
 
@@ -133,7 +133,7 @@ def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
 @pytest.mark.parametrize("name", [name for name in DATASETS if name != "butterflies"])
 def test_each_bundled_network_opens(visitor, name):
     assert DATASETS[name].example[0] in visitor.open(f"?network={name}").verdict
-    assert visitor.chart("embedding_out").locator(".point").count() >= 16
+    assert visitor.chart("role_map").locator(".point").count() >= 16
 
 
 def test_the_butterfly_files_can_be_dropped_in(visitor, butterfly_files):
@@ -213,12 +213,12 @@ def test_each_meaning_has_a_look_of_its_own(visitor):
 
 
 def test_the_map_grows_with_the_screen_and_names_the_conferences(visitor, football):
-    chart = visitor.open("compare").chart("embedding_out")
+    chart = visitor.open("compare").chart("role_map")
     tags = chart.locator(".textpoint text").all_text_contents()
     assert set(tags) == set(football.labels)
     height = chart.bounding_box()["height"]
     visitor.page.set_viewport_size({"width": 1920, "height": 1080})
-    assert visitor.settle().chart("embedding_out").bounding_box()["height"] > height + 200
+    assert visitor.settle().chart("role_map").bounding_box()["height"] > height + 200
 
 
 def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
@@ -275,7 +275,7 @@ def test_a_chart_is_saved_by_keyboard(visitor, kind, opening):
 
 def test_a_saved_map_stands_alone(visitor):
     visitor.open("save").page.get_by_text("SVG", exact=True).click()
-    chart = visitor.settle().go("Compare").pick(0, "Texas").chart("embedding_out")
+    chart = visitor.settle().go("Compare").pick(0, "Texas").chart("role_map")
     camera = chart.locator(".modebar-btn").first
     saved = ElementTree.parse(downloaded(visitor, lambda: camera.press("Enter")).path())
     texts = saved.findall(".//{*}text")
@@ -292,7 +292,7 @@ def test_a_saved_map_stands_alone(visitor):
 @pytest.mark.parametrize("height", [768, 1300])
 def test_no_tag_hides_a_label_or_leaves_the_map(visitor, height):
     visitor.page.set_viewport_size({"width": 1366, "height": height})
-    chart = visitor.open("compare").chart("embedding_out")
+    chart = visitor.open("compare").chart("role_map")
     for first, second in (("Toledo", "Rutgers"), ("Oregon", "Texas"), ("Duke", "Alabama")):
         visitor.pick(0, first).pick(1, second)
         tags, labels, (frame,) = (
@@ -369,14 +369,14 @@ def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):
 
 
 def test_a_click_rings_at_once_and_moves_only_the_marks(visitor, football):
-    chart = visitor.open("compare").chart("embedding_out")
+    chart = visitor.open("compare").chart("role_map")
     chart.evaluate("""chart => {
         window.worked = chart.calcdata
         const look = () => window.ringed = !!chart.querySelector('.just-clicked')
         chart.on('plotly_click', () => queueMicrotask(look))
     }""")
     before = chart.locator(".shapelayer path").first.get_attribute("d")
-    visitor.click_vertex("embedding_out", football.index("Texas"))
+    visitor.click_vertex("role_map", football.index("Texas"))
     assert chart.locator(".annotation").all_text_contents() == ["Texas", "Michigan"]
     assert chart.locator(".layer-above .shapelayer path").count() == 4
     assert before not in [

@@ -62,6 +62,6 @@ def test_the_page_says_when_clicks_cannot_be_heard(visitor, internal):
 
 def test_a_chart_that_hears_says_nothing(visitor):
     visitor.page.clock.install()
-    visitor.open("compare").chart("embedding_out").locator(".annotation").first.wait_for()
+    visitor.open("compare").chart("role_map").locator(".annotation").first.wait_for()
     visitor.page.clock.fast_forward(60_000)
     assert visitor.page.get_by_text("cannot hear clicks").count() == 0

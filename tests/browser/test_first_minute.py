@@ -8,7 +8,7 @@ NOUN = "<b>:red[side]</b> *x*s"
 
 
 def top_of_map(visitor):
-    return visitor.chart("embedding_out").bounding_box()["y"]
+    return visitor.chart("role_map").bounding_box()["y"]
 
 
 def is_in_sight(visitor, locator):
@@ -17,7 +17,7 @@ def is_in_sight(visitor, locator):
 
 
 def test_start_has_few_words_and_none_of_ours(visitor):
-    visitor.open().chart("embedding_out")
+    visitor.open().chart("role_map")
     assert visitor.page.locator("h1").inner_text() == "Do these two teams play the same role?"
     # An icon's name has an underscore.
     words = [word for word in visitor.text.split() if re.search("[a-z]", word) and "_" not in word]
@@ -31,7 +31,7 @@ def test_start_has_few_words_and_none_of_ours(visitor):
 def test_the_map_stays_still_when_the_verdict_grows(visitor, football, page):
     visitor.open(f"{page}?v=3&network=football&d=4&a=Iowa&b=NorthCarolina")
     short, top = visitor.verdict, top_of_map(visitor)
-    visitor.click_vertex("embedding_out", football.index("Tennessee"))
+    visitor.click_vertex("role_map", football.index("Tennessee"))
     assert "hides a difference" in visitor.verdict
     assert len(visitor.verdict) > len(short) + 30
     assert top_of_map(visitor) == top

@@ -22,7 +22,7 @@ def groups_in(visitor):
 def test_two_teams_of_different_conferences_differ(visitor, football):
     visitor.open()
     for team in ("Tennessee", "NorthCarolina"):
-        visitor.click_vertex("embedding_out", football.index(team))
+        visitor.click_vertex("role_map", football.index(team))
     assert visitor.verdict.startswith("Tennessee and North Carolina differ")
 
 

@@ -9,7 +9,6 @@ import pytest
 from benchmarks.false_alarms import change
 from grdpg_core import Network, NetworkError, Settings, changes, prepare
 from grdpg_core.change import Change, Periods, trimmed_alike
-from grdpg_core.change.plane import in_the_plane
 from grdpg_core.datasets import reorganisation
 from grdpg_core.pairs.shuffling.splits import swapped
 
@@ -122,9 +121,17 @@ def test_the_bundled_office_never_changes():
 
 
 def test_a_move_between_any_two_groups_shows_on_the_map():
-    before, after = in_the_plane(Change.of(*reorganisation.periods()), np.arange(80))
+    before, after = Change.of(*reorganisation.periods()).moves.places(None)
     longest = np.argsort(-np.linalg.norm(after - before, axis=1))[:5]
     assert set(longest + 1) == set(reorganisation.MOVERS)
+
+
+def test_a_move_is_measured_by_the_role_distance():
+    found = changes(*reorganisation.periods(), workers=1)
+    is_mover = np.isin(found.index + 1, list(reorganisation.MOVERS))
+    assert (found["low"][is_mover] > 0.5).all()
+    assert (found["high"][~is_mover] < 0.75).all()
+    assert (found["low"][~is_mover] == 0).mean() > 0.9
 
 
 def test_a_vertex_that_stayed_is_settled_early_where_two_directions_are_added_up():

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from grdpg_core import NetworkError, fit, load_dataset
-from grdpg_core.pairs.ranking import FIRST_ROWS, pairs_with, ranking_study
+from grdpg_core.pairs.ranking import pairs_with
 from grdpg_core.pairs.shuffling import dealing, splits
 from grdpg_core.pairs.shuffling.tables import shuffler_for
 from tests import planted
@@ -90,16 +90,6 @@ def test_stopping_early_changes_no_answer_at_its_level(football):
     is_close = full.between(0.03, 0.08)
     assert is_close.any()
     assert (quick == full)[is_close].all()
-
-
-def test_the_first_rows_are_the_verdicts_own_and_come_first(blogs):
-    network = blogs.network
-    study = ranking_study(blogs, blogs.hypothesis("G"), network.index("dailykos.com"), 1999, 0.05)
-    begun = study.summarize([batch.work() for batch in study.batches[:2]])
-    order = blogs.similar_to("dailykos.com", "G", order="distance")
-    assert begun.second.tolist() == order.index[:FIRST_ROWS].tolist()
-    own = [blogs.shuffle_test("dailykos.com", name, "G").p_value for name in order["vertex"][:5]]
-    assert begun.p_values[:5].tolist() == own
 
 
 def test_a_blog_with_one_link_does_not_lead_for_want_of_evidence(blogs):

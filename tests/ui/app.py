@@ -42,6 +42,13 @@ def widget(app, kind, label):
     return next(w for w in app.get(kind) if w.label == label)
 
 
+def p_values(app):
+    """The view of them, on the Heatmap page or under "Who else is alike"."""
+    next(w for w in app.button_group if "p-values" in w.options).set_value("p-values").run()
+    assert not app.exception
+    return app
+
+
 def name_boxes(app):
     """What the boxes of the pair are told: their `labels`, `names` and `chosen`."""
     sent = (json.loads(element.proto.json) for element in app.get("bidi_component"))

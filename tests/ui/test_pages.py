@@ -15,7 +15,7 @@ from grdpg_ui import DASHBOARD
 from grdpg_ui.controls.shell import PAGES
 from tests import planted
 from tests.planted import graph
-from tests.ui.app import app_with, finish, settings_of, visit, widget
+from tests.ui.app import app_with, finish, p_values, settings_of, visit, widget
 
 OWN = {
     "weighted": lambda: planted.blocks(planted.ALIKE, 60, weighted=True),
@@ -169,9 +169,10 @@ def test_every_step_of_the_tour_has_a_chart_and_a_thing_to_try():
 
 
 @pytest.mark.slow
-def test_the_models_page_recommends():
-    app = finish(app_with(planted.blocks(planted.ALIKE, 240), "Models"), "models")
-    assert app.info[0].value == "Recommended: 3 communities."
+def test_the_models_page_leads_with_the_papers_question():
+    app = app_with(planted.blocks(planted.ALIKE, 240), "Models")
+    assert app.info[0].value.startswith("There are communities. Within the 3 groups in use")
+    assert any("the number in use" in text.value for text in finish(app, "models").markdown)
     assert not app.warning
 
 
@@ -233,7 +234,7 @@ def test_the_question_comes_back_after_one_dimension():
 
 
 def test_the_heatmaps_count_does_not_depend_on_its_order():
-    app, counts = app_with(page="Heatmap", test="G_anchored", method="curve"), set()
+    app, counts = p_values(app_with(page="Heatmap", test="G_anchored", method="curve")), set()
     for order in ("Label", "Degree"):
         widget(app, "selectbox", "Sort by").set_value(order).run()
         counts |= {text.value for text in app.markdown if "13,110 ordered pairs" in text.value}

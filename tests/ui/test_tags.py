@@ -22,4 +22,5 @@ def test_labels_with_no_room_go_in_a_legend():
 @pytest.mark.parametrize(("corner", "anchor", "sign"), [(0.99, "right", 1), (0.01, "left", -1)])
 def test_a_long_tag_in_a_corner_leans_inwards(corner, anchor, sign):
     (tag,) = with_vertices(crowd(["a"]), np.full((1, 2), corner), ["n" * 80]).annotations
-    assert (tag["xanchor"], np.sign(tag["ay"])) == (anchor, sign)
+    assert (tag["xanchor"], np.sign(tag["yshift"])) == (anchor, -sign)
+    assert max(abs(tag["xshift"]), abs(tag["yshift"])) <= 10

@@ -81,18 +81,12 @@ def pairs_study(
     pairs: Ints,
     shuffles: int = SHUFFLES,
     seed: int = 0,
-    first_few: int = 0,
     plain_at: float | None = None,
 ) -> Study[ShuffledPairs]:
-    """The `first_few` pairs get small batches, so that they can be shown at once.
-
-    The others may stop early, where the answer is plain at the level `plain_at`.
-    """
-    shuffler = shuffler_for(estimate, hypothesis, shuffles, seed)
+    """A pair's shuffles may stop early, where the answer is plain at the level `plain_at`."""
+    shuffler = replace(shuffler_for(estimate, hypothesis, shuffles, seed), plain_at=plain_at)
     links = 2 * estimate.network.degrees[pairs].mean() if len(pairs) else 0
-    first, others = pairs[:first_few], pairs[first_few:]
-    batches = _batches(shuffler, first, links, fewest=2)
-    batches += _batches(replace(shuffler, plain_at=plain_at), others, links)
+    batches = _batches(shuffler, pairs, links)
 
     def summarize(outcomes: list[Floats]) -> ShuffledPairs:
         found = np.concatenate(outcomes)
@@ -101,11 +95,11 @@ def pairs_study(
     return Study(batches or [Batch(partial(shuffler.outcomes, pairs), 0)], summarize)
 
 
-def _batches(shuffler: Shuffler, pairs: Ints, links: float, fewest: int = 1) -> list[Batch]:
+def _batches(shuffler: Shuffler, pairs: Ints, links: float) -> list[Batch]:
     if not len(pairs):
         return []
     shuffler, count, seconds = _division(shuffler, len(pairs), links)
-    parts = np.array_split(pairs, min(max(count, fewest), len(pairs)))
+    parts = np.array_split(pairs, min(count, len(pairs)))
     return [Batch(partial(shuffler.outcomes, p), seconds * len(p) / len(pairs)) for p in parts]
 
 

@@ -26,7 +26,7 @@ from ...server import computed
 from ...server.shuffled import pair_table
 from ...visitor.analysis import Analysis
 from ...visitor.origin import Origin
-from .. import groups
+from .. import distances, groups
 from ..change import ChangeView
 from ..exports import python_code
 from ..many_pairs import ManyPairs
@@ -93,7 +93,7 @@ def positions(analysis: Analysis) -> Iterator[str]:
         )
         ellipses = ", with the pair's 95% confidence ellipses" if analysis.has_ellipses else ""
         yield tag("p", f"Positions{side}{ellipses}.{sample}", "lead-in")
-        yield chart(embedding_plot(analysis, usual_axes(settings.d), direction).whole())
+        yield chart(embedding_plot(analysis, usual_axes(analysis.model), direction).whole())
 
 
 def runs(sections: Iterable[Section]) -> Iterator[str]:
@@ -154,12 +154,31 @@ def labels(analysis: Analysis) -> Iterator[str]:
         yield chart(groups.label_pair_grid(found, analysis.alpha))
 
 
+def _distances(analysis: Analysis) -> Iterator[str]:
+    yield tag("h2", f"Most like {called(analysis.pair[0])}")
+    yield tag("p", distances.nearest_sentence(analysis))
+    yield table(distances.nearest(analysis).head(10))
+    rows = shown_rows(analysis.vertices, MOST_IN_HEATMAP)
+    rows, blocks = distances.in_blocks(analysis, rows, analysis.groups)
+    sample = f" A sample of {len(rows):,}, seed 0." * (len(rows) < len(analysis.vertices))
+    yield tag("h2", "The distances of all pairs")
+    yield tag("p", distances.summary(analysis, rows) + sample, "lead-in")
+    yield chart(distances.heatmap(analysis, rows, blocks))
+
+
 def many_pairs(
     analysis: Analysis, shuffled: ShuffledPairs | None, ranked: ShuffledPairs | None
 ) -> Iterator[str]:
     network, order, first = analysis.network, analysis.groups, analysis.pair[0]
+    if analysis.has_distances:
+        yield from _distances(analysis)
     against_all = ManyPairs(analysis, analysis.rows[:1], shuffled or ranked)
-    yield tag("h2", f"Most like {called(first)}")
+    yield tag(
+        "h2",
+        f"The largest p-values against {called(first)}"
+        if analysis.is_of_roles
+        else f"Most like {called(first)}",
+    )
     yield tag("p", against_all.obstacle or f"These p-values are {against_all.source}.")
     if against_all.obstacle:
         return
@@ -167,7 +186,7 @@ def many_pairs(
 
     every_pair = ManyPairs(analysis, analysis.vertices, shuffled)
     if every_pair.obstacle:
-        yield tag("h2", "All pairs") + tag("p", every_pair.obstacle)
+        yield tag("h2", "The p-values of all pairs") + tag("p", every_pair.obstacle)
         return
     source, shuffled = every_pair.source, every_pair.tested()
     rows = shown_rows(analysis.vertices, network.n_vertices if shuffled else MOST_IN_HEATMAP)
@@ -176,7 +195,7 @@ def many_pairs(
     about = f"{counted(tested.tests, 'test')}, not corrected; the p-values are {source}."
     if len(rows) < len(analysis.vertices):
         about += f" A sample of {len(rows):,} vertices, seed 0."
-    yield tag("h2", "All pairs") + tag("p", about, "lead-in")
+    yield tag("h2", "The p-values of all pairs") + tag("p", about, "lead-in")
     names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different
     yield chart(
         p_value_heatmap(tested, names, order.codes[rows], order.names, analysis.alpha, reverse)

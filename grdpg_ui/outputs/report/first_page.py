@@ -9,15 +9,14 @@ import plotly.graph_objects as go
 
 from grdpg_core import Network
 from grdpg_core.explanation.variables import has_correlations, mean_correlations
-from grdpg_core.selection.clustering import unit_rows
 
 from ...figures import captions
 from ...figures.captions import Caption
 from ...figures.drawing import drawing
-from ...figures.embedding import embedding_plot, group_map, usual_axes
-from ...figures.style import shortened
-from ...language.change import WHAT, Findings
-from ...language.groups import UNCONFIRMED, some_of
+from ...figures.role_map import group_map, pair_map
+from ...language.change import APART, KNOCK_ON, WHAT, Findings
+from ...language.escapes import shortened
+from ...language.groups import FAINT, UNCONFIRMED, some_of
 from ...language.sentences import both_called, size_of
 from ...language.variables import correlation
 from ...language.verdict import GRAVE, MISLEADING, Outcome, Verdict
@@ -156,34 +155,16 @@ def _pair_picture(analysis: Analysis) -> tuple[go.Figure, Caption]:
     if groups.is_small(analysis):
         marked = drawing(analysis.network, analysis.groups, analysis.pair, named=True)
         return marked.whole(), captions.drawing(analysis)
-    d, ways = analysis.settings.d, analysis.hypothesis.directions
-    axes, way, note = usual_axes(d), ways[0], ""
-    # The usual view may show two that differ as one point, against the answer above it.
-    if analysis.verdict.outcome is Outcome.DIFFERENT:
-        way = max(ways, key=lambda way: np.linalg.norm(_gaps(analysis, way)))
-        if d > 2:
-            across, up = sorted(np.argsort(-_gaps(analysis, way))[:2].tolist())
-            axes, note = (across, up), " These two are where the pair differs most."
-    caption = captions.pair_map(analysis, way)
-    if analysis.embedded.directed:
-        note += f" The map is of {'outgoing' if way == 'out' else 'incoming'} links."
-    return embedding_plot(analysis, axes, way).whole(), replace(caption, note=caption.note + note)
-
-
-def _gaps(analysis: Analysis, way: str) -> np.ndarray:
-    """Between the pair, in each dimension."""
-    positions = analysis.model.embedding_for(way).positions[analysis.rows]
-    first, second = unit_rows(positions) if analysis.question.ignores_length else positions
-    return np.abs(first - second)
+    return pair_map(analysis).whole(), captions.pair_map(analysis)
 
 
 def of_groups(analysis: Analysis) -> Sheet:
-    network, question = analysis.network, analysis.question.key
+    network, question = analysis.network, "G" if analysis.is_of_roles else "PABM"
     if groups.is_small(analysis):
         picture = drawing(network, analysis.found_groups, (), named=True).whole()
         caption = captions.drawing(analysis, by_groups=True)
     else:
-        picture = group_map(analysis, usual_axes(analysis.settings.d))
+        picture = group_map(analysis, analysis.found_groups)
         caption = captions.group_map(analysis)
     remarks, strays = [groups.reversed_items(analysis)], []
     if analysis.attribute:
@@ -191,8 +172,8 @@ def of_groups(analysis: Analysis) -> Sheet:
         remarks += [f"Against “{analysis.attribute}”:", mismatch_sentence(analysis, found)]
         strays = found["vertex"].head(MOST_ROWS).tolist()
     warned = [c.message for c in analysis.model.cautions if c.code in MISLEADING]
-    if groups.is_faint(analysis):
-        warned.insert(0, "The pattern is faint, and chance could have made it.")
+    if groups.is_faint(analysis) and analysis.group_count > 1:
+        warned.insert(0, FAINT)
     who = ", and which ".join(noun.many for noun in analysis.nouns) + "," * network.two_mode
     return Sheet(
         data=_data(analysis),
@@ -217,6 +198,8 @@ def of_groups(analysis: Analysis) -> Sheet:
 
 def _cohesion(analysis: Analysis) -> str:
     network, codes = analysis.network, analysis.grouping.codes
+    if analysis.group_count == 1:
+        return ""
     if has_correlations(network):
         means = mean_correlations(network, codes, groupings.reverse_keyed(network))
         inside, between = np.diag(means), np.abs(means[~np.eye(len(means), dtype=bool)])
@@ -261,8 +244,8 @@ def of_change(view: ChangeView, found: Findings) -> Sheet:
     if count:
         movers = view.movers(found, MOST_ROWS)
         details = (
-            "Their links moved by more than chance can explain. The size of a change is 0 for "
-            "none, and about 1 for a role that has nothing in common with the old one."
+            "Their links moved by more than chance can explain. The distance says how far each "
+            f"role moved, {APART}."
         )
         details += f" These are the {MOST_ROWS} largest of {count:,}." * (count > MOST_ROWS)
         shown = movers.drop(columns="corrected p").round(2).rename(columns={"vertex": "who"})
@@ -270,7 +253,7 @@ def of_change(view: ChangeView, found: Findings) -> Sheet:
         limits = [
             "It does not show that those who are not listed stayed the same.",
             f"On average, up to {100 * found.alpha:g} in 100 of those listed are false alarms.",
-            "Someone whose close colleague moved changes a little too, without having moved.",
+            KNOCK_ON,
         ]
     return Sheet(
         data=_data(analysis),

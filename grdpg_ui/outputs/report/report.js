@@ -1,6 +1,5 @@
 // The first page's picture gives way to its text; once that is at its smallest, the type does.
 const TYPE_POINTS = [10.5, 10, 9.5, 9, 8.5, 8, 7.5]
-const FRAME_PIXELS = 80
 
 function fit(sheet) {
   const room = parseFloat(getComputedStyle(sheet).minHeight)
@@ -15,9 +14,6 @@ addEventListener("DOMContentLoaded", () => {
   for (const place of document.querySelectorAll(".chart")) {
     const { data, layout } = JSON.parse(place.firstChild.textContent)
     const size = { width: place.clientWidth, height: place.clientHeight || layout.height }
-    // The tags were placed for the chart's usual height.
-    const shrink = (size.height - FRAME_PIXELS) / (layout.height - FRAME_PIXELS)
-    for (const tag of layout.annotations ?? []) if (tag.ay) tag.ay *= shrink
     Plotly.newPlot(place, data, { ...layout, ...size }, { displaylogo: false })
   }
 })

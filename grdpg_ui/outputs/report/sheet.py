@@ -7,8 +7,9 @@ from html import escape
 import plotly.graph_objects as go
 
 from ...figures.captions import Caption
-from ...figures.style import GLYPHS, shortened
+from ...figures.style import GLYPHS
 from ...figures.tags import GROUP_TAGS
+from ...language.escapes import shortened
 from ...language.references import PAPER
 from ..why import Why
 from .markup import bullets, chart, tag, warnings

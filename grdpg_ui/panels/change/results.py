@@ -8,10 +8,10 @@ import streamlit as st
 
 from ...controls.chart import chart
 from ...controls.widgets import MOST_ROWS_SHOWN, bound, finding, table
-from ...figures.change import MOST_ARROWS
+from ...figures.change import MOST_ARROWS, MOST_NAMED
 from ...figures.marks import with_vertices
 from ...figures.points import MOST_POINTS
-from ...language.change import Findings
+from ...language.change import APART, Findings
 from ...language.escapes import markdown_text
 from ...language.sentences import size_of
 from ...outputs.change import KIND, MAP_CAPTION, ChangeView, everyone
@@ -77,9 +77,9 @@ def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
 
 def _cuts(found: Findings) -> str:
     sample = f" It shows a sample of {MOST_POINTS:,}." * (len(found.rows) > MOST_POINTS)
-    return sample + f" Only the {MOST_ARROWS} largest have arrows." * (
-        len(found.changed) > MOST_ARROWS
-    )
+    count, arrows = len(found.changed), f", and the {MOST_ARROWS} largest arrows"
+    names = f" Only the {MOST_NAMED} largest have names{arrows * (count > MOST_ARROWS)}."
+    return sample + names * (count > MOST_NAMED)
 
 
 def _follow(name: str) -> None:
@@ -91,7 +91,7 @@ def _followed(found: Findings) -> int:
     whole, name = found.change.periods.whole, this_tab().followed
     if name is not None and name in whole and whole.index(name) in found.rows:
         return whole.index(name)
-    return int(found.tested.index[0] if len(found.tested) else found.rows[0])
+    return int(next(iter([*found.changed.index[:1], *found.tested.index[:1]]), found.rows[0]))
 
 
 def _movers(view: ChangeView, found: Findings) -> None:
@@ -102,7 +102,7 @@ def _movers(view: ChangeView, found: Findings) -> None:
             if place < len(movers):
                 _follow(movers["vertex"].iloc[place])
 
-    size = "0 is no change, and about 1 a role that has nothing in common with the old one."
+    size = f"How far its role moved, {APART}."
     st.dataframe(
         movers,
         hide_index=True,
@@ -110,7 +110,7 @@ def _movers(view: ChangeView, found: Findings) -> None:
         row_height=30,
         column_config={
             "vertex": "name",
-            "change": st.column_config.NumberColumn(format="%.2f", help=size),
+            "distance": st.column_config.NumberColumn(format="%.2f", help=size),
             "away from": st.column_config.Column(help="It lost the largest share of the links."),
             "towards": st.column_config.Column(help="It gained the largest share of the links."),
             "corrected p": st.column_config.NumberColumn(format="%.2g"),
@@ -126,7 +126,11 @@ def _vertex(view: ChangeView, found: Findings, row: int) -> None:
     name = view.change.periods.whole.names[row]
     st.selectbox(
         "Links before and after, of",
-        list(dict.fromkeys([*found.tested["vertex"].head(MOST_ROWS_SHOWN), name])),
+        list(
+            dict.fromkeys(
+                [*pd.concat([found.changed, found.tested])["vertex"][:MOST_ROWS_SHOWN], name]
+            )
+        ),
         help="Or click a name in the list, or a point on the map.",
         **bound("change_vertex", name, _follow),
     )

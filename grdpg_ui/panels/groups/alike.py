@@ -10,9 +10,9 @@ from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 
 from ...controls.chart import chart
 from ...controls.widgets import cautions, finding, kept, seed_input
-from ...figures.embedding import lasso_plot
 from ...figures.heatmap import MOST_NAMED
 from ...figures.points import shown_rows
+from ...figures.role_map import lasso_plot
 from ...language.escapes import markdown_text
 from ...language.groups import UNCONFIRMED, set_verdict
 from ...outputs.groups import corrected_grid

@@ -9,8 +9,9 @@ from ...controls import shell
 from ...controls.widgets import finding
 from ...figures.drawing import MOST_NAMED
 from ...language.escapes import markdown_text
+from ...language.groups import FAINT
 from ...language.nouns import VERTEX
-from ...outputs.groups import is_faint
+from ...outputs.groups import grouping_sentence, is_faint
 from ...visitor.analysis import Analysis
 from .found import colouring_toggle, member_lines
 
@@ -25,8 +26,10 @@ def circles_finding(analysis: Analysis) -> None:
         f"These {network.n_vertices}{who} are sorted into **{groups}** by whom they link to, and "
         f"{inside:.0%} of the links stay inside a group."
     )
-    if is_faint(analysis):
-        text += " The pattern is faint, and chance could have made it."
+    if analysis.group_count == 1:
+        text = markdown_text(grouping_sentence(analysis))
+    elif is_faint(analysis):
+        text += f" {FAINT}"
     with st.container(key="circles"):
         finding(f"{text} With so few links each, most single pairs cannot be told apart.")
 

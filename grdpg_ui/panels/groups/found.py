@@ -9,17 +9,17 @@ from grdpg_core.phrases import counted
 from ...controls import shell
 from ...controls.chart import chart
 from ...controls.widgets import bound, cautions, download, finding, table
-from ...figures.embedding import group_map
+from ...figures.captions import how_to_read
+from ...figures.role_map import group_map
 from ...figures.style import GLYPHS, mark
 from ...language.escapes import csv_bytes, markdown_text
-from ...language.groups import UNCONFIRMED
+from ...language.groups import FAINT, UNCONFIRMED
 from ...outputs import groups as shown
 from ...outputs.exports import group_table
 from ...server import groupings
 from ...visitor import state
 from ...visitor.analysis import Analysis
 from ...visitor.tab import this_tab
-from ..pair import chosen_axes, sample_note
 from ..shuffling import fit_cautions
 from .mismatches import cross_table, mismatch_list
 
@@ -29,35 +29,38 @@ MOST_NAMED, MOST_LETTERS = 14, 40
 def found_panel(analysis: Analysis) -> None:
     with st.spinner("Finding the groups"), st.container(key="verdict"):
         finding(markdown_text(shown.grouping_sentence(analysis)))
+    if shown.is_faint(analysis) and analysis.group_count > 1:
+        st.warning(FAINT, icon=":material/warning:")
     if keyed := shown.reversed_items(analysis):
         st.markdown(markdown_text(keyed))
     left, right = st.columns([3, 2], gap="medium")
     with left:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            _count_input(analysis)
+            count_input(analysis)
             _renaming(analysis)
-            axes = chosen_axes(analysis.settings.d)
             colouring_toggle(analysis)
         chart(
-            group_map(analysis, axes),
+            group_map(analysis, analysis.found_groups),
             "group_map",
             f"The {analysis.noun.many}, coloured by their group",
         )
-        st.caption(f"{UNCONFIRMED}{sample_note(analysis.network)}")
+        st.caption(f"{markdown_text(how_to_read(analysis))} {UNCONFIRMED}")
     with right:
         _source_of_count(analysis)
         _members(analysis)
     cautions(fit_cautions(analysis, True), "groups")
+    if len(analysis.grouping.sizes) == len(analysis.nouns):
+        return
     _between_groups(analysis)
     st.subheader("Who fits their group worst?", anchor=False)
     st.caption("A fit of 1 is at the group's centre, and 0 is midway to the next nearest group.")
     table(shown.misfits(analysis), "worst_fits", {"fit": "%.2f"})
 
 
-def _count_input(analysis: Analysis) -> None:
+def count_input(analysis: Analysis) -> None:
     st.number_input(
         "Groups on each side" if analysis.network.two_mode else "Number of groups",
-        2,
+        1,
         analysis.most_groups,
         help="Every page and download uses these same groups.",
         width=160,
@@ -82,10 +85,14 @@ def _renaming(analysis: Analysis) -> None:
     with st.popover("Rename", help="Give the groups names of your own."):
         for code, (name, _, busiest) in enumerate(shown.members(analysis, 3)):
             st.text_input(
-                f"Group {code + 1}: {markdown_text(busiest)}",
+                f"The group of {markdown_text(busiest)}",
                 max_chars=MOST_LETTERS,
                 help="A name stays with its group for as long as that has just these members.",
-                **bound(f"group_name_{code}", name, partial(_rename, keys[code], groups.names)),
+                **bound(
+                    f"group_name_{code}",
+                    name[:MOST_LETTERS],
+                    partial(_rename, keys[code], groups.names),
+                ),
             )
 
 
@@ -93,32 +100,25 @@ def _rename(key: str, taken: list[str], typed: str) -> None:
     if (name := typed.strip()) in taken:
         this_tab().notice = f"A group is already called “{name}”. Choose another name."
         return
-    analysis = state.current()
-    names = analysis.group_choices.naming(key, name).names
-    # Whoever names the groups means to keep them, whatever Models goes on to recommend.
-    state.choose_groups(names=names, count=analysis.group_count)
+    state.choose_groups(names=state.current().group_choices.naming(key, name).names)
 
 
 def _source_of_count(analysis: Analysis) -> None:
     choices = analysis.group_choices
-    whose = "your choice" if choices.count else "the program's guess"
-    if choices.recommended == 1:
-        st.caption("Models finds no communities here, so these groups may be cuts through chance.")
-    elif choices.recommended == analysis.group_count:
+    if choices.recommended == analysis.group_count:
         st.caption("This is the number that Models recommends.")
     elif choices.recommended:
+        whose = "your choice" if choices.count else "the program's guess"
         st.caption(f"This number is {whose}; Models recommends {choices.recommended}.")
     elif not (analysis.network.two_mode or analysis.network.signed or analysis.dependence):
-        shell.link("Models", f"This number is {whose}. Models gives a second opinion")
+        shell.link("Models", "Check this number on Models")
 
 
 def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None:
     for code, (name, size, busiest) in enumerate(shown.members(analysis, most)):
-        look = mark(code)
+        look = mark(analysis.found_groups.palette_place(code))
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
         count, title = counted(size, "member"), f"**{markdown_text(name)}**"
-        if analysis.network.two_mode and not analysis.network.signed:
-            title += f" (goes with {markdown_text(shown.partners(analysis)[code])})"
         st.markdown(f"{glyph}{title}, {count}: {markdown_text(busiest)}")
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ...controls.chart import chart
 from ...controls.widgets import finding, seed_input, table
-from ...figures.embedding import label_map
+from ...figures.role_map import group_map
 from ...language.escapes import markdown_text
 from ...language.groups import label_details, label_verdict
 from ...outputs.groups import label_pair_grid, tested_labels
@@ -35,7 +35,9 @@ def labels_panel(analysis: Analysis) -> None:
     columns = st.columns(2 if len(found.pairs) > 1 else 1, gap="medium")
     with columns[0]:
         chart(
-            label_map(analysis), "label_map", f"The {analysis.noun.many}, coloured by their label"
+            group_map(analysis, analysis.labels),
+            "label_map",
+            f"The {analysis.noun.many}, coloured by their label",
         )
         st.caption(
             "We deal the labels out again at random, and see how often they then lie as far apart. "

@@ -30,7 +30,8 @@ def cross_table(analysis: Analysis) -> None:
         who = some_of(names, MOST_IN_CELL) if names else "nobody"
         with st.container(key="cell"):
             st.write(
-                f"**{markdown_text(cell[0])}, in {markdown_text(cell[1])}:** {markdown_text(who)}"
+                f"**{markdown_text(cell[0])}, in the group “{markdown_text(cell[1])}”:** "
+                f"{markdown_text(who)}"
             )
     st.caption(
         f"How many with each “{markdown_text(analysis.attribute)}” label are in each "

@@ -10,8 +10,7 @@ from grdpg_core.network.cases import FEWEST_CASES
 from grdpg_core.readers import Reading
 
 from ...controls.widgets import bound
-from ...figures.style import shortened
-from ...language.escapes import markdown_text
+from ...language.escapes import markdown_text, shortened
 from ...visitor.upload import Upload
 
 FORMATS = {

@@ -9,7 +9,7 @@ from grdpg_core import Network
 from grdpg_core.arrays import Floats
 
 from ...figures import style
-from ...language.escapes import chart_text
+from ...language.escapes import chart_text, shortened
 
 _MOST_VERTICES, _MOST_NEIGHBOURS = 8, 3
 _HEIGHT = 190
@@ -51,7 +51,7 @@ def sketch(net: Network, beside: Network | None) -> go.Figure:
         "mode": "markers+text",
         "x": points[:, 0],
         "y": points[:, 1],
-        "text": [chart_text(style.shortened(name, 14)) for name in part.names],
+        "text": [chart_text(shortened(name, 14)) for name in part.names],
         "textposition": ["middle left" if x < 0 else "middle right" for x in points[:, 0]],
         "textfont": {"size": 11},
         "marker": {"size": 10, **{key: [mark[key] for mark in marks] for key in marks[0]}},

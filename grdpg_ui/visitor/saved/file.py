@@ -22,6 +22,7 @@ from ..origin import File, Origin, is_same_network
 from ..sides import Sides
 from . import change
 from .archive import Archive, damaged, packed
+from .first_groups import first_groups
 from .tables import description, groups_in, groups_table, network_in, tables
 
 _NETWORK_FILE, _VERTEX_FILE = "uploaded_network.json", "uploaded_vertices.json"
@@ -115,6 +116,9 @@ def open_saved(data: bytes) -> Saved:
     if count := manifest.get("grouped"):
         saved_groups = SavedGroups(analysis.settings, count, groups_in(archive, network))
         analysis = replace(analysis, saved_groups=saved_groups)
+    elif manifest["version"] == 1:
+        with suppress(NetworkError):
+            analysis = replace(analysis, saved_groups=first_groups(analysis))
     if analysis.dataset and network.names != (shown := computed.dataset(source)).names:
         analysis = renamed(analysis, shown)  # Earlier releases saved the library's spellings.
     if entry := manifest.get("change"):

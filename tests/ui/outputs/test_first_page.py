@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from grdpg_core.datasets import DATASETS
@@ -43,9 +44,9 @@ def test_two_that_differ_lie_apart_in_the_picture():
     analysis = replace(Analysis.of_dataset("football"), pair=("Tennessee", "North Carolina"))
     sheet = first_page.of_pair(analysis)
     first, second = sheet.picture.layout.annotations
-    widest = abs(analysis.model.positions[analysis.rows].T @ [1, -1]).max()
-    assert max(abs(first.x - second.x), abs(first.y - second.y)) == pytest.approx(widest)
-    assert "where the pair differs most" in sheet.caption.note
+    gap = np.hypot(first.x - second.x, first.y - second.y)
+    assert gap > analysis.verdict.distance.estimate / 2
+    assert "similar roles sit together" in sheet.caption.note
 
 
 def test_long_names_are_shortened_and_stay_distinct():

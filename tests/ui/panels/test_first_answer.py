@@ -108,7 +108,7 @@ def test_pooled_directions_serve_every_page():
 def test_a_small_network_leads_with_its_groups_and_admits_a_faint_pattern():
     app = app_with(pupils())
     assert "**3 groups**" in app.info[0].value
-    assert "faint" not in app.info[0].value
+    assert "chance" not in app.info[0].value
     assert "Those that are joined pull together" in words(app)
     assert widget(visit(app, "Compare"), "button_group", "Picture").value == "Drawing"
     rng, by_chance = np.random.default_rng(0), []
@@ -117,7 +117,7 @@ def test_a_small_network_leads_with_its_groups_and_admits_a_faint_pattern():
         ends = np.repeat(np.arange(28), 3), np.concatenate(chosen)
         by_chance.append(Network.from_edges(*ends, list(map(str, range(28))), directed=True))
     assert sum(is_faint(Analysis.of_network(UPLOAD, network)) for network in by_chance) >= 18
-    assert "chance could have made it" in app_with(by_chance[0]).info[0].value
+    assert "form one group" in app_with(by_chance[0]).info[0].value
 
 
 def test_any_two_names_are_merged_undone_and_saved():

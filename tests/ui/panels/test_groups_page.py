@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 
+import numpy as np
 import pytest
 
 from grdpg_core import fit, label_test
@@ -25,22 +26,28 @@ def view(app, name):
     return app
 
 
-@pytest.mark.parametrize(("edition", "count"), [("1", 12), ("2", 11)])
-def test_the_recommended_number_is_followed_unasked_only_in_the_first_edition(edition, count):
-    app = finish(app_with(page="Models", edition=edition), "models")
-    assert app.info[0].value == "Recommended: 12 communities."
-    assert exports.vertex_table(analysis_of(app))["cluster"].nunique() == count
-    assert widget(visit(app, "Groups"), "number_input", "Number of groups").value == count
-    widget(app, "number_input", "Number of groups").set_value(5).run()
-    assert exports.vertex_table(analysis_of(visit(app, "Models")))["cluster"].nunique() == 5
-    widget(app, "button", "Use 12 groups instead").click().run()
-    assert len(analysis_of(app).found_groups.names) == 12
+def test_a_number_that_holds_up_is_offered_and_never_taken_unasked():
+    app = app_with(planted.blocks(planted.ALIKE, 240), "Groups")
+    widget(app, "number_input", "Number of groups").set_value(2).run()
+    finish(visit(app, "Models"), "models")
+    assert "Within the 2 groups in use, members differ in more" in app.info[0].value
+    assert exports.vertex_table(analysis_of(app))["cluster"].nunique() == 2
+    widget(app, "button", "Use 3 groups instead").click().run()
+    assert len(analysis_of(app).found_groups.names) == 3
+    assert "3 groups in use, the tests find no sign" in app.info[0].value
 
 
-def test_a_winner_that_fails_its_check_is_not_recommended_or_used():
-    app = finish(app_with("synthetic_pabm", "Models"), "models")
-    assert app.info[0].value.startswith("Best of those tried, but none fits well")
-    assert len(analysis_of(app).found_groups.names) == 2
+def test_a_winner_that_fails_its_check_is_not_offered():
+    app = finish(app_with("polblogs", "Models", v="4"), "models")
+    assert "Within the 2 groups in use, members differ in popularity" in app.info[0].value
+    assert any("does not hold up" in text.value for text in app.markdown)
+    assert not [button for button in app.button if "instead" in button.label]
+
+
+def test_the_cross_validation_covers_the_groups_in_use():
+    app = finish(app_with(planted.blocks(0.01 + 0.8 * np.eye(14), 168), "Models"), "models")
+    assert analysis_of(app).group_count == 14
+    assert app.session_state["tab"].jobs["models"].result.choice.losses.shape[1] == 15
 
 
 def test_a_name_goes_everywhere_and_never_passes_to_other_vertices():
@@ -55,9 +62,9 @@ def test_a_name_goes_everywhere_and_never_passes_to_other_vertices():
 
     app.text_input(key="group_name_1").set_value("<Officers>").run()
     assert "already called" in app.warning[0].value
-    for count, name in ((12, "Group 1"), (analysis.group_count, "<Officers>")):
+    for count in (12, analysis.group_count):
         widget(app, "number_input", "Number of groups").set_value(count).run()
-        assert analysis_of(app).found_groups.names[0] == name
+        assert ("<Officers>" in analysis_of(app).found_groups.names) == (count != 12)
 
 
 @pytest.mark.parametrize(

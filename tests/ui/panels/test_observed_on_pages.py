@@ -16,7 +16,7 @@ from grdpg_ui.visitor.origin import File
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.tab import Tab
 from grdpg_ui.visitor.upload import Upload
-from tests.ui.app import app_with, settings_of, visit, widget, with_pair
+from tests.ui.app import app_with, p_values, settings_of, visit, widget, with_pair
 from tests.ui.visitor.test_saved import released
 
 CASES = "How many cases are these correlations from?"
@@ -69,6 +69,8 @@ def test_a_questionnaire_is_asked_whether_two_items_measure_the_same_thing():
 
 def test_without_the_number_of_cases_there_is_no_verdict_until_it_is_given():
     app = opened(without_cases(), "Heatmap")
+    assert app.get("plotly_chart")
+    p_values(app)
     assert not app.get("plotly_chart")
     visit(app, "Groups").button_group[0].set_value("Are these alike?").run()
     assert "No verdict yet" in words(app)
@@ -108,7 +110,7 @@ def test_a_download_has_the_verdicts_own_p_values_or_none(monkeypatch):
 
 def test_the_curve_never_stands_in_for_papers(monkeypatch):
     monkeypatch.setattr("grdpg_ui.panels.shuffling.MOST_UNASKED_SECONDS", 0)
-    app = app_with("synthetic_papers", "Heatmap")
+    app = p_values(app_with("synthetic_papers", "Heatmap"))
     assert "each pair is tested in turn" in words(app)
     assert not app.get("plotly_chart")
     app.button_group[0].set_value("Accuracy against labels").run()

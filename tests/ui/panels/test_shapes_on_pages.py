@@ -9,7 +9,7 @@ from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.language.sentences import p_clause
 from grdpg_ui.visitor.address import from_query
 from tests import planted
-from tests.ui.app import app_with, finish, name_boxes, settings_of, visit, widget
+from tests.ui.app import app_with, finish, name_boxes, p_values, settings_of, visit, widget
 
 
 def test_either_side_of_a_two_mode_network_is_compared():
@@ -26,7 +26,7 @@ def test_either_side_of_a_two_mode_network_is_compared():
     verdict = app.session_state["tab"].analysis.verdict
     assert p_clause(fit(net).shuffle_test("E8", "E9", "G").p_value) in verdict.sentence
     assert markdown_text(verdict.sentence) in [box.value for box in (*app.info, *app.success)]
-    shown = finish(visit(app, "Heatmap"), "heatmap").markdown
+    shown = finish(p_values(visit(app, "Heatmap")), "heatmap").markdown
     assert any("Of 91 pairs" in text.value for text in shown)
     assert "one kind of vertex" in visit(app, "Models").info[0].value
 
@@ -62,6 +62,8 @@ def test_a_difference_among_correlations_is_warned_of_in_plain_sight(page):
     first_edition = replace(tab.analysis.settings, d=3, test="T", edition=1)
     tab.analysis = replace(tab.analysis, pair=("0", "39"), settings=first_edition)
     visit(app, page)
+    if page == "Heatmap":
+        p_values(app)
     assert sum("correlations" in box.value for box in app.warning) == 1
     hidden = [box for part in app.expander for box in part.warning]
     assert not any("correlations" in box.value for box in hidden)

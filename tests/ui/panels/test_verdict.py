@@ -14,7 +14,7 @@ from grdpg_ui.outputs.report import report
 from grdpg_ui.panels.shuffling import floor_note
 from grdpg_ui.server import shuffled
 from grdpg_ui.visitor.analysis import Analysis
-from tests.ui.app import app_with, finish, visit, widget
+from tests.ui.app import app_with, finish, p_values, visit, widget
 
 pytestmark = pytest.mark.slow
 
@@ -73,7 +73,7 @@ def test_a_failed_refit_falls_back_to_the_curve_and_says_so(monkeypatch):
 
 
 def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
-    app = finish(app_with("karate", "Heatmap"), "heatmap")
+    app = finish(p_values(app_with("karate", "Heatmap")), "heatmap")
     assert "approximate," not in words(app)
     assert not app.warning
     analysis, rows = app.session_state["tab"].analysis, np.arange(34)[::-1]
@@ -89,7 +89,7 @@ def test_a_small_heatmap_shuffles_by_itself_and_the_downloads_follow():
 
 
 def test_a_large_heatmap_is_marked_approximate_and_waits_to_be_asked():
-    app = app_with("polblogs", "Heatmap")
+    app = p_values(app_with("polblogs", "Heatmap"))
     assert "approximate," in words(app)
     assert "heatmap" not in app.session_state["tab"].jobs
     assert "(about " in app.button(key="run_heatmap").label
@@ -98,8 +98,8 @@ def test_a_large_heatmap_is_marked_approximate_and_waits_to_be_asked():
 def test_the_ranking_is_shuffled_too():
     app = app_with("karate", "Compare")
     widget(app, "button_group", "More").set_value("Who else is alike").run()
-    expected = fit(load_dataset("karate")).similar_to("0", "G", shuffles=1999, order="distance")
-    shown = finish(app, "ranking").dataframe[0].value
+    expected = fit(load_dataset("karate")).similar_to("0", "G", shuffles=1999)
+    shown = finish(p_values(app), "ranking").dataframe[0].value
     assert shown["p-value"].tolist() == expected["p_value"].tolist()
 
 
@@ -143,17 +143,15 @@ def test_the_small_preset_sets_the_curve_against_the_shuffles():
 
 def test_a_run_of_days_is_not_offered(monkeypatch):
     monkeypatch.setattr("grdpg_ui.panels.shuffling.MOST_SECONDS", 60)
-    app = app_with("polblogs", "Heatmap")
+    app = p_values(app_with("polblogs", "Heatmap"))
     assert "So many would take" in words(app)
     assert "run_heatmap" not in [button.key for button in app.button]
 
 
-def test_the_most_alike_are_final_before_the_rest_of_a_ranking():
-    app = app_with("polblogs", "Compare", v="3", a="dailykos.com")
+def test_the_nearest_and_all_distances_are_there_at_once():
+    app = app_with("polblogs", "Compare", v="4", a="dailykos.com")
     app.session_state["compare_more"] = "Who else is alike"
-    jobs = app.run().session_state["tab"].jobs
-    jobs["ranking"].stop()
-    if "first_rows" in jobs:
-        finish(app, "first_rows")
-    assert "The first 20 rows are final" in words(app.run())
-    assert markdown_text("Most like dailykos.com: politicalwire") in words(app)
+    assert markdown_text("Most like dailykos.com: ") in words(app.run())
+    assert app.dataframe[0].value.columns.tolist()[2:5] == ["distance", "low", "high"]
+    assert "Pale is alike" in words(visit(app, "Heatmap"))
+    assert not app.session_state["tab"].jobs

@@ -91,6 +91,9 @@ def test_a_released_file_restores_its_numbers(name):
     found = numbers(open_saved(released(name)).analysis)
     for key in ("statistic", "curve_p_value"):
         assert found.pop(key) == pytest.approx(expected.pop(key), rel=1e-7)
+    # Only the names that a person gave were saved. The others now say what is in the group.
+    names = zip(found.pop("group_names"), expected.pop("group_names"), strict=True)
+    assert all(name == old for name, old in names if not old.startswith("Group "))
     assert found == expected
 
 
@@ -256,8 +259,7 @@ def test_a_saved_analysis_remembers_correlations():
 def test_the_saved_groups_stand_where_k_means_would_find_others(name, monkeypatch):
     before = Analysis.of_dataset(name)
     data, expected = save(Saved(before)), before.grouping
-    monkeypatch.setattr("grdpg_core.find_groups", None)
-    monkeypatch.setattr("grdpg_ui.server.groupings.usual_count", lambda *_: 7)
+    monkeypatch.setattr("grdpg_core.Roles.groups", None)
     opened = open_saved(data).analysis
     assert opened.grouping is not expected
     assert opened.grouping.codes.tolist() == expected.codes.tolist()

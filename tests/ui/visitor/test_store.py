@@ -165,7 +165,7 @@ def test_forgetting_reaches_every_tab_and_all_that_was_computed(store):
     found = (
         network,
         computed.model(plain(network), settings),
-        groupings.named(grouping, ()),
+        groupings.named(grouping, None, ()),
         computed.ranking(network, settings, network.names[0]),
     )
     traces = [weakref.ref(value) for value in found]

@@ -1,0 +1,157 @@
+"""The role map, on which near means alike: with a pair, groups, a set or distances on it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from scipy import sparse
+
+from grdpg_core import Network, Roles
+from grdpg_core.arrays import Floats, Ints
+
+from ..language.escapes import chart_text
+from ..server.cache import cached
+from ..server.computed import Groups
+from ..visitor.analysis import Analysis
+from .embedding import embedding_plot, positions_plot, usual_axes
+from .marks import Marked, link_shapes, with_vertices
+from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
+from .style import GREY, SYMBOLS, line
+
+# The usual shape of the chart, and the free border on each side as a share of the points' span.
+ASPECT, BORDER = 1.6, 0.045
+# A point's area follows its popularity, between these multiples of the usual width.
+SMALLEST, LARGEST = 0.55, 2.6
+# More lines than this would hide the points. More of the other kind than this would bury them.
+MOST_LINKS, MOST_OF_OTHER_KIND = 40, 400
+
+
+def even_axes(xy: Floats) -> dict[str, Any]:
+    """Unnumbered axes on one scale, which hold these points."""
+    spans = np.maximum(np.ptp(xy, axis=0), 1e-6) * (1 + 2 * BORDER)
+    half = max(spans[0] / ASPECT, spans[1]) * np.array([ASPECT, 1]) / 2
+    middle = (xy.min(axis=0) + xy.max(axis=0)) / 2
+    x, y = (
+        {"visible": False, "range": [m - h, m + h], "constrain": "domain"}
+        for m, h in zip(middle, half, strict=True)
+    )
+    return {"xaxis": x, "yaxis": y | {"scaleanchor": "x"}}
+
+
+def popularity_sizes(network: Network, rows: Ints) -> Floats | None:
+    """Variables have no popularity."""
+    if network.correlations:
+        return None
+    links = abs(network.adjacency if network.unscaled is None else network.unscaled)
+    totals = (links.sum(axis=1) + links.sum(axis=0))[rows]
+    return np.sqrt(totals / max(totals.mean(), 1e-300)).clip(SMALLEST, LARGEST)
+
+
+@cached(lambda xy: xy.nbytes)
+def places(everyone: Roles, side: int | None) -> Floats:
+    """For every row of the network. One of the other kind lies amid those who choose it."""
+    rows, points = everyone.spaces.of(side).rows, everyone.spaces.map_of(side).points
+    if side is None:
+        return points
+    chosen = everyone.network.pooled.adjacency[:, rows].maximum(0)
+    xy = (chosen @ points) / np.maximum(chosen.sum(axis=1), 1e-300)[:, None]
+    xy[rows] = points
+    return xy
+
+
+@cached(lambda figure: 2**21)
+def _figure(everyone: Roles, side: int | None, groups: Groups, with_links: bool) -> go.Figure:
+    network, xy, own = everyone.network, places(everyone, side), everyone.spaces.of(side).rows
+    rows = shown_rows(own)
+    traces = vertex_traces(
+        xy[rows], rows, network.names, groups, sizes=popularity_sizes(network, rows)
+    )
+    if with_links and side is not None:
+        traces.insert(0, _other_kind(network, xy, np.flatnonzero(network.sides != side)))
+    return plane(traces, groups, ("", ""), **even_axes(xy[own]))
+
+
+def _other_kind(network: Network, xy: Floats, rows: Ints) -> dict[str, Any]:
+    """What the links lead to. They cannot be clicked."""
+    rows = shown_rows(rows, MOST_OF_OTHER_KIND)
+    return line(*xy[rows].T) | {
+        "mode": "markers",
+        "marker": {"symbol": "cross-thin", "size": 6, "line": {"color": GREY, "width": 1}},
+        "text": [chart_text(network.names[row]) for row in rows],
+        "hoverinfo": "text",
+    }
+
+
+def group_map(analysis: Analysis, groups: Groups) -> go.Figure:
+    """Where there are no distances to map, it is of the positions."""
+    if not analysis.has_distances:
+        return positions_plot(analysis, groups)
+    return _figure(analysis.roles, analysis.side, groups, False)
+
+
+def has_links_drawn(analysis: Analysis) -> bool:
+    """Every two variables are correlated, so lines would show nothing."""
+    return analysis.has_distances and not analysis.network.correlations
+
+
+def pair_map(analysis: Analysis) -> Marked:
+    """With the pair's 95% ellipses and their links."""
+    if not analysis.has_distances:
+        way = analysis.hypothesis.directions[0]
+        return embedding_plot(analysis, usual_axes(analysis.model), way)
+    everyone, side, with_links = analysis.roles, analysis.side, has_links_drawn(analysis)
+    space, xy, axes = (
+        everyone.spaces.of(side),
+        places(everyone, side),
+        everyone.spaces.map_of(side).axes,
+    )
+    pair = space.rows.searchsorted(analysis.rows)
+    covariances = None
+    if analysis.has_ellipses:
+        covariances = np.array([axes.T @ space.covariance(place) @ axes for place in pair])
+    figure = _figure(everyone, side, analysis.groups, with_links)
+    marked = with_vertices(figure, xy[analysis.rows], analysis.pair, covariances)
+    for owner, place in enumerate(pair if with_links else ()):
+        ends, weights = _thinned([way.shares[[place]] for way in space.ways])
+        marked.shapes.extend(link_shapes(xy[space.rows[place]], xy[ends], weights, owner))
+    return marked
+
+
+def _thinned(directions: Sequence[sparse.csr_array]) -> tuple[Ints, Floats]:
+    """A vertex's neighbours with their weights: for a hub the heaviest, and of equals a sample."""
+    links = sum(directions[1:], directions[0])
+    order = np.random.default_rng(0).permutation(links.nnz)
+    kept = order[np.argsort(-np.abs(links.data[order]).round(12), kind="stable")[:MOST_LINKS]]
+    return links.indices[kept], links.data[kept]
+
+
+def lasso_plot(analysis: Analysis, chosen: list[int], can_draw: bool = True) -> go.Figure:
+    """Vertices that are not chosen are faded."""
+    figure = go.Figure(group_map(analysis, analysis.groups))
+    for trace in figure.data if chosen else ():
+        if trace.customdata is not None:
+            trace.marker.opacity = np.where(np.isin(trace.customdata, chosen), 1, 0.25)
+    return figure.update_layout(dragmode="lasso" if can_draw else "zoom")
+
+
+def likeness_plot(
+    analysis: Analysis, codes: Ints, names: list[str], colours: list[str]
+) -> go.Figure:
+    """Every vertex in the colour of its class, as against the pair's first."""
+    network, first = analysis.network, analysis.rows[:1]
+    if analysis.has_distances:
+        xy = places(analysis.roles, analysis.side)
+        axes = even_axes(xy[analysis.vertices])
+    else:
+        xy, axes = analysis.model.positions[:, list(usual_axes(analysis.model))], {}
+
+    def marks(code: int) -> dict[str, Any]:
+        outline = {"color": GREY, "width": 0.7 if len(xy) <= MOST_WITHOUT_WEBGL else 0}
+        return {"color": colours[code], "symbol": SYMBOLS[code], "line": outline}
+
+    rows, groups = np.setdiff1d(shown_rows(analysis.vertices), first), Groups(codes, names)
+    sizes = popularity_sizes(network, rows)
+    points = vertex_traces(xy[rows], rows, network.names, groups, marks, sizes)
+    figure = plane(points, groups, ("", ""), **axes)
+    return with_vertices(figure, xy[first], analysis.pair[:1]).whole()

@@ -1,0 +1,107 @@
+"""Role distances among many, and from one to all, for the pages and the report."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+
+from grdpg_core import Roles
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.phrases import counted
+from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
+
+from ..figures.distances import distance_heatmap
+from ..language.groups import some_of
+from ..language.sentences import called, opening_with
+from ..language.size import UNIT
+from ..server.cache import cached
+from ..server.computed import Groups
+from ..visitor.analysis import Analysis
+
+MOST_PUT_FORWARD = 3
+
+
+def is_placed(analysis: Analysis, rows: Ints) -> NDArray[np.bool_]:
+    space = analysis.roles.spaces.of(analysis.side)
+    return space.is_placed[space.rows.searchsorted(rows)]
+
+
+@cached(lambda table: table.nbytes)
+def _table(everyone: Roles, side: int | None, rows: tuple[int, ...]) -> Floats:
+    space = everyone.spaces.of(side)
+    return space.table(space.rows.searchsorted(rows))
+
+
+def distance_table(analysis: Analysis, rows: Ints) -> Floats:
+    return _table(analysis.roles, analysis.side, tuple(rows.tolist()))
+
+
+def in_blocks(analysis: Analysis, rows: Ints, groups: Groups) -> tuple[Ints, Groups]:
+    """`rows` by group, and within one so that the alike are adjacent. Then the unplaced.
+
+    The groups that come back have one more, for those.
+    """
+    spaces, found = analysis.roles.spaces, analysis.grouping.codes[rows]
+    across = spaces.map_of(analysis.side).points[analysis.vertices.searchsorted(rows), 0]
+    centres = np.bincount(found, across) / np.maximum(np.bincount(found), 1)
+    codes, placed = groups.codes.copy(), is_placed(analysis, rows)
+    # Where most lack links, a block of their own would hide what little there is to see.
+    if 2 * placed.sum() > len(rows):
+        codes[rows[~placed]] = len(groups.names)
+    order = np.lexsort((across, centres[found], codes[rows]))
+    return rows[order], Groups(codes, [*groups.names, "too few links"])
+
+
+def heatmap(analysis: Analysis, rows: Ints, groups: Groups) -> go.Figure:
+    names = [analysis.network.names[row] for row in rows]
+    table, placed = distance_table(analysis, rows), is_placed(analysis, rows)
+    return distance_heatmap(table, placed, names, groups.codes[rows], groups.names)
+
+
+def summary(analysis: Analysis, rows: Ints) -> str:
+    placed = is_placed(analysis, rows)
+    distances = distance_table(analysis, rows)[np.triu(np.outer(placed, placed), 1)]
+    lacking = "clear correlations" if analysis.network.correlations else "links"
+    unplaced = int((~placed).sum())
+    rest = f"{unplaced:,} of {len(rows):,} {'has' if unplaced == 1 else 'have'} too few {lacking}"
+    if not len(distances):
+        return f"{rest} to place, so these distances are rough."
+    share = np.mean(distances < LEAST_DIFFERENT)
+    text = (
+        f"Pale is alike and dark is different. Of {counted(len(distances), 'pair')}, {share:.0%} "
+        f"are at a distance under {LEAST_DIFFERENT:g}, {UNIT}."
+    )
+    return f"{text} That leaves out the grey: {rest} to place." if unplaced else text
+
+
+@cached(lambda table: 200 * len(table))
+def _nearest(everyone: Roles, vertex: str, alpha: float) -> pd.DataFrame:
+    return everyone.nearest(vertex, alpha)
+
+
+def nearest(analysis: Analysis) -> pd.DataFrame:
+    """To the pair's first, with the label in use."""
+    found = _nearest(analysis.roles, analysis.pair[0], analysis.alpha)
+    shown = found.drop(columns="label", errors="ignore")
+    if analysis.attribute:
+        labels = analysis.network.attribute(analysis.attribute)
+        shown.insert(1, "label", [labels[row] for row in found.index])
+    if analysis.network.correlations:
+        return shown.drop(columns="degree").dropna(axis="columns", how="all")
+    return shown.rename(columns={"degree": "links"})
+
+
+def nearest_sentence(analysis: Analysis) -> str:
+    """Only those whose intervals show them to be similar are called alike."""
+    noun, first = analysis.noun, analysis.pair[0]
+    best = _nearest(analysis.roles, first, analysis.alpha).head(MOST_PUT_FORWARD)
+    is_alike = (best["distance"] < LEAST_DIFFERENT) & (best["high"] < MOST_SIMILAR)
+    shown, who = best[is_alike] if is_alike.any() else best, called(first, noun)
+    named = some_of([called(name, noun) for name in shown["vertex"]])
+    if best["distance"].isna().all():
+        return opening_with(f"{who} has no links to place it by.", first)
+    if is_alike.any():
+        return f"Most like {who}: {named}."
+    if (best["low"] > LEAST_DIFFERENT).all():
+        return f"Nearest to {who}: {named}. Yet each is far from it."
+    return f"Nearest to {who}: {named}. There is too little to go on to call them alike."
