@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..phrases import counted
 
@@ -146,3 +146,8 @@ def _check_weights(weights: Floats, signed: bool) -> None:
         raise NetworkError(
             f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
         )
+
+
+def possible_entries(n: int, sides: Ints | None) -> int:
+    """How many entries could hold an edge: none on the diagonal, nor within one of two sides."""
+    return n * (n - 1) if sides is None else 2 * int(np.bincount(sides, minlength=2).prod())

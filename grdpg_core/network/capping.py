@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
+from .adjacency import possible_entries
 
 # Times the median weight. Where the others hardly vary, any larger weight would seem an outlier.
 LOWEST_CAP = 2
@@ -23,7 +24,7 @@ def capped_weights(adjacency: sparse.csr_array, sides: Ints | None) -> sparse.cs
     average, which a plain cap keeps the heavy ones from deciding.
     """
     n, weights = adjacency.shape[0], adjacency.data
-    cells = n * (n - 1) if sides is None else 2 * int(np.bincount(sides, minlength=2).prod())
+    cells = possible_entries(n, sides)
     if not len(weights) or (plain := usual_cap(weights, cells, n)) >= np.abs(weights).max():
         return None
     clipped = _with_data(adjacency, np.minimum(np.abs(weights), plain))

@@ -18,6 +18,7 @@ from .adjacency import (
     is_symmetric,
     marks,
     merged_edges,
+    possible_entries,
     stronger_way,
     without_loops,
 )
@@ -380,6 +381,11 @@ class Network:
     def n_edges(self) -> int:
         """The number of edges; an undirected one counts once."""
         return int(self.adjacency.nnz) // (1 if self.directed else 2)
+
+    @property
+    def density(self) -> float:
+        """The share of all possible edges that are present."""
+        return self.adjacency.nnz / max(possible_entries(self.n_vertices, self.sides), 1)
 
     @property
     def labels(self) -> list[str] | None:
