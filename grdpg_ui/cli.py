@@ -65,6 +65,15 @@ def _add_changes(command: argparse.ArgumentParser) -> None:
     command.add_argument("--seed", type=int, default=0, help="of the shuffles; default: 0")
     command.add_argument("--workers", type=int, help="default: all cores")
     command.add_argument(
+        "--signs",
+        dest="keywords",
+        action="append",
+        default=[],
+        type="signs={}".format,
+        metavar="SIGNS",
+        help="keep negative ties, or only the positive: keep or positive",
+    )
+    command.add_argument(
         "--with",
         dest="keywords",
         action="append",
@@ -119,7 +128,7 @@ def parser() -> argparse.ArgumentParser:
         default=[],
         metavar="KEYWORD=VALUE",
         help="any keyword for reading or preparing, such as threshold=0.3, count_rows=true, "
-        "weights=ranks or merge=Ann=Anna; may be repeated",
+        "weights=ranks, weights=balanced or merge=Ann=Anna; may be repeated",
     )
     # Scripts may use these abbreviations, which other flags begin with too.
     test.add_argument("--t", dest="test", help=argparse.SUPPRESS)

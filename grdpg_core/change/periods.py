@@ -15,6 +15,8 @@ from ..phrases import counted, listed
 
 # Opens a note on a step that both periods went through together.
 IN_BOTH = "In the two added up: "
+# The total weight of the periods' sum, over that of their difference.
+LITTLE_LEFT = 0.5
 NO_CORRELATIONS = (
     "A change in correlations has no test here, since they share their noise. "
     "Compare the groups of each period instead."
@@ -63,14 +65,26 @@ class Periods:
         return stayed / (stayed + min(len(self.joined), len(self.left)))
 
     @cached_property
+    def are_opposed(self) -> bool:
+        """Whether so many ties changed their sign that little is left of the sum."""
+        if not (self.before.signed or self.after.signed):
+            return False
+        first, second = self.before.adjacency, self.after.adjacency
+        return bool(abs(first + second).sum() < LITTLE_LEFT * abs(first - second).sum())
+
+    @cached_property
     def whole(self) -> Network:
-        """The two added up, which is the same however a vertex's links are split between them."""
+        """The two added up, which is the same however a vertex's links are split between them.
+
+        It has signs if either has. Where most ties cancel, the pattern is in their difference.
+        """
         before, after = self.before, self.after
-        adjacency = sparse.csr_array(before.adjacency + after.adjacency)
+        adjacency = before.adjacency + (-1 if self.are_opposed else 1) * after.adjacency
         labels = {**after.attributes, **before.attributes}
         return replace(
             before,
-            adjacency=adjacency,
+            adjacency=sparse.csr_array(adjacency),
+            has_signed_parts=before.signed or after.signed,
             attributes=labels,
             recommended=None,
             events=_joined(before.events, after.events),
@@ -88,9 +102,12 @@ def trimmed_alike(
 ) -> tuple[Network, Network]:
     """Both without those whom these steps of `prepare` remove from the two added up.
 
-    Taken in each period alone, the steps would make a quiet spell look like leaving.
+    Taken in each period alone, the steps would make a quiet spell look like leaving. Signs are
+    dropped first, so that no tie cancels.
     """
-    whole = replace(Periods.of(before, after).whole, notes=[])
+    periods = Periods.of(before, after)
+    ties = sparse.csr_array(abs(periods.before.adjacency) + abs(periods.after.adjacency))
+    whole = replace(periods.whole, adjacency=ties, notes=[])
     if isinstance(component, str) and component not in whole:
         component = None
     kept = prepare(

@@ -74,6 +74,8 @@ class Network:
         How many cases the correlations rest on, which is what a valid test of them needs.
     unscaled : scipy.sparse.csr_array, optional
         The weights before they became ranks or logarithms, which keep no two rows proportional.
+    has_signed_parts : bool
+        Whether it is a sum of networks with negative ties, which may have cancelled.
 
     Examples
     --------
@@ -98,6 +100,7 @@ class Network:
     events: Events | None = None
     cases: Cases | None = None
     unscaled: sparse.csr_array | None = None
+    has_signed_parts: bool = False
 
     @classmethod
     def from_adjacency(
@@ -404,8 +407,8 @@ class Network:
 
     @cached_property
     def signed(self) -> bool:
-        """Whether some edge has a negative weight."""
-        return bool((self.adjacency.data < 0).any())
+        """Whether some edge has a negative weight, here or in a network that this is a sum of."""
+        return self.has_signed_parts or bool((self.adjacency.data < 0).any())
 
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
@@ -459,6 +462,8 @@ class Network:
             digest.update(b"correlations")
         if self.missing is not None:
             digest.update(b"missing" + np.array(self.missing.nonzero(), np.int64).tobytes())
+        if self.has_signed_parts:
+            digest.update(b"signed parts")
         if self.distances:
             digest.update(b"distances")
         for part in self._observations():
