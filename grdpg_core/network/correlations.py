@@ -8,6 +8,8 @@ from .adjacency import is_symmetric
 # Any corner of a matrix of correlations is one too.
 _MOST_CHECKED = 3000
 _ROUNDING = 1e-9
+# Any weights in a small enough unit would be valid correlations, but real ones reach this.
+_LEAST_STRONGEST = 0.2
 
 
 def are_correlations(adjacency: sparse.csr_array, has_unit_diagonal: bool) -> bool:
@@ -20,6 +22,8 @@ def are_correlations(adjacency: sparse.csr_array, has_unit_diagonal: bool) -> bo
         return False
     if has_unit_diagonal:
         return True
+    if sizes.max() < _LEAST_STRONGEST:
+        return False
     corner = adjacency[:_MOST_CHECKED, :_MOST_CHECKED].toarray()
     # Rounding to two decimals may push an eigenvalue a little below zero.
     np.fill_diagonal(corner, 1 + 0.01 * np.sqrt(len(corner)))
