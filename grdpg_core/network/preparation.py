@@ -13,11 +13,13 @@ from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..phrases import counted, listed, quoted
 from .adjacency import marks, stronger_way
+from .balancing import balanced_weights, balancing_obstacle
 from .checked import MIN_VERTICES, Network
 from .merging import merged
 
 _RANKED, _LOGGED = (f"Replaced the weights by their {what}." for what in ("ranks", "logarithms"))
-_WEIGHT_SCALES = ("ranks", "log")
+_BALANCED = "Balanced the weights, to leave whom each favours, whatever its size."
+WEIGHT_SCALES = ("ranks", "log", "balanced")
 
 
 def prepare(
@@ -64,11 +66,13 @@ def prepare(
     component : int or str, optional
         Keep this connected part instead: the name of a vertex in it, or its place by size,
         where 0 is the largest.
-    weights : {"ranks", "log"}, optional
+    weights : {"ranks", "log", "balanced"}, optional
         Keep a few heavy edges from drowning the rest. "ranks" replaces each weight by its rank
         over the number of edges, with the mean rank for equal weights. "log" takes log(1 + w),
         with w in units of the median weight if that is below 1. G's shuffle test still reads the
         pair's own links as they were, since neither keeps two rows proportional.
+        "balanced" is for dense flows of unequal size, such as trade. It scales rows and columns
+        until each has a mean weight of 1 on its edges: without zeros, until all have one total.
 
     Returns
     -------
@@ -83,8 +87,11 @@ def prepare(
     >>> prepare(net, weights="ranks").adjacency.toarray()[1].tolist()
     [0.5, 0.0, 1.0]
     """
-    if weights is not None and weights not in _WEIGHT_SCALES:
-        raise NetworkError(f'There are no weights "{weights}". Use "ranks" or "log".')
+    if weights is not None and weights not in WEIGHT_SCALES:
+        raise NetworkError(
+            f'There are no weights "{weights}". Use "ranks" or "log" for a few heavy edges, or '
+            '"balanced" for flows.'
+        )
     if merge is not None:
         net = merged(net, merge)
     if groups is not None:
@@ -102,6 +109,8 @@ def prepare(
     if largest_component or component is not None:
         net = _keep_component(net, 0 if component is None else component)
     if weights is not None and len(np.unique(np.abs(net.adjacency.data))) > 1:
+        if weights == "balanced":
+            return _balanced(net)
         net = replace(net, unscaled=net.adjacency if net.unscaled is None else net.unscaled)
         net = _ranked(net) if weights == "ranks" else _logged(net)
     return net
@@ -230,6 +239,16 @@ def _keep_component(net: Network, choice: int | str) -> Network:
 def has_lost_scale(net: Network) -> bool:
     """Whether only its notes recall the rescaling, as in an analysis saved in format 1."""
     return net.unscaled is None and net.weighted and not {_RANKED, _LOGGED}.isdisjoint(net.notes)
+
+
+def is_balanced(net: Network) -> bool:
+    return _BALANCED in net.notes
+
+
+def _balanced(net: Network) -> Network:
+    if obstacle := balancing_obstacle(net):
+        raise NetworkError(obstacle)
+    return _reweighted(net, balanced_weights(net), _BALANCED)
 
 
 def _ranked(net: Network) -> Network:

@@ -10,6 +10,7 @@ from ..estimate import Estimate, covariances_of
 from ..estimate.concentration import UNREACHED_BY_ONE, Concentration, concentration
 from ..estimate.variance import variance_obstacle
 from ..network import Network
+from ..network.balancing import MISLEADING_SIZES, size_ratio
 from ..network.preparation import has_lost_scale
 from ..phrases import counted
 from ..settings import Rules
@@ -150,6 +151,16 @@ def _rescaling(network: Network, hypothesis: Hypothesis) -> Iterator[Caution]:
         )
 
 
+def _unequal_flows(network: Network, hypothesis: Hypothesis) -> Iterator[Caution]:
+    """The few largest neighbours then decide both the statistic and the embedding."""
+    if hypothesis.test.question.ignores_length and size_ratio(network) >= MISLEADING_SIZES:
+        yield Caution(
+            "flows",
+            "The weights look like flows between ends of very unequal size. Size can then pass "
+            "for a role, and hide a real one. Balance the weights, to compare whom each favours.",
+        )
+
+
 def curve_fault(model: Estimate, hypothesis: Hypothesis) -> Caution | None:
     """Why the curve is not even an approximation, however large the network."""
     return dependence(model.given, model.rules) or next(_rescaling(model.given, hypothesis), None)
@@ -245,6 +256,7 @@ def pair_cautions(
     """Warnings that concern one pair."""
     names = np.array([model.network.names[row] for row in rows], dtype=object)
     yield from _rescaling(model.given, hypothesis)
+    yield from _unequal_flows(model.given, hypothesis)
     if np.isnan(statistic):
         yield Caution("untestable", untestable_reason(model, hypothesis, rows))
         return
@@ -280,6 +292,7 @@ def group_cautions(
     """Warnings that concern the pairs among many vertices."""
     chosen = np.asarray(rows)
     yield from _rescaling(model.given, hypothesis)
+    yield from _unequal_flows(model.given, hypothesis)
     yield from _community_theorem(model, hypothesis)
     if invalid := int(_invalid(model, hypothesis, chosen).sum()):
         yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")

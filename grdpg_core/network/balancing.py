@@ -1,0 +1,84 @@
+"""Matrix balancing (Sinkhorn's scaling, or iterative proportional fitting) of flows.
+
+In a gravity model a flow is the sender's size, times the receiver's, times how much the one favours
+the other. Scaling the rows and the columns takes out both sizes. It keeps zeros, and every odds
+ratio w_ik w_jl / (w_il w_jk).
+"""
+
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..arrays import Floats
+from .checked import Network
+
+MOST_STEPS, TOLERANCE = 1000, 1e-12
+# In a sparser network, a vertex's mean weight is mostly the noise of its few edges.
+LEAST_DENSITY = 0.25
+# From the first `size_ratio` on, balancing gains power. From the second, G is unsafe without it.
+UNEQUAL_SIZES, MISLEADING_SIZES = 3, 8
+
+_size_ratios: WeakKeyDictionary[Network, float] = WeakKeyDictionary()
+
+
+def balanced_weights(net: Network) -> Floats:
+    """The weights, scaled until their mean is 1 in every row and every column.
+
+    Where all are linked, all then have one total. With zeros, equal totals may be impossible, and
+    would blow up the few and noisy flows of the smallest.
+    """
+    weights = net.adjacency / net.adjacency.max()
+    sent, received = _counts(net)
+    sums = weights.sum(axis=1)
+    for _ in range(MOST_STEPS):
+        rows = _ratios(sent, sums)
+        columns = _ratios(received, rows @ weights)
+        sums = weights @ columns
+        if np.allclose(rows * sums, sent, rtol=TOLERANCE, atol=0):
+            break
+    if not net.directed:
+        rows = columns = np.sqrt(rows) * np.sqrt(columns)
+    return weights.data * (np.repeat(rows, sent) * columns[weights.indices])
+
+
+def balancing_obstacle(net: Network) -> str | None:
+    if net.signed or net.correlations:
+        what = "correlations" if net.correlations else "negative ties"
+        return f"Balancing is for flows, and not for {what}. Keep the weights, or use ranks."
+    if net.unscaled is not None:
+        return "Ranks and logarithms have lost the sizes. Balance the weights as they were read."
+    return None
+
+
+def size_ratio(net: Network) -> float:
+    """How unequal the sizes behind dense flows are, before any ranks; 1 for any other network."""
+    if net not in _size_ratios:
+        is_of_flows = net.weighted and not (net.signed or net.correlations or net.distances)
+        _size_ratios[net] = (
+            _decile_ratio(net) if is_of_flows and net.density >= LEAST_DENSITY else 1
+        )
+    return _size_ratios[net]
+
+
+def _decile_ratio(net: Network) -> float:
+    """The ninth decile of the vertices' mean weights over the first, at the most unequal end."""
+    if net.unscaled is not None:
+        net = replace(net, adjacency=net.unscaled)
+    sides, ratios = np.zeros(net.n_vertices) if net.sides is None else net.sides, []
+    for axis, counts in zip((1, 0), _counts(net), strict=True):
+        means = _ratios(net.capped.adjacency.sum(axis=axis), counts)
+        for side in np.unique(sides):
+            high, low = np.quantile(means[(sides == side) & (counts > 0)], [0.9, 0.1])
+            ratios.append(float(high / low))
+    return max(ratios)
+
+
+def _counts(net: Network) -> tuple[np.ndarray, np.ndarray]:
+    """The number of edges in each row, and in each column."""
+    adjacency = net.adjacency
+    return np.diff(adjacency.indptr), np.bincount(adjacency.indices, minlength=net.n_vertices)
+
+
+def _ratios(above: np.ndarray, below: np.ndarray) -> Floats:
+    return above / np.where(below > 0, below, 1)
