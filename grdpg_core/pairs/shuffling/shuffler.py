@@ -40,6 +40,7 @@ class Shuffler:
 
     `given` is the network before any pooling, with what it knows beyond its edges. With
     `plain_at`, G stops after a first look if that leaves no doubt about the answer at this α.
+    `unit` is as for `Links`.
     """
 
     rests: Rests
@@ -49,6 +50,7 @@ class Shuffler:
     plan: Plan
     given: Network | None = None
     plain_at: float | None = None
+    unit: float = 1.0
 
     @classmethod
     def of(
@@ -137,7 +139,8 @@ class Shuffler:
                 arrivals = 2 * arrivals * (matrix.sides != matrix.sides[left_out[0]])
             average_edge = (z.T * arrivals) @ z / rest_entries
             first, second = both = weights[:, linked]
-            links.append(Links(linked, first, second, _placed(both, z[linked], average_edge)))
+            z = _placed(both, z[linked], average_edge)
+            links.append(Links(linked, first, second, z, self.unit))
         role_links = links
         if own.unscaled is not None:
             role_links = list(map(_with_weights, links, own.unscaled))

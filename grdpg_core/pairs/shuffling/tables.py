@@ -59,6 +59,8 @@ def shuffler_for(
         raise NetworkError(obstacle)
     matrix, plan = SparseMatrix(bare(network)), Plan(shuffles, seed, rules, enough)
     shuffler = Shuffler.of(matrix, network.adjacency.nnz, estimate.spectrum, hypothesis, plan)
+    if network.weighted and network.unscaled is None:
+        shuffler = replace(shuffler, unit=float(np.abs(network.adjacency.data).min()))
     extras = given.events, given.cases, given.unscaled, given.missing
     return replace(shuffler, given=given) if any(x is not None for x in extras) else shuffler
 
