@@ -20,7 +20,7 @@ from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
 from .style import GREY, SYMBOLS, line
 
 # The usual shape of the chart, and the free border on each side as a share of the points' span.
-ASPECT, BORDER = 1.6, 0.045
+ASPECT, BORDER = 1.6, 0.08
 # A point's area follows its popularity, between these multiples of the usual width.
 SMALLEST, LARGEST = 0.55, 2.6
 # More lines than this would hide the points. More of the other kind than this would bury them.

@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from scipy.spatial.distance import cdist
 
 from grdpg_core.arrays import Floats
 
 from ..language.escapes import chart_text, shortened
 
 # As shares of the chart's width and height, on a small screen.
-LETTER, LINE = 0.016, 0.055
+LETTER, LINE = 0.0135, 0.055
 # Marks the trace of the groups' names, for saving.js too.
 GROUP_TAGS = "tags"
 _TURNS = np.radians([90, 270, 0, 180, 45, 135, 225, 315])
@@ -115,7 +116,11 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
         if (on_tags := _overlaps(places, half, centres, halves) > 0).all():
             return None
         distance = np.hypot(*(np.abs(places - anchor) - half).clip(0).T)
-        cost = np.where(on_tags, np.inf, 30 * on_points / len(everyone) + distance)
+        # A name that is nearer to another group's points than to its own would be taken for theirs.
+        own, anyone = (cdist(places, points).min(axis=1) for points in (cloud, everyone))
+        cost = np.where(
+            on_tags, np.inf, 30 * on_points / len(everyone) + distance + 3 * (own - anyone)
+        )
         centres, halves = np.vstack([centres, places[cost.argmin()]]), np.vstack([halves, half])
     x, y = (low + centres * span).T
     return {

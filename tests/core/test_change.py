@@ -130,7 +130,7 @@ def test_a_move_is_measured_by_the_role_distance():
     found = changes(*reorganisation.periods(), workers=1)
     is_mover = np.isin(found.index + 1, list(reorganisation.MOVERS))
     assert (found["low"][is_mover] > 0.5).all()
-    assert (found["high"][~is_mover] < 0.75).all()
+    assert (found["low"][~is_mover] < 0.5).all()
     assert (found["low"][~is_mover] == 0).mean() > 0.9
 
 

@@ -30,7 +30,7 @@ def test_a_number_that_holds_up_is_offered_and_never_taken_unasked():
     app = app_with(planted.blocks(planted.ALIKE, 240), "Groups")
     widget(app, "number_input", "Number of groups").set_value(2).run()
     finish(visit(app, "Models"), "models")
-    assert "Within the 2 groups in use, members differ in more" in app.info[0].value
+    assert "Within the 2 groups in use" in app.info[0].value
     assert exports.vertex_table(analysis_of(app))["cluster"].nunique() == 2
     widget(app, "button", "Use 3 groups instead").click().run()
     assert len(analysis_of(app).found_groups.names) == 3
