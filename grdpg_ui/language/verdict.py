@@ -129,6 +129,11 @@ class Verdict:
         return any(caution.code in VOIDING for caution in self.curve.cautions)
 
     @property
+    def is_curve_broken(self) -> bool:
+        """A squared distance came out negative, so the curve's p-value means nothing."""
+        return any(caution.code == "negative" for caution in self.curve.cautions)
+
+    @property
     def p_value(self) -> float:
         return math.nan if self.obstacle else (self.shuffled or self.curve).p_value
 
@@ -165,7 +170,7 @@ class Verdict:
 
     @property
     def outcome(self) -> Outcome:
-        if math.isnan(self.p_value):
+        if math.isnan(self.p_value) or (self.is_curve_broken and not self.shuffled):
             return Outcome.UNTESTABLE
         if TESTS[self.curve.test].question.null_is_different:
             return Outcome.TOGETHER if self.is_significant else Outcome.NO_EVIDENCE
@@ -197,6 +202,8 @@ class Verdict:
         p = p_clause(self.p_value, self.alpha)
         if self.obstacle:
             return f"{NO_CASES} {pair} {finding}."
+        if outcome is Outcome.UNTESTABLE and self.is_curve_broken:
+            return self._breakdown(pair)
         if outcome is Outcome.UNTESTABLE:
             return f"{pair} cannot be tested."
         finding += self._judging
@@ -223,6 +230,13 @@ class Verdict:
             return f"{opening} {pair} {finding} ({p})."
         different = self._claimed(Outcome.DIFFERENT) + self._judging
         return f"{opening} {pair} {different}. {possible_sizes(self.distance)}. The test gives {p}."
+
+    def _breakdown(self, pair: str) -> str:
+        statistic = statistic_text(self.curve.statistic).replace("-", "−", 1)
+        return (
+            f"The paper's formula breaks down for {pair}: its statistic is {statistic}, where only "
+            "zero or more has a meaning. So it gives no verdict."
+        )
 
     def _claim(self, pair: str) -> str:
         outcome, popularity = self.outcome, self.popularity
@@ -284,6 +298,8 @@ class Verdict:
             return "The paper's curve cannot test this pair."
         if self.is_curve_void:
             return "The paper's curve is not valid for such data."
+        if self.is_curve_broken:
+            return self._breakdown("this pair")
         return (
             f"The paper's curve gives {p_clause(curve.p_value, self.alpha)} "
             f"(statistic {statistic_text(curve.statistic)})."
@@ -297,6 +313,7 @@ class Verdict:
             not self.shuffled
             or self.outcome in (Outcome.HIDDEN, Outcome.SIMILAR)
             or self.is_curve_void
+            or self.is_curve_broken
             or math.isnan(curve)
             or (curve < self.alpha) == is_found
         ):

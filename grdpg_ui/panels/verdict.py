@@ -52,11 +52,18 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
         st.markdown(markdown_text(text))
     if verdict.obstacle:
         cases_input(analysis)
+    if verdict.is_curve_broken and not verdict.shuffled:
+        _shuffle_button(analysis)
 
 
 def verdict_cautions(analysis: Analysis, key: str) -> None:
     cautions(analysis.verdict.other_cautions, key)
-    if analysis.verdict.cautions and analysis.method == CURVE and analysis.can_shuffle:
+    if analysis.verdict.cautions and not analysis.verdict.is_curve_broken:
+        _shuffle_button(analysis)
+
+
+def _shuffle_button(analysis: Analysis) -> None:
+    if analysis.method == CURVE and analysis.can_shuffle:
         st.button(
             "Use the test of the cases" if analysis.network.cases else "Use the shuffle test",
             on_click=partial(state.update, method=SHUFFLE),
@@ -100,7 +107,7 @@ def _numbers_and_reasons(analysis: Analysis) -> None:
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
     chance = "How often chance alone would show this much."
-    curve_p = p_text(curve.p_value, verdict.alpha)
+    curve_p = "none" if verdict.is_curve_broken else p_text(curve.p_value, verdict.alpha)
     title = "p-value" if verdict.is_of_cases else "Shuffled p-value"
     own = title, p_text(verdict.p_value, verdict.alpha), chance
     if verdict.shuffled and verdict.is_curve_void and (fault := analysis.curve_fault):
