@@ -2,6 +2,7 @@ import streamlit as st
 
 from grdpg_ui.controls import shell
 from grdpg_ui.panels.tour import steps
+from grdpg_ui.panels.tour.links_step import links_step
 from grdpg_ui.panels.tour.shuffle_step import shuffle_step
 from grdpg_ui.visitor.tab import this_tab
 
@@ -42,18 +43,18 @@ STEPS = [
         "Shuffle, and see what chance can do",
         "If Ada and Ben were truly alike, it would be a coin toss which of them each friend went "
         "to. So we toss those coins again, many times. If the real split is more lopsided than "
-        "nearly every shuffle, chance does not explain it. That is the **shuffle test**.",
+        "nearly every shuffle, chance does not explain it. The share of shuffles that match it is "
+        "the **p-value**.",
         "Press Shuffle a few times and watch the friends change sides. Then do it 1,000 times.",
         shuffle_step,
     ),
     (
-        "What a p-value does and does not say",
-        "A **p-value** is that share of shuffles: how often chance alone makes two identical "
-        "people look this different. "
-        "It is not the chance that they are the same. Identical pairs still fall below 0.05 "
-        "about one time in twenty, and a large p-value only means that no difference was seen.",
-        "Give the pairs a small true difference, and count how many the test misses.",
-        steps.p_values,
+        "How sure is not how much",
+        "The **distance** says how much two roles differ. A small p-value says only that they do, "
+        "and a large one does not make them the same.",
+        "Click points to change Ben's friends. Then let each stand for 20: more links make a "
+        "small difference certain, but no larger.",
+        links_step,
     ),
 ]
 

@@ -70,6 +70,8 @@ class Tab:
     subject: str = PAIR
     tour_step: int = 0
     tour_shuffles: int = 0
+    # The points of the tour whose link with Ben has been switched.
+    tour_changes: frozenset[int] = frozenset()
     # By the number of blocks: how often the lab's table was edited, and what it is now.
     block_tables: dict[int, tuple[int, "pd.DataFrame"]] = field(default_factory=dict)
     analyses_opened: int = 0

@@ -67,14 +67,3 @@ def world(n: int, seed: int, bens_popularity: float | None = None) -> World:
     if bens_popularity is not None:
         truth[1], groups.codes[1] = bens_popularity * truth[0], groups.codes[0]
     return _world(truth, groups, seed)
-
-
-@cached()
-def twin_p_values(pairs: int, gap: float, seed: int) -> Floats:
-    """T for many separate pairs whose tastes differ by `gap` degrees."""
-    truth, groups = crowd(2 * pairs)
-    angles = np.where(groups.codes[:pairs], SPORT, MUSIC)
-    truth = position(np.concatenate([angles, angles + np.where(angles > 45, -gap, gap)]))
-    model = _world(truth, groups, seed).model
-    hypothesis, first = model.hypothesis("T"), np.arange(pairs)
-    return hypothesis.law.p_value(model.statistics(hypothesis, first, first + pairs))

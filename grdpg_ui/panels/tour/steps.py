@@ -9,7 +9,6 @@ from grdpg_core.pairs.statistics import TESTS
 
 from ...controls.chart import chart
 from ...controls.widgets import finding, kept, seed_input
-from ...figures.curves import p_value_histogram
 from ...figures.drawing import drawing
 from ...figures.marks import with_vertices
 from ...figures.points import plane, vertex_traces
@@ -18,7 +17,7 @@ from ...server.computed import Groups
 from ...server.sizing import with_size
 from . import small_world
 
-ALPHA, TWINS = 0.05, 400
+ALPHA = 0.05
 
 
 def _map(
@@ -118,26 +117,3 @@ def two_questions() -> None:
             finding(heading + verdict.sentence, verdict.outcome, test)
     with right:
         _map("tour_estimate", world.estimate, world.groups, world.covariances, rays=True)
-
-
-def p_values() -> None:
-    left, right = st.columns(2)
-    with left:
-        gap = st.slider(
-            "True difference within each pair",
-            0,
-            20,
-            format="%d°",
-            help="The angle between the two people's tastes; at 0 they are truly the same.",
-            **kept("tour_gap"),
-        )
-        found = small_world.twin_p_values(TWINS, gap, seed_input("tour_seed"))
-        flagged = int((found < ALPHA).sum())
-        st.metric(f"Pairs with p below {ALPHA}", f"{flagged} of {TWINS} ({flagged / TWINS:.0%})")
-        st.write(
-            f"Every pair really differs, yet the test misses {TWINS - flagged}."
-            if gap
-            else "No pair really differs, so every one that is flagged is a false alarm."
-        )
-    with right:
-        chart(p_value_histogram({"pairs": found}, ALPHA), "tour_p", "The p-values of the pairs")

@@ -1,0 +1,107 @@
+"""The step of the tour in which a person gives Ben friends, and takes them away."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+from scipy.linalg import orthogonal_procrustes
+
+from grdpg_core import Network, Roles, fit
+from grdpg_core.arrays import Floats
+from grdpg_core.study import generator
+
+from ...controls.chart import chart
+from ...controls.widgets import finding, kept
+from ...figures.marks import Marked, link_shapes, with_vertices
+from ...figures.points import plane, vertex_traces
+from ...figures.role_map import even_axes
+from ...language.verdict import Verdict
+from ...server.cache import cached
+from ...server.computed import Groups
+from ...server.sizing import with_size
+from ...visitor.tab import this_tab
+from .small_world import PAIR, people
+from .steps import ALPHA
+
+KINDS = ["music", "sport", "cooking"]
+# A point stands for this many of one circle's people. The town has enough for the largest.
+SCALES, POINTS_OF_A_KIND = (1, 5, 20), 10
+WITHIN, BETWEEN = 0.3, 0.02
+POINT_KINDS = np.repeat(np.arange(len(KINDS)), POINTS_OF_A_KIND)
+# Ben starts with two friends from sport in place of two from music.
+ADAS_FRIENDS = frozenset([*range(10), 10, 11, 20, 21])
+BENS_FRIENDS = ADAS_FRIENDS ^ {0, 1, 12, 13}
+CORNERS = np.array([[-0.87, -0.5], [0.87, -0.5], [0, 1]])
+
+
+@dataclass(frozen=True, eq=False)
+class Town:
+    """`xy` is the role map, turned so that the circles keep their corners."""
+
+    verdict: Verdict
+    xy: Floats
+    covariances: Floats
+
+
+@cached()
+def town(bens_friends: frozenset[int], scale: int) -> Town:
+    kinds = np.repeat(POINT_KINDS, SCALES[-1])
+    chances = np.where(kinds[:, None] == kinds, WITHIN, BETWEEN)
+    links = np.pad(np.triu(generator(0).random(chances.shape) < chances, 1), (len(PAIR), 0))
+    for row, friends in enumerate((ADAS_FRIENDS, bens_friends)):
+        for first in len(PAIR) + SCALES[-1] * np.array(sorted(friends), dtype=int):
+            links[row, first : first + scale] = True
+    model = fit(Network.from_adjacency(links | links.T, people(len(links))), len(KINDS), edition=2)
+    everyone = Roles(model)
+    verdict = Verdict(model.test(*PAIR, "G"), model.shuffle_test(*PAIR, "G"), ALPHA)
+    flat = everyone.spaces.map_of(None)
+    turn = orthogonal_procrustes(flat.points[len(PAIR) :], CORNERS[kinds])[0]
+    axes, space = flat.axes @ turn, everyone.spaces.of(None)
+    covariances = np.array([axes.T @ space.covariance(row) @ axes for row in range(len(PAIR))])
+    return Town(with_size(verdict, everyone), flat.points @ turn, covariances)
+
+
+def links_step() -> None:
+    def toggle(point: int) -> None:
+        this_tab().tour_changes ^= {point}
+
+    friends, answer = BENS_FRIENDS ^ this_tab().tour_changes, st.container(key="verdict")
+    left, right = st.columns(2)
+    with left:
+        scale = st.radio(
+            "Each point stands for",
+            SCALES,
+            format_func=lambda count: f"{count} friends" if count > 1 else "1 friend",
+            horizontal=True,
+            help="The same shares of friends in each circle, with more links to show them.",
+            **kept("tour_scale"),
+        )
+        chart(_friends(friends), "tour_friends", "Ada's friends and Ben's friends", toggle)
+    found = town(friends, scale)
+    with answer:
+        finding(found.verdict.brief_sentence, found.verdict.outcome, "pair_short")
+    with right:
+        marked = with_vertices(_map(found.xy), found.xy[: len(PAIR)], PAIR, found.covariances)
+        chart(marked, "tour_roles", "The map of roles, with Ada and Ben marked")
+
+
+def _friends(bens: frozenset[int]) -> Marked:
+    rows = np.arange(len(POINT_KINDS))
+    xy, ends = np.column_stack([rows + POINT_KINDS, 0 * rows]), np.array([[15.5, 1], [15.5, -1]])
+    hint = ["Click to change Ben's link"] * len(rows)
+    points = vertex_traces(
+        xy, rows, hint, Groups(POINT_KINDS, KINDS), sizes=np.full(len(rows), 1.3)
+    )
+    hidden = {"visible": False, "fixedrange": True}
+    axes = {"xaxis": hidden | {"range": [-1, 32]}, "yaxis": hidden | {"range": [-1.3, 1.3]}}
+    marked = with_vertices(plane(points, Groups(POINT_KINDS, KINDS), ("", ""), **axes), ends, PAIR)
+    for owner, own in enumerate((ADAS_FRIENDS, bens)):
+        marked.shapes.extend(link_shapes(ends[owner], xy[sorted(own)], np.ones(len(own)), owner))
+    return marked
+
+
+def _map(xy: Floats) -> go.Figure:
+    groups, rows = Groups(np.repeat(POINT_KINDS, SCALES[-1]), KINDS), np.arange(len(xy) - len(PAIR))
+    points = vertex_traces(xy[len(PAIR) :], rows, people(len(xy))[len(PAIR) :], groups)
+    return plane(points, groups, ("", ""), **even_axes(np.vstack([CORNERS, [0, -0.8]])))
