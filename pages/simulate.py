@@ -21,12 +21,13 @@ with shell.page("Does the test keep its promise?"):
         "many networks from a model whose truth we know, and count its false alarms (its "
         "**size**) and the real effects that it finds (its **power**)."
     )
-    experiment = experiment_controls()
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    experiment = experiment_controls(row)
     # Settings that are impossible must not hide a finished run.
-    with st.container(horizontal=True), explained_errors():
+    with row, explained_errors():
         task = Task("simulation", experiment_study(experiment), experiment, network=None)
         progress.run_button("Run", task, "Draws and tests the networks.")
-        if st.button("Explore this network", help="Opens one draw, with its true labels."):
+        if st.button("Explore one draw", help="Opens one draw, with its true labels."):
             with st.spinner("Drawing it, and choosing the dimensions"):
                 drawn, pair = experiment.first_draw()
                 state.adopt(SIMULATED, drawn)

@@ -24,6 +24,17 @@ def findings_panel(findings: Findings) -> None:
     experiment, results = findings.experiment, findings.results
     with st.container(key="verdict"):
         finding("  \n".join(outcomes(findings)))
+    if experiment.curve and findings.curve:
+        title = PARAMETER_TITLES[experiment.curve]
+        for column, rate in zip(st.columns(2), ("power", "size"), strict=True):
+            with column:
+                figure = rate_curve(rate, title, findings.values, findings.curve)
+                chart(figure, rate, f"The {rate} of each test")
+        st.caption(
+            f"Each point is from {experiment.curve_replicates} networks, with its 95% interval."
+        )
+        if experiment.curve == "n" and "k" in dict(experiment.parameters):
+            st.caption("Each point has its own random popularities, so the curve may be uneven.")
     curves = [result for result in results if result.method.shuffles is None]
     if experiment.scenario == "papers":
         st.write(
@@ -43,17 +54,6 @@ def findings_panel(findings: Findings) -> None:
             figure = null_curve(first.law, first.alpha, simulated=first.null_statistics)
             chart(figure, "null_histogram", "Simulated statistics under their limiting curve")
             st.caption(f"The paper's statistic should follow its curve ({first.method.name}).")
-    if experiment.curve and findings.curve:
-        title = PARAMETER_TITLES[experiment.curve]
-        for column, rate in zip(st.columns(2), ("size", "power"), strict=True):
-            with column:
-                figure = rate_curve(rate, title, findings.values, findings.curve)
-                chart(figure, rate, f"The {rate} of each test")
-        st.caption(
-            f"Each point is from {experiment.curve_replicates} networks, with its 95% interval."
-        )
-        if experiment.curve == "n" and "k" in dict(experiment.parameters):
-            st.caption("Each point has its own random popularities, so the curve may be uneven.")
     table(results_table(results), "size_and_power", SHARES)
     st.caption(f"{SCENARIOS[experiment.scenario].title}; {describe(findings)}.")
     with st.expander("More detail"):

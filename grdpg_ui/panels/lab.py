@@ -58,8 +58,9 @@ SLIDERS = {
 }
 
 
-def experiment_controls() -> Experiment:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+def experiment_controls(row: Any) -> Experiment:
+    """The main ones go in this horizontal `row`."""
+    with row:
         scenario = st.selectbox(
             "Model",
             list(SCENARIOS),
@@ -71,10 +72,9 @@ def experiment_controls() -> Experiment:
             "Size",
             [LECTURE] if scenario in ("small", "papers", "custom") else [LECTURE, FULL],
             help="The paper draws 500 networks of thousands of vertices, which takes minutes.",
-            width=220,
+            width=200,
             **kept("lab_size"),
         )
-        seed = seed_input("lab_seed")
     defaults = dict(SCENARIOS[scenario].defaults)
     n, replicates = QUICK.get(scenario, USUAL_QUICK)
     if size == FULL:
@@ -88,9 +88,9 @@ def experiment_controls() -> Experiment:
         for name in ("d", "authors")
         if name in defaults
     }
-    with st.expander("Change the model and the tests", expanded=scenario == "custom"):
-        parameters |= _own_blocks() if scenario == "custom" else {}
-        with st.container(horizontal=True, gap="medium"):
+    parameters |= _own_blocks() if scenario == "custom" else {}
+    with row.popover("Change the model", help="Its parameters, the tests, and the seed."):
+        with st.container(horizontal=True, gap="medium", width=620):
             for name, default in defaults.items():
                 if name in PARAMETER_TITLES and name not in parameters:
                     parameters[name] = _parameter(name, n if name == "n" else default, prefix)
@@ -123,7 +123,7 @@ def experiment_controls() -> Experiment:
                 help="Repeats the simulation at several values of this parameter.",
                 **kept(f"lab_{scenario}_curve"),
             )
-            alpha = alpha_input()
+            alpha, seed = alpha_input(), seed_input("lab_seed")
     return Experiment(
         scenario,
         tuple(parameters.items()),
