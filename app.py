@@ -27,12 +27,13 @@ if not is_open:
 arrival.arrive()
 open_launch_file()
 if page.title not in shell.WITHOUT_SIDEBAR:
-    sidebar()
+    sidebar(page.title)
 state.write_address()
 with st.container():
     gate.keep()
     arrival.keep()
     arrival.news()
     shell.notices()
+if page.title not in shell.WITHOUT_SIDEBAR:
     butterfly_panel()
 shell.show(page)

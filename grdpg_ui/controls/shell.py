@@ -20,32 +20,30 @@ from ..visitor.analysis import Analysis
 from ..visitor.tab import this_tab
 from .live import explained_errors
 
-# The questions that people come with stay one click away; the rest are in menus.
+# What the tests are for stays one click away; the rest is in menus.
 SECTIONS = {
     "": {
         "Start": "One pair, tested.",
         "Compare": "Do two differ, why, and by how much?",
-        "Groups": "Who plays one role, and do the labels differ?",
-        "Change": "Whose role changed, between before and after?",
-    },
-    "Explore": {
-        "Embedding": "How many dimensions does the network need?",
         "Heatmap": "Every pair at once.",
-        "Models": "Are there communities, and how many?",
+        "Groups": "Who plays one role, and do the labels differ?",
+        "Embedding": "How many dimensions does the network need?",
+        "Models": "Are there communities, and do their members differ in popularity?",
+        "Simulate": "Does the test keep its promise?",
     },
-    "Load and save": {
+    "Your data": {
         "Network": "Bring your own network, and look at it.",
+        "Change": "Whose role changed, between before and after?",
         "Save": "The report, spreadsheets and a link.",
     },
     "Learn": {
         "Tour": "The idea, in five minutes.",
-        "Simulate": "Does the test keep its promise?",
         "Paper": "Do we get the paper's numbers?",
     },
 }
 PAGES = tuple(name for section in SECTIONS.values() for name in section)
 # These have networks of their own, which the sidebar's choices do not touch.
-WITHOUT_SIDEBAR = SECTIONS["Learn"]
+WITHOUT_SIDEBAR = "Tour", "Simulate", "Paper"
 # A file, since a Material icon would be fetched from the internet.
 ICON = str(Path(__file__).with_name("icon.svg"))
 STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
@@ -112,7 +110,7 @@ def fitted() -> Analysis:
         st.info(
             f"Finding {analysis.settings.d} dimensions in a network this large will take "
             f"{duration(seconds)}. Dimensions that are mostly noise are the slowest to find, so "
-            "a smaller d in the sidebar may be both quicker and better."
+            "a smaller d, under Advanced, may be both quicker and better."
         )
         st.button("Go ahead", on_click=accepted.add, args=(work,), help="Starts the long fit.")
         st.stop()

@@ -1,5 +1,6 @@
 """The choices that every page shares."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,7 +12,7 @@ from grdpg_core.estimate.starting import measured_bunching
 from grdpg_core.estimate.variance import VARIANCES
 from grdpg_core.pairs.options import ALTERNATIVES
 from grdpg_core.pairs.statistics import TESTS
-from grdpg_core.settings import POOLED
+from grdpg_core.settings import POOLED, Settings
 from grdpg_core.spectrum import EMBEDDINGS, has_signature
 
 from ..language.escapes import markdown_text
@@ -40,17 +41,28 @@ JUDGED_BY = {
     "both": "Both, kept apart",
     POOLED: "Both, added up",
 }
+ABOUT_DIMENSIONS = "Embedding"
 METHOD_NAMES = {SHUFFLE: "Shuffling the links", CURVE: "The paper's curve"}
 
 
-def sidebar() -> None:
+def sidebar(page: str) -> None:
     analysis = state.current()
     with st.sidebar:
         _network(analysis)
+        if this_tab().awaiting_butterflies:
+            return
+        _subject(analysis)
         _question(analysis)
-        _presets(analysis)
+        if page == ABOUT_DIMENSIONS:
+            _dimensions(analysis)
+        _way_back(analysis)
         with st.expander("Advanced"):
+            if page != ABOUT_DIMENSIONS:
+                _dimensions(analysis)
+            _direction(analysis)
             _advanced(analysis)
+            _presets(analysis, analysis.dataset.alternatives if analysis.dataset else {})
+            _nouns(analysis)
 
 
 def _setting(name: str) -> dict[str, Any]:
@@ -67,11 +79,16 @@ def _network(analysis: Analysis) -> None:
         list(titles),
         format_func=titles.__getitem__,
         help="Pick a bundled network, or add your own on the Network page.",
-        **bound("network", analysis.source, state.choose_source),
+        **bound(
+            "network",
+            "butterflies" if this_tab().awaiting_butterflies else analysis.source,
+            state.choose_source,
+        ),
     )
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.caption(markdown_text(size_of(analysis.network, analysis.nouns)), width="stretch")
-        _nouns(analysis)
+
+
+def _subject(analysis: Analysis) -> None:
+    st.caption(markdown_text(size_of(analysis.network, analysis.nouns)))
     if analysis.network.two_mode:
         kinds = [markdown_text(noun.many) for noun in analysis.nouns]
         if kinds[0] == kinds[1]:
@@ -85,6 +102,9 @@ def _network(analysis: Analysis) -> None:
             **bound("side", analysis.side, state.choose_side),
         )
     _colouring(analysis)
+
+
+def _dimensions(analysis: Analysis) -> None:
     st.number_input(
         "Dimensions (d)",
         1,
@@ -93,29 +113,27 @@ def _network(analysis: Analysis) -> None:
         "page helps you choose.",
         **_setting("d"),
     )
-    embedding = analysis.settings.embedding
-    if embedding != "adjacency" and embedding == recommended_settings(analysis.network).embedding:
-        st.caption(
-            "The busiest are toned down, so that they do not drown out the rest.",
-            help=f"This is the {EMBEDDINGS[embedding].title} embedding; see Advanced.",
-        )
+
+
+def _way_back(analysis: Analysis) -> None:
+    """Shows only where something under Advanced, or the question, has been changed."""
+    _presets(analysis, {"Back to the starting settings": recommended_settings(analysis.network)})
     if analysis.settings.edition == 1 and analysis.shuffles and not analysis.network.cases:
         st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")
 
 
 def _nouns(analysis: Analysis) -> None:
-    with st.popover("Reword", type="tertiary", help="Say what they are: pupils, teams, species."):
-        for side, noun in enumerate(analysis.nouns):
-            st.text_input(
-                "And the other kind?" if side else "What are they?",
-                max_chars=MOST_LETTERS,
-                help="Every page uses this word. For an unusual plural, type both: louse/lice.",
-                **bound(
-                    f"noun_{side}",
-                    analysis.typed_nouns[side] or noun.many[:MOST_LETTERS],
-                    partial(state.choose_noun, side),
-                ),
-            )
+    for side, noun in enumerate(analysis.nouns):
+        st.text_input(
+            "And the other kind?" if side else "What are they?",
+            max_chars=MOST_LETTERS,
+            help="Every page uses this word. For an unusual plural, type both: louse/lice.",
+            **bound(
+                f"noun_{side}",
+                analysis.typed_nouns[side] or noun.many[:MOST_LETTERS],
+                partial(state.choose_noun, side),
+            ),
+        )
 
 
 def _colouring(analysis: Analysis) -> None:
@@ -168,6 +186,9 @@ def _question(analysis: Analysis) -> None:
         st.caption("The other questions have no meaning where ties can be negative.")
     elif analysis.settings.d == 1:
         st.caption("The other questions need at least 2 dimensions.")
+
+
+def _direction(analysis: Analysis) -> None:
     if analysis.network.directed:
         st.radio(
             "Judge by",
@@ -219,11 +240,7 @@ def _bunching(analysis: Analysis) -> None:
         )
 
 
-def _presets(analysis: Analysis) -> None:
-    presets = {
-        "Back to the starting settings": recommended_settings(analysis.network),
-        **(analysis.dataset.alternatives if analysis.dataset else {}),
-    }
+def _presets(analysis: Analysis, presets: Mapping[str, Settings]) -> None:
     with st.container():
         for label, settings in presets.items():
             if (settings, SHUFFLE) != (analysis.settings, analysis.method):

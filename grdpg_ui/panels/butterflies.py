@@ -8,19 +8,28 @@ from ..controls.live import explained_errors
 from ..visitor import state
 from ..visitor.tab import this_tab
 
+STAND_IN = "synthetic_pabm"
+
 
 def butterfly_panel() -> None:
+    """While the files are awaited, this is the whole page."""
     tab = this_tab()
     if (query := tab.awaiting_butterflies) is None:
         return
-    with st.container(border=True):
-        st.subheader("The butterflies need a download", anchor=False)
+    with st.container():
+        st.title("The butterflies need a download", anchor=False)
         st.write(
             "This network may not be shipped with the program. It is two files, 0.5 MB in all, "
             "from Stanford BioSNAP, and they are kept for next time."
         )
         with st.container(horizontal=True):
             fetch = st.button("Download", type="primary", help="Contacts snap.stanford.edu.")
+            st.button(
+                "Open the synthetic stand-in",
+                on_click=state.choose_source,
+                args=(STAND_IN,),
+                help="A simulated network of the same kind, which needs no download.",
+            )
             if st.button("Not now", help="Stays with the present network."):
                 tab.awaiting_butterflies = None
                 st.rerun()
@@ -38,7 +47,7 @@ def butterfly_panel() -> None:
         if missing := butterflies.missing_files():
             links = (f"[{name}]({butterflies.PUBLISHER}{name})" for name in missing)
             st.caption(f"Still needed: {' and '.join(links)}")
-            return
+            st.stop()
     state.open_address(query)
     st.rerun()
 

@@ -44,8 +44,8 @@ def dimension_advice(analysis: Analysis) -> str:
         advice = "the fewest that can show a role. Only the first bar stands clear of the noise"
     elif analysis.shuffles and d > seen.count:
         advice = (
-            "as the bars suggest. That errs high, since too few would hide a difference and one "
-            "too many costs little"
+            "a little more than the patterns that stand clear of chance. Too few would hide a "
+            "difference, and one too many costs little"
         )
     else:
         advice = "as the bars suggest"
