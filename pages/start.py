@@ -6,9 +6,12 @@ import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
+from grdpg_ui.language.role_map import what_a_role_is
 from grdpg_ui.outputs.groups import is_small
 from grdpg_ui.panels.groups.circles import circle_members, circles_finding
 from grdpg_ui.panels.pair import first_chart
+from grdpg_ui.panels.papers_test import papers_test_link
+from grdpg_ui.panels.suggested import with_clear_pair
 from grdpg_ui.panels.verdict import verdict_box, verdict_cautions, verdict_notes
 from grdpg_ui.panels.why import ruler_panel, why_panel
 from grdpg_ui.visitor.analysis import Analysis
@@ -25,7 +28,10 @@ def reasons(analysis: Analysis) -> None:
 
 
 with shell.page("Do these two play the same role?", is_of_pair=True):
-    analysis = shell.fitted()
+    analysis = with_clear_pair()
+    with st.container(key="role"):
+        others = analysis.nouns[-1 if analysis.side == 0 else 0]
+        st.markdown(what_a_role_is(analysis.noun, others, analysis.network.correlations))
     this_tab().subject = GROUPS if is_small(analysis) else PAIR
     with quick_clicks():
         verdict, leads_with_circles = partial(verdict_box, is_brief=True), is_small(analysis)
@@ -45,5 +51,6 @@ with shell.page("Do these two play the same role?", is_of_pair=True):
                 st.caption(analysis.dataset.about)
             with st.container(gap=None):
                 shell.link("Compare", "See the evidence")
+                papers_test_link()
                 shell.link("Tour", "Take the tour")
                 shell.link("Network", "Load your data")

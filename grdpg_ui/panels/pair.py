@@ -22,6 +22,7 @@ from ..outputs.groups import is_small
 from ..visitor import state
 from ..visitor.analysis import Analysis
 from ..visitor.tab import Search, this_tab
+from .suggested import suggestion_buttons
 
 MOST_LISTED = 3000
 MOST_MATCHES = 8
@@ -89,11 +90,11 @@ def click_on(network: Network) -> Callable[[int], None]:
     return lambda row: state.click_vertex(network.names[row])
 
 
-def click_hint() -> str:
+def click_hint(more: str = "") -> str:
     noun = state.current().noun
     if this_tab().awaiting_second:
         return "**Now click the second.**"
-    return f"**Click two {'points' if noun == VERTEX else markdown_text(noun.many)}.**"
+    return f"**Click two {'points' if noun == VERTEX else markdown_text(noun.many)}.**{more}"
 
 
 def sample_note(network: Network) -> str:
@@ -139,7 +140,7 @@ def _map_note(analysis: Analysis) -> None:
     notes = [
         captions.how_to_read(analysis),
         captions.link_note(analysis),
-        "Ellipses show uncertainty." * analysis.has_ellipses,
+        "Ellipses show doubt." * analysis.has_ellipses,
     ]
     warning = f"**{flattened}** " if (flattened := captions.flattening(analysis)) else ""
     st.caption(warning + markdown_text(" ".join(filter(None, notes))))
@@ -147,7 +148,9 @@ def _map_note(analysis: Analysis) -> None:
 
 def first_chart(analysis: Analysis) -> None:
     """The one picture that suits the network best, with no choices and few words."""
-    live(lambda _: st.markdown(click_hint()))
+    with st.container(horizontal=True, vertical_alignment="center", key="suggestions"):
+        live(lambda _: st.markdown(click_hint(" Or try:" * analysis.has_distances)))
+        suggestion_buttons(analysis)
     (drawing_chart if is_small(analysis) else map_chart)(analysis)
 
 

@@ -10,6 +10,7 @@ from grdpg_core.pairs.redrawing.calibration import (
     calibration_obstacle,
     calibration_study,
 )
+from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 
 from ..controls.chart import chart
 from ..controls.live import live
@@ -17,11 +18,9 @@ from ..controls.widgets import cautions, kept, seed_input, switch
 from ..figures.curves import statistic_on_curve
 from ..language.escapes import markdown_text
 from ..language.sentences import calibration_outcome, method_of
-from ..language.verdict import VOIDING
 from ..server.jobs import Task
 from ..visitor.analysis import Analysis
 from .progress import job_for, run_button, watch
-from .verdict import curve_chart
 
 
 def workings() -> None:
@@ -35,7 +34,9 @@ def _topics(analysis: Analysis) -> None:
     if analysis.obstacle:
         st.info(analysis.obstacle)
         return
-    views = {"The paper's test": _papers_test, "Check the curve by simulation": calibration}
+    views = {"The paper's formula": _papers_test, "Check the curve by simulation": calibration}
+    if analysis.has_distances:
+        views = {"The distance": _distance, **views}
     if analysis.verdict.is_of_cases:
         views = {"The test of the cases": _cases_test, **views}
     elif analysis.verdict.shuffled:
@@ -111,13 +112,24 @@ def _papers_test(analysis: Analysis) -> None:
         "The plug-in variance and the adjacency and Laplacian embeddings are the paper's; "
         "the residual and steadied variances and the regularized embedding are ours."
     )
-    if analysis.verdict.shuffled and analysis.verdict.is_curve_void:
-        cautions((c for c in analysis.result.cautions if c.code in VOIDING), "curve")
-    elif analysis.verdict.shuffled:
-        if not math.isnan(analysis.result.statistic):
-            curve_chart()
-        st.markdown(f"**{markdown_text(analysis.verdict.curve_in_brief)}**")
-        cautions(analysis.result.cautions, "curve")
+
+
+def _distance(analysis: Analysis) -> None:
+    st.markdown(
+        r"The distance is ours, not the paper's. A neighbour's direction $f_k$ is its row of "
+        r"$U|\Lambda|$, scaled to length 1. With links $a_k$ that sum to 1, a role profile is the "
+        "mean direction of one's neighbours:"
+    )
+    st.latex(
+        r"m_i = \sum_k a_k f_k,\quad D^2 = \frac{\|m_i - m_j\|^2 - \operatorname{tr} S}"
+        r"{\text{its mean over all pairs}}"
+    )
+    st.markdown(
+        r"$S$ is a sandwich estimate of the covariance of $m_i - m_j$, which also gives the "
+        f"interval. “Different” is a minimum-effect test: p below α, and the interval above "
+        f"{LEAST_DIFFERENT:g}. “Similar” is an equivalence test: the estimate below "
+        f"{LEAST_DIFFERENT:g}, and the interval below {MOST_SIMILAR:g}. Both margins are ours."
+    )
 
 
 def calibration_subject(analysis: Analysis) -> Hashable:

@@ -152,6 +152,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
         method=values.get("method", CURVE if is_the_papers else SHUFFLE),
         settings=settings,
         pair=(first, second),
+        is_pair_provisional=values.get("v") == VERSIONS[-1] and not {"a", "b"} & set(query),
         alpha=values.get("alpha", analysis.alpha),
         attribute=values.get("label", analysis.attribute),
     )

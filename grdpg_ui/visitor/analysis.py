@@ -68,6 +68,8 @@ class Analysis:
     # What the file's headings call a vertex, and what the visitor typed for each kind.
     heading_noun: str = ""
     typed_nouns: tuple[str, str] = ("", "")
+    # Nobody has chosen or seen the pair yet, so a clearer one may take its place.
+    is_pair_provisional: bool = False
 
     @classmethod
     def of_dataset(cls, name: str, settings: Settings | None = None) -> "Analysis":
@@ -85,7 +87,15 @@ class Analysis:
         attribute = next(iter(network.attributes), None)
         settings = settings or recommended_settings(network)
         choices = GroupChoices(colouring=attribute is None and not network.two_mode)
-        return cls(source, network, settings, (first, second), attribute, group_choices=choices)
+        return cls(
+            source,
+            network,
+            settings,
+            (first, second),
+            attribute,
+            group_choices=choices,
+            is_pair_provisional=True,
+        )
 
     @property
     def dataset(self) -> Dataset | None:

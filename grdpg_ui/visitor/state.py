@@ -79,7 +79,7 @@ def _switch_to(analysis: Analysis) -> None:
 
 
 def choose_source(source: str) -> None:
-    if left := this_tab().set_aside.get(source):
+    if left := analysis_of(source):
         _switch_to(left)
     else:
         open_address({"v": address.VERSIONS[-1], "network": source, "alpha": str(current().alpha)})
@@ -148,7 +148,7 @@ def choose_groups(**changes: Any) -> None:
 
 def choose_pair(first: str, second: str) -> None:
     if first != second:
-        update(pair=(first, second))
+        update(pair=(first, second), is_pair_provisional=False)
         this_tab().awaiting_second = False
 
 

@@ -1,0 +1,113 @@
+"""A pair's statistic on the paper's χ² curve, and how its answer depends on d."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from grdpg_core import Network, NetworkError, Settings
+from grdpg_core.spectrum.eigensolvers import LARGE
+
+from ..controls import shell
+from ..controls.chart import chart
+from ..controls.widgets import cautions
+from ..figures.dimensions import against_d
+from ..language.escapes import markdown_text
+from ..language.verdict import VOIDING
+from ..server import computed
+from ..server.cache import cached
+from ..visitor.analysis import Analysis
+from ..visitor.offered import most_dimensions
+from .verdict import curve_chart
+
+# Its place among the views of Compare.
+VIEW_KEY, VIEW = "compare_more", "The paper's test"
+# How many values of d are tried, and how far beyond the one in use they go.
+MOST_TRIED, BEYOND = 12, 5
+
+
+def papers_test_link() -> None:
+    meaning, icon = "The pair's statistic on the χ² curve.", ":material/arrow_forward:"
+    if st.button("See the paper's test", "to_paper", meaning, type="tertiary", icon=icon):
+        st.session_state[VIEW_KEY] = VIEW
+        st.switch_page(shell.script("Compare"))
+
+
+def papers_test(analysis: Analysis) -> None:
+    if analysis.obstacle:
+        st.info(analysis.obstacle)
+        return
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _curve(analysis)
+    with right:
+        if analysis.is_of_roles:
+            _dimensions(analysis)
+
+
+def _curve(analysis: Analysis) -> None:
+    verdict = analysis.verdict
+    st.markdown(f"**{markdown_text(verdict.curve_in_brief)}**")
+    if verdict.shuffled and verdict.is_curve_void:
+        cautions((c for c in analysis.result.cautions if c.code in VOIDING), "curve")
+        return
+    if not math.isnan(analysis.result.statistic):
+        curve_chart()
+        st.caption(
+            f"The curve is {analysis.law.name}: what chance would give in a large network. The "
+            "p-value is its area beyond this pair's line."
+        )
+    cautions(analysis.result.cautions, "curve")
+
+
+def _dimensions(analysis: Analysis) -> None:
+    network, settings = analysis.network, analysis.settings
+    st.markdown("**Does the answer depend on the number of dimensions?**")
+    is_large = network.n_vertices > LARGE
+    if is_large and not st.button("Try other numbers", help="Fits this large network for each."):
+        return
+    # In a large network, dimensions in the noise are slow to find.
+    last = min(settings.d + BEYOND * (not is_large), most_dimensions(network))
+    steps = np.geomspace(1 + analysis.question.ignores_length, last, MOST_TRIED).round()
+    tried = tuple(sorted({*steps.astype(int).tolist(), settings.d}))
+    with st.spinner("Testing at each number"):
+        found = _by_dimension(
+            network, settings, analysis.pair, tried, analysis.shuffles, analysis.alpha
+        )
+    if analysis.verdict.is_curve_void:
+        found = found.drop(columns="curve")
+    alt = "The pair's p-value and distance, against the number of dimensions"
+    chart(against_d(found, settings.d, analysis.alpha), "pair_dimensions", alt)
+    st.caption("Too few dimensions can hide a difference. Too many mislead the paper's curve.")
+
+
+@cached()
+def _by_dimension(
+    network: Network,
+    settings: Settings,
+    pair: tuple[str, str],
+    tried: tuple[int, ...],
+    shuffles: int | None,
+    alpha: float,
+) -> pd.DataFrame:
+    rows = {}
+    for d in tried:
+        at_d = settings if d == settings.d else replace(settings, d=d, signature=None)
+        try:
+            everyone = computed.roles(network, at_d)
+            model, size = everyone.model, everyone.distance(*pair, alpha)
+            own = math.nan
+            if shuffles:
+                own = model.shuffle_test(
+                    *pair, at_d.test, shuffles, direction=at_d.direction
+                ).p_value
+            curve = model.test(*pair, **at_d.test_arguments)
+        except NetworkError:
+            continue
+        p_value = curve.p_value if curve.statistic >= 0 else math.nan
+        rows[d] = own, p_value, size.estimate, size.low, size.high
+    return pd.DataFrame(
+        list(rows.values()), list(rows), ["verdict", "curve", "distance", "low", "high"]
+    )

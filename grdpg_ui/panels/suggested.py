@@ -1,0 +1,61 @@
+"""Suggested pairs, so that nobody has to hunt for one."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from grdpg_core.roles.distance import CANNOT_TELL, DIFFERENT, SIMILAR
+
+from ..controls import shell
+from ..server.suggestions import Suggestion, suggestions
+from ..visitor import state
+from ..visitor.analysis import Analysis
+
+# Each button's words, and more modest ones for a network that has no such pair.
+LABELS = {
+    SIMILAR: ("Alike", "Most alike"),
+    DIFFERENT: ("Far apart", "Furthest apart"),
+    CANNOT_TELL: ("Too few links", "Least sure"),
+}
+MOST_TESTED = 4
+
+
+def _suggestions(analysis: Analysis) -> list[Suggestion]:
+    if not analysis.has_distances:
+        return []
+    return suggestions(analysis.roles, analysis.side, analysis.alpha)
+
+
+def confirmed_pair(analysis: Analysis, suggestion: Suggestion) -> tuple[str, str]:
+    """The first whose whole verdict, test and all, is as suggested; failing that, the best."""
+    for pair in suggestion.pairs[:MOST_TESTED]:
+        if replace(analysis, pair=pair).verdict.library_outcome == suggestion.outcome:
+            return pair
+    return suggestion.pairs[0]
+
+
+def _show(suggestion: Suggestion) -> None:
+    state.choose_pair(*confirmed_pair(state.current(), suggestion))
+
+
+def suggestion_buttons(analysis: Analysis) -> None:
+    for suggestion in _suggestions(analysis):
+        lacks_links = suggestion.outcome == CANNOT_TELL and analysis.network.correlations
+        label = LABELS[suggestion.outcome][lacks_links or not suggestion.is_borne_out]
+        st.button(
+            label, f"suggest_{suggestion.outcome}", "Shows such a pair.", _show, (suggestion,)
+        )
+
+
+def with_clear_pair() -> Analysis:
+    """The fitted analysis. A pair that nobody chose gives way to one with a clear answer."""
+    analysis = shell.fitted()
+    if not analysis.is_pair_provisional:
+        return analysis
+    pair, clear = analysis.pair, (DIFFERENT, SIMILAR)
+    if not analysis.obstacle and analysis.verdict.library_outcome not in clear:
+        offered = {s.outcome: s for s in _suggestions(analysis) if s.is_borne_out}
+        if outcome := next((outcome for outcome in clear if outcome in offered), None):
+            pair = confirmed_pair(analysis, offered[outcome])
+    state.choose_pair(*pair)
+    return state.current()

@@ -1,0 +1,65 @@
+"""Pairs worth showing: two alike, two far apart, and two with too few links to tell."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from grdpg_core import Distance, Roles
+from grdpg_core.arrays import Floats, Ints
+from grdpg_core.roles.distance import CANNOT_TELL, DIFFERENT, SIMILAR, outcome_of
+from grdpg_core.roles.space import RoleSpace
+
+from .cache import cached
+
+# So many of the best and the worst linked are paired, and so many of those pairs get an interval.
+SEARCHED, TRIED = 60, 12
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """The best pair first. If `is_borne_out`, their intervals allow the `outcome`."""
+
+    outcome: str
+    pairs: tuple[tuple[str, str], ...]
+    is_borne_out: bool
+
+
+@cached()
+def suggestions(everyone: Roles, side: int | None, alpha: float) -> list[Suggestion]:
+    """By the distances alone, since each test would take a fit of its own."""
+    space, names = everyone.spaces.of(side), everyone.network.names
+    links = np.sum([way.links for way in space.ways], axis=0)
+    by_links = space.order[np.argsort(-links[space.order].round(6), kind="stable")]
+    busy, quiet = by_links[:SEARCHED], by_links[-SEARCHED:]
+    xy = everyone.spaces.map_of(side).points[busy]
+    table, on_map = space.table(busy), np.linalg.norm(xy[:, None] - xy, axis=2)
+
+    def best(
+        outcome: str, places: Ints, costs: Floats, badness: Callable[[Distance], float]
+    ) -> Suggestion:
+        sized = [(pair, space.between(pair, alpha)) for pair in _cheapest(places, costs)]
+        sized.sort(key=lambda entry: badness(entry[1]))
+        fitting = [
+            pair for pair, size in sized if outcome_of(size, outcome == DIFFERENT) == outcome
+        ]
+        rows = (space.rows[pair] for pair in fitting or [sized[0][0]])
+        return Suggestion(outcome, tuple((names[a], names[b]) for a, b in rows), bool(fitting))
+
+    return [
+        best(SIMILAR, busy, table + on_map, lambda size: size.high),
+        # Far apart on the map too, so that the picture agrees with the sentence.
+        best(DIFFERENT, busy, -np.minimum(table, on_map), lambda size: -size.low),
+        best(CANNOT_TELL, quiet, _evidence(space, quiet), lambda size: size.low - size.high),
+    ]
+
+
+def _cheapest(places: Ints, costs: Floats) -> Ints:
+    pairs = np.column_stack(np.triu_indices(len(places), 1))
+    return places[pairs[np.argsort(costs[tuple(pairs.T)].round(9), kind="stable")[:TRIED]]]
+
+
+def _evidence(space: RoleSpace, places: Ints) -> Floats:
+    """Least for two with few links whose distance is near the margin, where it decides nothing."""
+    doubts = np.sqrt(space.doubts[places])
+    return np.abs(space.table(places) - 0.5) - 4 * np.add.outer(doubts, doubts)
