@@ -27,7 +27,7 @@ from .timing import BASELINE
 
 VISITORS, SECONDS, MEAN_PAUSE = 100, 120, 3.0
 ARRIVAL_SECONDS = 15
-BLOGS = "v=3&network=polblogs"
+BLOGS = "v=4&network=polblogs"
 EAGER_VISITORS, EAGER_SECONDS, TURNS = 8, 4, 6
 
 
@@ -73,7 +73,7 @@ class Seat:
 
 
 async def click_blog(seat: Seat, row: int) -> None:
-    listener = next(c for _, c in seat.all("bidi_component") if "embedding" in c.json)
+    listener = next(c for _, c in seat.all("bidi_component") if "role_map" in c.json)
     click = {"kind": "click", "value": row, "view": json.loads(listener.json)["view"]}
     await seat.report(listener, "event", click)
 

@@ -55,12 +55,12 @@ def ruler(distance: Distance, spread: Spread, alpha: float, is_of_variables: boo
 
     own = f"this pair: {distance_text(distance.estimate)}"
     marks = [mark("margin", LEAST_DIFFERENT), mark("tick", 0), mark("tick", 1)]
-    key = f"Grey: all pairs. Past the dashes, at {LEAST_DIFFERENT:g}, counts as different."
+    key = "Grey: all pairs. Past the dashes counts as different."
     label = own
     if has_interval(distance):
         width = at(distance.high) - at(distance.low)
         marks.append(mark("span", distance.low, f"width:{width:.1%}"))
-        key = f"Purple line: its {100 * (1 - alpha):g}% interval. {key}"
+        key = f"Line: {100 * (1 - alpha):g}% interval. {key}"
         label += f", from {interval_text(distance)}"
     bars = "".join(f'<i style="height:{height:.0%}"></i>' for height in spread.heights)
     same = "the same thing" if is_of_variables else "the same role"

@@ -164,6 +164,10 @@ class Visitor:
         self.page.locator("button:visible").filter(has_text=text).first.click()
         return self.settle()
 
+    def advanced(self):
+        self.page.get_by_test_id("stSidebar").get_by_text("Advanced").click()
+        return self.settle()
+
     def chart(self, key):
         chart = self.page.locator(f".st-key-chart_{key} .js-plotly-plot")
         chart.locator(".main-svg").first.wait_for()

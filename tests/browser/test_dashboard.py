@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import numpy as np
 import psutil
 import pytest
+from scipy.spatial import KDTree
 
-from grdpg_core import compare, fit, read_network
+from grdpg_core import compare, read_network, roles
 from grdpg_core.datasets import DATASETS, TEN_BLOGS
 from grdpg_ui.figures.tags import MOST_LETTERS
 from grdpg_ui.language.escapes import shortened
@@ -21,6 +22,7 @@ from .driver import PLACES, Visitor, server
 
 AWKWARD = ["<b>x</b>", "[a](b)", ":red[x]", "$x$", "=1+1", "www.a.com -> :smile:", "%{x} &amp;"]
 AWKWARD += ["a@example.com", "a.@example.com", "a+@example.com", "a-@example.com"]
+BOXES = "all => all.map(one => one.getBoundingClientRect())"
 
 
 def pair_of(visitor):
@@ -47,8 +49,9 @@ def test_a_direct_link_works_as_the_first_visit_and_the_server_is_local(browser)
 def test_two_clicks_give_the_librarys_p_value(visitor, blogs):
     visitor.open().choose("Network", "Political blogs").go("Compare")
     model = compare(blogs, *DATASETS["polblogs"].example).model
-    # The blogs furthest out have no neighbour on the screen that a click could hit instead.
-    first, second = (int(row) for row in np.argsort(-np.hypot(*model.positions[:, 1:3].T))[[0, 2]])
+    # These two have no neighbour on the screen that a click could hit instead.
+    xy = roles(blogs).map()
+    first, second = np.argsort(-KDTree(xy).query(xy, 2)[0][:, 1])[:2].tolist()
     visitor.click_vertex("role_map", first)
     assert "Now click the second" in visitor.text
     visitor.click_vertex("role_map", second)
@@ -75,7 +78,7 @@ def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
 def test_a_zoom_outlasts_a_click(visitor, football):
     visitor.open("compare")
     row = football.index("Texas")
-    x, y = fit(football).positions[row, 1:3]
+    x, y = roles(football).map()[row]
     visitor.page.mouse.move(*visitor.pixel("role_map", x - 0.1, y + 0.1))
     visitor.page.mouse.down()
     visitor.page.mouse.move(*visitor.pixel("role_map", x + 0.1, y - 0.1), steps=4)
@@ -93,6 +96,7 @@ def test_a_click_on_a_bar_sets_d_and_choices_outlast_the_page(visitor):
     visitor.settle().go("Heatmap").choose("Sort by", "Degree").go("Network").go("Heatmap")
     assert visitor.chosen("Sort by") == "Degree"
     assert pair_of(visitor.go("Compare")) == ("Texas", "Michigan")
+    visitor.advanced()
     assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "7"
     verdict = visitor.verdict
     visitor.page.reload()
@@ -101,30 +105,33 @@ def test_a_click_on_a_bar_sets_d_and_choices_outlast_the_page(visitor):
 
 def test_a_heatmap_click_opens_its_pair(visitor):
     visitor.open("heatmap?network=polblogs")
-    assert visitor.chart("heatmap").evaluate("chart => chart._fullData[0].z.length") == 1222
-    visitor.point_at("heatmap", 900, 40)
+    box = visitor.chart("distances").bounding_box()
+    assert box["y"] + box["height"] <= visitor.page.viewport_size["height"]
+    assert visitor.chart("distances").evaluate("chart => chart._fullData[0].z.length") == 1222
+    visitor.point_at("distances", 900, 40)
     hovered = tuple(visitor.page.locator(".hovertext tspan.line").all_text_contents())
     visitor.click()
     assert pair_of(visitor.settle()) == hovered
 
     visitor.go("Heatmap").choose("Blogs", "The paper's ten blogs").choose("Sort by", "As listed")
-    visitor.point_at("heatmap", 6, 2)
+    visitor.point_at("distances", 6, 2)
     visitor.click()
     assert pair_of(visitor.settle()) == (TEN_BLOGS[2], TEN_BLOGS[6])
 
 
 def test_a_lasso_chooses_the_heatmaps_vertices(visitor, football):
-    visitor.open("heatmap").choose("Teams", "Lasso in the embedding")
-    loop = [(-0.1, 0.3), (0.2, 0.3), (0.2, 0.7), (-0.1, 0.7), (-0.1, 0.31)]
+    visitor.open("heatmap").choose("Teams", "Lasso on the map")
+    xy, is_inside = roles(football).map(), np.array(football.labels) == "Southeastern"
+    (left, low), (right, high) = xy[is_inside].min(axis=0) - 0.03, xy[is_inside].max(axis=0) + 0.03
+    loop = [(left, low), (right, low), (right, high), (left, high), (left, low + 0.01)]
     corners = [visitor.pixel("lasso", *corner) for corner in loop]
     visitor.page.mouse.move(*corners[0])
     visitor.page.mouse.down()
     for corner in corners[1:]:
         visitor.page.mouse.move(*corner, steps=5)
     visitor.page.mouse.up()
-    shown = visitor.settle().chart("heatmap").locator(".ytick text").all_text_contents()
-    x, y = fit(football).positions[:, 1:3].T
-    inside = (x > -0.1) & (x < 0.2) & (y > 0.3) & (y < 0.7)
+    shown = visitor.settle().chart("distances").locator(".ytick text").all_text_contents()
+    inside = ((xy > (left, low)) & (xy < (right, high))).all(axis=1)
     assert sorted(shown) == sorted(
         map(DATASETS["football"].spelling, np.array(football.names)[inside])
     )
@@ -139,11 +146,13 @@ def test_each_bundled_network_opens(visitor, name):
 def test_the_butterfly_files_can_be_dropped_in(visitor, butterfly_files):
     visitor.open("compare?network=butterflies&a=image+95")
     assert "need a download" in visitor.text
-    assert "Iowa" in visitor.verdict
+    assert "Iowa" not in visitor.text
+    assert "same community" in visitor.press("Open the synthetic stand-in").verdict
+    visitor.open("compare?network=butterflies&a=image+95")
     visitor.page.locator("input[type=file]").set_input_files(list(butterfly_files.glob("SS-*")))
     visitor.page.locator(".st-key-verdict").get_by_text("image 95").wait_for()
     assert "same community" in visitor.verdict
-    assert "d=16" in visitor.settle().press("Use the theorem's d = 16").page.url
+    assert "d=16" in visitor.settle().advanced().press("Use the theorem's d = 16").page.url
 
 
 def test_an_upload_is_tested_survives_a_bad_one_and_stays_private(visitor, browser, tmp_path):
@@ -183,7 +192,7 @@ def test_names_stay_text(visitor, tmp_path):
         assert visitor.page.locator(".hovertext .nums").text_content() == name
         assert visitor.page.locator(".st-key-verdict a").count() == 0
 
-    axis = visitor.go("Heatmap").chart("heatmap").locator(".ytick text").all_text_contents()
+    axis = visitor.go("Heatmap").chart("distances").locator(".ytick text").all_text_contents()
     assert sorted(axis) == sorted(names)
     table = downloaded(visitor, lambda: visitor.press("CSV")).path().read_text("utf-8-sig")
     cells = [cell for row in csv.reader(io.StringIO(table)) for cell in row]
@@ -194,14 +203,14 @@ def test_names_stay_text(visitor, tmp_path):
 def test_a_group_is_named_and_explains_a_pair(visitor):
     visitor.open("groups?network=southern_women").press("Rename")
     # The events' groups follow the women's two.
-    for number, name in ((3, AWKWARD[0]), (4, AWKWARD[2])):
-        visitor.page.get_by_role("textbox", name=f"Group {number}:").fill(name)
+    for number, name in ((2, AWKWARD[0]), (3, AWKWARD[2])):
+        visitor.page.get_by_role("textbox", name="The group of").nth(number).fill(name)
         visitor.page.keyboard.press("Enter")
         visitor.settle()
     visitor.page.keyboard.press("Escape")
-    assert f"{AWKWARD[2]} (goes with" in visitor.page.locator(".st-key-members").inner_text()
+    assert f"{AWKWARD[2]}, " in visitor.page.locator(".st-key-members").inner_text()
     rows = visitor.go("Compare").page.locator(".profiles tbody th").all_text_contents()
-    assert sorted(rows) == sorted([AWKWARD[0], AWKWARD[2]])
+    assert {AWKWARD[0], AWKWARD[2]} <= set(rows)
 
 
 def test_each_meaning_has_a_look_of_its_own(visitor):
@@ -227,7 +236,7 @@ def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
     visitor.choose("Size", "The paper's full size").press("Run")
     visitor.page.get_by_text("% done; about").wait_for()
     assert "Stopped at" in visitor.press("Stop").text
-    assert visitor.press("Explore this network").chosen("Network") == "Simulated network"
+    assert visitor.press("Explore one draw").chosen("Network") == "Simulated network"
 
 
 def test_the_report_opens_offline(visitor, tmp_path):
@@ -247,7 +256,7 @@ def test_the_report_opens_offline(visitor, tmp_path):
         "only 115 vertices",
         "199 simulated",
         "1,999 times",
-        "still possible",
+        "Most like Iowa",
         "sorted into 11 groups",
         "The labels explain",
     ):
@@ -280,8 +289,8 @@ def test_a_saved_map_stands_alone(visitor):
     saved = ElementTree.parse(downloaded(visitor, lambda: camera.press("Enter")).path())
     texts = saved.findall(".//{*}text")
     words = " ".join("".join(text.itertext()) for text in texts)
-    assert words.startswith("College football: the positions of Texas and Michigan")
-    assert "95% confidence region for the true position of Texas" in words
+    assert words.startswith("College football: the roles of Texas and Michigan")
+    assert "95% confidence region for Texas" in words
     assert "Mountain West" in words
     sizes = [
         text.get("font-size") or re.search(r"size: (\d+)", text.get("style"))[1] for text in texts
@@ -290,20 +299,31 @@ def test_a_saved_map_stands_alone(visitor):
 
 
 @pytest.mark.parametrize("height", [768, 1300])
-def test_no_tag_hides_a_label_or_leaves_the_map(visitor, height):
+def test_a_tag_is_beside_its_point_and_hides_no_label(visitor, height):
     visitor.page.set_viewport_size({"width": 1366, "height": height})
     chart = visitor.open("compare").chart("role_map")
     for first, second in (("Toledo", "Rutgers"), ("Oregon", "Texas"), ("Duke", "Alabama")):
         visitor.pick(0, first).pick(1, second)
         tags, labels, (frame,) = (
-            chart.locator(part).evaluate_all("all => all.map(one => one.getBoundingClientRect())")
+            chart.locator(part).evaluate_all(BOXES)
             for part in (".annotation-text-g", ".textpoint", ".nsewdrag")
         )
         assert (len(tags), len(labels)) == (2, 12)
         for tag in tags:
             assert area_in_both(tag, frame) == pytest.approx(area_in_both(tag, tag))
             assert sum(area_in_both(tag, other) > 0 for other in tags + labels) == 1
+        rings = chart.locator(".layer-above .shapelayer path[d*=A]").evaluate_all(BOXES)
+        assert max(map(gap_between, tags, rings)) < 12
     assert "Big Ten" in chart.locator(".textpoint").all_text_contents()
+
+
+def gap_between(a, b):
+    return max(
+        a["left"] - b["right"],
+        b["left"] - a["right"],
+        a["top"] - b["bottom"],
+        b["top"] - a["bottom"],
+    )
 
 
 def area_in_both(a, b):
@@ -349,7 +369,7 @@ def test_the_back_button_returns_to_the_last_pair(visitor):
 def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
     (tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
     visitor.open("network").upload(tmp_path / "trees.csv")
-    visitor.page.get_by_text("Prepare the network").click()
+    visitor.advanced().page.get_by_text("Prepare the network").click()
     for label, value in (("Dimensions (d)", "5"), ("Fewest edges", "18")):
         visitor.page.get_by_role("spinbutton", name=label).fill(value)
         visitor.page.keyboard.press("Enter")
@@ -359,7 +379,9 @@ def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
 
 
 def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):
-    visitor.open("heatmap?network=karate").page.get_by_text("from shuffling").wait_for()
+    visitor.open("heatmap?network=karate").press("p-values").page.get_by_text(
+        "from shuffling"
+    ).wait_for()
     assert "approximate," not in visitor.settle().text
     visitor.point_at("heatmap", 3, 20)
     *pair, shown = visitor.page.locator(".hovertext tspan.line").all_text_contents()
@@ -378,7 +400,7 @@ def test_a_click_rings_at_once_and_moves_only_the_marks(visitor, football):
     before = chart.locator(".shapelayer path").first.get_attribute("d")
     visitor.click_vertex("role_map", football.index("Texas"))
     assert chart.locator(".annotation").all_text_contents() == ["Texas", "Michigan"]
-    assert chart.locator(".layer-above .shapelayer path").count() == 4
+    assert chart.locator(".layer-above .shapelayer path").count() == 6
     assert before not in [
         path.get_attribute("d") for path in chart.locator(".shapelayer path").all()
     ]

@@ -30,10 +30,11 @@ def test_a_run_goes_on_from_page_to_page_and_stops_when_the_tab_is_closed(browse
     with server() as (address, process):
         visitor = Visitor(browser, address).open("simulate")
         visitor.choose("Size", "The paper's full size")
-        visitor.page.get_by_text("Change the model and the tests").click()
+        visitor.press("Change the model")
         visitor.page.get_by_role("spinbutton", name="Networks").first.fill("5000")
         visitor.page.keyboard.press("Enter")
-        visitor.settle().page.get_by_role("button", name="Run (").click()
+        visitor.settle().page.keyboard.press("Escape")
+        visitor.page.get_by_role("button", name="Run (").click()
         visitor.page.get_by_text("% done; about").wait_for()
         visitor.go("Start").page.wait_for_timeout(1000 * (PATIENCE_SECONDS + 3))
         visitor.link("Simulate").click()

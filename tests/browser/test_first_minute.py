@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from .driver import Visitor
+
 NOUN = "<b>:red[side]</b> *x*s"
 
 
@@ -21,19 +23,19 @@ def test_start_has_few_words_and_none_of_ours(visitor):
     assert visitor.page.locator("h1").inner_text() == "Do these two teams play the same role?"
     # An icon's name has an underscore.
     words = [word for word in visitor.text.split() if re.search("[a-z]", word) and "_" not in word]
-    assert len(words) <= 108
+    assert len(words) <= 135
     everything = visitor.page.inner_text("body")
     assert not re.search(r"vert(ex|ices)|\([TG]\)|curve", everything, re.IGNORECASE)
     assert len(re.findall(r"\bp [=<]", everything)) == 1
 
 
 @pytest.mark.parametrize("page", ["", "compare"])
-def test_the_map_stays_still_when_the_verdict_grows(visitor, football, page):
+def test_the_map_stays_still_when_the_verdict_changes(visitor, football, page):
     visitor.open(f"{page}?v=3&network=football&d=4&a=Iowa&b=NorthCarolina")
     short, top = visitor.verdict, top_of_map(visitor)
     visitor.click_vertex("role_map", football.index("Tennessee"))
     assert "hides a difference" in visitor.verdict
-    assert len(visitor.verdict) > len(short) + 30
+    assert visitor.verdict != short
     assert top_of_map(visitor) == top
     assert is_in_sight(visitor, visitor.page.get_by_role("button", name="Show it in 11").first)
 
@@ -49,18 +51,52 @@ def test_who_else_is_alike_is_in_sight_and_leads_with_the_most_alike(visitor):
     rows = [
         row.locator("td").all_text_contents() for row in page.locator("[role=grid] tbody tr").all()
     ]
-    alike = next(name for name, _, p_value, *_ in rows if float(p_value) >= 0.05)
-    assert lead.inner_text().startswith(f"Most like North Carolina: {alike}, ")
+    assert lead.inner_text().startswith(f"Most like North Carolina: {rows[0][0]}, ")
 
 
 def test_a_typed_noun_stays_text_and_outlasts_a_reload(visitor):
-    visitor.open("?network=karate").press("Reword")
+    visitor.open("?network=karate").advanced()
     visitor.page.get_by_role("textbox", name="What are they?").fill(NOUN)
     visitor.page.keyboard.press("Enter")
     title = visitor.settle().reload().page.locator("h1").inner_text()
     assert title == f"Do these two {NOUN} play the same role?"
     assert visitor.verdict.startswith(f"{NOUN} 0 and 33")
     assert f"First {NOUN[:-1]}" in visitor.go("Compare").text
+
+
+def test_each_suggestion_is_one_click_from_its_answer(visitor):
+    visitor.open("?v=4&network=polblogs")
+    assert "play similar roles" in visitor.press("Alike").verdict
+    assert "play different roles" in visitor.press("Far apart").verdict
+    assert visitor.press("Too few links").verdict.startswith("Too few links to tell")
+    visitor.press("See the paper's test")
+    assert is_in_sight(visitor, visitor.chart("pair_dimensions"))
+
+
+def test_in_the_tour_more_links_make_a_difference_certain_but_no_larger(visitor):
+    def size():
+        return float(re.search(r"distance is ([\d.]+) ", visitor.verdict)[1])
+
+    visitor.open("tour")
+    for _ in range(5):
+        visitor.press("Next")
+    few = size()
+    assert "difference" not in visitor.verdict
+    visitor.page.get_by_text("20 friends").click()
+    assert "with a small difference" in visitor.settle().verdict
+    assert size() == pytest.approx(few, abs=0.05)
+    for point in range(2, 6):
+        visitor.click_vertex("tour_friends", point)
+    assert size() > few + 0.2
+
+
+def test_a_phone_shows_every_view(browser, address):
+    visitor = Visitor(browser, address, 360, 740)
+    for page in ("compare", "groups", "heatmap"):
+        views = visitor.open(page).page.get_by_test_id("stButtonGroup").locator("button:visible")
+        boxes = [view.bounding_box() for view in views.all()]
+        assert max(box["x"] + box["width"] for box in boxes) <= 360
+    visitor.context.close()
 
 
 def test_the_tour_has_no_empty_sidebar(visitor):

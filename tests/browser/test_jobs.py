@@ -16,14 +16,18 @@ def drop(visitor, name, box=0):
 
 def groups_in(visitor):
     lines = visitor.page.locator(".st-key-members p").all_inner_texts()
-    return [set(re.split(", | and ", line.split(": ")[1])) for line in lines if ": " in line]
+    return [
+        set(re.split(", | and ", line.split("members: ")[1]))
+        for line in lines
+        if "members: " in line
+    ]
 
 
 def test_two_teams_of_different_conferences_differ(visitor, football):
     visitor.open()
     for team in ("Tennessee", "NorthCarolina"):
         visitor.click_vertex("role_map", football.index(team))
-    assert visitor.verdict.startswith("Tennessee and North Carolina differ")
+    assert visitor.verdict.startswith("Tennessee and North Carolina play different roles")
 
 
 def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
@@ -49,13 +53,12 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     assert "is ready: 150 people" in visitor.text
     visitor.settle().go("Compare").pick(0, "Amelia Ross").press("Who else is alike")
     visitor.page.get_by_text("Most like Amelia Ross:").wait_for(timeout=120_000)
-    visitor.page.get_by_text("cannot be told apart from").wait_for(timeout=120_000)
     rows = visitor.settle().page.locator("[role=grid] tbody tr").all_text_contents()
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
     named = re.search("Most like Amelia Ross: (.*), (.*) and (.*)\\.", visitor.text).groups()
     assert all(any(row.startswith(name) for row in rows[:10]) for name in named)
-    assert "least possible" in visitor.page.locator("[role=grid] thead").text_content()
+    assert "distance" in visitor.page.locator("[role=grid] thead").text_content()
 
 
 def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
@@ -63,12 +66,12 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     habitats = [set(species) for species in TRUTH["species"].values()]
     found = groups_in(visitor.go("Groups"))
     assert "40 species are sorted into 3 groups, and the 25 sites into 3" in visitor.verdict
-    assert "Group 1 (goes with Group 4), 14 members" in visitor.text
+    assert re.search("with Site.*, 14 members", visitor.text)
     assert all(habitat in found for habitat in habitats)
     found = groups_in(visitor.go("Network").press("Use ranks").go("Groups"))
     assert all(habitat in found for habitat in habitats)
     visitor.go("Compare").pick(0, "Carex alba")
-    assert visitor.pick(1, "Salix repens").verdict.startswith("No evidence")
+    assert "play similar roles" in visitor.pick(1, "Salix repens").verdict
     assert "play different roles" in visitor.pick(1, "Poa nigra").verdict
     assert visitor.verdict.startswith("Carex alba")
 
@@ -77,7 +80,7 @@ def test_a_visit_to_models_leaves_the_circles_of_a_class(visitor):
     drop(visitor.open("network"), "class_survey.csv").press("Merge them")
     visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
     visitor.go("Models").page.get_by_text("Is there any structure").wait_for()
-    assert "Recommended" not in visitor.settle().verdict
-    assert "suggest 3 groups" in visitor.text
+    assert "Within the 3 groups in use" in visitor.settle().verdict
+    assert "instead" not in visitor.text
     assert "sorted into 3 groups" in visitor.go("Groups").verdict
     assert "what you found: The 28 people are sorted into 3 groups" in visitor.go("Save").text

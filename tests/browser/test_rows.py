@@ -36,5 +36,5 @@ def test_items_end_at_their_four_traits(visitor, name):
     assert "Use ranks" not in visitor.text
     assert sorted(groups_in(visitor.go("Groups")), key=min) == TRAITS
     visitor.go("Compare").pick(0, "Ext1").pick(1, "Ext3")
-    assert visitor.verdict.startswith("No evidence")
+    assert visitor.verdict.startswith("Ext1 and Ext3 measure much the same thing")
     assert visitor.pick(1, "Dep1").verdict.startswith("Ext1 and Dep1 measure diff")

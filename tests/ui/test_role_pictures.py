@@ -39,7 +39,7 @@ def test_near_on_the_map_means_alike_and_large_means_popular(blogs):
     assert spearmanr(pdist(xy)[::50], table[::50]).statistic > 0.8
     assert spearmanr(sizes, blogs.network.degrees[rows]).statistic > 0.9
     assert not figure.layout.xaxis.visible
-    assert "rough" not in captions.how_to_read(blogs)
+    assert "roughly" not in captions.how_to_read(blogs)
     assert "rough" in captions.how_to_read(Analysis.of_dataset("football"))
 
 

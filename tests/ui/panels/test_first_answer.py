@@ -99,7 +99,7 @@ def test_pooled_directions_serve_every_page():
     for page in (page for pages in SECTIONS.values() for page in pages):
         assert not visit(app, page).error, page
         assert settings_of(app).pooled, page
-    for view in ("Which neighbours matter", "Who else is alike"):
+    for view in ("Which neighbours", "Who else is alike"):
         widget(visit(app, "Compare"), "button_group", "More").set_value(view).run()
         assert not app.exception
         assert app.dataframe

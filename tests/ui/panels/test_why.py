@@ -83,7 +83,7 @@ def test_without_a_pattern_the_test_stands_alone():
 def test_a_click_builds_no_table_and_the_neighbours_are_sorted_on_request(football):
     app = app_with(page="Compare", b="Texas")
     assert not app.dataframe
-    widget(app, "button_group", "More").set_value("Which neighbours matter").run()
+    widget(app, "button_group", "More").set_value("Which neighbours").run()
     model = fit(football)
     expected = neighbour_contributions(model, model.shuffle_test("Iowa", "Texas"))
     shown = app.dataframe[0].value["neighbour"].str.replace(" ", "")
