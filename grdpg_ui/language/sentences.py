@@ -92,6 +92,7 @@ def method_of(
         settings.direction and f"direction {settings.direction}",
         shuffles and settings.edition == 1 and "the first edition of the shuffle test",
         shuffles and settings.bunching > 1 and f"bunching {settings.bunching:g}",
+        settings.capped and "outlying weights capped",
         settings.alternative and f"alternative {settings.alternative}",
     ]
     return ", ".join(str(part) for part in parts if part)

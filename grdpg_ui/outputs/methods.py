@@ -114,6 +114,11 @@ def _rescaling(network: Network) -> Iterator[str]:
 
 def _embedding(network: Network, settings: Settings, start: Settings) -> Iterator[str]:
     """`start` is what the program would choose."""
+    if settings.capped:
+        yield (
+            "Outlying weights were winsorized, at the level beyond which one edge would take a "
+            "dimension of its own."
+        )
     if settings.direction:
         yield DIRECTIONS[settings.direction]
     if settings.pooled and start.pooled:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from grdpg_core.estimate.starting import as_embedded
 from grdpg_core.phrases import counted
 from grdpg_core.selection.clustering import unit_rows
 from grdpg_core.spectrum import has_signature
@@ -33,7 +34,7 @@ def dimension_advice(analysis: Analysis) -> str:
         analysis.shuffles
         and (start := recommended_settings(network)).embedding == settings.embedding
     ):
-        suggested = start.d if start.pooled == settings.pooled else suggested
+        suggested = start.d if as_embedded(network, start) is analysis.embedded else suggested
     given, dataset = network.recommended, analysis.dataset
     if suggested != d and given and given.d == d:
         whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"
@@ -61,7 +62,7 @@ def scree_chart(analysis: Analysis) -> None:
         "scree",
         "Scree plot: the strength of each dimension",
         lambda d: state.change_settings(d=d, signature=None),
-        view=(network.fingerprint, settings.embedding, settings.pooled),
+        view=(network.fingerprint, settings.embedding, settings.pooled, settings.capped),
     )
     signs = (
         " A bar below zero is a pattern in which opposites attract."

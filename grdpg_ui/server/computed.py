@@ -12,6 +12,7 @@ import grdpg_core as core
 from grdpg_core import Model, Network, Roles, Settings
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.datasets import DATASETS
+from grdpg_core.estimate.starting import as_embedded
 from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.model import fit_with
 from grdpg_core.pairs.corrections import adjust_matrix
@@ -42,17 +43,22 @@ def dataset(name: str) -> Network:
 
 
 @cached()
-def _scree(network: Network, embedding: str, pooled: bool) -> tuple[Scree, Patterns]:
-    embedded = network.pooled if pooled else network
+def _scree(network: Network, settings: Settings) -> tuple[Scree, Patterns]:
+    embedded, embedding = as_embedded(network, settings), settings.embedding
     return known_scree(embedded, embedding), patterns(embedded, embedding)
 
 
 def scree(network: Network, settings: Settings) -> Scree:
-    return _scree(network, settings.embedding, settings.pooled)[0]
+    return _scree(network, _of_the_matrix(settings))[0]
 
 
 def seen_patterns(network: Network, settings: Settings) -> Patterns:
-    return _scree(network, settings.embedding, settings.pooled)[1]
+    return _scree(network, _of_the_matrix(settings))[1]
+
+
+def _of_the_matrix(settings: Settings) -> Settings:
+    direction = of_the_fit(settings).direction
+    return Settings(embedding=settings.embedding, direction=direction, capped=settings.capped)
 
 
 @cached()
