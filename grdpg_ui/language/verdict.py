@@ -34,10 +34,10 @@ CURVE_NEEDS = {
     "degree": "both {many} to have many links",
     "small": "a large network",
 }
-# These cost the shuffle test power, though they cause it no false alarms.
-BLUNTING = ("concentrated",)
-# These break what it assumes, too.
-MISLEADING = ("correlations", "distances", "scale_lost")
+# These cost the shuffle test power.
+BLUNTING = ("concentrated", "flows")
+# These break what it assumes, and so cause false alarms.
+MISLEADING = ("correlations", "distances", "scale_lost", "flows")
 # These void the curve, and the verdict's own test allows for them.
 VOIDING = ("events", "cases", "bunched", "rescaled")
 GRAVE = MISLEADING + VOIDING

@@ -3,6 +3,7 @@
 import json
 import math
 from argparse import Namespace
+from collections.abc import Iterable
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from grdpg_core.checks import check_alpha
 from grdpg_core.datasets import DATASETS
 from grdpg_core.model import fit_with
 from grdpg_core.network.merging import likely_slips
+from grdpg_core.pairs.diagnostics import Caution
 from grdpg_core.pairs.options import shuffle_obstacle, verdict_obstacle
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS
@@ -153,7 +155,12 @@ def guesses(questions: list[Question]) -> list[str]:
 
 
 def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
-    return guesses(questions) + [caution.message for caution in verdict.curve.cautions]
+    return guesses(questions) + _messages(verdict.curve.cautions)
+
+
+def _messages(cautions: Iterable[Caution]) -> list[str]:
+    balancing = f" Add {flags({'weights': 'balanced'})}."
+    return [caution.message + balancing * (caution.code == "flows") for caution in cautions]
 
 
 def _settings(arguments: Namespace, network: Network) -> Settings:
@@ -208,7 +215,7 @@ def _as_json(
             "outcome": verdict.library_outcome,
             "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
             "curve_p_value": None if verdict.is_curve_void else record["p_value"],
-            "warnings": guesses(questions) + [caution.message for caution in verdict.cautions],
+            "warnings": guesses(questions) + _messages(verdict.cautions),
             "remarks": verdict.remarks,
         }
     return json.dumps(record, indent=2)
@@ -217,7 +224,7 @@ def _as_json(
 def _as_verdict(
     verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
 ) -> str:
-    warnings = guesses(questions) + [caution.message for caution in verdict.cautions]
+    warnings = guesses(questions) + _messages(verdict.cautions)
     asked = {question.text for question in questions}
     shuffles = verdict.shuffled.shuffles if verdict.shuffled else None
     lines = [

@@ -1,4 +1,4 @@
-"""Asking, beside a result, for what its test lacks: the number of cases, or the true weights."""
+"""Asking, beside a result, for what its test lacks: the number of cases, or other weights."""
 
 from dataclasses import replace
 from typing import Any
@@ -16,11 +16,15 @@ from ..visitor.analysis import UPLOAD, Analysis
 from ..visitor.tab import this_tab
 
 
-def _read_again(**overrides: Any) -> None:
+def _read_again(steps: dict[str, Any] | None = None, **overrides: Any) -> None:
     """The upload in use, since only its file has what was cut or rescaled. Or else all stays."""
     tab, analysis = this_tab(), state.current()
     assert tab.origin is not None
-    origin = replace(tab.origin, overrides=tab.origin.overrides | overrides)
+    origin = replace(
+        tab.origin,
+        overrides=tab.origin.overrides | overrides,
+        steps=tab.origin.steps | (steps or {}),
+    )
     upload = replace(tab.upload.reopened(origin, analysis.network), saved=None)
     try:
         admitted(upload.update)
@@ -63,9 +67,19 @@ def lacks_test(analysis: Analysis) -> bool:
     return bool(analysis.obstacle)
 
 
-def restoring_button(analysis: Analysis) -> None:
+def weights_button(analysis: Analysis) -> None:
     fault = analysis.curve_fault
-    if fault and fault.code == "scale_lost" and _has_upload(analysis):
+    if not _has_upload(analysis):
+        return
+    if any(caution.code == "flows" for caution in analysis.verdict.grave_cautions):
+        st.button(
+            "Balance the weights",
+            on_click=_read_again,
+            args=({"weights": "balanced"},),
+            type="primary",
+            help="Compares whom each favours, whatever its size. The Network page can undo it.",
+        )
+    elif fault and fault.code == "scale_lost":
         st.button(
             "Restore the weights",
             on_click=_read_again,

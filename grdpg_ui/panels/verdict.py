@@ -15,7 +15,7 @@ from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
-from .observed import cases_input, restoring_button
+from .observed import cases_input, weights_button
 from .why import ruler_panel, why_panel
 
 # About what two lines hold, in the usual type, on a laptop.
@@ -46,7 +46,7 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
         )
     cautions(verdict.grave_cautions, "verdict")
     if verdict.grave_cautions:
-        restoring_button(analysis)
+        weights_button(analysis)
     remarks = verdict.brief_remarks if is_brief else verdict.remarks
     if text := " ".join(remarks):
         st.markdown(markdown_text(text))

@@ -8,8 +8,9 @@ import numpy as np
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.network import MIN_VERTICES
+from grdpg_core.network.balancing import balancing_obstacle
 from grdpg_core.network.merging import likely_slips, merge_obstacle
-from grdpg_core.network.preparation import components, prepare
+from grdpg_core.network.preparation import WEIGHT_SCALES, components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
 
 from .origin import File, Origin, is_same_network
@@ -298,12 +299,14 @@ class Upload:
         is_one_part = self.steps.get("largest_component", True)
         if not is_one_part or self.steps.get("component") not in self.parts:
             self.steps.pop("component", None)
+        if self.steps.get("weights") == "balanced" and balancing_obstacle(whole):
+            del self.steps["weights"]  # The file has since been read with signs.
         scale = self.steps.get("weights")
         return prepare(
             whole,
             largest_component=is_one_part,
             component=self.steps.get("component"),
-            weights=scale if scale in ("ranks", "log") else None,
+            weights=scale if scale in WEIGHT_SCALES else None,
         )
 
     def _merged(self, net: Network) -> Network:

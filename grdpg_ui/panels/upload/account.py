@@ -17,7 +17,12 @@ from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
 from .choices import FORMATS
 
-_IN_USE = {"ranks": "their ranks", "log": "their logarithms", "keep": "the weights as they are"}
+_IN_USE = {
+    "ranks": "their ranks",
+    "log": "their logarithms",
+    "balanced": "the balanced weights",
+    "keep": "the weights as they are",
+}
 
 
 def account(upload: Upload, reading: Reading) -> None:

@@ -1,4 +1,4 @@
-"""The controls that prepare the network, and the advice on heavy weights and lost parts."""
+"""The controls that prepare the network, and the advice on weights and lost parts."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from grdpg_core import Network
+from grdpg_core.network.balancing import UNEQUAL_SIZES, balancing_obstacle, size_ratio
 from grdpg_core.network.preparation import has_skewed_weights
 from grdpg_core.phrases import counted, quoted
 
@@ -17,10 +18,17 @@ from .merging import merge_controls, slip_offers
 
 _WEIGHTS = {
     "keep": "As they are",
+    "balanced": "Balanced",
     "ranks": "Ranks",
     "log": "Logarithms",
     "ignore": "Ignore",
     "cut": "Cut at a threshold",
+}
+_OFFERS = {
+    "balanced": ("Balance the weights", "Scales everyone's links to the same average weight."),
+    "ranks": ("Use ranks", "Each weight becomes its place in the order from lightest to heaviest."),
+    "log": ("Use logarithms", "Shrinks large weights far more than small ones."),
+    "keep": ("Keep them as they are", "Changes nothing."),
 }
 _LARGE_LOSS = 0.1
 
@@ -29,19 +37,8 @@ def advice(upload: Upload, net: Network) -> None:
     """Warnings about the prepared network, each with the buttons that act on it."""
     if upload.reading and upload.reading.network:
         slip_offers(upload, upload.reading.network)
-    if "weights" not in upload.steps and not net.correlations and has_skewed_weights(net):
-        sizes = np.abs(net.adjacency.data)
-        st.warning(
-            f"A few links are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "
-            f"and a typical one {np.median(sizes):,.6g}. They can drown real differences. "
-            "The weights are in use as they are; ranks usually serve better."
-        )
-        with st.container(horizontal=True):
-            help = "Each weight becomes its place in the order from lightest to heaviest."
-            _step_button(upload, "Use ranks", "weights", "ranks", help, type="primary")
-            help = "Shrinks large weights far more than small ones."
-            _step_button(upload, "Use logarithms", "weights", "log", help)
-            _step_button(upload, "Keep them as they are", "weights", "keep", "Changes nothing.")
+    if "weights" not in upload.steps:
+        _weights_advice(upload, net)
     n_lost = upload.n_in_all_parts - net.n_vertices
     if n_lost > _LARGE_LOSS * upload.n_in_all_parts:
         lost = (
@@ -54,6 +51,33 @@ def advice(upload: Upload, net: Network) -> None:
             _part_choice(upload)
             help = "Tests the network as it is, in several pieces."
             _step_button(upload, "Keep all parts", "largest_component", False, help)
+
+
+def _weights_advice(upload: Upload, net: Network) -> None:
+    """The first of the offers is the one advised."""
+    if (ratio := size_ratio(net)) >= UNEQUAL_SIZES:
+        offers = ["balanced", "ranks", "keep"]
+        st.warning(
+            "These weights look like flows, as in trade or traffic: the links of the largest "
+            f"weigh about {float(f'{ratio:.2g}'):,g} times those of the smallest. As they are, "
+            "size can pass for a role. Balance them to compare whom each favours, whatever its "
+            "size."
+        )
+    # A few outliers need no choice, since the starting settings cap them.
+    elif not net.correlations and has_skewed_weights(net.capped):
+        offers, sizes = ["ranks", "log", "keep"], np.abs(net.adjacency.data)
+        st.warning(
+            f"A few links are far heavier than the rest: the heaviest weighs {sizes.max():,.6g} "
+            f"and a typical one {np.median(sizes):,.6g}. They can drown real differences. "
+            "Ranks usually serve better."
+        )
+    else:
+        return
+    with st.container(horizontal=True):
+        for weights in offers:
+            label, help = _OFFERS[weights]
+            look = "primary" if weights == offers[0] else "secondary"
+            _step_button(upload, label, "weights", weights, help, type=look)
 
 
 def _step_button(upload: Upload, label: str, name: str, value: Any, help: str, **look: Any) -> None:
@@ -104,11 +128,12 @@ def preparation_controls(upload: Upload, net: Network) -> None:
         left, right = st.columns(2)
         weights = left.radio(
             "Weights",
-            list(_WEIGHTS),
+            [name for name in _WEIGHTS if name != "balanced" or not balancing_obstacle(net)],
             format_func=_WEIGHTS.__getitem__,
             horizontal=True,
-            help="Ranks and logarithms tame a few heavy edges. Ignoring counts every edge alike, "
-            "and cutting first removes the lighter edges. Signs are always kept.",
+            help="Balancing takes size out of flows such as trade. Ranks and logarithms tame a few "
+            "heavy edges. Ignoring counts every edge alike, and cutting first removes the lighter "
+            "edges. Signs are always kept.",
             **step("weights", "keep"),
         )
         if weights == "cut":

@@ -223,9 +223,12 @@ def test_near_equal_names_are_asked_about_before_any_use(app):
 
 
 def test_skewed_weights_bring_a_proposal(app):
-    drop(app, b"A,B,1\nB,C,2\nC,D,3\nA,D,900\n")
+    rows = (
+        f"v{k},v{(k + step) % 40},{5 ** (k * step % 4)}" for k in range(40) for step in (1, 2, 3)
+    )
+    drop(app, "\n".join(["from,to,weight", *rows]).encode())
     assert "far heavier" in app.warning[0].value
-    assert press(app, "Use ranks")[-1].adjacency.max() == 1
+    assert press(app, "Use ranks")[-1].adjacency.max() <= 1
     assert not app.warning
     assert any("their ranks" in text.value for text in app.markdown)
 
