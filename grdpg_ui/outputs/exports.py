@@ -11,6 +11,7 @@ from scipy import sparse
 
 from grdpg_core import Network, Settings
 from grdpg_core.arrays import Floats
+from grdpg_core.network.preparation import is_balanced
 from grdpg_core.pairs.shuffling.shuffler import SHUFFLES
 
 from ..language.escapes import csv_bytes
@@ -114,6 +115,12 @@ def beyond_graphml(network: Network) -> str | None:
     return None if network.unscaled is None else "the unscaled weights"
 
 
+def beyond_the_download(network: Network, origin: Origin | None) -> str | None:
+    """Why the Python does not start from the GraphML, which would also hide any balancing."""
+    unbalanced = "the weights before balancing" if origin and is_balanced(network) else None
+    return beyond_graphml(network) or unbalanced
+
+
 def _call(function: str, *arguments: str, **keywords: object) -> str:
     named = (f"{name}={value!r}" for name, value in keywords.items())
     return f"{function}({', '.join([*arguments, *named])})"
@@ -124,7 +131,7 @@ def _loading(analysis: Analysis, origin: Origin | None) -> list[str]:
     imports = "from grdpg_core import Settings, compare"
     if analysis.dataset:
         return [f"{imports}, load_dataset", "", f"network = load_dataset({analysis.source!r})"]
-    if not beyond_graphml(analysis.network):
+    if not beyond_the_download(analysis.network, origin):
         signs = {"signs": "keep"} if analysis.network.signed else {}
         read = _call("read_network", repr(GRAPHML_FILE), **signs)
         return [f"{imports}, read_network", "", f"network = {read}"]

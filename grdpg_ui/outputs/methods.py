@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from grdpg_core import Network, NetworkError, Settings, starting_settings
 from grdpg_core.change import Change
 from grdpg_core.change.testing import ENOUGH
+from grdpg_core.network.preparation import is_balanced
 from grdpg_core.pairs.diagnostics import dependence
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS
@@ -97,6 +98,10 @@ def of_change(change: Change, when: str, alpha: float) -> Methods:
         f"GRDPG Explorer was used to find who changed {when}. The two networks were added up over "
         f"those with links in both, which gave {size_of(whole)}."
     )
+    if change.periods.are_opposed:
+        opening += (
+            " Most ties changed their sign, so the later network's signs were reversed there."
+        )
     embedding = _embedding(whole, settings, starting_settings(whole))
     return Methods.of([opening], _rescaling(whole), embedding, _change_test(change, alpha))
 
@@ -110,6 +115,11 @@ def _data(network: Network) -> Iterator[str]:
 def _rescaling(network: Network) -> Iterator[str]:
     if network.unscaled is not None and not network.correlations:
         yield "The weights were rescaled before the embedding."
+    if is_balanced(network):
+        yield (
+            "To remove differences in size, the weights were balanced by Sinkhorn's iterative "
+            "scaling, until every row and column had a mean weight of 1 on its edges."
+        )
 
 
 def _embedding(network: Network, settings: Settings, start: Settings) -> Iterator[str]:

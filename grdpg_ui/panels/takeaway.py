@@ -47,7 +47,7 @@ def _origin(analysis: Analysis) -> Origin | None:
 
 
 def python_panel(analysis: Analysis) -> None:
-    origin, lost = _origin(analysis), exports.beyond_graphml(analysis.network)
+    lost = exports.beyond_the_download(analysis.network, origin := _origin(analysis))
     if origin and lost:
         st.write(f"Only your own file has {markdown_text(lost)}, so run this in its folder.")
         for file in {file.name: file for file in origin.files}.values():

@@ -1,5 +1,6 @@
 """The same data give the same answer, however the file was written."""
 
+import json
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
@@ -9,9 +10,21 @@ import pytest
 from scipy import sparse
 
 from benchmarks.false_alarms import worlds
-from grdpg_core import Network, compare, fit, prepare, read_network, roles, starting_settings
+from grdpg_core import (
+    Network,
+    NetworkError,
+    changes,
+    compare,
+    fit,
+    prepare,
+    read_network,
+    roles,
+    starting_settings,
+)
+from grdpg_core.change import trimmed_alike
 from grdpg_core.estimate.starting import measured_bunching
 from grdpg_core.network.capping import usual_cap
+from grdpg_ui import cli
 
 KINDS = Path(__file__).parents[1] / "kinds"
 SHUFFLES, ALPHA, SEEDS = 999, 0.05, range(2)
@@ -199,3 +212,36 @@ def test_a_large_networks_bunching_ignores_the_order_of_its_vertices():
     orders = [rng.permutation(network.n_vertices) for _ in range(3)]
     (found,) = {measured_bunching(network.subnetwork(rows), "regularized") for rows in orders}
     assert found > 1
+
+
+def changed(before: Network, after: Network) -> tuple[list[str], str]:
+    found = changes(*trimmed_alike(before, after), workers=1)
+    assert len(found) == before.n_vertices
+    return found["vertex"][found["p_adjusted"] < ALPHA].tolist(), found.attrs["settings"].test
+
+
+def test_one_whose_signs_cancel_in_the_sum_has_changed(capsys):
+    files = [str(KINDS / f"signs_{when}.csv") for when in ("before", "after")]
+    assert cli.main(["changes", *files, "--signs", "keep", "--workers", "1", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["changed"], len(found["vertices"])) == (["p0"], 40)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_change_has_signs_though_its_sum_has_none(seed):
+    before = 2 * worlds.blocks(60, 0.5, 0.15, np.random.default_rng(seed)).network.adjacency
+    after = before.toarray()
+    after[0] /= -2
+    after[:, 0] /= -2
+    periods = Network.from_adjacency(before), Network.from_adjacency(after, signed=True)
+    assert changed(*periods) == changed(*periods[::-1]) == (["0"], "T")
+    with pytest.raises(NetworkError, match="ties can be negative"):
+        changes(*periods, "G")
+
+
+def test_all_have_changed_where_every_tie_turns():
+    sides = np.where(np.arange(40) % 2, 1, -1)
+    ties = np.triu(np.outer(sides, sides) * (np.random.default_rng(0).random((40, 40)) < 0.5), 1)
+    before = Network.from_adjacency(ties + ties.T, signed=True)
+    names, _ = changed(before, replace(before, adjacency=-before.adjacency))
+    assert len(names) == 40
