@@ -22,6 +22,9 @@ from .roles import Distance, Roles, roles
 from .settings import Settings
 from .spectrum.dimension import scree, suggest_dimension
 
+# A release adds and never breaks, so only the second number rises. CITATION.cff repeats it.
+__version__ = "1.3.0"
+
 __all__ = [
     "Distance",
     "Evaluation",

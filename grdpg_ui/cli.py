@@ -17,6 +17,16 @@ COMMANDS = ("test", "changes", "reproduce")
 _ALLOWED_HOSTS = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
+class _Version(argparse.Action):
+    """argparse's own would need the number at every start, and the library is slow to import."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from grdpg_core import __version__
+
+        print(f"{parser.prog} {__version__}")
+        parser.exit()
+
+
 def _dashboard_parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="grdpg",
@@ -33,6 +43,7 @@ def _dashboard_parser() -> argparse.ArgumentParser:
         action="store_true",
         help=f"asks you for a passphrase that visitors must type; or set {passphrase.SETTING}",
     )
+    top.add_argument("--version", action=_Version, nargs=0, help="print the version, and stop")
     top.add_argument("--port", type=int, help="default: 8501, or the next that is free")
     top.add_argument("--no-browser", action="store_true", help="do not open a browser")
     top.set_defaults(run=serve, scheduler=None, analysis=None)

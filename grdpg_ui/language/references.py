@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from grdpg_core import __version__
+
+PROGRAM = f"GRDPG Explorer {__version__}"
+
 
 @dataclass(frozen=True)
 class Reference:

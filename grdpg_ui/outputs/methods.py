@@ -19,7 +19,7 @@ from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 from grdpg_core.settings import Rules
 
 from ..language import references as works
-from ..language.references import PAPER, Reference, cited_in
+from ..language.references import PAPER, PROGRAM, Reference, cited_in
 from ..language.sentences import size_of
 from ..language.size import has_interval
 from ..visitor.analysis import Analysis
@@ -95,7 +95,7 @@ def of_groups(analysis: Analysis) -> Methods:
 def of_change(change: Change, when: str, alpha: float) -> Methods:
     whole, settings = change.periods.whole, change.settings
     opening = (
-        f"GRDPG Explorer was used to find who changed {when}. The two networks were added up over "
+        f"{PROGRAM} was used to find who changed {when}. The two networks were added up over "
         f"those with links in both, which gave {size_of(whole)}."
     )
     if change.periods.are_opposed:
@@ -108,7 +108,7 @@ def of_change(change: Change, when: str, alpha: float) -> Methods:
 
 def _data(network: Network) -> Iterator[str]:
     what = "the correlations" if network.cases else "a network"
-    yield f"GRDPG Explorer was used to analyse {what} of {size_of(network)}."
+    yield f"{PROGRAM} was used to analyse {what} of {size_of(network)}."
     yield from _rescaling(network)
 
 

@@ -10,7 +10,7 @@ from ...figures.captions import Caption
 from ...figures.style import GLYPHS
 from ...figures.tags import GROUP_TAGS
 from ...language.escapes import shortened
-from ...language.references import PAPER
+from ...language.references import PAPER, PROGRAM
 from ..why import Why
 from .markup import bullets, chart, tag, warnings
 
@@ -51,7 +51,7 @@ class Sheet:
             f'<span class="key"><svg viewBox="0 0 36 20">{sign}</svg>{escape(meaning)}</span>'
             for sign, meaning in self.caption.key
         )
-        credit = f"Made with GRDPG Explorer. {self.whose} {PAPER.as_subject}, {PAPER.venue}."
+        credit = f"Made with {PROGRAM}. {self.whose} {PAPER.as_subject}, {PAPER.venue}."
         above = (
             f"{tag('p', self.data, 'aside')}{tag('h1', self.question)}{tag('p', self.terms)}"
             f"{tag('h2', 'The answer')}{tag('p', self.answer, 'verdict')}{self.ruler}"

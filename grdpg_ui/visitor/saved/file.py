@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from grdpg_core import Network, NetworkError, Settings
+from grdpg_core import Network, NetworkError, Settings, __version__
 from grdpg_core.change import Periods
 from grdpg_core.datasets import DATASETS
 from grdpg_core.readers import room
@@ -57,6 +57,7 @@ def save(saved: Saved) -> bytes:
         grouped = analysis.group_count
     sides, their_tables = change.described_sides(analysis)
     manifest = {
+        "made_with": __version__,
         "source": analysis.source,
         "network": description(network),
         "starting_settings": asdict(network.recommended) if network.recommended else None,
