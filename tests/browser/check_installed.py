@@ -18,6 +18,7 @@ def environment(request):
 def test_nothing_stray_is_installed(environment):
     (record,) = environment.glob("lib/*/site-packages/grdpg_explorer-*.dist-info/RECORD")
     tops = {line.split("/")[0] for line in record.read_text().splitlines()}
+    assert "grdpg_core/py.typed" in record.read_text()
     assert tops == {"grdpg_core", "grdpg_ui", record.parent.name, ".."}
 
 
