@@ -41,6 +41,7 @@ def fit_cautions(model: Estimate) -> Iterator[Caution]:
     if dependent := dependence(model.given, model.rules):
         yield dependent
     yield from _distances(model.network)
+    yield from _unequal_flows(model.given)
     yield from _shape(model)
     yield from _dimension(model)
     # On correlations and distances, the shuffle test keeps no promise either.
@@ -151,13 +152,13 @@ def _rescaling(network: Network, hypothesis: Hypothesis) -> Iterator[Caution]:
         )
 
 
-def _unequal_flows(network: Network, hypothesis: Hypothesis) -> Iterator[Caution]:
+def _unequal_flows(network: Network) -> Iterator[Caution]:
     """The few largest neighbours then decide both the statistic and the embedding."""
-    if hypothesis.test.question.ignores_length and size_ratio(network) >= MISLEADING_SIZES:
+    if size_ratio(network) >= MISLEADING_SIZES:
         yield Caution(
             "flows",
-            "The weights look like flows between ends of very unequal size. Size can then pass "
-            "for a role, and hide a real one. Balance the weights, to compare whom each favours.",
+            "The weights look like flows among the very large and the very small. Size can then "
+            "pass for a role, and hide a real one. Balance them, to compare whom each favours.",
         )
 
 
@@ -256,7 +257,6 @@ def pair_cautions(
     """Warnings that concern one pair."""
     names = np.array([model.network.names[row] for row in rows], dtype=object)
     yield from _rescaling(model.given, hypothesis)
-    yield from _unequal_flows(model.given, hypothesis)
     if np.isnan(statistic):
         yield Caution("untestable", untestable_reason(model, hypothesis, rows))
         return
@@ -292,7 +292,6 @@ def group_cautions(
     """Warnings that concern the pairs among many vertices."""
     chosen = np.asarray(rows)
     yield from _rescaling(model.given, hypothesis)
-    yield from _unequal_flows(model.given, hypothesis)
     yield from _community_theorem(model, hypothesis)
     if invalid := int(_invalid(model, hypothesis, chosen).sum()):
         yield _invalid_covariance(f"{invalid:,} of these {len(chosen):,} vertices")

@@ -1,5 +1,6 @@
 """Asking, beside a result, for what its test lacks: the number of cases, or other weights."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import streamlit as st
 
 from grdpg_core import NetworkError
 from grdpg_core.network.cases import FEWEST_CASES
+from grdpg_core.pairs.diagnostics import Caution
 
 from ..controls.widgets import bound, finding
 from ..language.verdict import Outcome
@@ -67,11 +69,10 @@ def lacks_test(analysis: Analysis) -> bool:
     return bool(analysis.obstacle)
 
 
-def weights_button(analysis: Analysis) -> None:
-    fault = analysis.curve_fault
-    if not _has_upload(analysis):
-        return
-    if any(caution.code == "flows" for caution in analysis.verdict.grave_cautions):
+def weights_button(analysis: Analysis, shown: Iterable[Caution]) -> None:
+    """The remedy for those of the `shown` warnings that need the upload prepared anew."""
+    codes = {caution.code for caution in shown} if _has_upload(analysis) else set()
+    if "flows" in codes:
         st.button(
             "Balance the weights",
             on_click=_read_again,
@@ -79,7 +80,7 @@ def weights_button(analysis: Analysis) -> None:
             type="primary",
             help="Compares whom each favours, whatever its size. The Network page can undo it.",
         )
-    elif fault and fault.code == "scale_lost":
+    elif "scale_lost" in codes:
         st.button(
             "Restore the weights",
             on_click=_read_again,

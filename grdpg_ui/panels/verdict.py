@@ -45,8 +45,7 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
             help="Changes the settings in the sidebar, for every page.",
         )
     cautions(verdict.grave_cautions, "verdict")
-    if verdict.grave_cautions:
-        weights_button(analysis)
+    weights_button(analysis, verdict.grave_cautions)
     remarks = verdict.brief_remarks if is_brief else verdict.remarks
     if text := " ".join(remarks):
         st.markdown(markdown_text(text))

@@ -20,6 +20,7 @@ from ...server import groupings
 from ...visitor import state
 from ...visitor.analysis import Analysis
 from ...visitor.tab import this_tab
+from ..observed import weights_button
 from ..shuffling import fit_cautions
 from .mismatches import cross_table, mismatch_list
 
@@ -46,9 +47,10 @@ def found_panel(analysis: Analysis) -> None:
         )
         st.caption(f"{markdown_text(how_to_read(analysis))} {UNCONFIRMED}")
     with right:
+        cautions(warned := fit_cautions(analysis, True), "groups")
+        weights_button(analysis, warned)
         _source_of_count(analysis)
         _members(analysis)
-    cautions(fit_cautions(analysis, True), "groups")
     if len(analysis.grouping.sizes) == len(analysis.nouns):
         return
     _between_groups(analysis)

@@ -48,6 +48,14 @@ def test_a_verdict_on_raw_flows_warns_and_its_button_balances_them():
 
 
 @pytest.mark.slow
+def test_so_do_the_groups():
+    page = opened(uploaded(TRADE, ("Germany", "Japan"), weights="ranks"), "Groups")
+    widget(page, "button", "Balance the weights").click().run()
+    assert "sorted into 4 groups" in words(page)
+    assert not page.warning
+
+
+@pytest.mark.slow
 def test_the_cap_can_be_turned_off():
     page = opened(uploaded(HEAVY_EDGE, ("east1", "west11")), "Compare")
     assert "play different roles" in words(page)
