@@ -25,7 +25,7 @@ from .periods import Periods
 if TYPE_CHECKING:
     import pandas as pd
 
-# A p-value from this many shuffles that reach the real split is within about a quarter of itself.
+# After this many draws as extreme as the data, a p-value is known to about a quarter of itself.
 ENOUGH = 20
 MOST_SHUFFLES = 999_999
 
@@ -214,7 +214,7 @@ def changes(
         Those with a corrected p-value below this are listed first, the largest change at the top.
     shuffles : int, optional
         At most this many; by default enough for the correction to find a lone mover. A vertex's
-        shuffles stop as soon as 20 are as lopsided as its real split.
+        shuffles stop as soon as 20 are as extreme as its data.
     seed : int
         Decides the shuffles.
     settings : Settings, optional

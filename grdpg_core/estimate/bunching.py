@@ -1,4 +1,8 @@
-"""Links that come in bunches, as a paper's co-authors do, betray themselves by closed triangles."""
+"""The design effect of links that come in bunches, estimated from their excess of triangles.
+
+A design effect is the true variance over the one that independence would give (Kish 1965). A paper
+that links i with k and l also links k with l, so the covariance of two links shows in the third.
+"""
 
 from dataclasses import replace
 
@@ -11,7 +15,8 @@ from ..network.naming import name_keys
 from .embedding import Embedding
 from .positions import Estimate
 
-# Independent links measure from 0.85 to 1.15, and must lose nothing.
+# Independent links measure from 0.85 to 1.15. So an estimate counts only from 1.25, if it is also
+# three standard errors above 1, and rests on at least 20 vertices.
 CLEAR_BUNCHING, STANDARD_ERRORS, FEWEST = 1.25, 3, 20
 # Counts are this near to whole numbers even in another unit, but for the few that were capped.
 WHOLE, MOSTLY = 1e-3, 0.75
@@ -32,8 +37,8 @@ def as_counts(network: Network) -> sparse.csr_array:
     return (network.adjacency != 0).astype(float)
 
 
-def bunching(estimate: Estimate, adjacency: sparse.csr_array) -> float:
-    """How many times the noise of independent links these have; 1 unless it is clearly more.
+def design_effect(estimate: Estimate, adjacency: sparse.csr_array) -> float:
+    """1, unless it is clearly more.
 
     With residuals E, it is 1 + Σ E_ik E_il E_kl z_k·z_l / Σ E_ik² ‖z_k‖².
     """

@@ -1,4 +1,4 @@
-"""Dimensions that rest on a few vertices, and so say little about the others."""
+"""Eigenvector localization: dimensions that rest on a few vertices, and say little of the rest."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,11 @@ import numpy as np
 from ..arrays import Floats
 from .positions import Estimate
 
+# A dimension whose participation ratio is below this is narrow.
 FEW_CARRIERS = 10
 # Beside an even spread over all vertices: the median vertex's share of all dimensions, and of one.
 UNREACHED, UNREACHED_BY_ONE = 1e-3, 1e-10
+# A dimension that leaves others out is localized if it rests on under this share of the vertices.
 SPOT = 0.05
 
 
@@ -60,7 +62,7 @@ def _squared_vectors(estimate: Estimate) -> list[Floats]:
 
 
 def _carriers(squares: Floats) -> float:
-    """The number of vertices that an even spread as narrow as this one would have."""
+    """The participation ratio: how many vertices an even spread as narrow as this would cover."""
     return float(squares.sum() ** 2 / (squares @ squares))
 
 

@@ -2,6 +2,10 @@
 
 With w_k = (pull_k, 1), z_ik is a linear map of w_k that depends on i alone. So the work is to
 find the moments M_i = Σ_k v_ik w_k w_kᵀ, which are kept packed, as their upper triangles.
+
+Off the edges v is a polynomial in p, so its sum over all k comes from tables of third and fourth
+moments, and the edges are then corrected one by one. That is exact, and costs
+O(edges · d² + n · d⁴). A few vertices are summed directly instead, in O(n · d²) each.
 """
 
 import numpy as np

@@ -15,7 +15,7 @@ from ..spectrum import embedding_obstacle
 from ..spectrum.eigensolvers import LARGE, fixed_start
 from ..spectrum.noise import EDGE_MARGIN
 from ..spectrum.patterns import known_scree, known_spectrum, patterns
-from .bunching import as_counts, bunching
+from .bunching import as_counts, design_effect
 from .concentration import concentration
 from .eigenpairs import check_network, chosen_spectrum
 from .positions import Estimate
@@ -178,5 +178,5 @@ def measured_bunching(network: Network, embedding: str) -> float:
         if counts is not network.adjacency and network.n_vertices <= LARGE:
             fitted = Network(counts, network.names, network.directed)
         d = patterns(fitted, embedding).count
-        known[embedding] = bunching(_estimate(fitted, d, embedding), counts)
+        known[embedding] = design_effect(_estimate(fitted, d, embedding), counts)
     return known[embedding]

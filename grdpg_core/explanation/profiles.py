@@ -64,9 +64,9 @@ def link_profiles(
 ) -> LinkProfiles:
     """Break two vertices' links down by the label at the other end.
 
-    Each share gets Clopper and Pearson's interval, in which unequal weights count as fewer links,
-    and the two are combined in Newcombe's way. They allow for the fit's events or bunching, and
-    err on the wide side.
+    Each share gets a Clopper-Pearson interval at Kish's effective sample size. The two are combined
+    by squaring and adding, as Newcombe (1998) does with Wilson's intervals, so they err on the
+    wide side. They allow for the fit's events or design effect.
 
     Parameters
     ----------

@@ -10,7 +10,7 @@ from ..errors import NetworkError
 from ..model import Model
 from ..pairs.shuffling.observed import ObservedLinks, Plan
 from ..pairs.shuffling.result import ShuffleResult
-from ..pairs.shuffling.splits import Links, differences, role_contrast, swapped
+from ..pairs.shuffling.splits import Links, differences, role_contrast, sign_flip_test
 from ..pairs.statistics import TESTS
 from ..study import generator
 
@@ -39,8 +39,8 @@ def popularity_or_role(model: Model, result: ShuffleResult) -> PopularityAndRole
     Returns
     -------
     PopularityAndRole
-        Popularity is tested by T's own swaps, on the two totals of links, and by those of the
-        events if they are known.
+        Popularity is tested by a sign-flip test of the two totals of links, and of events too if
+        they are known.
 
     Examples
     --------
@@ -68,7 +68,9 @@ def _totals_p_value(ways: list[Floats], plan: Plan, bunching: float = 1.0) -> fl
     gaps = np.column_stack(ways)
     gaps = gaps[gaps.any(axis=1)]
     spread = np.linalg.norm(gaps, axis=0)
-    splits = swapped(gaps / np.where(spread > 0, spread, 1), plan.shuffles, generator(plan.seed, 0))
+    splits = sign_flip_test(
+        gaps / np.where(spread > 0, spread, 1), plan.shuffles, generator(plan.seed, 0)
+    )
     return splits.allowing(bunching, splits.unit, len(gaps)).p_value
 
 

@@ -60,7 +60,7 @@ def whole_correlations(network: Network) -> Floats:
 
 
 def reverse_keyed(network: Network) -> NDArray[np.bool_]:
-    """Which variables fall where most of those that they go with rise."""
+    """Reverse-keyed items: those that correlate negatively with most of their group."""
     correlations = whole_correlations(network)
     # Cubes let the few items of its own scale outweigh the many of the others.
     pull = correlations**3 * (np.abs(correlations) >= _clear_size(network))
@@ -124,7 +124,10 @@ def correlation_profiles(
 
 
 def _gap_intervals(r: Floats, mutual: float, count: int, alpha: float) -> tuple[Floats, Floats]:
-    """Zou's (2007), for two correlations that share a variable, from Fisher's for each."""
+    """Zou's (2007) intervals for the difference of two overlapping correlations.
+
+    They combine each one's Fisher z interval. `mutual` is the correlation of the two variables.
+    """
     reach = ndtri(1 - alpha / 2) / np.sqrt(count - 3) if count > 3 else np.nan
     below, above = r - np.tanh(np.arctanh(r) - reach), np.tanh(np.arctanh(r) + reach) - r
     a, b = r

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 PERMUTATIONS = 1999
 MOST_PERMUTED, MOST_LABELS_PAIRED = 3000, 20
+# Labels are permuted in blocks of this many entries, which bounds the memory.
 BLOCK = 1 << 17
 TIE = 1e-9
 
@@ -56,7 +57,7 @@ def label_test(
     permutations: int = PERMUTATIONS,
     side: int | None = None,
 ) -> LabelTest:
-    """Test whether the labels have anything to do with the positions, by dealing them out anew.
+    """Permutation test of the null hypothesis that the labels are unrelated to the positions.
 
     The statistic is the spread of the labels' mean positions, each weighed by its precision. The
     test is exact for labels that are unrelated to the links, so it cannot confirm groups that were
@@ -188,21 +189,21 @@ def _permuted(
 ) -> tuple[float, float]:
     """The p-value, and the least one within reach."""
     real, step = _statistics(points, codes[None])[0], max(1, BLOCK // len(codes))
-    reaching = 0
+    extreme = 0
     for start in range(0, permutations, step):
-        dealt = rng.permuted(np.tile(codes, (min(step, permutations - start), 1)), axis=1)
-        reaching += int((_statistics(points, dealt) >= real - TIE * (1 + real)).sum())
-    # A deal repeats the real one if it keeps each label's set, or swaps sets of one size.
+        permuted = rng.permuted(np.tile(codes, (min(step, permutations - start), 1)), axis=1)
+        extreme += int((_statistics(points, permuted) >= real - TIE * (1 + real)).sum())
+    # A permutation changes nothing if it keeps each label's set, or swaps sets of one size.
     sizes = np.bincount(codes)
     ways = sum(math.lgamma(count + 1) for count in (*sizes, *np.bincount(sizes)))
     least = max(math.exp(ways - math.lgamma(len(codes) + 1)), 1 / (1 + permutations))
-    return max((1 + reaching) / (1 + permutations), least), least
+    return max((1 + extreme) / (1 + permutations), least), least
 
 
-def _statistics(points: Floats, deals: Ints) -> Floats:
-    """Welch's statistic of each row of `deals`, so that a label is not called out for its noise."""
-    (count, n), sizes = deals.shape, np.bincount(deals[0])
-    cells = (deals + len(sizes) * np.arange(count)[:, None]).T.ravel()
+def _statistics(points: Floats, labellings: Ints) -> Floats:
+    """Welch's statistic of each labelling, so that a label is not called out for its noise."""
+    (count, n), sizes = labellings.shape, np.bincount(labellings[0])
+    cells = (labellings + len(sizes) * np.arange(count)[:, None]).T.ravel()
     shape = count * len(sizes), n
     members = sparse.csc_array((np.ones(len(cells)), cells, count * np.arange(n + 1)), shape)
     sums = members @ np.column_stack([points, (points**2).sum(axis=1)])

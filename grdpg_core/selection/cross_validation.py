@@ -1,7 +1,8 @@
 """Edge cross-validation (Li, Levina and Zhu): hide some pairs, and see which model predicts them.
 
-Vertices are dealt into at most `MOST_LOTS` lots and pairs of lots into folds. Up to that many
-vertices every pair is hidden on its own; beyond, sums over hidden pairs still need no n × n array.
+Vertices are divided at random into at most `MOST_LOTS` lots, and pairs of lots into folds.
+Up to that many vertices every pair is hidden on its own. Beyond, sums over hidden pairs still need
+no n × n array.
 """
 
 from dataclasses import dataclass

@@ -14,7 +14,9 @@ SCREE_COUNT = 20
 # Eigenvalues in the noise lie close together and are slow to refine, but a picture needs no more
 # than two digits of them.
 LOOSE, FINE = 0.03, 1e-4
+# The edge is an asymptotic limit, and noise in a real network overshoots it by up to a tenth.
 EDGE_MARGIN = 1.1
+# Neighbouring eigenvalues in the noise seldom differ by this ratio.
 CLEAR_GAP = 1.15
 
 
@@ -38,8 +40,8 @@ class Scree:
 def noise_edges(matrix: Matrix, spectrum: Spectrum) -> Iterator[float]:
     """About the largest eigenvalue that noise would give alone, as each pair in turn is explained.
 
-    It is 2√r for a typical row sum r of the variances. Rows count in proportion to their sums,
-    since busy vertices make most of the noise.
+    It is the edge of Wigner's semicircle, 2√r, for a typical row sum r of the variances. Rows count
+    in proportion to their sums, since busy vertices make most of the noise.
     """
     nothing = spectrum.take(np.arange(0))
     ends = [(residual_row_sums(matrix, nothing), spectrum.vectors)]

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from grdpg_core.arrays import Floats
-from grdpg_core.pairs.shuffling.splits import Splits
+from grdpg_core.pairs.shuffling.splits import NullDistribution
 
 from ..language.escapes import chart_text
 from ..server.cache import cached
@@ -41,7 +41,9 @@ def _frame(height: int, dealt: str | None) -> go.Figure:
     )
 
 
-def shuffle_histogram(splits: Splits, height: int = 250, noun: str | None = None) -> Marked:
+def shuffle_histogram(
+    splits: NullDistribution, height: int = 250, noun: str | None = None
+) -> Marked:
     """`noun` is the word for one of the events that made the links."""
     dealt = None if splits.unit == "case" else f"{noun or 'link'}s"
     null, real = splits.null_statistics, splits.statistic

@@ -87,11 +87,16 @@ def sorts_most(network: Network, attribute: str, side: int | None) -> bool:
 
 @cached()
 def label_test(
-    network: Network, settings: Settings, attribute: str, seed: int, side: int | None, deals: int
+    network: Network,
+    settings: Settings,
+    attribute: str,
+    seed: int,
+    side: int | None,
+    permutations: int,
 ) -> core.LabelTest:
     model, test, direction = computed.model(network, settings), settings.test, settings.direction
     return core.label_test(
-        model, attribute, seed, test=test, direction=direction, permutations=deals, side=side
+        model, attribute, seed, test=test, direction=direction, permutations=permutations, side=side
     )
 
 

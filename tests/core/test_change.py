@@ -10,7 +10,7 @@ from benchmarks.false_alarms import change
 from grdpg_core import Network, NetworkError, Settings, changes, prepare
 from grdpg_core.change import Change, Periods, trimmed_alike
 from grdpg_core.datasets import reorganisation
-from grdpg_core.pairs.shuffling.splits import swapped
+from grdpg_core.pairs.shuffling.splits import sign_flip_test
 
 
 def listed(table):
@@ -77,7 +77,9 @@ def test_a_lone_mover_among_a_thousand_is_within_reach():
 
 def test_stopping_early_keeps_the_level():
     rng = np.random.default_rng(0)
-    p_values = [swapped(rng.normal(size=(30, 2)), 999, rng, enough=5).p_value for _ in range(1500)]
+    p_values = [
+        sign_flip_test(rng.normal(size=(30, 2)), 999, rng, enough=5).p_value for _ in range(1500)
+    ]
     for alpha in (0.02, 0.05, 0.2):
         assert (
             alpha / 2 < np.mean(np.less_equal(p_values, alpha)) < alpha + 2 * (alpha / 1500) ** 0.5

@@ -141,7 +141,7 @@ def test_bunching_follows_its_formula():
     products = vectors @ np.linalg.inv(vectors.T * (matrix**2).sum(axis=0) @ vectors) @ vectors.T
     shared = np.einsum("ik,il,kl,kl", residuals, residuals, residuals, products, optimize=True)
     literal = 1 + shared / (residuals**2 @ products.diagonal()).sum()
-    assert bunching.bunching(model, net.adjacency) == pytest.approx(literal, abs=0.051)
+    assert bunching.design_effect(model, net.adjacency) == pytest.approx(literal, abs=0.051)
 
 
 @pytest.mark.parametrize("pooled", [False, True])

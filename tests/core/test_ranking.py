@@ -9,7 +9,7 @@ from scipy import stats
 
 from grdpg_core import NetworkError, fit, load_dataset
 from grdpg_core.pairs.ranking import pairs_with
-from grdpg_core.pairs.shuffling import dealing, splits
+from grdpg_core.pairs.shuffling import permutations, splits
 from grdpg_core.pairs.shuffling.tables import shuffler_for
 from tests import planted
 
@@ -48,16 +48,18 @@ def test_the_bound_is_never_below_the_share_of_all_shuffles(d, monkeypatch):
     monkeypatch.setattr(splits, "NEGLIGIBLE", 0.1)
     for shift in np.linspace(0, 5, 30):
         parts = np.linalg.qr(rng.normal(shift, size=(14, d)))[0]
-        if found := splits.out_of_reach(parts, 1, 1.0):
+        if found := splits.bounded_sign_flip_test(parts, 1, 1.0):
             bounded += 1
             assert (((signs @ parts) ** 2).sum(axis=1) >= found.statistic - 1e-9).mean() < 0.1
-            assert splits.out_of_reach(parts, 1, 10.0) is None
+            assert splits.bounded_sign_flip_test(parts, 1, 10.0) is None
     assert 0 < bounded < 30
 
 
 def test_the_deal_against_a_hub_makes_every_order_alike():
     hands, values = np.array([0, 2, 0, 1, 0]), np.array([7.0, 1.0, 2.0])
-    dealt = dealing.sparse_sums([(values, np.eye(5))], hands, 0, 20_000, np.random.default_rng(0))
+    dealt = permutations.sparse_sums(
+        [(values, np.eye(5))], hands, 0, 20_000, np.random.default_rng(0)
+    )
     orders, counts = np.unique(dealt, axis=0, return_counts=True)
     assert set(map(tuple, orders)) == set(itertools.permutations(values[hands]))
     assert stats.chisquare(counts).pvalue > 0.001
@@ -67,9 +69,9 @@ def test_both_deals_give_one_law(monkeypatch):
     rng = np.random.default_rng(0)
     second = np.r_[rng.integers(1, 4, 20), np.zeros(180)]
     links = splits.Links(np.arange(200), np.ones(200), second, rng.normal(1, size=(200, 3)))
-    quick = splits.dealt(links, 3000, np.random.default_rng(1), edition=2)
-    monkeypatch.setattr(splits, "SPARSELY_DEALT", ())
-    plain = splits.dealt(links, 3000, np.random.default_rng(1), edition=2)
+    quick = splits.permutation_test(links, 3000, np.random.default_rng(1), edition=2)
+    monkeypatch.setattr(splits, "SPARSELY_PERMUTED", ())
+    plain = splits.permutation_test(links, 3000, np.random.default_rng(1), edition=2)
     assert quick.statistic == plain.statistic
     assert 0.001 < stats.ks_2samp(quick.null_statistics, plain.null_statistics).pvalue < 1
 
@@ -77,7 +79,7 @@ def test_both_deals_give_one_law(monkeypatch):
 def test_two_hubs_with_the_same_links_have_nothing_to_deal():
     z = np.random.default_rng(0).normal(size=(200, 3))
     links = splits.Links(np.arange(200), np.ones(200), np.ones(200), z)
-    assert splits.dealt(links, 99, np.random.default_rng(1), edition=2).p_value == 1
+    assert splits.permutation_test(links, 99, np.random.default_rng(1), edition=2).p_value == 1
 
 
 def test_stopping_early_changes_no_answer_at_its_level(football):

@@ -18,6 +18,7 @@ from ..shuffling.shuffler import Shuffler
 from .population import DrawnMatrix, Population
 
 # The solver's error is then about a hundredth of the sampling noise in a position.
+# With single precision, this moves a statistic by under 1% or so.
 TOLERANCE = 1e-3
 CLEAR_OF_NOISE = 1.2
 

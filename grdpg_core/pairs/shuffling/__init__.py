@@ -1,6 +1,7 @@
-"""The shuffle test: a p-value that needs neither a large network nor the right d.
+"""Randomization tests of two vertices, which the pages call the shuffle test.
 
-If two vertices have one position, then for every third vertex it is a coin toss which of its two
-links to them is which. `rest` places the third vertices without looking at those links, `splits`
-tosses the coins again, `shuffler` joins the two, and `tables` does it for many pairs.
+Under the null hypothesis of one latent position, their two links to each third vertex are
+exchangeable. So no large network and no true d is needed. `rest` embeds the third vertices without
+those links, `splits` draws the null distribution, `shuffler` joins the two, and `tables` does it
+for many pairs. docs/method.md has the formulas and the assumptions.
 """

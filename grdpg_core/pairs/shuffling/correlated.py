@@ -1,7 +1,11 @@
-"""Two variables' correlations with the rest, whose noise has a known law and needs no coins.
+"""Parametric tests of two variables, for independent, normally distributed cases.
 
-Two variables have one position if their difference is uncorrelated with all the others, and one
-role if some other mix of the two is.
+T's null hypothesis is that their difference is uncorrelated with the other variables' principal
+components. G's is that some linear combination of the two is.
+
+References
+----------
+Bartlett (1941), The statistical significance of canonical correlations.
 """
 
 from dataclasses import dataclass
@@ -15,7 +19,7 @@ from ...spectrum import DENSE_VERTICES
 from ...spectrum.eigensolvers import fixed_start, lanczos
 from ...study import generator
 from .observed import Plan, Shuffled
-from .splits import Links, Splits
+from .splits import Links, NullDistribution
 
 # A variance this small, of standardized variables, is rounding.
 NEGLIGIBLE = 1e-9
@@ -24,8 +28,8 @@ MOST_EXPLAINED = 1 - 1e-12
 
 
 @dataclass(frozen=True, eq=False)
-class Tail(Splits):
-    """`chance_of_real` is the p-value itself, and `null_statistics` are draws from the law."""
+class KnownNull(NullDistribution):
+    """`chance_of_real` is the p-value itself. `null_statistics` are only for the picture."""
 
     @property
     def p_value(self) -> float:
@@ -68,21 +72,21 @@ class ObservedCorrelations:
     def test(self, ignores_length: bool, plan: Plan) -> Shuffled:
         d, rng = self.components.shape[1], generator(plan.seed, 0)
         if d <= ignores_length or self.count < d + 4:
-            tail = Tail(0.0, np.zeros(plan.shuffles), 1.0, unit="case")
+            tail = KnownNull(0.0, np.zeros(plan.shuffles), 1.0, unit="case")
         else:
-            tail = (self._role if ignores_length else self._position)(d, plan.shuffles, rng)
+            tail = (self._bartlett_test if ignores_length else self._f_test)(d, plan.shuffles, rng)
         return Shuffled(tail, tail, 1, tail.least_p_value, len(self.links[0].rows), self, plan)
 
-    def _position(self, d: int, draws: int, rng: np.random.Generator) -> Tail:
+    def _f_test(self, d: int, draws: int, rng: np.random.Generator) -> KnownNull:
         """The F test of the regression of their difference on the components."""
         gap, variance = self.components[0] - self.components[1], 2 - 2 * self.own[0, 1]
         explained = min(gap @ gap / variance, MOST_EXPLAINED) if variance > NEGLIGIBLE else 0.0
         freedom = self.count - d - 1
         ratio = float(explained / d / ((1 - explained) / freedom))
         p_value = float(special.fdtrc(d, freedom, ratio))
-        return Tail(d * ratio, d * rng.f(d, freedom, draws), p_value, unit="case")
+        return KnownNull(d * ratio, d * rng.f(d, freedom, draws), p_value, unit="case")
 
-    def _role(self, d: int, draws: int, rng: np.random.Generator) -> Tail:
+    def _bartlett_test(self, d: int, draws: int, rng: np.random.Generator) -> KnownNull:
         """Bartlett's test of their smaller canonical correlation with the components."""
         values, axes = np.linalg.eigh(self.own)
         explained = 0.0
@@ -91,7 +95,7 @@ class ObservedCorrelations:
             explained = min(np.linalg.svd(whitened, compute_uv=False)[1] ** 2, MOST_EXPLAINED)
         statistic = float(-(self.count - 1 - (d + 3) / 2) * np.log1p(-explained))
         p_value = float(special.chdtrc(d - 1, statistic))
-        return Tail(statistic, rng.chisquare(d - 1, draws), p_value, unit="case")
+        return KnownNull(statistic, rng.chisquare(d - 1, draws), p_value, unit="case")
 
 
 def _leading(correlations: Floats, count: int) -> Floats:

@@ -1,8 +1,8 @@
 """The leading eigenvectors of a matrix without two vertices, from those of the whole.
 
 With A = UΛUᵀ and w_a the pair's two entries of eigenvector a, the eigenvalues of the rest are the
-μ at which the 2 × 2 matrix G(μ) = Σ_a w_a w_aᵀ / (λ_a - μ) is singular. That takes O(n) a step,
-where a fresh decomposition takes O(n³).
+μ at which the 2 × 2 matrix G(μ) = Σ_a w_a w_aᵀ / (λ_a - μ) is singular (a secular equation). That
+takes O(n) a step, where a fresh decomposition takes O(n³).
 """
 
 import numpy as np
@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
 
+# Bisection steps, which bring a root to about the precision of a float.
 HALVINGS = 46
-MOST_RESIDUAL = 1e-10
-LEAST_GAP = 1e-5
+# An answer is trusted if it is this near to zero on the pair, and its roots lie this far apart.
+MOST_RESIDUAL, LEAST_GAP = 1e-10, 1e-5
+# Eigenvalues beyond the nearest so many are condensed to so many Chebyshev nodes.
 NEAR_POLES = NODES = 64
 
 

@@ -1,4 +1,4 @@
-"""What was observed of a pair, and the shuffles that a difference between them must survive."""
+"""What was observed of a pair, and the randomization tests that its p-value is the largest of."""
 
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -10,7 +10,15 @@ from scipy.linalg import block_diag
 from ...arrays import Floats
 from ...settings import Rules
 from ...study import generator
-from .splits import Links, Splits, dealt, differences, out_of_reach, role_contrast, swapped
+from .splits import (
+    Links,
+    NullDistribution,
+    bounded_sign_flip_test,
+    differences,
+    permutation_test,
+    role_contrast,
+    sign_flip_test,
+)
 
 # Up to this share of returned links, the two directions' statistics correlate by about its square.
 FEW_RETURNED = 0.25
@@ -20,7 +28,7 @@ FEW_IN_COMMON = 0.1
 
 @dataclass(frozen=True)
 class Plan:
-    """With `enough`, shuffling stops once that many shuffles have reached the real split.
+    """With `enough`, shuffling stops once that many draws are as extreme as the data.
 
     Shuffles that are not `shown` are left out where they could not change the p-value.
     """
@@ -51,8 +59,8 @@ class Shuffled:
     linked alike. `observed` is kept so that further questions need no second fit of the rest.
     """
 
-    own: Splits
-    deciding: Splits
+    own: NullDistribution
+    deciding: NullDistribution
     factor: int
     least_p_value: float
     differing: int
@@ -75,7 +83,7 @@ class Shuffled:
 
 
 @dataclass(frozen=True, eq=False)
-class Bunches:
+class EventLinks:
     """One direction's events. `whose` is (2, events), and `ends` (events, their neighbours)."""
 
     whose: Floats
@@ -84,14 +92,14 @@ class Bunches:
 
 @dataclass(frozen=True, eq=False)
 class ObservedLinks:
-    """`role_links` are what G deals out: the same links, with their weights unscaled.
+    """`role_links` are what G permutes: the same links, with their weights unscaled.
 
-    The coins are for each `unit`. If the `events` that made the links are known, each gets one too.
+    Each `unit` is randomized. If the `events` that made the links are known, so is each of them.
     """
 
     links: list[Links]
     role_links: list[Links]
-    events: list[Bunches] | None = None
+    events: list[EventLinks] | None = None
     unit: str = "link"
 
     def test(self, ignores_length: bool, plan: Plan) -> Shuffled:
@@ -114,27 +122,31 @@ class ObservedLinks:
     def _by_links(self, ignores_length: bool, plan: Plan) -> Shuffled:
         rows, parts = differences(self.links)
 
-        def decided_by(splits: Splits, bunching: float) -> Shuffled:
+        def decided_by(splits: NullDistribution, bunching: float) -> Shuffled:
             allowed = splits.allowing(bunching, self.unit, len(rows))
             return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
 
-        bunching = self._bunching(False, plan.rules)
-        swaps = None if plan.shown else out_of_reach(parts, plan.shuffles, bunching)
-        swaps = swaps or swapped(parts, plan.shuffles, generator(plan.seed, 0), plan.enough)
-        position, edition = decided_by(swaps, bunching), plan.rules.edition
+        bunching = self._design_effect(False, plan.rules)
+        flipped = None if plan.shown else bounded_sign_flip_test(parts, plan.shuffles, bunching)
+        flipped = flipped or sign_flip_test(
+            parts, plan.shuffles, generator(plan.seed, 0), plan.enough
+        )
+        position, edition = decided_by(flipped, bunching), plan.rules.edition
         if not ignores_length:
             return position
         if len(self.links) == 1 or (edition > 1 and self._are_source_and_sink):
             rng = generator(plan.seed, 1)
-            deals = dealt(_stacked(self.role_links), plan.shuffles, rng, edition, plan.enough)
-            role = decided_by(deals, self._bunching(True, plan.rules))
+            permuted = permutation_test(
+                _stacked(self.role_links), plan.shuffles, rng, edition, plan.enough
+            )
+            role = decided_by(permuted, self._design_effect(True, plan.rules))
         elif edition > 1 and self._returned_share <= FEW_RETURNED:
             out, back = (
-                dealt(way, plan.shuffles, generator(plan.seed, 1, place), edition)
+                permutation_test(way, plan.shuffles, generator(plan.seed, 1, place), edition)
                 for place, way in enumerate(self.role_links)
             )
             both = replace(out.plus(back), sequential=bool(plan.enough))
-            role = decided_by(both, self._bunching(True, plan.rules))
+            role = decided_by(both, self._design_effect(True, plan.rules))
         else:
             ways = [self._way(place)._by_links(True, plan) for place in range(len(self.links))]
             best, least = min(ways, key=lambda w: w.p_value), min(w.least_p_value for w in ways)
@@ -144,7 +156,7 @@ class ObservedLinks:
 
     @property
     def _are_source_and_sink(self) -> bool:
-        """Then neither direction alone has links to deal, and the direction is the difference."""
+        """Then neither direction alone has links to permute: the direction is the difference."""
         counts = np.count_nonzero([(way.first, way.second) for way in self.links], axis=2)
         return bool(counts.min(axis=1).sum() < FEW_IN_COMMON * counts.sum(axis=0).min())
 
@@ -159,11 +171,12 @@ class ObservedLinks:
         events = None if self.events is None else self.events[one]
         return ObservedLinks(self.links[one], self.role_links[one], events, self.unit)
 
-    def _bunching(self, as_roles: bool, rules: Rules) -> float:
-        """By what factor a coin for each neighbour understates the noise.
+    def _design_effect(self, as_roles: bool, rules: Rules) -> float:
+        """The design effect: by what factor randomizing neighbours understates the variance.
 
-        Favourites tie events together, and events tie neighbours together. With both at once
-        neither coin is enough, so the neighbours' variance gets what events add to single links.
+        Links are clustered both by neighbour (favourite partners) and by event. Randomizing either
+        alone is then not enough, so the variance is clustered two ways (Cameron, Gelbach and
+        Miller 2011).
         """
         if self.events is None:
             return rules.bunching
@@ -182,7 +195,7 @@ def _stacked(ways: list[Links]) -> Links:
     return Links(rows, first, second, block_diag(*(way.z for way in ways)), ways[0].unit)
 
 
-def _two_way(z: Floats, events: Bunches, as_roles: bool) -> tuple[float, float]:
+def _two_way(z: Floats, events: EventLinks, as_roles: bool) -> tuple[float, float]:
     """ΔᵀV⁻¹Δ of the events' counts, with the neighbours' V, and with what the events add to it."""
     totals = events.whose @ events.ends.sum(axis=1)
     share = totals[0] / totals.sum() if as_roles and totals.all() else 0.5

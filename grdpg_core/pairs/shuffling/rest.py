@@ -1,4 +1,8 @@
-"""The embedding of a network without one pair. Nothing in it may depend on the pair's links."""
+"""The leave-two-out embedding: that of the rest of a network, without one pair.
+
+Nothing in it may depend on the pair's links, or the test would fit their noise. So an iterative
+solver is run until its result no longer depends on the starting vector.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,11 +21,12 @@ from .downdate import largest_without
 TOLERANCE = 1e-9
 # Relative to the largest eigenvalue: below this, two are equal or one is zero.
 NEGLIGIBLE = 1e-9
+# The downdate works on this many pairs in one array.
 PAIRS_AT_ONCE = 64
 # The share of a fixed random vector in a warm start, so that no eigenvector is missing from it.
 STIR = 0.01
-# The share of the largest piece below which a piece of the rest is left at the origin.
-CRUMB = 0.05
+# A connected component of the rest below this share of the largest is left at the origin.
+LEAST_COMPONENT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +89,7 @@ class Rests:
             weights = np.zeros(matrix.n)
             weights[kept > 0] = 1 / np.where(q > 0, q, 1)
         if self.embedding == "laplacian" and isinstance(matrix, DenseMatrix | SparseMatrix):
-            weights[_in_crumbs(matrix, np.flatnonzero(kept))] = 0
+            weights[_in_tiny_components(matrix, np.flatnonzero(kept))] = 0
 
         def times(vectors: Floats) -> Floats:
             product = matrix.times((vectors.T * weights).T)
@@ -99,13 +104,13 @@ class Rests:
         return vectors * weights[:, None]
 
 
-def _in_crumbs(matrix: DenseMatrix | SparseMatrix, rest: Ints) -> Ints:
-    """The rows in tiny pieces. Under the plain Laplacian, each piece would take a dimension."""
+def _in_tiny_components(matrix: DenseMatrix | SparseMatrix, rest: Ints) -> Ints:
+    """The rows in tiny components, each of which would take a dimension of the plain Laplacian."""
     from scipy.sparse.csgraph import connected_components
 
     piece = connected_components(matrix.oriented("out")[rest][:, rest] != 0, directed=False)[1]
     sizes = np.bincount(piece)
-    return rest[sizes[piece] < CRUMB * sizes.max()]
+    return rest[sizes[piece] < LEAST_COMPONENT * sizes.max()]
 
 
 def warm_start(vectors: Floats, embedding: str) -> Floats:

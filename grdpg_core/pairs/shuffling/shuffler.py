@@ -16,7 +16,7 @@ from ...spectrum.matrices import DenseMatrix, Matrix
 from ..hypothesis import Hypothesis
 from ..options import shuffle_obstacle
 from .correlated import ObservedCorrelations
-from .observed import Bunches, Observed, ObservedLinks, Plan, Shuffled
+from .observed import EventLinks, Observed, ObservedLinks, Plan, Shuffled
 from .own_links import OwnLinks, links_of_pair
 from .rest import TOLERANCE, Rests, warm_start
 from .splits import Links
@@ -144,7 +144,7 @@ class Shuffler:
         role_links = links
         if own.unscaled is not None:
             role_links = list(map(_with_weights, links, own.unscaled))
-        events = [Bunches(whose, ends[:, linked]) for whose, ends in own.events or ()]
+        events = [EventLinks(whose, ends[:, linked]) for whose, ends in own.events or ()]
         return ObservedLinks(links, role_links, events or None)
 
 

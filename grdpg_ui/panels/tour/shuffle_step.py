@@ -6,7 +6,7 @@ import streamlit as st
 from numpy.typing import NDArray
 
 from grdpg_core.arrays import Ints
-from grdpg_core.pairs.shuffling.splits import Splits, differences
+from grdpg_core.pairs.shuffling.splits import NullDistribution, differences
 from grdpg_core.pairs.shuffling.tables import shuffler_for
 from grdpg_core.phrases import counted
 from grdpg_core.study import generator
@@ -62,7 +62,7 @@ def shuffle_step() -> None:
             st.markdown("**The real split** of those who are friends with only one of the two.")
         chart(_sides(world, rows, with_ada, moved), "tour_sides", "Ada's friends and Ben's friends")
     with right:
-        splits = Splits(statistics[0], statistics[1:], 2.0 ** (1 - len(rows)))
+        splits = NullDistribution(statistics[0], statistics[1:], 2.0 ** (1 - len(rows)))
         count = int(splits.reaching.sum())
         if made:
             st.markdown(

@@ -1,4 +1,7 @@
-"""Random deals of a pair's links, many at once. A hand is the two weights for one neighbour."""
+"""Many random permutations at once, of a pair's links among its neighbours.
+
+A neighbour's type is the code of its two weights (a_k, b_k). There are few distinct ones.
+"""
 
 from collections.abc import Iterable
 
@@ -12,13 +15,13 @@ def random_bytes(rng: np.random.Generator, count: int) -> np.ndarray:
     return rng.bit_generator.random_raw(count // 8 + 1).view(np.uint8)[:count]
 
 
-def deals(hand_of: Ints, count: int, rng: np.random.Generator) -> Ints:
-    """Random orders of `hand_of`. Sorting random keys that carry it is quicker than permuting."""
-    bits = int(hand_of.max()).bit_length()
+def permuted(types: Ints, count: int, rng: np.random.Generator) -> Ints:
+    """`count` permutations. Sorting random keys that carry the types is quicker than shuffling."""
+    bits = int(types.max()).bit_length()
     kind = np.dtype(np.uint32 if bits <= 6 else np.uint64)
-    keys = random_bytes(rng, count * len(hand_of) * kind.itemsize).view(kind).reshape(count, -1)
+    keys = random_bytes(rng, count * len(types) * kind.itemsize).view(kind).reshape(count, -1)
     keys <<= bits
-    keys |= hand_of.astype(kind)
+    keys |= types.astype(kind)
     keys.sort(axis=1)
     keys &= (1 << bits) - 1
     return keys.astype(np.intp)
@@ -26,16 +29,16 @@ def deals(hand_of: Ints, count: int, rng: np.random.Generator) -> Ints:
 
 def sparse_sums(
     tables: Iterable[tuple[Floats, Floats]],
-    hand_of: Ints,
+    types: Ints,
     usual: int,
     count: int,
     rng: np.random.Generator,
 ) -> Floats:
-    """Σ_k values[k's hand] · rows[k] for each of `tables`, in `count` deals.
+    """Σ_k values[k's type] · rows[k] for each of `tables`, under `count` permutations.
 
-    Against a hub nearly every hand is the `usual` one, so only the others are given places.
+    Against a hub nearly every neighbour has the `usual` type, so only the others are placed.
     """
-    others, size = hand_of[hand_of != usual], len(hand_of)
+    others, size = types[types != usual], len(types)
     places = _first_places(len(others), size, count, rng)
     where = places.T.ravel(), len(others) * np.arange(count + 1, dtype=np.int32)
     unusual, sums = sparse.csr_array((np.empty(places.size), *where), (count, size)), []
@@ -46,7 +49,7 @@ def sparse_sums(
 
 
 def _first_places(steps: int, size: int, count: int, rng: np.random.Generator) -> np.ndarray:
-    """(steps, count): the first steps of Fisher and Yates's shuffle, in `count` decks at once."""
+    """(steps, count): the first steps of `count` Fisher-Yates shuffles of range(size)."""
     decks = np.empty((size, count), dtype=np.int16)
     decks[:] = np.arange(size, dtype=np.int16)[:, None]
     cards, places = decks.ravel(), np.empty((steps, count), dtype=np.int32)
