@@ -7,7 +7,18 @@ import numpy as np
 import pytest
 
 from benchmarks.false_alarms import worlds
-from grdpg_core import NetworkError, Settings, compare, fit, load_dataset, starting_settings
+from grdpg_core import (
+    Network,
+    NetworkError,
+    Settings,
+    compare,
+    fit,
+    load_dataset,
+    starting_settings,
+)
+from grdpg_core.estimate.starting import measured_bunching
+from grdpg_core.spectrum.patterns import patterns
+from tests import planted
 
 
 def rejected(world, test, alike, networks, pairs=4, **changes):
@@ -81,6 +92,20 @@ def test_the_second_editions_g_tells_more_hubs_from_leaves():
         return replace(drawn, groups=np.where(is_kept, drawn.groups, -1))
 
     assert rejected(world, "G", False, 12) > rejected(world, "G", False, 12, edition=1) + 0.1
+
+
+def test_the_question_is_of_role_unless_role_has_no_meaning():
+    stars = Network.from_incidence(np.array([[1, 1, 0, 1, 1], [1, 0, 1, 1, 1]]))
+    networks = planted.blocks(planted.ALIKE, 60), planted.signed_blocks(60), stars
+    chosen = [starting_settings(network) for network in networks]
+    assert [(one.test, one.d > 1) for one in chosen] == [("G", True), ("T", True), ("T", False)]
+
+
+def test_an_excess_of_triangles_changes_no_setting_unasked():
+    papers = replace(load_dataset("synthetic_papers"), events=None)
+    settings = starting_settings(papers)
+    assert measured_bunching(papers, settings.embedding) > 1
+    assert (settings.bunching, settings.d) == (1, patterns(papers, settings.embedding).d)
 
 
 def test_a_community_test_keeps_its_theorems_settings():

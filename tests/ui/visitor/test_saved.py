@@ -10,12 +10,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from grdpg_core import Network, NetworkError, read_network
+from grdpg_core import Network, NetworkError, Settings, read_network
 from grdpg_core.readers import Options, limits
 from grdpg_ui import cli
 from grdpg_ui.server import computed
 from grdpg_ui.visitor import launch
-from grdpg_ui.visitor.analysis import SAVED, UPLOAD, Analysis
+from grdpg_ui.visitor.analysis import CURVE, SAVED, SIMULATED, UPLOAD, Analysis
+from grdpg_ui.visitor.group_choices import GroupChoices
 from grdpg_ui.visitor.saved import archive
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
 from grdpg_ui.visitor.upload import Upload
@@ -141,6 +142,41 @@ def test_a_bundled_network_that_has_changed_opens_as_it_was_saved(monkeypatch):
     assert (before.source, after.source) == ("football", SAVED)
     assert after.result.p_value == pytest.approx(before.result.p_value)
     assert open_saved(save(Saved(replace(after, alpha=0.1)))).analysis.source == SAVED
+
+
+EVERY_SETTING = [
+    (
+        {"directed": True, "weighted": True},
+        Settings(3, "G_summed", "regularized", "steadied", None, "pooled", None, 2, 2.5, True),
+    ),
+    ({}, Settings(4, "PABM", "adjacency", "plugin", (3, 1), None, "greater")),
+]
+
+
+@pytest.mark.parametrize(("kind", "settings"), EVERY_SETTING)
+def test_every_choice_comes_back_at_a_value_that_is_not_its_default(kind, settings):
+    network = planted.blocks(planted.ALIKE, 60, **kind)
+    network = replace(network, attributes={**network.attributes, "half": ["a", "b"] * 30})
+    chosen = {
+        "source": SIMULATED,
+        "settings": settings,
+        "pair": ("7", "3"),
+        "attribute": "half",
+        "alpha": 0.005,
+        "method": CURVE,
+        "group_choices": GroupChoices(4, 3, (("0123456789abcdef", "Ours"),), True),
+        "heading_noun": "pupil",
+        "typed_nouns": ("louse/lice", "clubs"),
+    }
+    opened = open_saved(save(Saved(Analysis(network=network, **chosen)))).analysis
+    assert {name: getattr(opened, name) for name in chosen} == chosen
+    tested_elsewhere = {"network", "saved_groups", "side_choices", "sides", "is_pair_provisional"}
+    assert {field.name for field in fields(Analysis)} == {*chosen, *tested_elsewhere}
+
+
+def test_that_round_trip_leaves_no_setting_at_its_default():
+    for name, usual in vars(Settings()).items():
+        assert any(getattr(settings, name) != usual for _, settings in EVERY_SETTING), name
 
 
 def test_every_choice_of_the_readers_can_be_saved():

@@ -1,0 +1,92 @@
+"""Formulas against a literal version or a published example: a simulation misses small faults."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from grdpg_core import Network, Settings, compare, fit, link_profiles, load_dataset
+from grdpg_core.change import Change
+from grdpg_core.datasets import reorganisation
+from grdpg_core.explanation.variables import _gap_intervals
+from grdpg_core.pairs.shuffling.splits import NullDistribution, sign_flip_test
+
+CASES, D = 30, 3
+
+
+@pytest.fixture(scope="module")
+def answers():
+    """The table, its first two variables, and the leading principal components of the others."""
+    rng = np.random.default_rng(0)
+    table = stats.zscore(
+        rng.normal(size=(CASES, D)) @ rng.normal(size=(D, 9)) + rng.normal(size=(CASES, 9))
+    )
+    return table, table[:, :2], np.linalg.svd(table[:, 2:], full_matrices=False)[0][:, :D]
+
+
+def p_value(table, test):
+    return compare(
+        Network.from_measurements(table), "0", "1", settings=Settings(D, test, edition=2)
+    ).p_value
+
+
+def test_g_of_two_variables_is_bartletts_test_of_the_second_canonical_correlation(answers):
+    table, pair, components = answers
+    smaller = np.linalg.svd(np.linalg.qr(pair)[0].T @ components, compute_uv=False)[1]
+    p, q = 2, D
+    statistic = -(CASES - 1 - (p + q + 1) / 2) * np.log(1 - smaller**2)
+    assert p_value(table, "G") == pytest.approx(
+        stats.chi2.sf(statistic, (p - 1) * (q - 1)), rel=1e-6
+    )
+
+
+def test_t_of_two_variables_is_the_f_test_of_a_regression(answers):
+    table, pair, components = answers
+    gap = pair[:, 0] - pair[:, 1]
+    (residual,) = np.linalg.lstsq(components, gap)[1]
+    ratio = (gap @ gap - residual) / D / (residual / (CASES - D - 1))
+    assert p_value(table, "T") == pytest.approx(stats.f.sf(ratio, D, CASES - D - 1), rel=1e-6)
+
+
+def test_zous_interval_is_that_of_his_example():
+    """Zou (2007), for two overlapping correlations in 66 cases."""
+    (low,), (high,) = _gap_intervals(np.array([[0.396], [0.179]]), 0.088, 66, 0.05)
+    assert (round(low, 3), round(high, 3)) == (-0.093, 0.517)
+
+
+def test_a_gap_in_shares_squares_and_adds_two_clopper_pearson_intervals():
+    found = link_profiles(fit(load_dataset("football")), "Iowa", "Michigan", alpha=0.1)
+    for place, shares in enumerate(found.shares.T):
+        (low, high), (other_low, other_high) = (
+            stats.binomtest(round(share * links), int(links)).proportion_ci(0.9)
+            for share, links in zip(shares, found.links, strict=True)
+        )
+        first, second = shares
+        assert found.low[place] == pytest.approx(
+            first - second - np.hypot(first - low, other_high - second)
+        )
+        assert found.high[place] == pytest.approx(
+            first - second + np.hypot(high - first, second - other_low)
+        )
+
+
+def test_a_monte_carlo_p_value_counts_the_data_and_ties_as_extreme():
+    assert NullDistribution(2.0, np.array([0.5, 1, 2, 3]), 0.0).p_value == 3 / 5
+    assert NullDistribution(9.0, np.arange(9.0), 0.25).p_value == 0.25
+
+
+@pytest.mark.parametrize("enough", [1, 20, 400])
+def test_early_stopping_ends_at_the_draw_that_makes_enough(enough):
+    parts = np.random.default_rng(0).normal(size=(30, 2))
+    whole, early = (
+        sign_flip_test(parts, 5000, np.random.default_rng(1), h) for h in (None, enough)
+    )
+    draws = np.flatnonzero(whole.reaching)[enough - 1] + 1
+    assert early.null_statistics.tolist() == whole.null_statistics[:draws].tolist()
+    assert early.p_value == (enough + 1) / (draws + 1)
+
+
+def test_a_part_of_a_run_is_corrected_as_if_the_untested_had_p_of_one():
+    study = Change.of(*reorganisation.periods()).study(shuffles=1999)
+    part = study.summarize([study.batches[0].work()[:10]])
+    expected = stats.false_discovery_control(np.r_[part["p_value"], np.ones(80 - len(part))])
+    assert part["p_adjusted"].tolist() == pytest.approx(expected[: len(part)])

@@ -1,0 +1,116 @@
+"""Each sentence of a verdict, from made-up numbers, so that no statistic stands in the way."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from grdpg_core import Distance, PairResult, Settings
+from grdpg_ui.language.size import Popularity
+from grdpg_ui.language.verdict import SHARED_EVENTS, Hidden, Outcome, Verdict
+
+NEAR, FAR, VAGUE = Distance(0.2, 0.1, 0.3), Distance(1.1, 0.9, 1.3), Distance(0.6, 0.2, 1.0)
+UNIT = "where a typical pair's is 1"
+
+
+def verdict(p_value, distance=Distance(), test="G", **more):  # noqa: B008 - it is frozen
+    return Verdict(
+        PairResult("Ann", "Bob", test, 3.0, 2, p_value, ()), None, 0.05, distance=distance, **more
+    )
+
+
+@pytest.mark.parametrize(
+    ("p_value", "distance", "outcome", "sentence"),
+    [
+        (
+            0.01,
+            FAR,
+            "different",
+            f"Ann and Bob play different roles. Their distance is 1.10 (0.90 to 1.30), {UNIT}.",
+        ),
+        (
+            0.5,
+            NEAR,
+            "similar",
+            f"Ann and Bob play similar roles. Their distance is 0.20 (0.10 to 0.30), {UNIT}.",
+        ),
+        (0.01, NEAR, "similar", "Ann and Bob play similar roles, with a small difference. Their"),
+        (0.01, VAGUE, "some difference", "Ann and Bob differ in role, but it is unclear how much."),
+        (
+            0.5,
+            VAGUE,
+            "cannot tell",
+            "Cannot tell whether Ann and Bob play different roles. Their distance could be "
+            "anything from 0.20 to 1.00",
+        ),
+        (0.5, FAR, "cannot tell", "Cannot tell whether"),
+        (
+            0.5,
+            Distance(),
+            "cannot tell",
+            "No evidence that Ann and Bob play different roles, popularity aside (p = 0.500).",
+        ),
+        (math.nan, FAR, "cannot tell", "Ann and Bob cannot be tested."),
+    ],
+)
+def test_each_outcome_has_its_sentence(p_value, distance, outcome, sentence):
+    found = verdict(p_value, distance)
+    assert found.library_outcome == outcome
+    assert found.sentence.startswith(sentence)
+
+
+def test_a_p_value_equal_to_alpha_is_no_evidence():
+    assert verdict(0.05, FAR).outcome is Outcome.NO_EVIDENCE
+    assert verdict(0.0499, FAR).outcome is Outcome.DIFFERENT
+    assert verdict(0.04999, FAR).sentence.endswith("The test gives p = 0.04999.")
+
+
+@pytest.mark.parametrize(("direction", "words"), [("out", "outgoing"), ("in", "incoming")])
+def test_a_direction_is_named(direction, words):
+    assert (
+        f"roles, judging by their {words} edges."
+        in verdict(0.01, FAR, direction=direction).sentence
+    )
+
+
+@pytest.mark.parametrize(
+    ("distance", "with_role", "words"),
+    [
+        (NEAR, False, "Ann and Bob play similar roles, but Bob has 3.4 times the links."),
+        (FAR, True, "Ann and Bob play different roles, and Bob has 3.4 times the links."),
+        (VAGUE, True, "Ann and Bob differ in role, and Bob has 3.4 times the links."),
+        (
+            VAGUE,
+            False,
+            "Ann and Bob differ in popularity: Bob has 3.4 times the links. Their roles",
+        ),
+    ],
+)
+def test_popularity_is_said_as_a_ratio(distance, with_role, words):
+    popularity = Popularity("Bob", 3.41, "links", with_role)
+    assert verdict(0.01, distance, "T", popularity=popularity).sentence.startswith(words)
+
+
+@pytest.mark.parametrize(
+    ("p_value", "distance", "is_said"),
+    [(0.01, NEAR, True), (0.01, VAGUE, True), (0.01, FAR, False), (0.5, NEAR, False)],
+)
+def test_shared_events_are_named_only_where_they_could_explain_it(p_value, distance, is_said):
+    found = verdict(p_value, distance, has_bunches=True)
+    assert (SHARED_EVENTS in found.brief_remarks) == is_said
+    assert not replace(found, has_bunches=False).brief_remarks
+
+
+def test_a_small_p_value_of_pabm_means_one_community():
+    assert (
+        verdict(0.01, test="PABM").sentence == "Ann and Bob are in the same community (p = 0.010)."
+    )
+    assert verdict(0.01, test="PABM").library_outcome == "similar"
+    assert verdict(0.5, test="PABM").sentence.startswith("No evidence that")
+
+
+def test_a_hidden_difference_gives_both_p_values_in_full_and_one_in_brief():
+    found = verdict(0.5, NEAR, hidden=Hidden(2, Settings(9), 0.002))
+    assert found.sentence.startswith("Using only 2 dimensions hides a difference (p = 0.500). In 9")
+    assert found.brief_sentence.count("p =") == 1
+    assert found.brief_sentence.endswith("(p = 0.002).")
