@@ -1,7 +1,5 @@
 """Are there communities, and do their members differ in popularity? With the evidence."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -163,9 +161,8 @@ def _offer(analysis: Analysis, count: int | None) -> None:
     """Groups mentions a number that holds up, too."""
     if analysis.group_choices.recommended != count:
         state.choose_groups(recommended=count)
-    if count and count != analysis.group_count:
-        st.button(
-            f"Use {counted(count, 'group')} instead",
-            on_click=partial(state.choose_groups, count=count),
-            help="Changes the number on every page.",
-        )
+    if not count or count == analysis.group_count:
+        return
+    if st.button(f"Use {counted(count, 'group')} instead", help="Changes it on every page."):
+        state.choose_groups(count=count)
+        st.rerun()  # Of the whole page, since the answer above follows the number.

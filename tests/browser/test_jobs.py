@@ -66,7 +66,7 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     habitats = [set(species) for species in TRUTH["species"].values()]
     found = groups_in(visitor.go("Groups"))
     assert "40 species are sorted into 3 groups, and the 25 sites into 3" in visitor.verdict
-    assert re.search("with Site.*, 14 members", visitor.text)
+    assert re.search(r"with \w+\d\d, .*, 14 members", visitor.text)
     assert all(habitat in found for habitat in habitats)
     found = groups_in(visitor.go("Network").press("Use ranks").go("Groups"))
     assert all(habitat in found for habitat in habitats)
