@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from . import browser, classroom, library, reading, scale, shuffling
+from . import browser, classroom, dimensions, library, reading, scale, shuffling
 
 HEADINGS = "| work | ours | baseline | its time | ratio |\n|---|--:|---|--:|---|"
 
@@ -12,6 +12,7 @@ def ratios() -> Iterator[str]:
     yield HEADINGS
     for benchmark in (
         library.all_blog_pairs,
+        dimensions.all_blog_distances,
         library.hundred_thousand,
         library.one_replicate,
         shuffling.one_pair,
@@ -31,6 +32,7 @@ def waits() -> Iterator[str]:
 
 def large_fits() -> Iterator[str]:
     yield HEADINGS
+    yield from map(str, dimensions.forty_groups())
     yield from map(str, scale.choose_fit_and_test())
     yield f"\n{scale.peak_memory()}"
 

@@ -11,6 +11,7 @@ from scipy.sparse.linalg import eigsh
 
 from grdpg_core import Model, Network, compare
 
+from .dimensions import profiles_map_and_nearest
 from .timing import Ratio, large_network, median_seconds, peak_mebibytes
 
 DEGREES = {False: "equal degrees", True: "skewed degrees"}
@@ -19,10 +20,11 @@ DEGREES = {False: "equal degrees", True: "skewed degrees"}
 def to_a_verdict(network: Network) -> Model:
     """On a fresh copy, so that nothing is remembered from the round before."""
     fresh = replace(network)
-    # Two vertices of different blocks, with both p-values and the warnings.
+    # Two vertices of different blocks, with both p-values, the distance and the warnings.
     busiest = int(fresh.degrees.argmax())
     found = compare(fresh, f"v{busiest}", f"v{busiest ^ 1}")
     assert max(found.curve.p_value, found.p_value) < 0.05
+    assert found.distance.estimate > 0.5
     return found.model
 
 
@@ -31,12 +33,14 @@ def choose_fit_and_test() -> Iterator[Ratio]:
         for skewed, degrees in DEGREES.items():
             network = large_network(n, 10 * n, skewed)
             bare = partial(eigsh, network.adjacency, 4)
-            np.testing.assert_allclose(to_a_verdict(network).eigenvalues, bare()[0][::-1])
-            mine, theirs = median_seconds(
-                partial(to_a_verdict, network), bare, repeats=3 if n < 10**6 else 1
-            )
-            work = f"choose the settings, and both tests of a pair: {n:,} vertices, {degrees}"
+            model = to_a_verdict(network)
+            if model.embedding == "adjacency":
+                np.testing.assert_allclose(model.eigenvalues, bare()[0][::-1])
+            works = partial(to_a_verdict, network), partial(profiles_map_and_nearest, model), bare
+            mine, after, theirs = median_seconds(*works, repeats=3 if n < 10**6 else 1)
+            work = f"settings, verdict and distance: {n:,} vertices, {degrees}"
             yield Ratio(work, "a bare `eigsh`", mine, theirs)
+            yield Ratio("then all profiles, the map and the nearest", "the same", after, theirs)
 
 
 def _weigh(skewed: bool) -> int:

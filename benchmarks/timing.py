@@ -46,21 +46,21 @@ def median_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float
     return np.median(seconds[1:], axis=0).tolist()
 
 
-def large_network(n: int, edges: int, skewed: bool = False) -> Network:
-    """Four equal blocks, with seven edges in ten drawn inside a block.
+def large_network(n: int, edges: int, skewed: bool = False, groups: int = 4) -> Network:
+    """Equal blocks, with seven edges in ten drawn inside a block.
 
     With `skewed`, degrees follow a power law of exponent 2.5, up to hubs of about √(2 · edges).
     """
     rng = np.random.default_rng(0)
     sources, targets = rng.integers(n, size=(2, edges))
     if skewed:
-        # The four vertices of a row share a popularity, so moving an end between blocks keeps it.
-        popularity = np.repeat(1 + rng.pareto(1.5, n // 4), 4)
+        # A run of vertices, one of each block, shares a popularity, so a moved end keeps it.
+        popularity = np.repeat(1 + rng.pareto(1.5, n // groups), groups)
         popularity = np.minimum(popularity, popularity.sum() / np.sqrt(2 * edges))
         sources, targets = rng.choice(n, (2, edges), p=popularity / popularity.sum())
     inside = rng.random(edges) < 0.7
-    targets[inside] += sources[inside] % 4 - targets[inside] % 4
-    blocks = {"block": [f"block {i % 4 + 1}" for i in range(n)]}
+    targets[inside] += sources[inside] % groups - targets[inside] % groups
+    blocks = {"block": [f"block {i % groups + 1}" for i in range(n)]}
     return Network.from_edges(sources, targets, [f"v{i}" for i in range(n)], attributes=blocks)
 
 
