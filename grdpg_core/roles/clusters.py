@@ -6,10 +6,14 @@ import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
 from ..arrays import Floats, Ints
+from ..spectrum.patterns import patterns
 from .distance import LEAST_DIFFERENT
 from .space import RoleSpace
 
 MOST_SAMPLED, KMEANS_STEPS = 2000, 15
+# In a small network the silhouette is noisy. So the K at the scree plot's clearest drop is kept,
+# unless another's silhouette is better by this much.
+LEAST_GAIN = 0.1
 
 
 def clustered_points(space: RoleSpace) -> Floats:
@@ -27,17 +31,21 @@ def clusters(space: RoleSpace, count: int | None) -> Ints:
     from scipy.cluster.hierarchy import fcluster, ward
     from scipy.cluster.vq import vq
 
-    points = clustered_points(space)
+    points, estimate = clustered_points(space), space.estimate
     sample = points[space.order[:MOST_SAMPLED]]
     if count == 1 or len(sample) < 2 or (count is None and not space.has_pattern):
         return np.zeros(len(points), dtype=np.intp)
     distances = pdist(sample)
     tree = ward(distances)
-    counts = [count] if count else range(2, space.estimate.d + 2)
+    counts = [count] if count else range(2, estimate.d + 2)
     centres = [_centres(sample, fcluster(tree, k, "maxclust")) for k in counts]
     if len(centres) > 1:
-        table = squareform(distances)
-        centres = [max(centres, key=lambda own: _silhouette(table, vq(sample, own)[0]))]
+        table, at_drop = (
+            squareform(distances),
+            patterns(estimate.network, estimate.embedding).groups,
+        )
+        scores = [_silhouette(table, vq(sample, own)[0]) for own in centres]
+        centres = [centres[np.argmax(scores + LEAST_GAIN * np.equal(counts, at_drop))]]
     found = vq(points, centres[0])[0]
     # Among equal sizes, the first to occur in the sample comes first.
     used, firsts = np.unique(np.concatenate([found[space.order], found]), return_index=True)

@@ -67,9 +67,9 @@ def test_the_paragraph_follows_the_settings(name, changes, said, unsaid):
 @pytest.mark.parametrize(
     ("choices", "said"),
     [
-        (GroupChoices(), "k = 11. That number had the best mean silhouette"),
+        (GroupChoices(), "k = 11. That number was chosen by the mean silhouette"),
         (GroupChoices(count=3, recommended=5), "k = 3. That number was set by hand"),
-        (GroupChoices(recommended=5), "k = 11. That number had the best mean silhouette"),
+        (GroupChoices(recommended=5), "k = 11. That number was chosen by the mean silhouette"),
         (
             GroupChoices(count=5, recommended=5),
             "k = 5. That number was chosen by edge cross-validation",
