@@ -66,6 +66,15 @@ def reversed_items(analysis: Analysis) -> str:
     return keyed_note([network.names[row] for row in rows]) if len(rows) else ""
 
 
+def unplaced_note(analysis: Analysis) -> str:
+    """Everyone is put in a group, but for some that is little more than a guess."""
+    if not analysis.has_distances or analysis.network.correlations or analysis.group_count == 1:
+        return ""
+    space = analysis.roles.spaces.of(analysis.side)
+    names = [analysis.network.names[row] for row in space.rows[~space.is_placed]]
+    return f"Too few links to be sure of the group of {some_of(names)}." if names else ""
+
+
 def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
     """Each group's name, its size and its busiest members."""
     network, groups, listed = analysis.network, analysis.found_groups, []

@@ -4,6 +4,8 @@ import json
 import re
 from pathlib import Path
 
+from .driver import most_alone
+
 JOBS = Path(__file__).parents[1] / "jobs"
 TRUTH = json.loads((JOBS / "truth.json").read_text())
 
@@ -25,9 +27,10 @@ def groups_in(visitor):
 
 def test_two_teams_of_different_conferences_differ(visitor, football):
     visitor.open()
-    for team in ("Tennessee", "NorthCarolina"):
-        visitor.click_vertex("role_map", football.index(team))
-    assert visitor.verdict.startswith("Tennessee and North Carolina play different roles")
+    for conference in ("Southeastern", "Atlantic Coast"):
+        visitor.click_vertex("role_map", most_alone(football, conference))
+    assert "play different roles" in visitor.verdict
+    assert "Iowa" not in visitor.verdict
 
 
 def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
@@ -36,7 +39,10 @@ def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
     assert "is ready: 28 people" in visitor.reload().text
     assert "Did you mean" not in visitor.text
     circles = [set(circle) for circle in TRUTH["class"].values()]
-    assert sorted(map(sorted, groups_in(visitor.go("Start")))) == sorted(map(sorted, circles))
+    # She has one friend in her own circle and one in another, and the page says that it is unsure.
+    found, torn = groups_in(visitor.go("Start")), {"Isla Green"}
+    assert sorted(sorted(one - torn) for one in found) == sorted(sorted(c - torn) for c in circles)
+    assert re.search("Too few links to be sure of the group of .*Isla Green", visitor.text)
     drawing = visitor.chart("drawing")
     assert set(drawing.locator(".textpoint text").all_text_contents()) == set().union(*circles)
     heads = drawing.evaluate("chart => chart.data[0].marker.size.filter(Boolean).length")

@@ -166,7 +166,7 @@ def of_groups(analysis: Analysis) -> Sheet:
     else:
         picture = group_map(analysis, analysis.found_groups)
         caption = captions.group_map(analysis)
-    remarks, strays = [groups.reversed_items(analysis)], []
+    remarks, strays = [groups.reversed_items(analysis), groups.unplaced_note(analysis)], []
     if analysis.attribute:
         found = mismatches(analysis)
         remarks += [f"Against “{analysis.attribute}”:", mismatch_sentence(analysis, found)]
@@ -192,7 +192,7 @@ def of_groups(analysis: Analysis) -> Sheet:
             NO_CAUSE,
         ],
         whose="The grouping is the program's own, in the model of",
-        names=[*_names(analysis), *strays, *(network.names if remarks[0] else ())],
+        names=[*_names(analysis), *strays, *(network.names if any(remarks[:2]) else ())],
     )
 
 

@@ -122,6 +122,8 @@ def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
         count, title = counted(size, "member"), f"**{markdown_text(name)}**"
         st.markdown(f"{glyph}{title}, {count}: {markdown_text(busiest)}")
+    if note := shown.unplaced_note(analysis):
+        st.caption(markdown_text(note))
 
 
 def _members(analysis: Analysis) -> None:
