@@ -1,8 +1,11 @@
+import streamlit as st
+
+import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
+from grdpg_core.roles.space import NO_PATTERN
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.widgets import switch
 from grdpg_ui.panels.accuracy import accuracy_panel
 from grdpg_ui.panels.heatmap import distance_panel, follow_click, p_value_panel
-from grdpg_ui.visitor import state
 
 VIEWS = {
     "How different": distance_panel,
@@ -12,7 +15,11 @@ VIEWS = {
 
 with shell.page("Who is like whom?"):
     follow_click()
-    offered = list(VIEWS)[0 if state.current().is_of_roles else 1 :]
+    analysis = shell.fitted()
+    offered = list(VIEWS)[0 if analysis.has_distances else 1 :]
     meaning = "How far apart each two are, how surely they differ, or how that matches the labels."
-    view = switch("View", offered, f"heatmap_view_{len(offered)}", meaning)
-    VIEWS[view](shell.fitted())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = switch("View", offered, f"heatmap_view_{len(offered)}", meaning)
+        if analysis.is_of_roles and not analysis.has_distances:
+            st.markdown(NO_PATTERN, width="stretch")
+    VIEWS[view](analysis)

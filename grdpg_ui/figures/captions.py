@@ -45,10 +45,10 @@ def _titled(analysis: Analysis, what: str) -> str:
 
 def how_to_read(analysis: Analysis) -> str:
     """The role map or, where there are no distances to map, the positions."""
-    network, noun, d = analysis.network, analysis.noun, analysis.settings.d
+    network, d = analysis.network, analysis.settings.d
     if analysis.has_distances:
         faithfulness = analysis.roles.spaces.map_of(analysis.side).faithfulness
-        notes = [words.nearness(noun, network.correlations), words.roughness(faithfulness)]
+        notes = [words.nearness(network.correlations), words.roughness(faithfulness)]
     elif analysis.is_of_roles:
         notes = [words.NO_PATTERN]
     else:
@@ -75,7 +75,7 @@ def link_note(analysis: Analysis) -> str:
         ends = f", to the {analysis.nouns[1 - analysis.side].many} (grey crosses)"
     thinned = f", at most {MOST_LINKS} each" * bool(analysis.network.degrees.max() > MOST_LINKS)
     signs = "; dotted ones are negative" * analysis.network.signed
-    return f"Lines are the pair's links{ends}{thinned}{signs}."
+    return f"Lines show the pair's links{ends}{thinned}{signs}."
 
 
 def _points(analysis: Analysis, by_groups: bool) -> str:

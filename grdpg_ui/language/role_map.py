@@ -18,14 +18,11 @@ def what_a_role_is(noun: Noun, others: Noun, is_of_variables: bool) -> str:
     return f"Two {many} play the same **role** if they link to the same kinds of {kinds}."
 
 
-def nearness(noun: Noun, is_of_variables: bool) -> str:
-    who = "Points" if noun == VERTEX else noun.heading
-    if is_of_variables:
-        return f"{who} that measure much the same sit together."
-    return f"{who} with similar roles sit together; a larger point is more popular."
+def nearness(is_of_variables: bool) -> str:
+    return "Near means alike" + ("." if is_of_variables else ", and larger means more popular.")
 
 
 def roughness(faithfulness: float) -> str:
     if faithfulness >= LEAST_FAITHFUL:
         return ""
-    return f"This flat view is only roughly true ({faithfulness:.2f}, where 1 is exact)."
+    return f"The flat view is only roughly true ({faithfulness:.2f} of 1)."

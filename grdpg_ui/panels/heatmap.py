@@ -11,7 +11,6 @@ import streamlit as st
 from grdpg_core.arrays import Ints
 from grdpg_core.pairs.corrections import distinct_tests
 from grdpg_core.phrases import counted
-from grdpg_core.roles.space import NO_PATTERN
 
 from ..controls import shell
 from ..controls.chart import chart
@@ -108,9 +107,6 @@ def _opening(names: Sequence[str]) -> Callable[[list[int]], None]:
 
 
 def distance_panel(analysis: Analysis) -> None:
-    if not analysis.has_distances:
-        st.info(f"{NO_PATTERN} The p-values can still be read.")
-        return
     if not (chosen := _chosen(analysis)):
         return
     places, groups = _sorted(analysis, chosen)

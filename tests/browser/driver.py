@@ -10,8 +10,11 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import psutil
+from scipy.spatial import KDTree
 
+from grdpg_core import roles
 from grdpg_ui.controls.shell import SECTIONS
 
 ROOT = Path(__file__).parents[2]
@@ -58,6 +61,13 @@ _POINT = """(chart, row) => {
         if (place >= 0) return [trace.x[place], trace.y[place]]
     }
 }"""
+
+
+def most_alone(network, label):
+    """The row with this label that is furthest from any other on the map, to click on."""
+    xy = roles(network).map()
+    room = KDTree(xy).query(xy, 2)[0][:, 1]
+    return int(np.argmax(room * np.equal(network.labels, label)))
 
 
 def chromium_path():

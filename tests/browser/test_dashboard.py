@@ -18,7 +18,7 @@ from grdpg_ui.language.sentences import p_clause, statistic_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
 from tests import planted
 
-from .driver import PLACES, Visitor, server
+from .driver import PLACES, Visitor, most_alone, server
 
 AWKWARD = ["<b>x</b>", "[a](b)", ":red[x]", "$x$", "=1+1", "www.a.com -> :smile:", "%{x} &amp;"]
 AWKWARD += ["a@example.com", "a.@example.com", "a+@example.com", "a-@example.com"]
@@ -77,16 +77,17 @@ def test_the_drawing_and_the_boxes_stay_in_step(visitor, football):
 
 def test_a_zoom_outlasts_a_click(visitor, football):
     visitor.open("compare")
-    row = football.index("Texas")
+    row = most_alone(football, "Big Twelve")
     x, y = roles(football).map()[row]
     visitor.page.mouse.move(*visitor.pixel("role_map", x - 0.1, y + 0.1))
     visitor.page.mouse.down()
     visitor.page.mouse.move(*visitor.pixel("role_map", x + 0.1, y - 0.1), steps=4)
     visitor.page.mouse.up()
-    visitor.settle().click_vertex("role_map", row)
-    assert pair_of(visitor)[0] == "Texas"
-    shown = visitor.chart("role_map").evaluate("chart => chart.layout.xaxis.range")
-    assert shown == pytest.approx([x - 0.1, x + 0.1], abs=0.01)
+    zoomed = visitor.settle().chart("role_map").evaluate("chart => chart.layout.xaxis.range")
+    assert np.ptp(zoomed) < 0.4
+    visitor.click_vertex("role_map", row)
+    assert pair_of(visitor)[0] == DATASETS["football"].spelling(football.names[row])
+    assert visitor.chart("role_map").evaluate("chart => chart.layout.xaxis.range") == zoomed
 
 
 def test_a_click_on_a_bar_sets_d_and_choices_outlast_the_page(visitor):
@@ -192,7 +193,7 @@ def test_names_stay_text(visitor, tmp_path):
         assert visitor.page.locator(".hovertext .nums").text_content() == name
         assert visitor.page.locator(".st-key-verdict a").count() == 0
 
-    axis = visitor.go("Heatmap").chart("distances").locator(".ytick text").all_text_contents()
+    axis = visitor.go("Heatmap").chart("heatmap").locator(".ytick text").all_text_contents()
     assert sorted(axis) == sorted(names)
     table = downloaded(visitor, lambda: visitor.press("CSV")).path().read_text("utf-8-sig")
     cells = [cell for row in csv.reader(io.StringIO(table)) for cell in row]
@@ -215,7 +216,7 @@ def test_a_group_is_named_and_explains_a_pair(visitor):
 
 def test_each_meaning_has_a_look_of_its_own(visitor):
     looks = set()
-    for query in ("b=Texas", "b=Michigan", "network=synthetic_pabm", "network=karate&a=12&b=26"):
+    for query in ("b=Texas", "b=Michigan", "v=4&b=IowaState", "network=karate&a=12&b=26"):
         box = visitor.open(f"compare?{query}").page.get_by_test_id("stAlertContainer").first
         looks.add(box.evaluate("box => getComputedStyle(box).borderLeftColor"))
     assert len(looks) == 4
@@ -398,8 +399,9 @@ def test_a_click_rings_at_once_and_moves_only_the_marks(visitor, football):
         chart.on('plotly_click', () => queueMicrotask(look))
     }""")
     before = chart.locator(".shapelayer path").first.get_attribute("d")
-    visitor.click_vertex("role_map", football.index("Texas"))
-    assert chart.locator(".annotation").all_text_contents() == ["Texas", "Michigan"]
+    visitor.click_vertex("role_map", row := most_alone(football, "Big Twelve"))
+    clicked = DATASETS["football"].spelling(football.names[row])
+    assert chart.locator(".annotation").all_text_contents() == [clicked, "Michigan"]
     assert chart.locator(".layer-above .shapelayer path").count() == 6
     assert before not in [
         path.get_attribute("d") for path in chart.locator(".shapelayer path").all()

@@ -23,7 +23,8 @@ def test_start_has_few_words_and_none_of_ours(visitor):
     assert visitor.page.locator("h1").inner_text() == "Do these two teams play the same role?"
     # An icon's name has an underscore.
     words = [word for word in visitor.text.split() if re.search("[a-z]", word) and "_" not in word]
-    assert len(words) <= 135
+    # The 21 words of the conferences' names are among them.
+    assert len(words) <= 155
     everything = visitor.page.inner_text("body")
     assert not re.search(r"vert(ex|ices)|\([TG]\)|curve", everything, re.IGNORECASE)
     assert len(re.findall(r"\bp [=<]", everything)) == 1

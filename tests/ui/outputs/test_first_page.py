@@ -46,7 +46,7 @@ def test_two_that_differ_lie_apart_in_the_picture():
     first, second = sheet.picture.layout.annotations
     gap = np.hypot(first.x - second.x, first.y - second.y)
     assert gap > analysis.verdict.distance.estimate / 2
-    assert "similar roles sit together" in sheet.caption.note
+    assert "Near means alike" in sheet.caption.note
 
 
 def test_long_names_are_shortened_and_stay_distinct():
