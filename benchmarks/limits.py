@@ -17,7 +17,7 @@ import psutil
 import pyarrow as pa
 
 from grdpg_core import compare, prepare, read_network
-from grdpg_core.readers import _limits as limits
+from grdpg_core.readers import limits
 from tests.readers import large_files
 
 N_FIELDS, AUTHORS_A_PAPER = 4, 5

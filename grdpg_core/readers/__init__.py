@@ -1,8 +1,8 @@
 """Networks from files, tables and graphs, as people and their programs save them."""
 
-from . import _limits as limits
-from ._job import Options
-from ._unpacking import SAVED_ANALYSIS, load_bytes
+from . import limits
+from .files.unpacking import SAVED_ANALYSIS, load_bytes
+from .job import Options
 from .questions import Answer, Question
 from .reading import Reading, inspect_network, read_network
 

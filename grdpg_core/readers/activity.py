@@ -10,12 +10,12 @@ from ..arrays import Floats, Ints
 from ..errors import NetworkError
 from ..phrases import quoted
 from . import room
-from ._job import Job, Options
-from ._selection import select_layers
-from ._sources import read_source
-from ._times import Timeline
-from ._unpacking import file_name
+from .cleaning.selection import select_layers
+from .files.unpacking import file_name
+from .job import Job, Options
 from .questions import Unsettled
+from .sources import read_source
+from .text.times import Timeline
 
 Period = tuple[str | None, str | None]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import NetworkError
 from ..network import Network
-from ._job import Job, Options
+from .job import Job, Options
 from .questions import Question
 
 
@@ -215,7 +215,7 @@ def read_network(
     (['Ash', 'Birch', 'Cedar'], 2, ['Merged 1 repeated edge.'])
     """
     # Imported here, so that importing the package does not load pyarrow.
-    from ._assembly import assemble
+    from .pipeline import assemble
 
     return assemble(source, vertices, name, Job(Options(**overrides)))
 
@@ -243,7 +243,7 @@ def inspect_network(
     >>> reading.error
     'Line 3 has the weight "heavy", which is not a usable number. Correct it, or choose no weights.'
     """
-    from ._assembly import assemble
+    from .pipeline import assemble
 
     job = Job()
     try:

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.io import mmwrite
 
 from grdpg_core import NetworkError
-from grdpg_core.readers import _limits, inspect_network, read_network
+from grdpg_core.readers import inspect_network, limits, read_network
 from tests.readers.test_shapes import SHAPES
 
 DAVIS = nx.davis_southern_women_graph()
@@ -163,7 +163,7 @@ def test_signs_and_kinds_among_the_attributes_of_edges(edges_of):
     ids=["json", "dl", "sif", "survey", "two-mode"],
 )
 def test_limits_hold_for_every_format(limit, data, monkeypatch):
-    monkeypatch.setattr(_limits, limit, 3)
+    monkeypatch.setattr(limits, limit, 3)
     with pytest.raises(NetworkError, match="more than 3"):
         read_network(data)
 

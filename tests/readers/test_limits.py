@@ -96,7 +96,7 @@ def test_past_another_limit(name, nothing_is_built):
 
 @pytest.mark.slow
 def test_a_full_matrix_is_refused_before_its_cells_are_read(monkeypatch):
-    monkeypatch.setattr("grdpg_core.readers.tables.entries.parse_weights", None)
+    monkeypatch.setattr("grdpg_core.readers.shapes.entries.parse_weights", None)
     with pytest.raises(NetworkError, match=EDGES):
         read_network(matrix("csv", 4500**2, 4499**2))
 

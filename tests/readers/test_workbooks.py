@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from grdpg_core import NetworkError
-from grdpg_core.readers import _limits, inspect_network, read_network, room
+from grdpg_core.readers import inspect_network, limits, read_network, room
 from grdpg_core.readers.tables import workbook
 
 from .large_files import ods as ods_of
@@ -109,7 +109,7 @@ def test_ods_formula_without_a_result():
 
 
 def test_limit_of_cells_holds_for_ods_and_xls(monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_CELLS", 8)
+    monkeypatch.setattr(limits, "MAX_CELLS", 8)
     for data in (ods(Sheet=TIES), OLD_EXCEL.read_bytes()):
         with pytest.raises(NetworkError, match="more than 8 cells"):
             read_network(data)

@@ -11,14 +11,19 @@ from numpy.typing import NDArray
 from ...errors import NetworkError
 from ...network import SIDE_NAMES
 from ...phrases import counted, listed, quoted
-from .. import _headings as headings
-from .. import _limits as limits
-from .. import room
-from .._decoding import clean
-from .._draft import Draft, Layers, Spans
-from .._job import Job, column_position
-from .._numbers import NO_WEIGHTS, are_headed_correlations, are_signs, mostly_numbers, parse_weights
+from .. import limits, room
+from ..draft import Draft, Layers, Spans
+from ..files.decoding import clean
+from ..job import Job, column_position
 from ..questions import Answer
+from ..text import headings
+from ..text.numbers import (
+    NO_WEIGHTS,
+    are_headed_correlations,
+    are_signs,
+    mostly_numbers,
+    parse_weights,
+)
 
 # Each becomes a choice in a menu.
 _MOST_ATTRIBUTES = 1_000

@@ -5,10 +5,9 @@ import re
 
 from ...errors import NetworkError
 from ...phrases import quoted
-from .. import _limits as limits
-from .. import room
-from .._draft import Draft
-from .._job import Job
+from .. import limits, room
+from ..draft import Draft
+from ..job import Job
 from .collector import Collector, chosen_graph
 from .scanning import check_declared
 

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from ...errors import NetworkError
-from .. import _headings as headings
-from .. import _limits as limits
-from .. import room
-from .._draft import Draft
-from .._job import Job
+from .. import limits, room
+from ..draft import Draft
+from ..job import Job
 from ..tables.sheet_process import cell_text
+from ..text import headings
 from .collector import Collector, chosen_graph
 from .json_text import LongList, parse_json
 

@@ -16,8 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import NetworkError
-from .. import _limits as limits
-from .. import room
+from .. import limits, room
 from .scanning import PIECE
 
 _OPEN, _CLOSE, _COMMA, _QUOTE = 1, 2, 3, 4

@@ -8,13 +8,12 @@ import pyarrow.compute as pc
 
 from ...errors import NetworkError
 from ...phrases import quoted
-from .. import _limits as limits
-from .. import room
-from .._draft import Draft, numbered
-from .._job import Job
-from .._numbers import parse_weights
+from .. import limits, room
+from ..draft import Draft, numbered
+from ..job import Job
 from ..tables.delimited import split_lines
 from ..tables.table import Table
+from ..text.numbers import parse_weights
 from .scanning import MOST_DIGITS, PIECE, is_whole_number
 
 _BANNER = re.compile(

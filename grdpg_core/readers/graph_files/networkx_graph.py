@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .._draft import Draft
-from .._job import Job
+from ..draft import Draft
+from ..job import Job
 from .collector import Collector
 
 

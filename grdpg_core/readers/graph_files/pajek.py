@@ -10,10 +10,10 @@ from scipy import sparse
 
 from ...errors import NetworkError
 from ...phrases import listed, quoted
-from .. import _limits as limits
-from .._draft import Draft
-from .._job import Job
-from .._numbers import is_number
+from .. import limits
+from ..draft import Draft
+from ..job import Job
+from ..text.numbers import is_number
 from .collector import Collector, chosen_graph
 from .scanning import count_matches, count_nonzero, each_line, filled_places, is_whole_number
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import _limits as limits
-from .. import room
+from .. import limits, room
 
 # Small enough that a piece's words take little memory, and large enough for NumPy to pay.
 PIECE = 2**20

@@ -11,12 +11,11 @@ import pyarrow as pa
 
 from ...errors import NetworkError
 from ...phrases import quoted
-from .. import _limits as limits
-from .. import room
-from .._decoding import clean
-from .._draft import Draft, Layers, numbered
-from .._job import Job
-from .._numbers import is_missing, parse_weights
+from .. import limits, room
+from ..draft import Draft, Layers, numbered
+from ..files.decoding import clean
+from ..job import Job
+from ..text.numbers import is_missing, parse_weights
 from .scanning import BYTES_PER_CHARACTER, count_nonzero, each_line, filled_places, is_whole_number
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')

@@ -11,11 +11,10 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from ...errors import NetworkError
-from .. import _headings as headings
-from .. import _limits as limits
-from .. import room
-from .._draft import Draft
-from .._job import Job
+from .. import limits, room
+from ..draft import Draft
+from ..job import Job
+from ..text import headings
 from .collector import Collector, chosen_graph
 from .scanning import PIECE, check_declared
 

@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from .. import _headings as headings
-from .._numbers import GLANCE, is_missing, is_number, mostly_numbers
-from .._times import is_moment
+from ..text import headings
+from ..text.numbers import GLANCE, is_missing, is_number, mostly_numbers
+from ..text.times import is_moment
 from .table import Codes, Table, distinct_headings
 
 # Enough rows to judge a column by, in no time whatever the file's length.

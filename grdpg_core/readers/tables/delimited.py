@@ -12,11 +12,10 @@ import pyarrow.csv
 
 from ...errors import NetworkError
 from ...phrases import counted
-from .. import _headings as headings
-from .. import _limits as limits
-from .. import room
-from .._job import Job
-from .._memory import release_freed_memory
+from .. import limits, room
+from ..job import Job
+from ..text import headings
+from .memory import release_freed_memory
 from .table import Table
 
 # In a tie the earlier wins: "Ash;Birch;0,5" has a decimal comma.

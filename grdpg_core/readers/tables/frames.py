@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .. import _limits as limits
+from .. import limits
 from .sheet_process import cell_text
 from .table import Table
 

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from ...phrases import quoted
-from .. import _headings as headings
-from .._job import Job
-from .._numbers import GLANCE, is_number, mostly_numbers
-from .._times import is_moment
+from ..job import Job
 from ..questions import Answer
+from ..text import headings
+from ..text.numbers import GLANCE, is_number, mostly_numbers
+from ..text.times import is_moment
 from .columns import Columns
 from .table import Table
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...errors import NetworkError
 from ...phrases import counted, quoted
-from .. import _headings as headings
-from .._job import Job
-from .._numbers import GLANCE, is_number, mostly_numbers
+from ..job import Job
+from ..text import headings
+from ..text.numbers import GLANCE, is_number, mostly_numbers
 from .columns import MOST_COMPARED, SAMPLE_ROWS
 from .table import Table
 

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .. import _limits as limits
-from .._decoding import clean
-from .._memory import check_numbering
-from .._vocabulary import NO_ANSWER
+from .. import limits
+from ..files.decoding import clean
+from ..text.vocabulary import NO_ANSWER
+from .memory import check_numbering
 
 Codes = NDArray[np.int32]
 

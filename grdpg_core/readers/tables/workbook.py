@@ -18,10 +18,9 @@ import psutil
 import pyarrow as pa
 
 from ...errors import NetworkError
-from .. import _limits as limits
-from .. import room
-from .._numbers import UNSTORED, unstored_formula
+from .. import limits, room
 from ..packing import joined, member_pieces
+from ..text.numbers import UNSTORED, unstored_formula
 from . import sheet_process
 from .sheet_process import Batch
 from .table import Table

@@ -1,0 +1,130 @@
+"""Numbers that stand for "no answer" or "cannot be tied", and are no strengths."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from ...phrases import counted
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+from ..text.numbers import signs_question
+
+MISSING_CODES = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
+# RSiena's structural zero and one, in a matrix of 0 and 1.
+_IMPOSSIBLE, _FIXED = 10, 11
+# Above a short scale, codebooks use these too. Only a whole row of one tells it from a count.
+_SMALL_CODES = frozenset((6, 7, 8))
+# In a shorter row, equal values are an accident.
+_SHORTEST_ROW = 4
+# A code lies so many times beyond a scale of ratings that it cannot be one of them.
+_FAR = 9
+_LONGEST_SCALE = 10
+# Outside whole rows and columns, codes are few: at most this many for each tie.
+_FEW = 0.5
+
+_AS_CODES = Answer(
+    "They are codes", {"codes": True}, "A tie that is missing is left out of each test."
+)
+_AS_WEIGHTS = Answer("They are strengths", {"codes": False}, "Every number is a tie's weight.")
+
+
+def settle_codes(draft: Draft, job: Job) -> None:
+    """Give each coded tie its meaning, and ask. Refuse negative ties that nobody has decided on."""
+    if draft.weights is None:
+        return
+    choice, options = job.options.codes, job.options
+    has_signs = options.signs is not None or options.threshold is not None
+    codes = [code for code in _find_codes(draft) if code > 0 or choice or not has_signs]
+    others = []
+    if codes:
+        job.found["codes"] = tuple(codes)
+        in_lines, are_few = _pattern(draft, codes)
+        # Scattered, -1 is as likely to mean dislike.
+        is_open = choice is None and -1 in codes and not in_lines
+        if is_open:
+            others = [_AS_CODES] if are_few else []
+        elif choice is None:
+            choice = are_few or min(codes) < 0
+            _ask(codes, choice, job)
+        if choice:
+            _decode(draft, codes, job)
+    elif choice:
+        job.notes.append("Found no codes for missing ties, such as 9 or 99.")
+    if not has_signs and ((draft.weights < 0) & (draft.sources != draft.targets)).any():
+        raise signs_question(draft.weights, job, *others)
+
+
+def _find_codes(draft: Draft) -> list[int]:
+    weights = draft.weights
+    assert weights is not None
+    # Where only the ties are listed, nobody needs a code for an unknown one.
+    if draft.is_download or not (draft.is_matrix or (weights == 0).any()):
+        return []
+    is_tie = (draft.sources != draft.targets) & (weights != 0) & ~np.isnan(weights)
+    is_suspect = np.isin(weights, [*MISSING_CODES, _IMPOSSIBLE, _FIXED]) & is_tie
+    plain = weights[is_tie & ~is_suspect]
+    if not len(plain) or plain.min() < 0:
+        return []
+    if (plain == 1).all():
+        return [int(code) for code in np.unique(weights[is_suspect])]
+    codes = []
+    for code in sorted(MISSING_CODES | _SMALL_CODES):
+        if not (is_code := weights == code).any():
+            continue
+        top = weights[is_tie & ~is_code & ~np.isin(weights, list(MISSING_CODES))].max(initial=1)
+        is_far = code <= -_FAR or (top <= _LONGEST_SCALE and code > _FAR * max(top, _FAR))
+        is_outside = code < 0 or code > top + 1
+        if is_far or (is_outside and _whole_lines(draft, is_code & is_tie)[0].any()):
+            codes.append(code)
+    return codes
+
+
+def _whole_lines(draft: Draft, is_marked: NDArray[np.bool_]) -> list[NDArray[np.bool_]]:
+    """The vertices whose row is marked throughout, and those whose column is."""
+    return [
+        np.bincount(ends[is_marked], minlength=len(draft.ids)) >= max(length, _SHORTEST_ROW)
+        for ends, length in zip((draft.sources, draft.targets), draft.line_lengths, strict=True)
+    ]
+
+
+def _pattern(draft: Draft, codes: list[int]) -> tuple[bool, bool]:
+    """Whether the codes fill whole rows or columns only, and whether they lie as codes do."""
+    assert draft.weights is not None
+    is_pair = draft.sources != draft.targets
+    is_code = np.isin(draft.weights, codes) & is_pair
+    rows, columns = _whole_lines(draft, is_code)
+    is_scattered = is_code & ~rows[draft.sources] & ~columns[draft.targets]
+    is_tie = is_pair & ~is_code & (draft.weights > 0)
+    if is_scattered.sum() <= _FEW * is_tie.sum():
+        return not is_scattered.any(), True
+    # Classes that were surveyed apart have a 10 in every cell between them.
+    is_possible = draft.weights != _IMPOSSIBLE
+    ends, n = (draft.sources[is_tie], draft.targets[is_tie]), len(draft.ids)
+    _, part = connected_components(sparse.csr_array((np.ones(len(ends[0])), ends), (n, n)))
+    is_between = part[draft.sources] != part[draft.targets]
+    return False, bool((~is_possible).sum() > is_tie.sum() and is_between[~is_possible].all())
+
+
+def _meanings(codes: list[int]) -> str:
+    words = {_IMPOSSIBLE: "cannot be tied", _FIXED: "always tied"}
+    return ", ".join(f"{code} for “{words.get(code, 'missing answer')}”" for code in codes)
+
+
+def _ask(codes: list[int], is_likely: bool, job: Job) -> None:
+    job.ask(
+        f"Some numbers stand apart from the others, and may be codes: {_meanings(codes)}. "
+        f"They were read as {'codes' if is_likely else 'the strongest ties'}. Which are they?",
+        *((_AS_CODES, _AS_WEIGHTS) if is_likely else (_AS_WEIGHTS, _AS_CODES)),
+    )
+
+
+def _decode(draft: Draft, codes: list[int], job: Job) -> None:
+    assert draft.weights is not None
+    is_code = np.isin(draft.weights, codes)
+    n_cells = (is_code & (draft.sources != draft.targets)).sum()
+    job.notes.append(f"Read {counted(n_cells, 'cell')} as codes: {_meanings(codes)}.")
+    meant = np.where(draft.weights == _FIXED, 1, np.nan)
+    draft.weights = np.where(is_code, meant, draft.weights)
+    draft.has_codes = True

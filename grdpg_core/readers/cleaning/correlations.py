@@ -1,0 +1,100 @@
+"""Whether a draft is a whole matrix of correlations, and how many cases it rests on."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Floats
+from ...errors import NetworkError
+from ...network.cases import FEWEST_CASES, MOST_VARIABLES, ROUNDING, given_cases
+from ...network.correlations import are_correlations, has_unit_loops
+from .. import room
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+
+# Some correlations round to 0. If more do than this, while none is small, the weak ones were cut.
+_MOST_ZEROS, _SMALL = 0.1, 0.05
+# However large the sample, fewer pairs than this are not a whole matrix.
+_FEWEST_LISTED = 0.25
+_STATED = re.compile(r"\b[Nn]s? ?= ?(\d{1,3}(?:,\d{3})+|\d{1,9})\b")
+# The matrix, its transpose and their comparison.
+_BYTES_A_CELL = 32
+
+
+def settle_correlations(draft: Draft, job: Job) -> None:
+    """Give the draft its cases, or ask for their number."""
+    options = job.options
+    count = draft.stated_cases if options.cases is None else options.cases
+    if draft.cases is None:
+        if options.correlations is False and not options.cases:
+            return
+        matrix = None if count is False or (draft.is_download and not count) else _whole(draft)
+        if count and matrix is None:
+            raise NetworkError(
+                "A number of cases goes with a whole matrix of correlations: one from -1 to 1 for "
+                "each pair, the weak ones too. Load that, or leave the number out."
+            )
+        if count and matrix is not None:
+            draft.take_correlations(matrix, given_cases(matrix, count))
+        elif count is None:
+            if matrix is not None and (options.correlations or _look_so(draft, matrix)):
+                _ask_cases(job)
+            return
+    elif options.cases:
+        raise NetworkError("The rows of this table are its cases. Leave their number out.")
+    signs = options.signs or ("keep" if options.threshold is None else None)
+    directed = options.directed if draft.cases is None else None
+    job.options = replace(options, correlations=True, signs=signs, directed=directed)
+
+
+def _whole(draft: Draft) -> Floats | None:
+    """The symmetric matrix, if each pair has one number from -1 to 1."""
+    weights, n = draft.weights, len(draft.ids)
+    if weights is None or draft.sides is not None or n > MOST_VARIABLES:
+        return None
+    if len(weights) < _FEWEST_LISTED * n * (n - 1) / 2 or not np.abs(weights).max() <= 1 + ROUNDING:
+        return None
+    if not (weights % 1).any():
+        return None
+    room.check_room(_BYTES_A_CELL * n * n)
+    listed = sparse.csr_array((weights, (draft.sources, draft.targets)), (n, n))
+    matrix = listed.toarray()
+    matrix = np.where(matrix == 0, matrix.T, matrix)
+    np.fill_diagonal(matrix, 1)
+    if listed.nnz < len(weights) or np.abs(matrix - matrix.T).max() > 2 * ROUNDING + 1e-9:
+        return None
+    is_zero = matrix == 0
+    is_cut = is_zero.sum() > _MOST_ZEROS * n * (n - 1) and np.abs(matrix[~is_zero]).min() > _SMALL
+    return None if is_cut else np.clip((matrix + matrix.T) / 2, -1, 1)
+
+
+def _look_so(draft: Draft, matrix: Floats) -> bool:
+    assert draft.weights is not None
+    has_ones = has_unit_loops(draft.sources, draft.targets, draft.weights, len(matrix))
+    ties = sparse.csr_array(matrix - np.eye(len(matrix)))
+    return draft.says_correlations or are_correlations(ties, has_ones)
+
+
+def _ask_cases(job: Job) -> None:
+    stated = _STATED.search(f"{job.title} {job.words_below}")
+    count = int(stated[1].replace(",", "")) if stated else 0
+    answers = [
+        Answer(
+            "I don't know",
+            {"cases": False},
+            "You get the map and the groups, but no verdict that two differ.",
+        ),
+        Answer("They are not correlations", {"correlations": False}, "Each is a tie's strength."),
+    ]
+    if count >= FEWEST_CASES:
+        job.found["stated_cases"] = count
+        answers.insert(1, Answer(f"{count:,} cases", {"cases": count}, "As the table says."))
+    job.ask(
+        "These look like correlations. How many cases, such as respondents, were they computed "
+        "from? A valid test needs that number (such as cases=150).",
+        *answers,
+        keyword="cases",
+    )

@@ -1,0 +1,165 @@
+"""Whether a larger number means farther apart, and how such numbers become closeness."""
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Floats
+from ...errors import NetworkError
+from ...phrases import counted
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+from ..text import headings
+from ..text.vocabulary import DISTANCES
+
+# Distances are given for every pair, or nearly.
+_FULL = 0.9
+# Fewer vertices show no pattern, and more show it no better.
+_FEWEST, _MOST = 5, 60
+# Road maps and rounding miss a true geometry by this share.
+_SLACK = 0.02
+# The correlation of a pair's number with how unlike its rows are tells alone if it is this high,
+# and so many standard errors from 0.
+_TELLING, _STANDARD_ERRORS = 0.5, 3
+# A few similar counts fit a geometry too, so whole numbers need this much of it besides.
+_BACKING = 0.3
+
+_NO_NOISE = "The tests assume noise that computed distances do not have."
+_SUBTRACT = Answer(
+    "Distances: turn them round",
+    {"distances": "subtract"},
+    "Closeness is the longest plus the shortest distance, minus the pair's own.",
+)
+_DECAY = Answer(
+    "Distances: favour the near",
+    {"distances": "decay"},
+    "Closeness is exp(−distance / the median distance), so far pairs hardly count.",
+)
+_STRENGTHS = Answer("Strengths", {"distances": False}, "A larger number is a stronger tie.")
+
+
+def settle_distances(draft: Draft, job: Job) -> None:
+    """Make closeness of distances, if that was chosen or the numbers leave little doubt."""
+    choice = job.options.distances
+    if draft.weights is None or job.options.weight_column is False or job.options.count_rows:
+        if choice:
+            raise NetworkError("There are no numbers to read as distances. Choose their column.")
+        return
+    if choice and draft.cases:
+        raise NetworkError("Correlations are no distances. Leave one of the two choices out.")
+    if choice is None and not draft.is_download and not job.options.correlations:
+        choice = _guess_and_ask(draft, job)
+    if choice:
+        _make_closeness(draft, "decay" if choice == "decay" else "subtract", job)
+
+
+def _guess_and_ask(draft: Draft, job: Job) -> bool:
+    is_geometric = is_telling = False
+    if (table := _full_table(draft)) is not None:
+        relation = _far_rows_differ(table)
+        backing = 0 if np.nansum(table % 1) else _BACKING
+        is_geometric = relation > backing and _fits_points(table)
+        chance = _STANDARD_ERRORS / np.sqrt(len(table) * (len(table) - 1) / 2)
+        is_telling = relation > max(_TELLING, chance)
+    heading = job.found.get("weight_column") or job.title
+    if not (is_geometric or is_telling or headings.has_word(heading, DISTANCES)):
+        return False
+    is_likely = is_geometric and is_telling
+    job.ask(
+        "The numbers look like distances or dissimilarities, where larger means farther apart. "
+        f"They were read as {'distances' if is_likely else 'strengths'}. {_NO_NOISE} "
+        "What does a larger number mean?",
+        *((_SUBTRACT, _DECAY, _STRENGTHS) if is_likely else (_STRENGTHS, _SUBTRACT, _DECAY)),
+    )
+    return is_likely
+
+
+def _full_table(draft: Draft) -> Floats | None:
+    """The numbers among some vertices, NaN where there is none; None unless nearly all have one."""
+    weights, n = draft.weights, len(draft.ids)
+    assert weights is not None
+    if draft.sides is not None or n < _FEWEST or len(weights) < _FULL * n * (n - 1) / 2:
+        return None
+    if weights.min() < 0 or weights[draft.sources == draft.targets].any():
+        return None
+    size, place = min(n, _MOST), np.full(n, -1, dtype=np.int8)
+    place[np.linspace(0, n - 1, size).astype(np.intp)] = np.arange(size)
+    is_among = (place[draft.sources] >= 0) & (place[draft.targets] >= 0) & (weights > 0)
+    ends = place[draft.sources[is_among]], place[draft.targets[is_among]]
+    sums, counts = np.zeros((2, size, size))
+    np.add.at(sums, ends, weights[is_among])
+    np.add.at(counts, ends, 1)
+    with np.errstate(invalid="ignore"):
+        table = (sums + sums.T) / (counts + counts.T)
+    known = table[~np.isnan(table)]
+    is_full = len(known) >= _FULL * size * (size - 1)
+    return table if is_full and len(np.unique(known)) > 2 else None
+
+
+def _far_rows_differ(table: Floats) -> float:
+    """How well a pair's number tells how unlike their other numbers are.
+
+    Two that are close lie equally far from all others. With strengths it is the other way round.
+    """
+    first, second = np.nonzero(np.triu(~np.isnan(table)))
+    is_unknown = np.isnan(table[first] + table[second])
+    one, other = (
+        np.ma.array(table[rows], mask=is_unknown).anom(axis=1) for rows in (first, second)
+    )
+    spread = np.ma.sqrt((one**2).sum(axis=1) * (other**2).sum(axis=1))
+    unlike = -((one * other).sum(axis=1) / spread).filled(0)
+    # A few very long distances must not decide.
+    ranks = np.searchsorted(np.sort(table[first, second]), table[first, second])
+    return float(np.corrcoef(ranks, unlike)[0, 1]) if unlike.std() else 0.0
+
+
+def _fits_points(table: Floats) -> bool:
+    """Whether points could lie so that the numbers are their squared distances.
+
+    That holds for straight and city-block distances, Jaccard's and most other dissimilarities.
+    """
+    filled = np.where(np.isnan(table), np.nanmedian(table), table)
+    np.fill_diagonal(filled, 0)
+    centring = np.eye(len(table)) - 1 / len(table)
+    values = np.linalg.eigvalsh(-centring @ filled @ centring)
+    return bool(values[0] >= -_SLACK * values[-1])
+
+
+def _make_closeness(draft: Draft, way: str, job: Job) -> None:
+    assert draft.weights is not None
+    draft.keep_edges(draft.sources != draft.targets)
+    if not (draft.weights > 0).any() or draft.weights.min() < 0:
+        raise NetworkError("Distances are 0 or more, and not all 0. Read these as strengths.")
+    _settle_zeros(draft, job)
+    distances = draft.weights
+    positive = distances[distances > 0]
+    if way == "decay":
+        unit = np.median(positive)
+        draft.weights, formula = np.exp(-distances / unit), f"exp(−distance / {unit:g})"
+    else:
+        both = positive.max() + positive.min()
+        draft.weights, formula = both - distances, f"{both:g} − distance"
+    draft.says_distances, job.found["distances"] = True, way
+    job.notes.append(f"Made closeness of the distances, as {formula}. {_NO_NOISE}")
+
+
+def _settle_zeros(draft: Draft, job: Job) -> None:
+    """A 0 is a distance between two that lie equally far from the others, and else no link."""
+    assert draft.weights is not None
+    draft.keep_edges(draft.weights > 0)
+    if _full_table(draft) is None:
+        return
+    n = len(draft.ids)
+    matrix = sparse.csr_array((draft.weights, (draft.sources, draft.targets)), (n, n))
+    matrix = matrix.maximum(matrix.T)
+    first, second = np.nonzero(np.triu(~matrix.astype(bool).toarray(), 1))
+    are_twins = np.ones(len(first), dtype=bool)
+    for column in matrix[:_MOST].toarray():
+        one, other = column[first], column[second]
+        are_twins &= (one * other == 0) | (np.abs(one - other) <= _SLACK * column.max())
+    first, second = first[are_twins], second[are_twins]
+    if len(first):
+        job.notes.append(f"Took {counted(len(first), 'pair')} at distance 0 to be the closest.")
+        if draft.is_symmetric_matrix or np.any(draft.directed):
+            first, second = np.r_[first, second], np.r_[second, first]
+        draft.add_edges(first, second, np.zeros(len(first)))

@@ -1,0 +1,124 @@
+"""From a draft whose edges came in bunches to the events of its network."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Ints
+from ...errors import NetworkError
+from ...network import Network
+from ...network.events import MOST_MEMBERS, Events
+from ...network.naming import checked_attributes, checked_names
+from ...phrases import counted
+from .. import limits, room
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+
+# A team, a class and the limit: where people would draw the line.
+_USUAL_SIZES = (25, 100, MOST_MEMBERS)
+# Both ways in a sparse matrix, and one copy while the diagonal is dropped.
+_BYTES_A_TIE = 60
+
+
+def drop_large_events(draft: Draft, job: Job) -> None:
+    """Without the events beyond the chosen size, and those who take part in no other."""
+    if not (bunches := draft.bunches) or (most := job.options.largest_event) is None:
+        return
+    if (is_large := np.bincount(bunches.of_edge) > most).any():
+        before = _uses(draft)
+        draft.keep_edges(~is_large[bunches.of_edge])
+        draft.keep_vertices(is_kept := _uses(draft) | ~before)
+        job.notes.append(
+            f"Left out {counted(is_large.sum(), bunches.noun)} of more than {most:,} people, and "
+            f"{counted((~is_kept).sum(), 'vertex', 'vertices')} in no other."
+        )
+    if not len(draft.sources):
+        raise NetworkError(f"Every {bunches.noun} has more than {most:,} people. Keep larger ones.")
+
+
+def _uses(draft: Draft) -> np.ndarray:
+    is_used = np.zeros(len(draft.ids), dtype=bool)
+    is_used[draft.sources] = is_used[draft.targets] = True
+    return is_used
+
+
+def _n_ties(sizes: Ints) -> int:
+    return int(sizes @ (sizes - 1)) // 2
+
+
+def check_events(draft: Draft, job: Job) -> None:
+    """Refuse events that are too large, before their ties are made."""
+    if not (bunches := draft.bunches) or bunches.has_senders:
+        return
+    sizes, noun = np.bincount(bunches.of_edge), bunches.noun
+    sizes = sizes[sizes > 0]
+    largest, n_ties = int(sizes.max(initial=0)), _n_ties(sizes)
+    if largest > MOST_MEMBERS:
+        text = (
+            f"One {noun} has {largest:,} members, who alone would make "
+            f"{largest * (largest - 1) // 2:,} ties and drown all the others. The limit is "
+            f"{MOST_MEMBERS:,}."
+        )
+    elif n_ties > limits.MAX_TIES:
+        text = (
+            f"Tying the members of each {noun} would make {n_ties:,} ties, and the limit is "
+            f"{limits.MAX_TIES:,}."
+        )
+    else:
+        room.check_room(_BYTES_A_TIE * min(n_ties, len(draft.ids) ** 2 // 2))
+        return
+    fitting = {
+        int((sizes > most).sum()): most
+        for most in _USUAL_SIZES
+        if (sizes <= most).any() and _n_ties(sizes[sizes <= most]) <= limits.MAX_TIES
+    }
+    answers = [
+        Answer(
+            f"Leave out those of more than {most:,}",
+            {"largest_event": most},
+            f"That is {counted(n_out, noun)} of {len(sizes):,}.",
+        )
+        for n_out, most in reversed(fitting.items())
+    ]
+    way_out = f"Leave out the largest {noun}s (largest_event)" if answers else "Use fewer of them"
+    raise job.refusal(f"{text} {way_out}.", *answers)
+
+
+def events_of(draft: Draft) -> Events | None:
+    """Those that still have an edge, numbered afresh."""
+    if not (bunches := draft.bunches) or draft.sides is not None:
+        return None
+    is_used = np.bincount(bunches.of_edge) > 0
+    numbers = (np.cumsum(is_used, dtype=np.int32) - 1)[bunches.of_edge]
+    count, senders = int(is_used.sum()), None
+    if bunches.has_senders:
+        senders = np.zeros(count, dtype=np.intp)
+        senders[numbers] = draft.sources
+    events = Events.of(numbers, draft.targets, (count, len(draft.ids)), senders, bunches.noun)
+    return replace(events, declared=bunches.declared)
+
+
+def network_of_events(
+    events: Events, names: list[str], labels: dict[str, list[str]], directed: bool, job: Job
+) -> Network:
+    """Each tie weighs as much as it has events, unless each pair is to count once."""
+    ties, n = events.ties(), len(names)
+    if events.senders is not None and not directed:
+        ties = sparse.csr_array(ties + ties.T)
+    limits.check_limit(ties.nnz // (1 if directed else 2), limits.MAX_EDGES, "edges")
+    which = counted(len(events), events.noun)
+    note = f"Tied all the members of each of the {which} to each other."
+    if events.senders is not None:
+        note = f"Tied the sender of each of the {which} to its recipients."
+    if job.options.count_rows is False:
+        ties = ties.sign()
+    return Network(
+        ties,
+        checked_names(names, n),
+        directed,
+        checked_attributes(labels, n),
+        [note],
+        events=events,
+    )

@@ -1,0 +1,124 @@
+"""Ties that nobody knows: a draft lists them with the weight NaN, and a Network apart."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ...network import Network
+from ...network.adjacency import is_symmetric, marks, stronger_way
+from ...phrases import counted, listed
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+from ..text.numbers import AS_MISSING
+
+# A table without zeros that says NA in more than this share of its cells writes NA for "no tie".
+_MOST_UNKNOWN = 0.25
+
+_AS_ABSENT = Answer("They mean no tie", {"missing": "absent"}, "They count as 0.")
+
+
+@dataclass(frozen=True)
+class Missing:
+    """The unknown ties, and the vertices that are to be left out for having no known row."""
+
+    ties: sparse.csr_array | None = None
+    left_out: NDArray[np.bool_] | None = None
+
+    @property
+    def n_ties(self) -> int:
+        """How many are unknown."""
+        return 0 if self.ties is None else int(self.ties.nnz)
+
+    def applied(self, net: Network, job: Job) -> Network:
+        """The network with these ties marked, and without those vertices."""
+        if self.ties is not None:
+            net = replace(net, missing=marks(self.ties, both_ways=not net.directed))
+        if self.left_out is not None:
+            net = net.subnetwork(np.flatnonzero(~self.left_out))
+        if net.missing is not None:
+            ties = counted(net.missing.nnz // (1 if net.directed else 2), "missing tie")
+            job.notes.append(f"Marked {ties}, to be left out of each test.")
+        return net
+
+
+def take_missing(draft: Draft, job: Job) -> Missing:
+    """Take the unknown ties out of the draft, and ask what they stand for."""
+    if draft.weights is None or not (is_unknown := np.isnan(draft.weights)).any():
+        return Missing()
+    is_pair, n = is_unknown & (draft.sources != draft.targets), len(draft.ids)
+    ends = draft.sources[is_pair], draft.targets[is_pair]
+    unknown = marks(sparse.csr_array((np.ones(len(ends[0])), ends), (n, n)))
+    draft.keep_edges(~is_unknown)
+    if unknown is None or draft.is_download:
+        return Missing(unknown)
+    is_silent = np.diff(unknown.indptr) >= draft.line_lengths[0]
+    silent = listed(draft.ids[i] for i in np.flatnonzero(is_silent))
+    means_zero = _stands_for_zero(draft, unknown.nnz)
+    if draft.is_matrix and draft.sides is None and job.options.directed is None:
+        _mirror_where_known(draft, unknown)
+    cells = f"{counted(unknown.nnz, 'cell')} of the matrix"
+    if draft.is_symmetric_matrix and not job.options.directed:
+        unknown = sparse.csr_array(unknown.multiply(unknown.T))
+    meaning, skips = job.options.missing, job.options.skip_missing
+    if meaning is None and skips is not None:
+        meaning = "unknown" if draft.has_codes else "absent"
+    elif meaning is None:
+        meaning = _guess_and_ask(draft, cells, silent, means_zero, job)
+    job.found["missing"] = meaning
+    left_out = is_silent if silent and skips else None
+    if left_out is not None:
+        job.notes.append(f"Left out {silent}, whose rows are missing (NA).")
+    elif meaning == "absent" and (job.options.missing or skips is not None):
+        job.notes.append(f"Read {cells} with a missing value (NA) as no edge.")
+    return Missing(unknown if meaning == "unknown" else None, left_out)
+
+
+def _stands_for_zero(draft: Draft, n_unknown: int) -> bool:
+    assert draft.weights is not None
+    width, height = draft.line_lengths
+    n_cells = width * (height + (draft.sides is None))
+    has_zeros = (draft.sources != draft.targets).sum() + n_unknown < n_cells
+    is_usual = n_unknown > _MOST_UNKNOWN * n_cells or bool((draft.weights == 1).all())
+    return is_usual and not has_zeros and not draft.has_codes
+
+
+def _guess_and_ask(draft: Draft, cells: str, silent: str, means_zero: bool, job: Job) -> str:
+    if means_zero:
+        job.doubt(f"A missing value (NA) in {cells} was read as no edge.", _AS_ABSENT, AS_MISSING)
+        return "absent"
+    if silent:
+        effect = "Those ties are left out of each test, but pictures show them as naming nobody."
+        if draft.is_symmetric_matrix:
+            effect = "The matrix is symmetric, so their columns stand in for them."
+        job.ask(
+            f"The rows of {silent} are missing, as when someone did not answer. {effect} "
+            "Keep these vertices?",
+            Answer("Keep them", {"missing": "unknown"}, "Only ties that others report count."),
+            Answer(
+                "Leave them out",
+                {"skip_missing": True, "missing": "unknown"},
+                "They and their ties are removed.",
+            ),
+        )
+    elif not draft.has_codes:
+        job.doubt(
+            f"A missing value (NA) in {cells} was read as a tie that nobody knows.",
+            AS_MISSING,
+            _AS_ABSENT,
+        )
+    return "unknown"
+
+
+def _mirror_where_known(draft: Draft, unknown: sparse.csr_array) -> None:
+    """A matrix that is symmetric as far as it is known has no direction."""
+    if not np.any(draft.directed):
+        return
+    matrix = sparse.csr_array((draft.weights, (draft.sources, draft.targets)), unknown.shape)
+    if is_symmetric(matrix - matrix.multiply(unknown.T)):
+        whole = stronger_way(matrix).tocoo()
+        draft.sources, draft.targets, draft.weights = whole.row, whole.col, whole.data
+        draft.directed, draft.is_symmetric_matrix, draft.layers = False, True, None
+        draft.direction_reason = "The matrix is symmetric, as far as it is known."

@@ -1,0 +1,128 @@
+"""Which of a file's edges are wanted: those of some layers, and of some period."""
+
+import numpy as np
+
+from ...errors import NetworkError
+from ...phrases import counted, listed, quoted
+from .. import limits
+from ..draft import Draft, Spans
+from ..job import MOST_ANSWERS, Job
+from ..questions import Answer
+from ..text.times import Timeline
+
+POOLED = "all"
+
+
+def select_layers(draft: Draft, job: Job) -> None:
+    """Keep the chosen kinds of ties, and ask if there are several and none is chosen."""
+    if layers := draft.layers:
+        wanted = wanted_layers(layers.names, layers.pooled, job)
+        draft.keep_edges(np.isin(layers.of_edge, [layers.names.index(name) for name in wanted]))
+    elif job.options.layer not in (None, POOLED) and "layers" not in job.found:
+        raise NetworkError("The file has no layers. Choose the column that holds them.")
+
+
+def wanted_layers(
+    names: list[str], pooled: bool, job: Job, what: str = "kinds of ties, or layers"
+) -> list[str]:
+    """Those that were chosen; or else, with a question, all if `pooled` and the first if not."""
+    choice = job.options.layer
+    limits.check_limit(len(names), limits.MAX_LAYERS, "layers")
+    job.found["layers"] = tuple(names)
+    if choice is None:
+        wanted = names if pooled else names[:1]
+        if len(names) > 1:
+            _ask_layer(names, pooled, what, job)
+    elif choice == POOLED and POOLED not in names:
+        wanted = names
+    else:
+        wanted = list(map(str, choice if isinstance(choice, tuple | list | set) else [choice]))
+    if not wanted or set(wanted) - set(names):
+        unknown = listed(name for name in wanted if name not in names) or "chosen"
+        raise NetworkError(f"There is no layer {unknown}. Choose from {listed(names, 10)}.")
+    job.found["layer"] = tuple(wanted)
+    if len(names) > 1 and choice is not None:
+        job.notes.append(f"{'Pooled' if wanted[1:] else 'Kept'} the ties of {listed(wanted)}.")
+    return wanted
+
+
+def _ask_layer(names: list[str], pooled: bool, what: str, job: Job) -> None:
+    pool = Answer("Pool them all", {"layer": tuple(names)}, "Every kind of tie counts alike.")
+    single = [
+        Answer(f"Only {quoted(name)}", {"layer": name}, "The others are left out.")
+        for name in names[: MOST_ANSWERS - 1]
+    ]
+    taken = "They were pooled" if pooled else "Only the first was read"
+    job.ask(
+        f"The file holds {len(names)} {what}: {listed(names)}. {taken}. Which do you mean?",
+        *([pool, *single] if pooled else [*single, pool]),
+    )
+
+
+def select_period(draft: Draft, job: Job) -> None:
+    """Keep the edges that exist at some time in the chosen period, or have no time at all."""
+    period, spans = job.options.period, draft.spans
+    is_bounded = period is not None and any(end not in (None, "") for end in period)
+    if spans is None or not len(spans.edges):
+        if is_bounded:
+            raise NetworkError("The file has no times. Choose the column of times, or no period.")
+        return
+    ends = (spans.starts[0], spans.ends[0], spans.starts[-1], spans.ends[-1])
+    shown = [text for code in ends if (text := spans.texts[int(code)].as_py())] or [""]
+    job.found["time_examples"] = shown[0], shown[-1]
+    if draft.bunches and all(len(text) == 4 and text.isdecimal() for text in shown):
+        # Papers are seldom in the order of their years.
+        years = sorted(filter(str.isdecimal, spans.texts.to_pylist()))
+        job.found["time_examples"] = years[0], years[-1]
+    if period is None and spans.is_dynamic:
+        _ask_period(spans, job)
+    if period is None or not is_bounded:
+        return
+    timeline = Timeline(spans.texts.to_pylist(), job)
+    start, end = timeline.bound(period[0], is_end=False), timeline.bound(period[1], is_end=True)
+    starts, stops = timeline.times[spans.starts], timeline.times[spans.ends]
+    is_outside = (starts > end) | (stops < start)
+    if not spans.is_dynamic:
+        is_outside |= np.isnan(starts)
+    is_kept = np.ones(len(draft.sources), dtype=bool)
+    is_kept[spans.edges] = False
+    is_kept[spans.edges[~is_outside]] = True
+    words = " ".join(
+        f"{word} {bound}"
+        for word, bound in zip(("from", "until"), period, strict=True)
+        if bound not in (None, "")
+    )
+    if not is_kept.any() or start > end:
+        raise job.refusal(
+            f"Nothing happens {words}: the file has times such as {listed(dict.fromkeys(shown))}. "
+            "Choose a longer period.",
+            Answer("Use all times", {"period": (None, None)}),
+        )
+    left_out = counted((~is_kept).sum(), "tie")
+    if (bunches := draft.bunches) and bunches.declared:
+        left_out = counted(len(np.unique(bunches.of_edge[~is_kept])), bunches.noun)
+    job.notes.append(f"Kept the period {words}: left out {left_out}.")
+    draft.keep_edges(is_kept)
+
+
+def _ask_period(spans: Spans, job: Job) -> None:
+    texts = spans.texts.to_pylist()
+    starts = [code for code in np.unique(spans.starts) if texts[code]]
+    try:
+        times = Timeline(texts, Job()).times
+        starts.sort(key=times.__getitem__)
+    except NetworkError:
+        starts = []
+    job.ask(
+        "The network changes over time. All times were pooled, and weights that change were "
+        "added up. Which time do you mean?",
+        Answer("Pool all times", {"period": (None, None)}, "Every tie that ever exists counts."),
+        *(
+            Answer(
+                f"Only at {texts[code]}",
+                {"period": (texts[code], texts[code])},
+                "The ties that exist then. You can choose another period afterwards.",
+            )
+            for code in dict.fromkeys(starts[:1] + starts[-1:])
+        ),
+    )

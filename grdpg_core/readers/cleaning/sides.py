@@ -1,0 +1,206 @@
+"""Whether the vertices are of two kinds, such as people and events, and which is which."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import shortest_path
+
+from ...errors import NetworkError
+from ...network import SIDE_NAMES
+from ...network.naming import names_apart
+from ...phrases import listed, quoted
+from .. import limits
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+from ..text import headings
+from ..text.numbers import GLANCE, mostly_numbers
+from ..text.vocabulary import ACTORS, NOMINEES, ONE_WAY, PHRASES, THINGS
+from .spelling import spelling_keys
+
+# networkx writes the first of these attributes, and igraph the second.
+_SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "kind", "nodetype", "side")
+_DECLARED_SIDES = {"0": 0, "false": 0, "0.0": 0, "1": 1, "true": 1, "1.0": 1}
+# Most lists show a shared name this soon, which spares a pass over all their rows.
+_FIRST_ROWS = 5_000
+# A person may be called like a place, but not one in five; and more than one in twenty is no
+# accident either, unless the headings name two kinds.
+_MOST_NAMESAKES, _FEW_NAMESAKES = 0.2, 0.05
+# Within one kind, the shorter column holds this share of the vertices of the longer.
+_ABOUT_AS_MANY = 0.6
+
+
+def two_mode_answer(kinds: tuple[str, str] = SIDE_NAMES) -> Answer:
+    """The answer that the vertices are of two kinds."""
+    named = "" if kinds == SIDE_NAMES else f", {quoted(kinds[0])} and {quoted(kinds[1])}"
+    sentence = f"Every tie joins two different kinds{named}, as it joins a person to an event."
+    return Answer("Two kinds of vertices", {"two_mode": True}, sentence)
+
+
+ONE_MODE = Answer(
+    "One kind of vertex", {"two_mode": False}, "All are alike, and any two could be joined."
+)
+
+
+def settle_sides(draft: Draft, job: Job) -> None:
+    """Give the draft its sides, or none, from the choice, the file's word or the content."""
+    choice = job.options.two_mode
+    if draft.sides is not None:
+        _check_declared(draft, job)
+    elif choice is False or job.options.directed or (draft.says_one_mode and not choice):
+        return
+    elif draft.end_headings is not None:
+        kinds = _kinds(*draft.end_headings)
+        if choice or _list_has_two_modes(draft, kinds, job):
+            separate_ends(draft)
+            draft.side_names = kinds or ("first column", "second column")
+    elif not _take_sides_from_attribute(draft, job) and choice:
+        draft.sides = _sides_from_edges(draft)
+    limits.check_limit(len(draft.ids), limits.MAX_VERTICES, "vertices")
+
+
+def separate_ends(draft: Draft) -> None:
+    """Make the sources one side and the targets the other; an id in both becomes two vertices."""
+    is_source, is_target = _roles(draft)
+    n, shared = len(draft.ids), np.flatnonzero(is_source & is_target)
+    as_target = np.arange(n)
+    as_target[shared] = n + np.arange(len(shared))
+    draft.targets = as_target[draft.targets]
+    draft.take_vertices(np.r_[np.arange(n), shared])
+    draft.sides = np.r_[is_target & ~is_source, np.ones(len(shared))].astype(np.intp)
+
+
+def _roles(draft: Draft, most: int | None = None) -> NDArray[np.bool_]:
+    """Which vertices are a source, and which a target."""
+    roles = np.zeros((2, len(draft.ids)), dtype=bool)
+    roles[0, draft.sources[:most]] = roles[1, draft.targets[:most]] = True
+    return roles
+
+
+def _check_declared(draft: Draft, job: Job) -> None:
+    assert draft.sides is not None
+    is_within = draft.sides[draft.sources] == draft.sides[draft.targets]
+    if is_within.any() and job.options.two_mode is not False:
+        edge = int(np.argmax(is_within))
+        ends = draft.ids[draft.sources[edge]], draft.ids[draft.targets[edge]]
+        raise job.refusal(
+            f"The file declares two kinds of vertices, but joins {listed(ends)}, which are of one "
+            "kind. Remove that edge, or read all as one kind of vertex.",
+            ONE_MODE,
+        )
+    if job.options.two_mode is False or job.options.directed:
+        draft.ids = names_apart(draft.ids, draft.sides.tolist(), draft.side_names)
+        draft.sides = None
+
+
+def _kinds(first: str, second: str) -> tuple[str, str] | None:
+    """What two headings call their columns, unless they only say which end each is."""
+    kinds = headings.kind_of_vertex(first), headings.kind_of_vertex(second)
+    stems = set(map(headings.stem, kinds)) - {""}
+    is_pair = headings.named_ends([first, second]) or headings.paired_ends([first, second])
+    return None if is_pair or len(stems) < 2 or max(map(len, stems)) < 2 else kinds
+
+
+def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -> bool:
+    if not kinds and _roles(draft, _FIRST_ROWS).all(axis=0).any():
+        return False
+    is_source, is_target = _roles(draft)
+    smaller = min(is_source.sum(), is_target.sum())
+    n_shared = int((is_source & is_target).sum())
+    if smaller < 2:
+        return False
+    if n_shared:
+        return kinds is not None and _ids_are_reused(draft, kinds, n_shared / smaller, job)
+    keys = np.array(spelling_keys(draft.ids), dtype=object)
+    if len(set(keys[is_source]) & set(keys[is_target])) > _MOST_NAMESAKES * smaller:
+        return False
+    pairs = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)))
+    is_directed = bool(np.any(draft.directed))
+    if kinds and pairs.nnz > smaller and not is_directed:
+        return True
+    # Stars and separate pairs share no names by their nature.
+    if pairs.nnz <= max(is_source.sum(), is_target.sum()):
+        return False
+    is_likely = pairs.nnz >= len(draft.ids) and not (is_directed and not kinds)
+    text = "No name comes up in both columns, as in a two-mode list of people and their events."
+    return _asked(text, is_likely, kinds, job)
+
+
+def _ids_are_reused(draft: Draft, kinds: tuple[str, str], share: float, job: Job) -> bool:
+    """Directors and boards may both be numbered from 1, and a person be called like a place."""
+    first, second = (headings.words(kind) for kind in kinds)
+    are_numbers = mostly_numbers(draft.ids[:GLANCE])
+    things = bool(first & THINGS), bool(second & THINGS)
+    actors = bool(first & ACTORS), bool(second & ACTORS)
+    if not are_numbers and share > _MOST_NAMESAKES:
+        return False
+    if first & second or (not any(things) and (all(actors) or (first | second) & ONE_WAY)):
+        return False
+    if second & NOMINEES and not things[1]:
+        return False
+    is_likely = all(things) or (any(things) and any(actors))
+    if not is_likely and not are_numbers and (share > _FEW_NAMESAKES or not any(things)):
+        return False
+    # Within one kind, both columns hold about as many vertices, and a row seldom joins equals.
+    fewer, more = sorted(_roles(draft).sum(axis=1))
+    is_alike = fewer > _ABOUT_AS_MANY * more and not (draft.sources == draft.targets).any()
+    if not is_likely and (second & PHRASES or (is_alike and not any(things))):
+        return False
+    shared = draft.ids[int(np.argmax(_roles(draft).all(axis=0)))]
+    text = (
+        f"{quoted(shared)} comes up under both {quoted(kinds[0])} and {quoted(kinds[1])}. In a "
+        "two-mode list, such as of people and their events, those are two different vertices."
+    )
+    return _asked(text, is_likely, kinds, job)
+
+
+def _asked(text: str, is_likely: bool, kinds: tuple[str, str] | None, job: Job) -> bool:
+    answers = [two_mode_answer(kinds or SIDE_NAMES), ONE_MODE]
+    taken = "two kinds" if is_likely else "one kind"
+    job.ask(
+        f"{text} The vertices were read as {taken}. Is that right?",
+        *(answers if is_likely else answers[::-1]),
+    )
+    return is_likely
+
+
+def _take_sides_from_attribute(draft: Draft, job: Job) -> bool:
+    for name in sorted(draft.attributes, key=lambda name: name != "bipartite"):
+        values = draft.attributes[name]
+        if headings.key(name) not in _SIDE_ATTRIBUTES or len(kinds := dict.fromkeys(values)) != 2:
+            continue
+        first, second = kinds
+        numbers = {_DECLARED_SIDES.get(kind.casefold()) for kind in kinds}
+        if numbers == {0, 1} and _DECLARED_SIDES[first.casefold()]:
+            first, second = second, first
+        sides = (np.array(values, dtype=object) == second).astype(np.intp)
+        if "" in kinds or (sides[draft.sources] == sides[draft.targets]).any():
+            continue
+        goes_both_ways = np.any(draft.directed) and len(np.unique(sides[draft.sources])) > 1
+        is_declared = numbers == {0, 1} or headings.key(name) == "bipartite"
+        side_names = draft.side_names if numbers == {0, 1} else (first, second)
+        if not job.options.two_mode and (goes_both_ways or not is_declared):
+            text = (
+                f"Every edge joins two vertices of different {quoted(name)}, as in two-mode data."
+            )
+            return _asked(text, False, side_names, job)
+        draft.sides, draft.side_names = sides, side_names
+        del draft.attributes[name]
+        return True
+    return False
+
+
+def _sides_from_edges(draft: Draft) -> NDArray[np.intp]:
+    is_source, is_target = _roles(draft)
+    if not (is_source & is_target).any():
+        return is_target.astype(np.intp)
+    n = len(draft.ids)
+    edges = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)), (n, n))
+    steps = shortest_path(edges, directed=False, unweighted=True, indices=int(draft.sources[0]))
+    sides = np.nan_to_num(steps, posinf=0).astype(np.intp) % 2
+    if (sides[draft.sources] == sides[draft.targets]).any():
+        raise NetworkError(
+            "The edges do not show which vertices are of which kind. Give each vertex an "
+            'attribute "bipartite" of 0 or 1, or read all as one kind of vertex.'
+        )
+    return sides

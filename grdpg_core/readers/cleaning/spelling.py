@@ -1,0 +1,47 @@
+"""Typed lists have slips such as "Cedar" and "cedar.", which only their author can judge."""
+
+import unicodedata
+
+import numpy as np
+
+from ...phrases import counted, quoted
+from ..draft import Draft
+from ..job import Job
+from ..questions import Answer
+
+
+def spelling_keys(names: list[str]) -> list[str]:
+    """Each name without its case, a final point, or the ".0" of a whole number."""
+    plain = unicodedata.normalize("NFKC", "\n".join(names) + "\n").casefold()
+    return plain.replace(".0\n", "\n").replace(".\n", "\n").split("\n")[:-1]
+
+
+def check_spelling(draft: Draft, job: Job) -> None:
+    """Point out ids that are nearly the same, or make them one vertex if that was asked for."""
+    if job.options.merge_similar is False:
+        return
+    ids = draft.ids
+    keys = spelling_keys(ids)
+    if draft.sides is not None:
+        keys = [f"{side}{key}" for side, key in zip(draft.sides, keys, strict=True)]
+    if len(set(keys)) == len(keys):
+        return
+    n_similar = len(keys) - len(set(keys))
+    # The spelling on the most rows stands for the others.
+    uses = np.bincount(np.r_[draft.sources, draft.targets], minlength=len(ids))
+    usual: dict[str, int] = {}
+    for i in np.argsort(-uses, kind="stable").tolist():
+        usual.setdefault(keys[i], i)
+    meant = np.array([usual[key] for key in keys])
+    slip = int(np.argmax(meant != np.arange(len(ids))))
+    example = " and ".join(quoted(ids[i]) for i in sorted((meant[slip], slip)))
+    if job.options.merge_similar:
+        job.notes.append(f"Merged {counted(n_similar, 'name')} with another, such as {example}.")
+        draft.renumber(*np.unique(meant, return_inverse=True))
+        return
+    job.doubt(
+        f"{counted(n_similar, 'name is', 'names are')} nearly the same as another, such as "
+        f"{example}. They were kept apart; if they are one vertex, merge them.",
+        Answer("Merge them", {"merge_similar": True}),
+        Answer("Keep them apart", {"merge_similar": False}),
+    )

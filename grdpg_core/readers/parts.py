@@ -1,0 +1,211 @@
+"""Which of a file's sheets or archived files holds the edges, and which the vertices."""
+
+import re
+from itertools import combinations
+from pathlib import PurePosixPath
+
+from ..errors import NetworkError
+from ..phrases import listed, quoted
+from .draft import Draft
+from .files.decoding import decode
+from .graph_files.formats import HEAD, graph_format
+from .job import Job, Options
+from .questions import Answer
+from .shapes.forms import find_grid, with_plain_headings
+from .shapes.incidence import SPARSE, emptiness, is_incidence, split_columns
+from .shapes.neighbours import find_lists
+from .shapes.no_ties import describes_vertices
+from .shapes.pairs import SHARED
+from .shapes.stacks import find_stack
+from .tables.columns import Columns
+from .tables.delimited import split_text
+from .tables.header import split_header
+from .tables.layout import is_matrix, trim
+from .tables.table import Table
+from .text import headings
+
+Part = bytes | Table
+
+_VERTEX_PART = re.compile(r"node|vertex|vertices|label|attribute|people", re.IGNORECASE)
+_EDGE_PART = re.compile(r"edge|link|ties|adjacen|matrix|weight|^out\.", re.IGNORECASE)
+_PROSE_PART = re.compile(r"read.?me|licen[cs]e|^notes?\b|^about|^meta\.|\.(md|pdf)$", re.IGNORECASE)
+_MOST_COMPARED = 20
+# A table of vertices may repeat a few of them, and lack a good many.
+_LISTED_ONCE, _MOSTLY_LISTED = 0.95, 0.6
+# The two ends of an edge are equal only in a loop, and loops are rare.
+_MOST_LOOPS = 0.2
+
+
+def role(path: str) -> str:
+    """What the name of a sheet or file says that it holds."""
+    name = PurePosixPath(path).name
+    roles = {"prose": _PROSE_PART, "edges": _EDGE_PART, "vertices": _VERTEX_PART}
+    return next((role for role, words in roles.items() if words.search(name)), "")
+
+
+def is_hidden(part: Part) -> bool:
+    """Whether this is a sheet that its workbook does not show."""
+    return isinstance(part, Table) and part.is_hidden
+
+
+def as_table(part: Part, job: Job) -> Table:
+    """A sheet or a text as a table, without its titles."""
+    return trim(part if isinstance(part, Table) else split_text(decode(part, job), job), job)
+
+
+def choose_part(parts: dict[str, Part], job: Job) -> str:
+    """The part that was chosen, or else that looks most like a network."""
+    choice = job.options.part
+    if len(parts) > 1:
+        job.found["parts"] = tuple(parts)
+    _check_name(choice, parts)
+    if len(parts) == 1:
+        return next(iter(parts))
+    if choice is None:
+        scores = {name: _promise(name, part) for name, part in parts.items()}
+        shown = [name for name in parts if not is_hidden(parts[name]) and any(scores[name][1:])]
+        choice = max(shown or parts, key=scores.__getitem__)
+        _ask_part(
+            choice, {n: s for n, s in scores.items() if n != choice}, scores[choice], parts, job
+        )
+    job.found["part"] = choice
+    job.notes.append(f"Took the edges from {quoted(choice)}, out of {listed(parts)}.")
+    if hidden := [name for name, part in parts.items() if is_hidden(part)]:
+        job.notes.append(f"The workbook hides {listed(hidden)}.")
+    return choice
+
+
+def _check_name(choice: object, parts: dict[str, Part]) -> None:
+    if choice is not None and choice not in parts:
+        raise NetworkError(
+            f"There is no sheet or file {quoted(choice)}. Choose from {listed(parts, 10)}."
+        )
+
+
+def _ask_part(
+    choice: str,
+    others: dict[str, tuple[bool, ...]],
+    best: tuple[bool, ...],
+    parts: dict[str, Part],
+    job: Job,
+) -> None:
+    if rivals := [name for name, score in others.items() if score >= best]:
+        job.ask(
+            f"{listed(rivals)} may hold a network too. Choose the sheet or file you mean.",
+            *(
+                Answer(
+                    quoted(name),
+                    {"part": name},
+                    "A hidden sheet." if is_hidden(parts[name]) else "",
+                )
+                for name in (choice, *rivals)
+            ),
+        )
+
+
+def _promise(name: str, part: Part) -> tuple[bool, ...]:
+    """How much a part looks like a network, judged by its name and its start."""
+    said = role(name)
+    try:
+        if isinstance(part, bytes):
+            if graph_format(text := decode(part[:HEAD], Job())):
+                return True, True, True, True, True
+            part = split_text(text.rpartition("\n")[0] or text, Job())
+        part = next(iter(find_stack(part, Job()).values()), part)
+        table = with_plain_headings(trim(part, Job()), Job())
+    except NetworkError:
+        return said != "prose", False, said == "edges", False, False
+    if table.width < 2 or said == "vertices" or len(table) < 2:
+        return (
+            said != "prose",
+            bool(headings.named_ends(table.row(0))),
+            said == "edges",
+            False,
+            False,
+        )
+    columns, _ = split_header(table, Job())
+    if describes_vertices(columns):
+        return said != "prose", False, False, False, False
+    is_roster = columns.is_key(0, share=1) and len(table) > 3
+    return (
+        said != "prose",
+        _is_clear(table, columns),
+        said == "edges",
+        True,
+        not is_roster or _is_clear(table, columns),
+    )
+
+
+def _is_clear(table: Table, columns: Columns) -> bool:
+    if headings.named_ends(table.row(0)) or find_lists(columns) or find_grid(columns):
+        return True
+    if describes_vertices(columns):
+        return False
+    if is_incidence(columns):
+        return emptiness(columns, split_columns(columns)[2]) > SPARSE or len(table) == table.width
+    if is_matrix(table) and abs(len(table) - table.width) < 2:
+        return True
+    return any(
+        columns.overlap(*pair) > SHARED
+        and not any(columns.is_key(j, 1) and table.width > 3 for j in pair)
+        and columns.agreement(*pair) < _MOST_LOOPS
+        for pair in combinations(columns.positions[:4], 2)
+    )
+
+
+def find_companion(parts: dict[str, Part], chosen: str, draft: Draft, job: Job) -> Table | None:
+    """The table of vertices beside the edges: by choice, by its name, or by listing them."""
+    choice = job.options.vertex_part
+    if choice is False:
+        return None
+    _check_name(choice, parts)
+    others = [name for name, part in parts.items() if name != chosen and not is_hidden(part)]
+    found = [str(choice)] if choice else [name for name in others if role(name) == "vertices"]
+    if len(found) != 1:
+        usable = found or [name for name in others if not role(name)][:_MOST_COMPARED]
+        ids = set(draft.ids) if usable else set()
+        found = [name for name in usable if _lists_vertices(name, parts[name], ids, job)]
+    if not found:
+        return None
+    if len(found) > 1:
+        job.doubt(
+            f"{listed(found)} all list the vertices. Names and labels were taken from the first.",
+            *(Answer(f"Use {quoted(name)}", {"vertex_part": name}) for name in found),
+        )
+    try:
+        table = as_table(parts[found[0]], _own_job(job))
+    except NetworkError as error:
+        job.doubt(
+            f"Did not use {quoted(found[0])}. {error}",
+            Answer("Go on without it", {"vertex_part": False}),
+        )
+        return None
+    job.found["vertex_part"] = found[0]
+    if role(found[0]) != "vertices":
+        job.notes.append(f"Took the names and labels of the vertices from {quoted(found[0])}.")
+    return table
+
+
+def _own_job(job: Job) -> Job:
+    return Job(Options(encoding=job.options.vertex_encoding or job.options.encoding))
+
+
+def _lists_vertices(name: str, part: Part, ids: set[str], job: Job) -> bool:
+    """Whether one column names the vertices once each, in a table that is no network itself."""
+    try:
+        table = as_table(part, _own_job(job))
+    except NetworkError:
+        return False
+    if table.width < 2 or len(table) < 3 or headings.named_ends(table.row(0)):
+        return False
+    columns, _ = split_header(table, Job())
+    # A roster may name each person's manager, so two columns that share names are no obstacle.
+    is_network = _is_clear(table, columns) and (
+        table.width < 3 or is_matrix(table) or find_lists(columns) is not None
+    )
+    for column in [] if is_network else columns.positions[:_MOST_COMPARED]:
+        if columns.is_key(column, share=_LISTED_ONCE):
+            n_matches = len(ids.intersection(columns.body.column(column)))
+            if n_matches >= max(2, _MOSTLY_LISTED * min(len(ids), len(columns.body))):
+                return True
+    return False

@@ -1,0 +1,108 @@
+"""From any source to a finished Network: the one path that every format shares."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ..errors import NetworkError
+from ..network import MIN_VERTICES, Network
+from . import limits, room
+from .cleaning.codes import settle_codes
+from .cleaning.correlations import settle_correlations
+from .cleaning.distances import settle_distances
+from .cleaning.events import check_events, drop_large_events
+from .cleaning.labels import vertex_labels, vertex_names
+from .cleaning.merging import merge_edges
+from .cleaning.missing import take_missing
+from .cleaning.selection import select_layers, select_period
+from .cleaning.sides import settle_sides
+from .cleaning.spelling import check_spelling
+from .cleaning.vertex_table import join_table
+from .draft import Draft
+from .files.unpacking import file_name
+from .job import MATRIX, MEASUREMENTS, Job
+from .questions import Answer
+from .sources import read_source, read_vertex_table
+from .tables.memory import release_freed_memory
+from .tables.table import Table
+
+_ENDINGS = re.compile(
+    r"(\.(csv|tsv|tab|txt|dat|edges|edgelist|adjlist|xls[xmb]?|ods|gml|graphml|graphmlz|gexf|xml|"
+    r"net|paj|mtx|json|cyjs|dl|sif|gz|tgz|bz2|xz|zip|tar))+$",
+    re.IGNORECASE,
+)
+
+
+@room.guarded()
+def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
+    """Read a source, settle what its vertices are, and merge the edges that are wanted."""
+    name = file_name(source) if name is None else name
+    draft, companion = read_source(source, name, job)
+    release_freed_memory(len(draft.sources))
+    if not len(draft.sources):
+        raise NetworkError("There are no edges in it. Add the links between the vertices.")
+    is_table = "row" in job.found
+    settle_sides(draft, job)
+    if is_table and job.found["format"] not in (MATRIX, MEASUREMENTS):
+        check_spelling(draft, job)
+    drop_large_events(draft, job)
+    from_table = _join(draft, vertices, companion, job)
+    if (first := job.found.get("number_from")) is not None and job.options.number_from:
+        job.notes.append(f"The matrix has no names, so its vertices are numbered from {first}.")
+    job.found["vertex_columns"] = tuple(draft.attributes)
+    names, name_column = vertex_names(draft, job, from_table)
+    labels = vertex_labels(draft, name_column, from_table, job)
+    job.found.update(name_column=name_column, label_column=next(iter(labels), None))
+    if not is_table:
+        _preview_edges(draft, names, job)
+
+    select_layers(draft, job)
+    select_period(draft, job)
+    check_events(draft, job)
+    settle_correlations(draft, job)
+    if draft.cases is None:
+        settle_codes(draft, job)
+    missing = take_missing(draft, job)
+    net = None
+    if len(draft.sources):
+        settle_distances(draft, job)
+        net = missing.applied(merge_edges(draft, names, labels, missing.n_ties, job), job)
+    if net is None or not net.n_edges:
+        raise NetworkError(
+            "There are no edges left once loops and weights of 0 are dropped. "
+            "Check the columns, or add links between different vertices."
+        )
+    if net.n_vertices < MIN_VERTICES:
+        raise NetworkError(
+            f"There are too few vertices: {net.n_vertices}, where at least "
+            f"{MIN_VERTICES} are needed. Add more edges, or check the separator."
+        )
+    job.notes += net.notes
+    title = _ENDINGS.sub("", name) or net.title
+    return replace(net, notes=job.notes + job.doubts, title=title)
+
+
+def _join(draft: Draft, vertices: Any, companion: Table | None, job: Job) -> list[str]:
+    if vertices is not None:
+        try:
+            return join_table(draft, read_vertex_table(vertices, job), job, adds_vertices=False)
+        except NetworkError as error:
+            raise NetworkError(f"The table of vertices cannot be used. {error}") from error
+    if companion is not None:
+        try:
+            return join_table(draft, companion, job, adds_vertices=True)
+        except NetworkError as error:
+            # Nobody asked for this table, so it must not keep the network from opening.
+            job.doubt(
+                f"Did not use the table of vertices in the same file. {error}",
+                Answer("Go on without it", {"vertex_part": False}),
+            )
+    return []
+
+
+def _preview_edges(draft: Draft, names: list[str], job: Job) -> None:
+    job.found["preview"] = tuple(
+        (names[draft.sources[i]], names[draft.targets[i]])
+        + (() if draft.weights is None else (f"{draft.weights[i]:g}",))
+        for i in range(min(limits.PREVIEW_ROWS, len(draft.sources)))
+    )

@@ -1,0 +1,1 @@
+"""What a table may be: ties, answers, events, cases or a matrix."""

@@ -1,0 +1,127 @@
+"""Logs whose rows are messages: who sent each, to whom, and which rows belong together."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from ...errors import NetworkError
+from ...phrases import quoted
+from .. import room
+from ..draft import Bunches, Positions
+from ..job import EDGE_LIST, Job, chosen_positions, column_position
+from ..tables.columns import Columns
+from ..text import headings
+from ..text.vocabulary import COPIES, NOUNS, RECIPIENTS, SENDERS
+from .ends import Ends
+from .members import find_members
+from .names import Ties
+
+# With fewer for each sender, the rows are a survey's answers or a paper's references.
+_FEWEST_EACH = 3
+# Fewer different times are waves or months, which do not tell one message from the next.
+_FEWEST_TIMES = 30
+# Its key, the copies that number the keys, and its place among the events.
+_BYTES_A_TIE = 48
+
+
+def find_messages(columns: Columns) -> Ends | None:
+    """The columns headed like "From", and like "To", "Cc" and "Bcc"."""
+    keys = [
+        re.sub(r"(name|address|email|id|\d)+$", "", headings.key(c)) for c in columns.headings[:100]
+    ]
+    senders = [j for j, key in enumerate(keys) if key in SENDERS]
+    targets = [j for j, key in enumerate(keys) if key in RECIPIENTS | COPIES and columns.sample(j)]
+    if not senders or not targets:
+        return None
+    # "From (name)" goes with "To (name)", and not with "To (address)".
+    first_of = {columns.headings[j].split("(")[0].casefold(): j for j in reversed(targets)}
+    return Ends(senders[0], sorted(first_of.values()), EDGE_LIST, are_messages=True)
+
+
+def chosen_messages(columns: Columns, job: Job) -> Ends | None:
+    """The sender and the recipients of a table of events; None if its members are equals."""
+    options, guess = job.options, find_messages(columns)
+    if options.source_column is False or (options.source_column is None and not guess):
+        return None
+    if options.source_column is None:
+        assert guess is not None
+        source = guess.source
+    else:
+        source = column_position(options.source_column, columns.titles)
+    chosen = options.member_columns
+    if chosen is None and options.target_column is not None:
+        chosen = [options.target_column]
+    if chosen is None:
+        targets = guess.targets if guess else find_members(columns, job).columns
+    else:
+        targets = chosen_positions(chosen, columns.titles)
+    if source in targets and options.source_column is None:
+        return None
+    if not (targets := [j for j in targets if j != source]):
+        raise NetworkError("No column names the recipients of each message. Choose at least one.")
+    return Ends(source, targets, EDGE_LIST, are_messages=True)
+
+
+def bunches_of(
+    columns: Columns, ends: Ends, ties: Ties, time: int | None, job: Job
+) -> Bunches | None:
+    """The message of each tie, where that is declared, or where the rows are plainly a log."""
+    is_sure = ends.are_messages or bool(job.options.count_rows)
+    shared = _shared_column(columns, ends, time, job)
+    if not is_sure and (ends.format != EDGE_LIST or (shared is None and not ties.is_split)):
+        return None
+    room.check_room(_BYTES_A_TIE * len(ties.sources))
+    n_senders = len(columns.codes(ends.source))
+    of_row: Positions = np.arange(len(columns.body), dtype=np.int32)
+    if shared is not None:
+        joined = _joined_rows(columns, ends.source, shared)
+        if shared != time or job.options.event_column or joined.max() >= _FEWEST_EACH * n_senders:
+            of_row = joined
+        else:
+            shared = None
+    n_events = int(of_row.max()) + 1
+    is_log = n_events >= _FEWEST_EACH * n_senders or (time is not None and n_events > n_senders)
+    # Where each pair counts once, a message to one person is no more than its tie.
+    if not is_sure and (not is_log or n_events >= len(ties.sources)):
+        return None
+    noun = job.options.noun or _noun(columns, ends, n_events < len(ties.sources))
+    job.found["noun"] = noun
+    if shared is not None and n_events < len(of_row):
+        job.found["event_column"] = columns.titles[shared]
+        job.notes.append(
+            f"Took rows with the same {quoted(columns.titles[ends.source])} and "
+            f"{quoted(columns.titles[shared])} as one {noun}: {n_events:,} in all."
+        )
+    return Bunches(of_row[ties.rows], noun, has_senders=True, declared=ends.are_messages)
+
+
+def _shared_column(columns: Columns, ends: Ends, time: int | None, job: Job) -> int | None:
+    """The id of each message, or else a time that is fine enough to stand for it."""
+    if (choice := job.options.event_column) is not None:
+        return None if choice is False else column_position(choice, columns.titles)
+    for j, heading in enumerate(columns.headings[:100]):
+        is_id = headings.has_word(heading, NOUNS["message"] | NOUNS["event"]) and (
+            headings.kind_of_vertex(heading) != heading
+        )
+        if is_id and j not in (ends.source, *ends.targets) and columns.body.codes[:, j].all():
+            return j
+    return time if time is not None and len(columns.codes(time)) >= _FEWEST_TIMES else None
+
+
+def _joined_rows(columns: Columns, sender: int, shared: int) -> Positions:
+    """One number for the rows that agree in both. A row with a blank stands alone."""
+    codes = columns.body.codes
+    keys = codes[:, shared].astype(np.int64) << 32 | codes[:, sender]
+    blanks = np.flatnonzero(codes[:, shared] == 0)
+    keys[blanks] = -1 - blanks
+    return pa.array(keys).dictionary_encode().indices.to_numpy()
+
+
+def _noun(columns: Columns, ends: Ends, has_several: bool) -> str:
+    cells = columns.headings[:100]
+    for noun in ("call", "message"):
+        if any(headings.has_word(cell, NOUNS[noun]) for cell in cells):
+            return noun
+    is_sent = has_several and headings.key(cells[ends.source]) in SENDERS
+    return "message" if ends.are_messages or is_sent else "contact"

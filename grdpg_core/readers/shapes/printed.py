@@ -1,0 +1,176 @@
+"""Correlations as journals and statistics programs print them, among means, p-values and stars."""
+
+import re
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import NetworkError
+from ...network.cases import FEWEST_CASES, ROUNDING
+from ...phrases import listed, quoted
+from ..draft import Draft
+from ..job import MATRIX, Job
+from ..tables.layout import name_key
+from ..tables.table import Table
+
+# No page holds more variables, nor has more lines of titles and notes, or rows for each variable.
+_MOST_COLUMNS, _SPARE_ROWS, _ROWS_A_VARIABLE = 300, 12, 6
+_TITLE_ROWS = 6
+_COEFFICIENT = re.compile(
+    r"(pearson|spearman|kendall)\S*( (correlation|r|rho|tau\S*( b)?))?|correlation( coefficient)?"
+    r"|korrelation.*|pearson-korrelation|r|rho",
+    re.IGNORECASE,
+)
+_COUNT = re.compile(r"n|sample size", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"m|means?|s\.?d\.?|std\.? ?dev\w*\.?|standard deviations?|n|α|ω|(cronbach.s )?alpha|range|"
+    r"min\w*|max\w*|median|skew\w*|kurtosis|ave|cr|m \(sd\)|mean \(sd\)",
+    re.IGNORECASE,
+)
+# Stars, daggers and the letters of footnotes follow a coefficient.
+_VALUE = re.compile(r"([-+−–‐]?) ?([01]?[.,]\d+|[01]) ?[*∗†‡+a-c,]*")
+_NUMBERED = re.compile(r"\(?(\d+)[.)]{0,2}")
+# The test of two variables rests on the algebra of plain correlations.
+_OTHER_KINDS = re.compile(r"kendall|partial|control variables", re.IGNORECASE)
+
+
+def read_printed(table: Table, job: Job) -> Draft | None:
+    """None unless the table is one of correlations, with more in it than a plain matrix has."""
+    most_rows = _ROWS_A_VARIABLE * table.width + _SPARE_ROWS
+    if not 3 <= table.width <= _MOST_COLUMNS or not 3 < len(table) <= most_rows:
+        return None
+    if not any("." in text or "," in text for text in table.texts(table.codes[:20].ravel())):
+        return None
+    rows = [table.row(i) for i in range(len(table))]
+    for top in range(min(_TITLE_ROWS, len(rows) - 3)):
+        if sum(map(bool, rows[top])) > 1 and (draft := _under_headings(rows, top, job)):
+            job.found.update(format=MATRIX, row=MATRIX, header=True, preview=table.preview())
+            return draft
+    if sum(cell.startswith("Sig. (") for row in rows for cell in row) >= 3:
+        raise NetworkError(
+            "This looks like SPSS's table of correlations, but its rows and its columns do not "
+            "name the same variables. Give each variable one column and one row of correlations."
+        )
+    return None
+
+
+def _under_headings(rows: list[list[str]], top: int, job: Job) -> Draft | None:
+    cells, below = rows[top], rows[top + 1 :]
+    label = _label_column(below)
+    if label is None:
+        is_numbered = all(_NUMBERED.fullmatch(row[0]) for row in below[:3])
+        side = int(is_numbered and not any(_VALUE.fullmatch(row[1]) for row in below[:3]))
+        own = [row for row in below if row[side] and not _SUMMARY.fullmatch(row[side])]
+        # The first variable of a lower triangle may have nothing in its row, as a note has not.
+        own = [
+            row for k, row in enumerate(own) if any(row[side + 1 :]) or _is_listed(row, k, cells)
+        ]
+    else:
+        side, own = label - 1, [row for row in below if _COEFFICIENT.fullmatch(row[label])]
+    names = [row[side] for row in own]
+    first = (side if label is None else label) + 1
+    places = _columns_of(names, cells, first)
+    if len(names) < 3 or len(places) < len(names) - 1 or len(set(names)) < len(names):
+        return None
+    matrix = _coefficients(own, places)
+    if matrix is None:
+        return None
+    extras = [cells[j] for j in range(first, len(cells)) if j not in places.values() and cells[j]]
+    extras += [row[side] for row in below if label is None and _SUMMARY.fullmatch(row[side])]
+    if label is not None and not all(map(_SUMMARY.fullmatch, extras)):
+        return None
+    has_reliabilities = any(own[k][j].startswith(("(", "[")) for k, j in places.items())
+    has_intervals = any(not row[side] and "[" in "".join(row) for row in below)
+    is_printed = any(map(_SUMMARY.fullmatch, extras)) or has_reliabilities or has_intervals
+    is_triangle = len(places) < len(names) and np.isnan(matrix).sum() > len(names) ** 2 / 2
+    if label is None and not is_printed and not is_triangle:
+        return None
+    draft = Draft.from_correlations(names, _whole(matrix, names), None)
+    others = f", without {listed(extras)}" if extras else ""
+    job.notes.append(f"Read a printed table of the correlations of {len(names)} variables{others}.")
+    job.title = " ".join(cell for row in rows[:top] for cell in row)
+    notes = [row[0] for row in below if row not in own and not any(row[1:])]
+    job.words_below = " ".join(notes)
+    kinds = [
+        job.title,
+        *cells[:first],
+        *(cell for row in own for cell in row[:first] if cell not in names),
+    ]
+    if _OTHER_KINDS.search(" ".join(kinds)) and job.options.cases is None:
+        job.doubt("These are partial or Kendall's correlations, for which there is no valid test.")
+        draft.stated_cases = False
+    elif label is not None:
+        draft.stated_cases = _fewest_cases(below, label, list(places.values()), job)
+    return draft
+
+
+def _label_column(rows: list[list[str]]) -> int | None:
+    """SPSS, JASP and jamovi say beside each name which statistic a row holds."""
+    for column in range(1, min(3, len(rows[0]))):
+        if sum(bool(_COEFFICIENT.fullmatch(row[column])) for row in rows) >= 3:
+            return column
+    return None
+
+
+def _is_listed(row: list[str], place: int, cells: list[str]) -> bool:
+    name = next(filter(None, row))
+    return name in cells or bool(re.match(rf"\(?{place + 1}\b", name))
+
+
+def _columns_of(names: list[str], cells: list[str], first: int) -> dict[int, int]:
+    """The column of each variable that has one: headed by its name, or by its number."""
+    rows = {name_key(re.sub(r"^\(?\d+[.)] *", "", name)): k for k, name in enumerate(names)}
+    rows |= {name_key(name): k for k, name in enumerate(names)}
+    places = {}
+    for j in range(first, len(cells)):
+        number = _NUMBERED.fullmatch(cells[j])
+        row = rows.get(name_key(cells[j]), int(number[1]) - 1 if number else -1)
+        if cells[j] and 0 <= row < len(names):
+            places[row] = j
+    return places
+
+
+def _coefficients(rows: list[list[str]], places: dict[int, int]) -> Floats | None:
+    """NaN for a blank; None if the cells are no correlations."""
+    matrix = np.full((len(rows), len(rows)), np.nan)
+    for i, row in enumerate(rows):
+        for k, j in places.items():
+            if k != i and (match := _VALUE.fullmatch(row[j])):
+                sign = -1 if match[1] not in "+" else 1
+                matrix[i, k] = sign * float(match[2].replace(",", "."))
+            elif k != i and re.search(r"\d", row[j]):
+                return None
+    known = matrix[~np.isnan(matrix)]
+    are_fractions = len(known) and np.abs(known).max() <= 1 and (known % 1 != 0).mean() > 0.5
+    return matrix if are_fractions else None
+
+
+def _whole(matrix: Floats, names: list[str]) -> Floats:
+    if len(unequal := np.argwhere(np.abs(matrix - matrix.T) > 2 * ROUNDING + 1e-9)):
+        i, k = unequal[0]
+        raise NetworkError(
+            f"The two halves of the table differ: {quoted(names[i])} and {quoted(names[k])} have "
+            f"{matrix[i, k]:g} above the diagonal and {matrix[k, i]:g} below. If they are of two "
+            "samples, delete one half."
+        )
+    whole = np.where(np.isnan(matrix), matrix.T, matrix)
+    np.fill_diagonal(whole, 1)
+    if len(blank := np.argwhere(np.isnan(whole))):
+        raise NetworkError(
+            f"The table has no correlation of {' and '.join(quoted(names[k]) for k in blank[0])}. "
+            "Fill it in, or delete one of the two variables."
+        )
+    return whole
+
+
+def _fewest_cases(rows: list[list[str]], label: int, columns: list[int], job: Job) -> int | None:
+    cells = [row[j] for row in rows if _COUNT.fullmatch(row[label]) for j in columns]
+    counts = {
+        int(re.sub(r"\D", "", cell)) for cell in cells if re.fullmatch(r"\d[\d,.]{0,12}", cell)
+    }
+    if not counts or min(counts) < FEWEST_CASES:
+        return None
+    if job.options.cases is None:
+        which = "the number of cases" if len(counts) == 1 else "the smallest number of cases"
+        job.notes.append(f"Took {which} from the rows of N: {min(counts):,}.")
+    return min(counts)

@@ -1,0 +1,113 @@
+"""Rows of a list that are no edges, or only half of one."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import NetworkError
+from ...phrases import counted, listed
+from ..job import ADJACENCY_LIST, Job
+from ..questions import Answer
+from ..tables.columns import Columns
+from ..tables.table import Table
+from ..text.numbers import NO_WEIGHTS, SKIP_MISSING, is_number, mostly_numbers
+
+_UNIT = re.compile(r"[(\[].*[)\]]|-|")
+NO_EDGES = "The table has headings but no edges. Add one edge on each row."
+NO_TIES = (
+    "The table describes vertices but lists no ties between them. Add it as the table of "
+    "vertices, beside a list of edges."
+)
+FILL_DOWN = Answer(
+    "A blank repeats the name above",
+    {"fill_down": True},
+    "As under a merged cell in a spreadsheet.",
+)
+AS_LISTS = Answer("Each row is a vertex and its neighbours", {"format": ADJACENCY_LIST})
+
+
+def without_other_rows(columns: Columns, table: Table, ends: list[int], job: Job) -> Table:
+    """Without a row of units, a row of totals, and the headings of files joined end to end."""
+    body = columns.body
+    is_other = np.zeros(len(body), dtype=bool)
+    if len(body) < len(table):
+        is_other = body.codes[:, ends[0]] == table.codes[0, ends[0]]
+        is_other[is_other] = (body.codes[is_other] == table.codes[0]).all(axis=1)
+    first, last = body.row(0), body.row(-1)
+    if columns.has_headings and len(body) > 1:
+        is_unit = all(_UNIT.fullmatch(first[j]) for j in ends) and not any(map(is_number, first))
+        # Vertices may have names such as "(0, 1)" too.
+        is_other[0] |= is_unit and not any(_UNIT.fullmatch(body.row(1)[j]) for j in ends)
+    says_total = any(re.fullmatch(r"(?i)(grand )?(totals?|sum):?", cell) for cell in last)
+    is_other[-1] |= says_total and len(body) > 1 and not all(last[j] for j in ends)
+    return _without(body, is_other, "of headings, units or totals", job)
+
+
+def filled_down(body: Table, column: int, job: Job) -> Table:
+    """With each blank in this column replaced by the name above it."""
+    is_filled = body.codes[:, column] > 0
+    if is_filled.all():
+        return body
+    codes = body.codes.copy()
+    codes[:, column] = codes[np.maximum.accumulate(np.arange(len(body)) * is_filled), column]
+    job.notes.append(f"Gave {counted((~is_filled).sum(), 'row')} the name in the row above.")
+    return replace(body, codes=codes)
+
+
+def without_incomplete_rows(body: Table, needed: list[int], job: Job) -> Table:
+    """Without the rows that are blank or say NA in one of these columns."""
+    has_gap = np.logical_or.reduce([body.are_missing(body.codes[:, j]) for j in needed])
+    return _without(body, has_gap, "with a missing value", job)
+
+
+def without_unanswered_rows(body: Table, named: list[int], job: Job) -> Table:
+    """Without the rows of those who opened a survey and named neither themselves nor others."""
+    return _without(body, np.count_nonzero(body.codes[:, named], axis=1) == 0, "without names", job)
+
+
+def _without(body: Table, is_skipped: np.ndarray, reason: str, job: Job) -> Table:
+    if not is_skipped.any():
+        return body
+    job.notes.append(
+        f"Skipped {counted(is_skipped.sum(), 'row')} {reason}, starting at "
+        f"{body.place(int(np.argmax(is_skipped))).lower()}."
+    )
+    if is_skipped.all():
+        raise NetworkError(NO_EDGES)
+    return body.rows(~is_skipped)
+
+
+def check_ends(body: Table, ends: list[int], job: Job, *answers: Answer) -> None:
+    """Refuse a row that is blank in one of these columns."""
+    if not (is_whole := np.logical_and.reduce([body.codes[:, j] > 0 for j in ends])).all():
+        row = int(np.argmin(is_whole))
+        raise job.refusal(
+            f"{body.place(row)} ({listed(filter(None, body.row(row)))}) lacks one end of its edge. "
+            "Add the missing name or delete the line; if the file is cut off there, save it again.",
+            SKIP_MISSING,
+            *answers,
+        )
+
+
+def check_widths(body: Table, cells: list[str], ends: list[int], job: Job) -> None:
+    """Under no heading, a value that only some rows have is a name or a number split in two."""
+    last = body.width - 1
+    if cells[last] or last in ends or job.options.weight_column is False:
+        return
+    is_filled = body.codes[:, -1] > 0
+    is_split = (
+        job.found.get("separator") in (" ", ",")
+        if any(cells)
+        else not is_filled.all() and not (last == 2 and mostly_numbers(body.column(2, 10_000)))
+    )
+    if is_split and is_filled.any():
+        row = int(np.argmax(is_filled))
+        raise job.refusal(
+            f"{body.place(row)} ({listed(filter(None, body.row(row)))}) has more values than "
+            f"{'there are headings' if any(cells) else 'other lines'}. Put quotation marks around "
+            "a name or number that holds the separator, or choose no weights to read only the "
+            "ends.",
+            AS_LISTS,
+            NO_WEIGHTS,
+        )

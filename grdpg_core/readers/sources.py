@@ -1,0 +1,95 @@
+"""From whatever was handed in to the draft of a network, or to a table of vertices."""
+
+import sys
+from dataclasses import replace
+from typing import Any
+
+from ..errors import NetworkError
+from .draft import Draft
+from .files.decoding import decode
+from .files.unpacking import is_workbook, load_bytes, unpack
+from .graph_files.formats import GRAPH_FILES, graph_format
+from .graph_files.networkx_graph import read_graph
+from .job import Job, Options
+from .parts import Part, as_table, choose_part, find_companion, is_hidden, role
+from .shapes.recognition import read_table
+from .tables.delimited import split_text
+from .tables.frames import frame_table
+from .tables.memory import release_freed_memory
+from .tables.table import Table
+from .tables.workbook import read_sheets
+
+
+def read_source(source: Any, name: str, job: Job) -> tuple[Draft, Table | None]:
+    """The network, and the table of vertices that came in the same workbook or archive."""
+    if _is_instance(source, "networkx", "Graph"):
+        return read_graph(source, job), None
+    parts = _parts(source, name, job.options.skip_lines)
+    chosen = choose_part(parts, job)
+    draft = _read_part(chosen, parts, job)
+    is_wanted = "row" in job.found or job.options.vertex_part
+    return draft, find_companion(parts, chosen, draft, job) if is_wanted else None
+
+
+def read_vertex_table(source: Any, job: Job) -> Table:
+    """The table in a source that was handed in as the table of vertices."""
+    parts = _parts(source, "", 0)
+    order = ("vertices", "", "edges", "prose")
+    chosen = min(parts, key=lambda name: (is_hidden(parts[name]), order.index(role(name))))
+    own = Job(Options(encoding=job.options.vertex_encoding))
+    table = as_table(parts[chosen], own)
+    # Only the encoding can be in doubt so far.
+    for question in own.questions:
+        job.doubt(
+            f"Table of vertices: {question.text}",
+            *(
+                replace(answer, overrides={"vertex_encoding": answer.overrides["encoding"]})
+                for answer in question.answers
+            ),
+        )
+    return table
+
+
+def _is_instance(source: Any, module: str, name: str) -> bool:
+    """No import is needed: whoever made the object has imported its library."""
+    return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))
+
+
+def _parts(source: Any, name: str, skip_lines: int) -> dict[str, Part]:
+    if _is_instance(source, "pandas", "DataFrame"):
+        return {name: frame_table(source)}
+    files = unpack(name, load_bytes(source))
+    parts: dict[str, Part] = {}
+    for path, data in files.items():
+        if is_workbook(data):
+            prefix = f"{path}/" if len(files) > 1 else ""
+            parts |= {prefix + title: t for title, t in read_sheets(data, skip_lines).items()}
+        else:
+            parts[path] = data
+    return parts
+
+
+def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
+    """The part is emptied, so that an unpacked file is not held beside its text."""
+    format, part = job.options.format, parts[name]
+    if name != job.options.vertex_part:
+        parts[name] = b""
+    if isinstance(part, bytes):
+        text = decode(part, job)
+        del part
+        format = format or graph_format(text)
+        if format in GRAPH_FILES:
+            job.found["format"] = format
+            if job.options.chosen_row:
+                raise NetworkError(
+                    f"This file is {format}, and has no rows. Leave that choice out."
+                )
+            return GRAPH_FILES[format][1](text, job)
+        # Handed over, so that it is freed as soon as it is split into lines.
+        only_holder = [text]
+        del text
+        part = split_text(only_holder.pop(), job)
+        release_freed_memory(len(part))
+    elif format in GRAPH_FILES:
+        raise NetworkError(f"A sheet cannot be read as {format}. Choose a list of edges or matrix.")
+    return read_table(part, job, is_sif=".sif." in f"{name.lower()}.")

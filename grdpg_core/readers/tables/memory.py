@@ -1,0 +1,34 @@
+"""Room for the next step of reading a very large table."""
+
+import numpy as np
+import pyarrow as pa
+
+from .. import room
+
+# With fewer rows, what Arrow keeps is too little to matter, and is quicker to use again.
+_MANY_ROWS = 3_000_000
+# Arrow's hash table for each different text, just after it has grown fourfold.
+_TABLE_BYTES = 130
+# The different texts are copied when they are trimmed and cleaned.
+_COPIES = 4
+# So sparse a sample is quick, and still meets most names of a long list more than once.
+_SAMPLE_STEP = 8
+
+
+def release_freed_memory(n_rows: int) -> None:
+    """Arrow keeps what it has freed for a while, and NumPy cannot use it until it is given back."""
+    if n_rows > _MANY_ROWS:
+        pa.default_memory_pool().release_unused()
+
+
+def check_numbering(cells: pa.Array) -> None:
+    """Refuse a table that has too many different texts to number them in the room there is."""
+    each = _TABLE_BYTES + _COPIES * cells.nbytes // max(len(cells), 1)
+    if each * len(cells) < room.READING_BYTES // 2:
+        return
+    is_drawn = np.random.default_rng(0).integers(_SAMPLE_STEP, size=len(cells), dtype=np.int8) == 0
+    counts = cells.filter(is_drawn).value_counts().field("counts").to_numpy()
+    # The rest brings new texts no faster than the sample did at its end (Good and Turing).
+    n_texts = len(counts) + (_SAMPLE_STEP - 1) * int((counts == 1).sum())
+    release_freed_memory(len(cells))
+    room.check_room(each * n_texts)

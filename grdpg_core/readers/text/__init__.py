@@ -1,0 +1,1 @@
+"""What one cell or heading says: its words, its number or its time."""

@@ -1,0 +1,164 @@
+"""What the words at the top of a column mean."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from . import vocabulary
+
+_SOURCE = (
+    "source from src sender origin ego start citing follower parent "
+    "von quelle de origen origem fuente van bron"
+)
+_TARGET = (
+    "target to dst dest tgt trg receiver recipient destination alter end cited followee followed "
+    "child nach ziel vers cible destino naar doel"
+)
+_VERTEX = "node|vertex|id|name|label|index"
+_ROLES = {
+    role: re.compile(f"(?:{_VERTEX})*(?:{'|'.join(words.split())})(?:{_VERTEX})*")
+    for role, words in (("source", _SOURCE), ("target", _TARGET))
+}
+_WEIGHT = re.compile(
+    r"\w*weights?|weight\w*|w|wt|values?|strength|counts?|n|freq|frequency|similarity|score|"
+    r"gewicht|poids|peso|combinedscore"
+)
+_DIRECTION = re.compile("type|edgetype|directed|direction")
+_ROW_NUMBER = re.compile(r"(unnamed\d+|index|row|rowname|no|nr|x|id|edge|edgeid)?")
+_GENERIC = re.compile(
+    r"(first|second)?(node|vertex|id|name|person|people|user|actor|author|character|friend|"
+    r"neighbou?r|partner|contact|student|member|team|player|gene|protein|item|word|column|col)"
+    r"s?(id|name)?(a|b|one|two)?"
+)
+_NUMBERED = re.compile(r"(\D+?)([0-2]|a|b)(\D*)")
+_USUAL_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+_SIGN = re.compile(r"(edge|tie|link)?(signs?|valence|polarity)")
+_ORDINALS = re.compile(r"\b(first|second|third|fourth|fifth|best|\d+(st|nd|rd|th)|[a-h]$)\b|\d+")
+_ID_ENDING = re.compile(r"(?i:[\W_]+(id|no|nr|number|code|name))$|(?<=[a-z])(I[dD]|Name|id)$")
+_PLAIN_ENDS = {"", "source", "from", "src", "node", "vertex", "u", "i"}
+# Headings are judged by their start, and a table by its first columns, however large it is.
+_LONGEST, _MOST_COLUMNS = 200, 100
+
+
+def key(heading: str) -> str:
+    """A heading without case, punctuation or a unit in brackets."""
+    plain = unicodedata.normalize("NFKC", heading[:_LONGEST]).casefold()
+    return re.sub(r"(?<=.)[(\[].*|[\W_]", "", plain)
+
+
+def words(heading: str) -> set[str]:
+    """The words of a heading, each also without a plural's "s" and a joined "id"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST]).casefold()
+    found = re.findall(r"[^\W\d_]+", spaced)
+    return {*found, *(re.sub(r"(?<=..)ies$", "y", w) for w in found)} | {
+        re.sub(r"(?<=..)(s|ids?)$", "", word) for word in found
+    }
+
+
+def has_word(heading: str, among: frozenset[str]) -> bool:
+    """Whether one of the heading's words is among these."""
+    return not among.isdisjoint(words(heading))
+
+
+def is_ordinary(cell: str) -> bool:
+    """Whether this reads like a heading above vertices: a question, or a word such as "Pupil"."""
+    known = vocabulary.ACTORS | vocabulary.THINGS | vocabulary.ONE_WAY | vocabulary.PHRASES
+    return cell.endswith("?") or has_word(cell, known)
+
+
+def stem(heading: str) -> str:
+    """What "Friend 1" and "Second friend" have in common."""
+    return " ".join(_ORDINALS.sub("", re.sub(r"[\W_]+", " ", heading.casefold())).split())
+
+
+def kind_of_vertex(heading: str) -> str:
+    """What a column holds: "director" for "director_id"."""
+    return _ID_ENDING.sub("", heading).strip() or heading
+
+
+def is_plain_end(heading: str) -> bool:
+    """Whether this heads the first end of an edge without saying what the edge means."""
+    return key(kind_of_vertex(heading)) in _PLAIN_ENDS
+
+
+def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns headed by words like "source" and "target"."""
+    keys = [key(cell) for cell in cells[:_MOST_COLUMNS]]
+    if "head" in keys and "tail" in keys:
+        # Graph theory and knowledge graphs disagree on which end is the head, so go by order.
+        first, second = sorted(map(keys.index, ("head", "tail")))
+        return first, second
+    ends = []
+    for role, plainest in (("source", ("source", "from")), ("target", ("target", "to"))):
+        matches = [i for i, word in enumerate(keys) if _ROLES[role].fullmatch(word)]
+        if not matches:
+            return None
+        ends.append(min(matches, key=lambda i: not keys[i].startswith(plainest)))
+    # "source" beside "from" and "to" says where the data came from.
+    if keys[ends[1]] == "to" and "from" in keys:
+        ends[0] = keys.index("from")
+    return ends[0], ends[1]
+
+
+def paired_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns headed by a pair like "node1" and "node2", "Person A" and "Person B"."""
+    keys = [key(cell) for cell in cells[:_MOST_COLUMNS]]
+    for first, word in enumerate(keys):
+        partners = [second for one, second in _USUAL_PAIRS if word == one]
+        if match := _NUMBERED.fullmatch(word):
+            following = {"0": "1", "1": "2", "a": "b"}.get(match[2], "?")
+            partners.append(match[1] + following + match[3])
+        if word.endswith("a") and len(word) > 1:
+            partners.append(word[:-1] + "b")
+        if word.endswith("i") and is_generic(word[:-1]):
+            partners.append(word[:-1] + "j")
+        for partner in partners:
+            if partner in keys:
+                return first, keys.index(partner)
+    return None
+
+
+def is_weight(heading: str) -> bool:
+    """Whether the column says how strong each edge is."""
+    return bool(_WEIGHT.fullmatch(key(heading)))
+
+
+def is_sign(heading: str) -> bool:
+    """Whether the column says if each edge is positive or negative."""
+    return bool(_SIGN.fullmatch(key(heading)))
+
+
+def is_time(heading: str) -> bool:
+    """Whether the column says when; "Full time" and "Years known" do not."""
+    found = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+    fillers = {"start", "end", "at", "on", "stamp", "of", "utc", "unix", "s", "step", "recorded"}
+    return bool(vocabulary.TIMES & set(found)) and set(found) <= vocabulary.TIMES | fillers
+
+
+def is_layer(heading: str) -> bool:
+    """Whether the column says what kind of tie each edge is."""
+    others = {word for word in words(heading) if word not in vocabulary.LAYERS}
+    return has_word(heading, vocabulary.LAYERS) and all(
+        word in ("of", "id", "name") or has_word(word, vocabulary.LAYERS) for word in others
+    )
+
+
+def is_direction(heading: str) -> bool:
+    """Whether the column may say if each edge is directed."""
+    return bool(_DIRECTION.fullmatch(key(heading)))
+
+
+def is_row_number(heading: str) -> bool:
+    """Whether programs put this above the numbers of the rows."""
+    return bool(_ROW_NUMBER.fullmatch(key(heading)))
+
+
+def is_generic(heading: str) -> bool:
+    """Whether this is a word for any vertex, rather than the name of one."""
+    return bool(_GENERIC.fullmatch(key(heading)))
+
+
+def weight_heading(headings: Sequence[str]) -> str | None:
+    """The best heading for the weights: one that says "weight" comes before "count"."""
+    candidates = filter(is_weight, headings)
+    return min(candidates, key=lambda h: (key(h) != "weight", "weight" not in key(h)), default=None)

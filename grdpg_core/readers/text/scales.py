@@ -1,0 +1,79 @@
+"""Answers in words, such as "Strongly agree", whose order is beyond doubt."""
+
+import re
+
+from .vocabulary import EXCUSES, NO_ANSWER
+
+
+def _opposites(low: str, high: str, *middles: str) -> list[str]:
+    """From the strongest `low` to the strongest `high`."""
+    degrees = (
+        ("completely", "totally", "extremely"),
+        ("strongly", "very"),
+        ("", "mostly"),
+        ("somewhat", "moderately", "fairly", "tend to"),
+        ("slightly", "a little"),
+    )
+
+    def steps(word: str) -> list[str]:
+        return ["|".join(f"{d} {word}|{word} {d}" for d in same) for same in degrees]
+
+    neither = f"neither {high} nor {low}|neither {low} nor {high}|neither {high} or {low}"
+    middle = "|".join((neither, "neither", "neutral", "undecided", *middles))
+    return [*steps(low), middle, *reversed(steps(high))]
+
+
+# Each from its lowest step up. Wordings of one step stand between bars.
+_SCALES = [
+    {word.strip(): step for step, words in enumerate(scale) for word in words.split("|")}
+    for scale in (
+        _opposites("disagree", "agree"),
+        _opposites("dissatisfied", "satisfied"),
+        _opposites("unlikely", "likely"),
+        _opposites("inaccurate", "accurate"),
+        _opposites("unimportant", "important"),
+        (
+            *("never", "almost never|very rarely", "rarely|seldom", "sometimes|occasionally"),
+            *("fairly often", "often|frequently", "very often|usually", "almost always", "always"),
+        ),
+        ("not at all", "a little|slightly", "somewhat|moderately", "quite a bit|very", "extremely"),
+        ("not at all", "several days", "more than half the days", "nearly every day"),
+        ("very poor", "poor", "fair", "good", "very good", "excellent"),
+    )
+]
+_NO_OPINION = NO_ANSWER | EXCUSES | {"not applicable", "prefer not to say", "prefer not to answer"}
+# "4 - Agree", "4 = Agree", "Agree (4)"; but "18-24" and "2 or 3" are no scores.
+_NUMBERED = re.compile(r"(-?\d\d?) ?[-–=:.)(] ?[^\W\d]\D*|\D+\((-?\d\d?)\)")
+
+
+def is_no_opinion(text: str) -> bool:
+    """Whether this answer is blank, or declines to give a value."""
+    return text.casefold() in _NO_OPINION
+
+
+def own_score(text: str) -> str:
+    """The number that a worded answer carries; otherwise the text, without a per cent sign."""
+    match = _NUMBERED.fullmatch(text)
+    return (match[1] or match[2]) if match else text.removesuffix("%")
+
+
+def worded_scores(columns: dict[int, list[str]]) -> dict[int, dict[str, int]]:
+    """For the columns whose every answer is a step of one scale: 1, 2, ... for the steps in use."""
+    scores: dict[int, dict[str, int]] = {}
+    for scale in _SCALES:
+        steps = {
+            column: {text: scale.get(" ".join(text.casefold().split()), -1) for text in texts}
+            for column, texts in columns.items()
+            if column not in scores
+        }
+        # Two wordings of one step, side by side, are two steps whose order is not known.
+        steps = {
+            column: found
+            for column, found in steps.items()
+            if -1 not in found.values()
+            and len(set(found.values())) == len({text.casefold() for text in found}) > 0
+        }
+        in_use = sorted({step for found in steps.values() for step in found.values()})
+        for column, found in steps.items():
+            scores[column] = {text: in_use.index(step) + 1 for text, step in found.items()}
+    return scores
