@@ -12,7 +12,7 @@ from ..phrases import quoted
 from . import room
 from .cleaning.selection import select_layers
 from .files.unpacking import file_name
-from .job import Job, Options
+from .job import Job, Options, faults_explained
 from .questions import Unsettled
 from .sources import read_source
 from .text.times import Timeline
@@ -105,6 +105,7 @@ def read_activity(source: Any, *, name: str | None = None, **overrides: Any) -> 
         raise
 
 
+@faults_explained()
 @room.guarded()
 def _activity(source: Any, name: str | None, job: Job) -> Activity:
     draft, _ = read_source(source, file_name(source) if name is None else name, job)

@@ -44,6 +44,8 @@ class Bunches:
     noun: str
     has_senders: bool
     declared: bool
+    # The column whose value the rows of one event share.
+    column: int | None = None
 
 
 @dataclass
@@ -84,6 +86,9 @@ class Draft:
     cases: Cases | None = None
     # The number of cases that a printed table lists; False if no number would make a valid test.
     stated_cases: int | None = None
+    # The words around a table, and those that head its numbers.
+    caption: str = ""
+    weight_heading: str = ""
 
     @classmethod
     def from_entries(

@@ -2,7 +2,8 @@
 
 import codecs
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any
@@ -31,6 +32,7 @@ ROWS = {
     CASE: "a case with measurements",
     MATRIX: "a row of a matrix or of a two-mode table",
 }
+ROW_OF = {EDGE_LIST: TIE, ADJACENCY_LIST: ANSWERS, SIF: ANSWERS, GRID: ANSWERS, MATRIX: MATRIX}
 _LONGEST_NOUN = 40
 
 # A heading, a position from 0, False for none, or None to guess.
@@ -167,13 +169,16 @@ class Job:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    # The words above a table, and in the corner of a matrix.
-    title: str = ""
-    words_below: str = ""
-    # Where the file first has one, in words. It may yet turn out to be a code.
-    negative_weight: str = "The file has a negative weight"
-    # What else one row could be, to be offered if that is asked.
-    other_rows: list[Answer] = field(default_factory=list)
+    # Where the file has negative weights, in words. They may yet turn out to be codes.
+    negatives: list[str] = field(default_factory=list)
+
+    def choosing(self, **overrides: Any) -> "Job":
+        """The same reading, with a guess taken as if it had been chosen."""
+        return replace(self, options=replace(self.options, **overrides))
+
+    def report(self, **fields: Any) -> None:
+        """Record the values in use, as fields of `Reading`."""
+        self.found.update(fields)
 
     def doubt(self, text: str, *answers: Answer) -> None:
         """Record a guess that deserves a look, and what can be done about it."""
@@ -186,24 +191,6 @@ class Job:
             self.doubts.append(text)
             self.questions.append(Question(text, answers[:MOST_ANSWERS], True, keyword))
 
-    def ask_row(self, *answers: Answer) -> None:
-        """Ask what one row is. It is asked once, and the first answer of all is the one taken."""
-        if self.options.chosen_row or self.options.format:
-            return
-        place = next((k for k, q in enumerate(self.questions) if q.keyword == "row"), None)
-        if place is None:
-            text = (
-                f"What is one row of your table? It was read as {ROWS[answers[0].overrides['row']]}"
-                ", but its columns fit another reading too."
-            )
-            place = len(self.questions)
-            self.ask(text, keyword="row")
-        question = self.questions[place]
-        by_label: dict[str, Answer] = {}
-        for answer in (*question.answers, *answers, *self.other_rows):
-            by_label.setdefault(answer.label, answer)
-        self.questions[place] = replace(question, answers=tuple(by_label.values())[:MOST_ANSWERS])
-
     def refusal(self, text: str, *answers: Answer) -> NetworkError:
         """The error for a fault in the file that a keyword can get round."""
         self.questions.append(Question(text, answers))
@@ -213,6 +200,21 @@ class Job:
         """The error for a sound file with several readings, of which none is safe to guess."""
         self.questions.append(Question(text, answers, decisive=True))
         return NetworkError(f"{text} {way_out}")
+
+
+@contextmanager
+def faults_explained() -> Iterator[None]:
+    """Turn whatever no reader expected into a message. The cause stays attached, for a report."""
+    try:
+        yield
+    except NetworkError:
+        raise
+    except Exception as error:
+        raise NetworkError(
+            f"Reading it in this way met a fault in this program ({type(error).__name__}). If it "
+            "is a table, say what one row is (row), or keep only the columns that you need; "
+            "otherwise save it in another format."
+        ) from error
 
 
 def is_encoding(name: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 from itertools import combinations
 from pathlib import PurePosixPath
+from types import ModuleType
 
 from ..errors import NetworkError
 from ..phrases import listed, quoted
@@ -11,16 +12,15 @@ from .files.decoding import decode
 from .graph_files.formats import HEAD, graph_format
 from .job import Job, Options
 from .questions import Answer
-from .shapes.forms import find_grid, with_plain_headings
-from .shapes.incidence import SPARSE, emptiness, is_incidence, split_columns
-from .shapes.neighbours import find_lists
+from .shapes import answers, matrix
 from .shapes.no_ties import describes_vertices
-from .shapes.pairs import SHARED
+from .shapes.proposal import Score
 from .shapes.stacks import find_stack
-from .tables.columns import Columns
+from .tables.columns import SHARED, SPARSE, Columns, emptiness
 from .tables.delimited import split_text
+from .tables.forms import with_plain_headings
 from .tables.header import split_header
-from .tables.layout import is_matrix, trim
+from .tables.layout import trim
 from .tables.table import Table
 from .text import headings
 
@@ -126,30 +126,32 @@ def _promise(name: str, part: Part) -> tuple[bool, ...]:
     columns, _ = split_header(table, Job())
     if describes_vertices(columns):
         return said != "prose", False, False, False, False
-    is_roster = columns.is_key(0, share=1) and len(table) > 3
+    is_roster = columns[0].is_unique and len(table) > 3
     return (
         said != "prose",
-        _is_clear(table, columns),
+        _is_clear(columns),
         said == "edges",
         True,
-        not is_roster or _is_clear(table, columns),
+        not is_roster or _is_clear(columns),
     )
 
 
-def _is_clear(table: Table, columns: Columns) -> bool:
-    if headings.named_ends(table.row(0)) or find_lists(columns) or find_grid(columns):
+def _fits(shape: ModuleType, columns: Columns) -> bool:
+    return bool((proposal := shape.propose(columns)) and proposal.score >= Score.LIKELY)
+
+
+def _is_clear(columns: Columns) -> bool:
+    table = columns.table
+    if headings.named_ends(table.row(0)) or _fits(answers, columns):
         return True
-    if describes_vertices(columns):
-        return False
-    if is_incidence(columns):
-        return emptiness(columns, split_columns(columns)[2]) > SPARSE or len(table) == table.width
-    if is_matrix(table) and abs(len(table) - table.width) < 2:
-        return True
+    if _fits(matrix, columns):
+        # A roster with a few numbers is a full table, and a tall one.
+        return abs(len(table) - table.width) < 2 or emptiness(list(columns)[1:]) > SPARSE
     return any(
         columns.overlap(*pair) > SHARED
-        and not any(columns.is_key(j, 1) and table.width > 3 for j in pair)
+        and not any(column.is_unique and table.width > 3 for column in pair)
         and columns.agreement(*pair) < _MOST_LOOPS
-        for pair in combinations(columns.positions[:4], 2)
+        for pair in combinations(list(columns)[:4], 2)
     )
 
 
@@ -200,12 +202,17 @@ def _lists_vertices(name: str, part: Part, ids: set[str], job: Job) -> bool:
         return False
     columns, _ = split_header(table, Job())
     # A roster may name each person's manager, so two columns that share names are no obstacle.
-    is_network = _is_clear(table, columns) and (
-        table.width < 3 or is_matrix(table) or find_lists(columns) is not None
+    is_network = (
+        _is_clear(columns)
+        and not describes_vertices(columns)
+        and (table.width < 3 or _fits(matrix, columns) or _fits(answers, columns))
     )
-    for column in [] if is_network else columns.positions[:_MOST_COMPARED]:
-        if columns.is_key(column, share=_LISTED_ONCE):
-            n_matches = len(ids.intersection(columns.body.column(column)))
+    for column in [] if is_network else list(columns)[:_MOST_COMPARED]:
+        if (
+            len(column.codes) >= _LISTED_ONCE * column.filled_share * len(columns.body)
+            and column.is_key
+        ):
+            n_matches = len(ids.intersection(columns.body.column(column.position)))
             if n_matches >= max(2, _MOSTLY_LISTED * min(len(ids), len(columns.body))):
                 return True
     return False

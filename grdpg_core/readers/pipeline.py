@@ -20,7 +20,7 @@ from .cleaning.spelling import check_spelling
 from .cleaning.vertex_table import join_table
 from .draft import Draft
 from .files.unpacking import file_name
-from .job import MATRIX, MEASUREMENTS, Job
+from .job import MATRIX, MEASUREMENTS, Job, faults_explained
 from .questions import Answer
 from .sources import read_source, read_vertex_table
 from .tables.memory import release_freed_memory
@@ -33,6 +33,7 @@ _ENDINGS = re.compile(
 )
 
 
+@faults_explained()
 @room.guarded()
 def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     """Read a source, settle what its vertices are, and merge the edges that are wanted."""

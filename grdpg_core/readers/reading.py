@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import NetworkError
 from ..network import Network
 from .job import Job, Options
-from .questions import Question
+from .questions import Answer, Question
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,7 @@ class Reading:
     variables: tuple[str, ...] = ()
     numeric_columns: tuple[str, ...] = ()
     stated_cases: int | None = None
+    alternatives: tuple[Answer, ...] = ()
 
 
 def read_network(

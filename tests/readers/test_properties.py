@@ -136,6 +136,7 @@ def test_damage_gives_a_sound_network_or_a_message(kind):
             assert (net.adjacency.data > 0).all()
         else:
             assert reading.error.endswith(".")
+            assert "fault in this program" not in reading.error
 
 
 @pytest.mark.parametrize("kind", ["csv", "semicolons", "spaces", "matrix"])

@@ -215,7 +215,7 @@ def test_encodings(encoding, names):
         (b"1,2\n2,3\n3,4\n4,5\n5,NA\n", 'Line 5 has the vertex "NA"'),
         (b"source,weight,date\nA,1,May\nB,2,May\n", "Which two columns"),
         (b"Ann Lee Bo\nAnn Ray Cy\n", "split at its spaces"),
-        (b"0 1 1\n1 0 1\n1 1 0\n", "What is one row"),
+        (b"0 1 2\n1 0 3\n2 3 0\n", "What is one row"),
         (b",A,B,C\nA,0,1,1\nB,0,0,1\nC,0,0,0\n", "one side of the matrix"),
         ("from,to\nZoë,B\nB,C\n".encode("cp1252"), 'Line 2 reads "Zoë,B"'),
         ("from,to\nZoë,Åsa\n".encode() + b"Zo\xeb,C\n", "mixes UTF-8"),

@@ -10,8 +10,8 @@ from ..draft import Draft
 from ..job import Job
 from ..questions import Answer
 from ..text.numbers import signs_question
+from ..text.scales import MISSING_CODES
 
-MISSING_CODES = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
 # RSiena's structural zero and one, in a matrix of 0 and 1.
 _IMPOSSIBLE, _FIXED = 10, 11
 # Above a short scale, codebooks use these too. Only a whole row of one tells it from a count.

@@ -41,7 +41,7 @@ def settle_correlations(draft: Draft, job: Job) -> None:
             draft.take_correlations(matrix, given_cases(matrix, count))
         elif count is None:
             if matrix is not None and (options.correlations or _look_so(draft, matrix)):
-                _ask_cases(job)
+                _ask_cases(draft.caption, job)
             return
     elif options.cases:
         raise NetworkError("The rows of this table are its cases. Leave their number out.")
@@ -78,8 +78,8 @@ def _look_so(draft: Draft, matrix: Floats) -> bool:
     return draft.says_correlations or are_correlations(ties, has_ones)
 
 
-def _ask_cases(job: Job) -> None:
-    stated = _STATED.search(f"{job.title} {job.words_below}")
+def _ask_cases(caption: str, job: Job) -> None:
+    stated = _STATED.search(caption)
     count = int(stated[1].replace(",", "")) if stated else 0
     answers = [
         Answer(

@@ -61,8 +61,7 @@ def _guess_and_ask(draft: Draft, job: Job) -> bool:
         is_geometric = relation > backing and _fits_points(table)
         chance = _STANDARD_ERRORS / np.sqrt(len(table) * (len(table) - 1) / 2)
         is_telling = relation > max(_TELLING, chance)
-    heading = job.found.get("weight_column") or job.title
-    if not (is_geometric or is_telling or headings.has_word(heading, DISTANCES)):
+    if not (is_geometric or is_telling or headings.has_word(draft.weight_heading, DISTANCES)):
         return False
     is_likely = is_geometric and is_telling
     job.ask(

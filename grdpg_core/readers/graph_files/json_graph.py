@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import NetworkError
+from ...phrases import listed
 from .. import limits, room
 from ..draft import Draft
 from ..job import Job
@@ -48,6 +49,12 @@ def read_json(text: str, job: Job) -> Draft:
     is_directed = _stated_direction(graph)
     for number, edge in enumerate(edges(), 1):
         keys, pair = _ends(edge)
+        if keys[0] not in edge and keys[1] not in edge:
+            raise NetworkError(
+                f"Item {number} of the JSON has {listed(edge) or 'nothing'}, but names no two "
+                "vertices, so this may be a list of vertices and not of edges. Give each edge a "
+                '"source" and a "target", or save the list as CSV and choose the two columns.'
+            )
         source, target = map(ids.__getitem__ if by_place else _text, pair)
         own = edge.get("directed")
         if edge.get("undirected") is True:

@@ -4,19 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...phrases import quoted
 from ..job import Job
-from ..tables.columns import Columns
+from ..tables.columns import Column, Columns, holds_values
 from ..tables.layout import names_column
-from ..tables.table import Table, distinct_headings
+from ..tables.table import Table
+from ..text import headings
 from ..text.numbers import is_number
-from ..text.times import is_moment
-from .incidence import holds_values, split_columns
+from ..text.vocabulary import TRAITS
 
 # What people put on the diagonal, where nothing belongs.
 DIAGONAL_MARKS = {"-", "–", "—", "x", "na", "n/a", "nan", "."}
-# A lone cell of fewer words is the name of a vertex without ties.
-_SHORTEST_FOOTNOTE = 4
+# Names and traits stand among the first few columns, or in the last two.
+_MOST_LEADING = 6
 
 
 @dataclass(frozen=True)
@@ -31,8 +30,8 @@ class Block:
 
 
 def find_block(table: Table, job: Job) -> Block:
-    """The values, without totals, footnotes, names and columns of words."""
-    table = _without_named_totals(_without_footnotes(table, job), job)
+    """The values, without named totals, names and columns of words."""
+    table = _without_named_totals(table, job)
     table, attributes = _split_off_attributes(table)
     has_top, has_side = _find_names(table, job)
     top = table.row(0)
@@ -42,11 +41,11 @@ def find_block(table: Table, job: Job) -> Block:
         # A matrix with numbers for names has as many columns of values as it has rows.
         is_square = table.width - has_side == len(table) - 1
         if name is not None and (traits or not is_square):
-            attributes = {
-                columns.titles[j]: columns.body.column(j) for j in traits if not columns.is_time(j)
-            }
-            side, body = columns.body.column(name), columns.body.columns(values)
-            return Block(body, [top[j] for j in values], side, attributes, top[name])
+            labels = [column for column in traits if not column.is_date]
+            attributes = {column.title: columns.body.column(column.position) for column in labels}
+            body = columns.body.columns([column.position for column in values])
+            side, top = columns.body.column(name.position), [column.heading for column in values]
+            return Block(body, top, side, attributes, name.heading)
     return Block(
         table.rows(slice(has_top, None)).columns(slice(has_side, None)),
         top[has_side:] if has_top else None,
@@ -56,19 +55,47 @@ def find_block(table: Table, job: Job) -> Block:
     )
 
 
-def _without_footnotes(table: Table, job: Job) -> Table:
-    while (
-        len(table) > 3
-        and not table.codes[-1, 1:].any()
-        and table.codes[-1, 0] not in table.codes[0]
-    ):
-        text = table.row(-1)[0]
-        if len(text.split()) < _SHORTEST_FOOTNOTE and ":" not in text:
+def split_columns(columns: Columns) -> tuple[Column | None, list[Column], list[Column]]:
+    """The column that names the rows, those that describe them, and those that hold values."""
+    every = [columns[j] for j in range(columns.body.width)]
+    outer = list(dict.fromkeys(every[:_MOST_LEADING] + every[-2:]))
+    words = [column for column in outer if not column.holds_values]
+    ids = [column for column in outer if column.is_key and headings.is_id(column.heading)]
+    labels = _leading_labels(outer) if columns.has_headings else []
+    ids, keys = ids + labels, [column for column in words if column.is_unique]
+    # A name comes before a number, and the last of several numbers before a date.
+    name = min([*keys, *labels[::-1]], key=_only_counts, default=None)
+    name = name or (every[0] if every[0] in words else None)
+    described = [c for c in outer if c in words or c in ids or headings.key(c.heading) in TRAITS]
+    traits = [column for column in described if column is not name]
+    return name, traits, [column for column in every if column not in described]
+
+
+def _leading_labels(outer: list[Column]) -> list[Column]:
+    """The columns at the left edge that give each row a number or a code of its own."""
+    labels: list[Column] = []
+    for column in (column for column in outer if not column.holds_moments):
+        heading = column.heading
+        is_labelled = (
+            column.counts_up or headings.is_row_number(heading) or headings.is_generic(heading)
+        )
+        if labels:
+            # Only a record's id has a second label after it. "Item 1" is a column of values.
+            is_labelled &= headings.is_id(labels[-1].heading) and heading == heading.rstrip(
+                "0123456789"
+            )
+        else:
+            is_labelled |= headings.is_ordinary(heading) or headings.is_id(heading)
+        if not (column.is_unique and is_labelled):
             break
-        job.notes.append(f"Skipped a line below the table: {quoted(text)}.")
-        job.words_below += f" {text}"
-        table = table.rows(slice(-1))
-    return table
+        labels.append(column)
+    return labels
+
+
+def _only_counts(column: Column) -> tuple[bool, bool]:
+    return column.is_date and not column.is_numeric, column.is_identifier and headings.is_id(
+        column.heading
+    )
 
 
 def _without_named_totals(table: Table, job: Job) -> Table:
@@ -91,11 +118,12 @@ def _split_off_attributes(table: Table) -> tuple[Table, dict[str, list[str]]]:
     if (names := names_column(table)) is None:
         return table, {}
     others = np.flatnonzero(~np.isin(table.codes[0], table.codes[1:, names])).tolist()
-    titles = distinct_headings(table.row(0))
-    words = {j: table.column(j)[1:] for j in others if j != names}
-    words = {j: column for j, column in words.items() if _are_words(column)}
-    labels = {titles[j]: column for j, column in words.items() if not is_moment(column[0])}
-    rest = [j for j in range(table.width) if j != names and j not in words]
+    columns = Columns(table.row(0), table.rows(slice(1, None)))
+    beside = [columns[j] for j in others if j != names]
+    words = [column for column in beside if _are_words(column.top)]
+    skipped = {column.position for column in words}
+    labels = {c.title: columns.body.column(c.position) for c in words if not c.is_date}
+    rest = [j for j in range(table.width) if j != names and j not in skipped]
     return table.columns([names, *rest]), labels
 
 

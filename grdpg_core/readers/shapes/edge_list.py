@@ -6,21 +6,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...phrases import counted, listed, quoted
+from ...phrases import listed, quoted
 from .. import limits
 from ..cleaning.labels import NAME
 from ..cleaning.sides import separate_ends
 from ..draft import Draft, Layers
 from ..job import ADJACENCY_LIST, EDGE_LIST, EVENTS, SIF, Job
 from ..questions import Answer
-from ..tables.columns import Columns
-from ..tables.table import Table
+from ..tables.columns import Column, Columns
 from ..text import headings
 from ..text.numbers import GLANCE, are_headed_correlations
 from . import edge_values as values
-from .ends import Ends
 from .messages import bunches_of
 from .names import Ties, check_names, ties_of
+from .proposal import Ends
 from .rows import (
     AS_LISTS,
     FILL_DOWN,
@@ -41,99 +40,92 @@ _SAVETXT_NUMBER = r"^\d\.\d{6,}e\+\d\d$"
 _MOST_AMOUNTS = 3
 
 
-def read_list(table: Table, columns: Columns, ends: Ends, job: Job) -> Draft:
+def read_list(columns: Columns, ends: Ends, job: Job) -> Draft:
     """The edges between these ends, with what the other columns say of them."""
-    cells, titles, named = columns.headings, columns.titles, [ends.source, *ends.targets]
-    job.found.update(
-        format=ends.format,
-        source_column=titles[ends.source],
-        target_column=titles[ends.targets[0]],
-        target_columns=tuple(titles[j] for j in ends.targets),
-    )
-    columns = _with_body(columns, without_other_rows(columns, table, named[:2], job))
-    n_rows = len(columns.body)
-    limits.check_limit(n_rows, limits.MAX_EDGES, "edges")
-    if job.options.fill_down:
-        columns = _with_body(columns, filled_down(columns.body, ends.source, job))
-    if ends.format == EDGE_LIST and not ends.are_messages:
-        check_widths(columns.body, cells, named, job)
-        numeric = [j for j in columns.positions if j not in named and columns.is_numeric(j)]
-        amounts = [j for j in numeric if not columns.is_time(j)][:_MOST_AMOUNTS]
-        columns = _with_body(columns, without_subtotals(columns.body, named, amounts, job))
-
-    others = [j for j in columns.positions if j not in named and columns.body.codes[:, j].any()]
-    time = values.find_time(columns, ends, others, job)
-    stated = values.find_direction(columns, others)
-    others = [
-        j for j in others if j != time and not columns.is_time(j) and j != (stated or [-1])[0]
-    ]
-    weight = values.find_weight(columns, ends, others, job)
-    others = [j for j in others if j != weight]
-    sign = None if weight is None else values.find_signs(columns, others)
-    layer = values.find_layer(columns, ends, [j for j in others if j != sign], job)
-    for name, column in (("weight", weight), ("time", time), ("layer", layer)):
-        job.found[f"{name}_column"] = None if column is None else titles[column]
-
-    if job.options.skip_missing:
-        needed = named if ends.format == EDGE_LIST and not ends.are_messages else named[:1]
-        needed = needed + [j for j in (weight, sign) if j is not None]
-        columns = _with_body(columns, without_incomplete_rows(columns.body, needed, job))
-    if ends.format == ADJACENCY_LIST:
-        columns = _with_body(columns, without_unanswered_rows(columns.body, named, job))
-    stated = stated and values.find_direction(columns, [stated[0]])
-    body = columns.body
-    check_ends(body, named[:1], job, *([FILL_DOWN] if body.codes[0, ends.source] else []))
+    cells, targets = columns.headings, tuple(columns.titles[j] for j in ends.targets)
+    job.report(format=ends.format, source_column=columns.titles[ends.source])
+    job.report(target_column=targets[0], target_columns=targets)
+    columns = without_other_rows(columns, [ends.source, ends.targets[0]], job)
+    limits.check_limit(n_rows := len(columns.body), limits.MAX_EDGES, "edges")
+    columns = _without_sums(columns, ends, job)
+    uses = values.find_uses(columns, ends, job)
+    columns = _complete_rows(columns, ends, uses, job)
     ties = ties_of(columns, ends, job)
     limits.check_limit(len(ties.names), limits.MAX_VERTICES, "vertices")
-    check_names(ties, body, job)
+    check_names(ties, columns.body, job)
 
     draft = Draft(_plain_names(ties.names), ties.sources, ties.targets, None, False, "")
-    draft.n_rows = n_rows
+    draft.n_rows, draft.caption = n_rows, f"{columns.body.title} {columns.body.footnote}"
     draft.end_headings = cells[ends.source], _common_heading([cells[j] for j in ends.targets])
-    draft.says_correlations = any(
-        are_headed_correlations(cells[j], columns.sample(j)[:GLANCE])
-        for j in columns.positions
-        if j not in named
-    )
-    if weight is not None:
-        draft.weights = values.read_weights(body, weight, ends, job)[ties.rows]
-        if sign is not None:
-            signs = values.read_weights(body, sign, ends, job)[ties.rows]
-            draft.weights = np.abs(draft.weights) * np.sign(signs)
-    if time is not None:
-        draft.spans = values.read_times(body, time, ties.rows)
-    if layer is not None:
-        draft.layers = values.read_layers(body, layer, ties.rows)
-    elif ends.format == ADJACENCY_LIST and job.options.layer_column is not False:
-        draft.layers = _questions_as_layers(columns, ends, ties)
-    if weight is None:
-        draft.bunches = bunches_of(columns, ends, ties, time, job)
+    _add_values(draft, columns, ends, ties, uses, job)
     if ends.are_messages:
         draft.directed, draft.direction_reason = True, "A message goes from its sender."
         draft.end_headings, draft.says_one_mode = None, True
-        job.found.update(format=EVENTS, member_columns=job.found["target_columns"])
-    elif stated:
-        draft.directed = stated[1][ties.rows]
-        draft.direction_reason = f"The column {quoted(cells[stated[0]])} says so."
+        job.report(format=EVENTS, member_columns=targets)
+    elif uses.direction:
+        draft.directed = values.read_directions(columns.body, uses.direction)[ties.rows]
+        draft.direction_reason = f"The column {quoted(uses.direction.heading)} says so."
     else:
         _guess_direction(draft, columns, ends, ties)
 
-    used = {*named, weight, sign, layer, *(stated or ())[:1]}
-    used |= {j for j, title in enumerate(titles) if title == job.found.get("event_column")}
-    if job.options.period:
-        used.add(time)
+    used = {ends.source, *ends.targets, draft.bunches.column if draft.bunches else None}
+    used |= {*uses.positions("weight", "sign", "layer", "direction")}
+    used |= {*uses.positions("time")} if job.options.period else set()
     if ends.format == ADJACENCY_LIST:
-        used |= _add_traits(draft, columns, ends, ties, [j for j in others if j not in used])
-    if unused := [title for j, title in enumerate(titles) if j not in used]:
-        job.notes.append(f"Did not use {counted(len(unused), 'column')}: {listed(unused)}.")
+        used |= _add_traits(draft, columns, ends, ties, uses.others)
+    values.note_unused(columns, used, job)
     _doubt_spaces(columns, ends, used, job)
-    if any(map(_SAYS_TWO_KINDS.match, body.comments)):
+    if any(map(_SAYS_TWO_KINDS.match, columns.body.comments)):
         _number_two_kinds(draft, job)
     return draft
 
 
-def _with_body(columns: Columns, body: Table) -> Columns:
-    return columns if body is columns.body else Columns(columns.headings, body)
+def _without_sums(columns: Columns, ends: Ends, job: Job) -> Columns:
+    named = [ends.source, *ends.targets]
+    if job.options.fill_down:
+        columns = columns.with_body(filled_down(columns.body, ends.source, job))
+    if not ends.are_pairs:
+        return columns
+    check_widths(columns, named, job)
+    numeric = [column for column in columns if column.position not in named and column.is_numeric]
+    amounts = [column.position for column in numeric if not column.is_date][:_MOST_AMOUNTS]
+    return columns.with_body(without_subtotals(columns.body, named, amounts, job))
+
+
+def _complete_rows(columns: Columns, ends: Ends, uses: values.Uses, job: Job) -> Columns:
+    body, named = columns.body, [ends.source, *ends.targets]
+    if job.options.skip_missing:
+        needed = (named if ends.are_pairs else named[:1]) + uses.positions("weight", "sign")
+        body = without_incomplete_rows(body, needed, job)
+    if ends.format == ADJACENCY_LIST:
+        body = without_unanswered_rows(body, named, job)
+    check_ends(body, named[:1], job, *([FILL_DOWN] if body.codes[0, ends.source] else []))
+    return columns.with_body(body)
+
+
+def _add_values(
+    draft: Draft, columns: Columns, ends: Ends, ties: Ties, uses: values.Uses, job: Job
+) -> None:
+    draft.says_correlations = any(
+        are_headed_correlations(column.heading, column.sample[:GLANCE])
+        for column in columns
+        if column.position not in (ends.source, *ends.targets)
+    )
+    draft.weight_heading = uses.weight.title if uses.weight else columns.body.title
+    time = uses.time.position if uses.time else None
+    if uses.weight:
+        draft.weights = values.read_weights(columns, uses.weight, ends, job)[ties.rows]
+        if uses.sign:
+            signs = values.read_weights(columns, uses.sign, ends, job)[ties.rows]
+            draft.weights = np.abs(draft.weights) * np.sign(signs)
+    else:
+        draft.bunches = bunches_of(columns, ends, ties, time, job)
+    if time is not None:
+        draft.spans = values.read_times(columns.body, time, ties.rows)
+    if uses.layer:
+        draft.layers = values.read_layers(columns.body, uses.layer.position, ties.rows)
+    elif ends.format == ADJACENCY_LIST and job.options.layer_column is not False:
+        draft.layers = _questions_as_layers(columns, ends, ties)
 
 
 def _common_heading(cells: list[str]) -> str:
@@ -143,7 +135,7 @@ def _common_heading(cells: list[str]) -> str:
 
 def _questions_as_layers(columns: Columns, ends: Ends, ties: Ties) -> Layers | None:
     """Friends and advisers are different ties; "Friend 1" and "Friend 2" are not."""
-    stems = [headings.stem(columns.headings[j]) for j in ends.targets]
+    stems = [columns[j].stem for j in ends.targets]
     kinds = list(dict.fromkeys(filter(None, stems)))
     if len(kinds) < 2 or ties.columns is None or "" in stems:
         return None
@@ -174,27 +166,27 @@ def _guess_direction(draft: Draft, columns: Columns, ends: Ends, ties: Ties) -> 
 
 
 def _add_traits(
-    draft: Draft, columns: Columns, ends: Ends, ties: Ties, others: list[int]
+    draft: Draft, columns: Columns, ends: Ends, ties: Ties, others: list[Column]
 ) -> set[int]:
     """What respondents say of themselves, such as their department, becomes their labels."""
-    is_name = [
-        bool(NAME.fullmatch(headings.key(cell))) and columns.is_numeric(ends.source)
-        for cell in columns.headings
-    ]
-    traits = [j for j in others if columns.headings[j] and (is_name[j] or not columns.is_key(j))]
-    if ties.owners is None or not columns.is_key(ends.source):
+    source = columns[ends.source]
+    if ties.owners is None or not source.is_key:
         return set()
+    names = [c for c in others if source.is_numeric and NAME.fullmatch(headings.key(c.heading))]
+    traits = [
+        column for column in others if column.heading and (column in names or not column.is_key)
+    ]
     for column in traits:
         labels = np.full(len(draft.ids), "", dtype=object)
-        labels[ties.owners] = columns.body.column(column)
-        draft.attributes[columns.titles[column]] = labels.tolist()
-    return set(traits)
+        labels[ties.owners] = columns.body.column(column.position)
+        draft.attributes[column.title] = labels.tolist()
+    return {column.position for column in traits}
 
 
 def _doubt_spaces(columns: Columns, ends: Ends, used: set[int | None], job: Job) -> None:
-    is_split = job.found.get("separator") == " " and not columns.has_headings
+    is_split = columns.body.separator == " " and not columns.has_headings
     is_open = job.options.format is None and ends == Ends(0, [1]) and columns.body.width > 2
-    if is_split and is_open and 2 not in used and not (columns.is_numeric(2) or columns.is_time(2)):
+    if is_split and is_open and 2 not in used and not (columns[2].is_numeric or columns[2].is_date):
         body = columns.body
         job.doubt(
             f"{body.place(0)} was split at its spaces into {listed(body.row(0))}. "

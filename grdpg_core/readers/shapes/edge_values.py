@@ -1,32 +1,32 @@
 """What the other columns of a list say of each edge: its weight, direction, kind and time."""
 
 import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats
-from ...phrases import listed, quoted
+from ...phrases import counted, listed, quoted
 from ..draft import Layers, Spans
 from ..job import EDGE_LIST, SIF, Job, column_position
 from ..questions import Answer
-from ..tables.columns import Columns
-from ..tables.layout import counts_up
+from ..tables.columns import Column, Columns
 from ..tables.table import Table
 from ..text import headings
 from ..text.numbers import (
     AS_MISSING,
     GLANCE,
+    NO_TIE,
     NO_WEIGHTS,
     SKIP_MISSING,
-    are_signs,
-    is_yes_or_no,
+    note_words,
     numbers_among,
     parse_weights,
 )
-from ..text.vocabulary import PRESENCE, REMARKS, TRAITS
-from .ends import Ends
-from .pairs import LINKING_WORDS
+from ..text.vocabulary import LINKING_WORDS, PRESENCE, REMARKS, TRAITS
+from .proposal import Ends
 from .rows import AS_LISTS
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
@@ -42,120 +42,155 @@ _ROWS_A_LAYER = 2.5
 _FEWEST_RISING, _FEWEST_TIMES = 6, 3
 
 
-def find_weight(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
-    """The column of weights among the `others`, which are neither ends nor times."""
-    choice, cells = job.options.weight_column, columns.headings
-    if ends.are_messages:
-        return None
-    if choice is not None:
-        return None if choice is False else column_position(choice, columns.titles)
-    if ends.format != EDGE_LIST or job.options.count_rows:
-        return None
-    numeric = [j for j in others if columns.is_numeric(j)]
-    named = [cells[j] for j in others if j in numeric or "weight" in headings.key(cells[j])]
-    if heading := headings.weight_heading(named):
-        return cells.index(heading)
-    if (signs := find_signs(columns, others)) is not None:
-        return signs
-    following = max(ends.source, *ends.targets) + 1
-    is_unnamed = following in others and _UNNAMED.fullmatch(headings.key(cells[following]))
-    if is_unnamed and following in numeric:
-        return following
-    flags = [j for j in others if is_yes_or_no(columns.sample(j)) or _is_sparse_flag(columns, j)]
-    usable = [j for j in sorted({*numeric, *flags}) if _may_weigh(columns, j, ends)]
-    if not usable:
-        return None
-    is_complete = _lists_every_pair(columns, ends)
-    present = [
-        j for j in usable if j in flags and (is_complete or headings.has_word(cells[j], PRESENCE))
-    ]
-    if len(present) == 1 and not job.options.count_rows:
-        job.notes.append(
-            f"Took {quoted(columns.titles[present[0]])} to say which pairs are joined."
-        )
-        return present[0]
-    is_used = bool(present) or (is_complete and len(columns.body) > 3)
-    usable = present + [j for j in usable if j not in present]
-    _ask_weight(columns, usable, flags, is_used, job)
-    return usable[0] if is_used else None
+@dataclass(frozen=True)
+class Uses:
+    """The columns beside the ends that say something of each edge."""
+
+    time: Column | None
+    direction: Column | None
+    weight: Column | None
+    sign: Column | None
+    layer: Column | None
+    others: list[Column]
+
+    def positions(self, *names: str) -> list[int]:
+        return [column.position for name in names if (column := getattr(self, name))]
 
 
-def find_signs(columns: Columns, others: list[int]) -> int | None:
-    """The column that says whether each edge is positive or negative."""
+def find_uses(columns: Columns, ends: Ends, job: Job) -> Uses:
+    """Each as chosen, or else by its description. A column has one use at most."""
+
+    def settled(name: str, guess: Callable[..., Column | None]) -> Column | None:
+        if (choice := getattr(job.options, f"{name}_column")) is None:
+            found = guess(columns, ends, others, job)
+        else:
+            found = None if choice is False else columns[column_position(choice, columns.titles)]
+        job.report(**{f"{name}_column": found and found.title})
+        return found
+
+    named = {ends.source, *ends.targets}
+    others = [column for column in columns if column.position not in named and not column.is_empty]
+    time = settled("time", _find_time)
+    direction = next((column for column in others if _meanings(column)), None)
+    others = [column for column in others if column not in (time, direction) and not column.is_date]
+    weight = None if ends.are_messages else settled("weight", _find_weight)
+    others = [column for column in others if column is not weight]
+    sign = weight and _find_signs(others)
+    others = [column for column in others if column is not sign]
+    layer = settled("layer", _find_layer)
+    return Uses(time, direction, weight, sign, layer, [c for c in others if c is not layer])
+
+
+def note_unused(columns: Columns, used: Collection[int | None], job: Job) -> None:
+    if unused := [title for j, title in enumerate(columns.titles) if j not in used]:
+        job.notes.append(f"Did not use {counted(len(unused), 'column')}: {listed(unused)}.")
+
+
+def _is_unnamed(column: Column) -> bool:
+    return bool(_UNNAMED.fullmatch(headings.key(column.heading)))
+
+
+def _unnamed_after(ends: Ends, others: list[Column]) -> Column | None:
+    """Numbers right after the ends, under no telling heading, are most often the weights."""
+    place = max(ends.source, *ends.targets) + 1
     return next(
-        (j for j in others if headings.is_sign(columns.headings[j]) and columns.is_numeric(j)),
-        next((j for j in others if are_signs(columns.top(j))), None),
+        (c for c in others if c.position == place and c.is_numeric and _is_unnamed(c)), None
     )
 
 
-def _is_sparse_flag(columns: Columns, column: int) -> bool:
-    """In a sorted list of all pairs, the first rows may all say no."""
-    is_constant = len(set(columns.sample(column))) == 1 and len(columns.codes(column)) == 2
-    return is_constant and is_yes_or_no(columns.body.texts(columns.codes(column)))
+def _find_weight(columns: Columns, ends: Ends, others: list[Column], job: Job) -> Column | None:
+    if ends.format != EDGE_LIST or job.options.count_rows:
+        return None
+    headed = {
+        c.heading: c for c in others[::-1] if c.is_numeric or "weight" in headings.key(c.heading)
+    }
+    if heading := headings.weight_heading(list(headed)[::-1]):
+        return headed[heading]
+    if found := _find_signs(others) or _unnamed_after(ends, others):
+        return found
+    if not (usable := [column for column in others if _may_weigh(columns, column, ends)]):
+        return None
+    is_complete = _lists_every_pair(columns, ends)
+    present = [c for c in usable if c.is_yes_or_no and (is_complete or c.is_headed(PRESENCE))]
+    if len(present) == 1:
+        job.notes.append(f"Took {quoted(present[0].title)} to say which pairs are joined.")
+        return present[0]
+    is_used = bool(present) or (is_complete and len(columns.body) > 3)
+    usable.sort(key=lambda column: column not in present)
+    _ask_weight(usable, is_used, job)
+    return usable[0] if is_used else None
 
 
-def _may_weigh(columns: Columns, column: int, ends: Ends) -> bool:
-    heading = columns.headings[column]
-    if counts_up(columns.top(column)[:GLANCE]) or len(columns.codes(column)) < 2:
+def _find_signs(others: list[Column]) -> Column | None:
+    headed = (c for c in others if headings.is_sign(c.heading) and c.is_numeric)
+    return next(headed, next((column for column in others if column.holds_signs), None))
+
+
+def _may_weigh(columns: Columns, column: Column, ends: Ends) -> bool:
+    if not (column.is_numeric or column.is_yes_or_no) or len(column.codes) < 2:
         return False
-    if column < ends.source and not heading:
+    if (
+        column.is_identifier
+        or column.counts_up
+        or (column.position < ends.source and not column.heading)
+    ):
         return False
-    if headings.has_word(heading, TRAITS | {"id"}) or headings.is_layer(heading):
+    if column.is_headed(TRAITS | {"id"}) or headings.is_layer(column.heading):
         # Beside 0 and 1, there may be codes for missing answers.
-        is_flag = is_yes_or_no(columns.sample(column)) or (
-            {"0", "1"} <= set(columns.sample(column)) and _lists_every_pair(columns, ends)
-        )
-        return is_flag and headings.has_word(heading, PRESENCE)
-    return not any(columns.describes(column, end) for end in (ends.source, *ends.targets))
+        is_coded = {"0", "1"} <= column.counts.keys() and _lists_every_pair(columns, ends)
+        return column.is_headed(PRESENCE) and (column.is_yes_or_no or is_coded)
+    return not _describes_an_end(columns, column, ends)
+
+
+def _describes_an_end(columns: Columns, column: Column, ends: Ends) -> bool:
+    return any(columns.describes(column, columns[j]) for j in (ends.source, *ends.targets))
 
 
 def _lists_every_pair(columns: Columns, ends: Ends) -> bool:
     """Whether the rows are all the pairs there could be, so that a row alone is no edge."""
-    sources, targets = columns.codes(ends.source), columns.codes(ends.targets[0])
-    n = len(np.union1d(sources, targets))
-    possible = min(n * (n - 1) // 2, len(sources) * len(targets))
+    source, target = columns[ends.source], columns[ends.targets[0]]
+    n = len(np.union1d(source.codes, target.codes))
+    possible = min(n * (n - 1) // 2, len(source.codes) * len(target.codes))
     if len(columns.body) < _COMPLETE * possible:
         return False
-    codes = columns.body.codes
-    pairs = codes[:, ends.source].astype(np.int64) << 32 | codes[:, ends.targets[0]]
-    n_pairs = len(np.unique(pairs))
-    return n_pairs >= _COMPLETE * max(possible, len(pairs))
+    n_pairs = len(np.unique(columns.pairs(source, target)))
+    return n_pairs >= _COMPLETE * max(possible, len(columns.body))
 
 
-def _ask_weight(
-    columns: Columns, usable: list[int], flags: list[int], is_used: bool, job: Job
-) -> None:
-    titles = [columns.titles[j] for j in usable]
+def _ask_weight(usable: list[Column], is_used: bool, job: Job) -> None:
     answers = [
         Answer(
-            f"Only rows with a yes in {quoted(title)}", {"weight_column": title}, "A 0 is no tie."
+            f"Only rows with a yes in {quoted(c.title)}",
+            {"weight_column": c.title},
+            "A 0 is no tie.",
         )
-        if j in flags
+        if c.is_yes_or_no
         else Answer(
-            f"Weigh by {quoted(title)}", {"weight_column": title}, "More is a stronger tie."
+            f"Weigh by {quoted(c.title)}", {"weight_column": c.title}, "More is a stronger tie."
         )
-        for j, title in zip(usable[:4], titles, strict=False)
+        for c in usable[:4]
     ]
     if is_used:
         job.ask(
-            f"The rows also list pairs that may not be joined, so {quoted(titles[0])} was taken "
-            "as the strength of each tie, with 0 for none. Is that right?",
+            f"The rows also list pairs that may not be joined, so {quoted(usable[0].title)} was "
+            "taken as the strength of each tie, with 0 for none. Is that right?",
             *answers,
             NO_WEIGHTS,
         )
         return
-    is_signed = any(text.startswith(("-", "−")) for j in usable for text in columns.sample(j))
+    aside = ", some of them negative," if any(column.has_negatives for column in usable) else ""
     job.ask(
-        f"The numbers in {listed(titles)}{', some of them negative,' if is_signed else ''} were "
-        "not used. If they are the strength of each edge, choose them as the weights.",
+        f"The numbers in {listed(column.title for column in usable)}{aside} were not used. If they "
+        "are the strength of each edge, choose them as the weights.",
         NO_WEIGHTS,
         *answers,
     )
 
 
-def read_weights(body: Table, column: int, ends: Ends, job: Job) -> Floats:
+def read_weights(columns: Columns, column: Column, ends: Ends, job: Job) -> Floats:
     """The weight of each row."""
-    codes = body.codes[:, column]
+    body = columns.body
+    codes = body.codes[:, column.position]
     # A melted matrix has its diagonal too, where the value is often missing.
     loops = np.flatnonzero(body.codes[:, ends.source] == body.codes[:, ends.targets[0]])
     blanks = loops[body.are_missing(codes[loops])]
@@ -170,66 +205,63 @@ def read_weights(body: Table, column: int, ends: Ends, job: Job) -> Floats:
     weights = np.full(len(codes), np.nan if job.options.missing else 0.0)
     answers = [
         SKIP_MISSING,
-        *([AS_MISSING] if job.found["header"] and "0" in texts[:GLANCE].to_pylist() else []),
+        *([AS_MISSING] if columns.has_headings and "0" in texts[:GLANCE].to_pylist() else []),
         NO_WEIGHTS,
-        *([] if job.found["header"] or job.options.weight_column is not None else [AS_LISTS]),
+        *([] if columns.has_headings or job.options.weight_column is not None else [AS_LISTS]),
     ]
     way_out = "or choose no weights"
     if AS_LISTS in answers:
         way_out += "; or, if each row is a vertex and its neighbours, read it as an adjacency list"
     parsed = parse_weights(texts, place_of, job, way_out, *answers)
+    note_words(texts, parsed, job, NO_TIE)
     weights[rows] = parsed[entries]
     return weights
 
 
-def find_direction(columns: Columns, others: list[int]) -> tuple[int, NDArray[np.bool_]] | None:
-    """The column that says which edges are directed, and what it says of each."""
-    for column in others:
-        if headings.is_direction(heading := columns.headings[column]):
-            meanings = _YES_OR_NO if headings.key(heading) == "directed" else {}
-            meanings = {**meanings, **_DIRECTIONS, "": False}
-            entries, texts = columns.body.distinct(columns.body.codes[:, column])
-            words = [headings.key(text) for text in texts[:GLANCE].to_pylist()]
-            if len(texts) < GLANCE and any(words) and set(words) <= set(meanings):
-                return column, np.array([meanings[word] for word in words])[entries]
-    return None
+def _meanings(column: Column) -> dict[str, bool]:
+    """Whether each of its texts means a directed edge; empty if the column says something else."""
+    if not headings.is_direction(column.heading) or len(column.codes) >= GLANCE:
+        return {}
+    known = _DIRECTIONS | (_YES_OR_NO if headings.key(column.heading) == "directed" else {})
+    words = {headings.key(text) for text in column.names}
+    return known if words and words <= known.keys() else {}
 
 
-def find_time(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
-    """The column that says when each edge occurred."""
-    if (choice := job.options.time_column) is not None:
-        return None if choice is False else column_position(choice, columns.titles)
+def read_directions(body: Table, column: Column) -> NDArray[np.bool_]:
+    """Whether the edge of each row is directed."""
+    (entries, texts), known = body.distinct(body.codes[:, column.position]), _meanings(column)
+    return np.array([known.get(headings.key(text), False) for text in texts.to_pylist()])[entries]
+
+
+def _find_time(columns: Columns, ends: Ends, others: list[Column], job: Job) -> Column | None:
     if ends.format != EDGE_LIST:
         return None
     for column in others:
-        heading = columns.headings[column]
-        is_unnamed = bool(_UNNAMED.fullmatch(headings.key(heading)))
-        is_leading = not heading and column < ends.source and not counts_up(columns.top(column))
-        if columns.is_time(column) or (is_unnamed and columns.is_unix_time(column)):
+        is_leading = column.position < ends.source and not columns.has_headings
+        if column.is_date or (_is_unnamed(column) and column.holds_unix_times):
             return column
-        if is_leading and not columns.has_headings and columns.is_numeric(column):
+        if is_leading and column.is_numeric and not (column.counts_up or column.is_constant):
             return column
-    return _rising_column(columns, ends, others, job)
-
-
-def _rising_column(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
-    """An unnamed column after the ends is a weight, unless it only rises, as a log's times do."""
-    column, body = max(ends.source, *ends.targets) + 1, columns.body
     is_open = job.options.weight_column is None and not job.options.count_rows
-    if not is_open or column not in others or not columns.is_numeric(column):
-        return None
-    if not _UNNAMED.fullmatch(headings.key(columns.headings[column])) or not columns.rises(column):
-        return None
-    entries, texts = body.distinct(body.codes[:, column])
+    following = _unnamed_after(ends, others) if is_open else None
+    return following if following and _rises_as_times(columns, ends, following, job) else None
+
+
+def _rises_as_times(columns: Columns, ends: Ends, column: Column, job: Job) -> bool:
+    """An unnamed column after the ends is a weight, unless it only rises, as a log's times do."""
+    if not column.rises:
+        return False
+    body = columns.body
+    entries, texts = body.distinct(body.codes[:, column.position])
     numbers = numbers_among(texts, {}, job)[entries]
     starts_at_zero = numbers[0] == 0
     is_long = len(body) + 2 * starts_at_zero >= _FEWEST_RISING
     if not is_long or len(texts) < _FEWEST_TIMES or not (np.diff(numbers) >= 0).all():
-        return None
+        return False
     # A list that is sorted by weight has no 0, and each pair once.
-    pairs = body.codes[:, ends.source].astype(np.int64) << 32 | body.codes[:, ends.targets[0]]
-    is_likely = starts_at_zero or len(np.unique(pairs)) < len(pairs)
-    title = columns.titles[column]
+    pairs = columns.pairs(columns[ends.source], columns[ends.targets[0]])
+    is_likely = bool(starts_at_zero or len(np.unique(pairs)) < len(pairs))
+    title = column.title
     answers = (
         Answer("They are times", {"time_column": title}, "Each row is one contact, at that time."),
         Answer("They are weights", {"weight_column": title}, "The rows are sorted by strength."),
@@ -239,7 +271,7 @@ def _rising_column(columns: Columns, ends: Ends, others: list[int], job: Job) ->
         f"They were read as {'times' if is_likely else 'weights'}. Which are they?",
         *(answers if is_likely else answers[::-1]),
     )
-    return column if is_likely else None
+    return is_likely
 
 
 def read_times(body: Table, column: int, rows: NDArray[np.intp] | slice) -> Spans:
@@ -249,31 +281,26 @@ def read_times(body: Table, column: int, rows: NDArray[np.intp] | slice) -> Span
     return Spans(np.arange(len(entries)), entries, entries, texts)
 
 
-def find_layer(columns: Columns, ends: Ends, others: list[int], job: Job) -> int | None:
-    """The column that says what kind of tie each edge is."""
-    if (choice := job.options.layer_column) is not None:
-        return None if choice is False else column_position(choice, columns.titles)
+def _find_layer(columns: Columns, ends: Ends, others: list[Column], job: Job) -> Column | None:
     if ends.format == SIF:
-        return 1
-    for column in sorted(others, key=lambda j: not headings.is_layer(columns.headings[j])):
-        heading, sample = columns.headings[column], columns.sample(column)
-        is_named = headings.is_layer(heading) or (
-            ends.source < column < ends.targets[0] == 2 and not heading
-        )
-        is_plain_list = ends.format == EDGE_LIST and not ends.are_messages
-        if not is_named and (columns.is_numeric(column) or not is_plain_list):
+        return columns[1]
+    is_plain_list = ends.format == EDGE_LIST and not ends.are_messages
+    for column in sorted(others, key=lambda column: not headings.is_layer(column.heading)):
+        n_kinds, is_link = len(column.codes), column.counts.keys() <= LINKING_WORDS - {"pp", "pd"}
+        if n_kinds < 2 or is_link or column.is_headed(REMARKS):
             continue
-        if headings.has_word(heading, REMARKS):
-            continue
-        n_kinds = len(columns.codes(column))
-        if n_kinds < 2 or set(sample) <= LINKING_WORDS - {"pp", "pd"}:
-            continue
+        is_between = ends.source < column.position < ends.targets[0] == 2 and not column.heading
+        is_named = headings.is_layer(column.heading) or is_between
         if is_named and n_kinds < len(columns.body) and n_kinds <= 10 * _MOST_LAYERS:
             return column
-        is_few = n_kinds <= min(_MOST_LAYERS, len(sample) / _ROWS_A_LAYER) and len(sample) == len(
-            columns.top(column)
-        )
-        if is_few and not any(columns.describes(column, j) for j in (ends.source, *ends.targets)):
+        is_few = n_kinds <= min(_MOST_LAYERS, len(column.sample) / _ROWS_A_LAYER)
+        is_worded = is_named or (is_plain_list and not column.is_numeric)
+        if (
+            is_few
+            and is_worded
+            and column.filled_share == 1
+            and not _describes_an_end(columns, column, ends)
+        ):
             return column
     return None
 

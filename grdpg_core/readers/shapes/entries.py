@@ -13,9 +13,9 @@ from .. import limits, room
 from ..draft import Draft, Positions
 from ..job import Job
 from ..questions import Answer
-from ..tables.layout import ticks_among
 from ..tables.table import Table
-from ..text.numbers import is_number, parse_weights
+from ..text.numbers import NO_TIE, is_number, note_words, parse_weights
+from ..text.scales import ticks_among
 from .block import DIAGONAL_MARKS
 
 _ZERO, _NOT_ZERO = r"^(0(\.0+(e\+00)?)?)?$", r"^[^eE]*[1-9]"
@@ -62,6 +62,7 @@ def read_entries(
         ]
         rows, columns = np.delete(rows, marked), np.delete(columns, marked)
     entries, texts = body.distinct(codes[rows, columns])
+    written = texts
     used = np.unique(codes[rows, columns])
     missing = set(body.texts(used[body.are_missing(used)]))
     spelt = texts.to_pylist() if missing or len(texts) < _MOST_MARKS else []
@@ -76,7 +77,9 @@ def read_entries(
         first = np.argmax(entries == entry)
         return f"{body.place(int(rows[first]))}, column {quoted(names[columns[first]])},"
 
-    weights = parse_weights(texts, place_of, job, "and write 0 for no edge")[entries]
+    numbers = parse_weights(texts, place_of, job, "and write 0 for no edge")
+    note_words(written, numbers, job, NO_TIE)
+    weights = numbers[entries]
     # A dash is how people write 0 by hand, while NA says that nobody knows.
     is_unknown = np.isin(
         entries, [i for i, t in enumerate(spelt) if t in missing and t not in "-–—."]

@@ -14,25 +14,21 @@ from ...network import MIN_VERTICES
 from ...network.cases import FEWEST_CASES, MOST_VARIABLES, measured_cases
 from ...phrases import counted, listed, quoted
 from .. import limits, room
-from ..cleaning.codes import MISSING_CODES
 from ..draft import Draft
 from ..job import MEASUREMENTS, Job, chosen_positions
 from ..questions import Answer
-from ..tables.columns import Columns
+from ..tables.columns import Column, Columns
 from ..tables.table import Table
 from ..text import headings
-from ..text.numbers import UNSTORED, numbers_among, unstored_formula
-from ..text.scales import is_no_opinion, own_score, worded_scores
-from ..text.vocabulary import BACKGROUND, CASES
+from ..text.numbers import UNSTORED, note_words, numbers_among, unstored_formula
+from ..text.scales import RATING_CODES, is_no_opinion, own_score, worded_scores
+from ..text.vocabulary import BACKGROUND
 
 # A column with more words than this among its numbers is text.
 _MOST_STRAY = 0.2
-# Ratings are whole numbers between these, from a scale of -5 to 5 to one of 0 to 10.
-_LOWEST_RATING, _HIGHEST_RATING = -5, 10
-# Above a short scale, codebooks use these too.
-_CODES = sorted(MISSING_CODES | {6, 7, 8, 97, -7, -8, -77, -88, -98})
-# A few cases are entered twice.
-_NEARLY_ALL = 0.9
+# No rating is higher.
+_HIGHEST_RATING = 10
+_CODES = sorted(RATING_CODES)
 # No scale has more wordings than this.
 _MOST_WORDINGS = 30
 _SUMMARY = re.compile(
@@ -50,49 +46,45 @@ class Measures:
     values: Floats
     is_code: NDArray[np.bool_]
     is_stray: NDArray[np.bool_]
-    ratings: set[int]
     ids: list[int]
-    on_other_scale: list[int]
+    suggested: list[int]
     wordings: dict[int, dict[str, int]]
 
-    @property
-    def suggested(self) -> list[int]:
-        """Those that are likely meant as the variables."""
-        left_out = {*self.ids, *self.on_other_scale}
-        return [j for j in self.positions if j not in left_out]
+
+def suggested_variables(measures: list[Column]) -> list[Column]:
+    """Without age, gender and the like; and among ratings, without totals and flags."""
+    rest = [column for column in measures if headings.key(column.heading) not in BACKGROUND]
+    ratings = [column for column in rest if column.is_rating]
+    if 2 * len(ratings) <= len(rest):
+        return rest
+    items = [column for column in ratings if not column.is_flag]
+    return items if 2 * len(items) > len(ratings) else ratings
 
 
-def find_measures(
-    columns: Columns, job: Job, corner: tuple[slice, slice] = np.s_[:, :]
-) -> Measures:
-    """Of the whole table, or of its top left `corner`."""
-    values, is_stray, wordings = _numbers(columns, corner, job)
+def _find_measures(columns: Columns, job: Job) -> Measures:
+    values, is_stray, wordings = _numbers(columns, job)
     n_known = (~np.isnan(values)).sum(axis=0)
     varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
     is_numeric = is_stray.sum(axis=0) <= _MOST_STRAY * n_known
     positions = np.flatnonzero(varies & is_numeric & (n_known >= FEWEST_CASES)).tolist()
-    ids = [j for j in positions if _is_id(columns, j, values[:, j])]
-    rest = [j for j in positions if j not in ids]
-    is_background = {j: headings.key(columns.headings[j]) in BACKGROUND for j in rest}
-    ratings = [j for j in rest if not is_background[j] and _is_rating(values[:, j])]
+    ids = [j for j in positions if columns[j].labels_rows]
+    rest = [columns[j] for j in sorted(set(positions) - set(ids))]
+    ratings = [
+        c.position for c in rest if c.is_rating and headings.key(c.heading) not in BACKGROUND
+    ]
     is_code = np.zeros(values.shape, dtype=bool)
     is_code[:, ratings] = _beyond_the_scale(values[:, ratings])
-    for j in set(rest) - set(ratings):
+    for j in {column.position for column in rest} - set(ratings):
         is_code[:, j] = _far_outside(values[:, j])
-    others = {j for j in rest if is_background[j]}
-    if 2 * len(ratings) > len(rest) - len(others):
-        flags = [j for j in ratings if j not in wordings and _is_flag(values[:, j])]
-        others |= set(rest) - set(ratings) | set(flags if 2 * len(flags) < len(ratings) else ())
-    return Measures(
-        positions, values, is_code, is_stray, set(ratings), ids, sorted(others), wordings
-    )
+    suggested = [column.position for column in suggested_variables(rest)]
+    return Measures(positions, values, is_code, is_stray, ids, suggested, wordings)
 
 
 def _numbers(
-    columns: Columns, corner: tuple[slice, slice], job: Job
+    columns: Columns, job: Job
 ) -> tuple[Floats, NDArray[np.bool_], dict[int, dict[str, int]]]:
     """Each cell's number, which cells hold some other text, and the scores of worded answers."""
-    entries, texts = columns.body.distinct(columns.body.codes[corner])
+    entries, texts = columns.body.distinct(columns.body.codes)
     numbers = numbers_among(texts, {}, job).copy()
     unread = np.flatnonzero(~np.isfinite(numbers))
     words = texts.take(unread).to_pylist()
@@ -112,27 +104,6 @@ def _numbers(
             values[entries[:, j] == entry, j] = scores[text]
         is_stray[:, j] = False
     return values, is_stray, wordings
-
-
-def _is_id(columns: Columns, column: int, values: Floats) -> bool:
-    heading, known = columns.headings[column], values[~np.isnan(values)]
-    if headings.key(heading) == "id" or (columns.is_time(column) and columns.rises(column)):
-        return True
-    if (known % 1).any() or len(np.unique(known)) < _NEARLY_ALL * len(known):
-        return False
-    is_headed = headings.has_word(heading, CASES) or headings.kind_of_vertex(heading) != heading
-    return is_headed or bool((np.diff(known) > 0).all())
-
-
-def _is_rating(values: Floats) -> bool:
-    known = values[~np.isnan(values)]
-    is_step = (known % 1 == 0) & (known >= _LOWEST_RATING) & (known <= _HIGHEST_RATING)
-    return bool((is_step | np.isin(known, _CODES)).all() and is_step.mean() > 0.5)
-
-
-def _is_flag(values: Floats) -> bool:
-    """Coded 0 and 1, or 1 and 2, as a group is. An item on which all say 4 or 5 is none."""
-    return set(np.unique(values[~np.isnan(values)])) - set(_CODES) in ({0, 1}, {1, 2})
 
 
 def _beyond_the_scale(ratings: Floats) -> NDArray[np.bool_]:
@@ -173,7 +144,7 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
     room.check_room(_BYTES_A_CELL * body.codes.size)
     if (entry := pc.index(body.values, UNSTORED).as_py()) >= 0 and (body.codes == entry).any():
         raise unstored_formula(body.place(int(np.argmax((body.codes == entry).any(axis=1)))))
-    measures = find_measures(columns, job)
+    measures = _find_measures(columns, job)
     job.found["numeric_columns"] = tuple(titles[j] for j in measures.positions)
     chosen = measures.suggested
     if job.options.variables is not None:
@@ -193,6 +164,7 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
     if scores := max((measures.wordings.get(j, {}) for j in chosen), key=len):
         order = listed(sorted(scores, key=scores.__getitem__), 9)
         job.notes.append(f"Scored answers in words from low to high, as in {order}.")
+    _note_yes_and_no(columns, [j for j in chosen if j not in measures.wordings], job)
     cases = measured_cases(values, list(names))
     note = f"Correlated {len(names):,} variables over {cases.count:,} cases."
     if cases.table is not None:
@@ -202,24 +174,33 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
     return Draft.from_correlations(list(names), cases.correlations, cases)
 
 
+def _note_yes_and_no(columns: Columns, which: list[int], job: Job) -> None:
+    answers = (text for j in which if not columns[j].is_numeric for text in columns[j].counts)
+    texts = pa.array(
+        [text for text in dict.fromkeys(answers) if own_score(text) == text], pa.string()
+    )
+    if len(texts):
+        note_words(texts, numbers_among(texts, {}, job), job)
+
+
 def _without_summaries(columns: Columns, job: Job) -> Columns:
     """One row of totals among the cases would make every correlation nearly 1."""
-    body = columns.body
+    body, measured = columns.body, [c.position for c in columns if c.is_measure][-MIN_VERTICES:]
     while len(body) > FEWEST_CASES and job.options.totals is not False:
         first = next(filter(None, body.row(-1)), "").removesuffix(":")
-        if not _SUMMARY.fullmatch(first) and not _ends_with_sums(body, job):
+        if not _SUMMARY.fullmatch(first) and not _ends_with_sums(body, measured, job):
             break
         job.found["totals"] = True
         job.notes.append(f"Skipped {body.place(len(body) - 1).lower()}, which sums up the cases.")
         body = body.rows(slice(-1))
-    return columns if body is columns.body else Columns(columns.headings, body)
+    return columns.with_body(body)
 
 
-def _ends_with_sums(body: Table, job: Job) -> bool:
-    entries, texts = body.distinct(body.codes[:, -MIN_VERTICES:])
+def _ends_with_sums(body: Table, measured: list[int], job: Job) -> bool:
+    entries, texts = body.distinct(body.codes[:, measured])
     values = numbers_among(texts, {}, job)[entries]
     sums = np.nansum(values[:-1], axis=0)
-    return bool(sums.all() and np.allclose(values[-1], sums, rtol=1e-3))
+    return bool(measured and sums.all() and np.allclose(values[-1], sums, rtol=1e-3))
 
 
 def _check_variables(chosen: list[int], measures: Measures, titles: list[str]) -> None:
@@ -243,7 +224,7 @@ def _note_left_out(chosen: list[int], measures: Measures, titles: list[str], job
     reasons = {
         "without numbers that vary, or a known scale of words": unused - set(measures.positions),
         "of ids": unused & set(measures.ids),
-        "on another scale": unused & set(measures.on_other_scale),
+        "on another scale": unused & set(measures.positions) - {*measures.ids, *measures.suggested},
         "as chosen": unused & set(measures.suggested),
     }
     for reason, which in reasons.items():

@@ -1,7 +1,5 @@
 """Tables of events: the members of each are in one cell, in columns, or on rows with one id."""
 
-import re
-from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,37 +8,28 @@ import pyarrow.compute as pc
 
 from ...arrays import Ints
 from ...errors import NetworkError
-from ...phrases import counted, listed
+from ...phrases import listed
 from .. import limits, room
 from ..draft import Bunches, Draft, Positions
 from ..job import EVENTS, Job, chosen_positions, column_position
-from ..tables.columns import Columns
-from ..tables.layout import ticks_among
+from ..tables.columns import Column, Columns, Kind, found_once
+from ..tables.lists import pieces
 from ..tables.table import Table
 from ..text import headings
-from ..text.numbers import SKIP_MISSING, is_number, numbers_among
-from ..text.vocabulary import ACTORS, MEMBERS, NO_ANSWER, NO_MEMBER, NOUNS, TIMES
+from ..text.numbers import SKIP_MISSING, note_words, numbers_among
+from ..text.scales import ticks_among
+from ..text.vocabulary import ACTORS, MEMBERS, NO_ANSWER, NO_MEMBER, NOUNS
 from . import edge_values as values
-from .incidence import holds_values, split_columns
+from .block import split_columns
 from .names import Ties, check_names
-from .pairs import likely_pairs, share_names
+from .neighbours import find_lists
+from .pairs import are_values, likely_pairs
 from .rows import FILL_DOWN, filled_down, without_incomplete_rows
 
-_SEPARATORS = (";", "|", ",", " and ", " & ", "/", "+", " ")
-# In fewer cells than this, a mark is part of a name.
+# Fewer rows than this may name one person twice.
 _RARE = 0.05
-# People take part again, and the phrases of a title do not.
-_RECURRING = 0.3
-# One name has at most so many parts. In a list, this share of those who come first also come
-# second; and since spaces are in most names, they need more.
-_MOST_PARTS, _SWAPPED, _MOSTLY_SWAPPED = 3, 0.1, 0.5
-# A longer piece is a clause, or an address.
-_MOST_WORDS = 5
 # A piece's text, its offset and its number, and a copy of each.
 _BYTES_A_NAME = 90
-# "Lee, A. B., Ray, C., & Fox, D.": the comma after the initials is the one between two names.
-_AFTER_INITIALS = r"(, ?(?:\pL\.[ -]?)+),"
-_TICKS_MEANING = ("0", "1", "0.0", "1.0", "true", "false")
 
 
 @dataclass(frozen=True)
@@ -55,106 +44,92 @@ class Members:
     are_ticked: bool = False
 
 
-def _pieces(cells: pa.Array, separator: str) -> pa.ListArray:
-    """The names in each cell, still padded."""
-    if separator == ",":
-        marked = pc.replace_substring_regex(cells, _AFTER_INITIALS, r"\1;")
-        has_initials = pc.match_substring_regex(cells, r"^[^,]+, ?(\pL\.[ -]?)+(,|$| &| and )")
-        cells = pc.if_else(has_initials, marked, pc.replace_substring(cells, ",", ";"))
-        return pc.split_pattern_regex(cells, r"; *(?:and |& )?| and | & ")
-    return pc.split_pattern(cells, separator)
-
-
-def list_separator(columns: Columns, column: int) -> str | None:
-    """What stands between the names, if the cells of this column are lists of them."""
-    cells = columns.sample(column)
-    if columns.is_time(column) or all(map(is_number, cells)):
+@found_once
+def guess_members(columns: Columns) -> Members | None:
+    """In the first layout that fits. Of several lists, the one that is headed like people."""
+    if lists := [column for column in columns if column.kind is Kind.LIST]:
+        return Members([max(lists, key=lambda column: column.lists_people).position])
+    if columns.body.width < 2:
         return None
-    is_headed = headings.has_word(columns.headings[column], MEMBERS)
-    # BibTeX writes "Lee, Ann and Ray, Bo".
-    is_bibtex = all(name.count(",") <= 1 for cell in cells for name in cell.split(" and "))
-    is_bibtex &= sum(cell.count(",") for cell in cells) > len(cells)
-    for separator in (";", "|", " and ") if is_bibtex else _SEPARATORS:
-        n_cut = sum(separator in cell for cell in cells)
-        if n_cut <= (0 if is_headed and separator in ";|" else _RARE * len(cells)):
-            continue
-        distinct = pa.array(dict.fromkeys(cells), pa.string())
-        lists = [[p.strip() for p in cell] for cell in _pieces(distinct, separator).to_pylist()]
-        counts = Counter(name for names in lists for name in names)
-        lengths = set(map(len, lists))
-        # "Lee, Ann, Jr." has few parts, and the first is hardly ever a second.
-        firsts, seconds = ({names[k] for names in lists if len(names) > k} for k in (0, 1))
-        swapped = len(firsts & seconds) / max(1, min(len(firsts), len(seconds)))
-        is_one_name = separator not in ";|" and max(lengths) <= _MOST_PARTS and swapped < _SWAPPED
-        is_one_name |= separator == " " and not (is_headed and swapped > _MOSTLY_SWAPPED)
-        n_recurring = sum(n for n in counts.values() if n > 1)
-        are_short = np.median([len(name.split()) for name in counts]) <= _MOST_WORDS
-        is_list = is_headed or (n_recurring >= _RECURRING * counts.total() and are_short)
-        if is_list and max(lengths) > 1 and not is_one_name:
-            return separator
-    return None
+    values = [column.position for column in split_columns(columns)[2]]
+    if _are_ticked(columns, values):
+        return Members(values, are_ticked=True)
+    return _equal_columns(columns) or _rows_with_one_id(columns)
 
 
-def column_of_lists(columns: Columns) -> int | None:
-    """The first that is headed like people, or else the first with any lists."""
-    order = sorted(
-        columns.positions, key=lambda j: not headings.has_word(columns.headings[j], MEMBERS)
-    )
-    return next((j for j in order if columns.sample(j) and list_separator(columns, j)), None)
-
-
-def equal_columns(columns: Columns) -> list[int]:
+def _equal_columns(columns: Columns) -> Members | None:
     """Columns such as "Author 1", "Author 2" and "Author 3", which draw on the same names."""
-    by_stem = defaultdict(list)
-    for j in columns.positions:
-        is_value = columns.is_numeric(j) and not headings.has_word(columns.headings[j], ACTORS)
-        if columns.sample(j) and not columns.is_time(j) and not is_value:
-            by_stem[headings.stem(columns.headings[j])].append(j)
-    for family in by_stem.values():
+    for alike in columns.families:
+        family = [c for c in alike if c.sample and (c.is_headed(ACTORS) or not c.is_numeric)]
         # Without headings, a title may come first.
         while len(family) > 2 and not columns.has_headings and not columns.overlap(*family[:2]):
             family = family[1:]
-        rows = np.sort(columns.body.codes[:100, family], axis=1)
-        is_twice = ((rows[:, 1:] == rows[:, :-1]) & (rows[:, 1:] > 0)).any(axis=1)
-        if len(family) > 2 and columns.overlap(*family[:2]) and is_twice.mean() < _RARE:
-            last = max(k for k, j in enumerate(family) if k < 2 or _shares(columns, family[:k], j))
-            if last > 1:
-                return family if columns.has_headings else family[: last + 1]
-    return []
+        if len(family) < 3 or not columns.overlap(*family[:2]):
+            continue
+        is_twice = [len(set(row)) < len(row) for row in columns.rows(family)]
+        shares = [
+            any(columns.overlap(c, e) for e in family[: min(k, 3)]) for k, c in enumerate(family)
+        ]
+        if np.mean(is_twice) < _RARE and any(shares[2:]):
+            end = None if columns.has_headings else len(shares) - shares[::-1].index(True)
+            return Members([column.position for column in family[:end]])
+    return None
 
 
-def _shares(columns: Columns, earlier: list[int], column: int) -> bool:
-    return any(columns.overlap(j, column) for j in earlier[:3])
-
-
-def rows_with_one_id(columns: Columns) -> Members | None:
+def _rows_with_one_id(columns: Columns) -> Members | None:
     """Rows like "paper, author", of which several make one event."""
-    if columns.body.width < 2:
-        return None
-    people = [j for j in columns.positions if headings.has_word(columns.headings[j], ACTORS)]
-    named = [j for j in columns.positions if j not in people and _noun_in(columns.headings[j])]
+    people = [column for column in columns if column.is_headed(ACTORS)]
+    named = [column for column in columns if column not in people and _noun_in(column.heading)]
     pair = (named[0], people[0]) if named and people else likely_pairs(columns)[0]
-    if share_names(columns, *pair) and not (named and people):
+    if not (named and people) and (columns.share_names(*pair) or are_values(columns, pair)):
         return None
-    event, member = sorted(pair, key=lambda j: (j in people, j not in named))
-    return None if columns.is_key(event, share=1) else Members([member], event)
+    event, member = sorted(pair, key=lambda column: (column in people, column not in named))
+    return None if event.is_unique else Members([member.position], event.position)
 
 
-def _ticked(columns: Columns, which: list[int]) -> bool:
-    cells = [text for j in which[:20] for text in columns.sample(j)]
-    marks = {*ticks_among(cells), *_TICKS_MEANING}
-    return columns.has_headings and len(which) > 2 and {c.casefold() for c in cells} <= marks
+def are_equals(columns: Columns, members: Members) -> bool:
+    """Whether they take part together, and are not named by a respondent or tied in pairs."""
+    if members.event is not None or members.are_ticked:
+        return False
+    family = [columns[j] for j in members.columns]
+    return _are_equal_columns(columns, family) if family[1:] else _lists_equals(columns, *family)
+
+
+def _lists_equals(columns: Columns, column: Column) -> bool:
+    source, target = likely_pairs(columns)[0]
+    if lists := find_lists(columns):
+        return column is lists.source
+    if not source.is_numeric and columns.share_names(source, target):
+        return False
+    if column is not target or source.is_constant:
+        return column is source or column.lists_people
+    # Respondents name each other, and people list their clubs; but no paper is an author.
+    is_person = source.is_headed(ACTORS - {"name"} if column.lists_people else ACTORS)
+    return not (is_person or (column.listing and column.listing.roster is source))
+
+
+def _are_equal_columns(columns: Columns, family: list[Column]) -> bool:
+    # Spaces cut first names from last, which then look like members.
+    if columns.body.separator == " ":
+        return False
+    is_people = family[0].is_headed(MEMBERS)
+    if lists := find_lists(columns):
+        return is_people and (
+            lists.source in family or not columns.overlap(lists.source, family[0])
+        )
+    return is_people or (family[-1].has_blanks and likely_pairs(columns)[0][0] in family)
+
+
+def _are_ticked(columns: Columns, which: list[int]) -> bool:
+    is_wide = columns.has_headings and len(which) > 2
+    return is_wide and all(columns[j].holds_ticks for j in which[:20])
 
 
 def find_members(columns: Columns, job: Job) -> Members:
     """As chosen, or else in the first layout that fits."""
     chosen, event = job.options.member_columns, job.options.event_column
-    guess = None
-    if chosen is None:
-        guess = _guess_members(columns)
-        which = guess.columns
-    else:
-        which = chosen_positions(chosen, columns.titles)
+    guess = None if chosen is not None else guess_members(columns) or _all_names(columns)
+    which = guess.columns if guess else chosen_positions(chosen or (), columns.titles)
     if event is None:
         position = guess.event if guess else None
     else:
@@ -163,20 +138,12 @@ def find_members(columns: Columns, job: Job) -> Members:
         which = [guess.event]
     if not (which := [j for j in which if j != position]):
         raise NetworkError("No column names the members of each event. Choose at least one.")
-    return Members(which, position, _ticked(columns, which))
+    return Members(which, position, _are_ticked(columns, which))
 
 
-def _guess_members(columns: Columns) -> Members:
-    if (column := column_of_lists(columns)) is not None:
-        return Members([column])
-    if columns.body.width > 2 and _ticked(columns, ticked := split_columns(columns)[2]):
-        return Members(ticked)
-    if family := equal_columns(columns):
-        return Members(family)
-    names = [j for j in columns.positions if not holds_values(columns.top(j))]
-    return rows_with_one_id(columns) or Members(
-        [j for j in names or columns.positions if not columns.is_time(j)]
-    )
+def _all_names(columns: Columns) -> Members:
+    names = [column for column in columns if not column.holds_values] or list(columns)
+    return Members([column.position for column in names if not column.is_date])
 
 
 def _noun_in(heading: str) -> str | None:
@@ -184,18 +151,17 @@ def _noun_in(heading: str) -> str | None:
     return next((noun for noun, words in NOUNS.items() if not words.isdisjoint(found)), None)
 
 
-def noun_of(columns: Columns, members: Members, job: Job) -> str:
+def noun_of(columns: Columns, members: Members) -> str:
     """The word for one event, from the headings."""
     own = [j for j in (members.event, *members.columns[:1]) if j is not None]
-    cells = [*(columns.headings[j] for j in own), *columns.headings[:10], job.title]
-    return job.options.noun or next(filter(None, map(_noun_in, cells)), "event")
+    cells = [*(columns.headings[j] for j in own), *columns.headings[:10], columns.body.title]
+    return next(filter(None, map(_noun_in, cells)), "event")
 
 
-def read_members(columns: Columns, job: Job) -> Draft:
+def read_members(columns: Columns, members: Members, job: Job) -> Draft:
     """A draft with a loop for each member's place in an event."""
-    members = find_members(columns, job)
     titles, body, event = columns.titles, columns.body, members.event
-    noun = noun_of(columns, members, job)
+    noun = job.options.noun or noun_of(columns, members)
     job.found.update(
         format=EVENTS,
         noun=noun,
@@ -208,7 +174,7 @@ def read_members(columns: Columns, job: Job) -> Draft:
         if job.options.skip_missing:
             body = without_incomplete_rows(body, [event], job)
         _check_ids(body, event, noun, job)
-        columns = Columns(columns.headings, body)
+        columns = columns.with_body(body)
     read = _ticked_places if members.are_ticked else _named_places
     rows, people, names = read(columns, members.columns, job)
     limits.check_limit(len(names), limits.MAX_VERTICES, "vertices")
@@ -225,8 +191,7 @@ def read_members(columns: Columns, job: Job) -> Draft:
     draft.bunches = Bunches(of_row[rows], noun, has_senders=False, declared=True)
     draft.says_one_mode = True
     used = {*members.columns, event} | _add_time_and_layer(draft, columns, members, rows, job)
-    if unused := [title for j, title in enumerate(titles) if j not in used]:
-        job.notes.append(f"Did not use {counted(len(unused), 'column')}: {listed(unused)}.")
+    values.note_unused(columns, used, job)
     return draft
 
 
@@ -244,7 +209,9 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
     """The row and the member of each place, and the members' names."""
     body, separator = columns.body, job.options.name_separator
     if separator is None:
-        separator = next(filter(None, (list_separator(columns, j) for j in which[:3])), None)
+        separator = next(
+            (found.separator for j in which[:3] if (found := columns[j].listing)), None
+        )
     job.found["name_separator"] = separator or None
     block = body.codes[:, which]
     rows, places = np.nonzero(block)
@@ -253,9 +220,9 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
         n_names = len(cells) + (pc.sum(pc.count_substring(cells, str(separator))).as_py() or 0)
         limits.check_limit(n_names, limits.MAX_EDGES, "names")
         room.check_room(_BYTES_A_NAME * n_names)
-        if _ends_with_a_point(columns.sample(which[0]), str(separator)):
+        if _ends_with_a_point(columns[which[0]].sample, str(separator)):
             cells = pc.utf8_rtrim(cells, ".")
-        lists = _pieces(cells, str(separator))
+        lists = pieces(cells, str(separator))
         rows = rows[pc.list_parent_indices(lists).to_numpy()]
         cells = lists.flatten()
     limits.check_limit(len(rows), limits.MAX_EDGES, "names")
@@ -284,8 +251,9 @@ def _ticked_places(
     columns: Columns, which: list[int], job: Job
 ) -> tuple[Ints, Positions, pa.Array]:
     entries, texts = columns.body.distinct(columns.body.codes[:, which])
-    is_present = numbers_among(texts, ticks_among(texts.to_pylist()), job) > 0
-    rows, people = np.nonzero(is_present[entries])
+    numbers = numbers_among(texts, ticks_among(texts.to_pylist()), job)
+    note_words(texts, numbers, job)
+    rows, people = np.nonzero((numbers > 0)[entries])
     limits.check_limit(len(rows), limits.MAX_EDGES, "names")
     return rows, people, pa.array([columns.titles[j] for j in which], pa.string())
 
@@ -299,8 +267,8 @@ def _add_time_and_layer(
         for choice in (job.options.time_column, job.options.layer_column)
     )
     if job.options.time_column is None:
-        others = [j for j in columns.positions if j not in members.columns]
-        time = next((j for j in others if columns.is_time(j) or _is_year(columns, j)), None)
+        others = [column for column in columns if column.position not in members.columns]
+        time = next((c.position for c in others if c.is_date or c.holds_years), None)
     if time is not None:
         draft.spans = values.read_times(columns.body, time, rows)
     if layer is not None:
@@ -308,10 +276,3 @@ def _add_time_and_layer(
     for name, column in (("time", time), ("layer", layer)):
         job.found[f"{name}_column"] = None if column is None else columns.titles[column]
     return {layer, time if job.options.period else None}
-
-
-def _is_year(columns: Columns, column: int) -> bool:
-    """Web of Science heads it "PY"."""
-    heading, sample = columns.headings[column], columns.sample(column)
-    is_headed = headings.has_word(heading, TIMES) or heading == "PY"
-    return is_headed and bool(sample) and all(re.fullmatch(r"[12]\d{3}", t) for t in sample)

@@ -13,9 +13,9 @@ from ..job import EDGE_LIST, Job, chosen_positions, column_position
 from ..tables.columns import Columns
 from ..text import headings
 from ..text.vocabulary import COPIES, NOUNS, RECIPIENTS, SENDERS
-from .ends import Ends
 from .members import find_members
 from .names import Ties
+from .proposal import Ends
 
 # With fewer for each sender, the rows are a survey's answers or a paper's references.
 _FEWEST_EACH = 3
@@ -31,7 +31,7 @@ def find_messages(columns: Columns) -> Ends | None:
         re.sub(r"(name|address|email|id|\d)+$", "", headings.key(c)) for c in columns.headings[:100]
     ]
     senders = [j for j, key in enumerate(keys) if key in SENDERS]
-    targets = [j for j, key in enumerate(keys) if key in RECIPIENTS | COPIES and columns.sample(j)]
+    targets = [j for j, key in enumerate(keys) if key in RECIPIENTS | COPIES and columns[j].sample]
     if not senders or not targets:
         return None
     # "From (name)" goes with "To (name)", and not with "To (address)".
@@ -72,7 +72,7 @@ def bunches_of(
     if not is_sure and (ends.format != EDGE_LIST or (shared is None and not ties.is_split)):
         return None
     room.check_room(_BYTES_A_TIE * len(ties.sources))
-    n_senders = len(columns.codes(ends.source))
+    n_senders = len(columns[ends.source].codes)
     of_row: Positions = np.arange(len(columns.body), dtype=np.int32)
     if shared is not None:
         joined = _joined_rows(columns, ends.source, shared)
@@ -87,33 +87,33 @@ def bunches_of(
         return None
     noun = job.options.noun or _noun(columns, ends, n_events < len(ties.sources))
     job.found["noun"] = noun
-    if shared is not None and n_events < len(of_row):
+    is_joined = n_events < len(of_row)
+    if shared is not None and is_joined:
         job.found["event_column"] = columns.titles[shared]
         job.notes.append(
             f"Took rows with the same {quoted(columns.titles[ends.source])} and "
             f"{quoted(columns.titles[shared])} as one {noun}: {n_events:,} in all."
         )
-    return Bunches(of_row[ties.rows], noun, has_senders=True, declared=ends.are_messages)
+    return Bunches(of_row[ties.rows], noun, True, ends.are_messages, shared if is_joined else None)
 
 
 def _shared_column(columns: Columns, ends: Ends, time: int | None, job: Job) -> int | None:
     """The id of each message, or else a time that is fine enough to stand for it."""
     if (choice := job.options.event_column) is not None:
         return None if choice is False else column_position(choice, columns.titles)
-    for j, heading in enumerate(columns.headings[:100]):
-        is_id = headings.has_word(heading, NOUNS["message"] | NOUNS["event"]) and (
-            headings.kind_of_vertex(heading) != heading
+    for column in columns:
+        is_id = column.is_headed(NOUNS["message"] | NOUNS["event"]) and headings.is_id(
+            column.heading
         )
-        if is_id and j not in (ends.source, *ends.targets) and columns.body.codes[:, j].all():
-            return j
-    return time if time is not None and len(columns.codes(time)) >= _FEWEST_TIMES else None
+        if is_id and column.position not in (ends.source, *ends.targets) and not column.has_blanks:
+            return column.position
+    return time if time is not None and len(columns[time].codes) >= _FEWEST_TIMES else None
 
 
 def _joined_rows(columns: Columns, sender: int, shared: int) -> Positions:
     """One number for the rows that agree in both. A row with a blank stands alone."""
-    codes = columns.body.codes
-    keys = codes[:, shared].astype(np.int64) << 32 | codes[:, sender]
-    blanks = np.flatnonzero(codes[:, shared] == 0)
+    keys = columns.pairs(columns[shared], columns[sender])
+    blanks = np.flatnonzero(columns.body.codes[:, shared] == 0)
     keys[blanks] = -1 - blanks
     return pa.array(keys).dictionary_encode().indices.to_numpy()
 

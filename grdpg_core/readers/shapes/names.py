@@ -14,14 +14,13 @@ from .. import limits
 from ..draft import Positions
 from ..job import EDGE_LIST, SIF, Job
 from ..questions import Answer
-from ..tables.columns import Columns
+from ..tables.columns import Column, Columns
+from ..tables.lists import splitter
 from ..tables.table import Table
 from ..text import headings
-from ..text.numbers import SKIP_MISSING, UNSTORED, is_missing, unstored_formula
+from ..text.numbers import SKIP_MISSING, UNSTORED, is_missing, is_no_answer_code, unstored_formula
 from ..text.vocabulary import EXCUSES, NOMINEES, PHRASES, RESPONDENTS
-from .cells import find_separator, splitter
-from .ends import Ends
-from .neighbours import is_no_answer_code
+from .proposal import Ends
 from .rows import check_ends
 
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", UNSTORED)
@@ -76,11 +75,13 @@ def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
         return str(choice) if choice else None
     for target in ends.targets[:20]:
         # No address holds this mark, however few messages have it.
-        if ends.are_messages and any(";" in c for c in columns.body.texts(columns.codes(target))):
+        if ends.are_messages and any(";" in c for c in columns.body.texts(columns[target].codes)):
             return ";"
-        if found := find_separator(columns, ends.source, target):
-            separator, is_sure = found
-            example = quoted(next(cell for cell in columns.sample(target) if separator in cell))
+        found = columns[target].listing
+        # Other marks are in many names, unless the pieces are known or the source holds none.
+        if found and (found.roster or _is_plain(found.separator, columns[ends.source])):
+            separator, is_sure = found.separator, found.roster is not None
+            example = quoted(next(cell for cell in columns[target].sample if separator in cell))
             if is_sure or ends.are_messages:
                 job.notes.append(f"Read cells such as {example} as several names.")
             else:
@@ -95,16 +96,20 @@ def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
     return None
 
 
+def _is_plain(separator: str, source: Column) -> bool:
+    return separator in ";|," and not (source.listing and source.listing.separator == separator)
+
+
 def _check_chosen_separator(columns: Columns, ends: Ends, separator: str, job: Job) -> None:
     """Say so if it cuts no cell, which would otherwise look as if the choice had been lost."""
-    split, body = splitter(separator, columns.names(ends.source)), columns.body
-    cells = (cell for j in ends.targets for cell in body.texts(columns.codes(j)))
+    split, body = splitter(separator, columns[ends.source].names), columns.body
+    cells = (cell for j in ends.targets for cell in body.texts(columns[j].codes))
     if any(len(split(cell)) > 1 for cell in cells):
         return
     source, target = columns.titles[ends.source], columns.titles[ends.targets[0]]
     text = f"No cell in {quoted(target)} holds several names with {quoted(separator)} between them."
     answers = [Answer("One name a cell", {"name_separator": False})]
-    if ends.format == EDGE_LIST and any(separator in c for c in columns.sample(ends.source)):
+    if ends.format == EDGE_LIST and any(separator in c for c in columns[ends.source].sample):
         text += f" Those in {quoted(source)} may, but only the second end of an edge is cut."
         turned = {"source_column": target, "target_column": source, "name_separator": separator}
         answers.insert(0, Answer("Swap the two columns", turned))
@@ -112,7 +117,7 @@ def _check_chosen_separator(columns: Columns, ends: Ends, separator: str, job: J
 
 
 def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: Job) -> Ties:
-    body, known = columns.body, columns.names(ends.source)
+    body, known = columns.body, columns[ends.source].names
     block = body.codes[:, ends.targets]
     rows, places = np.nonzero(block)
     limits.check_limit(len(rows), limits.MAX_EDGES, "edges")
@@ -120,8 +125,8 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
     split = splitter(separator, known) if separator else lambda cell: [cell]
     lists = [split(text) for text in texts.to_pylist()]
     owners = body.column(ends.source)
-    real = {name for name in owners if not (columns.is_numeric(ends.source) and is_missing(name))}
-    is_coded = columns.has_headings and columns.is_numeric(ends.source)
+    real = {name for name in owners if not (columns[ends.source].is_numeric and is_missing(name))}
+    is_coded = columns.has_headings and columns[ends.source].is_numeric
     meaning = _meanings({name for names in lists for name in names}, real, is_coded, ends)
     if blanks := sorted(name for name, meant in meaning.items() if not meant):
         job.notes.append(f"Took {listed(blanks)} to mean no answer.")

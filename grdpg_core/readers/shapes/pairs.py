@@ -2,180 +2,187 @@
 
 from itertools import combinations
 
-from ..tables.columns import Columns
-from ..tables.layout import counts_up
+from ..tables.columns import OFTEN_EQUAL, Column, Columns, counts_up, found_once
 from ..text import headings
-from ..text.numbers import GLANCE, is_yes_or_no
-from ..text.vocabulary import ACTORS, ONE_WAY, THINGS
+from ..text.vocabulary import ACTORS, THINGS
 
-# What stands between the two ends in typed lists and in Cytoscape's SIF.
-LINKING_WORDS = {"pp", "pd", "interacts", "interacts with", "-", "--", "->"}
-# Two columns that have this share of their values in common name the same vertices.
-SHARED = 0.2
-# Two that are equal in this share of the rows are copies; the ends of edges hardly ever are.
-_COPIED, _MOST_LOOPS = 0.6, 0.02
+# The ends of an edge are equal only in a loop, and loops are rare.
+_MOST_LOOPS = 0.02
 # After a time, the two ends share most of their names, and nearly all in a long log.
 _MOSTLY_SHARED, _NEARLY_ALL_SHARED = 0.5, 0.8
 # A long log has so many rows for each vertex.
 _ROWS_A_VERTEX = 4
+# In fewer rows, a loop or two make the ends often equal. A list has fewer columns of small numbers.
+_TELLING_ROWS, _ITEMS = 8, 4
 _MOST_CANDIDATES = 12
 
-Pair = tuple[int, int]
+Pair = tuple[Column, Column]
 
 
-def likely_pairs(columns: Columns) -> tuple[Pair, list[Pair]]:
-    """The likeliest pair of columns, and others that are plausible."""
-    cells = columns.headings
-    if named := headings.named_ends(cells):
-        return named, []
-    if len(cells) == 2:
-        return (0, 1), []
-    if set(columns.top(1)) <= LINKING_WORDS:
-        return (0, 2), []
-    start = int(_starts_with_row_numbers(columns))
-    others = [j for j in columns.positions[start:] if not headings.is_weight(cells[j])]
-    candidates = [j for j in others if _may_hold_names(columns, j)][:_MOST_CANDIDATES]
-    if paired := headings.paired_ends(cells[start:]):
-        pair = paired[0] + start, paired[1] + start
+@found_once
+def likely_pairs(columns: Columns) -> list[Pair]:
+    """The likeliest pair of columns, and then others that are plausible."""
+    if named := headings.named_ends(columns.headings):
+        return [(columns[named[0]], columns[named[1]])]
+    if columns.body.width == 2 or columns[1].holds_linking_words:
+        return [(columns[0], columns[1 + (columns.body.width > 2)])]
+    others = [c for c in columns if not headings.is_weight(c.heading) and not _is_index(columns, c)]
+    candidates = [column for column in others if _may_hold_names(column)][:_MOST_CANDIDATES]
+    if paired := headings.paired_ends([column.heading for column in others]):
+        pair = others[paired[0]], others[paired[1]]
         if set(pair) <= set(candidates) or len(candidates) < 2:
-            sharing = [j for j in candidates if j not in pair and not columns.is_numeric(j)]
-            return pair, [(j, pair[0]) for j in sharing if share_names(columns, j, pair[0])]
+            third = [c for c in candidates if c not in pair and not c.is_numeric]
+            return [pair, *((c, pair[0]) for c in third if columns.share_names(c, pair[0]))]
     if len(candidates) < 2:
-        first = (others[0], others[1]) if len(others) > 1 else (0, 1)
-        return first, [(0, 1)] if first != (0, 1) else []
+        first = columns[0], columns[1]
+        return list(dict.fromkeys([(others[0], others[1]) if others[1:] else first, first]))
     pairs = list(combinations(candidates, 2))
-    best = _best_pair(columns, pairs)
+    best = _pair_of_one_kind(columns, pairs) or _pair_of_two_kinds(columns, pairs)
     rivals = [pair for pair in pairs if pair != best and _is_rival(columns, pair, best)]
-    if rivals and not share_names(columns, *best):
+    if rivals and not columns.share_names(*best):
         # Orders list customers and products, and either may be meant beside the order's number.
-        headed = [p for p in pairs if all(_has_vertex_heading(columns, j) for j in p) and p != best]
-        rivals = list(dict.fromkeys(headed + rivals))
-    return best, rivals
+        rivals = [*filter(_are_headed, pairs), *rivals]
+    return list(dict.fromkeys([best, *rivals]))
 
 
-def _may_hold_names(columns: Columns, column: int) -> bool:
-    sample = columns.sample(column)
-    if 2 * len(sample) < len(columns.top(column)) or columns.is_time(column):
-        return False
-    if headings.is_time(columns.headings[column]):
-        return False
-    is_measured = columns.is_numeric(column) and any(
-        "." in text.rstrip("0")[:-1] for text in sample
+def are_evident(columns: Columns, pair: Pair) -> bool:
+    """Whether more than their place says that these two are the ends of edges."""
+    cells, (first, second) = [column.heading for column in pair], pair
+    is_alone = sum(column.stem == first.stem for column in columns) <= 2
+    if headings.named_ends(cells) or (headings.paired_ends(cells) and is_alone):
+        return True
+    if all(column.is_headed(ACTORS | THINGS) and " " not in column.heading for column in pair):
+        return True
+    is_never_equal = columns.agreement(first, second) <= _MOST_LOOPS
+    # Among many columns of numbers, some two are alike by accident.
+    is_telling = not first.is_numeric or (
+        first.position < _ITEMS and columns.overlap(first, second) >= _MOSTLY_SHARED
     )
-    return column < 2 or not (is_measured or is_yes_or_no(sample))
+    return (
+        is_telling
+        and is_never_equal
+        and columns.are_alike(first, second)
+        and not are_values(columns, pair)
+    )
 
 
-def share_names(columns: Columns, first: int, second: int) -> bool:
-    """Whether two columns name the same vertices, and are no copies of each other."""
-    return columns.overlap(first, second) >= SHARED and columns.agreement(first, second) < _COPIED
+def are_values(columns: Columns, pair: Pair) -> bool:
+    """Whether these two measure something. Ratings are often equal, and ends hardly ever."""
+    are_rated = all(c.is_rating for c in pair) and columns.agreement(*pair) > OFTEN_EQUAL
+    are_rated &= len(columns.body) >= _TELLING_ROWS and sum(c.is_rating for c in columns) >= _ITEMS
+    is_measured = any(column.has_fractions or column.is_worded for column in pair)
+    return are_rated or (is_measured and columns.has_headings)
 
 
-def _best_pair(columns: Columns, pairs: list[Pair]) -> Pair:
-    """The first two columns, unless others are clearly the vertices."""
-    first, second = usual = pairs[0]
-    are_words = [pair for pair in pairs if not any(map(columns.is_numeric, pair))]
-    if _is_time_first(columns, pairs):
-        return second, second + 1
-    if share_names(columns, *usual):
-        return usual
-    fewest = min(len(columns.codes(first)), len(columns.codes(second)))
+def _is_index(columns: Columns, column: Column) -> bool:
+    """Whether a program has numbered the rows here."""
+    if column.position:
+        return False
+    if columns.has_headings:
+        return not column.heading or (headings.is_row_number(column.heading) and column.counts_up)
+    return column.counts_up and not (columns[1].is_numeric or columns[2].is_numeric)
+
+
+def _may_hold_names(column: Column) -> bool:
+    if column.filled_share < 1 / 2 or column.is_date or headings.is_time(column.heading):
+        return False
+    return column.position < 2 or not (column.has_fractions or column.is_yes_or_no)
+
+
+def _are_headed(pair: Pair) -> bool:
+    return all(column.is_headed_as_vertices for column in pair)
+
+
+def _are_words(pair: Pair) -> bool:
+    return not any(column.is_numeric for column in pair)
+
+
+def _pair_of_one_kind(columns: Columns, pairs: list[Pair]) -> Pair | None:
+    """The two columns that most clearly name the same vertices."""
+    pairs = [pair for pair in pairs if not any(column.is_constant for column in pair)] or pairs
+    first, second = pairs[0]
+    following = next((pair for pair in pairs if pair[0] is second), None)
+    if following and _is_time_before(columns, first, following):
+        return following
+    if columns.share_names(first, second):
+        return first, second
+    fewest = min(len(first.codes), len(second.codes))
     sharing = [
         pair
         for pair in pairs
-        if share_names(columns, *pair)
-        and (pair in are_words or _are_numbered_ends(columns, pair, first))
+        if columns.share_names(*pair)
+        and (_are_words(pair) or _are_headed(pair) or _are_numbered_ends(columns, pair, first))
         # Two columns of departments share their values too, but have few of them.
-        and (columns.is_key(first) or 2 * min(len(columns.codes(j)) for j in pair) >= fewest)
+        and (first.is_key or 2 * min(len(column.codes) for column in pair) >= fewest)
     ]
-    if sharing:
-        return max(sharing, key=lambda p: columns.overlap(*p) * len(columns.codes(p[1])))
-    headed = [pair for pair in pairs if all(_has_vertex_heading(columns, j) for j in pair)]
+    return max(sharing, key=lambda p: columns.overlap(*p) * len(p[1].codes), default=None)
+
+
+def _pair_of_two_kinds(columns: Columns, pairs: list[Pair]) -> Pair:
+    """Those that are headed as vertices, or else the first two that are no bookkeeping."""
+    plain = [pair for pair in pairs if not any(column.is_bookkeeping for column in pair)]
+    if not plain or not (_are_words(plain[0]) or all(c.is_identifier for c in plain[0])):
+        plain = pairs
     # An id and a name of the same thing go together on every row, and make no network.
-    joined = [pair for pair in (*headed, *pairs) if not _go_together(columns, pair)]
-    return joined[0] if joined and (joined[0] in are_words + headed) else usual
-
-
-def _is_time_first(columns: Columns, pairs: list[Pair]) -> bool:
-    """Whether the table is like "t i j": a number that rises, and then the two ends."""
-    first, second = pairs[0]
-    if (second, second + 1) not in pairs or not columns.is_numeric(first):
-        return False
-    before, after = columns.overlap(first, second), columns.overlap(second, second + 1)
-    if columns.is_unix_time(first) and not before and not columns.is_unix_time(second):
-        return True
-    if (
-        not are_alike(columns, (second, second + 1))
-        or columns.agreement(second, second + 1) > _MOST_LOOPS
-    ):
-        return False
-    if not columns.rises(first):
-        return not before and after >= _MOSTLY_SHARED and len(columns.codes(first)) > 2
-    # The two sides of a list may be numbered one after the other.
-    if not before and counts_up(
-        sorted(columns.names(first) | columns.names(second), key=lambda n: (len(n), n))
-    ):
-        return False
-    # Small times are among the ids too, but only the two ends are never equal.
-    is_never_equal = columns.agreement(second, second + 1) == 0 < columns.agreement(first, second)
-    is_telling = (
-        len(columns.body) > _ROWS_A_VERTEX * len(columns.codes(second))
-        and after > _NEARLY_ALL_SHARED
-    )
-    # A sorted tree lists each child once, beside a parent that is a child too.
-    if columns.is_key(first, share=1) and before and not is_never_equal:
-        return False
-    return after > 2 * before or (is_never_equal and is_telling)
-
-
-def are_alike(columns: Columns, pair: Pair) -> bool:
-    """Whether they share names and hold about as many. Ratings are among small ids, but few."""
-    fewer, more = sorted(len(columns.codes(j)) for j in pair)
-    return share_names(columns, *pair) and 2 * fewer >= more
-
-
-def _are_numbered_ends(columns: Columns, pair: Pair, first: int) -> bool:
-    if all(_has_vertex_heading(columns, j) for j in pair):
-        return True
-    is_after_id = columns.is_key(first, share=1) and pair[0] > first and pair[1] == pair[0] + 1
-    is_told = columns.has_headings or not columns.is_numeric(first)
-    return is_after_id and is_told and are_alike(columns, pair) and not columns.agreement(*pair)
-
-
-def _has_vertex_heading(columns: Columns, column: int) -> bool:
-    return headings.has_word(columns.headings[column], ACTORS | THINGS | ONE_WAY)
+    joined = (p for p in (*filter(_are_headed, pairs), *plain) if not _go_together(columns, p))
+    best = next(joined, plain[0])
+    return best if _are_words(best) or _are_headed(best) else plain[0]
 
 
 def _go_together(columns: Columns, pair: Pair) -> bool:
-    if all(map(columns.is_key, pair)):
+    if all(column.is_key for column in pair):
         return len(columns.body) > 3
     return columns.describes(*pair) or columns.describes(*pair[::-1])
 
 
+def _is_time_before(columns: Columns, first: Column, ends: Pair) -> bool:
+    """Whether the table is like "t i j": a number that rises, and then the two ends."""
+    second = ends[0]
+    if not first.is_numeric or ends[1].position != second.position + 1:
+        return False
+    before, after = columns.overlap(first, second), columns.overlap(*ends)
+    if first.holds_unix_times and not before and not second.holds_unix_times:
+        return True
+    if not columns.are_alike(*ends) or columns.agreement(*ends) > _MOST_LOOPS:
+        return False
+    if not first.rises:
+        return not before and after >= _MOSTLY_SHARED and len(first.codes) > 2
+    # The two sides of a list may be numbered one after the other.
+    if not before and counts_up(sorted(first.names | second.names, key=lambda n: (len(n), n))):
+        return False
+    # Small times are among the ids too, but only the two ends are never equal.
+    is_never_equal = columns.agreement(*ends) == 0 < columns.agreement(first, second)
+    is_long = len(columns.body) > _ROWS_A_VERTEX * len(second.codes)
+    # A sorted tree lists each child once, beside a parent that is a child too.
+    if first.is_unique and before and not is_never_equal:
+        return False
+    return after > 2 * before or (is_never_equal and is_long and after > _NEARLY_ALL_SHARED)
+
+
+def _are_numbered_ends(columns: Columns, pair: Pair, first: Column) -> bool:
+    is_told = first.is_unique and (columns.has_headings or not first.is_numeric)
+    return is_told and pair[0] is not first and _look_like_ends(columns, pair)
+
+
+def _look_like_ends(columns: Columns, pair: Pair) -> bool:
+    are_adjacent = pair[1].position == pair[0].position + 1
+    return are_adjacent and columns.are_alike(*pair) and not columns.agreement(*pair)
+
+
 def _is_rival(columns: Columns, pair: Pair, best: Pair) -> bool:
-    new = [j for j in pair if j not in best]
-    if any(columns.describes(j, end) for j in new for end in best):
+    new = [column for column in pair if column not in best]
+    if any(columns.describes(column, end) for column in new for end in best):
         return False
-    if not any(map(columns.is_numeric, new)):
-        if share_names(columns, *best):
-            return len(new) == 1 and share_names(columns, *pair)
-        is_bare = not columns.has_headings
-        return pair[0] == best[0] and (is_bare or not headings.is_layer(columns.headings[pair[1]]))
-    if pair == (0, 1) and not columns.has_headings:
+    is_one_kind = columns.share_names(*best)
+    if not any(column.is_numeric for column in new):
+        if is_one_kind:
+            return len(new) == 1 and columns.share_names(*pair)
+        return pair[0] is best[0] and not headings.is_layer(pair[1].heading)
+    if pair[1].position == 1 and not columns.has_headings:
         # Rising ids and rising times can be told apart only by the names that they share.
-        may_be_ids = (
-            columns.overlap(0, 1) > 0 or columns.is_key(0) or columns.top(0)[0] in ("0", "1")
-        )
-        return not columns.is_unix_time(0) and (may_be_ids or not columns.rises(0))
-    if pair[1] != pair[0] + 1 or not are_alike(columns, pair) or columns.agreement(*pair):
-        return False
-    if share_names(columns, *best):
-        return columns.agreement(*best) > 0 and columns.rises(best[0])
-    return columns.overlap(*pair) >= 2 * columns.overlap(*best)
-
-
-def _starts_with_row_numbers(columns: Columns) -> bool:
-    is_counting = counts_up(columns.top(0)[:GLANCE])
-    if columns.has_headings:
-        heading = columns.headings[0]
-        return not heading or (headings.is_row_number(heading) and is_counting)
-    return is_counting and not (columns.is_numeric(1) or columns.is_numeric(2))
+        first = pair[0]
+        may_be_ids = columns.overlap(*pair) > 0 or first.is_key or first.is_identifier
+        return not first.holds_unix_times and (may_be_ids or not first.rises)
+    if is_one_kind:
+        return _look_like_ends(columns, pair) and columns.agreement(*best) > 0 and best[0].rises
+    return _look_like_ends(columns, pair) and columns.overlap(*pair) >= 2 * columns.overlap(*best)

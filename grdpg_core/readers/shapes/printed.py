@@ -88,11 +88,11 @@ def _under_headings(rows: list[list[str]], top: int, job: Job) -> Draft | None:
     draft = Draft.from_correlations(names, _whole(matrix, names), None)
     others = f", without {listed(extras)}" if extras else ""
     job.notes.append(f"Read a printed table of the correlations of {len(names)} variables{others}.")
-    job.title = " ".join(cell for row in rows[:top] for cell in row)
+    title = " ".join(cell for row in rows[:top] for cell in row)
     notes = [row[0] for row in below if row not in own and not any(row[1:])]
-    job.words_below = " ".join(notes)
+    draft.caption = " ".join([title, *notes])
     kinds = [
-        job.title,
+        title,
         *cells[:first],
         *(cell for row in own for cell in row[:first] if cell not in names),
     ]

@@ -1,198 +1,167 @@
-"""What a table is: ties, a survey, events, measurements, or a matrix of one or two modes."""
+"""What one row of a table is. Each shape scores the columns, and the best one reads them."""
 
-import re
 from dataclasses import replace
 
 from ...errors import NetworkError
+from ...network import MIN_VERTICES
 from ...phrases import quoted
 from ..draft import Draft
 from ..job import (
-    ADJACENCY_LIST,
     ANSWERS,
     AUTO,
     CASE,
     EDGE_LIST,
     EVENT,
-    GRID,
     MATRIX,
+    ROW_OF,
+    ROWS,
     SIF,
     TIE,
     Job,
+    Options,
 )
 from ..questions import Answer
-from ..tables.columns import Columns
+from ..tables.columns import SAMPLE_ROWS, Columns
+from ..tables.forms import with_plain_headings
 from ..tables.header import ask_header, split_header
-from ..tables.layout import is_matrix, names_column, trim
+from ..tables.layout import trim
 from ..tables.table import Table
-from ..text import headings
-from ..text.numbers import is_number
-from ..text.vocabulary import ACTORS, ONE_WAY
-from .edge_list import read_list
-from .ends import Ends, as_answers, find_ends, lists_answer, tie_answer
-from .forms import find_grid, read_grid, with_plain_headings
-from .incidence import SPARSE, emptiness, holds_values, is_incidence
-from .matrix import AS_MATRIX, AS_TIES, read_matrix
-from .measurements import read_measurements
-from .members import column_of_lists, read_members
-from .messages import chosen_messages
-from .neighbours import chosen_lists, find_lists
+from . import answers, cases, events, matrix, ties
 from .no_ties import why_no_ties
-from .pairs import likely_pairs
 from .printed import read_printed
-from .row_kinds import LIKELY, SURE, offers
-from .rows import NO_EDGES, without_other_rows
+from .proposal import Proposal, Score
+from .rows import NO_EDGES
 from .stacks import find_stack, read_stack
 
-_ROW_OF = {EDGE_LIST: TIE, ADJACENCY_LIST: ANSWERS, SIF: ANSWERS, GRID: ANSWERS, MATRIX: MATRIX}
-_AS_GRID = Answer("One person's answers", {"row": ANSWERS}, "Each is tied to the items they tick.")
+# Each has `propose(columns)` and `read(columns, job)`. Of equal scores, the earlier wins.
+SHAPES = {EVENT: events, CASE: cases, ANSWERS: answers, TIE: ties, MATRIX: matrix}
+# These change what the test shuffles. So they are always asked about, and without row="auto"
+# they yield to any other shape that makes sense.
+_DECLARED = (EVENT, CASE)
 
 
 def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     """Read a table as was chosen, or else as its content suggests."""
-    options, row = job.options, job.options.chosen_row
-    format = options.format or {TIE: EDGE_LIST, MATRIX: MATRIX}.get(row or "")
-    is_open = options.source_column is options.target_column is options.target_columns is None
-    job.found["row"] = row or _ROW_OF.get(format or "")
-    may_be_matrix = is_open and format in (None, MATRIX) and row in (None, MATRIX)
-    if may_be_matrix and options.two_mode is None and (printed := read_printed(table, job)):
-        return printed
-    if may_be_matrix and (matrices := find_stack(table, job)):
-        job.found["row"] = MATRIX
-        return read_stack(matrices, job)
+    options, row = job.options, _chosen_row(job.options)
+    job.report(row=row, format=options.format or EDGE_LIST, preview=table.preview())
+    if row in (None, MATRIX) and (draft := _read_whole_page(table, job)):
+        return draft
     table = with_plain_headings(trim(table, job, keeps_lone_names=is_sif), job)
-    job.found.update(format=format or EDGE_LIST, preview=table.preview())
-    columns, is_header_sure = split_header(table, job) if table.width > 1 else _lone(table, job)
-    ends = None
+    job.report(preview=table.preview())
+    columns, is_header_sure = split_header(table, job)
     if table.width < 2:
-        row = EVENT
-    elif format is None and row == ANSWERS:
-        format = GRID if is_open and find_grid(columns) else ADJACENCY_LIST
-    elif format is row is None and options.target_columns is not None:
-        format = ADJACENCY_LIST
-    elif format is row is None and is_open:
-        if is_sif and table.width > 2 and not (columns.has_headings and table.codes.all()):
-            format = SIF
-        else:
-            row, format, ends = _guess_row(table, columns, job)
-    job.found["row"] = row = row if row in (EVENT, CASE) else _ROW_OF[format or EDGE_LIST]
+        _check_single_column(columns, options)
+        job = job.choosing(row=EVENT)
+    elif (
+        row is None
+        and is_sif
+        and table.width > 2
+        and not (columns.has_headings and table.codes.all())
+    ):
+        job = job.choosing(format=SIF)
+    elif row is None and len(columns.body):
+        job = job.choosing(**_guess(columns, job).overrides)
+    job.report(row=(row := _chosen_row(job.options) or TIE))
     if row == MATRIX:
-        return read_matrix(table, job)
-    if format == SIF and options.header is None:
+        return matrix.read(columns, job)
+    if job.options.format == SIF and options.header is None:
         columns = Columns([""] * table.width, table)
     elif not is_header_sure and not (row == CASE and columns.has_headings):
         ask_header(table, columns.has_headings, job)
-    job.found.update(
-        columns=tuple(columns.titles), header=columns.has_headings, preview=columns.body.preview()
-    )
+    _show(columns, job)
     if not len(columns.body):
         raise NetworkError(NO_EDGES)
-    if row == CASE:
-        return read_measurements(columns, job)
-    if row == EVENT and not (ends := chosen_messages(columns, job)):
-        return read_members(
-            Columns(columns.headings, without_other_rows(columns, table, [0], job)), job
-        )
-    if format == GRID:
-        return read_grid(columns, job)
-    if ends is None:
-        is_lists = format in (ADJACENCY_LIST, SIF)
-        ends = chosen_lists(columns, str(format), job) if is_lists else find_ends(columns, job)
-    return read_list(table, columns, ends, job)
+    return SHAPES[row].read(columns, job)
 
 
-def _lone(table: Table, job: Job) -> tuple[Columns, bool]:
-    """A single column makes a network only if its cells are lists of names."""
-    has_header = table.has_header if job.options.header is None else job.options.header
-    if has_header is None:
-        first, below = table.row(0)[0], " ".join(table.column(0, 1000)[1:])
-        has_header = first not in below and not re.search("[;|,]", first)
-    columns = (
-        Columns(table.row(0), table.rows(slice(1, None))) if has_header else Columns([""], table)
-    )
-    is_open = job.options.format is None and job.options.chosen_row in (None, EVENT)
-    if not is_open or not (job.options.name_separator or column_of_lists(columns) == 0):
+def proposals(columns: Columns) -> dict[str, Proposal]:
+    """What each shape that could read the table says of it, the best first."""
+    found = {row: proposal for row, shape in SHAPES.items() if (proposal := shape.propose(columns))}
+    return dict(sorted(found.items(), key=lambda item: -item[1].score))
+
+
+def _chosen_row(options: Options) -> str | None:
+    if options.chosen_row in _DECLARED:
+        return options.chosen_row
+    if row := ROW_OF.get(options.format or "") or options.chosen_row:
+        return row
+    if options.target_columns is not None:
+        return ANSWERS
+    return None if options.source_column is options.target_column is None else TIE
+
+
+def _read_whole_page(table: Table, job: Job) -> Draft | None:
+    """Printed correlations and matrices one under the other have no one row of headings."""
+    options = job.options
+    if not options.source_column is options.target_column is options.target_columns is None:
+        return None
+    if options.two_mode is None and (printed := read_printed(table, job)):
+        return printed
+    return read_stack(matrices, job) if (matrices := find_stack(table, job)) else None
+
+
+def _check_single_column(columns: Columns, options: Options) -> None:
+    """It makes a network only if its cells are lists of names."""
+    is_open = options.format is None and options.chosen_row in (None, EVENT)
+    if not is_open or not (options.name_separator or columns[0].listing):
+        table = columns.table
         raise NetworkError(
             f"{table.place(0)} has only one value, {quoted(table.row(0)[0])}, and so have the "
             "others. An edge needs two names: put them in two columns, or choose the separator."
         )
-    return columns, True
 
 
-def _guess_row(
-    table: Table, columns: Columns, job: Job
-) -> tuple[str | None, str | None, Ends | None]:
-    """Events or cases, or else the format and perhaps the ends. Asks unless it is plain."""
-    format, ends = _guess_format(table, columns)
-    options, pair = job.options, None
-    if format == EDGE_LIST and len(columns.body):
-        source, target = likely_pairs(columns)[0]
-        pair = Ends(source, [target])
+def _show(columns: Columns, job: Job) -> None:
+    titles, preview = tuple(columns.titles), columns.body.preview()
+    job.report(columns=titles, header=columns.has_headings, preview=preview)
+
+
+def _guess(columns: Columns, job: Job) -> Answer:
+    """The best proposal. Its close rivals make the question, and the others stay within reach."""
+    options, found = job.options, proposals(columns)
+    job.report(alternatives=tuple(proposal.answer for proposal in found.values()))
     # Whoever speaks of weights or of modes means ties.
-    means_ties = options.two_mode is not None or options.name_separator is not None
-    means_ties |= options.weight_column is not None and options.weight_column is not False
-    others = (
-        [] if means_ties or not len(columns.body) else offers(columns, format, ends or pair, job)
-    )
-    job.other_rows = [offer.answer for offer in others]
-    rank = others[0].rank if others else None
-    if rank == SURE or (rank == LIKELY and options.row == AUTO):
-        best = others[0].answer
-        plain = _plain_answers(columns, format, ends or pair)
-        if pair and best.overrides["row"] == CASE:
-            # A questionnaire's row is one person's answers too, but they name nobody.
-            plain = [AS_TIES]
-        elif pair and rank == SURE:
-            # Uneven rows without headings are no list of ties.
-            is_uneven = not columns.has_headings and not columns.body.codes[:, -1].all()
-            plain = plain[1:] if is_uneven and plain[1:] else [AS_TIES, *plain[1:]]
-        job.ask_row(best, *plain)
-        job.options = replace(options, **best.overrides)
-        return job.options.row, None, None
-    if reason := why_no_ties(columns):
-        job.found.update(columns=tuple(columns.titles), preview=columns.body.preview())
+    is_weighted = options.weight_column is not None and options.weight_column is not False
+    if is_weighted or options.two_mode is not None or options.name_separator is not None:
+        found = {row: proposal for row, proposal in found.items() if row not in _DECLARED}
+    top = best = next(iter(found))
+    if found[top].score < Score.PLAUSIBLE:
+        best = TIE
+    elif top in _DECLARED and options.row != AUTO:
+        sound = (r for r, p in found.items() if r not in _DECLARED and p.score >= Score.PLAUSIBLE)
+        best = next(sound, top)
+    if best not in _DECLARED and (reason := why_no_ties(columns)):
+        _show(columns, job)
         raise NetworkError(reason)
-    if rank == LIKELY or (ends and not ends.is_sure):
-        job.ask_row(*_plain_answers(columns, format, ends or pair))
-    elif not ends and len(table) == table.width in (3, 4) and all(map(str.isdigit, table.row(0))):
-        job.ask_row(*((AS_MATRIX, AS_TIES) if format == MATRIX else (AS_TIES, AS_MATRIX)))
-    return None, format, ends
+    guess = found.pop(best)
+    close = (p.answer for row, p in found.items() if _is_rival(row, p.score, best, guess.score))
+    rivals = [answer for answer in close if _works(answer, columns, job)]
+    if rivals or best in _DECLARED or guess.score < Score.PLAUSIBLE:
+        doubt = ", but its columns fit another reading too." if rivals else ". Is that right?"
+        text = f"What is one row of your table? It was read as {ROWS[best]}{doubt}"
+        job.ask(text, guess.answer, *rivals, keyword="row")
+    return guess.answer
 
 
-def _plain_answers(columns: Columns, format: str, ends: Ends | None) -> list[Answer]:
-    """The reading as ties, and its nearest rival."""
-    if ends is None:
-        return [AS_MATRIX if format == MATRIX else _AS_GRID]
-    if format != EDGE_LIST:
-        return [lists_answer(columns, ends.source, ends.targets), tie_answer(columns)]
-    return [*filter(None, [tie_answer(columns), as_answers(columns, ends.source, ends.targets[0])])]
+def _is_rival(row: str, score: Score, best: str, best_score: Score) -> bool:
+    if best in _DECLARED:
+        return score >= Score.PLAUSIBLE
+    if best_score == Score.SURE:
+        return row in _DECLARED and score == Score.SURE
+    return score >= best_score - 1 and (score > Score.POSSIBLE or best_score == Score.POSSIBLE)
 
 
-def _guess_format(table: Table, columns: Columns) -> tuple[str, Ends | None]:
-    if table.width < 3 or not len(columns.body):
-        return EDGE_LIST, None
-    if find_grid(columns):
-        return GRID, None
-    if ends := find_lists(columns):
-        return ends.format, ends
-    is_table = is_incidence(columns) or (is_matrix(table) and not _is_headed_list(table, columns))
-    return MATRIX if is_table else EDGE_LIST, None
+def _works(answer: Answer, columns: Columns, job: Job) -> bool:
+    """Whether this answer reads the table, or stops at a fault that has a way round.
 
-
-def _is_headed_list(table: Table, columns: Columns) -> bool:
-    """A list of numbered vertices is a block of numbers too, but is headed otherwise."""
-    cells = columns.headings
-    if names_column(table) is not None:
-        return False
-    if not columns.has_headings:
-        return not all(holds_values(columns.top(j)) for j in columns.positions[1:6])
-    if not cells[0] or all(map(is_number, cells[1:])):
-        return False
-    if not holds_values(columns.top(1)) and (columns.overlap(0, 1) or not columns.is_key(0)):
+    A long table is tried on its first rows, and a matrix, which needs all of them, not at all.
+    """
+    trial = Job(replace(job.options, **answer.overrides))
+    row, is_long = _chosen_row(trial.options) or TIE, len(columns.body) > 4 * SAMPLE_ROWS
+    if is_long and row == MATRIX:
         return True
-    if table.width < 5 and not all(holds_values(columns.top(j)) for j in columns.positions[1:]):
-        return True
-    ends = {headings.stem(cell) for cell in cells[:6] if headings.has_word(cell, ACTORS | ONE_WAY)}
-    if len(ends - {headings.stem(cells[0])}) > 1 or (headings.is_time(cells[0]) and len(cells) < 6):
-        return True
-    is_sparse = table.width > 4 and emptiness(columns, list(columns.positions[1:])) > SPARSE
-    return abs(len(table) - table.width) > 2 and not is_sparse
+    start = columns.with_body(columns.body.rows(slice(4 * SAMPLE_ROWS))) if is_long else columns
+    try:
+        return len(SHAPES[row].read(start, trial).ids) >= MIN_VERTICES
+    except NetworkError as error:
+        return bool(trial.questions) and str(error).startswith(trial.questions[-1].text)

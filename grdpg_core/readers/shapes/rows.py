@@ -10,8 +10,9 @@ from ...phrases import counted, listed
 from ..job import ADJACENCY_LIST, Job
 from ..questions import Answer
 from ..tables.columns import Columns
+from ..tables.layout import TOTAL
 from ..tables.table import Table
-from ..text.numbers import NO_WEIGHTS, SKIP_MISSING, is_number, mostly_numbers
+from ..text.numbers import NO_WEIGHTS, SKIP_MISSING, is_number
 
 _UNIT = re.compile(r"[(\[].*[)\]]|-|")
 NO_EDGES = "The table has headings but no edges. Add one edge on each row."
@@ -27,11 +28,11 @@ FILL_DOWN = Answer(
 AS_LISTS = Answer("Each row is a vertex and its neighbours", {"format": ADJACENCY_LIST})
 
 
-def without_other_rows(columns: Columns, table: Table, ends: list[int], job: Job) -> Table:
+def without_other_rows(columns: Columns, ends: list[int], job: Job) -> Columns:
     """Without a row of units, a row of totals, and the headings of files joined end to end."""
-    body = columns.body
+    body, table = columns.body, columns.table
     is_other = np.zeros(len(body), dtype=bool)
-    if len(body) < len(table):
+    if columns.has_headings and table.row(0) == columns.headings:
         is_other = body.codes[:, ends[0]] == table.codes[0, ends[0]]
         is_other[is_other] = (body.codes[is_other] == table.codes[0]).all(axis=1)
     first, last = body.row(0), body.row(-1)
@@ -39,9 +40,9 @@ def without_other_rows(columns: Columns, table: Table, ends: list[int], job: Job
         is_unit = all(_UNIT.fullmatch(first[j]) for j in ends) and not any(map(is_number, first))
         # Vertices may have names such as "(0, 1)" too.
         is_other[0] |= is_unit and not any(_UNIT.fullmatch(body.row(1)[j]) for j in ends)
-    says_total = any(re.fullmatch(r"(?i)(grand )?(totals?|sum):?", cell) for cell in last)
+    says_total = any(TOTAL.fullmatch(cell) for cell in last)
     is_other[-1] |= says_total and len(body) > 1 and not all(last[j] for j in ends)
-    return _without(body, is_other, "of headings, units or totals", job)
+    return columns.with_body(_without(body, is_other, "of headings, units or totals", job))
 
 
 def filled_down(body: Table, column: int, job: Job) -> Table:
@@ -90,24 +91,24 @@ def check_ends(body: Table, ends: list[int], job: Job, *answers: Answer) -> None
         )
 
 
-def check_widths(body: Table, cells: list[str], ends: list[int], job: Job) -> None:
+def check_widths(columns: Columns, ends: list[int], job: Job) -> None:
     """Under no heading, a value that only some rows have is a name or a number split in two."""
-    last = body.width - 1
-    if cells[last] or last in ends or job.options.weight_column is False:
+    body, last = columns.body, columns[columns.body.width - 1]
+    if last.heading or last.position in ends or job.options.weight_column is False:
         return
-    is_filled = body.codes[:, -1] > 0
-    is_split = (
-        job.found.get("separator") in (" ", ",")
-        if any(cells)
-        else not is_filled.all() and not (last == 2 and mostly_numbers(body.column(2, 10_000)))
-    )
-    if is_split and is_filled.any():
-        row = int(np.argmax(is_filled))
+    if columns.has_headings:
+        is_split = body.separator in (" ", ",")
+    else:
+        # Blanks in a column of weights, or of a few kinds, are values that are missing.
+        is_own_kind = (last.position == 2 and last.is_numeric) or last.is_category
+        is_split = last.has_blanks and not is_own_kind
+    if is_split and not last.is_empty:
+        row = int(np.argmax(body.codes[:, -1] > 0))
         raise job.refusal(
             f"{body.place(row)} ({listed(filter(None, body.row(row)))}) has more values than "
-            f"{'there are headings' if any(cells) else 'other lines'}. Put quotation marks around "
-            "a name or number that holds the separator, or choose no weights to read only the "
-            "ends.",
+            f"{'there are headings' if columns.has_headings else 'other lines'}. Put quotation "
+            "marks around a name or number that holds the separator, or choose no weights to read "
+            "only the ends.",
             AS_LISTS,
             NO_WEIGHTS,
         )

@@ -12,12 +12,13 @@ from .. import limits
 from ..cleaning.selection import wanted_layers
 from ..draft import Draft, numbered
 from ..job import MATRIX, Job
-from ..tables.layout import TICKS, names_column, trim
+from ..tables.columns import holds_values
+from ..tables.layout import names_column, trim
 from ..tables.table import Table, distinct_headings
 from ..text import headings
 from ..text.numbers import GLANCE, is_missing, is_number
-from .incidence import holds_values
-from .matrix import read_matrix
+from ..text.scales import TICKS
+from .modes import read_matrix
 
 # A title, the headings and a remark may stand above each matrix.
 _ROWS_ABOVE = 3
@@ -135,15 +136,19 @@ def _is_matrix(matrix: Table, has_top: bool, first: Table, is_word: NDArray[np.b
     values = body[:, has_side:]
     if not holds_values(matrix.texts(values[:GLANCE].ravel())):
         return False
+    repeats_rows = np.isin(body[:, 0], first.codes[:, 0]).mean() > 1 / 2
+    # New rows under the first one's headings only carry that table on, after a blank line.
+    if has_side and not (has_top or repeats_rows) and is_word[first.codes[0, 1]]:
+        return False
     if values.shape[1] == len(body):
         is_even = len(np.unique(values.diagonal())) == 1
         return is_even or len(body) >= _WIDER_THAN_A_LIST
-    return has_top and has_side and np.isin(body[:, 0], first.codes[:, 0]).mean() > 1 / 2
+    return has_top and has_side and repeats_rows
 
 
 def read_stack(matrices: dict[str, Table], job: Job) -> Draft:
     """The chosen matrix, or several pooled by the names of their vertices."""
-    job.found.update(format=MATRIX, preview=next(iter(matrices.values())).preview())
+    job.report(row=MATRIX, format=MATRIX, preview=next(iter(matrices.values())).preview())
     wanted = wanted_layers(list(matrices), False, job, "matrices, one under the other")
     drafts = [read_matrix(trim(matrices[title], job), job) for title in wanted]
     return drafts[0] if len(drafts) == 1 else _pooled(drafts)

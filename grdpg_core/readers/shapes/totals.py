@@ -11,9 +11,9 @@ from ...arrays import Floats
 from ...phrases import counted, listed
 from ..job import Job
 from ..questions import Answer
-from ..tables.layout import TICKS
 from ..tables.table import Codes, Table
 from ..text.numbers import GLANCE, numbers_among
+from ..text.scales import TICKS
 from .block import Block
 
 Marks = NDArray[np.bool_]
@@ -33,36 +33,36 @@ _MOST_LINES = 2_000
 _MOST_CELLS = 500_000
 
 
-def without_totals(block: Block, job: Job) -> Block:
-    """A matrix without the rows and columns that add up the others."""
-    body = block.body
+def without_totals(block: Block, job: Job) -> tuple[Block, str | None]:
+    """A matrix without the rows and columns that add up the others, and its decimal mark."""
+    body, decimal = block.body, job.options.decimal
     if job.options.totals is False or not body.codes.size:
-        return block
+        return block, decimal
     in_rows, in_columns = _lines_of_sums(body, job)
     if not (in_rows.any() or in_columns.any()) and _may_group_thousands(body, job):
         # Only the sums can tell that 1.163 is more than a thousand.
-        other = replace(job.options, decimal=",")
-        in_rows, in_columns = _lines_of_sums(body, Job(other))
-        job.options = other if in_rows.any() or in_columns.any() else job.options
+        in_rows, in_columns = _lines_of_sums(body, job.choosing(decimal=","))
+        decimal = "," if in_rows.any() or in_columns.any() else None
     found = [
         names[i] if names else f"{word} {i + 1}"
         for word, names, marks in (("row", block.side, in_rows), ("column", block.top, in_columns))
         for i in np.flatnonzero(marks)
     ]
     if not found:
-        return block
+        return block, decimal
     _tell(f"the rows or columns {listed(dict.fromkeys(found))}", job)
 
     def kept(texts: list[str], is_total: Marks) -> list[str]:
         return [texts[i] for i in np.flatnonzero(~is_total)]
 
-    return replace(
+    rest = replace(
         block,
         body=body.rows(~in_rows).columns(~in_columns),
         top=block.top and kept(block.top, in_columns),
         side=block.side and kept(block.side, in_rows),
         attributes={name: kept(values, in_rows) for name, values in block.attributes.items()},
     )
+    return rest, decimal
 
 
 def _lines_of_sums(body: Table, job: Job) -> tuple[Marks, Marks]:

@@ -1,98 +1,436 @@
-"""What each column of a table holds, judged by its content."""
+"""Each column of a table, described once: what kind it is, and the facts behind that.
+
+Shapes judge a table by this description, and never by its cells. A fact is found when it is first
+asked for, mostly from the first rows, so describing takes no longer for a long file.
+"""
 
 import re
-from collections.abc import Callable
-from functools import cache
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from enum import Enum, auto
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..text import headings
-from ..text.numbers import GLANCE, is_missing, is_number, mostly_numbers
+from ..text.numbers import GLANCE, are_signs, is_missing, is_number, is_yes_or_no, mostly_numbers
+from ..text.scales import RATING_CODES, is_no_opinion, own_score, ticks_among, worded_scores
 from ..text.times import is_moment
+from ..text.vocabulary import ACTORS, CASES, LINKING_WORDS, MEMBERS, ONE_WAY, THINGS, TIMES
+from .lists import Listing, find_listing
 from .table import Codes, Table, distinct_headings
 
-# Enough rows to judge a column by, in no time whatever the file's length.
+# Enough rows to judge a column by.
 SAMPLE_ROWS = 500
 # Only so many columns are compared with one another.
 MOST_COMPARED = 100
-# A few respondents answer twice, or leave their name out.
+# Two columns that have this share of their values in common name the same vertices.
+SHARED = 0.2
+# Ends of edges are seldom blank, 0 or equal. Counts and ratings are, in at least these shares.
+SPARSE, OFTEN_EQUAL = 0.15, 0.1
+# Two columns that are equal in this share of the rows are copies.
+_COPIED = 0.6
+# A few respondents answer twice, and ticks may have a stray remark among them.
 _NEARLY_ALL = 0.85
-# Fewer repeats of a vertex than this may agree by accident.
-_TELLING_REPEATS = 4
+# Fewer rows than this may agree, or count up, by accident.
+_TELLING_ROWS = 4
+# From a scale of -5 to 5 to one of 0 to 10.
+_RATINGS = range(-5, 11)
+_SAYS_NO = {"", "0", "0.0", "no", "n", "false"}
+
+Found = TypeVar("Found")
 
 
-class Columns:
-    """The rows below the headings. Facts are found when first asked for, and then kept."""
+class Kind(Enum):
+    """What a column holds. Vertices may be numbered, so whole numbers of any kind can name them."""
 
-    def __init__(self, cells: list[str], body: Table) -> None:
-        self.headings, self.body = cells, body
-        self.titles = distinct_headings(cells)
-        self.has_headings = any(cells)
-        self.positions = range(min(body.width, MOST_COMPARED))
-        self.top: Callable[[int], list[str]] = cache(lambda j: body.column(j, SAMPLE_ROWS))
-        self.sample: Callable[[int], list[str]] = cache(
-            lambda j: [text for text in self.top(j) if not is_missing(text)]
-        )
-        self.is_numeric: Callable[[int], bool] = cache(
-            lambda j: mostly_numbers(self.sample(j)[:GLANCE])
-        )
-        self.codes: Callable[[int], Codes] = cache(self._distinct_codes)
-        self.names: Callable[[int], set[str]] = cache(self._names)
+    EMPTY = auto()
+    DATE = auto()
+    CONSTANT = auto()
+    # Numbers or codes that label the rows or groups of rows, and measure nothing.
+    IDENTIFIER = auto()
+    # Steps of a short scale, in numbers, words or ticks.
+    RATING = auto()
+    NUMBER = auto()
+    LIST = auto()
+    NAME = auto()
 
-    def _distinct_codes(self, column: int) -> Codes:
-        is_used = np.zeros(len(self.body.values), dtype=bool)
-        is_used[self.body.codes[:, column]] = True
+
+class Column:
+    """One column below its heading, which is "" if it has none."""
+
+    def __init__(self, columns: "Columns", position: int) -> None:
+        self._columns, self._body, self.position = columns, columns.body, position
+        self.heading, self.title = columns.headings[position], columns.titles[position]
+
+    @cached_property
+    def kind(self) -> Kind:
+        if not self.sample:
+            return Kind.EMPTY
+        if self.is_date:
+            return Kind.DATE
+        if self.is_constant:
+            return Kind.CONSTANT
+        if self.is_identifier:
+            return Kind.IDENTIFIER
+        if self.is_rating:
+            return Kind.RATING
+        if self.listing:
+            return Kind.LIST
+        return Kind.NUMBER if self.is_numeric else Kind.NAME
+
+    @cached_property
+    def top(self) -> list[str]:
+        """The first cells."""
+        return self._body.column(self.position, SAMPLE_ROWS)
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Those of the first cells that are filled in."""
+        return [text for text in self.top if not is_missing(text)]
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        """How often each text is in the sample."""
+        return Counter(self.sample)
+
+    @cached_property
+    def codes(self) -> Codes:
+        """The different texts of the whole column."""
+        is_used = np.zeros(len(self._body.values), dtype=bool)
+        is_used[self._body.codes[:, self.position]] = True
         is_used[0] = False
         return np.flatnonzero(is_used).astype(np.int32)
 
-    def _names(self, column: int) -> set[str]:
-        texts = self.body.texts(self.codes(column))
-        return {text.casefold() for text in texts if not is_missing(text)}
+    @cached_property
+    def names(self) -> set[str]:
+        """The same texts, in lower case."""
+        return {text.casefold() for text in self._body.texts(self.codes) if not is_missing(text)}
 
-    def overlap(self, first: int, second: int) -> float:
+    @cached_property
+    def stem(self) -> str:
+        """The heading without its number."""
+        return headings.stem(self.heading)
+
+    def is_headed(self, words: frozenset[str]) -> bool:
+        """Whether the heading has one of these words."""
+        return headings.has_word(self.heading, words)
+
+    @property
+    def is_headed_as_vertices(self) -> bool:
+        return self.is_headed(ACTORS | THINGS | ONE_WAY)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it is blank throughout, also below the sample."""
+        return not self.sample and not len(self.codes)
+
+    @property
+    def has_blanks(self) -> bool:
+        return not self._body.codes[:, self.position].all()
+
+    @property
+    def filled_share(self) -> float:
+        return len(self.sample) / len(self.top)
+
+    @cached_property
+    def emptiness(self) -> float:
+        """The share of the cells that say "no tie"."""
+        return sum(text.casefold() in _SAYS_NO for text in self.top) / len(self.top)
+
+    @cached_property
+    def is_constant(self) -> bool:
+        is_long = len(self.sample) == len(self.top) >= _TELLING_ROWS
+        return is_long and len(self.counts) == 1 and len(self.codes) == 1
+
+    @cached_property
+    def is_key(self) -> bool:
+        """Whether nearly every row has a value of its own, as with the respondents of a survey."""
+        n_rows = max(len(self.sample), _NEARLY_ALL * len(self.top))
+        return self._differs_in(_NEARLY_ALL * n_rows / len(self.top))
+
+    @cached_property
+    def is_unique(self) -> bool:
+        """Whether every row has."""
+        return self._differs_in(1)
+
+    def _differs_in(self, share: float) -> bool:
+        if len(self.counts) < share * len(self.top):
+            return False
+        return len(self.top) < SAMPLE_ROWS or len(self.codes) >= share * len(self._body)
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return mostly_numbers(self.sample[:GLANCE])
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether it holds whole numbers only. pandas writes 12.0 in a column that has blanks."""
+        return bool(self.sample) and self._all_match(r"-?\d+(\.0)?")
+
+    @cached_property
+    def has_fractions(self) -> bool:
+        return self.is_numeric and any("." in text.rstrip("0")[:-1] for text in self.counts)
+
+    @property
+    def has_negatives(self) -> bool:
+        return any(text.startswith(("-", "−")) for text in self.counts)
+
+    def _all_match(self, pattern: str) -> bool:
+        return all(re.fullmatch(pattern, text) for text in self.counts)
+
+    @cached_property
+    def _steps(self) -> np.ndarray:
+        """From each number to the next; none if they are not all numbers."""
+        try:
+            return np.diff([float(text) for text in self.sample if is_number(text)])
+        except ValueError:
+            return np.zeros(0)
+
+    @property
+    def rises(self) -> bool:
+        """Whether it holds numbers that never fall, as the times of a log do."""
+        return bool((self._steps >= 0).all() and self._steps.any())
+
+    @property
+    def counts_up(self) -> bool:
+        """Whether it holds the numbers of the rows."""
+        return counts_up(self.top[:GLANCE])
+
+    @cached_property
+    def is_identifier(self) -> bool:
+        """By its heading, or by counting the rows or groups of rows at the left edge."""
+        is_called_so = headings.is_id(self.heading)
+        if not self.is_whole:
+            return is_called_so and self.is_unique and not self.is_numeric
+        if is_called_so or (self.is_key and self.is_headed(CASES)):
+            return True
+        before = (self._columns[j] for j in range(self.position))
+        if not self.rises or not all(c.is_date or c.is_constant or c.is_identifier for c in before):
+            return False
+        is_counter = self._steps.max() == 1 and len(self.counts) >= _TELLING_ROWS
+        return (is_counter or self.is_unique) and not headings.is_weight(self.heading)
+
+    @property
+    def is_bookkeeping(self) -> bool:
+        """Whether it only dates or numbers the rows, or says the same of them all."""
+        is_blank_or_dated = not self.sample or self.is_date
+        return is_blank_or_dated or self.is_constant or (self.is_key and self.is_identifier)
+
+    @cached_property
+    def holds_moments(self) -> bool:
+        """Whether the cells are written like dates or times of day."""
+        sample = self.sample[:GLANCE]
+        return 2 * sum(map(is_moment, sample)) > len(sample)
+
+    @cached_property
+    def is_date(self) -> bool:
+        """By the look of the cells, or by a heading above numbers."""
+        is_headed = headings.is_time(self.heading) and bool(self.sample)
+        return self.holds_moments or (is_headed and is_number(self.sample[0]))
+
+    @property
+    def holds_clock_times(self) -> bool:
+        return self.holds_moments and ":" in self.sample[0]
+
+    @property
+    def holds_years(self) -> bool:
+        """Web of Science heads them "PY"."""
+        is_headed = self.is_headed(TIMES) or self.heading == "PY"
+        return is_headed and bool(self.sample) and self._all_match(r"[12]\d{3}")
+
+    @property
+    def holds_unix_times(self) -> bool:
+        """Whether it may count seconds since 1970. Long ids look the same."""
+        return bool(self.sample) and self._all_match(r"\d{9,}(\.\d*)?")
+
+    @cached_property
+    def _ticks(self) -> set[str]:
+        marks = ticks_among(self.sample)
+        return {text for text in self.counts if text.casefold() in marks}
+
+    @cached_property
+    def holds_values(self) -> bool:
+        """Whether the cells are numbers, ticks or blank, and not names."""
+        return not self.holds_moments and holds_values(self.counts)
+
+    @property
+    def holds_ticks(self) -> bool:
+        """Whether each cell only says yes or no, in any way."""
+        others = {text.casefold() for text in self.counts.keys() - self._ticks}
+        return others <= {"0", "1", "0.0", "1.0", "true", "false"}
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        """In a sorted list of all pairs, the first rows may all say no."""
+        is_sorted = len(self.counts) == 1 and len(self.codes) == 2
+        return is_yes_or_no(self.names if is_sorted else self.counts)
+
+    @property
+    def holds_signs(self) -> bool:
+        return are_signs(self.top)
+
+    @property
+    def holds_linking_words(self) -> bool:
+        """Whether it only stands between two ends, like the "pp" in "A pp B"."""
+        return self.counts.keys() <= LINKING_WORDS
+
+    @cached_property
+    def is_worded(self) -> bool:
+        """Whether it holds steps of a known scale of words, such as "Agree"."""
+        answers = [text for text in self.counts if not is_no_opinion(text)]
+        return not self.is_numeric and len(answers) < GLANCE and bool(worded_scores({0: answers}))
+
+    @cached_property
+    def is_rating(self) -> bool:
+        n_steps = n_strays = 0
+        for text, count in self.counts.items():
+            score = own_score(text).removesuffix(".0")
+            number = int(score) if re.fullmatch(r"-?\d{1,4}", score) else None
+            if number in _RATINGS or text in self._ticks or text.casefold() in ("true", "false"):
+                n_steps += count
+            elif is_number(score) and number not in RATING_CODES:
+                return False
+            elif number is None and not is_no_opinion(text):
+                n_strays += count
+        is_mostly = 2 * n_steps > len(self.sample) and n_strays <= (1 - _NEARLY_ALL) * n_steps
+        return is_mostly or self.is_worded
+
+    @property
+    def is_category(self) -> bool:
+        """Whether most rows have one of a few values, so that a new one would be a surprise."""
+        return self.filled_share > 1 / 2 and _TELLING_ROWS * len(self.counts) <= len(self.sample)
+
+    @property
+    def is_flag(self) -> bool:
+        """Coded 0 and 1, or 1 and 2, as a group is. An item on which all say 4 or 5 is none."""
+        steps = {text.removesuffix(".0") for text in self.counts} - set(map(str, RATING_CODES))
+        return steps in ({"0", "1"}, {"1", "2"}) or self.is_yes_or_no
+
+    @property
+    def labels_rows(self) -> bool:
+        """Whether it only tells the rows apart. A time that rises does; a duration does not."""
+        return self.is_identifier or self.holds_moments or (self.is_date and self.rises)
+
+    @property
+    def is_measure(self) -> bool:
+        """Whether it holds amounts or ratings that differ from row to row."""
+        is_scored = self.is_numeric or self.is_rating or all(t[-1] == "%" for t in self.counts)
+        return len(self.counts) > 1 and is_scored and not self.labels_rows
+
+    @cached_property
+    def listing(self) -> Listing | None:
+        """What stands between the names, if the cells are lists of them."""
+        if self.is_date:
+            return None
+        others = (other for other in self._columns if other is not self and not other.is_date)
+        return find_listing(self.counts, others, self.heading, self._body.width)
+
+    @property
+    def lists_people(self) -> bool:
+        return self.is_headed(MEMBERS) and self.listing is not None
+
+
+class Columns:
+    """The rows below the headings, as described columns, and what holds between these.
+
+    Iterating gives the columns that are compared, which in a wide table are the first.
+    """
+
+    def __init__(self, cells: list[str], body: Table, table: Table | None = None) -> None:
+        self.headings, self.body = cells, body
+        # The same rows as the file has them, with the headings if these are one of them.
+        self.table = body if table is None else table
+        self.findings: dict[object, Any] = {}
+        self.titles = distinct_headings(cells)
+        self.has_headings = any(cells)
+        self._described: dict[int, Column] = {}
+
+    def __getitem__(self, position: int) -> Column:
+        if position not in self._described:
+            self._described[position] = Column(self, position)
+        return self._described[position]
+
+    def __iter__(self) -> Iterator[Column]:
+        return (self[j] for j in range(min(self.body.width, MOST_COMPARED)))
+
+    def with_body(self, body: Table) -> "Columns":
+        """The same headings above other rows."""
+        return self if body is self.body else Columns(self.headings, body, self.table)
+
+    def overlap(self, first: Column, second: Column) -> float:
         """The share of the values in either column that are in both."""
-        one, other = self.codes(first), self.codes(second)
+        one, other = first.codes, second.codes
         shared = int(np.isin(one, other, kind="table").sum()) if len(one) and len(other) else 0
         return shared / max(1, len(one) + len(other) - shared)
 
-    def agreement(self, first: int, second: int) -> float:
+    def agreement(self, first: Column, second: Column) -> float:
         """The share of the rows in which the two columns are equal."""
         codes = self.body.codes[:SAMPLE_ROWS]
-        return float(np.mean(codes[:, first] == codes[:, second]))
+        return float(np.mean(codes[:, first.position] == codes[:, second.position]))
 
-    def is_key(self, column: int, share: float = _NEARLY_ALL) -> bool:
-        """Whether nearly every row has a value of its own, as with the respondents of a survey."""
-        top, sample = self.top(column), self.sample(column)
-        n_rows = len(top) if share == 1 else max(len(sample), _NEARLY_ALL * len(top))
-        if len(set(sample)) < share * n_rows:
-            return False
-        return len(top) < SAMPLE_ROWS or len(self.codes(column)) >= share * n_rows / len(top) * len(
-            self.body
-        )
+    def share_names(self, first: Column, second: Column) -> bool:
+        """Whether two columns name the same vertices, and are no copies of each other."""
+        return self.overlap(first, second) >= SHARED and self.agreement(first, second) < _COPIED
 
-    def rises(self, column: int) -> bool:
-        """Whether it holds numbers that never fall, as the times of a log do."""
-        try:
-            steps = np.diff([float(text) for text in self.sample(column) if is_number(text)])
-        except ValueError:
-            return False
-        return bool((steps >= 0).all() and steps.any())
+    def are_alike(self, first: Column, second: Column) -> bool:
+        """Whether they share names and hold about as many. Ratings are among small ids, but few."""
+        fewer, more = sorted((len(first.codes), len(second.codes)))
+        return 2 * fewer >= more and self.share_names(first, second)
 
-    def is_time(self, column: int) -> bool:
-        """Whether it holds dates or times, by their look or by the heading."""
-        sample = self.sample(column)[:GLANCE]
-        if sample and 2 * sum(map(is_moment, sample)) > len(sample):
-            return True
-        return headings.is_time(self.headings[column]) and bool(sample) and is_number(sample[0])
-
-    def is_unix_time(self, column: int) -> bool:
-        """Whether it may count seconds since 1970. Long ids look the same."""
-        sample = self.sample(column)[:GLANCE]
-        return bool(sample) and all(re.fullmatch(r"\d{9,}(\.\d*)?", text) for text in sample)
-
-    def describes(self, column: int, end: int) -> bool:
+    def describes(self, column: Column, end: Column) -> bool:
         """Whether each vertex in `end` always has the same value here, and that is no accident."""
-        codes = self.body.codes[: 20 * SAMPLE_ROWS]
-        n_vertices = len(np.unique(codes[:, end]))
-        n_pairs = len(np.unique(codes[:, end].astype(np.int64) << 32 | codes[:, column]))
-        return n_pairs == n_vertices <= len(codes) - _TELLING_REPEATS
+        pairs = self.pairs(end, column, 20 * SAMPLE_ROWS)
+        n_vertices = len(np.unique(pairs >> 32))
+        return len(np.unique(pairs)) == n_vertices <= len(pairs) - _TELLING_ROWS
+
+    def pairs(self, first: Column, second: Column, most: int | None = None) -> np.ndarray:
+        """For each row, one number that stands for its two cells."""
+        codes = self.body.codes[:most]
+        return codes[:, first.position].astype(np.int64) << 32 | codes[:, second.position]
+
+    @cached_property
+    def families(self) -> list[list[Column]]:
+        """The columns that are headed alike, such as "Friend 1" and "Friend 2", or not at all."""
+        by_stem = defaultdict(list)
+        for column in self:
+            if not column.is_date and headings.key(column.heading) != "id":
+                by_stem[column.stem].append(column)
+        return [family for family in by_stem.values() if len(family) > 1]
+
+    def rows(self, among: Iterable[Column]) -> list[list[str]]:
+        """The first rows of these columns, without their blanks."""
+        rows = zip(*(column.top for column in among), strict=True)
+        return [[text for text in row if not is_missing(text)] for row in rows]
+
+
+def found_once(find: Callable[[Columns], Found]) -> Callable[[Columns], Found]:
+    """Keep a finding with the description, since several shapes ask for it."""
+
+    @wraps(find)
+    def kept(columns: Columns) -> Found:
+        if find not in columns.findings:
+            columns.findings[find] = find(columns)
+        return columns.findings[find]
+
+    return kept
+
+
+def emptiness(among: list[Column]) -> float:
+    """The share of the cells in these columns that say "no tie"."""
+    return float(np.mean([column.emptiness for column in among[:MOST_COMPARED]]))
+
+
+def holds_values(texts: Iterable[str]) -> bool:
+    """Whether these cells are numbers or ticks, and not names."""
+    counts = Counter({text: n for text, n in Counter(texts).items() if not is_missing(text)})
+    ticks = ticks_among(counts)
+    n_numbers = sum(n for text, n in counts.items() if is_number(text))
+    n_ticks = sum(n for text, n in counts.items() if text.casefold() in ticks)
+    return 2 * n_numbers >= counts.total() or n_numbers + n_ticks >= _NEARLY_ALL * counts.total()
+
+
+def counts_up(texts: list[str]) -> bool:
+    """Whether these are row numbers: 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))

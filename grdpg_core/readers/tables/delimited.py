@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -80,7 +81,7 @@ def split_text(text: str, job: Job) -> Table:
     last_comment = comments[-1].lstrip("#% \t") if comments else ""
     header = [cell.strip() for cell in _split_line(last_comment, separator)]
     details = {"comments": comments, "commented_header": header}
-    return split_lines(lines, numbers, separator, **details)
+    return replace(split_lines(lines, numbers, separator, **details), separator=separator)
 
 
 def split_lines(lines: pa.Array, numbers: np.ndarray, separator: str, **details: object) -> Table:

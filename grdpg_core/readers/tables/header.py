@@ -8,32 +8,32 @@ from ...phrases import quoted
 from ..job import Job
 from ..questions import Answer
 from ..text import headings
-from ..text.numbers import GLANCE, is_number, mostly_numbers
+from ..text.numbers import GLANCE, is_missing, is_number
 from ..text.times import is_moment
-from .columns import Columns
+from .columns import Column, Columns
+from .layout import names_column
 from .table import Table
 
 # Headings that tell stand near the left edge, and a vertex of the first row comes up again soon.
 _SAMPLE_COLUMNS, _SEARCHED_ROWS = 20, 10_000
 # In a network of occupations, this share of the names below read like headings too.
 _WORDY = 0.25
+# A row of data may bring new values to fewer columns of categories than this.
+_TELLING_COLUMNS = 3
 
 
 def split_header(table: Table, job: Job) -> tuple[Columns, bool]:
     """The columns, with blank headings if there are none, and whether that is beyond doubt."""
     has_header = job.options.header if job.options.header is not None else table.has_header
-    cells, body = [""] * table.width, table
-    is_sure = True
+    headed, is_sure = Columns(table.row(0), table.rows(slice(1, None)), table), True
     if has_header is None:
-        has_header, commented = _starts_with_header(table), table.commented_header
+        has_header, commented = _starts_with_header(headed), table.commented_header
         is_header = headings.named_ends(commented) or headings.paired_ends(commented)
         if is_header and len(commented) == table.width and not has_header:
             return Columns(commented, table), True
         if has_header is None:
             has_header, is_sure = _stands_out(table), False
-    if has_header:
-        cells, body = table.row(0), table.rows(slice(1, None))
-    return Columns(cells, body), is_sure
+    return headed if has_header else Columns([""] * table.width, table), is_sure
 
 
 def ask_header(table: Table, has_header: bool, job: Job) -> None:
@@ -76,56 +76,75 @@ def _stands_out(table: Table) -> bool:
     )
 
 
-def _starts_with_header(table: Table) -> bool | None:
-    """None if nothing tells."""
-    first, body = table.row(0), table.rows(slice(1, None))
+def _starts_with_header(headed: Columns) -> bool | None:
+    """From the description that the columns would have if it did. None if nothing tells."""
+    first, body = headed.headings, headed.body
     if headings.named_ends(first):
         return True
+    if body.width == 1:
+        return not re.search("[;|,]", first[0]) and first[0] not in " ".join(headed[0].top)
     if not len(body):
         return False
-    below = [body.column(j, GLANCE) for j in range(min(table.width, _SAMPLE_COLUMNS))]
-    numeric = [mostly_numbers(column) for column in below]
-    if not first[0] and all(first[1:]) and table.width > 2:
+    columns = list(headed)[:_SAMPLE_COLUMNS]
+    if _is_written_by_a_program(first, columns) or names_column(headed.table) is not None:
         return True
-    if first == [str(j) for j in range(table.width)] and not any(numeric[:2]):
-        return True  # pandas numbers the columns that have no names.
-    if any(code and (body.codes[:, :2] == code).any() for code in table.codes[0, :2]):
+    if any(code and (body.codes[:, :2] == code).any() for code in headed.table.codes[0, :2]):
         return False
-    if any(cell and n and not is_number(cell) for cell, n in zip(first, numeric, strict=False)):
+    if _misfits(columns) or _has_usual_headings(first, columns):
         return True
-    if any(
-        is_moment(rest[0]) and headings.is_time(c) for c, rest in zip(first, below, strict=False)
-    ):
+    return False if _is_like_the_rest(headed, columns) else _is_wordy(first, columns) or None
+
+
+def _is_written_by_a_program(first: list[str], columns: list[Column]) -> bool:
+    """R and pandas leave the corner blank, and pandas numbers the columns that have no names."""
+    is_numbered = first == [str(j) for j in range(len(first))]
+    if is_numbered and not any(column.is_numeric for column in columns[:2]):
         return True
+    return not first[0] and all(first[1:]) and len(first) > 2
+
+
+def _misfits(columns: list[Column]) -> bool:
+    """Whether the first row's cells are not of the kinds that their columns are."""
+    for column in columns:
+        cell = column.heading
+        is_word = not (is_missing(cell) or is_number(cell) or is_moment(cell))
+        if is_word and (column.is_numeric or column.holds_moments):
+            return True
+    closed = [c for c in columns if c.heading and c.is_category]
+    n_new = sum(column.heading not in column.counts for column in closed)
+    return n_new >= _TELLING_COLUMNS and 2 * n_new > len(closed)
+
+
+def _has_usual_headings(first: list[str], columns: list[Column]) -> bool:
     # A register has a column for each day.
-    if table.width > 3 and all(map(is_moment, first[-3:])) and not any(map(is_moment, body.row(0))):
+    if len(first) > 3 and all(map(is_moment, first[-3:])) and not columns[-1].holds_moments:
         return True
-    keys = set(map(headings.key, first[:_SAMPLE_COLUMNS]))
+    keys = {headings.key(column.heading) for column in columns}
     if keys & {"title", "doi"} and keys & {"author", "authors"}:
         return True
-    if any(map(headings.is_weight, first[2:])) or all(map(headings.is_generic, first[:2])):
+    return any(map(headings.is_weight, first[2:])) or all(map(headings.is_generic, first[:2]))
+
+
+def _is_like_the_rest(headed: Columns, columns: list[Column]) -> bool:
+    first = [column.heading for column in columns]
+    if is_number(first[0]) or is_number(first[1]) or not first[1] or any(map(is_moment, first)):
         return True
-    if is_number(first[0]) or is_number(first[1]) or not first[1]:
-        return False
-    own = table.codes[0, :_SAMPLE_COLUMNS]
-    if np.isin(body.codes[:_SEARCHED_ROWS, :_SAMPLE_COLUMNS], own[own > 0]).any() and not any(
-        map(headings.is_layer, first)
-    ):
-        return False
-    if any(map(is_moment, first[:_SAMPLE_COLUMNS])):
-        return False
-    if any(first[0] in re.split(r"\s*[,;|]\s*", cell) for cell in below[1]):
-        return False
+    own = headed.table.codes[0, :_SAMPLE_COLUMNS]
+    recurs = np.isin(headed.body.codes[:_SEARCHED_ROWS, :_SAMPLE_COLUMNS], own[own > 0]).any()
+    if recurs and not any(map(headings.is_layer, first)):
+        return True
+    return any(first[0] in re.split(r"\s*[,;|]\s*", cell) for cell in columns[1].top[:GLANCE])
+
+
+def _is_wordy(first: list[str], columns: list[Column]) -> bool:
+    """Whether it has words for roles, which the names below it are not."""
+    below = columns[0].top[:GLANCE]
     # "node1,node2" is a header, unless the vertices below are called node3 and node4.
-    stems = {re.sub(r"\d+|\b\w$", "", name) for name in below[0] + below[1]}
+    stems = {re.sub(r"\d+|\b\w$", "", name) for name in below + columns[1].top[:GLANCE]}
     if re.sub(r"\d+|\b\w$", "", first[0]) in stems:
-        return None
-    is_wordy = [
-        headings.is_ordinary(cell) or headings.is_time(cell)
-        for cell in first[:_SAMPLE_COLUMNS]
-        if cell
-    ]
-    stands_out = sum(map(headings.is_ordinary, below[0])) < _WORDY * len(below[0])
-    if headings.paired_ends(first) or (all(is_wordy) and stands_out):
-        return True
-    return True if table.width > 2 and 2 * sum(is_wordy) > len(is_wordy) and stands_out else None
+        return False
+    cells = [column.heading for column in columns if column.heading]
+    n_wordy = sum(headings.is_ordinary(cell) or headings.is_time(cell) for cell in cells)
+    stands_out = sum(map(headings.is_ordinary, below)) < _WORDY * len(below)
+    is_mostly = n_wordy == len(cells) or (len(first) > 2 and 2 * n_wordy > len(cells))
+    return bool(headings.paired_ends(first)) or (is_mostly and stands_out)

@@ -10,43 +10,81 @@ from ...phrases import counted, quoted
 from ..job import Job
 from ..text import headings
 from ..text.numbers import GLANCE, is_number, mostly_numbers
-from .columns import MOST_COMPARED, SAMPLE_ROWS
+from .columns import MOST_COMPARED, SAMPLE_ROWS, holds_values
 from .table import Table
 
 _MOST_TITLE_ROWS = 30
-# How people mark a cell of a table, or leave it unmarked.
-TICKS = {
-    **dict.fromkeys(("x", "✓", "✔", "yes", "y", "present", "aye", "yea"), "1"),
-    **dict.fromkeys(("no", "n", "absent", "nay", "abstain", "abstained"), "0"),
-}
-
-
-def ticks_among(texts: list[str]) -> dict[str, str]:
-    """What marks mean in these cells: an "A" is an absence only beside a "P", as in a register."""
-    return TICKS | {"p": "1", "a": "0"} if "P" in texts or "p" in texts else TICKS
+_FEWEST_ROWS = 2
+# A lone cell of so few words is the name of a vertex without ties.
+_LONGEST_NAME = 3
+_NOTE = re.compile(r"(?i)(data )?(sources?|notes?|quelle|fuente) ?:( |$)")
+TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
 
 
 def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
-    """Without titles and empty margins, and with the headings above their own columns."""
+    """Without titles, notes, a row of totals and empty margins, and with each heading in place."""
     if not len(table):
         raise NetworkError(
             "The file is empty apart from comments, separators or skipped lines. "
             "Give it one edge on each line."
         )
+    table, notes = _without_last_rows(table.without_empty_columns(), job)
     is_lone_name = keeps_lone_names and len(" ".join(table.row(0)).split()) == 1
     n_titles = 0 if is_lone_name or table.has_header is not None else _count_titles(table)
-    if not n_titles and job.found.get("separator") == " " and _is_set_apart(table):
+    if not n_titles and table.separator == " " and _is_set_apart(table):
         n_titles = 1
     if n_titles:
-        job.title = title = " ".join(filter(None, table.row(0)))
+        title = " ".join(filter(None, table.row(0)))
         job.notes.append(f"Skipped {counted(n_titles, 'line')} above the table: {quoted(title)}.")
-        table = table.rows(slice(n_titles, None))
+        table = replace(table.rows(slice(n_titles, None)), title=title)
+    job.notes.extend(reversed(notes))
     table = table.without_empty_columns()
     if table.has_header is None and job.options.header is not False and _lacks_corner(table):
         codes = table.codes.copy()
         codes[0] = np.roll(codes[0], 1)
         table = replace(table, codes=codes, has_header=True)
     return table
+
+
+def _without_last_rows(table: Table, job: Job) -> tuple[Table, list[str]]:
+    notes = []
+    for _ in range(min(len(table) - _FEWEST_ROWS, _MOST_TITLE_ROWS)):
+        if _ends_with_a_note(table):
+            text = " ".join(filter(None, table.row(-1)))
+            notes.append(f"Skipped a line below the table: {quoted(text)}.")
+            table = replace(table, footnote=f"{text} {table.footnote}")
+        elif job.options.totals is not False and _ends_with_totals(table):
+            notes.append(f"Skipped the totals in {table.place(len(table) - 1).lower()}.")
+            job.report(totals=True)
+        else:
+            break
+        table = table.rows(slice(-1))
+    return table, notes
+
+
+def _ends_with_a_note(table: Table) -> bool:
+    """Whether the last row cites a source, or is a sentence that is longer than any name."""
+    cells = table.row(-1)
+    first = next(j for j, cell in enumerate(cells) if cell)
+    is_note = bool(_NOTE.match(cells[first]))
+    if not is_note and table.width > 1 and not any(cells[first + 1 :]):
+        names = table.texts(table.codes[-GLANCE:-1, first][-(len(table) // 2) :])
+        longest = max(_LONGEST_NAME, *(len(name.split()) for name in names))
+        is_note = len(cells[first].split()) > longest or (
+            ": " in cells[first] and not any(": " in name for name in names)
+        )
+    return is_note and not (table.codes[:-1] == table.codes[-1, first]).any()
+
+
+def _ends_with_totals(table: Table) -> bool:
+    """Whether the last row has only numbers beside "Total", and that is no vertex."""
+    cells = table.row(-1)
+    words = [j for j, cell in enumerate(cells) if cell and not is_number(cell)]
+    if len(words) != 1 or not TOTAL.fullmatch(cells[words[0]]) or table.width < 2:
+        return False
+    rows, places = np.nonzero(table.codes[:-1] == table.codes[-1, words[0]])
+    # It may head a column of totals too. A vertex's row and column would meet in no sum.
+    return not len(rows) or (len(rows) == 1 and cells[places[0]] not in ("", "0", cells[words[0]]))
 
 
 def _count_titles(table: Table) -> int:
@@ -135,49 +173,20 @@ def _lacks_corner(table: Table) -> bool:
     return is_numbered or is_of_numbers or len(table) == table.width
 
 
-def counts_up(texts: list[str]) -> bool:
-    """Whether these are row numbers: 0, 1, 2, ... or 1, 2, 3, ..."""
-    return any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))
-
-
 def name_key(name: str) -> str:
     """What is left of a name after R has made it a heading: "Ann Lee" is "Ann.Lee", 1 is "X1"."""
     return re.sub(r"^[xv](?=\d)|[\W_]", "", name.casefold())
 
 
-def is_matrix(table: Table) -> bool:
-    """Whether the table is meant as an adjacency matrix, be it square or not."""
-    n_rows, width = table.codes.shape
-    if width < 3 or n_rows < 2:
-        return False
-    if names_column(table) is not None and not headings.named_ends(table.row(0)):
+def rows_match_headings(table: Table) -> bool:
+    """Whether the table names the same vertices above its columns and beside its rows."""
+    if names_column(table) is not None:
         return True
-    top = table.texts(table.codes[0, :SAMPLE_ROWS])
-    side = table.column(0, SAMPLE_ROWS)
-    inner = table.codes[1:GLANCE, 1:GLANCE]
-    cells = table.texts(inner[inner > 0])
-    numeric = mostly_numbers(cells) or set(cells) in ({"x"}, {"X"})
-    shared = {name_key(name) for name in top[1:]} & {name_key(name) for name in side[1:]}
-    names_agree = n_rows == width > 3 and len(shared) == len(top) - 1
-    if names_agree and (numeric or not cells):
-        return True
-    if not numeric or headings.named_ends(top) or any(map(headings.is_weight, top[:5])):
+    if len(table) != table.width:
         return False
-    top_is_text, side_is_text = not mostly_numbers(top[1:]), not mostly_numbers(side[1:])
-    if top_is_text and side_is_text:
-        return width > 3 or len(shared) == 2
-    if side_is_text:
-        return width > 3 and len(set(side)) == len(side)
-    only_zero_or_one = set(cells + side[1:]) <= {"0", "1", "0.0", "1.0", "", "TRUE", "FALSE"}
-    if only_zero_or_one:
-        return True
-    if not top[0]:
-        return n_rows == width or (width > 4 and n_rows < 2 * width)
-    if width > 4:
-        return n_rows < 2 * width or (not top_is_text and 2 * cells.count("0") > len(cells))
-    # Three or four columns of numbers are usually weighted edges, unless they look like a matrix.
-    block = table.codes[1:] if top_is_text or (n_rows > width and counts_up(top)) else table.codes
-    if len(block) < 3 or abs(len(block) - width) > 1:
-        return False
-    is_hollow = all(re.fullmatch(r"[0.,]*(e\+0+)?", text) for text in table.texts(block.diagonal()))
-    return is_hollow or np.array_equal(block, block.T)
+    top, side = table.texts(table.codes[0, 1:SAMPLE_ROWS]), table.column(0, SAMPLE_ROWS)[1:]
+    n_shared = len(set(map(name_key, top)) & set(map(name_key, side)))
+    inner = table.texts(table.codes[1:GLANCE, 1:GLANCE].ravel())
+    return (
+        n_shared == len(top) and holds_values(inner) and (len(top) > 2 or not mostly_numbers(top))
+    )

@@ -33,6 +33,10 @@ class Table:
     commented_header: list[str] = field(default_factory=list)
     has_header: bool | None = None
     is_hidden: bool = False
+    separator: str | None = None
+    # The words that stood above the table, and below it.
+    title: str = ""
+    footnote: str = ""
 
     @classmethod
     def from_cells(cls, cells: pa.Array, widths: Any, lines: Any, **details: Any) -> "Table":

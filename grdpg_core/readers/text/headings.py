@@ -24,7 +24,7 @@ _WEIGHT = re.compile(
     r"gewicht|poids|peso|combinedscore"
 )
 _DIRECTION = re.compile("type|edgetype|directed|direction")
-_ROW_NUMBER = re.compile(r"(unnamed\d+|index|row|rowname|no|nr|x|id|edge|edgeid)?")
+_ROW_NUMBER = re.compile(r"(unnamed\d+|index|row|rowname|no|nr|x|id|edge|record)?(id|no|nr)?")
 _GENERIC = re.compile(
     r"(first|second)?(node|vertex|id|name|person|people|user|actor|author|character|friend|"
     r"neighbou?r|partner|contact|student|member|team|player|gene|protein|item|word|column|col)"
@@ -35,6 +35,9 @@ _USUAL_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
 _SIGN = re.compile(r"(edge|tie|link)?(signs?|valence|polarity)")
 _ORDINALS = re.compile(r"\b(first|second|third|fourth|fifth|best|\d+(st|nd|rd|th)|[a-h]$)\b|\d+")
 _ID_ENDING = re.compile(r"(?i:[\W_]+(id|no|nr|number|code|name))$|(?<=[a-z])(I[dD]|Name|id)$")
+_ABOUT_OTHERS = re.compile(
+    r"(?i)\b(number|count|many|years?|age|often|close\w*|rat\w+|score)\b|^n_"
+)
 _PLAIN_ENDS = {"", "source", "from", "src", "node", "vertex", "u", "i"}
 # Headings are judged by their start, and a table by its first columns, however large it is.
 _LONGEST, _MOST_COLUMNS = 200, 100
@@ -74,6 +77,16 @@ def stem(heading: str) -> str:
 def kind_of_vertex(heading: str) -> str:
     """What a column holds: "director" for "director_id"."""
     return _ID_ENDING.sub("", heading).strip() or heading
+
+
+def is_id(heading: str) -> bool:
+    """Whether this heads labels and no amounts, as "ID" and "Receipt No" do."""
+    return key(heading) == "id" or bool(_ID_ENDING.search(heading[:_LONGEST]))
+
+
+def names_others(heading: str) -> bool:
+    """Whether a respondent names people here, and does not count or rate them."""
+    return has_word(heading, vocabulary.NOMINEES) and not _ABOUT_OTHERS.search(heading)
 
 
 def is_plain_end(heading: str) -> bool:

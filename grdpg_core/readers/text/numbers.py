@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
@@ -10,7 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...errors import NetworkError
-from ...phrases import quoted
+from ...phrases import listed, quoted
 from ..job import Job, Options
 from ..questions import Answer
 from .headings import has_word
@@ -30,6 +31,7 @@ _WORDS_FOR_NUMBERS = {
     **dict.fromkeys(("false", "no", "n"), "0"),
     **dict.fromkeys(("negative", "neg"), "-1"),
 }
+NO_TIE = ", which is no tie"
 # Stands in a workbook's cell whose formula has no stored result.
 UNSTORED = "#FORMULA!"
 NO_WEIGHTS = Answer("Use no weights", {"weight_column": False}, "Every row is one plain edge.")
@@ -49,6 +51,11 @@ def is_number(text: str) -> bool:
 def is_missing(text: str) -> bool:
     """Whether this is blank, or a way of writing that there is no answer."""
     return text.casefold() in NO_ANSWER
+
+
+def is_no_answer_code(text: str) -> bool:
+    """Whether surveys use this number for "nobody" or "no answer"."""
+    return bool(re.fullmatch(r"(0|-\d+|9{2,})(\.0)?", text))
 
 
 def is_yes_or_no(texts: Iterable[str]) -> bool:
@@ -101,8 +108,20 @@ def parse_weights(
         raise job.refusal(f"{place_of(first)} {problem}, {way_out}.", *usable)
     if (weights < 0).any():
         first = int(np.argmax(weights < 0))
-        job.negative_weight = f"{place_of(first)} has the negative weight {quoted(texts[first])}"
+        job.negatives.append(f"{place_of(first)} has the negative weight {quoted(texts[first])}")
     return weights
+
+
+def note_words(texts: pa.Array, numbers: NDArray[np.float64], job: Job, zero: str = "") -> None:
+    """Say which number each word, such as "Yes" or "Absent", was taken for."""
+    by_number: dict[str, list[str]] = defaultdict(list)
+    for text, number in zip(texts[:GLANCE].to_pylist(), numbers, strict=False):
+        if not (is_missing(text) or text[-1].isdigit() or (is_number(text) and not text.isalpha())):
+            by_number["a blank" if np.isnan(number) else f"{number:g}"].append(text)
+    order = sorted(by_number, key=lambda number: (number == "a blank", number != "1", number))
+    said = [f"{listed(by_number[n])} as {n}{zero if n == '0' else ''}" for n in order]
+    if said:
+        job.notes.append(f"Read {'; '.join(said)}.")
 
 
 def numbers_among(texts: pa.Array, marks: Mapping[str, str], job: Job) -> NDArray[np.float64]:
@@ -128,9 +147,10 @@ def signs_question(weights: NDArray[np.float64], job: Job, *as_codes: Answer) ->
         cut = float(f"{np.median(positive):.1g}")
         sentence = f"Only ties of {cut:g} or more are kept. You can change the number afterwards."
         answers.append(Answer("Cut at a threshold", {"threshold": cut}, sentence))
+    place = job.negatives[-1] if job.negatives else "The file has a negative weight"
     aside = " So few may be codes for missing answers (codes=True)." if as_codes else ""
     return job.undecided(
-        f"{job.negative_weight}.{aside} What should become of negative ties?",
+        f"{place}.{aside} What should become of negative ties?",
         'Keep the signs (signs="keep"), keep only the positive ties (signs="positive"), or cut '
         "at a threshold (such as threshold=0.3).",
         *as_codes,

@@ -1,8 +1,23 @@
 """Answers in words, such as "Strongly agree", whose order is beyond doubt."""
 
 import re
+from collections.abc import Collection
 
 from .vocabulary import EXCUSES, NO_ANSWER
+
+MISSING_CODES = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
+# Above a short scale, codebooks use these too.
+RATING_CODES = MISSING_CODES | {6, 7, 8, 97, -7, -8, -77, -88, -98}
+# How people mark a cell of a table, or leave it unmarked.
+TICKS = {
+    **dict.fromkeys(("x", "✓", "✔", "yes", "y", "present", "aye", "yea"), "1"),
+    **dict.fromkeys(("no", "n", "absent", "nay", "abstain", "abstained"), "0"),
+}
+
+
+def ticks_among(texts: Collection[str]) -> dict[str, str]:
+    """What marks mean in these cells: an "A" is an absence only beside a "P", as in a register."""
+    return TICKS | {"p": "1", "a": "0"} if "P" in texts or "p" in texts else TICKS
 
 
 def _opposites(low: str, high: str, *middles: str) -> list[str]:

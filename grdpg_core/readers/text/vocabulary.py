@@ -106,3 +106,5 @@ NO_MEMBER = frozenset(
 EXCUSES = frozenset(
     ("absent", "don't know", "don’t know", "dont know", "not sure", "no idea", "unknown", "refused")
 )
+# What stands between the two ends in typed lists and in Cytoscape's SIF.
+LINKING_WORDS = frozenset(("pp", "pd", "interacts", "interacts with", "-", "--", "->"))

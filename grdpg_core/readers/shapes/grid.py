@@ -1,8 +1,7 @@
-"""What survey tools export: rows of extra headings, and grids with a column for each person."""
+"""Survey grids, with a column for each person: "Who helps you? [Ann]"."""
 
 import re
 from collections import defaultdict
-from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -12,74 +11,23 @@ from ...phrases import quoted
 from .. import limits
 from ..draft import Draft, Layers
 from ..job import GRID, Job, column_position
-from ..tables.columns import Columns
-from ..tables.table import Table
+from ..tables.columns import Column, Columns, found_once
 from ..text import headings
 from ..text.numbers import is_missing, is_number, parse_weights
 from ..text.vocabulary import ACTORS
 from .rows import check_ends, without_incomplete_rows
 
-# The columns that Qualtrics and SurveyMonkey add to every export.
-_BOOKKEEPING = frozenset(
-    [
-        "startdate",
-        "enddate",
-        "status",
-        "ipaddress",
-        "progress",
-        "duration",
-        "finished",
-        "recordeddate",
-        "responseid",
-        "locationlatitude",
-        "locationlongitude",
-        "distributionchannel",
-        "userlanguage",
-        "respondentid",
-        "collectorid",
-    ]
-)
 _GRID_HEADING = re.compile(r"(.*?) ?\[(.+)\]|(.*) - (.+)")
 _YES = {"yes", "y", "x", "true", "selected", "checked", "on", "✓", "✔"}
 _NO = re.compile(
     r"no?|false|never|not\b.*|un(checked|selected)|off|(i )?do(n.t| not) know.*|(this is )?me"
 )
-# One or two such headings may be the person's own.
-_FEWEST_OWN_COLUMNS = 4
 # A scale has fewer steps; more different words than this are names.
 _LONGEST_SCALE = 8
 
 
-def with_plain_headings(table: Table, job: Job) -> Table:
-    """With the questions as the only headings, and without the tool's own columns."""
-    if len(table) < 3 or job.options.header is False:
-        return table
-    first = table.row(0)
-    is_own = [headings.key(cell) in _BOOKKEEPING for cell in first[:100]]
-    n_headings = next((i + 1 for i in (1, 2) if table.row(i)[0].startswith('{"ImportId"')), 0)
-    if not n_headings and sum(is_own) < _FEWEST_OWN_COLUMNS:
-        return table
-    second = table.row(1)
-    if not second[0] and headings.key(first[0]) == "respondentid":
-        # SurveyMonkey writes a question once, and each of its choices below.
-        question, cells, n_headings = "", [], 2
-        for above, below in zip(first, second, strict=True):
-            question = above or question
-            is_choice = below and not below.endswith("Response")
-            cells.append(f"{question} - {below}" if is_choice else question)
-    elif n_headings == 3 or headings.key(second[0]) == headings.key(first[0]):
-        cells, n_headings = second, n_headings or 2
-    elif n_headings:
-        cells = first
-    else:
-        return table
-    job.notes.append("Took the survey's questions as the headings, and left out its bookkeeping.")
-    kept = [j for j in range(table.width) if j >= len(is_own) or not is_own[j]]
-    body = table.rows(slice(n_headings, None)).columns(kept)
-    return replace(body.under([cells[j] for j in kept], table.lines[0]), has_header=True)
-
-
-def find_grid(columns: Columns) -> tuple[int, dict[int, tuple[str, str]]] | None:
+@found_once
+def find_grid(columns: Columns) -> tuple[Column, dict[int, tuple[str, str]]] | None:
     """The respondent's column, and the question and the item of each column like "Who? [Ann]"."""
     by_question: dict[str, dict[int, tuple[str, str]]] = defaultdict(dict)
     for j, heading in enumerate(columns.headings):
@@ -88,45 +36,36 @@ def find_grid(columns: Columns) -> tuple[int, dict[int, tuple[str, str]]] | None
             by_question[question][j] = question, item
     # "Friend [1]" and "Friend [2]" hold names, where a grid holds answers about a name.
     groups = [g for g in by_question.values() if len(g) > 2 and not _hold_names(columns, g)]
-    others = [j for j in columns.positions if not any(j in group for group in groups)]
-    others = [j for j in others if not columns.is_time(j)] if groups else []
+    grid = {j: meaning for group in groups for j, meaning in group.items()}
+    others = [c for c in columns if grid and c.position not in grid and not c.is_date]
     for source in others:
-        known = columns.names(source)
-        about = [
-            g
-            for g in groups
-            if 2 * sum(i.casefold() in known for _, i in g.values()) >= min(len(g), len(known)) > 0
-        ]
-        if about:
+        if about := [group for group in groups if is_about(source, group)]:
             return source, {j: meaning for group in about for j, meaning in group.items()}
-    keys = [j for j in others if columns.is_key(j)]
-    people = [j for j in keys if headings.has_word(columns.headings[j], ACTORS)]
-    if not people or any(_names_others(columns, people[-1], j) for j in others):
+    people = [column for column in others if column.is_key and column.is_headed(ACTORS)]
+    if not people or any(_names_others(columns, people[-1], column) for column in others):
         return None
-    return people[-1], {j: meaning for group in groups for j, meaning in group.items()}
+    return people[-1], grid
+
+
+def is_about(respondents: Column, group: dict[int, tuple[str, str]]) -> bool:
+    """Whether the items of these columns are the respondents themselves."""
+    n_known = sum(item.casefold() in respondents.names for _, item in group.values())
+    return 2 * n_known >= min(len(group), len(respondents.names)) > 0
 
 
 def _hold_names(columns: Columns, group: dict[int, tuple[str, str]]) -> bool:
-    stems = {headings.stem(item) for _, item in group.values()}
     items = {item for _, item in group.values()}
-    answers = {text for j in list(group)[:20] for text in columns.sample(j)} - items
-    words = [text for text in answers if not is_number(text)]
-    return len(words) > _LONGEST_SCALE or (
-        len(stems) == 1 and not items & set().union(*map(columns.sample, columns.positions))
-    )
+    worded = [columns[j] for j in list(group)[:20] if not columns[j].is_numeric]
+    if len({text for column in worded for text in column.counts} - items) > _LONGEST_SCALE:
+        return True
+    is_one_family = len(set(map(headings.stem, items))) == 1
+    return is_one_family and all(items.isdisjoint(column.counts) for column in columns)
 
 
-def _names_others(columns: Columns, source: int, column: int) -> bool:
-    known = columns.names(source)
-    return (
-        column != source
-        and not columns.is_numeric(column)
-        and any(
-            name.strip().casefold() in known
-            for cell in columns.sample(column)
-            for name in re.split("[,;]", cell)
-        )
-    )
+def _names_others(columns: Columns, source: Column, column: Column) -> bool:
+    if column is source or column.is_numeric:
+        return False
+    return bool(columns.overlap(source, column) or (column.listing and column.listing.roster))
 
 
 def read_grid(columns: Columns, job: Job) -> Draft:
@@ -137,7 +76,7 @@ def read_grid(columns: Columns, job: Job) -> Draft:
             'A survey grid has a column of respondents, and headings like "Who helps you? [Ann]". '
             "Choose another format."
         )
-    source, grid = found
+    source, grid = found[0].position, found[1]
     if job.options.source_column is not None:
         source = column_position(job.options.source_column, columns.titles)
     job.found["source_column"] = columns.titles[source]
@@ -149,7 +88,7 @@ def read_grid(columns: Columns, job: Job) -> Draft:
     position = {name: i for i, name in enumerate(dict.fromkeys(owners + items))}
     block = body.codes[:, list(grid)]
     # Qualtrics writes a ticked item's own name, which may be a number.
-    is_echo = all(set(columns.sample(j)) <= {item} for j, (_, item) in grid.items())
+    is_echo = all(columns[j].counts.keys() <= {item} for j, (_, item) in grid.items())
     rows, places = np.nonzero(block)
     limits.check_limit(len(rows), limits.MAX_EDGES, "edges")
     entries, texts = body.distinct(block[rows, places])

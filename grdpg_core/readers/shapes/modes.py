@@ -1,0 +1,232 @@
+"""A matrix: of one kind of vertex, or of two if its rows and columns name different things."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import NetworkError
+from ...network import MIN_VERTICES, SIDE_NAMES
+from ...phrases import counted, listed, quoted
+from .. import limits
+from ..cleaning.sides import two_mode_answer
+from ..draft import Draft, numbered
+from ..job import MATRIX, Job
+from ..questions import Answer
+from ..tables.columns import SHARED, counts_up
+from ..tables.layout import name_key
+from ..tables.table import Table
+from ..text import headings
+from .block import DIAGONAL_MARKS, Block, find_block
+from .entries import read_entries, square_draft
+from .rows import NO_TIES
+from .totals import without_totals
+
+_AS_STACK = Answer(
+    "Several matrices",
+    {"two_mode": False},
+    "Square ones of the same vertices, one under the other.",
+)
+
+
+def read_matrix(table: Table, job: Job) -> Draft:
+    """An adjacency matrix, or a two-mode table if its rows and columns name different things."""
+    job.found.update(format=MATRIX, preview=table.preview())
+    block = find_block(table, job)
+    job.found["header"] = block.top is not None
+    if not block.body.codes.size:
+        raise NetworkError(NO_TIES)
+    block, decimal = without_totals(block, job)
+    job = job.choosing(decimal=decimal)
+    if job.options.merge_similar and (pairs := _spelt_two_ways(block)):
+        job.notes.append(f"Took {_both_spellings(pairs)} to be one vertex.")
+        block = replace(block, top=[pairs.get(name, name) for name in block.top or []])
+    two_mode = job.options.two_mode
+    is_two_mode = two_mode or (two_mode is None and _has_two_modes(block, job))
+    draft = _two_mode_draft(block, job) if is_two_mode else _one_mode_draft(block, job)
+    draft.weight_heading = f"{table.title} {block.corner}"
+    draft.caption = f"{draft.weight_heading} {table.footnote}"
+    return draft
+
+
+def _spelt_two_ways(block: Block) -> dict[str, str]:
+    """For each name that is only above a square matrix, the one that stands for it beside it."""
+    top, side = block.top or [], block.side or []
+    above, beside = ({name_key(name) for name in names} for names in (top, side))
+    columns = [j for j, name in enumerate(top) if name_key(name) not in beside]
+    rows = [i for i, name in enumerate(side) if name_key(name) not in above]
+    are_paired = rows == columns or len(rows) == len(columns) == 1
+    if len(top) != len(side) or not are_paired or 2 * len(rows) > len(side):
+        return {}
+    return {top[j]: side[i] for i, j in zip(rows, columns, strict=True)}
+
+
+def _both_spellings(pairs: dict[str, str]) -> str:
+    above, beside = next(iter(pairs.items()))
+    more = f" (and {counted(len(pairs) - 1, 'more such pair')})" if len(pairs) > 1 else ""
+    return f"{quoted(above)} above the matrix and {quoted(beside)} beside it{more}"
+
+
+def _has_two_modes(block: Block, job: Job) -> bool:
+    """Whether rows and columns are different vertices. Refuses what may be a damaged matrix."""
+    n_rows, width = block.body.codes.shape
+    top, side = ([name_key(name) for name in names or []] for names in (block.top, block.side))
+    is_numbered = [not names or all(map(str.isdigit, names)) for names in (top, side)]
+    n_shared = 0 if all(is_numbered) else len(set(top) & set(side))
+    n = min(n_rows, width)
+    corner = block.body.codes[:n, :n]
+    diagonal = {text.casefold() for text in block.body.texts(corner.diagonal())}
+    is_hollow = all(text in DIAGONAL_MARKS - {"x"} or not text.strip("0.,e+") for text in diagonal)
+    is_mirrored = n > 2 and len(diagonal) == 1 and np.array_equal(corner, corner.T)
+    if n_rows == width and (set(top) == set(side) or any(is_numbered)):
+        is_plain = set(top) == set(side) or all(is_numbered) or not (top and side)
+        if is_plain or is_hollow or is_mirrored:
+            return False
+        # Programs count the side that has no names from 0 or 1, and leave the corner blank.
+        is_likely = bool(block.corner) or not (counts_up(top) or counts_up(side))
+        answers = [two_mode_answer(), _same_vertices()]
+        job.ask(
+            "The rows and the columns are named differently, but are equally many. They were read "
+            f"as {'two kinds' if is_likely else 'one kind'} of vertex. Is that right?",
+            *(answers if is_likely else answers[::-1]),
+        )
+        return is_likely
+    is_unnamed = all(is_numbered) or not (top and side)
+    is_cut_off = is_unnamed and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
+    if n_shared > SHARED * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
+        raise _mismatch(block, bool(n_shared), job)
+    if not top and not side and n_rows % width == 0 and width >= MIN_VERTICES:
+        text = "The table was read as two-mode, but it could be cut into squares. Which is it?"
+        job.ask(text, two_mode_answer(), _AS_STACK, keyword="row")
+    return True
+
+
+def _same_vertices() -> Answer:
+    return Answer(
+        "One kind of vertex", {"two_mode": False}, "Rows and columns list the same vertices."
+    )
+
+
+def _mismatch(block: Block, shares_names: bool, job: Job) -> NetworkError:
+    n_rows, width = block.body.codes.shape
+    if pairs := _spelt_two_ways(block):
+        return job.undecided(
+            f"The rows and the columns name different vertices: there is {_both_spellings(pairs)}. "
+            "Is that one vertex, spelt in two ways?",
+            "Spell it the same in both places, or say that it is (merge_similar=True).",
+            Answer("One vertex", {"merge_similar": True}, "It takes the name beside the matrix."),
+            Answer("Two vertices", {"two_mode": False}, "One has no row, the other no column."),
+            two_mode_answer(),
+        )
+    if n_rows != width:
+        text = (
+            f"The matrix has {counted(n_rows, 'row')} and {counted(width, 'column')}, so it is "
+            "not square. It may be cut off, or lack the rows of those who did not answer."
+        )
+    else:
+        rows, columns = set(block.side or []), set(block.top or [])
+        text = (
+            "The rows and the columns of the matrix name different vertices: there is no row for "
+            f"{listed(name for name in block.top or [] if name not in rows)}, and no column for "
+            f"{listed(name for name in block.side or [] if name not in columns)}."
+        )
+    return job.undecided(
+        text,
+        "Give it one row and one column for each vertex, or say whether rows and columns are two "
+        "kinds of vertices (two_mode=True or False).",
+        *([_same_vertices()] if shares_names or n_rows == width else []),
+        two_mode_answer(),
+    )
+
+
+def _two_mode_draft(block: Block, job: Job) -> Draft:
+    n_rows, width = block.body.codes.shape
+    side = _checked_names(block.side or numbered("row", n_rows), "row")
+    top = _checked_names(block.top or numbered("column", width), "column")
+    entries = read_entries(block.body, top, None, job)
+    draft = Draft.from_incidence((side, top), entries.rows, entries.columns, entries.weights)
+    draft.attributes = {name: values + [""] * width for name, values in block.attributes.items()}
+    # A corner may name both sides: "person / event".
+    kinds = [headings.kind_of_vertex(k.strip()) for k in block.corner.replace("\\", "/").split("/")]
+    if len(kinds) == 2 == len(set(kinds)) and all(kinds):
+        draft.side_names = kinds[0], kinds[1]
+    elif (
+        block.corner
+        and not headings.is_row_number(kinds[0])
+        and headings.key(kinds[0]) not in ("name", "columns")
+    ):
+        draft.side_names = kinds[0], SIDE_NAMES[1]
+    return draft
+
+
+def _one_mode_draft(block: Block, job: Job) -> Draft:
+    body, top, side = block.body, block.top, block.side
+    n_rows, width = body.codes.shape
+    if top and side and n_rows == width and set(map(name_key, top)) != set(map(name_key, side)):
+        # Programs number the side that has no names, and people abbreviate the one above.
+        if counts_up(side) and not counts_up([name_key(name) for name in top]):
+            side = None
+        elif counts_up([name_key(name) for name in top]) or not set(top) & set(side):
+            top = None
+    if n_rows != width and not (top and side):
+        raise _mismatch(block, False, job)
+    if not side and not top:
+        job.found["number_from"] = first = 1 if job.options.number_from else 0
+        side = [str(first + i) for i in range(n_rows)]
+    ids = list(_checked_names(side or top or [], "row"))
+    order = np.arange(width)
+    if top and side and top != side:
+        order = _column_vertices(_checked_names(top, "column"), ids, job)
+    limits.check_limit(len(ids) ** 2, limits.MAX_CELLS, "cells once the matrix is square")
+    is_own = np.arange(n_rows)[:, None] == order
+    is_filled = np.zeros((len(ids), len(ids)), dtype=bool)
+    is_filled[:n_rows, order] = body.codes != 0
+    _check_row_lengths(body, is_own)
+    entries = read_entries(body, [ids[i] for i in order], is_own, job).with_columns(order)
+    draft = square_draft(ids, entries, is_filled, job)
+    extra = [""] * (len(ids) - n_rows)
+    draft.attributes = {name: values + extra for name, values in block.attributes.items()}
+    return draft
+
+
+def _checked_names(names: list[str], kind: str) -> list[str]:
+    if "" in names:
+        raise NetworkError(
+            f"{kind.capitalize()} {names.index('') + 1} of the matrix has no name. Give it one."
+        )
+    if len(set(names)) < len(names):
+        repeated = Counter(names).most_common(1)[0][0]
+        raise NetworkError(
+            f"Two {kind}s of the matrix are named {quoted(repeated)}. Give each its own name."
+        )
+    return names
+
+
+def _column_vertices(top: list[str], ids: list[str], job: Job) -> NDArray[np.intp]:
+    """For each column, the row of the same vertex. One that has no row is added to `ids`."""
+    rows = {name: position for position, name in enumerate(ids)}
+    keyed = {name_key(name): position for position, name in enumerate(ids)}
+    if len(keyed) < len(ids) or len(set(map(name_key, top))) < len(top):
+        keyed = {}
+    order, n_rows = [], len(ids)
+    for name in top:
+        order.append(rows.get(name, keyed.get(name_key(name), len(ids))))
+        if order[-1] == len(ids):
+            ids.append(name)
+    if len(ids) > n_rows:
+        job.notes.append(f"The matrix has no row for {listed(ids[n_rows:])}, who name nobody.")
+    elif order != sorted(order):
+        job.notes.append("Put the columns of the matrix in the order of its rows.")
+    return np.array(order)
+
+
+def _check_row_lengths(body: Table, is_own: NDArray[np.bool_]) -> None:
+    """In a matrix that writes its zeros, a row that stops early has lost something."""
+    is_blank = (body.codes == 0) & ~is_own
+    short = np.flatnonzero(is_blank.any(axis=1))
+    if len(short) == 1 and len(body) > 2 and not body.codes[short[0], -1]:
+        raise NetworkError(
+            f"{body.place(int(short[0]))} is shorter than the other rows, so the matrix is not "
+            "square. Complete the row, with 0 for no edge or NA for no answer."
+        )

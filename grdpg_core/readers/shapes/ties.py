@@ -1,0 +1,93 @@
+"""A row is a tie: two names, and perhaps a weight, a time and a kind."""
+
+from ...errors import NetworkError
+from ...phrases import quoted
+from ..draft import Draft
+from ..job import TIE, Job, column_position
+from ..questions import Answer
+from ..tables.columns import Columns, Kind
+from ..text import headings
+from ..text.vocabulary import TRAITS
+from .edge_list import read_list
+from .members import are_equals, guess_members
+from .pairs import Pair, are_evident, are_values, likely_pairs
+from .proposal import Ends, Proposal, Score
+from .rows import NO_TIES
+
+_MOST_PAIRS = 4
+
+
+def propose(columns: Columns) -> Proposal:
+    """Any two columns of names make sense as ties."""
+    pair = likely_pairs(columns)[0]
+    source, target = (quoted(column.title) for column in pair)
+    answer = Answer("A tie", {"row": TIE}, f"Each row joins two names: {source} and {target}.")
+    return Proposal(Score.PLAUSIBLE if _make_sense(columns, pair) else Score.POSSIBLE, answer)
+
+
+def _make_sense(columns: Columns, pair: Pair) -> bool:
+    source, target = pair
+    if headings.named_ends(columns.headings):
+        return True
+    if (members := guess_members(columns)) and are_equals(columns, members):
+        # Films by their genres are a network too, though the cast is more likely meant.
+        is_headed = all(headings.is_ordinary(column.heading) for column in pair)
+        is_sound = is_headed or target.listing or target.position in members.columns
+        return bool(is_sound) and source.position not in members.columns
+    if are_evident(columns, pair):
+        return True
+    # Beside ids and mostly ratings, two columns of words only describe the respondents.
+    has_ids = any(column.is_identifier and column.is_key for column in columns)
+    is_rated = 2 * sum(column.kind is Kind.RATING for column in columns) > len(list(columns))
+    are_traits = all(column.is_category for column in pair)
+    return not are_values(columns, pair) and not (has_ids and is_rated and are_traits)
+
+
+def read(columns: Columns, job: Job) -> Draft:
+    """Between the two columns that were chosen, or else the likeliest."""
+    source, target = (
+        None if choice is None else column_position(choice, columns.titles)
+        for choice in (job.options.source_column, job.options.target_column)
+    )
+    if source is None or target is None:
+        pairs = likely_pairs(columns)
+        if source is None and target is None:
+            _check_two_ends(pairs[0])
+            _ask_ends(pairs[:_MOST_PAIRS], job)
+        first, second = (column.position for column in pairs[0])
+        source = (first if first != target else second) if source is None else source
+        target = (second if second != source else first) if target is None else target
+    if source == target:
+        raise NetworkError(
+            f"Both ends of an edge are set to {quoted(columns.titles[source])}. Choose two columns."
+        )
+    return read_list(columns, Ends(source, [target]), job)
+
+
+def _check_two_ends(guess: Pair) -> None:
+    for end, other in (guess, guess[::-1]):
+        if headings.key(end.heading) in TRAITS and other.is_unique:
+            raise NetworkError(NO_TIES)
+        is_weight = headings.is_weight(end.heading) and end.is_numeric
+        if is_weight and len(end.heading) > 1 and not headings.is_weight(other.heading):
+            raise NetworkError(
+                f"The column {quoted(end.heading)} holds weights, which leaves only "
+                f"{quoted(other.title)} for the vertices. An edge needs a source and a "
+                "target: add the missing column, or choose the two columns."
+            )
+
+
+def _ask_ends(pairs: list[Pair], job: Job) -> None:
+    if len(pairs) > 1:
+        job.ask(
+            f"The ties were taken from {' and '.join(quoted(c.title) for c in pairs[0])} alone. "
+            "Which two columns hold the vertices?",
+            *(
+                Answer(
+                    f"{quoted(source.title)} to {quoted(target.title)}",
+                    {"source_column": source.title, "target_column": target.title},
+                    "Each row is one tie, between the names in these two columns.",
+                )
+                for source, target in pairs
+            ),
+        )
