@@ -89,6 +89,15 @@ class Draft:
     # The words around a table, and those that head its numbers.
     caption: str = ""
     weight_heading: str = ""
+    is_table: bool = False
+    # Whether people typed the names row by row, and so may have spelt one in two ways.
+    has_typed_names: bool = False
+    # The vertices of a networkx graph are their own names.
+    ids_are_names: bool = False
+    # The first number, where the vertices have no names.
+    numbered_from: int | None = None
+    # How many layers were kept, once they have been chosen.
+    n_layers: int = 0
 
     @classmethod
     def from_entries(

@@ -160,9 +160,12 @@ class Options:
             raise NetworkError("Weigh the edges by a column or by counting the rows, not by both.")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Job:
-    """`found` fills the fields of `Reading`, so a reading that fails still shows how far it got."""
+    """What was chosen, and the account of the reading so far, which outlasts a failure.
+
+    Stages only add to the account. What a later stage needs is in the table or the draft.
+    """
 
     options: Options = field(default_factory=Options)
     found: dict[str, Any] = field(default_factory=dict)

@@ -57,7 +57,7 @@ def choose_part(parts: dict[str, Part], job: Job) -> str:
     """The part that was chosen, or else that looks most like a network."""
     choice = job.options.part
     if len(parts) > 1:
-        job.found["parts"] = tuple(parts)
+        job.report(parts=tuple(parts))
     _check_name(choice, parts)
     if len(parts) == 1:
         return next(iter(parts))
@@ -68,7 +68,7 @@ def choose_part(parts: dict[str, Part], job: Job) -> str:
         _ask_part(
             choice, {n: s for n, s in scores.items() if n != choice}, scores[choice], parts, job
         )
-    job.found["part"] = choice
+    job.report(part=choice)
     job.notes.append(f"Took the edges from {quoted(choice)}, out of {listed(parts)}.")
     if hidden := [name for name, part in parts.items() if is_hidden(part)]:
         job.notes.append(f"The workbook hides {listed(hidden)}.")
@@ -182,7 +182,7 @@ def find_companion(parts: dict[str, Part], chosen: str, draft: Draft, job: Job) 
             Answer("Go on without it", {"vertex_part": False}),
         )
         return None
-    job.found["vertex_part"] = found[0]
+    job.report(vertex_part=found[0])
     if role(found[0]) != "vertices":
         job.notes.append(f"Took the names and labels of the vertices from {quoted(found[0])}.")
     return table

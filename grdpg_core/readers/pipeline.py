@@ -20,7 +20,7 @@ from .cleaning.spelling import check_spelling
 from .cleaning.vertex_table import join_table
 from .draft import Draft
 from .files.unpacking import file_name
-from .job import MATRIX, MEASUREMENTS, Job, faults_explained
+from .job import Job, faults_explained
 from .questions import Answer
 from .sources import read_source, read_vertex_table
 from .tables.memory import release_freed_memory
@@ -42,25 +42,25 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
     release_freed_memory(len(draft.sources))
     if not len(draft.sources):
         raise NetworkError("There are no edges in it. Add the links between the vertices.")
-    is_table = "row" in job.found
     settle_sides(draft, job)
-    if is_table and job.found["format"] not in (MATRIX, MEASUREMENTS):
+    if draft.has_typed_names:
         check_spelling(draft, job)
     drop_large_events(draft, job)
     from_table = _join(draft, vertices, companion, job)
-    if (first := job.found.get("number_from")) is not None and job.options.number_from:
+    job.report(number_from=draft.numbered_from)
+    if (first := draft.numbered_from) is not None and job.options.number_from:
         job.notes.append(f"The matrix has no names, so its vertices are numbered from {first}.")
-    job.found["vertex_columns"] = tuple(draft.attributes)
+    job.report(vertex_columns=tuple(draft.attributes))
     names, name_column = vertex_names(draft, job, from_table)
     labels = vertex_labels(draft, name_column, from_table, job)
-    job.found.update(name_column=name_column, label_column=next(iter(labels), None))
-    if not is_table:
+    job.report(name_column=name_column, label_column=next(iter(labels), None))
+    if not draft.is_table:
         _preview_edges(draft, names, job)
 
     select_layers(draft, job)
     select_period(draft, job)
     check_events(draft, job)
-    settle_correlations(draft, job)
+    job = settle_correlations(draft, job)
     if draft.cases is None:
         settle_codes(draft, job)
     missing = take_missing(draft, job)
@@ -78,7 +78,7 @@ def assemble(source: Any, vertices: Any, name: str | None, job: Job) -> Network:
             f"There are too few vertices: {net.n_vertices}, where at least "
             f"{MIN_VERTICES} are needed. Add more edges, or check the separator."
         )
-    job.notes += net.notes
+    job.notes.extend(net.notes)
     title = _ENDINGS.sub("", name) or net.title
     return replace(net, notes=job.notes + job.doubts, title=title)
 
@@ -102,8 +102,9 @@ def _join(draft: Draft, vertices: Any, companion: Table | None, job: Job) -> lis
 
 
 def _preview_edges(draft: Draft, names: list[str], job: Job) -> None:
-    job.found["preview"] = tuple(
+    preview = tuple(
         (names[draft.sources[i]], names[draft.targets[i]])
         + (() if draft.weights is None else (f"{draft.weights[i]:g}",))
         for i in range(min(limits.PREVIEW_ROWS, len(draft.sources)))
     )
+    job.report(preview=preview)

@@ -248,9 +248,8 @@ def inspect_network(
 
     job = Job()
     try:
-        job.options = Options(**overrides)
-        job.found["network"] = assemble(source, vertices, name, job)
+        job.report(network=assemble(source, vertices, name, job.choosing(**overrides)))
     except NetworkError as error:
-        job.found["error"] = str(error)
-    job.found["questions"] = tuple(job.questions)
+        job.report(error=str(error))
+    job.report(questions=tuple(job.questions))
     return Reading(notes=tuple(job.notes), doubts=tuple(job.doubts), **job.found)

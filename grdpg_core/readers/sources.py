@@ -27,7 +27,7 @@ def read_source(source: Any, name: str, job: Job) -> tuple[Draft, Table | None]:
     parts = _parts(source, name, job.options.skip_lines)
     chosen = choose_part(parts, job)
     draft = _read_part(chosen, parts, job)
-    is_wanted = "row" in job.found or job.options.vertex_part
+    is_wanted = draft.is_table or job.options.vertex_part
     return draft, find_companion(parts, chosen, draft, job) if is_wanted else None
 
 
@@ -79,7 +79,7 @@ def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
         del part
         format = format or graph_format(text)
         if format in GRAPH_FILES:
-            job.found["format"] = format
+            job.report(format=format)
             if job.options.chosen_row:
                 raise NetworkError(
                     f"This file is {format}, and has no rows. Leave that choice out."
@@ -92,4 +92,4 @@ def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
         release_freed_memory(len(part))
     elif format in GRAPH_FILES:
         raise NetworkError(f"A sheet cannot be read as {format}. Choose a list of edges or matrix.")
-    return read_table(part, job, is_sif=".sif." in f"{name.lower()}.")
+    return replace(read_table(part, job, is_sif=".sif." in f"{name.lower()}."), is_table=True)

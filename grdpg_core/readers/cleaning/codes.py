@@ -39,7 +39,7 @@ def settle_codes(draft: Draft, job: Job) -> None:
     codes = [code for code in _find_codes(draft) if code > 0 or choice or not has_signs]
     others = []
     if codes:
-        job.found["codes"] = tuple(codes)
+        job.report(codes=tuple(codes))
         in_lines, are_few = _pattern(draft, codes)
         # Scattered, -1 is as likely to mean dislike.
         is_open = choice is None and -1 in codes and not in_lines

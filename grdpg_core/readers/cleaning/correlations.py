@@ -1,7 +1,6 @@
 """Whether a draft is a whole matrix of correlations, and how many cases it rests on."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -24,13 +23,13 @@ _STATED = re.compile(r"\b[Nn]s? ?= ?(\d{1,3}(?:,\d{3})+|\d{1,9})\b")
 _BYTES_A_CELL = 32
 
 
-def settle_correlations(draft: Draft, job: Job) -> None:
-    """Give the draft its cases, or ask for their number."""
+def settle_correlations(draft: Draft, job: Job) -> Job:
+    """Give the draft its cases, or ask for their number. Returns the choices that follow."""
     options = job.options
     count = draft.stated_cases if options.cases is None else options.cases
     if draft.cases is None:
         if options.correlations is False and not options.cases:
-            return
+            return job
         matrix = None if count is False or (draft.is_download and not count) else _whole(draft)
         if count and matrix is None:
             raise NetworkError(
@@ -42,12 +41,12 @@ def settle_correlations(draft: Draft, job: Job) -> None:
         elif count is None:
             if matrix is not None and (options.correlations or _look_so(draft, matrix)):
                 _ask_cases(draft.caption, job)
-            return
+            return job
     elif options.cases:
         raise NetworkError("The rows of this table are its cases. Leave their number out.")
     signs = options.signs or ("keep" if options.threshold is None else None)
     directed = options.directed if draft.cases is None else None
-    job.options = replace(options, correlations=True, signs=signs, directed=directed)
+    return job.choosing(correlations=True, signs=signs, directed=directed)
 
 
 def _whole(draft: Draft) -> Floats | None:
@@ -90,7 +89,7 @@ def _ask_cases(caption: str, job: Job) -> None:
         Answer("They are not correlations", {"correlations": False}, "Each is a tie's strength."),
     ]
     if count >= FEWEST_CASES:
-        job.found["stated_cases"] = count
+        job.report(stated_cases=count)
         answers.insert(1, Answer(f"{count:,} cases", {"cases": count}, "As the table says."))
     job.ask(
         "These look like correlations. How many cases, such as respondents, were they computed "

@@ -138,7 +138,8 @@ def _make_closeness(draft: Draft, way: str, job: Job) -> None:
     else:
         both = positive.max() + positive.min()
         draft.weights, formula = both - distances, f"{both:g} − distance"
-    draft.says_distances, job.found["distances"] = True, way
+    draft.says_distances = True
+    job.report(distances=way)
     job.notes.append(f"Made closeness of the distances, as {formula}. {_NO_NOISE}")
 
 

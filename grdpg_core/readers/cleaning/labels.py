@@ -28,8 +28,7 @@ def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[st
     """A different name for each vertex, and the attribute that gave them."""
     choice, columns = job.options.name_column, list(draft.attributes)
     if choice is None:
-        # The vertices of a networkx graph are their own names.
-        usable = from_table + ([] if job.found.get("format") == "networkx" else columns)
+        usable = from_table + ([] if draft.ids_are_names else columns)
         column = next((c for c in usable if _holds_names(c, draft, c in from_table)), None)
     else:
         column = None if choice is False else columns[column_position(choice, columns)]

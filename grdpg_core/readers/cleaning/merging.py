@@ -42,7 +42,7 @@ def merge_edges(
                 f"The members of each {events.noun} are equals, so their ties have no direction. "
                 "Choose the column of senders, or no direction."
             )
-        job.found["direction_reason"] = reason
+        job.report(direction_reason=reason)
         return _as_chosen(network_of_events(events, names, labels, directed, job), job)
     net = _merged(draft, names, labels, directed, job)
     if draft.end_headings is not None and options.count_rows is None:
@@ -51,7 +51,7 @@ def merge_edges(
     if is_open and _ask_direction(draft, net, n_missing, job):
         reason = "Every pair is listed both ways, with different values."
         net = _merged(draft, names, labels, True, job)
-    job.found["direction_reason"] = reason
+    job.report(direction_reason=reason)
     if draft.sides is not None:
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
     if options.correlations is not None or draft.says_correlations:
@@ -127,7 +127,7 @@ def _listings(draft: Draft) -> tuple[sparse.csr_array, sparse.csr_array]:
 
 
 def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
-    if draft.weights is not None or len(job.found.get("layer", ())) > 1:
+    if draft.weights is not None or draft.n_layers > 1:
         return
     n_ties = int((draft.sources != draft.targets).sum())
     if draft.spans is None:

@@ -67,7 +67,7 @@ def take_missing(draft: Draft, job: Job) -> Missing:
         meaning = "unknown" if draft.has_codes else "absent"
     elif meaning is None:
         meaning = _guess_and_ask(draft, cells, silent, means_zero, job)
-    job.found["missing"] = meaning
+    job.report(missing=meaning)
     left_out = is_silent if silent and skips else None
     if left_out is not None:
         job.notes.append(f"Left out {silent}, whose rows are missing (NA).")

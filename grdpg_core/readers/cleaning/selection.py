@@ -18,7 +18,8 @@ def select_layers(draft: Draft, job: Job) -> None:
     if layers := draft.layers:
         wanted = wanted_layers(layers.names, layers.pooled, job)
         draft.keep_edges(np.isin(layers.of_edge, [layers.names.index(name) for name in wanted]))
-    elif job.options.layer not in (None, POOLED) and "layers" not in job.found:
+        draft.n_layers = len(wanted)
+    elif job.options.layer not in (None, POOLED) and not draft.n_layers:
         raise NetworkError("The file has no layers. Choose the column that holds them.")
 
 
@@ -28,7 +29,7 @@ def wanted_layers(
     """Those that were chosen; or else, with a question, all if `pooled` and the first if not."""
     choice = job.options.layer
     limits.check_limit(len(names), limits.MAX_LAYERS, "layers")
-    job.found["layers"] = tuple(names)
+    job.report(layers=tuple(names))
     if choice is None:
         wanted = names if pooled else names[:1]
         if len(names) > 1:
@@ -40,7 +41,7 @@ def wanted_layers(
     if not wanted or set(wanted) - set(names):
         unknown = listed(name for name in wanted if name not in names) or "chosen"
         raise NetworkError(f"There is no layer {unknown}. Choose from {listed(names, 10)}.")
-    job.found["layer"] = tuple(wanted)
+    job.report(layer=tuple(wanted))
     if len(names) > 1 and choice is not None:
         job.notes.append(f"{'Pooled' if wanted[1:] else 'Kept'} the ties of {listed(wanted)}.")
     return wanted
@@ -69,11 +70,11 @@ def select_period(draft: Draft, job: Job) -> None:
         return
     ends = (spans.starts[0], spans.ends[0], spans.starts[-1], spans.ends[-1])
     shown = [text for code in ends if (text := spans.texts[int(code)].as_py())] or [""]
-    job.found["time_examples"] = shown[0], shown[-1]
+    job.report(time_examples=(shown[0], shown[-1]))
     if draft.bunches and all(len(text) == 4 and text.isdecimal() for text in shown):
         # Papers are seldom in the order of their years.
         years = sorted(filter(str.isdecimal, spans.texts.to_pylist()))
-        job.found["time_examples"] = years[0], years[-1]
+        job.report(time_examples=(years[0], years[-1]))
     if period is None and spans.is_dynamic:
         _ask_period(spans, job)
     if period is None or not is_bounded:

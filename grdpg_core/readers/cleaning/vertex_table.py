@@ -30,10 +30,10 @@ def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> 
     lookups = _lookups(draft)
     cells, body = _split_header(table, [lookup for lookup, _ in lookups], job)
     columns = distinct_headings(cells)
-    job.found["vertex_table_columns"] = tuple(columns)
+    job.report(vertex_table_columns=tuple(columns))
     limits.check_limit(len(body), limits.MAX_VERTICES, "vertices")
     id_column, lookup = _find_ids(cells, columns, body, lookups, job)
-    job.found["id_column"] = columns[id_column]
+    job.report(id_column=columns[id_column])
 
     row_of: dict[int, int] = {}
     unmatched: list[tuple[int, str]] = []
@@ -73,13 +73,13 @@ def join_table(draft: Draft, table: Table, job: Job, *, adds_vertices: bool) -> 
 
 def _follow_numbering(draft: Draft, table: Table, job: Job) -> None:
     """A table that numbers an unnamed matrix from 0 would otherwise shift every label by one."""
-    if job.options.number_from != "auto" or "number_from" not in job.found:
+    if job.options.number_from != "auto" or draft.numbered_from is None:
         return
     from_zero = [str(i) for i in range(len(draft.ids))]
     columns = [set(table.column(j)) for j in range(min(table.width, _MOST_ID_COLUMNS))]
     n_matches = [max(len(c.intersection(ids)) for c in columns) for ids in (from_zero, draft.ids)]
     if n_matches[0] > n_matches[1]:
-        draft.ids, job.found["number_from"] = from_zero, 0
+        draft.ids, draft.numbered_from = from_zero, 0
 
 
 def _lookups(draft: Draft) -> list[Lookup]:
@@ -118,7 +118,7 @@ def _split_header(table: Table, lookups: list[dict[str, int]], job: Job) -> tupl
         # Headings are no numbers, and do not come up again below as a group does.
         is_data = is_number(first[0]) or (table.codes[1:, -1] == table.codes[0, -1]).any()
         has_header = table.has_header or (has_words and not is_data) or not (has_vertex or is_data)
-    job.found["vertex_header"] = bool(has_header)
+    job.report(vertex_header=bool(has_header))
     if has_header:
         return table.row(0), table.rows(slice(1, None))
     is_commented = len(table.commented_header) == table.width
@@ -159,7 +159,7 @@ def _find_ids(
 
 def _report(draft: Draft, unmatched: list[tuple[int, str]], has_row: np.ndarray, job: Job) -> None:
     without_row = [draft.ids[i] for i in np.flatnonzero(~has_row)]
-    job.found.update(unmatched_rows=tuple(unmatched), vertices_without_row=tuple(without_row))
+    job.report(unmatched_rows=tuple(unmatched), vertices_without_row=tuple(without_row))
     choice = job.options.keep_vertices
     if unmatched and not choice and not draft.cases:
         job.doubt(

@@ -60,8 +60,11 @@ def decode(data: bytes, job: Job) -> str:
             raise NetworkError(f"This is {kind}. {_SAVE_AS}")
     limits.check_text(data)
     encoding = job.options.encoding or _marked_encoding(data)
-    text = _decode_as(data, encoding) if encoding else _decode_unmarked(data, job)
-    job.found.setdefault("encoding", encoding or "utf-8")
+    if encoding:
+        text = _decode_as(data, encoding)
+    else:
+        text, encoding = _decode_unmarked(data, job)
+    job.report(encoding=encoding or "utf-8")
     sample = text[:_SAMPLE]
     if len(_CONTROLS.findall(sample)) > max(_STRAY_CONTROLS, _BINARY_SHARE * len(sample)):
         raise NetworkError(f"This is a binary file, not text or a workbook. {_SAVE_AS}")
@@ -99,9 +102,9 @@ def _decode_as(data: bytes, encoding: str) -> str:
         ) from error
 
 
-def _decode_unmarked(data: bytes, job: Job) -> str:
+def _decode_unmarked(data: bytes, job: Job) -> tuple[str, str]:
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8"), "utf-8"
     except UnicodeDecodeError as error:
         start = error.start
     sample = data[max(0, start - _SAMPLE) : start + _SAMPLE]
@@ -111,7 +114,7 @@ def _decode_unmarked(data: bytes, job: Job) -> str:
         text = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
         encoding, guess = "", "mixes UTF-8 with Western European letters"
     else:
-        job.found["encoding"] = encoding = _code_page(sample)
+        encoding = _code_page(sample)
         text = data.decode(encoding, "replace")
         guess = f"does not say its alphabet, so the encoding {encoding} was assumed"
     line = data.count(b"\n", 0, start)
@@ -127,7 +130,7 @@ def _decode_unmarked(data: bytes, job: Job) -> str:
         "if its letters look wrong, choose another encoding.",
         *answers,
     )
-    return text
+    return text, encoding
 
 
 def _code_page(sample: bytes) -> str:

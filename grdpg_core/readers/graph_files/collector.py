@@ -63,6 +63,8 @@ class Collector:
 
     def __init__(self, job: Job, unit: str = "Line") -> None:
         self.job, self.unit = job, unit
+        # The attribute of the edges that holds their weights, and their layers.
+        self.roles: dict[str, str | None] = {}
         self.directed, self.lists_vertices = False, True
         self.side_names: tuple[str, str] | None = None
         self.says_correlations = self.says_distances = False
@@ -161,7 +163,7 @@ class Collector:
         order = [*self.declared, *undeclared]
         moved = np.argsort(order)
         directions = np.asarray(self.directions)
-        self.job.found["columns"] = tuple(self.edge_values)[:_MOST_ATTRIBUTES]
+        self.job.report(columns=tuple(self.edge_values)[:_MOST_ATTRIBUTES])
         draft = Draft(
             [clean(ids[i]) for i in order],
             moved[np.asarray(self.sources)],
@@ -186,7 +188,7 @@ class Collector:
                 raise NetworkError('"missing_ties" must list pairs of ids. Export the file again.')
             ends = moved[[self.positions[vertex] for vertex in self.missing]]
             draft.add_edges(ends[::2], ends[1::2], np.full(len(ends) // 2, np.nan))
-        used = {self.job.found.get(f"{name}_column") for name in ("weight", "layer")}
+        draft.weight_heading, used = self.roles.get("weight") or "", self.roles.values()
         if unused := [
             name for name in self.edge_values if name not in used and not self._is_sign(name)
         ]:
@@ -221,7 +223,8 @@ class Collector:
         choice, names = getattr(self.job.options, f"{role}_column"), list(self.edge_values)
         if choice is not None:
             guess = None if choice is False else names[column_position(choice, names)]
-        self.job.found[f"{role}_column"] = guess
+        self.roles[role] = guess
+        self.job.report(**{f"{role}_column": guess})
         return guess
 
     def _column(self, name: str) -> list[str]:

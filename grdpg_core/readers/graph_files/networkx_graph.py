@@ -13,7 +13,7 @@ def read_graph(graph: Any, job: Job) -> Draft:
     def texts(attributes: dict[Any, Any]) -> dict[str, str]:
         return {str(name): "" if v is None else str(v) for name, v in attributes.items()}
 
-    job.found["format"] = "networkx"
+    job.report(format="networkx")
     collector = Collector(job, unit="Item")
     collector.directed = graph.is_directed()
     collector.describe(texts(graph.graph))
@@ -22,4 +22,6 @@ def read_graph(graph: Any, job: Job) -> Draft:
     collector.unit = "Edge"
     for number, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
         collector.add_edge(str(source), str(target), texts(attributes), number)
-    return collector.draft("The graph says so.")
+    draft = collector.draft("The graph says so.")
+    draft.ids_are_names = True
+    return draft

@@ -108,7 +108,7 @@ def _without_named_totals(table: Table, job: Job) -> Table:
     if in_row and in_column and table.row(-1)[-1] in ("", "0"):
         return table
     if in_row or in_column:
-        job.found["totals"] = True
+        job.report(totals=True)
         job.notes.append("Skipped the totals at the edge of the matrix.")
     return table.rows(slice(len(table) - in_row)).columns(slice(table.width - in_column))
 

@@ -70,7 +70,7 @@ def _names_others(columns: Columns, source: Column, column: Column) -> bool:
 
 def read_grid(columns: Columns, job: Job) -> Draft:
     """A tie from each respondent to each item that they ticked or rated."""
-    job.found["format"] = GRID
+    job.report(format=GRID)
     if not (found := find_grid(columns)):
         raise NetworkError(
             'A survey grid has a column of respondents, and headings like "Who helps you? [Ann]". '
@@ -79,7 +79,7 @@ def read_grid(columns: Columns, job: Job) -> Draft:
     source, grid = found[0].position, found[1]
     if job.options.source_column is not None:
         source = column_position(job.options.source_column, columns.titles)
-    job.found["source_column"] = columns.titles[source]
+    job.report(source_column=columns.titles[source])
     body = columns.body
     if job.options.skip_missing:
         body = without_incomplete_rows(body, [source], job)

@@ -135,7 +135,7 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
     """The correlations among the chosen columns, or the suggested ones."""
     columns = _without_summaries(columns, job)
     body, titles = columns.body, columns.titles
-    job.found["format"] = MEASUREMENTS
+    job.report(format=MEASUREMENTS)
     if len(body) < FEWEST_CASES:
         raise NetworkError(
             f"Correlations need at least {FEWEST_CASES} cases, and the table has "
@@ -145,11 +145,12 @@ def read_measurements(columns: Columns, job: Job) -> Draft:
     if (entry := pc.index(body.values, UNSTORED).as_py()) >= 0 and (body.codes == entry).any():
         raise unstored_formula(body.place(int(np.argmax((body.codes == entry).any(axis=1)))))
     measures = _find_measures(columns, job)
-    job.found["numeric_columns"] = tuple(titles[j] for j in measures.positions)
+    job.report(numeric_columns=tuple(titles[j] for j in measures.positions))
     chosen = measures.suggested
     if job.options.variables is not None:
         chosen = sorted(chosen_positions(job.options.variables, titles))
-    job.found["variables"] = names = tuple(titles[j] for j in chosen)
+    names = tuple(titles[j] for j in chosen)
+    job.report(variables=names)
     _check_variables(chosen, measures, titles)
     _note_left_out(chosen, measures, titles, job)
     values = measures.values[:, chosen]
@@ -190,7 +191,7 @@ def _without_summaries(columns: Columns, job: Job) -> Columns:
         first = next(filter(None, body.row(-1)), "").removesuffix(":")
         if not _SUMMARY.fullmatch(first) and not _ends_with_sums(body, measured, job):
             break
-        job.found["totals"] = True
+        job.report(totals=True)
         job.notes.append(f"Skipped {body.place(len(body) - 1).lower()}, which sums up the cases.")
         body = body.rows(slice(-1))
     return columns.with_body(body)
@@ -237,7 +238,8 @@ def _settle_codes(
 ) -> None:
     if not is_code.any():
         return
-    job.found["codes"] = codes = tuple(int(code) for code in np.unique(values[is_code]))
+    codes = tuple(int(code) for code in np.unique(values[is_code]))
+    job.report(codes=codes)
     spelt = ", ".join(map(str, codes))
     if job.options.codes is None:
         where = listed((names[k] for k in np.flatnonzero(is_code.any(axis=0))), 3)

@@ -162,10 +162,11 @@ def read_members(columns: Columns, members: Members, job: Job) -> Draft:
     """A draft with a loop for each member's place in an event."""
     titles, body, event = columns.titles, columns.body, members.event
     noun = job.options.noun or noun_of(columns, members)
-    job.found.update(
+    named = tuple(titles[j] for j in members.columns)
+    job.report(
         format=EVENTS,
         noun=noun,
-        member_columns=tuple(titles[j] for j in members.columns),
+        member_columns=named,
         event_column=None if event is None else titles[event],
     )
     limits.check_limit(len(body), limits.MAX_EDGES, f"{noun}s")
@@ -181,7 +182,7 @@ def read_members(columns: Columns, members: Members, job: Job) -> Draft:
     of_row = np.arange(len(body)) if event is None else body.distinct(body.codes[:, event])[0]
     if np.bincount(of_row[rows]).max(initial=0) < 2:
         raise NetworkError(
-            f"No {noun} has two members in {listed(job.found['member_columns'])}. Choose the "
+            f"No {noun} has two members in {listed(named)}. Choose the "
             "columns of members, what stands between their names, or the id that their rows share."
         )
     check_names(Ties(names, people, people, rows), body, job)
@@ -212,7 +213,7 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
         separator = next(
             (found.separator for j in which[:3] if (found := columns[j].listing)), None
         )
-    job.found["name_separator"] = separator or None
+    job.report(name_separator=separator or None)
     block = body.codes[:, which]
     rows, places = np.nonzero(block)
     cells = body.values.take(block[rows, places])
@@ -274,5 +275,5 @@ def _add_time_and_layer(
     if layer is not None:
         draft.layers = values.read_layers(columns.body, layer, rows)
     for name, column in (("time", time), ("layer", layer)):
-        job.found[f"{name}_column"] = None if column is None else columns.titles[column]
+        job.report(**{f"{name}_column": None if column is None else columns.titles[column]})
     return {layer, time if job.options.period else None}

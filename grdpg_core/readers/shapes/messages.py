@@ -86,10 +86,10 @@ def bunches_of(
     if not is_sure and (not is_log or n_events >= len(ties.sources)):
         return None
     noun = job.options.noun or _noun(columns, ends, n_events < len(ties.sources))
-    job.found["noun"] = noun
+    job.report(noun=noun)
     is_joined = n_events < len(of_row)
     if shared is not None and is_joined:
-        job.found["event_column"] = columns.titles[shared]
+        job.report(event_column=columns.titles[shared])
         job.notes.append(
             f"Took rows with the same {quoted(columns.titles[ends.source])} and "
             f"{quoted(columns.titles[shared])} as one {noun}: {n_events:,} in all."

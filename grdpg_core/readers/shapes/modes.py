@@ -32,9 +32,9 @@ _AS_STACK = Answer(
 
 def read_matrix(table: Table, job: Job) -> Draft:
     """An adjacency matrix, or a two-mode table if its rows and columns name different things."""
-    job.found.update(format=MATRIX, preview=table.preview())
+    job.report(format=MATRIX, preview=table.preview())
     block = find_block(table, job)
-    job.found["header"] = block.top is not None
+    job.report(header=block.top is not None)
     if not block.body.codes.size:
         raise NetworkError(NO_TIES)
     block, decimal = without_totals(block, job)
@@ -171,8 +171,9 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
             top = None
     if n_rows != width and not (top and side):
         raise _mismatch(block, False, job)
+    first = None
     if not side and not top:
-        job.found["number_from"] = first = 1 if job.options.number_from else 0
+        first = 1 if job.options.number_from else 0
         side = [str(first + i) for i in range(n_rows)]
     ids = list(_checked_names(side or top or [], "row"))
     order = np.arange(width)
@@ -185,6 +186,7 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
     _check_row_lengths(body, is_own)
     entries = read_entries(body, [ids[i] for i in order], is_own, job).with_columns(order)
     draft = square_draft(ids, entries, is_filled, job)
+    draft.numbered_from = first
     extra = [""] * (len(ids) - n_rows)
     draft.attributes = {name: values + extra for name, values in block.attributes.items()}
     return draft

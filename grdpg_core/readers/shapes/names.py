@@ -50,7 +50,7 @@ def ties_of(columns: Columns, ends: Ends, job: Job) -> Ties:
     """The edges that the rows list."""
     body = columns.body
     separator = _name_separator(columns, ends, job)
-    job.found["name_separator"] = separator
+    job.report(name_separator=separator)
     if ends.format != EDGE_LIST or separator or ends.are_messages or _has_unanswered(columns, ends):
         return _several_on_a_row(columns, ends, separator, job)
     check_ends(body, ends.targets, job)

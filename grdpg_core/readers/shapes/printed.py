@@ -44,7 +44,7 @@ def read_printed(table: Table, job: Job) -> Draft | None:
     rows = [table.row(i) for i in range(len(table))]
     for top in range(min(_TITLE_ROWS, len(rows) - 3)):
         if sum(map(bool, rows[top])) > 1 and (draft := _under_headings(rows, top, job)):
-            job.found.update(format=MATRIX, row=MATRIX, header=True, preview=table.preview())
+            job.report(format=MATRIX, row=MATRIX, header=True, preview=table.preview())
             return draft
     if sum(cell.startswith("Sig. (") for row in rows for cell in row) >= 3:
         raise NetworkError(

@@ -71,7 +71,7 @@ def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
     _show(columns, job)
     if not len(columns.body):
         raise NetworkError(NO_EDGES)
-    return SHAPES[row].read(columns, job)
+    return replace(SHAPES[row].read(columns, job), has_typed_names=row != CASE)
 
 
 def proposals(columns: Columns) -> dict[str, Proposal]:

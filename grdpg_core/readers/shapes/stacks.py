@@ -151,7 +151,7 @@ def read_stack(matrices: dict[str, Table], job: Job) -> Draft:
     job.report(row=MATRIX, format=MATRIX, preview=next(iter(matrices.values())).preview())
     wanted = wanted_layers(list(matrices), False, job, "matrices, one under the other")
     drafts = [read_matrix(trim(matrices[title], job), job) for title in wanted]
-    return drafts[0] if len(drafts) == 1 else _pooled(drafts)
+    return replace(drafts[0] if len(drafts) == 1 else _pooled(drafts), n_layers=len(drafts))
 
 
 def _pooled(drafts: list[Draft]) -> Draft:

@@ -104,7 +104,7 @@ def without_subtotals(body: Table, ends: list[int], numeric: Iterable[int], job:
 
 
 def _tell(which: str, job: Job) -> None:
-    job.found["totals"] = True
+    job.report(totals=True)
     if job.options.totals:
         job.notes.append(f"Left out the totals in {which}.")
         return

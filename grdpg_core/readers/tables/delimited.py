@@ -77,7 +77,7 @@ def split_text(text: str, job: Job) -> Table:
     elif separator is None and _is_colon_list(sample):
         lines, separator = pc.replace_substring(lines, ":", "\t", max_replacements=1), "\t"
     separator = separator or _guess_separator(sample)
-    job.found["separator"] = separator
+    job.report(separator=separator)
     last_comment = comments[-1].lstrip("#% \t") if comments else ""
     header = [cell.strip() for cell in _split_line(last_comment, separator)]
     details = {"comments": comments, "commented_header": header}

@@ -176,7 +176,8 @@ def _parse(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> NDArray
     dash = "-1" if texts.index("+").as_py() >= 0 else "-"
     texts = _replaced(texts, _WORDS_FOR_NUMBERS)
     texts = pc.if_else(pc.equal(texts, "-"), dash, texts)
-    job.found["decimal"] = decimal = job.options.decimal or _decimal_mark(texts, place_of, job)
+    decimal = job.options.decimal or _decimal_mark(texts, place_of, job)
+    job.report(decimal=decimal)
     thousands = "[, ']" if decimal == "." else "[. ']"
     grouped = rf"^[-+]?[1-9]\d{{0,2}}({thousands}\d{{3}})+([{decimal}]\d*)?$"
     ungrouped = pc.replace_substring_regex(texts, thousands, "")
