@@ -2,7 +2,7 @@
 
 from . import limits
 from .files.unpacking import SAVED_ANALYSIS, load_bytes
-from .job import Options
+from .options import Options
 from .questions import Answer, Question
 from .reading import Reading, inspect_network, read_network
 

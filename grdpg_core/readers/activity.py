@@ -12,7 +12,8 @@ from ..phrases import quoted
 from . import room
 from .cleaning.selection import select_layers
 from .files.unpacking import file_name
-from .job import Job, Options, faults_explained
+from .job import Job, faults_explained
+from .options import Options
 from .questions import Unsettled
 from .sources import read_source
 from .text.times import Timeline

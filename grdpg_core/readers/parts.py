@@ -10,7 +10,8 @@ from ..phrases import listed, quoted
 from .draft import Draft
 from .files.decoding import decode
 from .graph_files.formats import HEAD, graph_format
-from .job import Job, Options
+from .job import Job
+from .options import Options
 from .questions import Answer
 from .shapes import answers, matrix
 from .shapes.no_ties import describes_vertices

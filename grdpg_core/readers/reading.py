@@ -1,11 +1,13 @@
 """The two ways in: `read_network` for the network, `inspect_network` for the reasoning too."""
 
+import inspect
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import NetworkError
 from ..network import Network
-from .job import Job, Options
+from .job import Job
+from .options import EVENTS, MEASUREMENTS, ROW_OF, Options, keywords_help
 from .questions import Answer, Question
 
 
@@ -23,6 +25,8 @@ class Reading:
         notes hold both.
     questions : tuple of Question
         Each doubt, and an error that a keyword can get round, with the keywords that settle it.
+    alternatives : tuple of Answer
+        What one row could be, the likeliest first, if that was guessed. None has been tried.
     parts, columns, layers, vertex_columns, vertex_table_columns : tuple of str
         What there is to choose from.
     preview : tuple of tuple of str
@@ -95,6 +99,11 @@ class Reading:
     stated_cases: int | None = None
     alternatives: tuple[Answer, ...] = ()
 
+    @property
+    def is_table(self) -> bool:
+        """Whether the source has rows, or failed too early to tell."""
+        return self.format in (None, EVENTS, MEASUREMENTS, *ROW_OF)
+
 
 def read_network(
     source: Any, vertices: Any = None, *, name: str | None = None, **overrides: Any
@@ -103,7 +112,10 @@ def read_network(
 
     Repeated edges are merged and loops dropped; isolated vertices and weights are kept. What is
     not given is guessed from the content, and the network's notes list all that was skipped or
-    guessed. A column is a heading or a position from 0.
+    guessed. A column is a heading or a position from 0, and False means none.
+
+    Without `row`, a table that makes sense as ties stays so, with a doubt if it is more likely
+    events or cases; row="auto" takes the likeliest.
 
     Parameters
     ----------
@@ -118,87 +130,7 @@ def read_network(
 
     Other Parameters
     ----------------
-    row : {"tie", "answers", "event", "case", "matrix", "auto"}
-        What one row of a table is. Without it, a table that makes sense as ties stays so, with a
-        doubt if it is more likely events or cases; "auto" takes the likeliest.
-    member_columns : sequence of str or int
-        The columns that name the members of each event or, with `source_column`, its recipients.
-    event_column : str, int or False
-        Rows that agree here are one event.
-    noun : str
-        The word for one event, such as "paper".
-    largest_event : int
-        Leave out the events with more members than this.
-    variables : sequence of str or int
-        The columns of a table of cases that become the vertices.
-    cases : int or False
-        How many cases a matrix of correlations rests on; False if that is unknown. Either keeps
-        the signs.
-    format : str
-        "edge list", "adjacency list", "survey grid", "sif", "matrix", "gml", "graphml", "gexf",
-        "pajek", "matrix market", "json" or "dl".
-    part, vertex_part : str
-        The sheet or archived file with the edges, and that with the vertices (False for none).
-    graph : int
-        Which of several networks in one file, from 0.
-    encoding, vertex_encoding, separator, decimal : str
-        How the text is written. The separator " " is any run of spaces.
-    skip_lines : int
-        Lines at the top that are no part of the table.
-    header, vertex_header : bool
-        Whether the first row holds headings.
-    source_column, target_column : str or int
-        The two ends of each edge.
-    target_columns : sequence of str or int
-        The columns of a survey or an adjacency list that name other vertices.
-    name_separator : str or False
-        What stands between several names in one cell.
-    weight_column : str, int or False
-        The weights; a row with 0 is no edge.
-    count_rows : bool
-        Weigh each pair by how many rows list it.
-    signs : {"keep", "positive"}
-        Keep negative ties, or leave them out. Without this or `threshold` they are an error.
-    threshold : float
-        Keep the ties of this weight or more; with signs="keep", of either sign.
-    codes : bool
-        Whether numbers such as 9, 99, -1, and RSiena's 10 and 11, are codes and not weights.
-    missing : {"unknown", "absent"}
-        Whether a tie that is NA or coded goes into the network's `missing`, or counts as 0.
-    distances : {"subtract", "decay"} or False
-        The numbers are distances d. Closeness is the longest + the shortest - d, or
-        exp(-d / the median).
-    totals : bool
-        Whether rows and columns that are sums of others are left out.
-    number_from : {0, 1, "auto"}
-        The first vertex of a matrix without names; 0 by default. "auto" is 1, unless the table
-        of vertices counts from 0.
-    correlations : bool
-        Whether the edges come from correlations, so that a verdict of difference is warned of.
-    directed : bool
-        Whether a tie goes one way only.
-    two_mode : bool
-        Whether rows and columns, or the two columns of a list, are different kinds of vertices.
-    layer_column, time_column : str, int or False
-        The kind of each tie, and when it occurred.
-    layer : str or sequence of str
-        The kinds of ties to keep, or "all" to pool them.
-    period : pair
-        The first and the last time to keep, as numbers or dates; None leaves an end open.
-    day_first : bool
-        Whether 01/02/2024 is in February.
-    skip_missing : bool
-        Leave out rows with a blank or NA for an end or a weight, and the vertices of a matrix
-        whose row is all NA.
-    fill_down : bool
-        Give a row whose first end is blank that of the row above, as under merged cells.
-    merge_similar : bool
-        Make one vertex of names such as "Cedar" and "cedar.", or of a row and a column of a
-        matrix that alone are named differently.
-    keep_vertices : {"all", "listed"}
-        Keep the vertices that have a row or an edge, or just those that have a row.
-    id_column, name_column, label_column : str, int or False
-        In the table of vertices or the attributes: the ids, the names and the groups.
+    {keywords}
 
     Returns
     -------
@@ -219,6 +151,9 @@ def read_network(
     from .pipeline import assemble
 
     return assemble(source, vertices, name, Job(Options(**overrides)))
+
+
+read_network.__doc__ = inspect.cleandoc(read_network.__doc__ or "").format(keywords=keywords_help())
 
 
 def inspect_network(

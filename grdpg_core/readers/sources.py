@@ -10,7 +10,8 @@ from .files.decoding import decode
 from .files.unpacking import is_workbook, load_bytes, unpack
 from .graph_files.formats import GRAPH_FILES, graph_format
 from .graph_files.networkx_graph import read_graph
-from .job import Job, Options
+from .job import Job
+from .options import Options
 from .parts import Part, as_table, choose_part, find_companion, is_hidden, role
 from .shapes.recognition import read_table
 from .tables.delimited import split_text

@@ -12,6 +12,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from grdpg_core import NetworkError, prepare
 from grdpg_core.readers import Options, Question
+from grdpg_core.readers.options import KEYWORDS
 
 READING: dict[str, Any] = {**get_type_hints(Options), "vertices": str}
 PREPARING = {n: kind for n, kind in get_type_hints(prepare).items() if n not in ("net", "return")}
@@ -35,12 +36,16 @@ def parse_keywords(typed: Iterable[str]) -> dict[str, Any]:
             choices = ", ".join(difflib.get_close_matches(name, _KNOWN) or _KNOWN)
             raise NetworkError(f'There is no keyword "{name}". Choose from: {choices}.')
         if not equals:
-            raise NetworkError(f'"{name}" has no value. Write --with {name}=VALUE.')
+            raise NetworkError(f'"{name}" has no value. Write --with {name}=VALUE.{_help(name)}')
         if name == "merge":
             keywords[name] = keywords.get(name, {}) | _merges(text)
         else:
             keywords[name] = _value(name, text, _KNOWN[name])
     return keywords
+
+
+def _help(name: str) -> str:
+    return f" {KEYWORDS[name].help}" if name in KEYWORDS else ""
 
 
 def _merges(text: str) -> dict[str, str]:

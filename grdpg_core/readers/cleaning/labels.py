@@ -6,7 +6,8 @@ from collections import Counter
 from ...network.naming import names_apart
 from ...phrases import listed
 from ..draft import Draft
-from ..job import Job, column_position
+from ..job import Job
+from ..options import column_position
 from ..text import headings
 from ..text.numbers import GLANCE, is_number, mostly_numbers
 

@@ -9,7 +9,8 @@ from ...errors import NetworkError
 from ...phrases import counted, listed, quoted
 from .. import limits
 from ..draft import Draft
-from ..job import Job, column_position
+from ..job import Job
+from ..options import column_position
 from ..questions import Answer
 from ..tables.table import Table, distinct_headings
 from ..text import headings

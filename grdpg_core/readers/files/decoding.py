@@ -7,7 +7,8 @@ import unicodedata
 from ...errors import NetworkError
 from ...phrases import quoted
 from .. import limits
-from ..job import Job, is_encoding
+from ..job import Job
+from ..options import is_encoding
 from ..questions import Answer
 
 _BYTE_ORDER_MARKS = {

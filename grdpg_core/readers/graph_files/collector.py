@@ -14,7 +14,8 @@ from ...phrases import counted, listed, quoted
 from .. import limits, room
 from ..draft import Draft, Layers, Spans
 from ..files.decoding import clean
-from ..job import Job, column_position
+from ..job import Job
+from ..options import column_position
 from ..questions import Answer
 from ..text import headings
 from ..text.numbers import (

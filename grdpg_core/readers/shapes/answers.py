@@ -3,7 +3,8 @@
 from ...errors import NetworkError
 from ...phrases import listed, quoted
 from ..draft import Draft
-from ..job import ADJACENCY_LIST, ANSWERS, GRID, SIF, Job, chosen_positions, column_position
+from ..job import Job
+from ..options import ADJACENCY_LIST, ANSWERS, GRID, SIF, chosen_positions, column_position
 from ..questions import Answer
 from ..tables.columns import Columns
 from .edge_list import read_list

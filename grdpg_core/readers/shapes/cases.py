@@ -5,7 +5,8 @@ import re
 from ...network.cases import FEWEST_CASES
 from ...phrases import listed
 from ..draft import Draft
-from ..job import CASE, Job
+from ..job import Job
+from ..options import CASE
 from ..questions import Answer
 from ..tables.columns import SPARSE, Column, Columns, emptiness
 from ..text import headings

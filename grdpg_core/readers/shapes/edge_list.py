@@ -11,7 +11,8 @@ from .. import limits
 from ..cleaning.labels import NAME
 from ..cleaning.sides import separate_ends
 from ..draft import Draft, Layers
-from ..job import ADJACENCY_LIST, EDGE_LIST, EVENTS, SIF, Job
+from ..job import Job
+from ..options import ADJACENCY_LIST, EDGE_LIST, EVENTS, SIF
 from ..questions import Answer
 from ..tables.columns import Column, Columns
 from ..text import headings

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ...arrays import Floats
 from ...phrases import counted, listed, quoted
 from ..draft import Layers, Spans
-from ..job import EDGE_LIST, SIF, Job, column_position
+from ..job import Job
+from ..options import EDGE_LIST, SIF, column_position
 from ..questions import Answer
 from ..tables.columns import Column, Columns
 from ..tables.table import Table

@@ -2,7 +2,8 @@
 
 from ...phrases import listed, quoted
 from ..draft import Draft
-from ..job import EVENT, Job
+from ..job import Job
+from ..options import EVENT
 from ..questions import Answer
 from ..tables.columns import Columns
 from ..text import headings

@@ -10,7 +10,8 @@ from ...errors import NetworkError
 from ...phrases import quoted
 from .. import limits
 from ..draft import Draft, Layers
-from ..job import GRID, Job, column_position
+from ..job import Job
+from ..options import GRID, column_position
 from ..tables.columns import Column, Columns, found_once
 from ..text import headings
 from ..text.numbers import is_missing, is_number, parse_weights

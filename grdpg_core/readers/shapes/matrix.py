@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from ..draft import Draft
-from ..job import MATRIX, Job
+from ..job import Job
+from ..options import MATRIX
 from ..questions import Answer
 from ..tables.columns import OFTEN_EQUAL, SPARSE, Column, Columns, counts_up, emptiness, found_once
 from ..tables.layout import rows_match_headings

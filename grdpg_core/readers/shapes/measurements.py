@@ -15,7 +15,8 @@ from ...network.cases import FEWEST_CASES, MOST_VARIABLES, measured_cases
 from ...phrases import counted, listed, quoted
 from .. import limits, room
 from ..draft import Draft
-from ..job import MEASUREMENTS, Job, chosen_positions
+from ..job import Job
+from ..options import MEASUREMENTS, chosen_positions
 from ..questions import Answer
 from ..tables.columns import Column, Columns
 from ..tables.table import Table

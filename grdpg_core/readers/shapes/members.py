@@ -11,7 +11,8 @@ from ...errors import NetworkError
 from ...phrases import listed
 from .. import limits, room
 from ..draft import Bunches, Draft, Positions
-from ..job import EVENTS, Job, chosen_positions, column_position
+from ..job import Job
+from ..options import EVENTS, chosen_positions, column_position
 from ..tables.columns import Column, Columns, Kind, found_once
 from ..tables.lists import pieces
 from ..tables.table import Table

@@ -9,7 +9,8 @@ from ...errors import NetworkError
 from ...phrases import quoted
 from .. import room
 from ..draft import Bunches, Positions
-from ..job import EDGE_LIST, Job, chosen_positions, column_position
+from ..job import Job
+from ..options import EDGE_LIST, chosen_positions, column_position
 from ..tables.columns import Columns
 from ..text import headings
 from ..text.vocabulary import COPIES, NOUNS, RECIPIENTS, SENDERS

@@ -12,7 +12,8 @@ from ...phrases import counted, listed, quoted
 from .. import limits
 from ..cleaning.sides import two_mode_answer
 from ..draft import Draft, numbered
-from ..job import MATRIX, Job
+from ..job import Job
+from ..options import MATRIX
 from ..questions import Answer
 from ..tables.columns import SHARED, counts_up
 from ..tables.layout import name_key

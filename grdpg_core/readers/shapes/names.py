@@ -12,7 +12,8 @@ from ...errors import NetworkError
 from ...phrases import listed, quoted
 from .. import limits
 from ..draft import Positions
-from ..job import EDGE_LIST, SIF, Job
+from ..job import Job
+from ..options import EDGE_LIST, SIF
 from ..questions import Answer
 from ..tables.columns import Column, Columns
 from ..tables.lists import splitter

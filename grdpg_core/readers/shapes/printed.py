@@ -9,7 +9,8 @@ from ...errors import NetworkError
 from ...network.cases import FEWEST_CASES, ROUNDING
 from ...phrases import listed, quoted
 from ..draft import Draft
-from ..job import MATRIX, Job
+from ..job import Job
+from ..options import MATRIX
 from ..tables.layout import name_key
 from ..tables.table import Table
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ..job import EDGE_LIST
+from ..options import EDGE_LIST
 from ..questions import Answer
 
 

@@ -6,20 +6,8 @@ from ...errors import NetworkError
 from ...network import MIN_VERTICES
 from ...phrases import quoted
 from ..draft import Draft
-from ..job import (
-    ANSWERS,
-    AUTO,
-    CASE,
-    EDGE_LIST,
-    EVENT,
-    MATRIX,
-    ROW_OF,
-    ROWS,
-    SIF,
-    TIE,
-    Job,
-    Options,
-)
+from ..job import Job
+from ..options import ANSWERS, AUTO, CASE, EDGE_LIST, EVENT, MATRIX, ROW_OF, ROWS, SIF, TIE, Options
 from ..questions import Answer
 from ..tables.columns import SAMPLE_ROWS, Columns
 from ..tables.forms import with_plain_headings

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...errors import NetworkError
 from ...phrases import counted, listed
-from ..job import ADJACENCY_LIST, Job
+from ..job import Job
+from ..options import ADJACENCY_LIST
 from ..questions import Answer
 from ..tables.columns import Columns
 from ..tables.layout import TOTAL

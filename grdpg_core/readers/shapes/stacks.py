@@ -11,7 +11,8 @@ from ...errors import NetworkError
 from .. import limits
 from ..cleaning.selection import wanted_layers
 from ..draft import Draft, numbered
-from ..job import MATRIX, Job
+from ..job import Job
+from ..options import MATRIX
 from ..tables.columns import holds_values
 from ..tables.layout import names_column, trim
 from ..tables.table import Table, distinct_headings

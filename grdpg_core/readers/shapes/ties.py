@@ -3,7 +3,8 @@
 from ...errors import NetworkError
 from ...phrases import quoted
 from ..draft import Draft
-from ..job import TIE, Job, column_position
+from ..job import Job
+from ..options import TIE, column_position
 from ..questions import Answer
 from ..tables.columns import Columns, Kind
 from ..text import headings

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from ...errors import NetworkError
 from ...phrases import listed, quoted
-from ..job import Job, Options
+from ..job import Job
+from ..options import Options
 from ..questions import Answer
 from .headings import has_word
 from .vocabulary import CORRELATIONS, NO_ANSWER

@@ -7,6 +7,7 @@ from grdpg_core import Network
 from grdpg_core.network import SIDE_NAMES
 from grdpg_core.phrases import counted, listed, quoted
 from grdpg_core.readers import Reading
+from grdpg_core.readers.options import KEYWORDS
 
 from ...language.escapes import markdown_text
 from ...language.nouns import Noun, noun_in_headings, nouns_of
@@ -15,7 +16,6 @@ from ...visitor import state
 from ...visitor.analysis import UPLOAD
 from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
-from .choices import FORMATS
 
 _IN_USE = {
     "ranks": "their ranks",
@@ -62,7 +62,7 @@ def _bullets(title: str, lines: list[str], net: Network | None) -> str:
 
 def _facts(upload: Upload, reading: Reading) -> list[str]:
     net = reading.network
-    format = FORMATS.get(reading.format or "", f"Table of {reading.format}")
+    format = KEYWORDS["format"].choices.get(reading.format or "", f"Table of {reading.format}")
     facts = [f"Format: {format}" + (f", with {size(net)}" if net else "")]
     if net and net.events:
         where = f", from {listed(reading.member_columns, 3)}" if reading.member_columns else ""
@@ -102,9 +102,9 @@ def preview(reading: Reading) -> None:
     if not reading.preview:
         return
     table = pd.DataFrame(reading.preview)
-    if reading.row and reading.columns:
+    if reading.is_table and reading.columns:
         table.columns = list(reading.columns[: table.shape[1]])
-    elif reading.row:
+    elif reading.is_table:
         table.columns = [str(number) for number in range(1, table.shape[1] + 1)]
     else:
         table.columns = ["From", "To", "Weight"][: table.shape[1]]

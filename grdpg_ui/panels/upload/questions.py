@@ -12,7 +12,7 @@ from ...language.escapes import markdown_text
 from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload
 from .account import reworded, size
-from .choices import CASES_HELP
+from .choices import described
 from .sketch import EXAMPLE_ROWS, sketch
 
 _CARD_WIDTH = 320
@@ -46,12 +46,11 @@ def cases_question(upload: Upload, question: Question, stated: int | None) -> No
     with st.container(horizontal=True):
         with st.form(f"{key}_form", width=_CARD_WIDTH, height="stretch"):
             st.number_input(
-                "Number of cases",
                 min_value=FEWEST_CASES,
                 value=stated,
                 placeholder="Such as 150",
                 key=key,
-                help=CASES_HELP,
+                **described("cases"),
             )
             st.form_submit_button(
                 "Use this number",
