@@ -7,9 +7,11 @@ from scipy import sparse
 
 from ...errors import NetworkError
 from ...network import Network
+from ...network.events import Events
 from ...phrases import counted, quoted
 from ..draft import Draft
 from ..job import Job
+from ..options import Options
 from ..questions import Answer
 from ..text import headings
 from ..text.vocabulary import ONE_WAY
@@ -52,6 +54,11 @@ def merge_edges(
         reason = "Every pair is listed both ways, with different values."
         net = _merged(draft, names, labels, True, job)
     job.report(direction_reason=reason)
+    return _as_chosen(_marked(net, draft, events, job.options), job)
+
+
+def _marked(net: Network, draft: Draft, events: Events | None, options: Options) -> Network:
+    """With all else that the draft knows of it."""
     if draft.sides is not None:
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
     if options.correlations is not None or draft.says_correlations:
@@ -63,7 +70,7 @@ def merge_edges(
     # Events of one tie each, none of which adds to a weight, say no more than the edges do.
     if events and (net.weighted or events.sizes.max() > 1):
         net = replace(net, events=events)
-    return _as_chosen(net, job)
+    return net
 
 
 def _as_chosen(net: Network, job: Job) -> Network:

@@ -22,7 +22,7 @@ _EDGE_START = re.compile(r"[eE](?<!\w.)(?i:dge)\s*+\[")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
-def read_gml(text: str, job: Job) -> Draft:
+def read_gml(text: str, job: Job) -> Draft:  # noqa: C901 - one loop, since a call a token is slow
     """The network in a GML text."""
     check_declared(text, _VERTEX_START, _EDGE_START)
     collector, wanted = Collector(job), (job.options.graph or 0) + 1
