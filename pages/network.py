@@ -26,19 +26,23 @@ def use(network: Network) -> None:
 with shell.page("What did I load?"):
     analysis = state.current()
     network = analysis.network
+    top = st.container()
+    with st.container(border=True):
+        st.markdown("**Bring your own network**")
+        is_asking = upload_panel(use, network, way_back, top)
+        if this_tab().own_networks or this_tab().upload.file:
+            forget_control()
+    if is_asking:
+        st.stop()
+
     about = analysis.dataset.about if analysis.dataset else ""
     size = markdown_text(size_of(network, analysis.nouns))
-    st.markdown(f"**{markdown_text(network.title)}** has {size}. {about}")
-    with st.container(horizontal=True):
+    top.markdown(f"**{markdown_text(network.title)}** has {size}. {about}")
+    with top.container(horizontal=True):
         shell.link("Compare", "Test a pair, or find the most alike")
         shell.link("Groups", "Find the groups")
         if not network.correlations:
             shell.link("Change", "Find who changed")
-    with st.container(border=True):
-        st.markdown("**Bring your own network**")
-        upload_panel(use, network, way_back)
-        if this_tab().own_networks or this_tab().upload.file:
-            forget_control()
 
     with st.container(horizontal=True, vertical_alignment="center"):
         view = switch("View", ["Drawing", "Degrees", "Matrix"], "network_view", "Three pictures.")

@@ -12,6 +12,7 @@ from grdpg_core.network.balancing import balancing_obstacle
 from grdpg_core.network.merging import likely_slips, merge_obstacle
 from grdpg_core.network.preparation import WEIGHT_SCALES, components, prepare
 from grdpg_core.readers import Answer, Question, Reading, inspect_network
+from grdpg_core.readers.options import KEYWORDS, MATRIX, ROW_OF, ROWS
 
 from .origin import File, Origin, is_same_network
 
@@ -72,6 +73,8 @@ class Upload:
     round: int = 0
     trials: dict[str, Reading] = field(default_factory=dict)
     reading_seconds: float = 0
+    # What the reader proposed for each kind of row, when it last had to guess.
+    alternatives: tuple[Answer, ...] = ()
     is_corrected: bool = False
     # What the network was before the last correction, and whether that changed nothing.
     content_before: str | None = None
@@ -138,6 +141,18 @@ class Upload:
             questions += filter(_is_of_spelling, self.reading.questions)
         return next(iter(questions), None)
 
+    @property
+    def rows(self) -> dict[str, Answer]:
+        """The kinds of row that fit, the likeliest first; all kinds if the reader could not say."""
+        labels = KEYWORDS["row"].choices
+        every = (Answer(labels[row], {"row": row}, f"Each row is {ROWS[row]}.") for row in ROWS)
+        return {row_of(answer): answer for answer in self.alternatives or every}
+
+    def put_aside(self) -> None:
+        """Go on without the file, and empty its uploader."""
+        self.file_round += 1
+        self.set_file(None)
+
     def set_file(self, file: File | None) -> None:
         """Start afresh with this file, or with none. The same file again keeps its choices."""
         self.handed_over = self.saved = None
@@ -148,7 +163,7 @@ class Upload:
             if self.last_name not in (None, file.name):
                 self.clear_vertex_file()
             self.last_name = file.name
-        self.file, self.overrides, self.steps = file, {}, {}
+        self.file, self.overrides, self.steps, self.alternatives = file, {}, {}, ()
         self.is_corrected = self.is_reopened = False
         self._forget_reading()
 
@@ -267,6 +282,7 @@ class Upload:
         if self.file and self.reading is None:
             start = time.monotonic()
             self.reading = self._read(self.overrides)
+            self.alternatives = self.reading.alternatives or self.alternatives
             self.reading_seconds = time.monotonic() - start
             if self.content_before:
                 self.is_unchanged = self.content_before == _content(self.reading)
@@ -351,6 +367,11 @@ class Upload:
         self.reading = self.prepared = self.preparation_error = self.saved = None
         self.trials, self.round = {}, self.round + 1
         self.content_before, self.is_unchanged, self.merge_error = None, False, None
+
+
+def row_of(answer: Answer) -> str:
+    """What one row is, under an answer to that question."""
+    return answer.overrides.get("row") or ROW_OF.get(answer.overrides.get("format", ""), MATRIX)
 
 
 def _content(reading: Reading | None) -> str | None:

@@ -15,7 +15,7 @@ def drop(visitor, name):
 
 def test_papers_end_at_their_four_laboratories(visitor):
     drop(visitor, "papers.csv")
-    assert visitor.page.locator("[class*=st-key-upload_sketch] .js-plotly-plot").count() == 2
+    assert visitor.page.locator("[class*=st-key-upload_sketch] .js-plotly-plot").count() == 1
     visitor.press("An event with several people")
     assert "200 papers" in visitor.reload().text
     lines = visitor.go("Groups").page.locator(".st-key-members p").all_inner_texts()
@@ -38,3 +38,14 @@ def test_items_end_at_their_four_traits(visitor, name):
     visitor.go("Compare").pick(0, "Ext1").pick(1, "Ext3")
     assert visitor.verdict.startswith("Ext1 and Ext3 measure much the same thing")
     assert visitor.pick(1, "Dep1").verdict.startswith("Ext1 and Dep1 measure diff")
+
+
+def test_a_choice_that_is_awaited_is_the_page(visitor):
+    drop(visitor, "till.csv.gz")
+    assert "College football" not in visitor.text
+    assert 'Weigh by "Receipt No"' not in visitor.text
+    last_line = visitor.page.get_by_text("In all, ").last.bounding_box()
+    assert last_line["y"] + last_line["height"] < visitor.page.viewport_size["height"]
+    visitor.page.get_by_text("Read the table in another way").click()
+    assert "One member of an event" in visitor.settle().text
+    assert "College football has 115 teams" in visitor.press("Put this file aside").text

@@ -107,11 +107,12 @@ def dressed(rows, mix, pick):
 @pytest.mark.parametrize(
     ("write", "draw", "row"), SHAPES, ids=[f"{row}: {write.__name__}" for write, _, row in SHAPES]
 )
-@pytest.mark.parametrize(
-    "mixes", [MIXES[-1:], pytest.param(MIXES[:-1], marks=pytest.mark.slow)], ids=["all", "some"]
-)
-def test_dress_changes_nothing(write, draw, row, mixes, edges_of):
-    for seed, mix in enumerate(mixes):
+@pytest.mark.parametrize("n_mixes", [1, pytest.param(16, marks=pytest.mark.slow)])
+def test_dress_changes_nothing(write, draw, row, n_mixes, edges_of):
+    rng = np.random.default_rng(SHAPES.index((write, draw, row)))
+    seeds = rng.choice(len(MIXES) - 1, n_mixes, replace=False) if n_mixes > 1 else [len(MIXES) - 1]
+    for seed in seeds:
+        mix = MIXES[seed]
         sample = draw(seed, ("full names", "codes")[seed % 2])
         rows = list(write(sample))
         clean = inspect_network(as_text(rows), row="auto")

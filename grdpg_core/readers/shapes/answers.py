@@ -6,10 +6,10 @@ from ..draft import Draft
 from ..job import Job
 from ..options import ADJACENCY_LIST, ANSWERS, GRID, SIF, chosen_positions, column_position
 from ..questions import Answer
-from ..tables.columns import Columns
+from ..tables.columns import Columns, Kind
 from .edge_list import read_list
 from .grid import find_grid, read_grid
-from .neighbours import beyond_the_pair, find_lists, is_sif
+from .neighbours import Lists, beyond_the_pair, find_lists, is_sif
 from .proposal import Ends, Proposal, Score
 
 _LABEL = "One person's answers"
@@ -25,12 +25,18 @@ def propose(columns: Columns) -> Proposal | None:
     if is_sif(columns):
         sentence = "A vertex, a relation, and the vertices that it has this relation to."
         return Proposal(Score.SURE, Answer(_LABEL, {"format": SIF}, sentence))
-    if not (lists := find_lists(columns) or beyond_the_pair(columns)):
+    if not (lists := find_lists(columns) or beyond_the_pair(columns) or _any_names(columns)):
         return None
     source, targets = lists.source.title, tuple(column.title for column in lists.targets)
     keywords = {"row": ANSWERS, "source_column": source, "target_columns": targets}
     sentence = f"The name in {quoted(source)} is tied to those in {listed(targets, 3)}."
     return Proposal(lists.score, Answer(_LABEL, keywords, sentence))
+
+
+def _any_names(columns: Columns) -> Lists | None:
+    """A column of names can be tied to all the later ones."""
+    names = [column for column in columns if column.kind in (Kind.NAME, Kind.LIST)]
+    return Lists(names[0], names[1:], Score.POSSIBLE) if names[2:] else None
 
 
 def read(columns: Columns, job: Job) -> Draft:

@@ -8,7 +8,7 @@ from ..tables.columns import SAMPLE_ROWS, Column, Columns, found_once
 from ..text import headings
 from ..text.numbers import is_no_answer_code
 from ..text.vocabulary import ACTORS, NOMINEES, RESPONDENTS, THINGS
-from .pairs import likely_pairs
+from .pairs import are_values, likely_pairs
 from .proposal import Score
 
 _MOST_SOURCES = 25
@@ -50,7 +50,9 @@ def find_lists(columns: Columns) -> Lists | None:
 
 def beyond_the_pair(columns: Columns) -> Lists | None:
     """The rival of a list of ties, if further columns may name neighbours too."""
-    source, target = likely_pairs(columns)[0]
+    source, target = pair = likely_pairs(columns)[0]
+    if are_values(columns, pair):
+        return None
     for family in columns.families:
         if len(family) > 2 and source is family[0] and target in family and source.stem:
             owner = columns[source.position - 1]

@@ -107,7 +107,9 @@ def _show(columns: Columns, job: Job) -> None:
 def _guess(columns: Columns, job: Job) -> Answer:
     """The best proposal. Its close rivals make the question, and the others stay within reach."""
     options, found = job.options, proposals(columns)
-    job.report(alternatives=tuple(proposal.answer for proposal in found.values()))
+    # Any table could be read as ties, which is worth offering only where that makes sense.
+    sound = (p.answer for row, p in found.items() if row != TIE or p.score >= Score.PLAUSIBLE)
+    job.report(alternatives=tuple(sound))
     # Whoever speaks of weights or of modes means ties.
     is_weighted = options.weight_column is not None and options.weight_column is not False
     if is_weighted or options.two_mode is not None or options.name_separator is not None:
@@ -116,8 +118,8 @@ def _guess(columns: Columns, job: Job) -> Answer:
     if found[top].score < Score.PLAUSIBLE:
         best = TIE
     elif top in _DECLARED and options.row != AUTO:
-        sound = (r for r, p in found.items() if r not in _DECLARED and p.score >= Score.PLAUSIBLE)
-        best = next(sound, top)
+        plain = (r for r, p in found.items() if r not in _DECLARED and p.score >= Score.PLAUSIBLE)
+        best = next(plain, top)
     if best not in _DECLARED and (reason := why_no_ties(columns)):
         _show(columns, job)
         raise NetworkError(reason)

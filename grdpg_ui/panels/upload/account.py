@@ -38,9 +38,9 @@ def account(upload: Upload, reading: Reading) -> None:
     _mismatches(reading)
 
 
-def nouns(net: Network) -> tuple[Noun, ...]:
+def nouns(net: Network, trial: Reading | None = None) -> tuple[Noun, ...]:
     """What the pages will call the vertices of this reading of the upload."""
-    reading, in_use = this_tab().upload.reading, state.analysis_of(UPLOAD)
+    reading, in_use = trial or this_tab().upload.reading, state.analysis_of(UPLOAD)
     is_same_file = in_use and in_use.network.title == net.title
     first, second = in_use.typed_nouns if in_use and is_same_file else ("", "")
     if reading and not (first or net.two_mode):
@@ -48,8 +48,8 @@ def nouns(net: Network) -> tuple[Noun, ...]:
     return nouns_of(net, (first, second))
 
 
-def size(net: Network) -> str:
-    return size_of(net, nouns(net))
+def size(net: Network, trial: Reading | None = None) -> str:
+    return size_of(net, nouns(net, trial))
 
 
 def reworded(text: str, net: Network | None) -> str:

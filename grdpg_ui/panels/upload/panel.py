@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from grdpg_core import Network
-from grdpg_core.readers import Reading
+from grdpg_core.readers import Question, Reading
 
 from ...controls.file_box import file_box
 from ...controls.widgets import download
@@ -22,55 +22,54 @@ from .account import account, preview, reworded, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
-from .questions import answer_buttons, cases_question, question_cards
+from .questions import answer_buttons, cases_question, other_readings, question_cards, workable
 
 
 def upload_panel(
     on_network: Callable[[Network], None],
     current: Network | None = None,
     under_inputs: Callable[[], None] = lambda: None,
-) -> None:
+    top: DeltaGenerator | None = None,
+) -> bool:
     """Draw the panel, and pass each newly read or newly prepared network to `on_network`.
 
     Given the `current` network, the panel offers the way back to the upload after the person has
-    chosen another one.
+    chosen another one. Returns whether a choice is awaited, which is then put at the `top`.
     """
     upload = this_tab().upload
     with st.container():
         _inputs(upload)
         under_inputs()
     if (origin := upload.origin) is None:
-        return
+        return False
     # Always one container, so that what follows keeps its place and open expanders stay open.
     outcome = st.container()
-    if not _is_read(upload, outcome):
-        return
-    reading, net = upload.reading, upload.prepared
-    if reading is None:
-        return
+    if not _is_read(upload, outcome) or (reading := upload.reading) is None:
+        return False
+
+    if upload.saved:
+        outcome.warning(
+            "This release reads the file differently from the one that saved the analysis. "
+            "The analysis keeps its network as saved; below is the new reading."
+        )
     with outcome:
-        if upload.saved:
-            st.warning(
-                "This release reads the file differently from the one that saved the analysis. "
-                "The analysis keeps its network as saved; below is the new reading."
-            )
-        if question := upload.question:
-            name = markdown_text(origin.file.name)
-            if question.keyword == "cases":
-                st.info(f"{name} looks like correlations. It is not in use until you answer.")
-                cases_question(upload, question, reading.stated_cases)
-            else:
-                st.info(
-                    f"{name} can be read in more than one way. It is not in use until you choose."
-                )
-                question_cards(upload, question)
-            preview(reading)
-        else:
+        question = workable(upload, upload.question)
+    if question:
+        with top or outcome:
+            _ask(upload, origin, reading, question, current)
+    else:
+        with outcome:
             _outcome(upload, origin, reading, current)
-    with st.expander(
-        "Correct how the file is read",
-        expanded=upload.is_corrected or bool(reading.error and not upload.question),
-    ):
+    _controls(upload, reading, is_failure=bool(reading.error and not question))
+
+    if (net := upload.prepared) and net.fingerprint != upload.handed_over:
+        upload.handed_over = net.fingerprint
+        on_network(net)
+    return question is not None
+
+
+def _controls(upload: Upload, reading: Reading, is_failure: bool) -> None:
+    with st.expander("Correct how the file is read", expanded=upload.is_corrected or is_failure):
         correction_controls(upload, reading)
         if upload.is_unchanged:
             st.info("Your last choice leaves the network as it was.")
@@ -78,11 +77,30 @@ def upload_panel(
         with st.expander("Prepare the network"):
             preparation_controls(upload, reading.network)
             # The full account is above, but may have scrolled out of sight.
+            net = upload.prepared
             result = f"This leaves {size(net)}." if net else upload.preparation_error
             st.caption(markdown_text(result))
-    if net and net.fingerprint != upload.handed_over:
-        upload.handed_over = net.fingerprint
-        on_network(net)
+
+
+def _ask(
+    upload: Upload, origin: Origin, reading: Reading, question: Question, current: Network | None
+) -> None:
+    name = markdown_text(origin.file.name)
+    row = st.container(horizontal=True, vertical_alignment="center")
+    if question.keyword == "cases":
+        row.info(f"{name} looks like correlations. It is not in use until you answer.")
+        cases_question(upload, question, reading.stated_cases)
+    else:
+        row.info(f"{name} can be read in more than one way. It is not in use until you choose.")
+        question_cards(upload, question)
+    row.button(
+        "Put this file aside",
+        key="upload_put_aside",
+        on_click=upload.put_aside,
+        help=f"Go on with {markdown_text(current.title) if current else 'what was loaded before'}.",
+    )
+    other_readings(upload, reading, question)
+    preview(reading)
 
 
 def _is_read(upload: Upload, place: DeltaGenerator) -> bool:
@@ -206,9 +224,14 @@ def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network 
     for number, question in enumerate(reading.questions):
         if reading.network:
             st.warning(markdown_text(reworded(question.text, reading.network)))
-        if reading.network or question.text == reading.error:
             answer_buttons(upload, question, f"doubt_{number}")
+        elif question.text == reading.error and (ways_round := workable(upload, question)):
+            answer_buttons(upload, ways_round, f"doubt_{number}")
+    if reading.error:
+        other_readings(upload, reading, is_open=True)
     if net:
         advice(upload, net)
     selection_controls(upload, reading)
     account(upload, reading)
+    if not reading.error:
+        other_readings(upload, reading)

@@ -1,16 +1,17 @@
 """What the reader could not know, put to the person: as pictures to choose from, or as buttons."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
 
 from grdpg_core.network.cases import FEWEST_CASES
-from grdpg_core.readers import Answer, Question
+from grdpg_core.readers import Answer, Question, Reading
 
 from ...language.escapes import markdown_text
 from ...server.admission import Busy, admitted
-from ...visitor.upload import Upload
+from ...visitor.upload import Upload, row_of
 from .account import reworded, size
 from .choices import described
 from .sketch import EXAMPLE_ROWS, sketch
@@ -18,15 +19,61 @@ from .sketch import EXAMPLE_ROWS, sketch
 _CARD_WIDTH = 320
 
 
+def workable(upload: Upload, question: Question | None) -> Question | None:
+    """The question without the answers that end in an error; None if that leaves none."""
+    if question is None or question.keyword == "cases":
+        return question
+    answers = tuple(answer for answer in question.answers if _works(upload, answer))
+    if answers or (upload.reading and upload.reading.network):
+        return replace(question, answers=answers or question.answers)
+    return None
+
+
+def _trial(upload: Upload, answer: Answer) -> Reading | None:
+    # A trial is not worth a wait.
+    with suppress(Busy), st.spinner("Trying each reading"):
+        return admitted(lambda: upload.trial(answer), patience=0)
+    return None
+
+
+def _works(upload: Upload, answer: Answer) -> bool:
+    """An error that has a way round is only the next question."""
+    if (trial := _trial(upload, answer)) is None or trial.error is None:
+        return True
+    return any(q.answers and trial.error.startswith(q.text) for q in trial.questions)
+
+
 def question_cards(upload: Upload, question: Question) -> None:
     """One card for each reading, with a picture, a sentence and the button that picks it."""
     text = reworded(question.text, upload.reading.network if upload.reading else None)
     st.markdown(f"**{markdown_text(text)}**")
+    _cards(upload, sorted(question.answers, key=lambda answer: not _is_advised(answer)), "")
+
+
+def other_readings(
+    upload: Upload, reading: Reading, question: Question | None = None, *, is_open: bool = False
+) -> None:
+    """Every other shape that can read the table. They are tried only once this is opened."""
+    if not (reading.is_table and reading.preview):
+        return
+    asked = question.answers if question and question.keyword == "row" else ()
+    shown = {reading.row, *map(row_of, asked)}
+    key = f"upload_others_{upload.round}"
+    box = st.expander("Read the table in another way", is_open, key=key, on_change="rerun")
+    if box.open:
+        with box:
+            others = [answer for row, answer in upload.rows.items() if row not in shown]
+            if working := [answer for answer in others if _works(upload, answer)]:
+                _cards(upload, working, "other_")
+            else:
+                st.markdown("No other kind of row fits this table.")
+
+
+def _cards(upload: Upload, answers: list[Answer], prefix: str) -> None:
     with st.container(horizontal=True):
-        answers = sorted(question.answers, key=lambda answer: not _is_advised(answer))
         for number, answer in enumerate(answers):
             with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
-                _card(upload, answer, number, answers[0])
+                _card(upload, answer, f"{prefix}{number}", answers[0])
 
 
 def _is_advised(answer: Answer) -> bool:
@@ -66,14 +113,9 @@ def cases_question(upload: Upload, question: Question, stated: int | None) -> No
                 st.markdown(markdown_text(answer.sentence))
 
 
-def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
+def _card(upload: Upload, answer: Answer, number: str, first: Answer) -> None:
     _button(upload, answer, f"upload_answer_{number}", width="stretch")
-    trial = beside = None
-    # A picture is not worth a wait.
-    with suppress(Busy), st.spinner("Trying this reading"):
-        trial, beside = admitted(lambda: (upload.trial(answer), upload.trial(first)), patience=0)
-    if trial and not trial.network:
-        st.caption(markdown_text(f"This reading fails. {trial.error}"))
+    trial, beside = _trial(upload, answer), _trial(upload, first)
     if trial and trial.network:
         st.plotly_chart(
             sketch(trial.network, beside.network if beside else None),
@@ -91,7 +133,9 @@ def _card(upload: Upload, answer: Answer, number: int, first: Answer) -> None:
         st.caption("A made-up example.")
     st.markdown(markdown_text(answer.sentence) + " **Best for a log.**" * _is_advised(answer))
     if trial and trial.network:
-        st.caption(markdown_text(f"In all, {size(trial.network)}."))
+        st.caption(markdown_text(f"In all, {size(trial.network, trial)}."))
+    elif trial:
+        st.caption(markdown_text(f"One more thing will need settling. {trial.error}"))
 
 
 def answer_buttons(upload: Upload, question: Question, key: str) -> None:

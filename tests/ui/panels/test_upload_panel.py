@@ -4,7 +4,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from grdpg_core import fit
-from grdpg_core.readers import read_network
+from grdpg_core.readers import inspect_network, read_network
+from grdpg_core.readers.shapes import ties
 from grdpg_ui.controls import widgets
 from grdpg_ui.language.escapes import markdown_text
 from grdpg_ui.panels.upload.examples import EXAMPLES
@@ -251,3 +252,44 @@ def test_every_shape_ends_in_a_network_or_a_message(app, name):
             answers[0].click()
             handed = run(app)
     assert len(handed) + len(app.error) == 1
+
+
+BASKETS = b"paper,author\n1,Ann\n1,Bo\n2,Bo\n2,Cy\n3,Ann\n3,Cy\n"
+
+
+def cards(app):
+    return [b.label.replace("\\", "") for b in app.button if b.key.startswith("upload_answer")]
+
+
+def test_an_answer_that_ends_in_an_error_is_not_offered(app):
+    data = b"from,to,km,note\nA,B,5,0\nB,C,9,0\nC,D,4,0\nD,D,1,7\nA,C,2,0\nD,E,3,0\n"
+    offered = [answer.label for answer in inspect_network(data).questions[0].answers]
+    assert (drop(app, data), offered[-1]) == ([], 'Weigh by "note"')
+    assert cards(app) == offered[:-1]
+
+
+def test_another_shape_is_within_reach_of_a_guess_that_raised_no_question(app):
+    assert drop(app, BASKETS)[-1].two_mode
+    assert cards(app) == []
+    key = f"upload_others_{app.session_state['tab'].upload.round}"
+    app.session_state[key] = True
+    run(app)
+    app.session_state[key] = True
+    labelled(app.button, "One member of an event").click()
+    assert run(app)[-1].names == ["Ann", "Bo", "Cy"]
+
+
+def test_a_fault_in_a_reader_leaves_the_first_rows_and_the_other_shapes(app, monkeypatch):
+    drop(app, EDGES)
+    monkeypatch.setattr(ties, "read", lambda *_: 1 / 0)
+    assert len(drop(app, BASKETS, "baskets.csv")) == 1
+    assert "ZeroDivisionError" in app.error[0].value
+    assert list(app.dataframe[0].value.columns) == ["paper", "author"]
+    labelled(app.button, "One member of an event").click()
+    assert run(app)[-1].names == ["Ann", "Bo", "Cy"]
+
+
+def test_a_table_of_vertices_is_refused_beside_its_first_rows(app):
+    drop(app, b"label,x,y,size\nAsh,0.1,0.4,2\nElm,-0.3,0.2,1\nOak,0.7,0.9,5\n")
+    assert "table of vertices" in app.error[0].value
+    assert list(app.dataframe[0].value.columns) == ["label", "x", "y", "size"]
