@@ -29,6 +29,8 @@ _RECURRING = 0.3
 # One name has at most so many parts. In a list, this share of those who come first also come
 # second; and since spaces are in most names, they need more.
 _MOST_PARTS, _SWAPPED, _MOSTLY_SWAPPED = 3, 0.1, 0.5
+# The start of a cell shows whether it is a list, and an essay has too many words to cut up.
+_LONGEST_LOOK = 400
 # Those who name others stand near the left edge.
 _MOST_ROSTERS = 25
 # "Lee, A. B., Ray, C., & Fox, D.": the comma after the initials is the one between two names.
@@ -58,6 +60,7 @@ def find_listing(
     cells: Counter[str], others: Iterable[Roster], heading: str, width: int
 ) -> Listing | None:
     """A mark cuts lists if the pieces are names of another column, or else come up again."""
+    cells = Counter(cell[:_LONGEST_LOOK] for cell in cells.elements())
     is_headed, joined = headings.has_word(heading, MEMBERS), "\n".join(cells)
     n_cut = {s: _n_with(s, cells) for s in _SEPARATORS if s in joined}
     are_numbers = all(map(is_number, cells))
@@ -91,7 +94,9 @@ def _known_share(cells: Counter[str], mark: str, roster: Roster) -> float:
     ):
         return 0
     # A look at the first rows spares gathering all the names of a long, unrelated column.
-    words = set(re.findall(r"\w+", " ".join(roster.counts).casefold()))
+    words = set(
+        re.findall(r"\w+", " ".join(name[:_LONGEST_LOOK] for name in roster.counts).casefold())
+    )
     if not any(word in words for cell in cells for word in re.findall(r"\w+", cell.casefold())):
         return 0
     lists = [names for names in map(splitter(mark, roster.names), cells) if len(names) > 1]
