@@ -48,14 +48,16 @@ class Members:
 @found_once
 def guess_members(columns: Columns) -> Members | None:
     """In the first layout that fits. Of several lists, the one that is headed like people."""
-    if lists := [column for column in columns if column.kind is Kind.LIST]:
+    equals = _equal_columns(columns)
+    lists = [column for column in columns if column.kind is Kind.LIST]
+    if lists := [c for c in lists if not (equals and c.position in equals.columns)]:
         return Members([max(lists, key=lambda column: column.lists_people).position])
     if columns.body.width < 2:
         return None
     values = [column.position for column in split_columns(columns)[2]]
     if _are_ticked(columns, values):
         return Members(values, are_ticked=True)
-    return _equal_columns(columns) or _rows_with_one_id(columns)
+    return equals or _rows_with_one_id(columns)
 
 
 def _equal_columns(columns: Columns) -> Members | None:

@@ -124,7 +124,9 @@ def _pair_of_two_kinds(columns: Columns, pairs: list[Pair]) -> Pair:
     if not plain or not (_are_words(plain[0]) or all(c.is_identifier for c in plain[0])):
         plain = pairs
     # An id and a name of the same thing go together on every row, and make no network.
-    joined = (p for p in (*filter(_are_headed, pairs), *plain) if not _go_together(columns, p))
+    joined = (
+        p for p in (*filter(_are_headed, pairs), *plain, *pairs) if not _go_together(columns, p)
+    )
     best = next(joined, plain[0])
     return best if _are_words(best) or _are_headed(best) else plain[0]
 

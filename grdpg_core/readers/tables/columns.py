@@ -274,7 +274,7 @@ class Column:
     @property
     def holds_linking_words(self) -> bool:
         """Whether it only stands between two ends, like the "pp" in "A pp B"."""
-        return self.counts.keys() <= LINKING_WORDS
+        return bool(set(self.top) - {""}) and set(self.top) <= LINKING_WORDS | {""}
 
     @cached_property
     def is_worded(self) -> bool:

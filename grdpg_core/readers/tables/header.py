@@ -18,7 +18,7 @@ from .table import Table
 _SAMPLE_COLUMNS, _SEARCHED_ROWS = 20, 10_000
 # In a network of occupations, this share of the names below read like headings too.
 _WORDY = 0.25
-# A row of data may bring new values to fewer columns of categories than this.
+# A row of data may be unlike the others in fewer columns than this.
 _TELLING_COLUMNS = 3
 
 
@@ -88,9 +88,13 @@ def _starts_with_header(headed: Columns) -> bool | None:
     columns = list(headed)[:_SAMPLE_COLUMNS]
     if _is_written_by_a_program(first, columns) or names_column(headed.table) is not None:
         return True
+    # One misfit may be a slip in a row of data, which then has a name that comes up again.
+    n_misfits = sum(map(_misfits, columns))
+    if n_misfits >= _TELLING_COLUMNS:
+        return True
     if any(code and (body.codes[:, :2] == code).any() for code in headed.table.codes[0, :2]):
         return False
-    if _misfits(columns) or _has_usual_headings(first, columns):
+    if n_misfits or _has_new_values(columns) or _has_usual_headings(first, columns):
         return True
     return False if _is_like_the_rest(headed, columns) else _is_wordy(first, columns) or None
 
@@ -103,13 +107,15 @@ def _is_written_by_a_program(first: list[str], columns: list[Column]) -> bool:
     return not first[0] and all(first[1:]) and len(first) > 2
 
 
-def _misfits(columns: list[Column]) -> bool:
-    """Whether the first row's cells are not of the kinds that their columns are."""
-    for column in columns:
-        cell = column.heading
-        is_word = not (is_missing(cell) or is_number(cell) or is_moment(cell))
-        if is_word and (column.is_numeric or column.holds_moments):
-            return True
+def _misfits(column: Column) -> bool:
+    """Whether a word stands above numbers or dates."""
+    cell = column.heading
+    is_word = not (is_missing(cell) or is_number(cell) or is_moment(cell))
+    return is_word and (column.is_numeric or column.holds_moments)
+
+
+def _has_new_values(columns: list[Column]) -> bool:
+    """Whether most columns of categories start with a value that never comes again."""
     closed = [c for c in columns if c.heading and c.is_category]
     n_new = sum(column.heading not in column.counts for column in closed)
     return n_new >= _TELLING_COLUMNS and 2 * n_new > len(closed)

@@ -107,7 +107,7 @@ def _known_share(cells: Counter[str], mark: str, roster: Roster) -> float:
 
 def _pieces_recur(cells: Counter[str], mark: str, is_headed: bool) -> bool:
     cut = pieces(pa.array(list(cells), pa.string()), mark).to_pylist()
-    lists = [[piece.strip() for piece in cell] for cell in cut]
+    lists = [[piece.strip() for piece in cell if piece.strip()] for cell in cut]
     counts, longest = Counter(name for names in lists for name in names), max(map(len, lists))
     # "Lee, Ann, Jr." has few parts, and the first is hardly ever a second.
     firsts, seconds = ({names[k] for names in lists if len(names) > k} for k in (0, 1))
