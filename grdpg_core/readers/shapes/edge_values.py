@@ -224,7 +224,7 @@ def _meanings(column: Column) -> dict[str, bool]:
     if not headings.is_direction(column.heading) or len(column.codes) >= GLANCE:
         return {}
     known = _DIRECTIONS | (_YES_OR_NO if headings.key(column.heading) == "directed" else {})
-    words = {headings.key(text) for text in column.names}
+    words = {headings.key(text) for text in column.names} - {""}
     return known if words and words <= known.keys() else {}
 
 

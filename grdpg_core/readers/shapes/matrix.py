@@ -11,6 +11,7 @@ from ..questions import Answer
 from ..tables.columns import OFTEN_EQUAL, SPARSE, Column, Columns, counts_up, emptiness, found_once
 from ..tables.layout import rows_match_headings
 from ..text import headings
+from ..text.numbers import mostly_numbers
 from ..text.vocabulary import ACTORS, ONE_WAY
 from .block import split_columns
 from .edge_values import note_unused
@@ -37,6 +38,9 @@ def propose(columns: Columns) -> Proposal | None:
     name, traits, values = split_columns(columns)
     if len(values) < 2 or not all(column.holds_values for column in values[:_TELLING_ROWS]):
         return None
+    # Even if it is cut off or has rows twice, its rows are named as its columns are.
+    if name and 2 * sum(c.heading in name.counts for c in values) > min(len(values), len(name.top)):
+        return Proposal(Score.SURE, _ANSWER)
     if (
         any(map(headings.is_weight, columns.headings[1:5]))
         and columns.body.width < _WIDER_THAN_A_LIST
@@ -71,31 +75,34 @@ def _are_counts(columns: Columns, values: list[Column]) -> bool:
 def _score_named(
     columns: Columns, name: Column, traits: list[Column], values: list[Column]
 ) -> Score:
-    # Rows that have a name may be dated or numbered too, and be no less a matrix.
-    words = [c for c in traits if name.is_numeric or not (c.is_numeric or c.is_bookkeeping)]
     if columns.has_headings and not name.heading and len(columns.body) == len(values):
         return Score.SURE
+    # Rows that have a name may be dated or numbered too, and be no less a matrix.
+    words = [c for c in traits if name.is_numeric or not (c.is_numeric or c.is_bookkeeping)]
     if not name.is_key or any(columns.overlap(name, c) for c in words if not c.is_numeric):
         return Score.POSSIBLE
-    is_sparse, are_counts = emptiness(values) > SPARSE, _are_counts(columns, values)
     if not columns.has_headings:
         return Score.SURE if len(values) > 2 and not words else Score.POSSIBLE
-    first, second = values[:2]
-    is_pair = headings.paired_ends([first.heading, second.heading]) or all(
-        column.is_headed(ACTORS | {"id"}) for column in (first, second)
-    )
-    is_pair = is_pair or (name.is_bookkeeping and are_evident(columns, (first, second)))
-    # Names stand before their values; words after a few numbers are remarks on an edge.
-    is_list = is_pair or name.position > second.position or name.is_date or name.is_numeric
-    if are_counts and is_sparse and (values[2:] or not name.is_numeric):
-        is_found = True
-    else:
-        is_found = len(values) >= _MANY_VALUES or not is_list
-        is_found &= not words or (is_sparse and len(values) > 2)
-    if not is_found:
+    if not _are_cells(columns, name, values, has_words=bool(words)):
         return Score.POSSIBLE
     # Beside words, or without a single 0, the numbers may be about a tie or a case.
     return Score.LIKELY if words or (name.heading and not emptiness(values)) else Score.SURE
+
+
+def _are_cells(columns: Columns, name: Column, values: list[Column], *, has_words: bool) -> bool:
+    is_sparse, pair = emptiness(values) > SPARSE, (values[0], values[1])
+    if is_sparse and _are_counts(columns, values) and (values[2:] or not name.is_numeric):
+        return True
+    are_ends = (
+        headings.paired_ends([column.heading for column in pair])
+        or all(column.is_headed(ACTORS | {"id"}) for column in pair)
+        or (name.is_bookkeeping and are_evident(columns, pair))
+    )
+    # Names stand before their values; words after a few numbers are remarks on an edge.
+    is_list = are_ends or name.position > pair[1].position or name.is_date or name.is_numeric
+    if is_list and len(values) < _MANY_VALUES:
+        return False
+    return not has_words or (is_sparse and len(values) > 2)
 
 
 def _score_unnamed(columns: Columns, traits: list[Column], values: list[Column]) -> Score:
@@ -108,7 +115,7 @@ def _score_unnamed(columns: Columns, traits: list[Column], values: list[Column])
         return Score.SURE if width > 4 or n_rows != width or columns.has_headings else Score.LIKELY
     if width > 3 and is_sparse and _are_counts(columns, values):
         return Score.SURE
-    if columns.has_headings:
+    if columns.has_headings and not mostly_numbers(columns.headings):
         ends = {c.stem for c in values[:_MANY_VALUES] if c.is_headed(ACTORS | ONE_WAY)}
         if len(ends - {values[0].stem}) > 1 or abs(n_rows - width) > 2:
             return Score.POSSIBLE
