@@ -68,7 +68,8 @@ def member_keys(found: Grouping) -> list[str]:
 
 @cached()
 def named(found: Grouping, attribute: str | None, given: tuple[tuple[str, str], ...]) -> Groups:
-    is_telling = attribute is not None and sorts_most(found.network, attribute, None)
+    sides = (0, 1) if found.network.two_mode else (None,)
+    is_telling = attribute and any(sorts_most(found.network, attribute, side) for side in sides)
     usual = described(found, computed.groups(found.network, attribute) if is_telling else None)
     if not given:
         return usual

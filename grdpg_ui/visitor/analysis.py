@@ -86,7 +86,7 @@ class Analysis:
             first, second = busiest_pair(network, 0 if network.two_mode else None)
         attribute = next(iter(network.attributes), None)
         settings = settings or recommended_settings(network)
-        choices = GroupChoices(colouring=attribute is None and not network.two_mode)
+        choices = GroupChoices(colouring=attribute is None)
         return cls(
             source,
             network,

@@ -122,6 +122,15 @@ def test_groups_without_labels_are_called_by_members_or_by_what_they_choose():
         assert set(name.removeprefix(opening).rstrip("…").split(", ")) < set(bought)
 
 
+def test_labels_on_one_side_name_its_groups():
+    camps = np.arange(20) // 10
+    chances = np.where(camps[:, None] == np.arange(60) % 2, 0.9, 0.1)
+    votes = Network.from_incidence(np.random.default_rng(0).random((20, 60)) < chances)
+    parties = [*np.array(["Left", "Right"])[camps].tolist(), *[""] * 60]
+    analysis = Analysis.of_network(UPLOAD, replace(votes, attributes={"party": parties}))
+    assert set(analysis.found_groups.names[:2]) == {"Left", "Right"}
+
+
 def test_a_league_in_which_all_play_all_is_one_group():
     league = Network.from_adjacency(nx.to_scipy_sparse_array(nx.complete_graph(20)))
     analysis = Analysis.of_network(UPLOAD, league)
