@@ -76,23 +76,10 @@ def _has_two_modes(block: Block, job: Job) -> bool:
     is_numbered = [not names or all(map(str.isdigit, names)) for names in (top, side)]
     n_shared = 0 if all(is_numbered) else len(set(top) & set(side))
     n = min(n_rows, width)
-    corner = block.body.codes[:n, :n]
-    diagonal = {text.casefold() for text in block.body.texts(corner.diagonal())}
-    is_hollow = all(text in DIAGONAL_MARKS - {"x"} or not text.strip("0.,e+") for text in diagonal)
-    is_mirrored = n > 2 and len(diagonal) == 1 and np.array_equal(corner, corner.T)
+    is_hollow, is_mirrored = _corner_of(block)
     if n_rows == width and (set(top) == set(side) or any(is_numbered)):
         is_plain = set(top) == set(side) or all(is_numbered) or not (top and side)
-        if is_plain or is_hollow or is_mirrored:
-            return False
-        # Programs count the side that has no names from 0 or 1, and leave the corner blank.
-        is_likely = bool(block.corner) or not (counts_up(top) or counts_up(side))
-        answers = [two_mode_answer(), _same_vertices()]
-        job.ask(
-            "The rows and the columns are named differently, but are equally many. They were read "
-            f"as {'two kinds' if is_likely else 'one kind'} of vertex. Is that right?",
-            *(answers if is_likely else answers[::-1]),
-        )
-        return is_likely
+        return not (is_plain or is_hollow or is_mirrored) and _ask_modes(block, top, side, job)
     is_unnamed = all(is_numbered) or not (top and side)
     is_cut_off = is_unnamed and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
     if n_shared > SHARED * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
@@ -101,6 +88,27 @@ def _has_two_modes(block: Block, job: Job) -> bool:
         text = "The table was read as two-mode, but it could be cut into squares. Which is it?"
         job.ask(text, two_mode_answer(), _AS_STACK, keyword="row")
     return True
+
+
+def _corner_of(block: Block) -> tuple[bool, bool]:
+    """Whether the largest square at the top left has an empty diagonal, and is symmetric."""
+    n = min(block.body.codes.shape)
+    corner = block.body.codes[:n, :n]
+    diagonal = {text.casefold() for text in block.body.texts(corner.diagonal())}
+    is_hollow = all(text in DIAGONAL_MARKS - {"x"} or not text.strip("0.,e+") for text in diagonal)
+    return is_hollow, n > 2 and len(diagonal) == 1 and np.array_equal(corner, corner.T)
+
+
+def _ask_modes(block: Block, top: list[str], side: list[str], job: Job) -> bool:
+    # Programs count the side that has no names from 0 or 1, and leave the corner blank.
+    is_likely = bool(block.corner) or not (counts_up(top) or counts_up(side))
+    answers = [two_mode_answer(), _same_vertices()]
+    job.ask(
+        "The rows and the columns are named differently, but are equally many. They were read "
+        f"as {'two kinds' if is_likely else 'one kind'} of vertex. Is that right?",
+        *(answers if is_likely else answers[::-1]),
+    )
+    return is_likely
 
 
 def _same_vertices() -> Answer:

@@ -1,6 +1,7 @@
 """Correlations as journals and statistics programs print them, among means, p-values and stars."""
 
 import re
+from itertools import chain
 
 import numpy as np
 
@@ -58,51 +59,68 @@ def read_printed(table: Table, job: Job) -> Draft | None:
 def _under_headings(rows: list[list[str]], top: int, job: Job) -> Draft | None:
     cells, below = rows[top], rows[top + 1 :]
     label = _label_column(below)
-    if label is None:
-        is_numbered = all(_NUMBERED.fullmatch(row[0]) for row in below[:3])
-        side = int(is_numbered and not any(_VALUE.fullmatch(row[1]) for row in below[:3]))
-        own = [row for row in below if row[side] and not _SUMMARY.fullmatch(row[side])]
-        # The first variable of a lower triangle may have nothing in its row, as a note has not.
-        own = [
-            row for k, row in enumerate(own) if any(row[side + 1 :]) or _is_listed(row, k, cells)
-        ]
-    else:
-        side, own = label - 1, [row for row in below if _COEFFICIENT.fullmatch(row[label])]
+    side, own = _rows_of_variables(below, cells, label)
     names = [row[side] for row in own]
     first = (side if label is None else label) + 1
     places = _columns_of(names, cells, first)
     if len(names) < 3 or len(places) < len(names) - 1 or len(set(names)) < len(names):
         return None
-    matrix = _coefficients(own, places)
-    if matrix is None:
+    if (matrix := _coefficients(own, places)) is None:
         return None
     extras = [cells[j] for j in range(first, len(cells)) if j not in places.values() and cells[j]]
-    extras += [row[side] for row in below if label is None and _SUMMARY.fullmatch(row[side])]
-    if label is not None and not all(map(_SUMMARY.fullmatch, extras)):
+    if label is None:
+        extras += filter(_SUMMARY.fullmatch, (row[side] for row in below))
+        is_triangle = len(places) < len(names) and np.isnan(matrix).sum() > len(names) ** 2 / 2
+        if not (is_triangle or _has_statistics(below, own, side, places, extras)):
+            return None
+    elif not all(map(_SUMMARY.fullmatch, extras)):
         return None
-    has_reliabilities = any(own[k][j].startswith(("(", "[")) for k, j in places.items())
-    has_intervals = any(not row[side] and "[" in "".join(row) for row in below)
-    is_printed = any(map(_SUMMARY.fullmatch, extras)) or has_reliabilities or has_intervals
-    is_triangle = len(places) < len(names) and np.isnan(matrix).sum() > len(names) ** 2 / 2
-    if label is None and not is_printed and not is_triangle:
-        return None
+
     draft = Draft.from_correlations(names, _whole(matrix, names), None)
     others = f", without {listed(extras)}" if extras else ""
     job.notes.append(f"Read a printed table of the correlations of {len(names)} variables{others}.")
-    title = " ".join(cell for row in rows[:top] for cell in row)
-    notes = [row[0] for row in below if row not in own and not any(row[1:])]
-    draft.caption = " ".join([title, *notes])
-    kinds = [
-        title,
-        *cells[:first],
-        *(cell for row in own for cell in row[:first] if cell not in names),
-    ]
-    if _OTHER_KINDS.search(" ".join(kinds)) and job.options.cases is None:
+    title = " ".join(chain(*rows[:top]))
+    draft.caption = " ".join([title, *_footnotes(below, own)])
+    margin = set(chain(*(row[:first] for row in own))) - set(names)
+    if (
+        _OTHER_KINDS.search(" ".join([title, *cells[:first], *margin]))
+        and job.options.cases is None
+    ):
         job.doubt("These are partial or Kendall's correlations, for which there is no valid test.")
         draft.stated_cases = False
     elif label is not None:
         draft.stated_cases = _fewest_cases(below, label, list(places.values()), job)
     return draft
+
+
+def _rows_of_variables(
+    below: list[list[str]], cells: list[str], label: int | None
+) -> tuple[int, list[list[str]]]:
+    """The column of the variables' names, and their rows of coefficients."""
+    if label is not None:
+        return label - 1, [row for row in below if _COEFFICIENT.fullmatch(row[label])]
+    is_numbered = all(_NUMBERED.fullmatch(row[0]) for row in below[:3])
+    side = int(is_numbered and not any(_VALUE.fullmatch(row[1]) for row in below[:3]))
+    own = [row for row in below if row[side] and not _SUMMARY.fullmatch(row[side])]
+    # The first variable of a lower triangle may have nothing in its row, as a note has not.
+    return side, [r for k, r in enumerate(own) if any(r[side + 1 :]) or _is_listed(r, k, cells)]
+
+
+def _has_statistics(
+    below: list[list[str]],
+    own: list[list[str]],
+    side: int,
+    places: dict[int, int],
+    extras: list[str],
+) -> bool:
+    """Means and the like around it, reliabilities on its diagonal, or intervals under its rows."""
+    has_reliabilities = any(own[k][j].startswith(("(", "[")) for k, j in places.items())
+    has_intervals = any(not row[side] and "[" in "".join(row) for row in below)
+    return any(map(_SUMMARY.fullmatch, extras)) or has_reliabilities or has_intervals
+
+
+def _footnotes(below: list[list[str]], own: list[list[str]]) -> list[str]:
+    return [row[0] for row in below if row not in own and not any(row[1:])]
 
 
 def _label_column(rows: list[list[str]]) -> int | None:

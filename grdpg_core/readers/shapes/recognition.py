@@ -114,12 +114,7 @@ def _guess(columns: Columns, job: Job) -> Answer:
     is_weighted = options.weight_column is not None and options.weight_column is not False
     if is_weighted or options.two_mode is not None or options.name_separator is not None:
         found = {row: proposal for row, proposal in found.items() if row not in _DECLARED}
-    top = best = next(iter(found))
-    if found[top].score < Score.PLAUSIBLE:
-        best = TIE
-    elif top in _DECLARED and options.row != AUTO:
-        plain = (r for r, p in found.items() if r not in _DECLARED and p.score >= Score.PLAUSIBLE)
-        best = next(plain, top)
+    best = _best(found, takes_likeliest=options.row == AUTO)
     if best not in _DECLARED and (reason := why_no_ties(columns)):
         _show(columns, job)
         raise NetworkError(reason)
@@ -131,6 +126,12 @@ def _guess(columns: Columns, job: Job) -> Answer:
         text = f"What is one row of your table? It was read as {ROWS[best]}{doubt}"
         job.ask(text, guess.answer, *rivals, keyword="row")
     return guess.answer
+
+
+def _best(found: dict[str, Proposal], *, takes_likeliest: bool) -> str:
+    sound = [row for row, proposal in found.items() if proposal.score >= Score.PLAUSIBLE]
+    plain = [] if takes_likeliest else [row for row in sound if row not in _DECLARED]
+    return (plain or sound or [TIE])[0]
 
 
 def _is_rival(row: str, score: Score, best: str, best_score: Score) -> bool:

@@ -67,14 +67,6 @@ class Table:
         codes = flat.reshape(width, len(lines)).T
         return cls(codes, values, lines, **details)._without_empty_rows()
 
-    @classmethod
-    def from_rows(
-        cls, rows: Sequence[Sequence[str]], lines: Sequence[int], **details: Any
-    ) -> "Table":
-        """From rows of text, which may differ in length."""
-        cells = pa.array([cell for row in rows for cell in row], pa.string())
-        return cls.from_cells(cells, [len(row) for row in rows], lines, **details)
-
     def __len__(self) -> int:
         return len(self.codes)
 
