@@ -45,6 +45,7 @@ FILES = {
     "numbered cases": (csv(with_people(ITEMS, list(range(101, 161)))), ITEMS),
     "items alone": (csv(ITEMS), ITEMS),
     "from 0, with a total": (csv((ITEMS - 1).assign(Total=ITEMS.sum(axis=1))), ITEMS),
+    "as decimals": (csv(ITEMS.astype({"Calm1": float}), float_format="%.2E"), ITEMS),
     "blanks": (csv(with_people(ITEMS.mask(HOLES))), ITEMS.mask(HOLES)),
     "codes": (csv(with_people(ITEMS.mask(HOLES, 9))), ITEMS.mask(HOLES)),
     "negative codes": (csv((ITEMS - 1).mask(HOLES, -1)), ITEMS.mask(HOLES)),

@@ -49,7 +49,10 @@ def _score(columns: Columns, variables: list[Column]) -> Score:
     if grid or (as_matrix and as_matrix.score >= Score.LIKELY):
         return _score_beside_a_matrix(columns, variables)
     if are_evident(columns, pair):
-        return Score.POSSIBLE
+        # Two of many measurements may be alike by accident, where no heading says they are ends.
+        is_told = pair[0].stem == pair[1].stem or all(c.is_headed_as_vertices for c in pair)
+        is_one_of_many = set(pair) <= set(variables) and len(variables) >= 2 + _FEWEST_VARIABLES
+        return Score.ARGUABLE if is_one_of_many and not is_told else Score.POSSIBLE
     return Score.SURE if columns.has_headings or are_values(columns, pair) else Score.POSSIBLE
 
 

@@ -19,7 +19,7 @@ from .rows import without_other_rows
 
 def propose(columns: Columns) -> Proposal | None:
     """By whether some columns list equals, who do not name each other as respondents do."""
-    if messages := find_messages(columns):
+    if (messages := find_messages(columns)) and not columns[messages.source].holds_ticks:
         return _as_messages(columns, messages)
     if headings.named_ends(columns.headings) or find_grid(columns):
         return None

@@ -14,7 +14,15 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..text import headings
-from ..text.numbers import GLANCE, are_signs, is_missing, is_number, is_yes_or_no, mostly_numbers
+from ..text.numbers import (
+    GLANCE,
+    are_signs,
+    is_missing,
+    is_number,
+    is_yes_or_no,
+    mostly_numbers,
+    whole_number,
+)
 from ..text.scales import RATING_CODES, is_no_opinion, own_score, ticks_among, worded_scores
 from ..text.times import is_moment
 from ..text.vocabulary import ACTORS, CASES, LINKING_WORDS, MEMBERS, ONE_WAY, THINGS, TIMES
@@ -167,7 +175,7 @@ class Column:
     @cached_property
     def is_whole(self) -> bool:
         """Whether it holds whole numbers only. pandas writes 12.0 in a column that has blanks."""
-        return bool(self.sample) and self._all_match(r"-?\d+(\.0)?")
+        return bool(self.sample) and all(whole_number(text) is not None for text in self.counts)
 
     @cached_property
     def has_fractions(self) -> bool:
@@ -286,8 +294,7 @@ class Column:
     def is_rating(self) -> bool:
         n_steps = n_strays = 0
         for text, count in self.counts.items():
-            score = own_score(text).removesuffix(".0")
-            number = int(score) if re.fullmatch(r"-?\d{1,4}", score) else None
+            number = whole_number(score := own_score(text))
             if number in _RATINGS or text in self._ticks or text.casefold() in ("true", "false"):
                 n_steps += count
             elif is_number(score) and number not in RATING_CODES:
@@ -305,8 +312,8 @@ class Column:
     @property
     def is_flag(self) -> bool:
         """Coded 0 and 1, or 1 and 2, as a group is. An item on which all say 4 or 5 is none."""
-        steps = {text.removesuffix(".0") for text in self.counts} - set(map(str, RATING_CODES))
-        return steps in ({"0", "1"}, {"1", "2"}) or self.is_yes_or_no
+        steps = set(map(whole_number, self.counts)) - RATING_CODES
+        return steps in ({0, 1}, {1, 2}) or self.is_yes_or_no
 
     @property
     def labels_rows(self) -> bool:

@@ -54,6 +54,15 @@ def is_missing(text: str) -> bool:
     return text.casefold() in NO_ANSWER
 
 
+def whole_number(text: str) -> int | None:
+    """The number, if it is whole, however it is written: 4, 4.00, 4,0 or 4E+00."""
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return None
+    return int(number) if number.is_integer() else None
+
+
 def is_no_answer_code(text: str) -> bool:
     """Whether surveys use this number for "nobody" or "no answer"."""
     return bool(re.fullmatch(r"(0|-\d+|9{2,})(\.0)?", text))
@@ -117,7 +126,8 @@ def note_words(texts: pa.Array, numbers: NDArray[np.float64], job: Job, zero: st
     """Say which number each word, such as "Yes" or "Absent", was taken for."""
     by_number: dict[str, list[str]] = defaultdict(list)
     for text, number in zip(texts[:GLANCE].to_pylist(), numbers, strict=False):
-        if not (is_missing(text) or text[-1].isdigit() or (is_number(text) and not text.isalpha())):
+        is_blank = is_missing(text) and not number < 0  # Beside a plus, a dash is a sign.
+        if not (is_blank or text[-1].isdigit() or (is_number(text) and not text.isalpha())):
             by_number["a blank" if np.isnan(number) else f"{number:g}"].append(text)
     order = sorted(by_number, key=lambda number: (number == "a blank", number != "1", number))
     said = [f"{listed(by_number[n])} as {n}{zero if n == '0' else ''}" for n in order]
