@@ -27,7 +27,8 @@ class Reasons:
     """`profiles` has each tested direction. `kind` is what sorts the links: "party", "group".
 
     If events made the links, `noun` is the word for one, and `events` counts each one's.
-    `vertex` is what the two are called, and `neighbour` what they link to.
+    `vertex` is what the two are called, and `neighbour` what they link to. Balanced weights
+    give shares that are not the real ones, so the words must say so.
     Each method gives a headline and the sentences that follow it.
     """
 
@@ -39,6 +40,7 @@ class Reasons:
     events: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     vertex: Noun = VERTEX
     neighbour: Noun = VERTEX
+    is_balanced: bool = False
 
     def description(self, with_totals: bool = False) -> tuple[str, str]:
         totals = f" {self._totals}" if with_totals else ""
@@ -108,6 +110,8 @@ class Reasons:
             {0: "none", 1: "all"}.get(share) or percent(share) for share in found.shares[:, label]
         )
         counting = f"counting each {self.noun}" if self.noun else "by weight"
+        if self.is_balanced:
+            counting = "if all were of one size"
         by_weight = f"{counting}, " if self.weighted else ""
         return opening_with(
             f"{by_weight}{first} of {called(found.first, self.vertex)}'s links "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from grdpg_core.explanation.variables import are_mirrored, correlation_profiles, has_correlations
+from grdpg_core.network.preparation import is_balanced
 
 from ..figures.profiles import correlation_table, profile_table
 from ..figures.ruler import ruler, spread_of
@@ -40,7 +41,9 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     groups, attribute = analysis.neighbour_groups
     reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
     neighbour = analysis.nouns[1 - analysis.side if analysis.side is not None else 0]
-    reasons = replace(reasons, vertex=analysis.noun, neighbour=neighbour)
+    reasons = replace(
+        reasons, vertex=analysis.noun, neighbour=neighbour, is_balanced=is_balanced(network)
+    )
     if (noun := analysis.verdict.event_noun) and network.events:
         ways = list(profiles) if analysis.embedded.directed else ["any"]
         taking_part = network.events.of_pair(analysis.rows, ways)
@@ -62,6 +65,8 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     first, second = analysis.rows
     if network.adjacency[first, second] or network.adjacency[second, first]:
         note += " Their link with each other is left out."
+    if is_balanced(network):
+        note += " These are shares of the balanced weights, not of the real flows."
     if attribute is None:
         note += f" The groups are found from the links; see {groups_at}."
     tables = [
