@@ -42,9 +42,8 @@ def suggestion_buttons(analysis: Analysis) -> None:
     for suggestion in _suggestions(analysis):
         lacks_links = suggestion.outcome == CANNOT_TELL and analysis.network.correlations
         label = LABELS[suggestion.outcome][lacks_links or not suggestion.is_borne_out]
-        st.button(
-            label, f"suggest_{suggestion.outcome}", "Shows such a pair.", _show, (suggestion,)
-        )
+        # No help text: its tooltip would lie over the verdict that the button brings.
+        st.button(label, f"suggest_{suggestion.outcome}", on_click=_show, args=(suggestion,))
 
 
 def with_clear_pair() -> Analysis:

@@ -18,7 +18,10 @@ SEARCHED, TRIED = 60, 12
 
 @dataclass(frozen=True)
 class Suggestion:
-    """The best pair first. If `is_borne_out`, their intervals allow the `outcome`."""
+    """The best pair first. If `is_borne_out`, their intervals allow the `outcome`.
+
+    That of "cannot tell" is borne out only if one of the two has too few links to be placed.
+    """
 
     outcome: str
     pairs: tuple[tuple[str, str], ...]
@@ -43,6 +46,8 @@ def suggestions(everyone: Roles, side: int | None, alpha: float) -> list[Suggest
         fitting = [
             pair for pair, size in sized if outcome_of(size, outcome == DIFFERENT) == outcome
         ]
+        if outcome == CANNOT_TELL:
+            fitting = [pair for pair in fitting if not space.is_placed[pair].all()]
         rows = (space.rows[pair] for pair in fitting or [sized[0][0]])
         return Suggestion(outcome, tuple((names[a], names[b]) for a, b in rows), bool(fitting))
 
