@@ -121,7 +121,10 @@ def vertex_grid(
         "hovertemplate": "%{y}<br>%{x}<extra></extra>",
     }
     if n <= MOST_HOVERED:
-        cells["text"] = np.where(np.isnan(values), "–", np.char.mod(form, values))
+        numbers = np.char.mod(form, values)
+        cells["text"] = np.where(
+            np.isnan(values), "–", np.where(numbers == "0.000", "<.001", numbers)
+        )
         cells["hovertemplate"] = f"%{{y}}<br>%{{x}}<br>{what}: %{{text}}<extra></extra>"
     if n <= MOST_NUMBERED:
         cells["texttemplate"] = "%{text}"

@@ -55,7 +55,7 @@ def ruler(distance: Distance, spread: Spread, alpha: float, is_of_variables: boo
 
     own = f"this pair: {distance_text(distance.estimate)}"
     marks = [mark("margin", LEAST_DIFFERENT), mark("tick", 0), mark("tick", 1)]
-    key = "Grey: all pairs. Past the dashes counts as different."
+    key = "Grey: all pairs. Different means wholly past the dashes."
     label = own
     if has_interval(distance):
         width = at(distance.high) - at(distance.low)

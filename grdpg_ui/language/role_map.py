@@ -25,4 +25,4 @@ def nearness(is_of_variables: bool) -> str:
 def roughness(faithfulness: float) -> str:
     if faithfulness >= LEAST_FAITHFUL:
         return ""
-    return f"The flat view is only roughly true ({faithfulness:.2f} of 1)."
+    return f"Distances on it are only roughly true ({faithfulness:.2f} of 1)."

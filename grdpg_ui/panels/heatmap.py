@@ -199,5 +199,6 @@ def _summary(analysis: Analysis, table: PairTable, cells: np.ndarray) -> str:
     pairs = counted(int(cells.sum()), "pair" if table.symmetric else "ordered pair")
     if not table.symmetric:
         pairs += " (in this test it matters who comes first)"
+    others += " A difference can be sure and yet tiny." * bool(small and analysis.has_distances)
     finding = "be in the same community" if analysis.question.null_is_different else "differ"
     return f"Of {pairs}, **{small:,}** {'is' if small == 1 else 'are'} shown to {finding}.{others}"

@@ -140,7 +140,7 @@ def _map_note(analysis: Analysis) -> None:
     notes = [
         captions.how_to_read(analysis),
         captions.link_note(analysis),
-        "Ellipses show doubt." * analysis.has_ellipses,
+        "Ellipses show uncertainty." * analysis.has_ellipses,
     ]
     warning = f"**{flattened}** " if (flattened := captions.flattening(analysis)) else ""
     st.caption(warning + markdown_text(" ".join(filter(None, notes))))

@@ -51,12 +51,12 @@ def distinct(names: list[str]) -> list[str]:
 
 
 def _examples(found: Grouping) -> list[str]:
-    """Typical members or, for the larger side of a two-mode network, what they choose."""
+    """Typical members or, where many rows choose among fewer columns, what they choose."""
     network, texts = found.network, []
     sides = None if network.signed else network.sides
     is_chooser = np.zeros(network.n_vertices, dtype=bool)
-    if sides is not None:
-        is_chooser = sides == np.bincount(sides).argmax()
+    if sides is not None and np.bincount(sides).argmax() == 0:
+        is_chooser = sides == 0
         choices = _excess_shares(found, is_chooser)
     for code in range(len(found.sizes)):
         rows = np.flatnonzero(found.codes == code)

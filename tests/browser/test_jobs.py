@@ -18,11 +18,8 @@ def drop(visitor, name, box=0):
 
 def groups_in(visitor):
     lines = visitor.page.locator(".st-key-members p").all_inner_texts()
-    return [
-        set(re.split(", | and ", line.split("members: ")[1]))
-        for line in lines
-        if "members: " in line
-    ]
+    listed = (re.search(r", \d+ \w+: (.*)", line) for line in lines)
+    return [set(re.split(", | and ", found[1])) for found in listed if found]
 
 
 def test_two_teams_of_different_conferences_differ(visitor, football):
@@ -72,7 +69,7 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     habitats = [set(species) for species in TRUTH["species"].values()]
     found = groups_in(visitor.go("Groups"))
     assert "40 species are sorted into 3 groups, and the 25 sites into 3" in visitor.verdict
-    assert re.search(r"with \w+\d\d, .*, 14 members", visitor.text)
+    assert re.search(r"with \w+\d\d, .*, 14 species", visitor.text)
     assert all(habitat in found for habitat in habitats)
     found = groups_in(visitor.go("Network").press("Use ranks").go("Groups"))
     assert all(habitat in found for habitat in habitats)

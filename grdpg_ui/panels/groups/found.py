@@ -121,6 +121,9 @@ def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None
         look = mark(analysis.found_groups.palette_place(code))
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
         count, title = counted(size, "member"), f"**{markdown_text(name)}**"
+        if (sides := analysis.network.sides) is not None:
+            side = sides[(analysis.grouping.codes == code).argmax()]
+            count = markdown_text(analysis.nouns[side].counted(size))
         st.markdown(f"{glyph}{title}, {count}: {markdown_text(busiest)}")
     if note := shown.unplaced_note(analysis):
         st.caption(markdown_text(note))
