@@ -30,7 +30,7 @@ def profiles_map_and_nearest(model: Model) -> None:
 
 def forty_groups() -> Iterator[Ratio]:
     network = large_network(VERTICES, EDGES, groups=GROUPS)
-    bare, models = partial(eigsh, network.adjacency, GROUPS), []
+    bare, models = partial(eigsh, network.adjacency, GROUPS), list[Model]()
 
     def verdict() -> None:
         found = compare(replace(network), "v0", "v1")
