@@ -7,7 +7,7 @@ import numpy as np
 
 from grdpg_core import Distance, Roles
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.roles.distance import CANNOT_TELL, DIFFERENT, SIMILAR, outcome_of
+from grdpg_core.roles.distance import CANNOT_TELL, DIFFERENT, LEAST_DIFFERENT, SIMILAR, outcome_of
 from grdpg_core.roles.space import RoleSpace
 
 from .cache import cached
@@ -37,6 +37,7 @@ def suggestions(everyone: Roles, side: int | None, alpha: float) -> list[Suggest
     busy, quiet = by_links[:SEARCHED], by_links[-SEARCHED:]
     xy = everyone.spaces.map_of(side).points[busy]
     table, on_map = space.table(busy), np.linalg.norm(xy[:, None] - xy, axis=2)
+    undecided = np.abs(space.table(quiet) - LEAST_DIFFERENT)
 
     def best(
         outcome: str, places: Ints, costs: Floats, badness: Callable[[Distance], float]
@@ -54,8 +55,12 @@ def suggestions(everyone: Roles, side: int | None, alpha: float) -> list[Suggest
     return [
         best(SIMILAR, busy, table + on_map, lambda size: size.high),
         # Far apart on the map too, so that the picture agrees with the sentence.
-        best(DIFFERENT, busy, -np.minimum(table, on_map), lambda size: -size.low),
-        best(CANNOT_TELL, quiet, _evidence(space, quiet), lambda size: size.low - size.high),
+        best(
+            DIFFERENT, busy, _doubt(space, busy) - np.minimum(table, on_map), lambda size: -size.low
+        ),
+        best(
+            CANNOT_TELL, quiet, undecided - _doubt(space, quiet), lambda size: size.low - size.high
+        ),
     ]
 
 
@@ -64,7 +69,7 @@ def _cheapest(places: Ints, costs: Floats) -> Ints:
     return places[pairs[np.argsort(costs[tuple(pairs.T)].round(9), kind="stable")[:TRIED]]]
 
 
-def _evidence(space: RoleSpace, places: Ints) -> Floats:
-    """Least for two with few links whose distance is near the margin, where it decides nothing."""
+def _doubt(space: RoleSpace, places: Ints) -> Floats:
+    """For each two, in units of distance: about how far a lack of links could mislead."""
     doubts = np.sqrt(space.doubts[places])
-    return np.abs(space.table(places) - 0.5) - 4 * np.add.outer(doubts, doubts)
+    return 4 * np.add.outer(doubts, doubts)

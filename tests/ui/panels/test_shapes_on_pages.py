@@ -51,7 +51,7 @@ def test_a_signed_network_is_offered_only_what_has_a_meaning():
 def test_a_network_with_dense_spots_starts_from_an_embedding_that_reaches_everyone():
     app = app_with(planted.dense_spots())
     assert settings_of(app).embedding == "laplacian"
-    assert any("the Laplacian embedding" in caption.help for caption in app.caption)
+    assert widget(app, "selectbox", "Embedding").value == "laplacian"
     assert settings_of(app_with(planted.blocks(planted.ALIKE, 60))).embedding == "adjacency"
 
 
