@@ -11,9 +11,9 @@ from .distance import LEAST_DIFFERENT
 from .space import RoleSpace
 
 MOST_SAMPLED, KMEANS_STEPS = 2000, 15
-# In a small network the silhouette is noisy. So the K at the scree plot's clearest drop is kept,
-# unless another's silhouette is better by this much.
-LEAST_GAIN = 0.1
+# Among so few vertices the silhouette is noisy. So the K at the scree plot's clearest drop is kept,
+# unless another's silhouette is better by this much. In a larger network that hides nested groups.
+FEW_VERTICES, LEAST_GAIN = 60, 0.1
 
 
 def clustered_points(space: RoleSpace) -> Floats:
@@ -45,7 +45,8 @@ def clusters(space: RoleSpace, count: int | None) -> Ints:
             patterns(estimate.network, estimate.embedding).groups,
         )
         scores = [_silhouette(table, vq(sample, own)[0]) for own in centres]
-        centres = [centres[np.argmax(scores + LEAST_GAIN * np.equal(counts, at_drop))]]
+        head_start = LEAST_GAIN * (len(sample) <= FEW_VERTICES) * np.equal(counts, at_drop)
+        centres = [centres[np.argmax(scores + head_start)]]
     found = vq(points, centres[0])[0]
     # Among equal sizes, the first to occur in the sample comes first.
     used, firsts = np.unique(np.concatenate([found[space.order], found]), return_index=True)

@@ -264,7 +264,7 @@ def _grouping(analysis: Analysis) -> Iterator[str]:
         points, rule = "subspaces in which the positions lie", "is the square root of d"
         if analysis.is_of_roles:
             points = "role profiles (each one's mean of its neighbours' embedded directions)"
-            rule = "was chosen by the mean silhouette, with near ties settled by the eigenvalues"
+            rule = "was chosen by the mean silhouette (in a small network, also by the eigenvalues)"
         sides = f" for the {analysis.noun.many}" * network.two_mode
         yield f"Groups were found by k-means on the {points}, with k = {count}{sides}."
         if not choices.count:
