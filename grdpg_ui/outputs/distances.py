@@ -91,11 +91,24 @@ def nearest(analysis: Analysis) -> pd.DataFrame:
     return shown.rename(columns={"degree": "links"})
 
 
+def _are_similar(found: pd.DataFrame) -> pd.Series:
+    return (found["distance"] < LEAST_DIFFERENT) & (found["high"] < MOST_SIMILAR)
+
+
+def others_as_alike(analysis: Analysis) -> str:
+    """The few that are named may lead the rest only by chance."""
+    found = _nearest(analysis.roles, analysis.pair[0], analysis.alpha)
+    if (more := int(_are_similar(found[MOST_PUT_FORWARD:]).sum())) == 0:
+        return ""
+    least = "At least " if found["high"].isna().any() else ""
+    return f"{least}{more:,} more {'is' if more == 1 else 'are'} similar too."
+
+
 def nearest_sentence(analysis: Analysis) -> str:
     """Only those whose intervals show them to be similar are called alike."""
     noun, first = analysis.noun, analysis.pair[0]
     best = _nearest(analysis.roles, first, analysis.alpha).head(MOST_PUT_FORWARD)
-    is_alike = (best["distance"] < LEAST_DIFFERENT) & (best["high"] < MOST_SIMILAR)
+    is_alike = _are_similar(best)
     shown, who = best[is_alike] if is_alike.any() else best, called(first, noun)
     named = some_of([called(name, noun) for name in shown["vertex"]])
     if best["distance"].isna().all():

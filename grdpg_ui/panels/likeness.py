@@ -45,6 +45,7 @@ def likeness(analysis: Analysis) -> None:
         correction = correction_input("ranking_correction") if view == BY_P_VALUE else ""
     if view == BY_DISTANCE:
         answer.markdown(markdown_text(distances.nearest_sentence(analysis)))
+        answer.caption(distances.others_as_alike(analysis))
         _by_distance(analysis)
     elif analysis.obstacle:
         st.info("These p-values need the number of cases. Give it in the box above.")

@@ -47,6 +47,9 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
     cautions(verdict.grave_cautions, "verdict")
     weights_button(analysis, verdict.grave_cautions)
     remarks = verdict.brief_remarks if is_brief else verdict.remarks
+    if is_brief and verdict.reach and verdict.shuffled and not verdict.shuffled.shuffled.differing:
+        # Otherwise "too few" would be read as a lack of data, as in a league where all play all.
+        remarks = [*remarks, verdict.reach]
     if text := " ".join(remarks):
         st.markdown(markdown_text(text))
     if verdict.obstacle:

@@ -93,6 +93,7 @@ def test_the_nearest_have_the_verdicts_own_distance(blogs):
     assert distances.nearest_sentence(blogs).startswith(
         f"Most like dailykos.com: {first['vertex']}"
     )
+    assert distances.others_as_alike(blogs) == "At least 97 more are similar too."
     lone = blogs.network.names[blogs.network.degrees.argmin()]
     assert "too little" in distances.nearest_sentence(replace(blogs, pair=(lone, "dailykos.com")))
 
