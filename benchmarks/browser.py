@@ -169,6 +169,6 @@ def large_network_pages() -> Iterator[str]:
                     verdict = visitor.verdict
             memory = peak_mebibytes(process.pid)
         expected = compare(network, f"v{pair[0]}", f"v{pair[1]}")
-        assert (expected.p_value < 0.05) != verdict.startswith("No evidence")
+        assert p_clause(expected.p_value) in verdict
         size = f"{n:,} | {network.n_edges:,} | {'skewed' if skewed else 'equal'}"
         yield f"| {size} | {' | '.join(cells)} | {memory:,} MiB |"

@@ -162,6 +162,7 @@ class Visitor:
 
     async def run(self) -> None:
         await self.tab.go("heatmap")
+        await self.tab.set("button_group", "View", string_array_value={"data": ["p-values"]})
         if self.rng.random() < 0.5:
             await self.come_back()
         while self.tab.seat.all("progress"):
