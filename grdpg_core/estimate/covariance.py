@@ -13,6 +13,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
+from ..products import sampled_product, with_data
 from ..spectrum import residual_row_sums
 from ..spectrum.matrices import SparseMatrix
 from .embedding import Embedding
@@ -21,7 +22,6 @@ from .variance import VarianceRule
 # Of all the vertices' d × d products. Without room for those, each covariance is a pass of its own.
 MOST_ENTRIES, MOST_ONE_BY_ONE = 250_000_000, 2000
 BLOCK = 1 << 20
-EDGE_BLOCK = 1 << 15
 # The steadied rule takes the share 1 / (degree + OWN_EDGES) from the network's average edge.
 OWN_EDGES = 40
 
@@ -99,15 +99,9 @@ def _moments_from_tables(
     if rule.linear:
         moments += rule.linear * left @ (right.T @ products)
 
-    sources = np.repeat(np.arange(len(left), dtype=np.int32), np.diff(edges.indptr))
-    excess = np.empty(edges.nnz)
-    left, right = np.ascontiguousarray(left), np.ascontiguousarray(right)
-    for start in range(0, edges.nnz, EDGE_BLOCK):
-        block = slice(start, start + EDGE_BLOCK)
-        ends = left.take(sources[block], axis=0), right.take(edges.indices[block], axis=0)
-        p = np.einsum("ea,ea->e", *ends)
-        excess[block] = rule.variance(edges.data[block], p) - p * (rule.linear + rule.quadratic * p)
-    return moments + sparse.csr_array((excess, edges.indices, edges.indptr), edges.shape) @ products
+    p = sampled_product(edges, left, right)
+    excess = rule.variance(edges.data, p) - p * (rule.linear + rule.quadratic * p)
+    return moments + with_data(edges, excess) @ products
 
 
 def _with_average_edge(moments: Floats, embedding: Embedding, rows: Ints, w: Floats) -> Floats:

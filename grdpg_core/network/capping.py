@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
+from ..products import entry_rows, with_data
 from .adjacency import possible_entries
 
 # Times the median weight. Where the others hardly vary, any larger weight would seem an outlier.
@@ -27,8 +28,8 @@ def capped_weights(adjacency: sparse.csr_array, sides: Ints | None) -> sparse.cs
     cells = possible_entries(n, sides)
     if not len(weights) or (plain := usual_cap(weights, cells, n)) >= np.abs(weights).max():
         return None
-    clipped = _with_data(adjacency, np.minimum(np.abs(weights), plain))
-    ends = np.repeat(np.arange(n), np.diff(adjacency.indptr)), adjacency.indices
+    clipped = with_data(adjacency, np.minimum(np.abs(weights), plain))
+    ends = entry_rows(adjacency), adjacency.indices
     expected = np.ones(len(weights))
     for totals, end in zip((clipped.sum(axis=1), clipped.sum(axis=0)), ends, strict=True):
         expected *= np.maximum((totals[end] - clipped.data) / _averages(totals, sides)[end], 1)
@@ -36,7 +37,7 @@ def capped_weights(adjacency: sparse.csr_array, sides: Ints | None) -> sparse.cs
     is_heavy = np.abs(weights) > (1 + ROUNDING) * caps
     if not is_heavy.any():
         return None
-    return _with_data(adjacency, np.where(is_heavy, np.copysign(caps, weights), weights))
+    return with_data(adjacency, np.where(is_heavy, np.copysign(caps, weights), weights))
 
 
 def usual_cap(weights: Floats, cells: int, rows: int) -> float:
@@ -62,7 +63,3 @@ def _averages(totals: Floats, sides: Ints | None) -> Floats:
     """For each vertex, the mean of the totals on its side that are not zero."""
     sides = np.zeros(len(totals), dtype=np.intp) if sides is None else sides
     return (np.bincount(sides, totals) / np.bincount(sides, totals > 0))[sides]
-
-
-def _with_data(matrix: sparse.csr_array, data: Floats) -> sparse.csr_array:
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
+from ..products import entry_rows
 
 # One event of this many is half a million ties, which would drown all the others.
 MOST_MEMBERS = 1000
@@ -69,7 +70,7 @@ class Events:
         self._check_size()
         ties = self._attended @ self.members
         ties.sort_indices()
-        own = np.repeat(np.arange(ties.shape[0], dtype=np.int32), np.diff(ties.indptr))
+        own = entry_rows(ties)
         ties.data[own == ties.indices] = 0
         ties.eliminate_zeros()
         return ties

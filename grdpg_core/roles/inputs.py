@@ -9,6 +9,7 @@ from ..arrays import Ints
 from ..estimate import Estimate
 from ..explanation.variables import has_correlations, reverse_keyed, whole_correlations
 from ..network import Network
+from ..products import entry_rows, with_data
 from ..spectrum import decompose
 from ..spectrum.matrices import DenseMatrix
 from ..spectrum.patterns import known_scree, patterns
@@ -40,12 +41,10 @@ def unranked_links(network: Network, direction: str, rows: Ints) -> sparse.csr_a
         return None
     links = sparse.csr_array(network.unscaled.T if direction == "in" else network.unscaled)[rows]
     counts, sizes = np.diff(links.indptr), np.abs(links.data)
-    owners = np.repeat(np.arange(len(rows)), counts)
+    owners = entry_rows(links)
     for _ in range(CAPPING_STEPS):
         np.minimum(sizes, HEAVIEST * np.bincount(owners, sizes)[owners] / counts[owners], out=sizes)
-    return sparse.csr_array(
-        (np.copysign(sizes, links.data), links.indices, links.indptr), links.shape
-    )
+    return with_data(links, np.copysign(sizes, links.data))
 
 
 def neighbours_in(estimate: Estimate, direction: str) -> Neighbours:

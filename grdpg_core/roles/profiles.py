@@ -13,9 +13,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
+from ..products import product, sampled_product, with_data
 from ..spectrum import Spectrum
 
-EDGE_BLOCK = 1 << 14
 # A dimension counts in full once it is this much stronger than the noise, and in proportion below.
 # Those at the noise's edge fit chance clusters, which would set twins apart.
 FULL_LEAD = 0.25
@@ -43,7 +43,7 @@ class Profiles:
     @cached_property
     def links(self) -> Floats:
         """Kish's effective number of links: 1 / Σ share², or 0 for none."""
-        squares = self.shares.power(2).sum(axis=1)
+        squares = with_data(self.shares, self.shares.data**2).sum(axis=1)
         return np.divide(1, squares, out=np.zeros(len(squares)), where=squares > 0)
 
     @cached_property
@@ -79,8 +79,8 @@ class Profiles:
     def variances(self) -> Floats:
         """Each vertex's sum of squared `deviations`."""
         scaled, f, means = self._scaled, self.directions, self.means
-        squares = scaled.power(2)
-        pull = _with_data(scaled, scaled.data * np.abs(scaled.data)) @ f
+        squares = with_data(scaled, scaled.data**2)
+        pull = product(with_data(scaled, np.copysign(squares.data, scaled.data)), f)
         total = squares @ _squared(f) + squares.sum(axis=1) * _squared(means)
         return np.maximum(total - 2 * np.einsum("nd,nd->n", means, pull), 0)
 
@@ -98,12 +98,19 @@ class Profiles:
         sizes = abs(scaled)
         halves = scaled.data * _squared(f)[scaled.indices] / 2
         one_way = _products(
-            _with_data(scaled, halves - sizes.data * _dots(scaled, means, f)), scaled
+            with_data(scaled, halves - sizes.data * sampled_product(scaled, means, f)), scaled
         )
-        inner = means @ means.T
-        inner -= inner * _products(sizes, sizes) + (one_way + one_way.T)
-        own = inner.diagonal()
-        return own[:, None] + own - 2 * inner
+        # In place: a fresh table costs more than the arithmetic on it.
+        table = _products(sizes, sizes)
+        table -= 1
+        table *= means @ means.T
+        table += one_way
+        table += one_way.T
+        own = table.diagonal().copy()
+        table *= 2
+        table -= own
+        table -= own[:, None]
+        return table
 
     def typical(self, rows: Ints) -> tuple[float, float]:
         """The mean of `squared_distances` off its diagonal, and of the noise taken out of it."""
@@ -139,20 +146,22 @@ class Neighbours:
         is_own = links is None
         if links is None:
             links = self.links if len(rows) == len(own) else self.links[rows]
-        own, owners = own[rows], np.repeat(rows, np.diff(links.indptr))
-        embedded = links.data if is_own or not links.nnz else self.links[owners, links.indices]
-        embedded = embedded / (self.spectrum.scale[owners] * self.spectrum.scale[links.indices])
+        own, counts, scale = own[rows], np.diff(links.indptr), self.spectrum.scale
+        embedded = links.data
+        if not is_own and links.nnz:
+            embedded = self.links[np.repeat(rows, counts), links.indices]
+        embedded = embedded / (np.repeat(scale[rows], counts) * scale.take(links.indices))
 
         # The direction of far_k - embedded_ik own_i, without a vector for each link.
         whole = _squared(far)
-        taken = embedded**2 * np.repeat(_squared(own), np.diff(links.indptr))
-        left = whole[links.indices] + taken - 2 * embedded * _dots(links, own, far)
-        has_rest = left > NEGLIGIBLE * np.maximum(whole[links.indices], taken)
+        before, taken = whole.take(links.indices), embedded**2 * np.repeat(_squared(own), counts)
+        left = before + taken - 2 * embedded * sampled_product(links, own, far)
+        has_rest = left > NEGLIGIBLE * np.maximum(before, taken)
         totals = abs(links).sum(axis=1)
         shares = _with_rows_times(links, 1 / np.where(totals > 0, totals, 1))
         weights = shares.data / np.sqrt(np.where(has_rest, left, np.inf))
-        means = _with_data(links, weights) @ far
-        means -= _with_data(links, weights * embedded).sum(axis=1)[:, None] * own
+        means = product(with_data(links, weights), far)
+        means -= with_data(links, weights * embedded).sum(axis=1)[:, None] * own
         directions = far / np.sqrt(np.where(whole > 0, whole, np.inf))[:, None]
         return Profiles(shares, directions, means, design_effect)
 
@@ -175,23 +184,8 @@ def _squared(vectors: Floats) -> Floats:
     return np.einsum("nd,nd->n", vectors, vectors)
 
 
-def _with_data(matrix: sparse.csr_array, data: Floats) -> sparse.csr_array:
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
-
-
 def _with_rows_times(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
-    return _with_data(matrix, matrix.data * np.repeat(factors, np.diff(matrix.indptr)))
-
-
-def _dots(matrix: sparse.csr_array, left: Floats, right: Floats) -> Floats:
-    """left_i · right_k for each entry (i, k), in blocks that stay in the processor's cache."""
-    rows = np.repeat(np.arange(len(left), dtype=np.int32), np.diff(matrix.indptr))
-    dots = np.empty(matrix.nnz)
-    for start in range(0, matrix.nnz, EDGE_BLOCK):
-        block = slice(start, start + EDGE_BLOCK)
-        ends = left.take(rows[block], axis=0), right.take(matrix.indices[block], axis=0)
-        dots[block] = np.einsum("ed,ed->e", *ends)
-    return dots
+    return with_data(matrix, matrix.data * np.repeat(factors, np.diff(matrix.indptr)))
 
 
 def _products(first: sparse.csr_array, second: sparse.csr_array) -> Floats:

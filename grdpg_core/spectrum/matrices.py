@@ -1,10 +1,6 @@
 """What the statistics need from an adjacency matrix, however it is stored."""
 
-import multiprocessing
-import os
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
-from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -12,8 +8,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..network import Network
-
-ENTRIES_A_THREAD, MOST_THREADS = 500_000, min(8, os.cpu_count() or 1)
+from ..products import product
 
 
 class Matrix(Protocol):
@@ -55,11 +50,11 @@ class SparseMatrix:
         return self._transposed if direction == "in" and self.directed else self.network.adjacency
 
     def times(self, vectors: Floats, direction: str = "out") -> Floats:
-        return _product(self.oriented(direction), vectors)
+        return product(self.oriented(direction), vectors)
 
     def squares_times(self, vector: Floats, direction: str = "out") -> Floats:
         matrix = self.oriented(direction)
-        return _product(matrix.power(2) if self.network.weighted else matrix, vector)
+        return product(matrix.power(2) if self.network.weighted else matrix, vector)
 
     def rows(self, rows: Ints, direction: str = "out") -> Floats:
         # SciPy's indexing has a fixed cost, which a ranking would pay thousands of times.
@@ -92,36 +87,3 @@ class DenseMatrix:
 
     def rows(self, rows: Ints, direction: str = "out") -> Floats:
         return self.oriented(direction)[rows]
-
-
-def _product(matrix: sparse.csr_array, vectors: Floats) -> Floats:
-    """On several cores if it is large. Each row is summed as it would be on one."""
-    threads = min(matrix.nnz // ENTRIES_A_THREAD, MOST_THREADS)
-    # The workers of a study already have a core each.
-    if threads < 2 or multiprocessing.parent_process():
-        return matrix @ vectors
-    cuts = np.searchsorted(
-        matrix.indptr, np.arange(threads, dtype=matrix.indptr.dtype) * (matrix.nnz // threads)
-    )
-    vectors, product = (
-        np.ascontiguousarray(vectors),
-        np.empty((matrix.shape[0], *vectors.shape[1:])),
-    )
-
-    def fill(top: int, bottom: int) -> None:
-        # Slicing, or the constructor, would copy the entries.
-        band = sparse.csr_array((bottom - top, matrix.shape[1]))
-        band.indptr, band.indices, band.data = (
-            matrix.indptr[top : bottom + 1],
-            matrix.indices,
-            matrix.data,
-        )
-        product[top:bottom] = band @ vectors
-
-    own, *others = pairwise([*cuts.tolist(), matrix.shape[0]])
-    with ThreadPoolExecutor(len(others)) as pool:
-        helping = [pool.submit(fill, *band) for band in others]
-        fill(*own)
-        for future in helping:
-            future.result()
-    return product

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh, svds
 
 from grdpg_core import Network, fit, scree, suggest_dimension
-from grdpg_core.spectrum import matrices
+from grdpg_core.products import sampled_product
 from grdpg_core.spectrum.krylov import Krylov
 from grdpg_core.spectrum.matrices import SparseMatrix
 from tests.planted import graph
@@ -105,8 +105,13 @@ def test_the_refit_of_a_large_network_is_that_of_the_rest():
 
 @pytest.mark.parametrize("shape", [(), (3,)])
 def test_threads_change_no_digit(monkeypatch, shape):
-    monkeypatch.setattr(matrices, "ENTRIES_A_THREAD", 1000)
-    monkeypatch.setattr(matrices, "MOST_THREADS", 3)
+    monkeypatch.setattr("grdpg_core.products.ENTRIES_A_THREAD", 1000)
+    monkeypatch.setattr("grdpg_core.products.MOST_THREADS", 3)
     monkeypatch.setattr("multiprocessing.parent_process", lambda: None)
     net, vectors = blocks(directed=True), np.random.default_rng(0).normal(size=(N, *shape))
     assert np.array_equal(SparseMatrix(net).times(vectors), net.adjacency @ vectors)
+    table, (rows, columns) = vectors.reshape(N, -1), net.adjacency.nonzero()
+    np.testing.assert_allclose(
+        sampled_product(net.adjacency, table, table**2),
+        (table[rows] * table[columns] ** 2).sum(axis=1),
+    )
