@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..network import Network
+from ..products import product
 from .decomposition import Spectrum
 
 # A direction this faint, beside the strongest of a basis, is rounding.
@@ -40,7 +41,11 @@ def bethe_count(network: Network, spectrum: Spectrum) -> int:
         return 0
     left = _whitening(senders, sent + r_squared - 1)
     right = _whitening(receivers, received + r_squared - 1)
-    projected = left.T @ (senders.T @ (links @ receivers)) @ right
+    if network.weighted or network.two_mode:
+        between = senders.T @ product(links, receivers)
+    else:  # They are the links' own eigenvectors, which saves most of the time.
+        between = np.diag(spectrum.values)
+    projected = left.T @ between @ right
     return int((np.linalg.svd(projected, compute_uv=False) ** 2 * r_squared > 1).sum())
 
 
