@@ -14,8 +14,9 @@ Pairs = tuple[Floats, Floats]
 
 LARGE = 5000
 FEWEST_STEPS, MOST_RESTARTS = 20, 3000
-# Each step keeps a vector, so a slow case is left to ARPACK, which keeps a fixed few.
-MOST_UNRESTARTED_STEPS = 80
+# Each step keeps a vector, so a slow case is left to ARPACK, which keeps a fixed few. Nearly equal
+# eigenvalues come to light one by one, so many pairs need more steps without being slow.
+MOST_UNRESTARTED_STEPS, STEPS_A_PAIR = 80, 8
 MOST_BLOCK_STEPS = 12
 MOST_PROBE_STEPS = 2000
 # The chance that a random vector is so near to orthogonal to a missed one that it hides it.
@@ -27,7 +28,7 @@ _SIDES = {"LM": (1, -1), "LA": (1,), "SA": (-1,)}
 def lanczos(times: Times, count: int, end: str, tolerance: float, start: Floats) -> Pairs:
     """From its one starting vector it sees each eigenvalue once, and any copy only by luck."""
     if len(start) > LARGE:
-        run = Krylov(times, start, end, MOST_UNRESTARTED_STEPS)
+        run = Krylov(times, start, end, max(MOST_UNRESTARTED_STEPS, STEPS_A_PAIR * count))
         # ARPACK never stops sooner, which gives a pair that the start nearly lacks time to show.
         if run.converge(count, tolerance, FEWEST_STEPS) and (found := run.pairs(count)):
             return found
