@@ -77,30 +77,24 @@ def _of_sample(
     adjacency: sparse.csr_array, embedding: Embedding, z: Floats, keys: Ints
 ) -> tuple[Floats, Floats]:
     """`keys` put the vertices in a random order, whose first are sampled."""
-    left, right = embedding.left, embedding.right
+    left, right, sampled = embedding.left, embedding.right, keys.argsort()[:SAMPLED]
+    # Slicing columns takes a pass over all of them, so all that the sample needs is sliced once.
+    kept = [_thinned(adjacency, row, keys) for row in sampled]
+    reached = np.unique(adjacency.indices[np.concatenate([entries for entries, _ in kept])])
+    between = adjacency[reached][:, reached]
     shared, own = np.zeros((2, SAMPLED))
-    for place, row in enumerate(keys.argsort()[:SAMPLED]):
-        entries = np.arange(*adjacency.indptr[row : row + 2])
-        thinning = max(len(entries) / MOST_NEIGHBOURS, 1)
-        if thinning > 1:
-            entries = np.sort(
-                entries[keys[adjacency.indices[entries]].argsort()[-MOST_NEIGHBOURS:]]
-            )
-        near = adjacency.indices[entries]
+    for place, (row, (entries, thinning)) in enumerate(zip(sampled, kept, strict=True)):
+        places = reached.searchsorted(near := adjacency.indices[entries])
         parts = (adjacency.data[entries] - right[near] @ left[row])[:, None] * z[near]
-        among = _block(adjacency, near) - left[near] @ right[near].T
+        among = between[places][:, places].toarray() - left[near] @ right[near].T
         np.fill_diagonal(among, 0)
         shared[place] = thinning**2 * (among * (parts @ parts.T)).sum()
         own[place] = thinning * (parts**2).sum()
     return shared, own
 
 
-def _block(adjacency: sparse.csr_array, rows: np.ndarray) -> Floats:
-    """Slicing the columns takes a pass over all of them, and a look-up a pass over its row."""
-    if not len(rows):
-        return np.zeros((0, 0))
-    entries = int((adjacency.indptr[rows + 1] - adjacency.indptr[rows]).sum())
-    if len(rows) * entries > adjacency.shape[0]:
-        return adjacency[rows][:, rows].toarray()
-    first, second = np.meshgrid(rows, rows, indexing="ij")
-    return np.asarray(adjacency[first.ravel(), second.ravel()]).reshape(first.shape)
+def _thinned(adjacency: sparse.csr_array, row: int, keys: Ints) -> tuple[Ints, float]:
+    """A random few of a row's entries, and how many each stands for."""
+    entries = np.arange(*adjacency.indptr[row : row + 2])
+    chosen = entries[keys[adjacency.indices[entries]].argsort()[-MOST_NEIGHBOURS:]]
+    return np.sort(chosen), max(len(entries) / MOST_NEIGHBOURS, 1)
