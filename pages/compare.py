@@ -17,7 +17,7 @@ with shell.page("Are these two the same?", is_of_pair=True):
     this_tab().subject = PAIR
     analysis = with_clear_pair()
     with quick_clicks():
-        live(verdict_box)
+        verdict_box()
         with st.container(horizontal=True, vertical_alignment="bottom", key="pair_choices"):
             live(pair_boxes)
             # Not kept, since whoever comes here from another page comes for the evidence.

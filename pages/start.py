@@ -1,5 +1,3 @@
-from functools import partial
-
 import streamlit as st
 
 import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
@@ -34,18 +32,17 @@ with shell.page("Do these two play the same role?", is_of_pair=True):
         st.markdown(what_a_role_is(analysis.noun, others, analysis.network.correlations))
     this_tab().subject = GROUPS if is_small(analysis) else PAIR
     with quick_clicks():
-        verdict, leads_with_circles = partial(verdict_box, is_brief=True), is_small(analysis)
-        if leads_with_circles:
+        if leads_with_circles := is_small(analysis):
             circles_finding(analysis)
         else:
-            live(verdict)
+            verdict_box(is_brief=True)
         left, right = st.columns([3, 2] if leads_with_circles else [2, 1], gap="medium")
         with left:
             first_chart(analysis)
         with right:
             if leads_with_circles:
                 circle_members(analysis)
-                live(verdict)
+                verdict_box(is_brief=True)
             live(reasons)
             if analysis.dataset:
                 st.caption(analysis.dataset.about)

@@ -50,7 +50,8 @@ def chart(
             handler(event["value"])
 
     def listen(analysis: Analysis) -> None:
-        marks, marked = None, shown(analysis) if callable(shown) else shown
+        marks = None
+        marked = shown(analysis) if callable(shown) and analysis is not drawn_for else first
         if isinstance(marked, Marked):
             marks = json.dumps({"shapes": marked.shapes, "annotations": marked.annotations})
         data: dict[str, Any] = {
@@ -65,7 +66,8 @@ def chart(
         listener = st.components.v2.component("chart_listener", js=_SCRIPT)
         listener(key=f"listener_{key}", data=data, on_event_change=report)
 
-    first = shown(state.current()) if callable(shown) else shown
+    drawn_for = state.current()
+    first = shown(drawn_for) if callable(shown) else shown
     figure = first.figure if isinstance(first, Marked) else first
     with st.container(key=f"chart_{key}", gap=None):
         config = _config(key, lasso=on_lasso is not None)
@@ -73,7 +75,7 @@ def chart(
         if callable(shown):
             live(listen)
         else:
-            listen(state.current())
+            listen(drawn_for)
 
 
 def _config(name: str, lasso: bool) -> dict[str, Any]:

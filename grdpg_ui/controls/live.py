@@ -20,9 +20,9 @@ Draw = Callable[[Analysis], object]
 _parts: ContextVar[list[tuple[Any, Draw]] | None] = ContextVar("parts", default=None)
 
 
-def live(draw: Draw) -> None:
+def live(draw: Draw, key: str | None = None) -> None:
     """Keep a place here for `draw`. Outside `quick_clicks`, it is simply drawn."""
-    parts, place = _parts.get(), st.container()
+    parts, place = _parts.get(), st.container(key=key)
     if parts is None:
         with place:
             draw(state.current())
@@ -49,10 +49,13 @@ def quick_clicks() -> Iterator[None]:
         for place, draw in parts:
             with place, explained_errors():
                 draw(state.current())
-                # Streamlit keeps a place for the next pair only if something is put there now.
-                st.empty()
+                if is_first_run:
+                    # Streamlit keeps a place for the next pair only if something is put there now.
+                    st.empty()
 
+    is_first_run = True
     follow_pair()
+    is_first_run = False
 
 
 def _apart_from_pair(analysis: Analysis) -> object:

@@ -22,16 +22,19 @@ from .why import ruler_panel, why_panel
 MOST_IN_LARGE_TYPE = 190
 
 
-def verdict_box(analysis: Analysis, is_brief: bool = False) -> None:
+def verdict_box(is_brief: bool = False) -> None:
+    live(partial(_sentence, is_brief=is_brief), "verdict")
+
+
+def _sentence(analysis: Analysis, is_brief: bool) -> None:
     """Only the sentence, whose room style.css keeps, so that nothing below it moves."""
     verdict = analysis.verdict
     sentence = verdict.brief_sentence if is_brief else verdict.sentence
     if verdict.grave_cautions:
         # On a narrow screen, the warning itself is below the map.
         sentence += " But read the warning."
-    with st.container(key="verdict"):
-        size = "long" if len(sentence) > MOST_IN_LARGE_TYPE else "short"
-        finding(markdown_text(sentence), verdict.outcome, f"pair_{size}")
+    size = "long" if len(sentence) > MOST_IN_LARGE_TYPE else "short"
+    finding(markdown_text(sentence), verdict.outcome, f"pair_{size}")
 
 
 def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
