@@ -127,7 +127,9 @@ class ObservedLinks:
             return Shuffled(allowed, allowed, 1, allowed.least_p_value, len(rows), self, plan)
 
         bunching = self._design_effect(False, plan.rules)
-        flipped = None if plan.shown else bounded_sign_flip_test(parts, plan.shuffles, bunching)
+        # Under G, T's draws are shown only where they decide, which a plain difference rules out.
+        is_shown = plan.shown and not ignores_length
+        flipped = None if is_shown else bounded_sign_flip_test(parts, plan.shuffles, bunching)
         flipped = flipped or sign_flip_test(
             parts, plan.shuffles, generator(plan.seed, 0), plan.enough
         )

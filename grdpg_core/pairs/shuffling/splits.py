@@ -10,7 +10,7 @@ Besag and Clifford (1991), Sequential Monte Carlo p-values.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,7 +90,7 @@ class NullDistribution:
         """Which draws are at least as extreme as the observed statistic, up to rounding."""
         return self.null_statistics >= self.statistic - self._rounding
 
-    @property
+    @cached_property
     def least_p_value(self) -> float:
         """The smallest p-value that these links and this many shuffles allow."""
         if np.abs(self.null_statistics - self.statistic).max() <= self._rounding:
@@ -98,7 +98,7 @@ class NullDistribution:
         fewest = 0.0 if self.sequential else 1 / (1 + len(self.null_statistics))
         return max(self.chance_of_real, fewest)
 
-    @property
+    @cached_property
     def p_value(self) -> float:
         """(1 + extreme draws) / (1 + draws): the observed split counts as one of them."""
         share = (1 + int(self.reaching.sum())) / (1 + len(self.null_statistics))
