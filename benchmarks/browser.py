@@ -15,12 +15,12 @@ from playwright.sync_api import sync_playwright
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from grdpg_core import Model, Roles, compare, fit, load_dataset, starting_settings
-from grdpg_core.model import fit_with
+from grdpg_core import Model, Roles, compare, fit, load_dataset, prepare, read_network, roles
 from grdpg_ui.controls.shell import PAGES
 from grdpg_ui.language.sentences import p_clause
 from tests.browser.driver import PLACES, Visitor, launch, server, streamlit_command
 
+from .labelled import edge_files
 from .timing import BASELINE, Ratio, large_network, peak_mebibytes, processor_seconds
 
 CHART, CLICKS, STARTS = "role_map", 22, 9
@@ -65,17 +65,23 @@ def _click(visitor: Visitor, process: psutil.Process, row: int) -> list[float]:
     return [laps["sentence"] / 1000, laps["rest"] / 1000, used, laps["ringed"]]
 
 
-def clicks() -> Iterator[Ratio | str]:
-    blogs, ringed = load_dataset("polblogs"), []
+def _clicked_networks() -> Iterator[tuple[str, str | Path, Model]]:
+    """What is clicked, the query or the file that opens it, and its fit."""
+    blogs = load_dataset("polblogs")
     # The first is the paper's d, which addresses of format 1 mean; the second is how they start.
-    for query, model in (
-        ("network=polblogs", fit(blogs, 2)),
-        ("v=4&network=polblogs", fit_with(blogs, starting_settings(blogs))),
-    ):
-        laps = np.array(list(_clicks_on(query, model)))
+    yield "a blog", "network=polblogs", fit(blogs, 2)
+    yield "a blog", "v=4&network=polblogs", roles(blogs).model
+    if file := edge_files().get("email"):
+        yield "a person in `email`", file, roles(prepare(read_network(file))).model
+
+
+def clicks() -> Iterator[Ratio | str]:
+    ringed = []
+    for what, source, model in _clicked_networks():
+        laps = np.array(list(_clicks_on(source, model)))
         ringed += laps[:, 0, 3].tolist()
         (verdict, rest, *_), (their_sentence, their_rest, *_) = np.median(laps[2:], axis=0)
-        work, app = f"click on a blog, d = {model.d}, until the page is at rest", "a one-chart app"
+        work, app = f"click on {what}, d = {model.d}, until the page is at rest", "a one-chart app"
         yield Ratio(work, f"{app}, until it is at rest", rest, their_rest)
         yield Ratio(
             "the same, until the verdict", f"{app}, until its sentence", verdict, their_sentence
@@ -83,12 +89,12 @@ def clicks() -> Iterator[Ratio | str]:
         # The clock of processor time ticks too slowly for a median.
         yield Ratio("the same, in the server's processor time", app, *laps[2:, :, 2].mean(axis=0))
     share = f"{sum(ringed):.0f} times in {len(ringed)}"
-    yield f"\nThe clicked blog had its ring in the very next frame {share}."
+    yield f"\nThe clicked vertex had its ring in the very next frame {share}."
 
 
-def _clicks_on(query: str, model: Model) -> Iterator[list[list[float]]]:
+def _clicks_on(source: str | Path, model: Model) -> Iterator[list[list[float]]]:
     """For each click, our laps and the baseline's."""
-    # The blogs that stand most alone, so that a click hits no other.
+    # Those that stand most alone, so that a click hits no other.
     points = Roles(model).map()
     rows = np.argsort(-KDTree(points).query(points, 2)[0][:, 1])[:CLICKS].tolist()
     with (
@@ -96,7 +102,12 @@ def _clicks_on(query: str, model: Model) -> Iterator[list[list[float]]]:
         server() as (address, process),
         server(streamlit_command(BASELINE)) as (bare_address, bare_process),
     ):
-        ours, bare = Visitor(browser, address).open(f"compare?{query}"), Visitor(browser, "")
+        ours, bare = Visitor(browser, address), Visitor(browser, "")
+        if isinstance(source, Path):
+            ours.open("network").page.locator("input[type=file]").first.set_input_files(source)
+            ours.press("Undirected").go("Compare")
+        else:
+            ours.open(f"compare?{source}")
         bare.page.goto(bare_address)
         for row in rows:
             yield [_click(ours, process, row), _click(bare, bare_process, row)]

@@ -36,7 +36,7 @@ class Seat:
 
     def __init__(self, socket: Any, page: str) -> None:
         self.socket, self.page, self.page_hash = socket, page, ""
-        self.fragment = ""
+        self.fragment, self.messages = "", 0
         self.elements: list[tuple[float, Any]] = []
 
     async def run(self, query: str = "", fragment: str = "", **widget: Any) -> None:
@@ -46,11 +46,12 @@ class Seat:
         message.rerun_script.fragment_id = fragment
         if widget:
             message.rerun_script.widget_states.widgets.add(**widget)
-        start, self.elements = time.perf_counter(), []
+        start, self.elements, self.messages = time.perf_counter(), [], 1
         await self.socket.send(message.SerializeToString())
         while not (reply := ForwardMsg.FromString(await self.socket.recv())).HasField(
             "script_finished"
         ):
+            self.messages += 1
             self.page_hash = reply.navigation.page_script_hash or self.page_hash
             self.fragment = reply.delta.fragment_id or self.fragment
             if reply.delta.HasField("new_element"):
@@ -108,6 +109,15 @@ async def clicks_a_second(
         return count / (time.perf_counter() - start)
 
 
+async def messages_a_click(
+    url: str, page: str, click: Callable[[Seat, int], Awaitable[None]]
+) -> int:
+    async with connect(url, max_size=None, proxy=None) as socket:
+        await (seat := Seat(socket, page)).run(BLOGS)
+        await click(seat, 0)
+        return seat.messages
+
+
 def stream_of(address: str) -> str:
     return address.replace("http", "ws") + "/_stcore/stream"
 
@@ -116,6 +126,8 @@ def capacity() -> Iterator[str]:
     with server() as (ours, _), server(streamlit_command(BASELINE)) as (bare, _):
         servers = (stream_of(ours), "compare", click_blog), (stream_of(bare), "", click_point)
         rates = [[asyncio.run(clicks_a_second(*each)) for each in servers] for _ in range(TURNS)]
+        messages = [asyncio.run(messages_a_click(*each)) for each in servers]
+    yield "A click is answered in {} messages, and in the one-chart app in {}.".format(*messages)
     mine, theirs = np.median(rates[1:], axis=0)
     yield (
         f"A full server answers {mine:.0f} clicks a second, and a one-chart app {theirs:.0f}: "

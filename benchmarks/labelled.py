@@ -24,11 +24,16 @@ FEWEST_LINKS = {"polblogs": 10}
 USUAL_FEWEST_LINKS = 5
 
 
+def edge_files() -> dict[str, Path]:
+    folder = os.environ.get("GRDPG_LABELLED")
+    files = sorted(Path(folder).glob("*_edges.csv.gz")) if folder else []
+    return {file.name.removesuffix("_edges.csv.gz"): file for file in files}
+
+
 def networks() -> Iterator[tuple[str, Network]]:
     yield from ((name, load_dataset(name)) for name in ("polblogs", "football", "polbooks"))
-    folder = os.environ.get("GRDPG_LABELLED")
-    for edges in sorted(Path(folder).glob("*_edges.csv.gz")) if folder else ():
-        name, network = edges.name.removesuffix("_edges.csv.gz"), prepare(read_network(edges))
+    for name, edges in edge_files().items():
+        network = prepare(read_network(edges))
         table = pd.read_csv(edges.with_name(f"{name}_labels.csv"), dtype=str, index_col=0)
         labels = table.iloc[:, 0].reindex(network.names).fillna("").tolist()
         yield name, replace(network, attributes={"label": labels})
