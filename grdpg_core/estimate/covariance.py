@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..errors import NetworkError
-from ..products import sampled_product, with_data
+from ..products import by_bands, sampled_product, with_data
 from ..spectrum import residual_row_sums
 from ..spectrum.matrices import SparseMatrix
 from .embedding import Embedding
@@ -99,9 +99,15 @@ def _moments_from_tables(
     if rule.linear:
         moments += rule.linear * left @ (right.T @ products)
 
-    p = sampled_product(edges, left, right)
-    excess = rule.variance(edges.data, p) - p * (rule.linear + rule.quadratic * p)
-    return moments + with_data(edges, excess) @ products
+    right = np.ascontiguousarray(right)
+
+    def on_edges(band: sparse.csr_array, rows: slice) -> Floats:
+        p = sampled_product(band, left[rows], right)
+        excess = rule.variance(band.data, p) - p * (rule.linear + rule.quadratic * p)
+        return with_data(band, excess) @ products
+
+    products = np.ascontiguousarray(products)
+    return moments + by_bands(edges, on_edges)
 
 
 def _with_average_edge(moments: Floats, embedding: Embedding, rows: Ints, w: Floats) -> Floats:

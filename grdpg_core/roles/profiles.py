@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
-from ..products import product, sampled_product, with_data
+from ..products import by_bands, sampled_product, with_data
 from ..spectrum import Spectrum
 
 # A dimension counts in full once it is this much stronger than the noise, and in proportion below.
@@ -43,7 +43,7 @@ class Profiles:
     @cached_property
     def links(self) -> Floats:
         """Kish's effective number of links: 1 / Σ share², or 0 for none."""
-        squares = with_data(self.shares, self.shares.data**2).sum(axis=1)
+        squares = by_bands(self.shares, lambda band, _: with_data(band, band.data**2).sum(axis=1))
         return np.divide(1, squares, out=np.zeros(len(squares)), where=squares > 0)
 
     @cached_property
@@ -78,11 +78,15 @@ class Profiles:
     @cached_property
     def variances(self) -> Floats:
         """Each vertex's sum of squared `deviations`."""
-        scaled, f, means = self._scaled, self.directions, self.means
-        squares = with_data(scaled, scaled.data**2)
-        pull = product(with_data(scaled, np.copysign(squares.data, scaled.data)), f)
-        total = squares @ _squared(f) + squares.sum(axis=1) * _squared(means)
-        return np.maximum(total - 2 * np.einsum("nd,nd->n", means, pull), 0)
+        f, lengths = self.directions, _squared(self.directions)
+
+        def of_band(scaled: sparse.csr_array, rows: slice) -> Floats:
+            squares, means = with_data(scaled, scaled.data**2), self.means[rows]
+            pull = with_data(scaled, np.copysign(squares.data, scaled.data)) @ f
+            total = squares @ lengths + squares.sum(axis=1) * _squared(means)
+            return np.maximum(total - 2 * np.einsum("nd,nd->n", means, pull), 0)
+
+        return by_bands(self._scaled, of_band)
 
     def noise_against(self, row: int) -> Floats:
         """What noise adds to the squared distance between this vertex and each other."""
@@ -95,7 +99,7 @@ class Profiles:
     def squared_distances(self, rows: Ints) -> Floats:
         """Between each two of these, less what noise adds. Shared neighbours' noise cancels."""
         scaled, f, means = self._scaled[rows], self.directions, self.means[rows]
-        sizes = abs(scaled)
+        sizes = _absolute(scaled)
         halves = scaled.data * _squared(f)[scaled.indices] / 2
         one_way = _products(
             with_data(scaled, halves - sizes.data * sampled_product(scaled, means, f)), scaled
@@ -120,7 +124,7 @@ class Profiles:
         chosen = np.zeros(len(self.means))
         chosen[rows] = 1
         together = (chosen @ self._scaled)[:, None] * self.directions
-        together -= abs(self._scaled).T @ (chosen[:, None] * self.means)
+        together -= _absolute(self._scaled).T @ (chosen[:, None] * self.means)
         noise = 2 * (self.variances[rows].sum() - _squared(together).sum() / count) / (count - 1)
         seen = 2 * _squared(means - means.mean(axis=0)).sum() / (count - 1)
         return max(float(seen - noise), 0.0), float(noise)
@@ -146,24 +150,24 @@ class Neighbours:
         is_own = links is None
         if links is None:
             links = self.links if len(rows) == len(own) else self.links[rows]
-        own, counts, scale = own[rows], np.diff(links.indptr), self.spectrum.scale
-        embedded = links.data
-        if not is_own and links.nnz:
-            embedded = self.links[np.repeat(rows, counts), links.indices]
-        embedded = embedded / (np.repeat(scale[rows], counts) * scale.take(links.indices))
+        whole, scale = _squared(far), self.spectrum.scale
 
-        # The direction of far_k - embedded_ik own_i, without a vector for each link.
-        whole = _squared(far)
-        before, taken = whole.take(links.indices), embedded**2 * np.repeat(_squared(own), counts)
-        left = before + taken - 2 * embedded * sampled_product(links, own, far)
-        has_rest = left > NEGLIGIBLE * np.maximum(before, taken)
-        totals = abs(links).sum(axis=1)
-        shares = _with_rows_times(links, 1 / np.where(totals > 0, totals, 1))
-        weights = shares.data / np.sqrt(np.where(has_rest, left, np.inf))
-        means = product(with_data(links, weights), far)
-        means -= with_data(links, weights * embedded).sum(axis=1)[:, None] * own
+        def means_of(band: sparse.csr_array, places: slice) -> Floats:
+            owners, counts, embedded = rows[places], np.diff(band.indptr), band.data
+            if not is_own and band.nnz:
+                embedded = self.links[np.repeat(owners, counts), band.indices]
+            embedded = embedded / (np.repeat(scale[owners], counts) * scale.take(band.indices))
+            # The direction of far_k - embedded_ik own_i, without a vector for each link.
+            near, before = own[owners], whole.take(band.indices)
+            taken = embedded**2 * np.repeat(_squared(near), counts)
+            left = before + taken - 2 * embedded * sampled_product(band, near, far)
+            has_rest = left > NEGLIGIBLE * np.maximum(before, taken)
+            weights = _shares(band).data / np.sqrt(np.where(has_rest, left, np.inf))
+            own_part = with_data(band, weights * embedded).sum(axis=1)[:, None] * near
+            return with_data(band, weights) @ far - own_part
+
         directions = far / np.sqrt(np.where(whole > 0, whole, np.inf))[:, None]
-        return Profiles(shares, directions, means, design_effect)
+        return Profiles(_shares(links), directions, by_bands(links, means_of), design_effect)
 
     @property
     def vectors(self) -> tuple[Floats, Floats]:
@@ -185,7 +189,19 @@ def _squared(vectors: Floats) -> Floats:
 
 
 def _with_rows_times(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
-    return with_data(matrix, matrix.data * np.repeat(factors, np.diff(matrix.indptr)))
+    data = np.repeat(factors, np.diff(matrix.indptr))
+    data *= matrix.data
+    return with_data(matrix, data)
+
+
+def _absolute(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Unlike `abs`, it copies nothing where no entry is negative."""
+    return with_data(matrix, np.abs(matrix.data)) if matrix.data.min(initial=0) < 0 else matrix
+
+
+def _shares(links: sparse.csr_array) -> sparse.csr_array:
+    totals = _absolute(links).sum(axis=1)
+    return _with_rows_times(links, 1 / np.where(totals > 0, totals, 1))
 
 
 def _products(first: sparse.csr_array, second: sparse.csr_array) -> Floats:

@@ -66,7 +66,9 @@ def literal_parts(everyone, way):
     ],
     ids=["plain", "weighted", "directed", "signed", "two-mode"],
 )
-def test_the_distance_is_its_formula(world):
+@pytest.mark.parametrize("band", [10**6, 40], ids=["whole", "in bands"])
+def test_the_distance_is_its_formula(monkeypatch, world, band):
+    monkeypatch.setattr("grdpg_core.products.ENTRIES_PER_BAND", band)
     everyone = roles(network := drawn(world).network)
     space, squares, units = everyone.spaces.each()[0], 0, 0
     for way in space.directions:
@@ -175,9 +177,12 @@ def test_further_weak_dimensions_change_a_distance_little(blogs):
     assert np.ptp(found) < 0.06
 
 
-def test_ranks_do_not_make_popularity_a_role():
+def test_ranks_do_not_make_popularity_a_role(monkeypatch):
     world = drawn(partial(worlds.weighed, worlds.species, "ranks"))
-    assert roles(world.network).distances()[tuple(world.pairs("G", True).T)].mean() < 0.1
+    whole = roles(world.network).distances()
+    assert whole[tuple(world.pairs("G", True).T)].mean() < 0.1
+    monkeypatch.setattr("grdpg_core.products.ENTRIES_PER_BAND", 40)
+    np.testing.assert_allclose(roles(world.network).distances(), whole, atol=1e-6)
 
 
 def test_a_reverse_keyed_item_is_near_its_trait():

@@ -105,7 +105,7 @@ def test_the_refit_of_a_large_network_is_that_of_the_rest():
 
 @pytest.mark.parametrize("shape", [(), (3,)])
 def test_threads_change_no_digit(monkeypatch, shape):
-    monkeypatch.setattr("grdpg_core.products.ENTRIES_A_THREAD", 1000)
+    monkeypatch.setattr("grdpg_core.products.ENTRIES_PER_BAND", 1000)
     monkeypatch.setattr("grdpg_core.products.MOST_THREADS", 3)
     monkeypatch.setattr("multiprocessing.parent_process", lambda: None)
     net, vectors = blocks(directed=True), np.random.default_rng(0).normal(size=(N, *shape))
