@@ -1,4 +1,4 @@
-"""How far each vertex moved: its two role profiles, in the terms of the two periods' sum."""
+"""How far each vertex moved: its earlier and later role profiles, in one common embedding."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,15 @@ from ..roles import Distance
 from ..roles.space import RoleSpace
 from ..roles.spaces import Spaces
 from ..settings import Settings
+from ..spectrum.matrices import SparseMatrix
 from .periods import Periods
 
 
 class Moves:
-    """`model` is the fit of the periods' sum with these `settings`."""
+    """Distances and map coordinates of each vertex's two periods.
+
+    `model` is the fit, with these `settings`, of the two adjacency matrices added up.
+    """
 
     def __init__(self, periods: Periods, model: Model, settings: Settings) -> None:
         self.periods, self.settings = periods, settings
@@ -28,46 +32,48 @@ class Moves:
     def distance(self, row: int, alpha: float = 0.05) -> Distance:
         """Between one vertex's earlier and later roles."""
         if (row, alpha) not in self._distances:
-            periods, sides = self.periods, self.periods.whole.sides
-            space = self._both(side := None if sides is None else int(sides[row]))
-            rows, events = self.spaces.of(side).rows, None
+            periods, space = self.periods, self._stacked_space(self.spaces.side_of(row))
+            rows, events = self.spaces.of_row(row).rows, None
             if periods.whole.events:
-                events = own_events((periods.before, periods.after), row, space.event_directions)
+                events = events_of_both_periods(
+                    (periods.before, periods.after), row, space.event_directions
+                )
             pair = rows.searchsorted(row) + np.array([0, len(rows)])
             self._distances[row, alpha] = space.distance(pair, alpha, events)
         return self._distances[row, alpha]
 
     def places(self, side: int | None) -> Floats:
-        """Shape (2 periods, n, 2), on the sum's role map. Those of the other side are at 0."""
+        """Map coordinates, of shape (2 periods, n, 2). Vertices of another `side` get (0, 0)."""
         rows, xy = self.spaces.of(side).rows, np.zeros((2, self.periods.whole.n_vertices, 2))
-        flat = self._both(side).points @ self.spaces.map_of(side).axes
+        flat = self._stacked_space(side).points @ self.spaces.map_of(side).axes
         xy[:, rows] = flat.reshape(2, -1, 2)
         return xy
 
-    def _both(self, side: int | None) -> RoleSpace:
-        """Everyone's earlier self, and then everyone's later one."""
+    def _stacked_space(self, side: int | None) -> RoleSpace:
+        """A role space with two rows for each vertex: all earlier profiles, then all later ones."""
         if side not in self._stacked:
-            whole, networks = self.spaces.of(side), (self.periods.before, self.periods.after)
-            matrices = [as_embedded(network, self.settings).adjacency for network in networks]
+            summed, networks = self.spaces.of(side), (self.periods.before, self.periods.after)
+            matrices = [SparseMatrix(as_embedded(network, self.settings)) for network in networks]
             links = [
-                sparse.vstack(
-                    [(m.T.tocsr() if way == "in" else m)[whole.rows] for m in matrices], "csr"
-                )
-                for way in whole.directions
+                sparse.vstack([matrix.oriented(way)[summed.rows] for matrix in matrices], "csr")
+                for way in summed.directions
             ]
-            self._stacked[side] = whole.with_links(np.tile(np.arange(len(whole.rows)), 2), links)
+            self._stacked[side] = summed.with_links(np.tile(np.arange(len(summed.rows)), 2), links)
         return self._stacked[side]
 
 
-def own_events(
+def events_of_both_periods(
     networks: Sequence[Network], row: int, ways: Sequence[str]
 ) -> list[tuple[Floats, sparse.csr_array]]:
-    """One vertex's events in each direction, with the earlier period as the first of a pair."""
+    """As `Events.of_pair`, where the pair is one vertex in the earlier and in the later period.
+
+    Either both networks have events, or neither has, which gives an empty list.
+    """
     found = [net.events.of_pair(np.array([row]), ways) for net in networks if net.events]
     return [
         (
-            sparse.block_diag([first[0], second[0]]).toarray(),
-            sparse.vstack([first[1], second[1]], "csr"),
+            sparse.block_diag([whose, later_whose]).toarray(),
+            sparse.vstack([ends, later_ends], "csr"),
         )
-        for first, second in zip(*found, strict=True)
+        for (whose, ends), (later_whose, later_ends) in zip(*found, strict=True)
     ]

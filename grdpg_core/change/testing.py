@@ -19,7 +19,7 @@ from ..pairs.shuffling.shuffler import SHUFFLES, Shuffler, shuffles_for
 from ..pairs.shuffling.tables import bare, seconds_per_pair, shuffler_for
 from ..settings import Settings
 from ..study import BATCH_SECONDS, Batch, Study
-from .moves import Moves, own_events
+from .moves import Moves, events_of_both_periods
 from .periods import Periods
 
 if TYPE_CHECKING:
@@ -186,7 +186,7 @@ class _Tester:
             return [known_rows(rows, way) for way in ways]
 
         is_scaled = any(net.unscaled is not None for net in self.networks)
-        events = own_events(self.networks, row, ways)
+        events = events_of_both_periods(self.networks, row, ways)
         return OwnLinks(weights(False), weights(True) if is_scaled else None, events or None)
 
 

@@ -40,13 +40,12 @@ def clusters(space: RoleSpace, count: int | None) -> Ints:
     counts = [count] if count else range(2, estimate.d + 2)
     centres = [_centres(sample, fcluster(tree, k, "maxclust")) for k in counts]
     if len(centres) > 1:
-        table, at_drop = (
-            squareform(distances),
-            patterns(estimate.network, estimate.embedding).groups,
-        )
-        scores = [_silhouette(table, vq(sample, own)[0]) for own in centres]
-        head_start = LEAST_GAIN * (len(sample) <= FEW_VERTICES) * np.equal(counts, at_drop)
-        centres = [centres[np.argmax(scores + head_start)]]
+        table = squareform(distances)
+        scores = np.array([_silhouette(table, vq(sample, own)[0]) for own in centres])
+        if len(sample) <= FEW_VERTICES:
+            at_drop = patterns(estimate.network, estimate.embedding).groups
+            scores += LEAST_GAIN * np.equal(counts, at_drop)
+        centres = [centres[scores.argmax()]]
     found = vq(points, centres[0])[0]
     # Among equal sizes, the first to occur in the sample comes first.
     used, firsts = np.unique(np.concatenate([found[space.order], found]), return_index=True)

@@ -6,6 +6,7 @@ interval lies wholly on one side of a margin. The margins are conventions.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -38,11 +39,16 @@ class Distance:
     obstacle: str | None = None
 
 
+def is_similar(estimate: Any, high: Any) -> Any:
+    """For one distance with its upper limit, or for arrays of them."""
+    return (estimate < LEAST_DIFFERENT) & (high < MOST_SIMILAR)
+
+
 def outcome_of(distance: Distance, is_significant: bool) -> str:
     """One of `OUTCOMES`. With no interval, the test alone can show only some difference."""
     if is_significant and distance.low > LEAST_DIFFERENT:
         return DIFFERENT
-    if distance.estimate < LEAST_DIFFERENT and distance.high < MOST_SIMILAR:
+    if is_similar(distance.estimate, distance.high):
         return SIMILAR
     return SOME_DIFFERENCE if is_significant else CANNOT_TELL
 

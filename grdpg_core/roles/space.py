@@ -164,6 +164,7 @@ class RoleSpace:
 
     @property
     def event_directions(self) -> tuple[str, ...]:
+        """Events without senders have the one direction "any", where the links have "out"."""
         return self.directions if self.estimate.network.directed else ("any",)
 
     def with_links(self, places: Ints, links: Sequence[sparse.csr_array]) -> "RoleSpace":

@@ -29,7 +29,10 @@ class Spaces:
         return list(map(self.of, self.sides))
 
     def of_row(self, row: int) -> RoleSpace:
-        return self.of(None if self.network.sides is None else int(self.network.sides[row]))
+        return self.of(self.side_of(row))
+
+    def side_of(self, row: int) -> int | None:
+        return None if self.network.sides is None else int(self.network.sides[row])
 
     def map_of(self, side: int | None) -> RoleMap:
         if side not in self._maps:
