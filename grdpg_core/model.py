@@ -219,7 +219,7 @@ class Model(Estimate):
             As for `shuffled_p_values`.
         order : {"p_value", "distance"}
             What "most alike" means. The largest p-values often belong to those with the fewest
-            links. The distance allows for how surely each is placed, and is the dashboard's order.
+            links. The distance is between positions, and allows for how surely each is placed.
         stop_early_at : float, optional
             An α. G's shuffles then stop where the answer at that level is plain, which keeps the
             level. Such a p-value is coarser, and no less than α / 10, which weakens a correction.

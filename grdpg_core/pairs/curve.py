@@ -1,7 +1,8 @@
-"""p-values from the paper's curve, each pair with the degrees of freedom that it really has.
+"""Asymptotic p-values, which the pages call "the curve", with each pair's own degrees of freedom.
 
-In a bipartite network two vertices of one side vary in only half of the dimensions, and in a
-network in pieces only in their own piece's. Such a pair is tested in the range of its covariance.
+In a bipartite network, two vertices of one side vary in only half of the dimensions. In a
+disconnected one, they vary only in the dimensions of their component. Such a pair's covariance is
+singular, so it is tested within the range of that covariance.
 """
 
 from dataclasses import dataclass
@@ -38,16 +39,16 @@ def curve_tests(
     statistics = statistics_of(estimate, hypothesis, first, second)
     df = np.full(len(first), hypothesis.law.df or 0)
     tests = CurveTests(statistics, df, hypothesis.law.p_value(statistics))
-    if (singular := np.flatnonzero(np.isnan(statistics))).size and _may_lack_rank(
-        estimate, hypothesis
-    ):
+    singular = np.flatnonzero(np.isnan(statistics))
+    if len(singular) and _may_lack_rank(estimate, hypothesis):
         for start in range(0, len(singular), PAIRS_AT_ONCE):
             block = singular[start : start + PAIRS_AT_ONCE]
             found, found_df = _in_range(estimate, hypothesis, first[block], second[block])
-            for count in np.unique(found_df[(found_df > 0) & ~np.isnan(found)]).tolist():
-                alike = (found_df == count) & ~np.isnan(found)
-                statistics[block[alike]], df[block[alike]] = found[alike], count
-                tests.p_values[block[alike]] = ChiSquare(count).p_value(found[alike])
+            is_tested = (found_df > 0) & ~np.isnan(found)
+            for freedom in np.unique(found_df[is_tested]).tolist():
+                same_df = is_tested & (found_df == freedom)
+                statistics[block[same_df]], df[block[same_df]] = found[same_df], freedom
+                tests.p_values[block[same_df]] = ChiSquare(freedom).p_value(found[same_df])
     across = across_sides(estimate.network, first, second)
     statistics[across] = tests.p_values[across] = np.nan
     return tests
@@ -55,10 +56,8 @@ def curve_tests(
 
 def curve_table(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> Floats:
     """The p-values of all pairs among these rows."""
-    table, symmetric = (
-        hypothesis.p_value_matrix(points(estimate, hypothesis, rows)),
-        hypothesis.test.symmetric,
-    )
+    table = hypothesis.p_value_matrix(points(estimate, hypothesis, rows))
+    symmetric = hypothesis.test.symmetric
     if np.isnan(table.sum()) and _may_lack_rank(estimate, hypothesis):
         first, second = np.nonzero(np.isnan(table) & distinct_tests(len(rows), symmetric))
         table[first, second] = curve_tests(estimate, hypothesis, rows[first], rows[second]).p_values
@@ -70,7 +69,7 @@ def curve_table(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> Float
 
 
 def _may_lack_rank(estimate: Estimate, hypothesis: Hypothesis) -> bool:
-    """Elsewhere a singular covariance means dimensions that barely reach the pair, not a zero."""
+    """Whether a singular covariance can be structural. In any other network it is numerical."""
     shape = estimate.shape
     has_sides = shape.bipartite and not estimate.network.two_mode
     return hypothesis.law.df is not None and (shape.pieces > 1 or has_sides)
@@ -79,10 +78,11 @@ def _may_lack_rank(estimate: Estimate, hypothesis: Hypothesis) -> bool:
 def _in_range(
     estimate: Estimate, hypothesis: Hypothesis, first: Ints, second: Ints
 ) -> tuple[Floats, Ints]:
-    """Each pair's statistic and its degrees of freedom, summed over the directions."""
+    """Each pair's statistic and its degrees of freedom, summed over the edge directions."""
     total, df, d = np.zeros(len(first)), np.zeros(len(first), dtype=np.intp), estimate.d
-    lost = int(hypothesis.test.question.ignores_length)
-    # Nearly the identity, so that the first axis, which G_score divides by, stays the first.
+    df_lost = int(hypothesis.test.question.ignores_length)
+    # The identity keeps the first axis first, which G_score divides by. The perturbation keeps the
+    # axes linearly independent once they are projected.
     axes = np.eye(d) + 1e-3 * np.random.default_rng(0).normal(size=(d, d))
     for direction in hypothesis.directions:
         x = estimate.embedding_for(direction).positions[[first, second]]
@@ -95,20 +95,20 @@ def _in_range(
         outside = np.linalg.norm(x - np.einsum("pab,vpb->vpa", projection, x), axis=2)
         total[(outside > OUT_OF_RANGE * np.linalg.norm(x, axis=2)).any(axis=0)] = np.nan
         ranks = kept.sum(axis=1)
-        for rank in np.unique(ranks[ranks > lost]).tolist():
-            alike = ranks == rank
-            basis = np.linalg.qr(projection[alike] @ axes[:, :rank])[0]
-            within = np.einsum("pab,vpa->vpb", basis, x[:, alike])
-            spread = basis.transpose(0, 2, 1) @ covariance[:, alike] @ basis
-            both = hypothesis.coordinates(np.vstack(within), np.vstack(spread), np.ones(rank))
-            places = np.arange(alike.sum())
-            total[alike] += hypothesis.statistics([both], places, places + len(places))
-            df[alike] += rank - lost
+        for rank in np.unique(ranks[ranks > df_lost]).tolist():
+            same_rank = ranks == rank
+            basis = np.linalg.qr(projection[same_rank] @ axes[:, :rank])[0]
+            within = np.einsum("pab,vpa->vpb", basis, x[:, same_rank])
+            reduced = basis.transpose(0, 2, 1) @ covariance[:, same_rank] @ basis
+            both = hypothesis.coordinates(np.vstack(within), np.vstack(reduced), np.ones(rank))
+            places = np.arange(same_rank.sum())
+            total[same_rank] += hypothesis.statistics([both], places, places + len(places))
+            df[same_rank] += rank - df_lost
     return total, df
 
 
 def points(estimate: Estimate, hypothesis: Hypothesis, rows: Ints) -> list[Points]:
-    """These vertices in the coordinates that the test compares, for each of its directions."""
+    """These vertices in the coordinates that the test compares, for each edge direction."""
     return [
         hypothesis.coordinates(
             estimate.embedding_for(direction).positions[rows],

@@ -21,7 +21,7 @@ from ..spectrum.matrices import SparseMatrix
 from ..spectrum.noise import LOOSE
 from ..study import Batch, Study, generator
 from .clustering import cluster, indicator
-from .erdos_renyi import require_plain
+from .erdos_renyi import require_undirected_binary
 
 FOLDS = 10
 MOST_LOTS = 2000
@@ -88,7 +88,7 @@ def select_model(
 
 
 def cross_validation_study(network: Network, seed: int, max_k: int | None) -> Study[ModelChoice]:
-    require_plain(network)
+    require_undirected_binary(network)
     check_count("seed", seed, least=0)
     n = network.n_vertices
     max_k = most_groups(network) if max_k is None else max_k

@@ -34,11 +34,11 @@ def erdos_renyi_test(
         Undirected; "spectral" needs 0/1 edges too.
     method
         "pairs" is the paper's S₂, which is blind to communities of equal degree. "spectral" sees
-        them: it compares the largest centred eigenvalue with that of random networks.
+        them: it compares the spectral norm of the centred adjacency matrix with random networks'.
     seed
         Decides the pairs, or the random networks.
     pairs, variance, draws
-        For "pairs": as for `block_model_test`, with all vertices in one group.
+        For "pairs": how many disjoint pairs, their variance rule, and how often to draw them.
     replicates
         For "spectral": how many random networks. The least p-value is 1 / (replicates + 1).
     workers
@@ -51,8 +51,8 @@ def erdos_renyi_test(
     Examples
     --------
     >>> from grdpg_core import load_dataset
-    >>> erdos_renyi_test(load_dataset("football"), "spectral", replicates=19).p_value
-    0.05
+    >>> erdos_renyi_test(load_dataset("football"), "spectral", replicates=99).p_value
+    0.01
     """
     check_choice("method", method, ("pairs", "spectral"))
     if method == "pairs":
@@ -60,7 +60,7 @@ def erdos_renyi_test(
     return spectral_study(network, replicates, seed).run(workers)
 
 
-def require_plain(network: Network) -> None:
+def require_undirected_binary(network: Network) -> None:
     require_undirected(network)
     n = network.n_vertices
     if network.weighted:
@@ -73,24 +73,30 @@ def require_plain(network: Network) -> None:
 
 
 def spectral_study(network: Network, replicates: int, seed: int) -> Study[ModelTest]:
-    require_plain(network)
+    require_undirected_binary(network)
     check_count("replicates", replicates)
     check_count("seed", seed, least=0)
     n, edges = network.n_vertices, network.n_edges
 
     @cache
-    def real_norm() -> float:
-        """Not until it is needed, so that a page can state a run's time at no cost."""
+    def observed_norm() -> float:
+        """Computed lazily, so that the dashboard can estimate the run's time cheaply."""
         return _centred_norm(sparse.triu(network.adjacency, format="csr"))
 
     def summarize(outcomes: list[Floats]) -> ModelTest:
-        observed = real_norm()
+        observed = observed_norm()
         p_value = simulated_p_value(observed, np.concatenate(outcomes))
-        everyone = np.zeros(n, dtype=np.intp)
-        return ModelTest(observed, None, p_value, np.array([p_value]), np.empty(0), everyone)
+        return ModelTest(
+            statistic=observed,
+            df=None,
+            p_value=p_value,
+            p_values=np.array([p_value]),
+            pair_p_values=np.empty(0),
+            clusters=np.zeros(n, dtype=np.intp),
+        )
 
-    work = partial(_random_norms, n, edges, seed)
-    return Study(batches_of(work, replicates, 3e-3 + 3e-7 * edges + 4e-6 * n), summarize)
+    work, seconds_each = partial(_random_norms, n, edges, seed), 3e-3 + 3e-7 * edges + 4e-6 * n
+    return Study(batches_of(work, replicates, seconds_each), summarize)
 
 
 def _centred_norm(triangle: sparse.csr_array) -> float:
