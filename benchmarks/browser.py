@@ -179,7 +179,8 @@ def large_network_pages() -> Iterator[str]:
                     pair = [box.input_value() for box in visitor.page.get_by_role("textbox").all()]
                     verdict = visitor.verdict
             memory = peak_mebibytes(process.pid)
-        expected = compare(network, f"v{pair[0]}", f"v{pair[1]}")
-        assert p_clause(expected.p_value) in verdict
+            # From the file, since the order of the rows decides the draws of a p-value.
+            expected = compare(prepare(read_network(file)), pair[0], pair[1])
+        assert p_clause(expected.p_value) in verdict, (expected, verdict)
         size = f"{n:,} | {network.n_edges:,} | {'skewed' if skewed else 'equal'}"
         yield f"| {size} | {' | '.join(cells)} | {memory:,} MiB |"
