@@ -28,7 +28,7 @@ def reasons(analysis: Analysis) -> None:
 with shell.page("Do these two play the same role?", is_of_pair=True):
     analysis = with_clear_pair()
     with st.container(key="role"):
-        others = analysis.nouns[-1 if analysis.side == 0 else 0]
+        others = analysis.neighbour_noun
         st.markdown(what_a_role_is(analysis.noun, others, analysis.network.correlations))
     this_tab().subject = GROUPS if is_small(analysis) else PAIR
     with quick_clicks():

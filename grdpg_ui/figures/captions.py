@@ -72,7 +72,7 @@ def link_note(analysis: Analysis) -> str:
         return ""
     ends = ""
     if analysis.side is not None:
-        ends = f", to the {analysis.nouns[1 - analysis.side].many} (grey crosses)"
+        ends = f", to the {analysis.neighbour_noun.many} (grey crosses)"
     thinned = f", at most {MOST_LINKS} each" * bool(analysis.network.degrees.max() > MOST_LINKS)
     signs = "; dotted ones are negative" * analysis.network.signed
     return f"Lines show the pair's links{ends}{thinned}{signs}."

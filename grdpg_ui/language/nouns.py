@@ -10,6 +10,8 @@ from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.phrases import counted
 from grdpg_core.readers import Reading
 
+from .escapes import markdown_text
+
 MOST_LETTERS, MOST_NAMES_READ = 40, 1000
 _IRREGULAR = {
     **{word: word for word in ("species", "series", "sheep", "fish", "deer", "staff", "aircraft")},
@@ -55,8 +57,16 @@ class Noun:
         """The plural, to begin a sentence."""
         return self.many[:1].upper() + self.many[1:]
 
+    @property
+    def in_markdown(self) -> "Noun":
+        """Escaped, for rewording a text that is already Markdown."""
+        return Noun(markdown_text(self.one), markdown_text(self.many))
+
     def reworded(self, text: str, names: Iterable[str] = ()) -> str:
-        """A sentence of the library, in this noun. What it quotes stays, as do these `names`."""
+        """The text with this noun for "vertex", and "link" for "edge".
+
+        Anything in quotation marks is left as it is, and so are these `names`.
+        """
         if self == VERTEX:
             return text
         words = {"a vertex": f"one {self.one}", "vertex": self.one, "vertices": self.many}
@@ -101,6 +111,8 @@ def _first_of(kinds: re.Pattern[str], headings: Iterable[str]) -> str:
 
 def noun_in_headings(reading: Reading) -> str:
     """What a file of one kind of vertex calls them, or "" if it does not say."""
+    if reading.network and reading.network.two_mode:
+        return ""
     ends = [reading.source_column or "", *reading.target_columns[:1]]
     corner = reading.preview[0][:1] if reading.row == "matrix" and reading.preview else ()
     headings = [*ends, *reading.member_columns, *corner]
@@ -151,8 +163,15 @@ def _of_side(network: Network, side: int) -> Noun:
     return Noun.of(text if is_noun else f"“{heading.replace('/', ' ')}” vertex")
 
 
-def nouns_of(network: Network, given: Sequence[str] = ("", "")) -> tuple[Noun, ...]:
-    """One for each kind of vertex. Where none is `given`, the network's own words are used."""
+def nouns_of(
+    network: Network, typed: Sequence[str] = ("", ""), known: str = ""
+) -> tuple[Noun, ...]:
+    """One for each kind of vertex.
+
+    What the visitor `typed` comes first, then the noun that is `known` from the data set or the
+    file's headings, and then a guess from the network's own words.
+    """
+    given = typed[0] or known, typed[1]
     if network.two_mode:
         return tuple(Noun.of(given[k]) if given[k] else _of_side(network, k) for k in (0, 1))
     if given[0]:
@@ -161,3 +180,8 @@ def nouns_of(network: Network, given: Sequence[str] = ("", "")) -> tuple[Noun, .
         is_of_items = _first_of(_OF_ITEMS, [network.title, network.names[0]])
         return (Noun.of("item") if is_of_items else VARIABLE,)
     return (Noun.of(_noun_in_names(network.names) or VERTEX.one),)
+
+
+def noun_for_any(nouns: Sequence[Noun]) -> Noun:
+    """For a sentence about any vertex. With two kinds, neither noun would do, so it is "vertex"."""
+    return nouns[0] if len(nouns) == 1 else VERTEX

@@ -40,7 +40,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
     network, profiles = analysis.network, analysis.profiles
     groups, attribute = analysis.neighbour_groups
     reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
-    neighbour = analysis.nouns[1 - analysis.side if analysis.side is not None else 0]
+    neighbour = analysis.neighbour_noun
     reasons = replace(
         reasons, vertex=analysis.noun, neighbour=neighbour, is_balanced=is_balanced(network)
     )

@@ -32,7 +32,7 @@ from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS, PairQuestion
 from grdpg_core.settings import Rules
 
-from ..language.nouns import Noun, nouns_of
+from ..language.nouns import Noun, noun_for_any, nouns_of
 from ..language.verdict import Verdict
 from ..server import computed, groupings
 from ..server.sizing import with_hidden, with_size
@@ -104,17 +104,22 @@ class Analysis:
     @cached_property
     def nouns(self) -> tuple[Noun, ...]:
         """One for each kind of vertex."""
-        own = self.dataset.noun if self.dataset else self.heading_noun
-        return nouns_of(self.network, (self.typed_nouns[0] or own, self.typed_nouns[1]))
+        known = self.dataset.noun if self.dataset else self.heading_noun
+        return nouns_of(self.network, self.typed_nouns, known)
 
     @property
     def noun(self) -> Noun:
         """What those being compared are called. It may be users' text."""
         return self.nouns[self.side or 0]
 
+    @property
+    def neighbour_noun(self) -> Noun:
+        """What they link to: the other kind, if there are two."""
+        return self.noun if self.side is None else self.nouns[1 - self.side]
+
     def reworded(self, text: str) -> str:
-        """Where there are two kinds, the library's "vertex" may mean either, and stays."""
-        return text if self.network.two_mode else self.noun.reworded(text, self.pair)
+        """A sentence of the library, in this network's noun."""
+        return noun_for_any(self.nouns).reworded(text, self.pair)
 
     @property
     def library_pair(self) -> tuple[str, str]:

@@ -28,9 +28,6 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
     if is_relabelled or attribute not in (network.attributes or [None]):
         attribute = fresh.attribute
         choices = replace(choices, colouring=fresh.group_choices.colouring)
-    is_same_kind = before.network.side_names == network.side_names and (
-        before.network.two_mode == network.two_mode
-    )
     return replace(
         before,
         network=network,
@@ -41,8 +38,15 @@ def carried_over(before: Analysis, fresh: Analysis) -> Analysis:
         saved_groups=saved_groups,
         sides=None,
         heading_noun=fresh.heading_noun,
-        typed_nouns=before.typed_nouns if is_same_kind else fresh.typed_nouns,
+        typed_nouns=carried_nouns(before, network),
     )
+
+
+def carried_nouns(before: Analysis, network: Network) -> tuple[str, str]:
+    """The nouns that the visitor typed, as long as the network has the same kinds of vertices."""
+    earlier = before.network
+    is_same_kind = (earlier.two_mode, earlier.side_names) == (network.two_mode, network.side_names)
+    return before.typed_nouns if is_same_kind else ("", "")
 
 
 def renamed(before: Analysis, network: Network) -> Analysis:

@@ -7,11 +7,12 @@ import streamlit as st
 
 from grdpg_core import Network, NetworkError
 from grdpg_core.datasets import butterflies
+from grdpg_core.readers import Reading
 
-from ..language.nouns import noun_in_headings
+from ..language.nouns import Noun, noun_in_headings, nouns_of
 from . import address
 from .analysis import UPLOAD, Analysis, busiest_pair, comparable_pair
-from .carrying import carried_over
+from .carrying import carried_nouns, carried_over
 from .offered import meaningful
 from .origin import Origin
 from .tab import this_tab
@@ -114,13 +115,25 @@ def adopt(source: str, network: Network, origin: Origin | None = None) -> None:
         else:
             this_tab().notice = str(error)
         return
-    if source == UPLOAD and (reading := this_tab().upload.reading) and not network.two_mode:
+    if source == UPLOAD and (reading := this_tab().upload.reading):
         analysis = replace(analysis, heading_noun=noun_in_headings(reading))
-    before = analysis_of(source)
-    if source == UPLOAD and before and network.title == before.network.title:
+    if source == UPLOAD and (before := _of_same_file(network)):
         restore(carried_over(before, analysis), origin)
     else:
         restore(replace(analysis, alpha=current().alpha), origin)
+
+
+def _of_same_file(network: Network) -> Analysis | None:
+    """The analysis of the upload, if this network is another reading of the same file."""
+    before = analysis_of(UPLOAD)
+    return before if before and before.network.title == network.title else None
+
+
+def upload_nouns(network: Network, reading: Reading) -> tuple[Noun, ...]:
+    """The nouns that the pages will use once this network is adopted."""
+    before = _of_same_file(network)
+    typed = carried_nouns(before, network) if before else ("", "")
+    return nouns_of(network, typed, noun_in_headings(reading))
 
 
 def update(**changes: Any) -> None:

@@ -94,7 +94,8 @@ def _ways_on() -> None:
 
 
 def _ask(unsettled: Unsettled) -> None:
-    st.info(f"The two sides can be read in more than one way. {markdown_text(unsettled)}")
+    question = markdown_text(state.current().reworded(str(unsettled)))
+    st.info(f"The two sides can be read in more than one way. {question}")
     answers = state.current().side_choices.answers
     with st.container(horizontal=True):
         for answer in unsettled.question.answers:

@@ -10,11 +10,9 @@ from grdpg_core.readers import Reading
 from grdpg_core.readers.options import KEYWORDS
 
 from ...language.escapes import markdown_text
-from ...language.nouns import Noun, noun_in_headings, nouns_of
+from ...language.nouns import VERTEX, Noun, noun_for_any
 from ...language.sentences import size_of
 from ...visitor import state
-from ...visitor.analysis import UPLOAD
-from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
 
 _IN_USE = {
@@ -27,43 +25,38 @@ _IN_USE = {
 
 def account(upload: Upload, reading: Reading) -> None:
     """The facts beside the first rows, then all that was merged or dropped."""
+    noun = noun_of(upload)
     if reading.format:
         facts, rows = st.columns(2)
-        facts.markdown(_bullets("What was understood", _facts(upload, reading), reading.network))
+        facts.markdown(_bullets("What was understood", _facts(upload, reading), noun))
         with rows:
             preview(reading)
     if reading.network and (net := upload.prepared):
         changes = [*reading.notes, *net.notes[len(reading.network.notes) :]]
-        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."], net))
-    _mismatches(reading)
+        st.markdown(_bullets("What was done", changes or ["Nothing was merged or dropped."], noun))
+    _mismatches(reading, noun)
 
 
-def nouns(net: Network, trial: Reading | None = None) -> tuple[Noun, ...]:
-    """What the pages will call the vertices of this reading of the upload."""
-    reading, in_use = trial or this_tab().upload.reading, state.analysis_of(UPLOAD)
-    is_same_file = in_use and in_use.network.title == net.title
-    first, second = in_use.typed_nouns if in_use and is_same_file else ("", "")
-    if reading and not (first or net.two_mode):
-        first = noun_in_headings(reading)
-    return nouns_of(net, (first, second))
+def noun_of(upload: Upload) -> Noun:
+    """The word for any vertex of the upload, which is "vertex" until the file gives a network."""
+    if upload.reading is None or upload.reading.network is None:
+        return VERTEX
+    net = upload.prepared or upload.reading.network
+    return noun_for_any(state.upload_nouns(net, upload.reading))
 
 
-def size(net: Network, trial: Reading | None = None) -> str:
-    return size_of(net, nouns(net, trial))
+def size(net: Network, reading: Reading) -> str:
+    return size_of(net, state.upload_nouns(net, reading))
 
 
-def reworded(text: str, net: Network | None) -> str:
-    return nouns(net)[0].reworded(text) if net and not net.two_mode else text
-
-
-def _bullets(title: str, lines: list[str], net: Network | None) -> str:
-    return f"**{title}**\n" + "".join(f"\n- {markdown_text(reworded(text, net))}" for text in lines)
+def _bullets(title: str, lines: list[str], noun: Noun) -> str:
+    return f"**{title}**\n" + "".join(f"\n- {markdown_text(noun.reworded(text))}" for text in lines)
 
 
 def _facts(upload: Upload, reading: Reading) -> list[str]:
     net = reading.network
     format = KEYWORDS["format"].choices.get(reading.format or "", f"Table of {reading.format}")
-    facts = [f"Format: {format}" + (f", with {size(net)}" if net else "")]
+    facts = [f"Format: {format}" + (f", with {size(net, reading)}" if net else "")]
     if net and net.events:
         where = f", from {listed(reading.member_columns, 3)}" if reading.member_columns else ""
         facts.append(f"Events: {counted(len(net.events), net.events.noun)}{where}")
@@ -112,14 +105,16 @@ def preview(reading: Reading) -> None:
     st.dataframe(table, hide_index=True, row_height=26)
 
 
-def _mismatches(reading: Reading) -> None:
+def _mismatches(reading: Reading, noun: Noun) -> None:
     if not reading.unmatched_rows and not reading.vertices_without_row:
         return
+    words = noun.in_markdown
+    rows = pd.DataFrame(reading.unmatched_rows, columns=["Row", "Name"])
     tables = {
-        "Rows without a vertex": pd.DataFrame(reading.unmatched_rows, columns=["Row", "Vertex"]),
-        "Vertices without a row": pd.DataFrame({"Vertex": reading.vertices_without_row}),
+        f"Rows that match no {words.one}": rows,
+        f"{words.heading} without a row": pd.DataFrame({"Name": reading.vertices_without_row}),
     }
-    with st.expander("What did not match in the table of vertices"):
+    with st.expander(f"What did not match in the table of {words.many}"):
         for place, (title, table) in zip(st.columns(2), tables.items(), strict=True):
             place.markdown(f"**{title}: {len(table):,}**")
             if len(table):

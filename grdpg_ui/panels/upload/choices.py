@@ -12,7 +12,9 @@ from grdpg_core.readers.options import KEYWORDS
 
 from ...controls.widgets import bound
 from ...language.escapes import markdown_text, shortened
+from ...language.nouns import VERTEX, Noun
 from ...visitor.upload import Upload
+from .account import noun_of
 
 _MOST_TICKS = 60
 _MOST_CHOICES = 500
@@ -184,16 +186,19 @@ def _vertex_controls(grid: "_Grid", reading: Reading) -> None:
         grid.choose("label_column", reading.vertex_columns)
 
 
-def described(name: str, label: str = "") -> dict[str, Any]:
+def described(name: str, label: str = "", noun: Noun = VERTEX) -> dict[str, Any]:
     """The label and the help of a keyword's control."""
-    return {"label": label or KEYWORDS[name].label, "help": KEYWORDS[name].help}
+    # The noun names one kind of vertex, so it would not fit the choice between one kind and two.
+    words = VERTEX if name == "two_mode" else noun.in_markdown
+    keyword = KEYWORDS[name]
+    return {"label": words.reworded(label or keyword.label), "help": words.reworded(keyword.help)}
 
 
 class _Grid:
     """Lays the corrections out three to a row, each showing the value in use."""
 
     def __init__(self, upload: Upload, reading: Reading) -> None:
-        self.upload, self.reading = upload, reading
+        self.upload, self.reading, self.noun = upload, reading, noun_of(upload)
         self.free: list[Any] = []
 
     def next_cell(self) -> Any:
@@ -222,7 +227,7 @@ class _Grid:
             options=list(choices),
             format_func=lambda choice: choices.get(choice, choice),
             placeholder="Choose",
-            **described(name, label),
+            **described(name, label, self.noun),
             **bound_to(name, value, self.upload.override),
         )
 
@@ -231,7 +236,7 @@ class _Grid:
         chosen = list(self.upload.overrides.get(name, getattr(self.reading, name)))
         self.next_cell().multiselect(
             options=list(dict.fromkeys([*self.reading.columns[:_MOST_CHOICES], *chosen])),
-            **described(name, label),
+            **described(name, label, self.noun),
             **bound_to(name, chosen, self.upload.override),
         )
 
@@ -240,7 +245,9 @@ class _Grid:
     ) -> None:
         """A number."""
         self.next_cell().number_input(
-            **bounds, **described(name), **bound_to(name, value, store or self.upload.override)
+            **bounds,
+            **described(name, noun=self.noun),
+            **bound_to(name, value, store or self.upload.override),
         )
 
 

@@ -18,7 +18,7 @@ from ...visitor.saved.archive import is_saved_analysis
 from ...visitor.tab import this_tab
 from ...visitor.upload import Upload
 from ..opening import open_file
-from .account import account, preview, reworded, size
+from .account import account, noun_of, preview, size
 from .choices import correction_controls, selection_controls
 from .examples import EXAMPLES
 from .preparing import advice, preparation_controls
@@ -78,7 +78,8 @@ def _controls(upload: Upload, reading: Reading, is_failure: bool) -> None:
             preparation_controls(upload, reading.network)
             # The full account is above, but may have scrolled out of sight.
             net = upload.prepared
-            result = f"This leaves {size(net)}." if net else upload.preparation_error
+            problem = noun_of(upload).reworded(upload.preparation_error or "")
+            result = f"This leaves {size(net, reading)}." if net else problem
             st.caption(markdown_text(result))
 
 
@@ -204,15 +205,18 @@ def _example_downloads() -> None:
 
 
 def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network | None) -> None:
-    net = upload.prepared
+    net, noun = upload.prepared, noun_of(upload)
     if problem := reading.error or upload.preparation_error:
         verb = "read" if reading.error else "prepared"
         st.error(
-            f"{markdown_text(origin.file_names)} could not be {verb}. {markdown_text(problem)}\n\n"
+            f"{markdown_text(origin.file_names)} could not be {verb}. "
+            f"{markdown_text(noun.reworded(problem))}\n\n"
             "The network that was loaded before stays in use."
         )
     elif net:
-        sentence = f"{markdown_text(origin.file.name)} is ready: {markdown_text(size(net))}."
+        sentence = (
+            f"{markdown_text(origin.file.name)} is ready: {markdown_text(size(net, reading))}."
+        )
         is_replaced = current is not None and current.fingerprint != net.fingerprint
         if is_replaced and upload.handed_over == net.fingerprint:
             st.info(f"{sentence} Another network is in use now.")
@@ -223,7 +227,7 @@ def _outcome(upload: Upload, origin: Origin, reading: Reading, current: Network 
             st.success(sentence)
     for number, question in enumerate(reading.questions):
         if reading.network:
-            st.warning(markdown_text(reworded(question.text, reading.network)))
+            st.warning(markdown_text(noun.reworded(question.text)))
             answer_buttons(upload, question, f"doubt_{number}")
         elif question.text == reading.error and (ways_round := workable(upload, question)):
             answer_buttons(upload, ways_round, f"doubt_{number}")

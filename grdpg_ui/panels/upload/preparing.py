@@ -11,8 +11,9 @@ from grdpg_core.network.preparation import has_skewed_weights
 from grdpg_core.phrases import counted, quoted
 
 from ...language.escapes import markdown_text
+from ...language.nouns import Noun
 from ...visitor.upload import Upload
-from .account import reworded
+from .account import noun_of
 from .choices import bound_to
 from .merging import merge_controls, slip_offers
 
@@ -41,14 +42,15 @@ def advice(upload: Upload, net: Network) -> None:
         _weights_advice(upload, net)
     n_lost = upload.n_in_all_parts - net.n_vertices
     if n_lost > _LARGE_LOSS * upload.n_in_all_parts:
+        noun = noun_of(upload)
         lost = (
             f"{counted(n_lost, 'vertex', 'vertices')} of {upload.n_in_all_parts:,} "
             f"({n_lost / upload.n_in_all_parts:.0%}) cannot be tested, because no path of edges "
             "leads there from the part in use."
         )
-        st.warning(markdown_text(reworded(lost, net)))
+        st.warning(markdown_text(noun.reworded(lost)))
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            _part_choice(upload)
+            _part_choice(upload, noun)
             help = "Tests the network as it is, in several pieces."
             _step_button(upload, "Keep all parts", "largest_component", False, help)
 
@@ -85,12 +87,12 @@ def _step_button(upload: Upload, label: str, name: str, value: Any, help: str, *
     st.button(label, key=key, on_click=upload.set_step, args=(name, value), help=help, **look)
 
 
-def _part_choice(upload: Upload) -> None:
+def _part_choice(upload: Upload, noun: Noun) -> None:
     if len(parts := upload.parts) > 1:
         st.selectbox(
             "Part to test",
             list(parts),
-            format_func=lambda name: f"{parts.get(name, 0):,} vertices, with {quoted(name)}",
+            format_func=lambda name: f"{parts.get(name, 0):,} {noun.many}, with {quoted(name)}",
             help="The connected parts, from the largest down.",
             width=340,
             **bound_to(
@@ -105,23 +107,26 @@ def preparation_controls(upload: Upload, net: Network) -> None:
     def step(name: str, default: Any) -> dict[str, Any]:
         return bound_to(name, upload.steps.get(name, default), upload.set_step)
 
+    reworded = noun_of(upload).in_markdown.reworded
     left, right = st.columns(2)
     left.checkbox(
         "Keep only the largest connected part",
-        help="The tests cannot compare vertices that no path of edges joins.",
+        help=reworded("The tests cannot compare vertices that no path of edges joins."),
         **step("largest_component", True),
     )
     if net.directed:
         left.checkbox(
-            "Keep the direction of the edges",
-            help="Without it, two vertices are joined if either one points to the other.",
+            reworded("Keep the direction of the edges"),
+            help=reworded("Without it, two vertices are joined if either one points to the other."),
             **step("keep_direction", True),
         )
     right.number_input(
-        "Fewest edges a vertex must have",
+        reworded("Fewest edges a vertex must have"),
         min_value=0,
         max_value=1_000_000,
-        help="Vertices with fewer edges are removed until all that remain have this many.",
+        help=reworded(
+            "Vertices with fewer edges are removed until all that remain have this many."
+        ),
         **step("min_degree", 0),
     )
     if net.weighted:
@@ -150,7 +155,7 @@ def preparation_controls(upload: Upload, net: Network) -> None:
     if net.attributes:
         left, right = st.columns(2)
         attribute = left.selectbox(
-            "Select vertices by",
+            reworded("Select vertices by"),
             list(net.attributes),
             help="The label whose groups you can choose from.",
             **step("attribute", next(iter(net.attributes))),
@@ -160,7 +165,7 @@ def preparation_controls(upload: Upload, net: Network) -> None:
             sorted(set(net.attribute(attribute))),
             format_func=lambda group: group or "(no label)",
             placeholder="All groups",
-            help="Only vertices in these groups, and the edges among them, are kept.",
+            help=reworded("Only vertices in these groups, and the edges among them, are kept."),
             **step("groups", []),
         )
     merge_controls(upload, net)

@@ -1,5 +1,6 @@
 """What the reader could not know, put to the person: as pictures to choose from, or as buttons."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
@@ -12,7 +13,7 @@ from grdpg_core.readers import Answer, Question, Reading
 from ...language.escapes import markdown_text
 from ...server.admission import Busy, admitted
 from ...visitor.upload import Upload, row_of
-from .account import reworded, size
+from .account import noun_of, size
 from .choices import described
 from .sketch import EXAMPLE_ROWS, sketch
 
@@ -45,8 +46,7 @@ def _works(upload: Upload, answer: Answer) -> bool:
 
 def question_cards(upload: Upload, question: Question) -> None:
     """One card for each reading, with a picture, a sentence and the button that picks it."""
-    text = reworded(question.text, upload.reading.network if upload.reading else None)
-    st.markdown(f"**{markdown_text(text)}**")
+    st.markdown(f"**{markdown_text(noun_of(upload).reworded(question.text))}**")
     _cards(upload, sorted(question.answers, key=lambda answer: not _is_advised(answer)), "")
 
 
@@ -69,9 +69,20 @@ def other_readings(
                 st.markdown("No other kind of row fits this table.")
 
 
+def _reworded(upload: Upload, answers: Iterable[Answer]) -> Iterator[Answer]:
+    """In the upload's noun, except where the answer decides what kinds of vertices there are."""
+    noun = noun_of(upload)
+    for answer in answers:
+        if "two_mode" in answer.overrides:
+            yield answer
+        else:
+            label, sentence = map(noun.reworded, (answer.label, answer.sentence))
+            yield replace(answer, label=label, sentence=sentence)
+
+
 def _cards(upload: Upload, answers: list[Answer], prefix: str) -> None:
     with st.container(horizontal=True):
-        for number, answer in enumerate(answers):
+        for number, answer in enumerate(_reworded(upload, answers)):
             with st.container(border=True, width=_CARD_WIDTH, height="stretch"):
                 _card(upload, answer, f"{prefix}{number}", answers[0])
 
@@ -141,7 +152,7 @@ def _card(upload: Upload, answer: Answer, number: str, first: Answer) -> None:
 def answer_buttons(upload: Upload, question: Question, key: str) -> None:
     """A row of buttons, each of which acts on a doubt or gets round an error."""
     with st.container(horizontal=True):
-        for number, answer in enumerate(question.answers):
+        for number, answer in enumerate(_reworded(upload, question.answers)):
             _button(upload, answer, f"upload_{key}_{number}", width="content")
 
 
