@@ -55,7 +55,7 @@ with shell.page("What did I load?"):
         drawing_chart(analysis)
     elif view == "Degrees":
         degrees = network.degrees[analysis.vertices]
-        chart(degree_histogram(degrees), "degrees", "How many have each degree")
+        chart(degree_histogram(degrees, analysis.noun), "degrees", "How many have each degree")
         few = (degrees < FEW_EDGES).mean()
         st.caption(
             f"{few:.0%} of the {markdown_text(analysis.noun.many)} have under {FEW_EDGES} links. "

@@ -155,7 +155,7 @@ def change_map(analysis: Analysis) -> Caption:
 
 def _of_verdict(analysis: Analysis, title: str, note: str) -> Caption:
     warnings = "".join(f" {caution.message}" for caution in analysis.verdict.grave_cautions)
-    return Caption(title, f"{analysis.network.title}. {note}{warnings}")
+    return Caption(title, f"{analysis.network.title}. {note}{analysis.reworded(warnings)}")
 
 
 def _shuffles(analysis: Analysis) -> Caption:

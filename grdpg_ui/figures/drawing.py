@@ -11,6 +11,8 @@ from grdpg_core import Network
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.selection.clustering import indicator
 
+from ..language.escapes import chart_text
+from ..language.nouns import Noun
 from ..server.cache import cached
 from ..server.computed import Groups
 from .heatmap import group_axes
@@ -120,7 +122,7 @@ def _unmarked(network: Network, groups: Groups, named: bool) -> go.Figure:
     return plane(traces, groups, ["", ""], xaxis=x, yaxis=y, height=520)
 
 
-def degree_histogram(degrees: Ints) -> go.Figure:
+def degree_histogram(degrees: Ints, noun: Noun) -> go.Figure:
     width = max(1, int(np.ceil((degrees.max() - degrees.min() + 1) / 70)))
     counts = np.bincount((degrees - degrees.min()) // width)
     lowest = degrees.min() + width * np.arange(len(counts))
@@ -130,10 +132,11 @@ def degree_histogram(degrees: Ints) -> go.Figure:
         "x": lowest + (width - 1) / 2,
         "y": counts,
         "hovertext": spans,
-        "hovertemplate": "%{y:,} with %{hovertext} edges<extra></extra>",
+        "hovertemplate": noun.reworded("%{y:,} with %{hovertext} edges<extra></extra>"),
         "marker": {"color": BLUE},
     }
-    return figure([bars], "Degree (edges at a vertex)", "Vertices", height=440, bargap=0.08)
+    across = chart_text(noun.reworded("Degree (edges at a vertex)"))
+    return figure([bars], across, chart_text(noun.heading), height=440, bargap=0.08)
 
 
 def sorted_matrix(network: Network, groups: Groups) -> go.Figure:

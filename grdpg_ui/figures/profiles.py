@@ -38,7 +38,9 @@ def profile_table(
     return _table(headings, rows, len(used), note)
 
 
-def correlation_table(found: CorrelationProfiles, groups: Groups, note: str, most: int) -> str:
+def correlation_table(
+    found: CorrelationProfiles, groups: Groups, note: str, most: int, noun: Noun
+) -> str:
     """The same for two variables, on tracks from -1 to 1."""
     rows = []
     for place, label in enumerate(found.labels[:most]):
@@ -53,10 +55,8 @@ def correlation_table(found: CorrelationProfiles, groups: Groups, note: str, mos
         rows.append(
             f"<tr>{_heading(label)}{_signed_bar(first, fill)}{_signed_bar(second, fill)}{cell}</tr>"
         )
-    second_name = variable_name(found.second, found.is_reversed)
-    return _table(
-        ("Correlation with", called(found.first), second_name, "Gap"), rows, len(found.labels), note
-    )
+    names = called(found.first, noun), variable_name(found.second, found.is_reversed, noun)
+    return _table(("Correlation with", *names, "Gap"), rows, len(found.labels), note)
 
 
 def _table(headings: tuple[str, ...], shown: list[str], count: int, note: str) -> str:

@@ -16,7 +16,7 @@ from grdpg_core.phrases import listed
 from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 
 from .groups import some_of
-from .nouns import VERTEX, Noun
+from .nouns import VERTEX, Noun, noun_for_any
 from .sentences import called, opening_with, p_clause
 from .size import distance_text, has_interval, interval_text
 from .verdict import Outcome
@@ -157,7 +157,7 @@ class Findings:
         settings = self.change.settings
         direction = f", direction {settings.direction}" if settings.direction else ""
         return (
-            "Each vertex's links are shuffled between the two sides (test "
+            f"Each {noun_for_any(self.nouns).one}'s links are shuffled between the two sides (test "
             f"{settings.test}, d = {settings.d}, {settings.embedding} embedding{direction}). The "
             "p-values are corrected by Benjamini and Hochberg's method, so that on average at most "
             f"{100 * self.alpha:g}% of those listed are false alarms. {KNOCK_ON} So the "

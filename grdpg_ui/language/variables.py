@@ -6,6 +6,7 @@ from grdpg_core.explanation.variables import CorrelationProfiles
 from grdpg_core.network.cases import MOST_VARIABLES
 
 from .groups import some_of
+from .nouns import Noun
 from .sentences import called, opening_with
 from .verdict import Outcome
 
@@ -16,16 +17,16 @@ def correlation(r: float, signed: bool = False) -> str:
     return format(r, "+z.2f" if signed else "z.2f").replace("-", "−")
 
 
-def variable_name(name: str, is_reversed: bool) -> str:
-    return f"{called(name)}, reversed" if is_reversed else called(name)
+def variable_name(name: str, is_reversed: bool, noun: Noun) -> str:
+    return f"{called(name, noun)}, reversed" if is_reversed else called(name, noun)
 
 
-def reasons(found: CorrelationProfiles, outcome: Outcome) -> tuple[str, str]:
+def reasons(found: CorrelationProfiles, outcome: Outcome, noun: Noun) -> tuple[str, str]:
     """A headline and the sentences that follow it."""
     first, second = (correlation(r) for r in found.correlations[:, 0])
     gap = opening_with(
-        f"{called(found.first)} correlates {first} with “{found.labels[0]}”, against {second} for "
-        f"{variable_name(found.second, found.is_reversed)}.",
+        f"{called(found.first, noun)} correlates {first} with “{found.labels[0]}”, against "
+        f"{second} for {variable_name(found.second, found.is_reversed, noun)}.",
         found.first,
     )
     if outcome in (Outcome.DIFFERENT, Outcome.SOME_DIFFERENCE):
@@ -33,19 +34,21 @@ def reasons(found: CorrelationProfiles, outcome: Outcome) -> tuple[str, str]:
     return "What they go with.", gap
 
 
-def mirrored(first: str, second: str, strength_counts: bool) -> str:
+def mirrored(first: str, second: str, strength_counts: bool, noun: Noun) -> str:
     """`second` is the one that is turned round."""
     allowance = (
         "This question counts that as a difference, and the other one does not."
         if strength_counts
         else "The test allows for that."
     )
-    text = f"{called(second)} looks reverse-keyed: it falls where {called(first)} rises."
+    text = (
+        f"{called(second, noun)} looks reverse-keyed: it falls where {called(first, noun)} rises."
+    )
     return f"{opening_with(text, second)} {allowance}"
 
 
-def keyed_note(names: Sequence[str]) -> str:
-    who, one = some_of([called(name) for name in names], 8), len(names) == 1
+def keyed_note(names: Sequence[str], noun: Noun) -> str:
+    who, one = some_of([called(name, noun) for name in names], 8), len(names) == 1
     return (
         f"Reverse-keyed, it seems: {who}. {'It falls' if one else 'Each falls'} where the items "
         "that it goes with rise, so reverse it before you add up a scale."

@@ -63,7 +63,7 @@ def reversed_items(analysis: Analysis) -> str:
     if not has_correlations(network):
         return ""
     rows = np.flatnonzero(groupings.reverse_keyed(network))
-    return keyed_note([network.names[row] for row in rows]) if len(rows) else ""
+    return keyed_note([network.names[row] for row in rows], analysis.noun) if len(rows) else ""
 
 
 def unplaced_note(analysis: Analysis) -> str:

@@ -19,11 +19,13 @@ from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
 from grdpg_core.settings import Rules
 
 from ..language import references as works
+from ..language.nouns import Noun, noun_for_any
 from ..language.references import PAPER, PROGRAM, Reference, cited_in
 from ..language.sentences import size_of
 from ..language.size import has_interval
 from ..visitor.analysis import Analysis
 from ..visitor.offered import recommended_settings
+from .change import ChangeView
 from .groups import is_faint, tested_labels
 
 THEY = PAPER.as_subject
@@ -80,36 +82,37 @@ class Methods:
 
 
 def of_pair(analysis: Analysis) -> Methods:
-    network, settings = analysis.network, analysis.settings
-    embedding = _embedding(network, settings, recommended_settings(network))
-    warnings = (f"Warning: {caution.message}" for caution in analysis.verdict.grave_cautions)
-    return Methods.of(_data(network), embedding, _pair_test(analysis), _size(analysis), warnings)
+    cautions = analysis.verdict.grave_cautions
+    warnings = (f"Warning: {analysis.reworded(caution.message)}" for caution in cautions)
+    return Methods.of(_data_and_fit(analysis), _pair_test(analysis), _size(analysis), warnings)
 
 
 def of_groups(analysis: Analysis) -> Methods:
-    network, settings = analysis.network, analysis.settings
-    embedding = _embedding(network, settings, recommended_settings(network))
-    return Methods.of(_data(network), embedding, _grouping(analysis), _label_test(analysis))
+    return Methods.of(_data_and_fit(analysis), _grouping(analysis), _label_test(analysis))
 
 
-def of_change(change: Change, when: str, alpha: float) -> Methods:
+def of_change(view: ChangeView) -> Methods:
+    change, analysis = view.change, view.analysis
     whole, settings = change.periods.whole, change.settings
     opening = (
-        f"{PROGRAM} was used to find who changed {when}. The two networks were added up over "
-        f"those with links in both, which gave {size_of(whole)}."
+        f"{PROGRAM} was used to find who changed {view.sides.when}. The two networks were added up "
+        f"over those with links in both, which gave {size_of(whole, analysis.nouns)}."
     )
     if change.periods.are_opposed:
         opening += (
             " Most ties changed their sign, so the later network's signs were reversed there."
         )
     embedding = _embedding(whole, settings, starting_settings(whole))
-    return Methods.of([opening], _rescaling(whole), embedding, _change_test(change, alpha))
+    test = _change_test(change, analysis.alpha, noun_for_any(analysis.nouns))
+    return Methods.of([opening], _rescaling(whole), embedding, test)
 
 
-def _data(network: Network) -> Iterator[str]:
+def _data_and_fit(analysis: Analysis) -> Iterator[str]:
+    network = analysis.network
     what = "the correlations" if network.cases else "a network"
-    yield f"{PROGRAM} was used to analyse {what} of {size_of(network)}."
+    yield f"{PROGRAM} was used to analyse {what} of {size_of(network, analysis.nouns)}."
     yield from _rescaling(network)
+    yield from _embedding(network, analysis.settings, recommended_settings(network))
 
 
 def _rescaling(network: Network) -> Iterator[str]:
@@ -172,8 +175,9 @@ def _pair_test(analysis: Analysis) -> Iterator[str]:
         yield (
             "The p-value is not theirs, but from the program's own permutation test"
             f"{', in its first edition' * (analysis.settings.edition == 1)}: the network was "
-            "embedded again without the two, and their links to each third vertex were "
-            f"{_dealing(analysis.settings)} {verdict.shuffled.shuffles:,} times (seed 0)."
+            "embedded again without the two, and their links to each remaining "
+            f"{analysis.neighbour_noun.one} were {_dealing(analysis.settings)} "
+            f"{verdict.shuffled.shuffles:,} times (seed 0)."
         )
         yield from _allowances(network, analysis.settings, verdict.event_noun)
     if hidden := verdict.hidden:
@@ -299,15 +303,15 @@ def _label_test(analysis: Analysis) -> Iterator[str]:
             )
 
 
-def _change_test(change: Change, alpha: float) -> Iterator[str]:
+def _change_test(change: Change, alpha: float, noun: Noun) -> Iterator[str]:
     whole, settings = change.periods.whole, change.settings
     yield (
-        f"For each vertex the null hypothesis, adapted from {THEY}, was that its earlier and later "
-        f"selves {HYPOTHESES[settings.test]}. The p-values are not theirs, but from the program's "
-        "own permutation test: the sum was embedded again without that vertex, and its earlier and "
-        f"later links were {_dealing(settings)} up to {change.shuffles_needed(alpha):,} times "
-        f"(seed 0), stopping once {ENOUGH} were as extreme as the real ones "
-        f"({works.EARLY_STOPPING})."
+        f"For each {noun.one} the null hypothesis, adapted from {THEY}, was that its earlier and "
+        f"later selves {HYPOTHESES[settings.test]}. The p-values are not theirs, but from the "
+        f"program's own permutation test: the sum was embedded again without that {noun.one}, and "
+        f"its earlier and later links were {_dealing(settings)} up to "
+        f"{change.shuffles_needed(alpha):,} times (seed 0), stopping once {ENOUGH} were as extreme "
+        f"as the real ones ({works.EARLY_STOPPING})."
     )
     fault = dependence(whole, Rules(settings.edition, settings.bunching))
     events = whole.events if fault and fault.code == "events" else None

@@ -84,7 +84,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
 
 
 def _of_variables(analysis: Analysis, most_rows: int) -> Why:
-    network, pair, alpha = analysis.network, analysis.rows, analysis.alpha
+    network, pair, alpha, noun = analysis.network, analysis.rows, analysis.alpha, analysis.noun
     if not has_correlations(network):
         return Why("No breakdown.", variables.UNKNOWN, "")
     if analysis.verdict.outcome is Outcome.TOO_FEW:
@@ -95,10 +95,10 @@ def _of_variables(analysis: Analysis, most_rows: int) -> Why:
         pair = pair[np.argsort(keys[pair], kind="stable")]
     turns = is_mirrored and not strength_counts
     found = correlation_profiles(network, pair, groups.codes, groups.names, keys, alpha, turns)
-    headline, details = variables.reasons(found, analysis.verdict.outcome)
+    headline, details = variables.reasons(found, analysis.verdict.outcome, noun)
     if is_mirrored:
-        details += f" {variables.mirrored(found.first, found.second, strength_counts)}"
+        details += f" {variables.mirrored(found.first, found.second, strength_counts, noun)}"
     note = f"Each is with the total of that {attribute or 'group'}'s other variables."
     if network.cases:
         note += f" Each gap has its {100 * (1 - alpha):g}% interval."
-    return Why(headline, details, correlation_table(found, groups, note, most_rows))
+    return Why(headline, details, correlation_table(found, groups, note, most_rows, noun))

@@ -24,8 +24,8 @@ def _correlations(analysis: Analysis) -> None:
     columns = {
         "variable": network.names,
         "label" if attribute else "group": np.array(groups.names)[groups.codes],
-        f"with {called(analysis.pair[0])}": first,
-        f"with {called(analysis.pair[1])}": second,
+        f"with {called(analysis.pair[0], analysis.noun)}": first,
+        f"with {called(analysis.pair[1], analysis.noun)}": second,
     }
     shown = pd.DataFrame(columns).iloc[np.argsort(-np.abs(first) - np.abs(second))]
     st.markdown("Their correlations with each other variable, the strongest first.")

@@ -86,7 +86,7 @@ def answer(analysis: Analysis, subject: str) -> str:
 
 def _methods(analysis: Analysis, subject: str) -> methods.Methods:
     if subject == CHANGE and (view := _change(analysis, this_tab().jobs)):
-        return methods.of_change(view.change, view.sides.when, analysis.alpha)
+        return methods.of_change(view)
     return (methods.of_groups if subject == GROUPS else methods.of_pair)(analysis)
 
 

@@ -43,7 +43,7 @@ def groups_report(analysis: Analysis, sections: Iterable[Section] = ()) -> str:
 
 
 def change_report(view: ChangeView, found: Findings) -> str:
-    written = methods.of_change(view.change, found.when, found.alpha)
+    written = methods.of_change(view)
     parts = appendix.runs([view.section(found)]), appendix.movers(view, found)
     return _whole(view.analysis, first_page.of_change(view, found), written, *parts)
 

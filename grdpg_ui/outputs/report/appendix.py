@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from grdpg_core import NetworkError
-from grdpg_core.pairs.diagnostics import group_cautions
+from grdpg_core.pairs.diagnostics import Caution, group_cautions
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs
 from grdpg_core.phrases import counted
 from grdpg_core.spectrum import has_signature
@@ -49,8 +49,13 @@ def methods(written: Methods) -> Iterator[str]:
 
 def data(analysis: Analysis) -> Iterator[str]:
     network = analysis.network
-    yield tag("h2", "Data") + tag("p", f"{network.title}: {size_of(network)}. {network.credit}")
-    yield bullets(network.notes)
+    size = size_of(network, analysis.nouns)
+    yield tag("h2", "Data") + tag("p", f"{network.title}: {size}. {network.credit}")
+    yield bullets(map(analysis.reworded, network.notes))
+
+
+def _warnings(analysis: Analysis, cautions: Iterable[Caution]) -> str:
+    return warnings(analysis.reworded(caution.message) for caution in cautions)
 
 
 def pair_test(analysis: Analysis) -> Iterator[str]:
@@ -70,15 +75,15 @@ def pair_test(analysis: Analysis) -> Iterator[str]:
         yield chart(
             shuffle_histogram(verdict.shuffled.shuffled.deciding, noun=verdict.event_noun).whole()
         )
-        yield warnings(caution.message for caution in verdict.cautions)
+        yield _warnings(analysis, verdict.cautions)
         yield tag("h2", "Du and Tang's test")
     if verdict.shuffled and verdict.is_curve_void:
-        yield warnings(c.message for c in curve.cautions if c.code in VOIDING)
+        yield _warnings(analysis, (c for c in curve.cautions if c.code in VOIDING))
         return
     yield tag("p", verdict.curve_in_brief, "lead-in")
     if not np.isnan(curve.p_value):
         yield chart(statistic_on_curve(law, analysis.alpha, curve.statistic).whole())
-    yield warnings(caution.message for caution in curve.cautions)
+    yield _warnings(analysis, curve.cautions)
 
 
 def positions(analysis: Analysis) -> Iterator[str]:
@@ -139,7 +144,7 @@ def labels(analysis: Analysis) -> Iterator[str]:
     try:
         found, question = groups.tested_labels(analysis, attribute)
     except NetworkError as error:
-        yield tag("p", str(error))
+        yield tag("p", analysis.reworded(str(error)))
         return
     yield tag(
         "p",
@@ -155,7 +160,7 @@ def labels(analysis: Analysis) -> Iterator[str]:
 
 
 def _distances(analysis: Analysis) -> Iterator[str]:
-    yield tag("h2", f"Most like {called(analysis.pair[0])}")
+    yield tag("h2", f"Most like {called(analysis.pair[0], analysis.noun)}")
     yield tag("p", distances.nearest_sentence(analysis))
     yield table(distances.nearest(analysis).head(10))
     rows = shown_rows(analysis.vertices, MOST_IN_HEATMAP)
@@ -169,16 +174,12 @@ def _distances(analysis: Analysis) -> Iterator[str]:
 def many_pairs(
     analysis: Analysis, shuffled: ShuffledPairs | None, ranked: ShuffledPairs | None
 ) -> Iterator[str]:
-    network, order, first = analysis.network, analysis.groups, analysis.pair[0]
+    network, order = analysis.network, analysis.groups
     if analysis.has_distances:
         yield from _distances(analysis)
     against_all = ManyPairs(analysis, analysis.rows[:1], shuffled or ranked)
-    yield tag(
-        "h2",
-        f"The largest p-values against {called(first)}"
-        if analysis.is_of_roles
-        else f"Most like {called(first)}",
-    )
+    heading = "The largest p-values against" if analysis.is_of_roles else "Most like"
+    yield tag("h2", f"{heading} {called(analysis.pair[0], analysis.noun)}")
     yield tag("p", against_all.obstacle or f"These p-values are {against_all.source}.")
     if against_all.obstacle:
         return
@@ -194,12 +195,11 @@ def many_pairs(
     tested = pair_table(network, analysis.settings, rows, "none", shuffled)
     about = f"{counted(tested.tests, 'test')}, not corrected; the p-values are {source}."
     if len(rows) < len(analysis.vertices):
-        about += f" A sample of {len(rows):,} vertices, seed 0."
+        about += f" A sample of {analysis.noun.counted(len(rows))}, seed 0."
     yield tag("h2", "The p-values of all pairs") + tag("p", about, "lead-in")
     names, reverse = [network.names[row] for row in rows], analysis.question.null_is_different
     yield chart(
         p_value_heatmap(tested, names, order.codes[rows], order.names, analysis.alpha, reverse)
     )
     if not shuffled:
-        found = group_cautions(analysis.model, analysis.hypothesis, rows)
-        yield warnings(caution.message for caution in found)
+        yield _warnings(analysis, group_cautions(analysis.model, analysis.hypothesis, rows))

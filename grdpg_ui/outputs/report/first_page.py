@@ -171,7 +171,7 @@ def of_groups(analysis: Analysis) -> Sheet:
         found = mismatches(analysis)
         remarks += [f"Against “{analysis.attribute}”:", mismatch_sentence(analysis, found)]
         strays = found["vertex"].head(MOST_ROWS).tolist()
-    warned = [c.message for c in analysis.model.cautions if c.code in MISLEADING]
+    warned = [analysis.reworded(c.message) for c in analysis.model.cautions if c.code in MISLEADING]
     if groups.is_faint(analysis) and analysis.group_count > 1:
         warned.insert(0, FAINT)
     who = ", and which ".join(noun.many for noun in analysis.nouns) + "," * network.two_mode

@@ -48,4 +48,5 @@ def chart(figure: go.Figure) -> str:
 
 
 def table(frame: pd.DataFrame) -> str:
-    return frame.to_html(index=False, border=0, na_rep="", float_format="{:.3g}".format)
+    shown = frame.rename(columns={"vertex": "name"})
+    return shown.to_html(index=False, border=0, na_rep="", float_format="{:.3g}".format)

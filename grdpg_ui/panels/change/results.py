@@ -15,7 +15,6 @@ from ...language.change import APART, Findings
 from ...language.escapes import markdown_text
 from ...language.sentences import size_of
 from ...outputs.change import KIND, MAP_CAPTION, ChangeView, everyone
-from ...visitor import state
 from ...visitor.tab import this_tab
 from .. import progress
 
@@ -64,9 +63,10 @@ def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
             st.write(markdown_text(line))
         st.caption("Their links are left out of everyone else's test too.")
     with st.expander("Everyone, and how this is tested"):
-        st.write(markdown_text(state.current().reworded(found.method)))
+        st.write(markdown_text(found.method))
         for word, network in (("Before", view.sides.before), ("After", view.sides.after)):
-            st.caption(markdown_text(" ".join([f"{word}: {size_of(network)}.", *network.notes])))
+            size = f"{word}: {size_of(network, found.nouns)}."
+            st.caption(markdown_text(" ".join([size, *map(view.analysis.reworded, network.notes)])))
         frame = everyone(found)
         table(
             frame,
