@@ -13,7 +13,7 @@ from grdpg_core.change.periods import IN_BOTH
 from grdpg_core.pairs.corrections import adjust_p_values
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.phrases import listed
-from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
+from grdpg_core.roles.distance import is_similar
 
 from .groups import some_of
 from .nouns import VERTEX, Noun, noun_for_any
@@ -28,12 +28,11 @@ MOST_NAMED = 30
 APART = "where a typical pair is 1 apart"
 # How the note on a matrix that was numbered begins.
 NAMELESS = "The matrix has no names"
-FROM_BEFORE = "from before"
 KNOCK_ON = "One that is closely linked to a mover changes a little too, without having moved."
 
 
 def at_cut(cut: str) -> str:
-    return f"{FROM_BEFORE} {cut} to after"
+    return f"from before {cut} to after"
 
 
 def between(first: str, second: str) -> str:
@@ -42,9 +41,11 @@ def between(first: str, second: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """`table` is a result of the change's study, or a part of one. `side` is a two-mode one's.
+    """`table` has the results of the change's study, which may be unfinished.
 
-    `nouns` has one for each kind of vertex; without them, the words are the library's.
+    In a two-mode network, `side` is the kind being compared. `nouns` has one for each kind of
+    vertex; without them, the words are the library's. `is_cut` says that before and after come
+    from cutting one log at a time.
     """
 
     change: Change
@@ -53,6 +54,7 @@ class Findings:
     when: str
     side: int | None = None
     nouns: tuple[Noun, ...] = ()
+    is_cut: bool = False
 
     @cached_property
     def rows(self) -> Ints:
@@ -100,9 +102,7 @@ class Findings:
     def _slight(self) -> str:
         """Sets apart those whose two roles would be called similar, were they a pair."""
         changed = self.changed
-        count = int(
-            ((changed["distance"] < LEAST_DIFFERENT) & (changed["high"] < MOST_SIMILAR)).sum()
-        )
+        count = int(is_similar(changed["distance"], changed["high"]).sum())
         who = f"{count:,} of them" if count < len(changed) else "each"
         return f" For {who}, the role is still similar." if count else ""
 
@@ -133,7 +133,7 @@ class Findings:
             kind = self._kind(1 - self.side)
             found.append(f"Of the {kind}, {others:,} changed; choose them in the sidebar.")
         periods = self.change.periods
-        if len(self.changed) and self.when.startswith(FROM_BEFORE):
+        if len(self.changed) and self.is_cut:
             found.append(
                 "That date only cuts the log in two: the test does not find when they changed."
             )

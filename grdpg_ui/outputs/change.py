@@ -22,7 +22,7 @@ from ..server.computed import OTHERS, Groups
 from ..server.jobs import Job, Task
 from ..visitor.analysis import Analysis
 from ..visitor.change import settings_for
-from ..visitor.sides import Sides
+from ..visitor.sides import CUT, Sides
 from .section import Section
 from .why import Why
 
@@ -91,7 +91,13 @@ class ChangeView:
     def findings(self, table: pd.DataFrame) -> Findings:
         analysis = self.analysis
         return Findings(
-            self.change, table, analysis.alpha, self.sides.when, analysis.side, analysis.nouns
+            self.change,
+            table,
+            analysis.alpha,
+            self.sides.when,
+            analysis.side,
+            analysis.nouns,
+            is_cut=analysis.side_choices.way == CUT,
         )
 
     @property

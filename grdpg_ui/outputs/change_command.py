@@ -21,7 +21,7 @@ from ..language.escapes import csv_bytes
 from ..language.sentences import p_text
 from .change import everyone
 from .keywords import PREPARING, parse_keywords, ways_out
-from .pair_command import guesses, read_file
+from .pair_command import guesses, is_bundled, read_file
 
 _OF_THE_SUM = ("min_degree", "largest_component", "component")
 
@@ -41,7 +41,8 @@ def find_changes(arguments: Namespace) -> str:
     if arguments.d is not None:
         change = replace(change, settings=replace(change.settings, d=arguments.d))
     table = change.study(arguments.alpha, arguments.shuffles, arguments.seed).run(arguments.workers)
-    found = Findings(change, table, arguments.alpha, when)
+    is_cut = arguments.second is None and not arguments.layers and not is_bundled(arguments.file)
+    found = Findings(change, table, arguments.alpha, when, is_cut=is_cut)
     warnings = guesses(list({q.text: q for q in questions}.values())) + found.warnings
     if arguments.csv:
         try:
@@ -76,7 +77,7 @@ def _sides(
     elif arguments.layers:
         sources = [(file, keywords | {"layer": name}) for name in arguments.layers]
         when = between(*arguments.layers)
-    elif file in DATASETS and not Path(file).is_file():
+    elif is_bundled(file):
         periods = DATASETS[file].periods
         if periods is None or keywords or arguments.cut is not None:
             raise NetworkError(

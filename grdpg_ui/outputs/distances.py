@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from grdpg_core import Roles
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.phrases import counted
-from grdpg_core.roles.distance import LEAST_DIFFERENT, MOST_SIMILAR
+from grdpg_core.roles.distance import LEAST_DIFFERENT, is_similar
 
 from ..figures.distances import distance_heatmap
 from ..language.groups import some_of
@@ -92,7 +92,7 @@ def nearest(analysis: Analysis) -> pd.DataFrame:
 
 
 def _are_similar(found: pd.DataFrame) -> pd.Series:
-    return (found["distance"] < LEAST_DIFFERENT) & (found["high"] < MOST_SIMILAR)
+    return is_similar(found["distance"], found["high"])
 
 
 def others_as_alike(analysis: Analysis) -> str:

@@ -73,7 +73,7 @@ def test_pair(arguments: Namespace) -> str:
 
 def _as_the_library_spells(arguments: Namespace) -> Namespace:
     """The pages show "North Carolina" for the library's "NorthCarolina", and both are taken."""
-    if not _is_bundled(arguments.file):
+    if not is_bundled(arguments.file):
         return arguments
     spelling = DATASETS[arguments.file].spelling
     names = {spelling(name): name for name in core.load_dataset(arguments.file).names}
@@ -81,7 +81,7 @@ def _as_the_library_spells(arguments: Namespace) -> Namespace:
     return Namespace(**vars(arguments) | {"first": first, "second": second})
 
 
-def _is_bundled(file: str) -> bool:
+def is_bundled(file: str) -> bool:
     return file in DATASETS and not Path(file).is_file()
 
 
@@ -124,7 +124,7 @@ def _slip_notes(network: Network) -> list[str]:
 
 
 def read_file(file: str, keywords: dict[str, Any]) -> tuple[Network, list[Question]]:
-    if _is_bundled(file):
+    if is_bundled(file):
         directed = keywords.pop("directed", False)
         if keywords:
             raise core.NetworkError(
