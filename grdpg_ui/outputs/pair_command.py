@@ -32,17 +32,11 @@ MOST_SLIPS = 5
 
 def test_pair(arguments: Namespace) -> str:
     check_alpha(arguments.alpha)
-    arguments = _as_the_library_spells(arguments)
-    (network, questions), pair = _network(arguments), (arguments.first, arguments.second)
-    # No script can expect the curve first of such data, for which it is not valid.
-    if network.cases or (network.events and network.events.declared):
-        arguments = Namespace(**vars(arguments) | {"auto": True})
-    settings = _settings(arguments, network)
-    model = (
-        fit_with(network, settings)
-        if arguments.auto
-        else core.fit(network, **settings.fit_arguments)
-    )
+    network, pair, questions = _network_and_pair(arguments)
+    # The curve is not valid for cases or events, so they always get the verdict of --auto.
+    auto = bool(arguments.auto or network.cases or (network.events and network.events.declared))
+    settings = _settings(arguments, network, auto)
+    model = fit_with(network, settings) if auto else core.fit(network, **settings.fit_arguments)
     curve, shuffled = model.test(*pair, **settings.test_arguments), None
     question = TESTS[settings.test].question
     obstacle = verdict_obstacle(network, question, model.rules)
@@ -62,31 +56,21 @@ def test_pair(arguments: Namespace) -> str:
     everyone = Roles(model, settings.direction)
     by_curve = with_size(replace(verdict, shuffled=None), everyone)
     verdict = with_size(verdict, everyone) if shuffled else by_curve
-    if arguments.auto:
+    if auto:
         verdict = with_hidden(verdict, everyone, settings)
     if arguments.json:
-        return _as_json(verdict, by_curve, settings, questions, arguments.auto)
-    if arguments.auto:
+        return _as_json(verdict, by_curve, settings, questions, auto)
+    if auto:
         return _as_verdict(verdict, settings, network, questions)
     return _as_text(verdict, by_curve, settings, questions)
-
-
-def _as_the_library_spells(arguments: Namespace) -> Namespace:
-    """The pages show "North Carolina" for the library's "NorthCarolina", and both are taken."""
-    if not is_bundled(arguments.file):
-        return arguments
-    spelling = DATASETS[arguments.file].spelling
-    names = {spelling(name): name for name in core.load_dataset(arguments.file).names}
-    first, second = (names.get(name, name) for name in (arguments.first, arguments.second))
-    return Namespace(**vars(arguments) | {"first": first, "second": second})
 
 
 def is_bundled(file: str) -> bool:
     return file in DATASETS and not Path(file).is_file()
 
 
-def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
-    """The prepared network, and the questions whose answers would make it another."""
+def _network_and_pair(arguments: Namespace) -> tuple[Network, tuple[str, str], list[Question]]:
+    """The prepared network, the pair, and the questions whose answers would change the network."""
     flagged = {
         name: getattr(arguments, name) for name in ("directed", "signs", "two_mode", "layer")
     }
@@ -96,9 +80,14 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
     keywords |= parse_keywords(arguments.keywords)
     steps = {name: keywords.pop(name) for name in PREPARING if name in keywords}
     whole, questions = read_file(arguments.file, keywords)
+    pair = arguments.first, arguments.second
+    if is_bundled(arguments.file):
+        # The pages show "North Carolina" for the library's "NorthCarolina", and both are taken.
+        names = {DATASETS[arguments.file].spelling(name): name for name in whole.names}
+        pair = names.get(pair[0], pair[0]), names.get(pair[1], pair[1])
     defaults: dict[str, Any] = {"largest_component": not arguments.all_components}
     network = core.prepare(whole, **defaults | steps)
-    for name in (arguments.first, arguments.second):
+    for name in pair:
         if name not in whole or name in network:
             continue
         if meant := steps.get("merge", {}).get(name):
@@ -113,7 +102,7 @@ def _network(arguments: Namespace) -> tuple[Network, list[Question]]:
         )
     if arguments.auto and arguments.file not in DATASETS:
         network = replace(network, notes=[*network.notes, *_slip_notes(network)])
-    return network, questions
+    return network, pair, questions
 
 
 def _slip_notes(network: Network) -> list[str]:
@@ -154,20 +143,28 @@ def guesses(questions: list[Question]) -> list[str]:
     ]
 
 
-def _warnings(verdict: Verdict, questions: list[Question]) -> list[str]:
-    return guesses(questions) + _messages(verdict.curve.cautions)
-
-
-def _messages(cautions: Iterable[Caution]) -> list[str]:
+def _warnings(cautions: Iterable[Caution], questions: list[Question]) -> list[str]:
     balancing = f" Add {flags({'weights': 'balanced'})}."
-    return [caution.message + balancing * (caution.code == "flows") for caution in cautions]
+    messages = [caution.message + balancing * (caution.code == "flows") for caution in cautions]
+    return guesses(questions) + messages
 
 
-def _settings(arguments: Namespace, network: Network) -> Settings:
+def _footnotes(
+    cautions: Iterable[Caution], network: Network, questions: list[Question]
+) -> list[str]:
+    """The lines of warnings and of notes. A note that is also a question is printed only once."""
+    asked = {question.text for question in questions}
+    return [
+        *(f"Warning: {warning}" for warning in _warnings(cautions, questions)),
+        *(f"Note: {note}" for note in network.notes if note not in asked),
+    ]
+
+
+def _settings(arguments: Namespace, network: Network, auto: bool) -> Settings:
     given = {n: v for n in asdict(Settings()) if (v := getattr(arguments, n, None)) is not None}
     if "signature" in given:
         given = {"d": sum(given["signature"]), **given, "signature": tuple(given["signature"])}
-    if arguments.auto:
+    if auto:
         settings = core.starting_settings(network)
         if settings.pooled and given.get("direction", POOLED) != POOLED:
             settings = replace(settings, embedding="adjacency")
@@ -205,7 +202,7 @@ def _as_json(
         "seed": shuffled and shuffled.seed,
         "alpha": verdict.alpha,
         **asdict(settings),
-        "warnings": _warnings(verdict, questions),
+        "warnings": _warnings(curve.cautions, questions),
         "notes": network.notes,
         "questions": [asdict(question) for question in questions],
     }
@@ -215,7 +212,7 @@ def _as_json(
             "outcome": verdict.library_outcome,
             "p_value": None if math.isnan(verdict.p_value) else verdict.p_value,
             "curve_p_value": None if verdict.is_curve_void else record["p_value"],
-            "warnings": guesses(questions) + _messages(verdict.cautions),
+            "warnings": _warnings(verdict.cautions, questions),
             "remarks": verdict.remarks,
         }
     return json.dumps(record, indent=2)
@@ -224,15 +221,12 @@ def _as_json(
 def _as_verdict(
     verdict: Verdict, settings: Settings, network: Network, questions: list[Question]
 ) -> str:
-    warnings = guesses(questions) + _messages(verdict.cautions)
-    asked = {question.text for question in questions}
     shuffles = verdict.shuffled.shuffles if verdict.shuffled else None
     lines = [
         verdict.sentence,
         *verdict.remarks,
         f"Settings: {method_of(settings, shuffles, network)}; {size_of(network)}.",
-        *(f"Warning: {warning}" for warning in warnings),
-        *(f"Note: {note}" for note in network.notes if note not in asked),
+        *_footnotes(verdict.cautions, network, questions),
     ]
     return "\n".join(lines)
 
@@ -241,15 +235,13 @@ def _as_text(
     verdict: Verdict, by_curve: Verdict, settings: Settings, questions: list[Question]
 ) -> str:
     """The curve's lines keep their places, for scripts that read them."""
-    curve, asked = verdict.curve, {question.text for question in questions}
-    network = verdict.network
+    curve, network = verdict.curve, verdict.network
     assert network is not None
     df = "" if curve.df is None else f", df {curve.df}"
     lines = [
         by_curve.sentence,
         f"Statistic {curve.statistic:.4g}{df}; {method_of(settings)}; {size_of(network)}.",
-        *(f"Warning: {warning}" for warning in _warnings(verdict, questions)),
-        *(f"Note: {note}" for note in network.notes if note not in asked),
+        *_footnotes(curve.cautions, network, questions),
     ]
     if verdict.shuffled:
         remarks = " ".join([verdict.sentence, *verdict.remarks])
