@@ -7,12 +7,7 @@ import streamlit as st
 from grdpg_core import Network, prepare
 from grdpg_core.phrases import counted
 from grdpg_core.selection import ModelTest
-from grdpg_core.selection.assessment import (
-    DRAWS,
-    Assessment,
-    doubts,
-    pair_checks,
-)
+from grdpg_core.selection.assessment import DRAWS, Assessment, doubts, pair_checks
 from grdpg_core.selection.pair_tests import PAIRS
 
 from ..controls.chart import chart
@@ -47,7 +42,7 @@ def _checks(analysis: Analysis, k: int, seed: int) -> dict[str, ModelTest]:
 
 
 def headline(analysis: Analysis, seed: int) -> str:
-    """Links that are not independent void the checks, but not the pattern."""
+    """With links that are not independent, it says only whether there are communities."""
     count, has_pattern = analysis.group_count, not is_faint(analysis)
     if analysis.dependence and has_pattern:
         return "There are communities. Whether their members differ in popularity cannot be tested."
@@ -61,7 +56,10 @@ def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple
         return ("These links are not independent, as the cross-validation assumes.",)
     choice = assessment.choice
     found = list(doubts(assessment, _checks(analysis, choice.k, seed), analysis.alpha))
-    if not is_faint(analysis) and choice.k < (usual := _found_count(analysis)):
+    if is_faint(analysis):
+        return tuple(found)
+    usual = len(groupings.grouping(analysis.network, analysis.settings, None).sizes)
+    if choice.k < usual:
         found.append(
             f"The roles fall into {usual} groups, and hiding links, as is done here, can lose a "
             "group that has few to spare."
@@ -69,19 +67,15 @@ def reservations(analysis: Analysis, assessment: Assessment, seed: int) -> tuple
     return tuple(found)
 
 
-def _found_count(analysis: Analysis) -> int:
-    return len(groupings.grouping(analysis.network, analysis.settings, None).sizes)
-
-
-def prediction(analysis: Analysis, assessment: Assessment, seed: int) -> str:
-    """As plain text. A number with a reservation is named only to say why it is not offered."""
+def prediction(analysis: Analysis, assessment: Assessment, reserved: tuple[str, ...]) -> str:
+    """In plain text: which model predicts best, and any `reserved` reasons not to follow it."""
     best = best_predictor(assessment.choice)
     if assessment.choice.k == analysis.group_count:
         return f"Hidden links are predicted best by {best}, which is the number in use."
-    if found := reservations(analysis, assessment, seed):
+    if reserved:
         return (
             f"This gives no reason to change the number in use. Hidden links are predicted best "
-            f"by {best}, but that does not hold up. {' '.join(found)}"
+            f"by {best}, but that does not hold up. {' '.join(reserved)}"
         )
     return f"Hidden links are predicted best by {best}, and the tests do not reject that."
 
@@ -98,9 +92,10 @@ def answer_panel(analysis: Analysis, seed: int) -> None:
 def assessment_panel(assessment: Assessment, seed: int, finished: bool) -> None:
     analysis, choice = state.current(), assessment.choice
     if finished:
+        reserved = reservations(analysis, assessment, seed)
         with st.container(horizontal=True, vertical_alignment="center", key="prediction"):
-            st.markdown(markdown_text(prediction(analysis, assessment, seed)), width="stretch")
-            _offer(analysis, None if reservations(analysis, assessment, seed) else choice.k)
+            st.markdown(markdown_text(prediction(analysis, assessment, reserved)), width="stretch")
+            _offer(analysis, None if reserved else choice.k)
     figure = loss_curves(choice, analysis.group_count)
     chart(figure, "cross_validation", "Prediction error of each model")
     st.caption(
@@ -158,7 +153,7 @@ def _structure_checks(s2: ModelTest, spectral: ModelTest | None, alpha: float) -
 
 
 def _offer(analysis: Analysis, count: int | None) -> None:
-    """Groups mentions a number that holds up, too."""
+    """Offer the recommended number of groups, if any, and record it for the Groups page."""
     if analysis.group_choices.recommended != count:
         state.choose_groups(recommended=count)
     if not count or count == analysis.group_count:

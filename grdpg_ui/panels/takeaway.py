@@ -31,7 +31,7 @@ from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import CHANGE, GROUPS, PAIR, this_tab
 from .findings import describe, outcomes
-from .models import headline, prediction
+from .models import headline, prediction, reservations
 from .shuffling import finished, request_for
 from .workings import calibration_subject
 
@@ -234,7 +234,7 @@ def _model_section(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section
     job: Any = runs.get("models")
     if job and job.progress == 1 and job.task.key[0] == analysis.network.fingerprint:
         choice, seed = job.result.choice, job.task.key[1]
-        how = f"Edge cross-validation with {choice.folds} folds, seed {seed}."
-        how = f"{prediction(analysis, job.result, seed)} {how}"
+        best = prediction(analysis, job.result, reservations(analysis, job.result, seed))
+        how = f"{best} Edge cross-validation with {choice.folds} folds, seed {seed}."
         figure = loss_curves(choice, analysis.group_count)
         yield Section("Which model fits", headline(analysis, seed), how, figure)
