@@ -107,9 +107,8 @@ def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
 
 def cross_counts(analysis: Analysis) -> tuple[np.ndarray, np.ndarray]:
     """Labels by groups, and the order in which the labels are shown."""
-    labels, groups = analysis.labels, analysis.found_groups
-    counts = np.zeros((len(labels.names), len(groups.names)))
-    np.add.at(counts, (labels.codes, groups.codes), 1)
+    groups = analysis.found_groups
+    counts = analysis.labels.against(groups.codes, len(groups.names))
     # Labels in the order of their main group put a good match on the diagonal.
     return counts, np.argsort(counts.argmax(axis=1), kind="stable")
 

@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from grdpg_core.explanation.profiles import UNLABELLED
-
 from ..language.groups import some_of
-from ..server.computed import OTHERS
 from ..visitor.analysis import Analysis
 from .groups import cross_counts
 
@@ -22,7 +19,7 @@ def mismatches(analysis: Analysis) -> pd.DataFrame:
     """
     labels, groups, network = analysis.labels, analysis.found_groups, analysis.network
     counts = cross_counts(analysis)[0]
-    counts[np.isin(labels.names, (UNLABELLED, OTHERS))] = 0
+    counts[~labels.is_label] = 0
     cell = counts[labels.codes, groups.codes]
     is_stray = (cell > 0) & (cell < counts.max(axis=0)[groups.codes])
     # A label may be on both sides of a two-mode network, and then has a main group on each.
@@ -50,7 +47,7 @@ def mismatch_sentence(analysis: Analysis, found: pd.DataFrame) -> str:
     if not len(found):
         return "Nobody strays from their label into a group that is mostly of another."
     labels = analysis.labels
-    labelled = np.isin(labels.names, (UNLABELLED, OTHERS), invert=True)[labels.codes].sum()
+    labelled = labels.is_label[labels.codes].sum()
     verb = "is" if len(found) == 1 else "are"
     text = f"{len(found):,} of {labelled:,} {verb} grouped with another label than their own"
     if len(found) > MOST_EXCEPTIONS * labelled:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 import grdpg_core as core
 from grdpg_core import Model, Network, Roles, Settings
@@ -42,6 +43,13 @@ def dataset(name: str) -> Network:
     return network if names == network.names else replace(network, names=names)
 
 
+# The core remembers the scree plot and the starting settings too, but for one Network object and
+# with no lock. Here, visitors who upload the same file or ask at once share one computation.
+@cached()
+def starting_settings(network: Network) -> Settings:
+    return core.starting_settings(network)
+
+
 @cached()
 def _scree(network: Network, settings: Settings) -> tuple[Scree, Patterns]:
     embedded, embedding = as_embedded(network, settings), settings.embedding
@@ -59,11 +67,6 @@ def seen_patterns(network: Network, settings: Settings) -> Patterns:
 def _of_the_matrix(settings: Settings) -> Settings:
     direction = of_the_fit(settings).direction
     return Settings(embedding=settings.embedding, direction=direction, capped=settings.capped)
-
-
-@cached()
-def starting_settings(network: Network) -> Settings:
-    return core.starting_settings(network)
 
 
 @cached(lambda model: network_bytes(model.network) + fit_bytes(model))
@@ -139,6 +142,17 @@ class Groups:
 
     def palette_place(self, code: int) -> int:
         return self.colours[code] if code < len(self.colours) else code
+
+    @property
+    def is_label(self) -> NDArray[np.bool_]:
+        """For each name: false for the catch-alls that hold the unlabelled and the rare labels."""
+        return ~np.isin(self.names, (UNLABELLED, OTHERS))
+
+    def against(self, codes: Ints, count: int) -> Floats:
+        """How many of each of these groups (rows) are in each of `count` others (columns)."""
+        counts = np.zeros((len(self.names), count))
+        np.add.at(counts, (self.codes, codes), 1)
+        return counts
 
 
 def groups_of(labels: list[str]) -> Groups:

@@ -6,11 +6,10 @@ import numpy as np
 
 from grdpg_core import Grouping
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.selection.clustering import indicator
 
 from ..language.escapes import shortened
-from .computed import OTHERS, Groups
+from .computed import Groups
 
 # A label names a group once more than this share of the members have it.
 DOMINANT = 0.6
@@ -22,9 +21,7 @@ def described(found: Grouping, labels: Groups | None) -> Groups:
     names, count = _examples(found), len(found.sizes)
     if labels is None:
         return Groups(found.codes, distinct(names))
-    counts = np.zeros((count, len(labels.names)))
-    np.add.at(counts, (found.codes, labels.codes), 1)
-    counts[:, np.isin(labels.names, (UNLABELLED, OTHERS))] = 0
+    counts = labels.against(found.codes, count).T * labels.is_label
     mains, sizes = counts.argmax(axis=1), counts.max(axis=1)
     matches = np.flatnonzero(sizes > DOMINANT * found.sizes)
     colours: dict[int, int] = {}

@@ -9,7 +9,6 @@ import grdpg_core as core
 from grdpg_core import Grouping, Network, Settings
 from grdpg_core.arrays import Ints
 from grdpg_core.explanation import variables
-from grdpg_core.explanation.profiles import UNLABELLED
 from grdpg_core.groups.grouping import grouping_of
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.statistics import TESTS, community_count
@@ -17,7 +16,7 @@ from grdpg_core.selection.clustering import role_points
 
 from . import computed
 from .cache import cached
-from .computed import OTHERS, Groups
+from .computed import Groups
 from .group_names import described, distinct
 
 
@@ -82,7 +81,7 @@ def sorts_most(network: Network, attribute: str, side: int | None) -> bool:
     """Whether this label puts most of these vertices into a few groups, and not all into one."""
     labels = computed.groups(network, attribute)
     sizes = np.bincount(labels.codes[rows_of_side(network, side)], minlength=len(labels.names))
-    proper = sizes[~np.isin(labels.names, (UNLABELLED, OTHERS))]
+    proper = sizes[labels.is_label]
     return bool(np.count_nonzero(proper) > 1 and 2 * proper.sum() >= sizes.sum())
 
 
