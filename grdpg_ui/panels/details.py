@@ -6,6 +6,7 @@ import streamlit as st
 
 from grdpg_core import neighbour_contributions
 from grdpg_core.explanation.variables import has_correlations, whole_correlations
+from grdpg_core.network.preparation import is_balanced
 from grdpg_core.phrases import counted
 
 from ..controls.widgets import table
@@ -56,6 +57,8 @@ def neighbours(analysis: Analysis) -> None:
             f"{(b != 0).sum() - shared:,}. "
             "Two can play one role and share few, if their neighbours are alike."
         )
+    if is_balanced(analysis.network):
+        st.caption("These are the balanced weights, not the real flows.")
     if analysis.can_shuffle:
         shown["adds"] = parts["adds"]
         st.caption(
