@@ -65,6 +65,10 @@ def navigation(is_shown: bool) -> Any:
 
 
 def show(chosen: Any) -> None:
+    upload = this_tab().upload
+    if upload.file and upload.awaits_answer and chosen.title not in ("Network", *WITHOUT_SIDEBAR):
+        name = markdown_text(upload.file.name)
+        link("Network", f"{name} is not in use yet. Answer its question on the Network page.")
     st.session_state["came_through_app"] = True
     chosen.run()
 

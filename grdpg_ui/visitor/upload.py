@@ -65,7 +65,10 @@ class Upload:
     reading: Reading | None = None
     prepared: Network | None = None
     preparation_error: str | None = None
+    # The fingerprint of the prepared network, once the pages have been given it.
     handed_over: str | None = None
+    # Whether the Network page has put a question that is still unanswered.
+    awaits_answer: bool = False
     # An uploader is emptied by giving it a new key.
     file_round: int = 0
     vertex_round: int = 0
@@ -365,7 +368,7 @@ class Upload:
 
     def _forget_reading(self) -> None:
         self.reading = self.prepared = self.preparation_error = self.saved = None
-        self.trials, self.round = {}, self.round + 1
+        self.trials, self.round, self.awaits_answer = {}, self.round + 1, False
         self.content_before, self.is_unchanged, self.merge_error = None, False, None
 
 

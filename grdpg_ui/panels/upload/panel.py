@@ -54,6 +54,7 @@ def upload_panel(
         )
     with outcome:
         question = workable(upload, upload.question)
+    upload.awaits_answer = question is not None
     if question:
         with top or outcome:
             _ask(upload, origin, reading, question, current)
@@ -65,7 +66,7 @@ def upload_panel(
     if (net := upload.prepared) and net.fingerprint != upload.handed_over:
         upload.handed_over = net.fingerprint
         on_network(net)
-    return question is not None
+    return upload.awaits_answer
 
 
 def _controls(upload: Upload, reading: Reading, is_failure: bool) -> None:
