@@ -54,4 +54,4 @@ with shell.page("Take it away"):
         st.write("Only bundled networks have links. For this one, send the analysis or the report.")
 
     st.subheader("The same numbers in Python", anchor=False)
-    python_panel(analysis)
+    python_panel(analysis, subject)

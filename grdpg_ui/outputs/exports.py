@@ -126,6 +126,12 @@ def _call(function: str, *arguments: str, **keywords: object) -> str:
     return f"{function}({', '.join([*arguments, *named])})"
 
 
+def _settings_call(settings: Settings) -> str:
+    """With d and the test, and any other setting that is not at its default."""
+    usual = asdict(Settings(d=0, test=""))
+    return _call("Settings", **{n: v for n, v in asdict(settings).items() if v != usual[n]})
+
+
 def _loading(analysis: Analysis, origin: Origin | None) -> list[str]:
     """The imports and the lines that make `network`."""
     imports = "from grdpg_core import Settings, compare"
@@ -155,13 +161,11 @@ def _loading(analysis: Analysis, origin: Origin | None) -> list[str]:
 def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
     """A visitor's own network is read from its GraphML download, if that holds all of it."""
     pair, shuffles = ", ".join(map(repr, analysis.library_pair)), analysis.shuffles
-    usual = asdict(Settings(d=0, test=""))
-    given = {n: value for n, value in asdict(analysis.settings).items() if value != usual[n]}
     more = f", shuffles={shuffles}" if shuffles not in (None, SHUFFLES) else ""
     lines = [
         *_loading(analysis, origin),
         "# Without settings, compare chooses those that the dashboard starts with.",
-        f"settings = {_call('Settings', **given)}",
+        f"settings = {_settings_call(analysis.settings)}",
         f"result = compare(network, {pair}{more}, settings=settings)",
     ]
     if analysis.obstacle:
@@ -178,3 +182,17 @@ def python_code(analysis: Analysis, origin: Origin | None = None) -> str:
         "print(curve.warning)",
     ]
     return "\n".join(lines) + "\n"
+
+
+def change_code(settings: Settings, alpha: float) -> str:
+    """Python that finds who changed. It reads the saved analysis, which holds both sides."""
+    return f"""\
+from grdpg_core import Settings, changes
+from grdpg_ui.visitor.saved.file import open_saved
+
+with open({ANALYSIS_FILE!r}, 'rb') as file:
+    sides = open_saved(file.read()).analysis.sides
+settings = {_settings_call(settings)}
+result = changes(sides.before, sides.after, alpha={alpha!r}, settings=settings)
+print(result)
+"""

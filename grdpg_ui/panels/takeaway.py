@@ -46,7 +46,13 @@ def _origin(analysis: Analysis) -> Origin | None:
     return this_tab().origin if analysis.source == UPLOAD else None
 
 
-def python_panel(analysis: Analysis) -> None:
+def python_panel(analysis: Analysis, subject: str) -> None:
+    if subject == CHANGE and (view := _change(analysis, this_tab().jobs)):
+        st.write(f"Save the analysis above as `{exports.ANALYSIS_FILE}` first.")
+        st.code(
+            exports.change_code(view.change.settings, analysis.alpha), "python", wrap_lines=True
+        )
+        return
     lost = exports.beyond_the_download(analysis.network, origin := _origin(analysis))
     if origin and lost:
         st.write(f"Only your own file has {markdown_text(lost)}, so run this in its folder.")
