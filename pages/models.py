@@ -42,10 +42,9 @@ with shell.page("Which model fits?"):
     simple, count = plain(network), analysis.group_count
     key = network.fingerprint, seed, most_groups(simple, count)
     task = Task("models", assessment_study(simple, seed, count), key, network)
-    is_quick = progress.expected_seconds(task) < LONG_WAIT_SECONDS
-    job = progress.job_for(task, start_unasked=is_quick)
-    if job is None or (not job.active and job.progress < 1):
+    job = progress.job_for(task, LONG_WAIT_SECONDS)
+    if job is None or not (job.active or job.is_done):
         progress.run_button("Compare the models", task, "Fits every model.")
     if job:
-        finished = job.progress == 1
+        finished = job.is_done
         progress.watch("models", lambda found: assessment_panel(found, seed, finished))

@@ -86,7 +86,7 @@ class ChangeView:
         return self.findings(job.result if job and self.is_done(job) else self.task.study.run(1))
 
     def is_done(self, job: Job | None) -> bool:
-        return job is not None and job.task.key == self.key and job.progress == 1
+        return job is not None and job.task.key == self.key and job.is_done
 
     def findings(self, table: pd.DataFrame) -> Findings:
         analysis = self.analysis

@@ -14,10 +14,11 @@ from ..visitor.tab import this_tab
 REFRESH_SECONDS = 1.0
 
 
-def job_for(task: Task, start_unasked: bool = False) -> Job | None:
+def job_for(task: Task, unasked_seconds: float = 0) -> Job | None:
+    """The tab's job for this task. It starts by itself if it should end in `unasked_seconds`."""
     jobs = this_tab().jobs
     if task.kind not in jobs or jobs[task.kind].task.key != task.key:
-        if not start_unasked:
+        if _expected_seconds(task) >= unasked_seconds:
             return None
         _start(task)
     return jobs[task.kind]
@@ -30,14 +31,14 @@ def _start(task: Task) -> None:
     tab.jobs[task.kind] = Job(task, tab.heartbeat)
 
 
-def expected_seconds(task: Task) -> float:
+def _expected_seconds(task: Task) -> float:
     return 2 + guess_seconds(task.study)
 
 
 def run_button(label: str, task: Task, help: str) -> None:
     """The label says how long it will take."""
     st.button(
-        f"{label} ({duration(expected_seconds(task))})",
+        f"{label} ({duration(_expected_seconds(task))})",
         key=f"run_{task.kind}",
         on_click=_start,
         args=(task,),
@@ -62,7 +63,7 @@ def watch(kind: str, show: Callable[[Any], object], meanwhile: Any = None) -> No
                 st.button("Stop", f"stop_{kind}", "Keeps the results so far.", job.stop)
             elif job.error:
                 st.error(markdown_text(job.error))
-            elif job.progress < 1:
+            elif not job.is_done:
                 so_far = " These are the results so far." if job.result is not None else ""
                 st.info(f"Stopped at {job.progress:.0%}.{so_far}")
         with explained_errors():

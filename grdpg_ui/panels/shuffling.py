@@ -15,12 +15,7 @@ from grdpg_core.study import cores
 from ..language.sentences import duration
 from ..language.verdict import BLUNTING, MISLEADING
 from ..server.jobs import Job, Task
-from ..server.shuffled import (
-    Request,
-    at_once,
-    seconds_for,
-    study_for,
-)
+from ..server.shuffled import Request, at_once, seconds_for, study_for
 from ..visitor.analysis import Analysis
 from . import progress
 
@@ -44,7 +39,7 @@ def request_for(analysis: Analysis, rows: Ints, may_stop_early: bool = False) ->
 
 
 def finished(job: Job | None, request: Request | None) -> ShuffledPairs | None:
-    return job.result if job and job.task.key == request and job.progress == 1 else None
+    return job.result if job and job.task.key == request and job.is_done else None
 
 
 def shuffled_so_far(
@@ -66,8 +61,7 @@ def shuffled_so_far(
     if not analysis.can_use_curve and seconds < MOST_SECONDS_AT_ONCE:
         return at_once(analysis.network, request), True
     task = Task(kind, study_for(analysis.network, request), request, analysis.network)
-    is_short = progress.expected_seconds(task) < MOST_UNASKED_SECONDS
-    job = progress.job_for(task, start_unasked=is_short)
+    job = progress.job_for(task, MOST_UNASKED_SECONDS)
     if found := finished(job, request):
         return found, True
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -215,7 +215,7 @@ def _p_values(pairs: ManyPairs) -> bytes:
 
 def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
     """The finished runs that concern this network and pair, and the latest simulation."""
-    done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.progress == 1}
+    done: dict[str, Any] = {kind: job for kind, job in runs.items() if job.is_done}
     if view := _change(analysis, runs):
         yield view.section(view.finished(runs.get(KIND)))
     if (job := done.get("calibration")) and job.task.key[0] == calibration_subject(analysis):
@@ -238,7 +238,7 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
 
 def _model_section(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
     job: Any = runs.get("models")
-    if job and job.progress == 1 and job.task.key[0] == analysis.network.fingerprint:
+    if job and job.is_done and job.task.key[0] == analysis.network.fingerprint:
         choice, seed = job.result.choice, job.task.key[1]
         best = prediction(analysis, job.result, reservations(analysis, job.result, seed))
         how = f"{best} Edge cross-validation with {choice.folds} folds, seed {seed}."

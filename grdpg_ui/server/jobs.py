@@ -129,6 +129,10 @@ class Job:
         return not (self._run.ended.is_set() or self._run.stop.is_set())
 
     @property
+    def is_done(self) -> bool:
+        return self.progress == 1
+
+    @property
     def waiting(self) -> bool:
         return self.active and self._run.started is None
 

@@ -111,7 +111,7 @@ class Tab:
         return replace(
             self,
             set_aside=dict(self.set_aside),
-            jobs={kind: job for kind, job in dict(self.jobs).items() if job.progress == 1},
+            jobs={kind: job for kind, job in dict(self.jobs).items() if job.is_done},
             own_networks=dict(self.own_networks),
             fingerprints=set(self.fingerprints),
             upload=self.upload.duplicate(),

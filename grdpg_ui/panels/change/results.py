@@ -17,15 +17,14 @@ from ...language.sentences import size_of
 from ...outputs.change import KIND, MAP_CAPTION, ChangeView, everyone
 from ...visitor.tab import this_tab
 from .. import progress
-
-MOST_SECONDS_UNASKED = 120
+from ..shuffling import MOST_UNASKED_SECONDS
 
 
 def results(view: ChangeView, lead: Any) -> None:
     with st.spinner("Placing both sides on one map"):
         task, _ = view.task, view.places
-    job = progress.job_for(task, progress.expected_seconds(task) < MOST_SECONDS_UNASKED)
-    if job is None or not (job.active or job.progress == 1):
+    job = progress.job_for(task, MOST_UNASKED_SECONDS)
+    if job is None or not (job.active or job.is_done):
         with lead if job is None else st.container():
             st.write("Each gets a shuffle test. The likeliest come first, so you can stop early.")
             progress.run_button("Find who changed", task, "Tests each against itself.")

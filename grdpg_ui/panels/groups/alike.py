@@ -90,8 +90,7 @@ def _shuffled(analysis: Analysis, rows: Ints) -> ShuffledPairs | None:
     task = Task("alike", shuffled.study_for(network, request), request, network)
     if task.study.seconds < MOST_SECONDS_AT_ONCE:
         return shuffled.at_once(network, request)
-    is_short = progress.expected_seconds(task) < 2 * LONG_WAIT_SECONDS
-    job = progress.job_for(task, start_unasked=is_short)
+    job = progress.job_for(task, 2 * LONG_WAIT_SECONDS)
     if found := finished(job, request):
         return found
     st.write(f"Each two of these {len(rows)} get their own test, which takes a while here.")
