@@ -73,24 +73,12 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
         yield f'<key id="v{number}" for="node" attr.name={title} attr.type="{kind}"/>'
     if network.weighted:
         yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
-    if network.two_mode:
-        yield '<key id="s" for="graph" attr.name="side_names" attr.type="string"/>'
-    if network.correlations:
-        yield '<key id="c" for="graph" attr.name="correlations" attr.type="boolean"/>'
-    if network.distances:
-        yield '<key id="d" for="graph" attr.name="from_distances" attr.type="boolean"/>'
-    if network.missing is not None:
-        yield '<key id="m" for="graph" attr.name="missing_ties" attr.type="string"/>'
+    facts = list(_graph_facts(network))
+    for key, name, kind, _ in facts:
+        yield f'<key id="{key}" for="graph" attr.name="{name}" attr.type="{kind}"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
-    if network.two_mode:
-        yield f'<data key="s">{escape("|".join(network.side_names))}</data>'
-    if network.correlations:
-        yield '<data key="c">true</data>'
-    if network.distances:
-        yield '<data key="d">true</data>'
-    if network.missing is not None:
-        pairs = zip(*network.missing.nonzero(), strict=True)
-        yield '<data key="m">' + " ".join(f"n{i} n{j}" for i, j in pairs) + "</data>"
+    for key, _, _, value in facts:
+        yield f'<data key="{key}">{escape(value)}</data>'
     # An id must be an XML token, which most names are not; the name is the label.
     for vertex, row in enumerate(frame.itertuples(index=False)):
         data = "".join(
@@ -106,6 +94,19 @@ def _graphml_lines(analysis: Analysis) -> Iterator[str]:
     yield "</graph></graphml>"
 
 
+def _graph_facts(network: Network) -> Iterator[tuple[str, str, str, str]]:
+    """The attributes of the whole graph, each as its key, name, type and value."""
+    if network.two_mode:
+        yield "s", "side_names", "string", "|".join(network.side_names)
+    if network.correlations:
+        yield "c", "correlations", "boolean", "true"
+    if network.distances:
+        yield "d", "from_distances", "boolean", "true"
+    if network.missing is not None:
+        pairs = zip(*network.missing.nonzero(), strict=True)
+        yield "m", "missing_ties", "string", " ".join(f"n{i} n{j}" for i, j in pairs)
+
+
 def beyond_graphml(network: Network) -> str | None:
     """What the test reads, and the GraphML download cannot hold."""
     if network.events:
@@ -116,7 +117,7 @@ def beyond_graphml(network: Network) -> str | None:
 
 
 def beyond_the_download(network: Network, origin: Origin | None) -> str | None:
-    """Why the Python does not start from the GraphML, which would also hide any balancing."""
+    """What the GraphML lacks, so that the Python must read another file; None if nothing."""
     unbalanced = "the weights before balancing" if origin and is_balanced(network) else None
     return beyond_graphml(network) or unbalanced
 

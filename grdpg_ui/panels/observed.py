@@ -19,7 +19,10 @@ from ..visitor.tab import this_tab
 
 
 def _read_again(steps: dict[str, Any] | None = None, **overrides: Any) -> None:
-    """The upload in use, since only its file has what was cut or rescaled. Or else all stays."""
+    """Read the upload in use again, with these changes. If that fails, nothing changes.
+
+    Only the file still has what was cut or rescaled.
+    """
     tab, analysis = this_tab(), state.current()
     assert tab.origin is not None
     origin = replace(
@@ -41,12 +44,8 @@ def _read_again(steps: dict[str, Any] | None = None, **overrides: Any) -> None:
     state.adopt(UPLOAD, upload.prepared, upload.origin)
 
 
-def _has_upload(analysis: Analysis) -> bool:
-    return analysis.source == UPLOAD and this_tab().origin is not None
-
-
 def cases_input(analysis: Analysis) -> None:
-    if not _has_upload(analysis):
+    if state.origin_of(analysis) is None:
         return
     st.number_input(
         "How many cases are these correlations from?",
@@ -71,7 +70,7 @@ def lacks_test(analysis: Analysis) -> bool:
 
 def weights_button(analysis: Analysis, shown: Iterable[Caution]) -> None:
     """The remedy for those of the `shown` warnings that need the upload prepared anew."""
-    codes = {caution.code for caution in shown} if _has_upload(analysis) else set()
+    codes = {caution.code for caution in shown} if state.origin_of(analysis) else set()
     if "flows" in codes:
         st.button(
             "Balance the weights",

@@ -1,6 +1,6 @@
 """The downloads of the Save page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -24,10 +24,9 @@ from ..outputs.section import Section
 from ..server.jobs import Job
 from ..server.shuffled import pair_table
 from ..server.simulations import results_table
-from ..visitor import address
-from ..visitor.analysis import UPLOAD, Analysis
+from ..visitor import address, state
+from ..visitor.analysis import Analysis
 from ..visitor.change import sides_of
-from ..visitor.origin import Origin
 from ..visitor.saved.file import Saved, save
 from ..visitor.tab import CHANGE, GROUPS, PAIR, this_tab
 from .findings import describe, outcomes
@@ -42,10 +41,6 @@ def share_link(analysis: Analysis) -> str:
     return f"{urljoin(st.context.url or '', 'compare')}?{urlencode(address.to_query(analysis))}"
 
 
-def _origin(analysis: Analysis) -> Origin | None:
-    return this_tab().origin if analysis.source == UPLOAD else None
-
-
 def python_panel(analysis: Analysis, subject: str) -> None:
     if subject == CHANGE and (view := _change(analysis, this_tab().jobs)):
         st.write(f"Save the analysis above as `{exports.ANALYSIS_FILE}` first.")
@@ -53,7 +48,7 @@ def python_panel(analysis: Analysis, subject: str) -> None:
             exports.change_code(view.change.settings, analysis.alpha), "python", wrap_lines=True
         )
         return
-    lost = exports.beyond_the_download(analysis.network, origin := _origin(analysis))
+    lost = exports.beyond_the_download(analysis.network, origin := state.origin_of(analysis))
     if origin and lost:
         st.write(f"Only your own file has {markdown_text(lost)}, so run this in its folder.")
         for file in {file.name: file for file in origin.files}.values():
@@ -129,7 +124,7 @@ def downloads(analysis: Analysis, subject: str) -> None:
         else f"All pairs would be too many, so these are for the first of the pair. {source}"
     )
     slow = f" It will take {duration(network.n_edges * 2e-6)}." if network.n_edges > 10**6 else ""
-    origin, lost = _origin(analysis), exports.beyond_graphml(network)
+    origin, lost = state.origin_of(analysis), exports.beyond_graphml(network)
     lacking = f" It cannot hold {markdown_text(lost)}, so do not test from it." if lost else ""
     whole = " It includes the whole of each file that you uploaded." if origin else ""
     view = _change(analysis, runs)
@@ -141,67 +136,54 @@ def downloads(analysis: Analysis, subject: str) -> None:
             return groups_report(analysis, _model_section(analysis, runs))
         return report(analysis, _sections(analysis, runs), shuffled, origin, ranked)
 
-    offers: list[tuple[str, Any, str, str]] = [
-        (
-            "Analysis",
-            partial(save, Saved(analysis, origin)),
-            exports.ANALYSIS_FILE,
-            f"The network, settings, pair and groups, to open again here or elsewhere.{whole}",
-        ),
-        (
-            "Report",
-            write_report,
-            "report.html",
-            f"{subject}, on one A4 page for any reader, and then an appendix. It opens offline.",
-        ),
-        (
-            "Positions",
-            lambda: csv_bytes(exports.vertex_table(analysis).iloc[analysis.vertices]),
-            "positions.csv",
-            "A spreadsheet of each one's position, degree, labels and group, as on Groups.",
-        ),
-        (
-            "p-values",
-            None if pairs.obstacle else partial(_p_values, pairs),
-            "p_values.csv",
-            about_pairs,
-        ),
-        (
-            "Network",
-            partial(exports.graphml, analysis),
-            exports.GRAPHML_FILE,
-            f"GraphML for Gephi, with positions and groups.{lacking}{slow}",
-        ),
-    ]
+    _offer(
+        "Analysis",
+        partial(save, Saved(analysis, origin)),
+        exports.ANALYSIS_FILE,
+        f"The network, settings, pair and groups, to open again here or elsewhere.{whole}",
+    )
+    _offer(
+        "Report",
+        write_report,
+        "report.html",
+        f"{subject}, on one A4 page for any reader, and then an appendix. It opens offline.",
+    )
+    _offer(
+        "Positions",
+        lambda: csv_bytes(exports.vertex_table(analysis).iloc[analysis.vertices]),
+        "positions.csv",
+        "A spreadsheet of each one's position, degree, labels and group, as on Groups.",
+    )
+    p_values = None if pairs.obstacle else partial(_p_values, pairs)
+    _offer("p-values", p_values, "p_values.csv", about_pairs)
+    _offer(
+        "Network",
+        partial(exports.graphml, analysis),
+        exports.GRAPHML_FILE,
+        f"GraphML for Gephi, with positions and groups.{lacking}{slow}",
+    )
     if view:
-        offers.append(
-            (
-                "Changes",
-                lambda: csv_bytes(everyone(view.finished(runs.get(KIND)))),
-                "changes.csv",
-                "A spreadsheet of each one's change and p-value, and of who joined or left.",
-            )
+        _offer(
+            "Changes",
+            lambda: csv_bytes(everyone(view.finished(runs.get(KIND)))),
+            "changes.csv",
+            "A spreadsheet of each one's change and p-value, and of who joined or left.",
         )
-    for label, content, file_name, meaning in offers:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            download(
-                label,
-                content or bytes,
-                file_name,
-                f"Saves {file_name}.",
-                width=140,
-                disabled=content is None,
-            )
-            st.markdown(meaning, width="stretch")
+
+
+def _offer(label: str, content: Callable[[], bytes | str] | None, name: str, meaning: str) -> None:
+    """A download button with a sentence beside it. Without `content`, it is disabled."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        download(label, content or bytes, name, f"Saves {name}.", width=140, disabled=not content)
+        st.markdown(meaning, width="stretch")
 
 
 def _change(analysis: Analysis, runs: dict[str, Job]) -> ChangeView | None:
     """None without two sides, or if their test is long and has not been run to its end."""
     with suppress(NetworkError):
-        if (sides := sides_of(analysis)) and (view := ChangeView(analysis, sides)).is_at_hand(
-            runs.get(KIND)
-        ):
-            return view
+        if sides := sides_of(analysis):
+            view = ChangeView(analysis, sides)
+            return view if view.is_at_hand(runs.get(KIND)) else None
     return None
 
 
@@ -220,15 +202,9 @@ def _sections(analysis: Analysis, runs: dict[str, Job]) -> Iterator[Section]:
         yield view.section(view.finished(runs.get(KIND)))
     if (job := done.get("calibration")) and job.task.key[0] == calibration_subject(analysis):
         found, law = job.result, analysis.hypothesis.law
-        figure = statistic_on_curve(
-            law, analysis.alpha, found.statistic, found.null_statistics
-        ).whole()
-        yield Section(
-            "Check by simulation",
-            calibration_outcome(found, analysis.alpha),
-            f"Seed {found.seed}.",
-            figure,
-        )
+        marked = statistic_on_curve(law, analysis.alpha, found.statistic, found.null_statistics)
+        outcome = calibration_outcome(found, analysis.alpha)
+        yield Section("Check by simulation", outcome, f"Seed {found.seed}.", marked.whole())
     yield from _model_section(analysis, runs)
     if job := done.get("simulation"):
         how = f"Scenario {job.task.key.scenario}: {describe(job.result)}."

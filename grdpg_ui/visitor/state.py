@@ -95,6 +95,11 @@ def restore(analysis: Analysis, origin: Origin | None) -> None:
     _switch_to(analysis)
 
 
+def origin_of(analysis: Analysis) -> Origin | None:
+    """The files behind its network, if that is the upload."""
+    return this_tab().origin if analysis.source == UPLOAD else None
+
+
 def upload_in_use() -> tuple[Analysis, Origin] | None:
     analysis, origin = analysis_of(UPLOAD), this_tab().origin
     return (analysis, origin) if analysis and origin else None

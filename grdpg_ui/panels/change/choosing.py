@@ -18,7 +18,7 @@ from ...figures.change import activity_chart
 from ...language.escapes import markdown_text
 from ...server.admission import Busy
 from ...visitor import state
-from ...visitor.analysis import UPLOAD, Analysis
+from ...visitor.analysis import Analysis
 from ...visitor.change import sides_of
 from ...visitor.origin import File
 from ...visitor.reading_sides import Splitter
@@ -45,8 +45,7 @@ def chosen_sides(analysis: Analysis, lead: Any) -> Sides | None:
         lead.info(NO_CORRELATIONS)
         _ways_on()
         return None
-    origin = this_tab().origin if analysis.source == UPLOAD else None
-    if origin is None:
+    if (origin := state.origin_of(analysis)) is None:
         if (sides := sides_of(analysis)) is None:
             lead.info(f"{markdown_text(analysis.network.title)} has no before and after. {HOW}")
             _ways_on()
@@ -148,14 +147,8 @@ def _cut(splitter: Splitter, choices: SideChoices, left: Any, right: Any) -> Non
         **bound("change_cut", cut, cut_at),
     )
     with right:
-        about = "The number of ties over time, with the cut"
-        chart(
-            activity_chart(activity, cut),
-            "activity",
-            about,
-            cut_at,
-            view=splitter.network.fingerprint,
-        )
+        figure, alt = activity_chart(activity, cut), "The number of ties over time, with the cut"
+        chart(figure, "activity", alt, cut_at, view=splitter.network.fingerprint)
 
 
 def _two_of(field: str, names: tuple[str, ...], pair: tuple[str, str] | None, place: Any) -> None:
