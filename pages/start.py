@@ -1,7 +1,6 @@
 import streamlit as st
 
 import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
-from grdpg_core.phrases import counted
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
 from grdpg_ui.language.role_map import what_a_role_is
@@ -10,20 +9,8 @@ from grdpg_ui.panels.groups.circles import circle_members, circles_finding
 from grdpg_ui.panels.pair import first_chart
 from grdpg_ui.panels.papers_test import papers_test_link
 from grdpg_ui.panels.suggested import with_clear_pair
-from grdpg_ui.panels.verdict import verdict_box, verdict_cautions, verdict_notes
-from grdpg_ui.panels.why import ruler_panel, why_panel
-from grdpg_ui.visitor.analysis import Analysis
+from grdpg_ui.panels.verdict import reasons, verdict_box
 from grdpg_ui.visitor.tab import GROUPS, PAIR, this_tab
-
-
-def reasons(analysis: Analysis) -> None:
-    ruler_panel(analysis)
-    verdict_notes(analysis, is_brief=True)
-    why_panel(analysis, is_brief=True)
-    if found := analysis.verdict.other_cautions:
-        with st.expander(f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"):
-            verdict_cautions(analysis, "start")
-
 
 with shell.page("Do these two play the same role?", is_of_pair=True):
     analysis = with_clear_pair()

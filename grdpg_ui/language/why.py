@@ -1,7 +1,7 @@
 """What sets two vertices apart, in terms of where their links go."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,32 +29,31 @@ class Reasons:
     If events made the links, `noun` is the word for one, and `events` counts each one's.
     `vertex` is what the two are called, and `neighbour` what they link to. Balanced weights
     give shares that are not the real ones, so the words must say so.
-    Each method gives a headline and the sentences that follow it.
+    `description`, `likeness` and `difference` each give a headline and the text after it.
     """
 
     profiles: Mapping[str, LinkProfiles]
     kind: str
     directed: bool
     weighted: bool
-    noun: str | None = None
-    events: Mapping[str, tuple[int, int]] = field(default_factory=dict)
-    vertex: Noun = VERTEX
-    neighbour: Noun = VERTEX
-    is_balanced: bool = False
+    noun: str | None
+    events: Mapping[str, tuple[int, int]]
+    vertex: Noun
+    neighbour: Noun
+    is_balanced: bool
 
-    def description(self, with_totals: bool = False) -> tuple[str, str]:
-        totals = f" {self._totals}" if with_totals else ""
-        return "Where their links go.", self._widest_gap + totals
+    def description(self) -> tuple[str, str]:
+        return "Where their links go.", self._widest_gap
 
-    def likeness(self, with_totals: bool = False) -> tuple[str, str]:
-        """By the label that takes the most of both."""
+    def likeness(self) -> tuple[str, str]:
+        """Names the label that takes the largest share of both vertices' links."""
         way, found = min(self.profiles.items(), key=lambda item: item[1].links.min())
         if not found.links.all():
-            return self.description(with_totals)
-        shares = self._shares(way, found, int(found.shares.min(axis=0).argmax()), "and")
-        return "Where their links go.", f"{shares} {self._totals}" if with_totals else shares
+            return self.description()
+        label = int(found.shares.min(axis=0).argmax())
+        return "Where their links go.", self._shares(way, found, label, "and")
 
-    def difference(self, with_totals: bool = False) -> tuple[str, str]:
+    def difference(self) -> tuple[str, str]:
         gap = self._widest_gap
         if self._is_too_coarse:
             others = "neighbours" if self.neighbour == VERTEX else self.neighbour.many
@@ -62,9 +61,9 @@ class Reasons:
                 f"Not by {self.kind}: their shares are much alike. They link to different {others} "
                 f"within a {self.kind}, in a pattern that the shares are too coarse to show."
             )
-        elif self._has_gap and not self._has_clear_gap:
+        elif self._has_gap and not self._clearest[1].has_clear_gap:
             gap = f"{gap} By itself, that gap could be chance."
-        return "Why?", f"{gap} {self._totals}" if with_totals else gap
+        return "Why?", gap
 
     @property
     def _is_too_coarse(self) -> bool:
@@ -79,10 +78,6 @@ class Reasons:
     @property
     def _has_gap(self) -> bool:
         return bool(abs(self._clearest[1].differences[0]) >= 0.005)
-
-    @property
-    def _has_clear_gap(self) -> bool:
-        return self._clearest[1].has_clear_gap
 
     @property
     def _clearest(self) -> tuple[str, LinkProfiles]:
@@ -120,7 +115,8 @@ class Reasons:
         )
 
     @property
-    def _totals(self) -> str:
+    def totals(self) -> str:
+        """How many links or events each has, in the direction in which they differ most."""
         way, found = max(self.profiles.items(), key=lambda item: abs(item[1].totals @ [1, -1]))
         first, second = called(found.first, self.vertex), called(found.second, self.vertex)
         a, b = (f"{total:,.0f}" if total >= 100 else f"{total:.3g}" for total in found.totals)

@@ -1,6 +1,6 @@
 """The explanation of a pair's verdict, for the pages and the report."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -39,24 +39,32 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
         return _of_variables(analysis, most_rows)
     network, profiles = analysis.network, analysis.profiles
     groups, attribute = analysis.neighbour_groups
-    reasons = Reasons(profiles, attribute or "group", analysis.embedded.directed, network.weighted)
-    neighbour = analysis.neighbour_noun
-    reasons = replace(
-        reasons, vertex=analysis.noun, neighbour=neighbour, is_balanced=is_balanced(network)
-    )
-    if (noun := analysis.verdict.event_noun) and network.events:
-        ways = list(profiles) if analysis.embedded.directed else ["any"]
-        taking_part = network.events.of_pair(analysis.rows, ways)
+    verdict, is_directed = analysis.verdict, analysis.embedded.directed
+    events = {}
+    if (noun := verdict.event_noun) and network.events:
+        taking_part = network.events.of_pair(analysis.rows, [*profiles] if is_directed else ["any"])
         counts = ((int(whose[0].sum()), int(whose[1].sum())) for whose, _ in taking_part)
-        reasons = replace(reasons, noun=noun, events=dict(zip(profiles, counts, strict=True)))
-    verdict = analysis.verdict
+        events = dict(zip(profiles, counts, strict=True))
+    reasons = Reasons(
+        profiles,
+        attribute or "group",
+        is_directed,
+        network.weighted,
+        noun,
+        events,
+        analysis.noun,
+        analysis.neighbour_noun,
+        is_balanced(network),
+    )
     is_shown = verdict.outcome in (Outcome.DIFFERENT, Outcome.SOME_DIFFERENCE)
     if is_shown and not verdict.is_of_popularity_alone:
-        words = reasons.difference(bool(verdict.popularity))
+        headline, details = reasons.difference()
     elif verdict.outcome is Outcome.SIMILAR:
-        words = reasons.likeness(bool(verdict.popularity))
+        headline, details = reasons.likeness()
     else:
-        words = reasons.description(bool(verdict.popularity))
+        headline, details = reasons.description()
+    if verdict.popularity:
+        details += f" {reasons.totals}"
 
     note = f"Each gap is in percentage points, with its {100 * (1 - analysis.alpha):g}% interval."
     if noun or analysis.settings.bunching > 1:
@@ -80,7 +88,7 @@ def why(analysis: Analysis, most_rows: int = 4, groups_at: str = "the Groups pag
         )
         for way, found in profiles.items()
     ]
-    return Why(*words, "".join(tables))
+    return Why(headline, details, "".join(tables))
 
 
 def _of_variables(analysis: Analysis, most_rows: int) -> Why:

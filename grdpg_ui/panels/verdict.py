@@ -5,6 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from grdpg_core.phrases import counted
+
 from ..controls.chart import chart
 from ..controls.live import live
 from ..controls.widgets import cautions, finding
@@ -13,10 +15,10 @@ from ..figures.marks import Marked
 from ..figures.shuffles import shuffle_histogram
 from ..language.escapes import markdown_text
 from ..language.sentences import p_text, statistic_text
+from ..outputs.why import size_ruler, why
 from ..visitor import state
 from ..visitor.analysis import CURVE, SHUFFLE, Analysis
 from .observed import cases_input, weights_button
-from .why import ruler_panel, why_panel
 
 # About what two lines hold, in the usual type, on a laptop.
 MOST_IN_LARGE_TYPE = 190
@@ -35,6 +37,29 @@ def _sentence(analysis: Analysis, is_brief: bool) -> None:
         sentence += " But read the warning."
     size = "long" if len(sentence) > MOST_IN_LARGE_TYPE else "short"
     finding(markdown_text(sentence), verdict.outcome, f"pair_{size}")
+
+
+def reasons(analysis: Analysis) -> None:
+    """For a newcomer: how much the two differ, what must be read with that, and why."""
+    _ruler(analysis)
+    verdict_notes(analysis, is_brief=True)
+    _why(analysis, with_table=False)
+    if found := analysis.verdict.other_cautions:
+        with st.expander(f"{counted(len(found), 'reason')} for caution", icon=":material/warning:"):
+            _cautions(analysis, "start")
+
+
+def _ruler(analysis: Analysis) -> None:
+    if shown := size_ruler(analysis):
+        st.html(shown)
+
+
+def _why(analysis: Analysis, with_table: bool) -> None:
+    found = why(analysis)
+    with st.container(key="why", gap="xsmall"):
+        st.markdown(f"**{markdown_text(found.headline)}** {markdown_text(found.details)}")
+        if with_table:
+            st.html(found.table)
 
 
 def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
@@ -61,7 +86,7 @@ def verdict_notes(analysis: Analysis, is_brief: bool = False) -> None:
         _shuffle_button(analysis)
 
 
-def verdict_cautions(analysis: Analysis, key: str) -> None:
+def _cautions(analysis: Analysis, key: str) -> None:
     cautions(analysis.verdict.other_cautions, key)
     if analysis.verdict.cautions and not analysis.verdict.is_curve_broken:
         _shuffle_button(analysis)
@@ -103,11 +128,11 @@ def _histogram(analysis: Analysis) -> Marked:
 def _remarks(analysis: Analysis) -> None:
     if analysis.verdict.shuffled:
         st.caption(markdown_text(analysis.verdict.picture_in_words))
-    verdict_cautions(analysis, "pair")
+    _cautions(analysis, "pair")
 
 
 def _numbers_and_reasons(analysis: Analysis) -> None:
-    ruler_panel(analysis)
+    _ruler(analysis)
     verdict_notes(analysis)
     verdict, curve = analysis.verdict, analysis.result
     statistic = "none" if math.isnan(curve.statistic) else statistic_text(curve.statistic)
@@ -133,7 +158,7 @@ def _numbers_and_reasons(analysis: Analysis) -> None:
             ("Degrees of freedom", curve.df, "How many numbers are being compared."),
             ("p-value", curve_p, chance),
         )
-    why_panel(analysis)
+    _why(analysis, with_table=True)
 
 
 def _numbers(*numbers: tuple[str, object, str]) -> None:
