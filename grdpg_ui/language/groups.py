@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from grdpg_core import LabelTest, Likeness, Network
 from grdpg_core.phrases import counted
 
-from .nouns import VERTEX, Noun
+from .nouns import Noun
 from .sentences import both_called, called, opening_with, p_clause
 from .verdict import Outcome, finding_of
 
@@ -26,7 +26,7 @@ def some_of(names: Sequence[str], most: int = 4) -> str:
 
 
 def set_verdict(
-    found: Likeness, question: str, size: int, network: Network | None = None, noun: Noun = VERTEX
+    found: Likeness, question: str, size: int, network: Network, noun: Noun
 ) -> tuple[Outcome, str]:
     """`size` is that of the whole set, of which those tested may be a sample."""
     these, finding = f"these {size:,}", finding_of(question, network)
@@ -44,7 +44,7 @@ def set_verdict(
         return Outcome.DIFFERENT, opening_with(f"{these} are not all alike: {count}, {example}.")
     if not found.unjudged:
         return Outcome.NO_EVIDENCE, f"No evidence that any two of {these} {finding}."
-    if network and network.cases:
+    if network.cases:
         return Outcome.TOO_FEW, f"Too few cases or variables to tell whether {these} are alike."
     who = some_of([called(name, noun) for name in found.unjudged])
     if len(found.unjudged) == len(found.vertices):
@@ -56,12 +56,7 @@ def set_verdict(
 
 
 def label_verdict(
-    found: LabelTest,
-    attribute: str,
-    question: str,
-    alpha: float,
-    network: Network | None = None,
-    noun: Noun = VERTEX,
+    found: LabelTest, attribute: str, question: str, alpha: float, network: Network, noun: Noun
 ) -> tuple[Outcome, str]:
     who = noun.many
     subject = f"{who} with different “{attribute}” labels {finding_of(question, network)}"
@@ -73,7 +68,7 @@ def label_verdict(
     return outcome, f"{opening}{subject} ({p_clause(found.p_value, alpha)})."
 
 
-def label_details(found: LabelTest, alpha: float, noun: Noun = VERTEX) -> str:
+def label_details(found: LabelTest, alpha: float, noun: Noun) -> str:
     text = (
         f"The labels explain {found.explained:.0%} of the spread among the {noun.many}, where "
         f"random labels would explain about {found.explained_by_chance:.0%}."

@@ -15,8 +15,9 @@ from grdpg_core.phrases import counted
 
 from ..figures.drawing import MOST_NAMED
 from ..figures.heatmap import number_grid, p_value_heatmap
-from ..language.groups import some_of
+from ..language.groups import label_verdict, some_of
 from ..language.variables import keyed_note
+from ..language.verdict import Outcome
 from ..server import groupings
 from ..server.shuffled import PairTable
 from ..visitor.analysis import Analysis
@@ -75,14 +76,14 @@ def unplaced_note(analysis: Analysis) -> str:
     return f"Too few links to be sure of the group of {some_of(names)}." if names else ""
 
 
-def members(analysis: Analysis, most: int) -> list[tuple[str, int, str]]:
-    """Each group's name, its size and its busiest members."""
-    network, groups, listed = analysis.network, analysis.found_groups, []
+def members(analysis: Analysis) -> list[tuple[str, list[str]]]:
+    """Each group's name, with the names of its members, the busiest first."""
+    network, groups = analysis.network, analysis.found_groups
     busiest = np.argsort(-network.degrees, kind="stable")
-    for code, name in enumerate(groups.names):
-        rows = busiest[groups.codes[busiest] == code]
-        listed.append((name, len(rows), some_of([network.names[row] for row in rows], most)))
-    return listed
+    return [
+        (name, [network.names[row] for row in busiest[groups.codes[busiest] == code]])
+        for code, name in enumerate(groups.names)
+    ]
 
 
 def density_grid(analysis: Analysis) -> tuple[go.Figure, str]:
@@ -126,14 +127,17 @@ def misfits(analysis: Analysis) -> pd.DataFrame:
     return frame.rename(columns=MISFIT_TITLES)
 
 
-def tested_labels(analysis: Analysis, attribute: str, seed: int = 0) -> tuple[LabelTest, str]:
-    """With the question that it answers: PABM has no such test, so there it is G's."""
+def tested_labels(analysis: Analysis, attribute: str, seed: int = 0) -> LabelTest:
     if analysis.obstacle:
         raise NetworkError(analysis.obstacle)
-    question = "T" if analysis.question.key == "T" else "G"
-    settings = replace(analysis.settings, test=question)
+    settings = replace(analysis.settings, test=analysis.role_test)
     options = attribute, seed, analysis.side, shuffles_for(analysis.alpha)
-    return groupings.label_test(analysis.network, settings, *options), question
+    return groupings.label_test(analysis.network, settings, *options)
+
+
+def label_finding(analysis: Analysis, attribute: str, found: LabelTest) -> tuple[Outcome, str]:
+    question, alpha = analysis.role_test, analysis.alpha
+    return label_verdict(found, attribute, question, alpha, analysis.network, analysis.noun)
 
 
 def label_pair_grid(found: LabelTest, alpha: float) -> go.Figure:

@@ -289,7 +289,7 @@ def _label_test(analysis: Analysis) -> Iterator[str]:
     if analysis.attribute is None:
         return
     with suppress(NetworkError):
-        found, _ = tested_labels(analysis, analysis.attribute)
+        found = tested_labels(analysis, analysis.attribute)
         yield (
             f"Whether the labels “{analysis.attribute}” differ in their mean position, in "
             f"{counted(analysis.settings.d, 'dimension')}, was tested by the program's own "

@@ -23,10 +23,7 @@ from grdpg_core.explanation.profiles import coded_profiles
 from grdpg_core.pairs.diagnostics import Caution, curve_fault, dependence
 from grdpg_core.pairs.hypothesis import Hypothesis
 from grdpg_core.pairs.laws import ChiSquare, Law
-from grdpg_core.pairs.options import (
-    shuffle_obstacle,
-    verdict_obstacle,
-)
+from grdpg_core.pairs.options import shuffle_obstacle, verdict_obstacle
 from grdpg_core.pairs.peers import rows_of_side
 from grdpg_core.pairs.shuffling.shuffler import shuffles_for
 from grdpg_core.pairs.statistics import TESTS, PairQuestion
@@ -140,6 +137,11 @@ class Analysis:
         return not self.question.null_is_different
 
     @property
+    def role_test(self) -> str:
+        """T or G, for a test that has no form for PABM. G stands in for that."""
+        return "T" if self.question.key == "T" else "G"
+
+    @property
     def has_distances(self) -> bool:
         return self.is_of_roles and self.roles.spaces.of(self.side).has_pattern
 
@@ -251,7 +253,8 @@ class Analysis:
         if self.obstacle:
             return with_size(replace(verdict, obstacle=self.obstacle), self.roles)
         try:
-            verdict = replace(verdict, shuffled=self._shuffled())
+            if self.shuffles:
+                verdict = replace(verdict, shuffled=self._shuffle_test(self.settings.test))
         except NetworkError as error:
             failure = Caution(
                 "unshuffled", f"This p-value is the curve's, not a shuffled one. {error}"
@@ -281,19 +284,14 @@ class Analysis:
             return self.labels, attribute
         return self.found_groups, None
 
-    def _shuffled(self) -> ShuffleResult | None:
-        if self.shuffles is None:
-            return None
-        test, direction = self.settings.test, self.settings.direction
-        return self.model.shuffle_test(*self.pair, test, self.shuffles, direction=direction)
+    def _shuffle_test(self, test: str) -> ShuffleResult:
+        shuffles, direction = shuffles_for(self.alpha), self.settings.direction
+        return self.model.shuffle_test(*self.pair, test, shuffles, direction=direction)
 
     @cached_property
     def shuffled_links(self) -> ShuffleResult:
         """The verdict's shuffle test or, where it has none, one made to explain it."""
-        test, direction = self.question.key if self.can_shuffle else "G", self.settings.direction
-        return self.verdict.shuffled or self.model.shuffle_test(
-            *self.pair, test, shuffles_for(self.alpha), direction=direction
-        )
+        return self.verdict.shuffled or self._shuffle_test(self.role_test)
 
     @property
     def is_as_published(self) -> bool:
@@ -306,15 +304,19 @@ class Analysis:
     @property
     def group_count(self) -> int:
         """The number that was asked for or, failing that, found on the side being compared."""
-        saved = self._saved_groups
-        asked = saved.count if saved else self._asked_count
-        return asked or len(np.unique(self.grouping.codes[self.vertices]))
+        return self._fixed_count or len(np.unique(self.grouping.codes[self.vertices]))
 
     @property
     def grouping(self) -> Grouping:
+        return groupings.grouping(
+            self.network, self.settings, self._fixed_count, self._saved_groups
+        )
+
+    @property
+    def _fixed_count(self) -> int | None:
+        """The number of groups that was saved or asked for; None leaves it to the program."""
         saved = self._saved_groups
-        count = saved.count if saved else self._asked_count
-        return groupings.grouping(self.network, self.settings, count, saved)
+        return saved.count if saved else self._asked_count
 
     @property
     def _asked_count(self) -> int | None:
@@ -325,8 +327,9 @@ class Analysis:
     def _saved_groups(self) -> groupings.SavedGroups | None:
         """They stand until the settings or the number of groups are changed."""
         saved = self.saved_groups
-        is_current = saved and saved.settings == self.settings
-        return saved if saved and is_current and self._asked_count in (None, saved.count) else None
+        if saved and saved.settings == self.settings and self._asked_count in (None, saved.count):
+            return saved
+        return None
 
     @property
     def found_groups(self) -> computed.Groups:

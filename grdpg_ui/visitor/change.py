@@ -32,7 +32,7 @@ def settings_for(analysis: Analysis, sides: Sides) -> Settings:
     usual, own = vars(recommended_settings(analysis.network)), vars(analysis.settings)
     chosen = {name: own[name] for name in _FROM_THE_SIDEBAR if own[name] != usual[name]}
     if "test" in chosen:
-        chosen["test"] = "T" if analysis.question.key == "T" else "G"
+        chosen["test"] = analysis.role_test
     if "direction" in chosen:
         chosen["embedding"] = own["embedding"]
     return meaningful(replace(starting_settings(whole), **chosen), whole)

@@ -19,7 +19,7 @@ from ...figures.points import MOST_POINTS, shown_rows
 from ...figures.scree import scree_plot
 from ...figures.shuffles import shuffle_histogram
 from ...language.change import Findings
-from ...language.groups import UNCONFIRMED, label_details, label_verdict
+from ...language.groups import UNCONFIRMED, label_details, some_of
 from ...language.sentences import called, method_of, size_of
 from ...language.verdict import VOIDING
 from ...server import computed
@@ -123,7 +123,8 @@ def grouping(analysis: Analysis, in_full: bool = False) -> Iterator[str]:
     yield tag("h2", "Groups") + tag("p", f"{groups.grouping_sentence(analysis)} {UNCONFIRMED}")
     if keyed := groups.reversed_items(analysis):
         yield tag("p", keyed)
-    listed = groups.members(analysis, MOST_MEMBERS_IN_FULL if in_full else MOST_MEMBERS)
+    most = MOST_MEMBERS_IN_FULL if in_full else MOST_MEMBERS
+    listed = [(name, len(who), some_of(who, most)) for name, who in groups.members(analysis)]
     yield table(pd.DataFrame(listed, columns=["group", "size", "members"]))
     figure, caption = groups.density_grid(analysis)
     yield tag("p", caption, "lead-in") + chart(figure)
@@ -142,17 +143,12 @@ def labels(analysis: Analysis) -> Iterator[str]:
         return
     yield tag("h2", "Do the labels differ?")
     try:
-        found, question = groups.tested_labels(analysis, attribute)
+        found = groups.tested_labels(analysis, attribute)
     except NetworkError as error:
         yield tag("p", analysis.reworded(str(error)))
         return
-    yield tag(
-        "p",
-        label_verdict(found, attribute, question, analysis.alpha, analysis.network, analysis.noun)[
-            1
-        ],
-        "verdict",
-    )
+    _, sentence = groups.label_finding(analysis, attribute, found)
+    yield tag("p", sentence, "verdict")
     details = label_details(found, analysis.alpha, analysis.noun)
     yield tag("p", f"{details} Labels dealt out again with seed 0.")
     if len(found.pairs) > 1:

@@ -222,16 +222,14 @@ def _cohesion(analysis: Analysis) -> str:
 
 
 def _members(analysis: Analysis) -> str:
-    network, found = analysis.network, analysis.found_groups
-    busiest, rows = np.argsort(-network.degrees, kind="stable"), []
-    letters = MOST_MEMBER_LETTERS // min(len(found.names), MOST_ROWS)
-    for code, group in enumerate(found.names[:MOST_ROWS]):
-        members = busiest[found.codes[busiest] == code]
-        names = [shortened(network.names[row]) for row in members]
+    listed, rows = groups.members(analysis), []
+    letters = MOST_MEMBER_LETTERS // min(len(listed), MOST_ROWS)
+    for group, members in listed[:MOST_ROWS]:
+        names = [shortened(name) for name in members]
         room = int((np.cumsum([len(name) + 2 for name in names[:letters]]) <= letters).sum())
-        rows.append((group, len(members), some_of(names, max(room, 2))))
-    if more := len(found.names) - len(rows):
-        rows.append((f"{more} more", int((found.codes >= len(rows)).sum()), "See the appendix."))
+        rows.append((group, len(names), some_of(names, max(room, 2))))
+    if rest := listed[MOST_ROWS:]:
+        rows.append((f"{len(rest)} more", sum(len(who) for _, who in rest), "See the appendix."))
     return table(pd.DataFrame(rows, columns=["group", "size", "members, the best linked first"]))
 
 

@@ -13,7 +13,7 @@ from ...figures.captions import how_to_read
 from ...figures.role_map import group_map
 from ...figures.style import GLYPHS, mark
 from ...language.escapes import csv_bytes, markdown_text
-from ...language.groups import FAINT, UNCONFIRMED
+from ...language.groups import FAINT, UNCONFIRMED, some_of
 from ...outputs import groups as shown
 from ...outputs.exports import group_table
 from ...server import groupings
@@ -40,11 +40,8 @@ def found_panel(analysis: Analysis) -> None:
             count_input(analysis)
             _renaming(analysis)
             colouring_toggle(analysis)
-        chart(
-            group_map(analysis, analysis.found_groups),
-            "group_map",
-            f"The {analysis.noun.many}, coloured by their group",
-        )
+        alt = f"The {analysis.noun.many}, coloured by their group"
+        chart(group_map(analysis, analysis.found_groups), "group_map", alt)
         st.caption(f"{markdown_text(how_to_read(analysis))} {UNCONFIRMED}")
     with right:
         cautions(warned := fit_cautions(analysis, True), "groups")
@@ -85,9 +82,9 @@ def colouring_toggle(analysis: Analysis) -> None:
 def _renaming(analysis: Analysis) -> None:
     groups, keys = analysis.found_groups, groupings.member_keys(analysis.grouping)
     with st.popover("Rename", help="Give the groups names of your own."):
-        for code, (name, _, busiest) in enumerate(shown.members(analysis, 3)):
+        for code, (name, members) in enumerate(shown.members(analysis)):
             st.text_input(
-                f"The group of {markdown_text(busiest)}",
+                f"The group of {markdown_text(some_of(members, 3))}",
                 max_chars=MOST_LETTERS,
                 help="A name stays with its group for as long as that has just these members.",
                 **bound(
@@ -117,21 +114,21 @@ def _source_of_count(analysis: Analysis) -> None:
 
 
 def member_lines(analysis: Analysis, most: int, with_marks: bool = True) -> None:
-    for code, (name, size, busiest) in enumerate(shown.members(analysis, most)):
+    for code, (name, members) in enumerate(shown.members(analysis)):
         look = mark(analysis.found_groups.palette_place(code))
         glyph = f':color[{GLYPHS[look["symbol"]]}]{{foreground="{look["color"]}"}} ' * with_marks
-        count, title = counted(size, "member"), f"**{markdown_text(name)}**"
+        count, title = counted(len(members), "member"), f"**{markdown_text(name)}**"
         if (sides := analysis.network.sides) is not None:
             side = sides[(analysis.grouping.codes == code).argmax()]
-            count = markdown_text(analysis.nouns[side].counted(size))
-        st.markdown(f"{glyph}{title}, {count}: {markdown_text(busiest)}")
+            count = markdown_text(analysis.nouns[side].counted(len(members)))
+        st.markdown(f"{glyph}{title}, {count}: {markdown_text(some_of(members, most))}")
     if note := shown.unplaced_note(analysis):
         st.caption(markdown_text(note))
 
 
 def _members(analysis: Analysis) -> None:
-    height = 440 if len(analysis.grouping.sizes) > 5 else None
-    with st.container(height=height or "content", gap="xsmall", key="members"):
+    is_long = len(analysis.grouping.sizes) > 5
+    with st.container(height=440 if is_long else "content", gap="xsmall", key="members"):
         member_lines(analysis, MOST_NAMED)
     download(
         "Everyone's group",

@@ -6,8 +6,8 @@ from ...controls.chart import chart
 from ...controls.widgets import finding, seed_input, table
 from ...figures.role_map import group_map
 from ...language.escapes import markdown_text
-from ...language.groups import label_details, label_verdict
-from ...outputs.groups import label_pair_grid, tested_labels
+from ...language.groups import label_details
+from ...outputs.groups import label_finding, label_pair_grid, tested_labels
 from ...visitor.analysis import Analysis
 from ..observed import lacks_test
 
@@ -25,20 +25,15 @@ def labels_panel(analysis: Analysis) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         details, seed = st.container(), seed_input("labels_seed")
     with st.spinner("Dealing the labels out again"):
-        found, question = tested_labels(analysis, attribute, seed)
-    outcome, sentence = label_verdict(
-        found, attribute, question, alpha, analysis.network, analysis.noun
-    )
+        found = tested_labels(analysis, attribute, seed)
+    outcome, sentence = label_finding(analysis, attribute, found)
     with verdict:
         finding(markdown_text(sentence), outcome)
     details.write(markdown_text(label_details(found, alpha, analysis.noun)))
     columns = st.columns(2 if len(found.pairs) > 1 else 1, gap="medium")
     with columns[0]:
-        chart(
-            group_map(analysis, analysis.labels),
-            "label_map",
-            f"The {analysis.noun.many}, coloured by their label",
-        )
+        alt = f"The {analysis.noun.many}, coloured by their label"
+        chart(group_map(analysis, analysis.labels), "label_map", alt)
         st.caption(
             "We deal the labels out again at random, and see how often they then lie as far apart. "
             "That is fair only to labels that were not themselves made from these links."
