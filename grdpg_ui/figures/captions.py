@@ -10,6 +10,7 @@ from grdpg_core.roles.distance import LEAST_DIFFERENT
 from ..language import role_map as words
 from ..language.groups import UNCONFIRMED
 from ..language.sentences import both_called, called
+from ..language.why import WAYS
 from ..visitor.analysis import Analysis
 from ..visitor.change import sides_of
 from .marks import FILLS, RING_PIXELS
@@ -28,6 +29,7 @@ LINES = tuple(f'<path d="M2,10H34" stroke="{own}" stroke-width="2"/>' for own in
 RING = f'<circle cx="18" cy="10" r="{RING_PIXELS}" fill="none" {_EDGE}/>'
 RAY = f'<path d="M2,10H34" stroke="{GREY}" stroke-width="2" stroke-dasharray="3 3"/>'
 ARROW = f'<path d="M2,10H26V6L34,10L26,14V10" stroke="{GREY}" fill="{GREY}" stroke-width="2"/>'
+RINGED = RING, "The two that are compared"
 
 
 @dataclass(frozen=True)
@@ -110,11 +112,11 @@ def pair_map(analysis: Analysis) -> Caption:
     notes = how_to_read(analysis), flattening(analysis), link_note(analysis)
     note = " ".join(filter(None, notes)) + _colours(analysis, analysis.group_choices.colouring)
     title = _titled(analysis, f"the roles of {both_called(*analysis.pair, analysis.noun)}")
-    return Caption(title, note, tuple(key) or ((RING, "The two that are compared"),))
+    return Caption(title, note, tuple(key) or (RINGED,))
 
 
 def positions(analysis: Analysis, direction: str) -> Caption:
-    key, noun = [(RING, "The two that are compared")], analysis.noun
+    key, noun = [RINGED], analysis.noun
     if analysis.has_ellipses:
         key = [
             (sign, f"The 95% confidence region for the true position of {called(name, noun)}")
@@ -125,7 +127,7 @@ def positions(analysis: Analysis, direction: str) -> Caption:
         if analysis.network.correlations:
             meaning = "From the origin: two that measure one thing lie on one line"
         key.append((RAY, meaning))
-    way = {"out": "outgoing ", "in": "incoming "}[direction] * analysis.embedded.directed
+    way = WAYS[direction] * analysis.embedded.directed
     title = _titled(analysis, f"the {way}positions of {both_called(*analysis.pair, analysis.noun)}")
     return Caption(title, _points(analysis, analysis.group_choices.colouring), tuple(key))
 
@@ -134,7 +136,7 @@ def drawing(analysis: Analysis, by_groups: bool | None = None) -> Caption:
     """With the pair marked, in the visitor's colours, unless `by_groups` is given."""
     colouring = analysis.group_choices.colouring if by_groups is None else by_groups
     note = "Each line is a link, and those that are linked are drawn near each other."
-    key = ((RING, "The two that are compared"),) if by_groups is None else ()
+    key = (RINGED,) if by_groups is None else ()
     return Caption(_titled(analysis, "the network"), note + _colours(analysis, colouring), key)
 
 
@@ -194,9 +196,8 @@ _CAPTIONS: dict[str, Callable[[Analysis], Caption]] = {
 }
 # The other charts that are of the visitor's network, by the first word of their key.
 _OF_THE_NETWORK = (
-    *("activity", "calibration", "circle", "cross", "degrees", "heatmap", "label", "lasso"),
-    "distances",
-    *("matrix", "pair", "roc", "scree", "set", "space"),
+    *("activity", "calibration", "circle", "cross", "degrees", "distances", "heatmap", "label"),
+    *("lasso", "matrix", "pair", "roc", "scree", "set", "space"),
 )
 
 

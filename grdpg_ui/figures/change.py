@@ -11,7 +11,7 @@ from grdpg_core.readers.activity import Activity
 from ..server.computed import Groups
 from .points import MOST_WITHOUT_WEBGL, plane, shown_rows, vertex_traces
 from .role_map import even_axes
-from .style import BLUE, GREY, PAIR, colour, figure, line
+from .style import BLUE, GREY, colour, figure, line, upright
 from .tags import name_tags
 
 MOST_ARROWS, MOST_NAMED = 200, 25
@@ -40,8 +40,6 @@ def activity_chart(activity: Activity, cut: str) -> go.Figure:
             (f"after: {counts[place:].sum():,} ties", slice(place, None), BLUE),
         )
     ]
-    at = x[place] - np.diff(x).min() / 2
-    rule = {"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper"}
     xaxis = {"type": "linear" if scale is None else "date"}
     if activity.timeline.is_clock:
         xaxis["tickformat"] = "%H:%M"
@@ -50,7 +48,7 @@ def activity_chart(activity: Activity, cut: str) -> go.Figure:
         height=130,
         hovermode="x",
         barmode="overlay",
-        shapes=[rule | {"line": {"color": PAIR, "width": 2}}],
+        shapes=[upright(x[place] - np.diff(x).min() / 2)],
         xaxis=xaxis,
         yaxis={"fixedrange": True},
     )
@@ -74,11 +72,9 @@ def change_map(
         members = changed[groups.codes[changed] == code]
         start, end = before[members], after[members]
         ends = np.stack([start, start + reach * (end - start), end, np.nan * end], 1)
+        fill = colour(groups.palette_place(code))
         heads = {"symbol": "arrow", "angleref": "previous", "standoff": 5, "opacity": 1}
-        heads |= {
-            "size": [0, 14, 0, 0] * len(members),
-            "color": (fill := colour(groups.palette_place(code))),
-        }
+        heads |= {"size": [0, 14, 0, 0] * len(members), "color": fill}
         shaft = line(ends[..., 0].ravel(), ends[..., 1].ravel(), color=fill)
         arrows.append(shaft | {"mode": "lines+markers", "marker": heads})
     axes = even_axes(xy[:, shown].reshape(-1, 2))

@@ -17,7 +17,7 @@ from ..language.escapes import chart_text
 from ..language.models import MODEL_NAMES
 from ..language.sentences import statistic_text
 from .marks import TAG, Marked, with_statistic
-from .style import BLUE, DASHES, GREY, PAIR, RED, colour, figure, line, mark
+from .style import BLUE, DASHES, GREY, RED, colour, figure, line, mark, upright
 
 SHARE = {"tickformat": ".0%", "range": [-0.02, 1.03]}
 BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0}
@@ -123,7 +123,6 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
         bars = {"type": "bar", "x": edges[:-1] + 0.025, "y": counts / max(counts.sum(), 1)}
         traces.append(bars | {"name": name, "marker": look, "showlegend": True, "hoverinfo": "y"})
     traces.append(line([0, 1], [0.05, 0.05], "even spread", dash="dash"))
-    rule = {"type": "line", "x0": alpha, "x1": alpha, "y0": 0, "y1": 1, "yref": "paper"}
     label = {
         "text": " α",
         "textposition": "end",
@@ -131,7 +130,7 @@ def p_value_histogram(samples: Mapping[str, Floats], alpha: float) -> go.Figure:
         "xanchor": "left",
         "yanchor": "top",
     }
-    shapes = [rule | {"line": {"color": PAIR, "width": 2}, "label": label}]
+    shapes = [upright(alpha) | {"label": label}]
     return figure(traces, "p-value", "Share of pairs", yaxis={"tickformat": ".0%"}, shapes=shapes)
 
 
@@ -152,7 +151,6 @@ def loss_curves(choice: ModelChoice, in_use: int) -> go.Figure:
         )
     chosen = {"x": choice.k, "y": choice.losses[int(choice.model == "DCSBM"), choice.k - 1]}
     look = {"text": "predicts best", "ax": 0, "ay": -40, "bgcolor": GREY, "arrowcolor": GREY}
-    rule = {"type": "line", "x0": in_use, "x1": in_use, "y0": 0, "y1": 1, "yref": "paper"}
     used = {"x": in_use, "y": 1, "yref": "paper", "text": "in use", "showarrow": False}
     return figure(
         traces,
@@ -160,7 +158,7 @@ def loss_curves(choice: ModelChoice, in_use: int) -> go.Figure:
         "Error on hidden pairs",
         xaxis={"dtick": 1 + len(ks) // 25},
         annotations=[chosen | TAG | look, used | TAG],
-        shapes=[rule | {"line": {"color": PAIR, "width": 2}}],
+        shapes=[upright(in_use)],
     )
 
 

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from grdpg_core.roles.distance import LEAST_DIFFERENT
 
 from .marks import FILLS
-from .style import BLUE, FAINT, GREY, PAIR, RED, figure, line
+from .style import BLUE, FAINT, GREY, PAIR, RED, figure, line, upright
 
 # Smaller p-values are drawn here, or they would flatten the rest.
 LEAST_SHOWN = 1e-4
@@ -27,18 +27,12 @@ def against_d(found: pd.DataFrame, in_use: int, alpha: float) -> go.Figure:
         line(d, found["high"]) | band | {"fill": "tonexty", "fillcolor": FILLS[0]},
         line(d, found["distance"], color=PAIR) | dots,
     ]
-    dashes = {
-        "type": "line",
-        "xref": "paper",
-        "x0": 0,
-        "x1": 1,
-        "line": {"color": GREY, "dash": "dot"},
-    }
-    used = {"type": "line", "x0": in_use, "x1": in_use, "yref": "paper", "y0": 0, "y1": 1}
+    dotted = {"color": GREY, "dash": "dot"}
+    level = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "line": dotted}
     shapes = [
-        dashes | {"y0": LEAST_DIFFERENT, "y1": LEAST_DIFFERENT},
-        dashes | {"yref": "y2", "y0": alpha, "y1": alpha},
-        used | {"line": {"color": FAINT, "width": 10}, "layer": "below"},
+        level | {"y0": LEAST_DIFFERENT, "y1": LEAST_DIFFERENT},
+        level | {"yref": "y2", "y0": alpha, "y1": alpha},
+        upright(in_use, 10, FAINT) | {"layer": "below"},
     ]
     ticks = [LEAST_SHOWN, alpha, 1] if alpha > 10 * LEAST_SHOWN else [LEAST_SHOWN, 1]
     upper = {"title": {"text": "p-value"}, "type": "log", "domain": [0.54, 1], "automargin": True}

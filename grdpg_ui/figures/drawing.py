@@ -146,10 +146,8 @@ def sorted_matrix(network: Network, groups: Groups) -> go.Figure:
     cell_of = np.argsort(order) * cells // n
     members, sizes = indicator(cell_of, cells), np.bincount(cell_of)
     density = (members.T @ network.adjacency @ members).toarray() / np.outer(sizes, sizes)
-    step, darkest = (
-        n / cells,
-        np.quantile(np.abs(density[density != 0]), 0.95) if density.any() else 1,
-    )
+    step = n / cells
+    darkest = np.quantile(np.abs(density[density != 0]), 0.95) if density.any() else 1
     trace = {
         "type": "heatmap",
         "z": density.astype(np.float32),

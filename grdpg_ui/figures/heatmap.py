@@ -42,12 +42,8 @@ def class_key(alpha: float, null_is_different: bool) -> tuple[list[str], list[st
         "untestable",
         "too few to tell",
     ]
-    return names, [
-        *(TOGETHER if null_is_different else DIFFERENT),
-        *NO_EVIDENCE,
-        UNTESTABLE,
-        TOO_FEW,
-    ]
+    findings = TOGETHER if null_is_different else DIFFERENT
+    return names, [*findings, *NO_EVIDENCE, UNTESTABLE, TOO_FEW]
 
 
 def _square_axes(ticks: dict[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from grdpg_core.arrays import Floats
 from grdpg_core.pairs.laws import ChiSquare
 
 from ..language.escapes import chart_text, shortened
-from .style import DASHES, GREY, OWNERS, PAIR
+from .style import DASHES, GREY, OWNERS, PAIR, upright
 from .tags import beside, pair_tags
 
 TAG = {"bgcolor": PAIR, "arrowcolor": PAIR, "font": {"color": "white"}}
@@ -62,10 +62,8 @@ def with_vertices(
             marked.shapes.append(
                 {"type": "line", "x0": 0, "y0": 0, "x1": x, "y1": y, "line": dotted}
             )
-        if (
-            covariances is not None
-            and (outline := ellipse(xy[place], covariances[place])) is not None
-        ):
+        outline = None if covariances is None else ellipse(xy[place], covariances[place])
+        if outline is not None:
             path = "M" + "L".join(f"{a:.12f},{b:.12f}" for a, b in outline.tolist()) + "Z"
             edge = {"color": own, "dash": DASHES[place], "width": 2}
             marked.shapes.append({"path": path, "line": edge, "fillcolor": FILLS[place]})
@@ -94,10 +92,9 @@ def with_statistic(figure: go.Figure, statistic: float, text: str) -> Marked:
     left, right = figure.layout.xaxis.range
     x = float(np.clip(statistic, left, right))
     text = f"{text} →" if statistic > right else f"← {text}" if statistic < left else text
-    rule = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
     place = {"x": x, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
     label = {"text": text, "xanchor": "right" if x > (left + right) / 2 else "left"}
-    return Marked(figure, [rule | {"line": {"color": PAIR, "width": 3}}], [place | label | TAG])
+    return Marked(figure, [upright(x, 3)], [place | label | TAG])
 
 
 def fixed_range(values: Floats, reach: Floats | float = 0.0) -> list[float]:

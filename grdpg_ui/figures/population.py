@@ -27,9 +27,8 @@ def model_pictures(
     chances = population.rows(rows)[:, rows]
     links = np.random.default_rng(seed).random(chances.shape) < chances
     if planted.papers:
-        links = (
-            planted.papers.draw(np.random.default_rng(seed)).adjacency[rows][:, rows].toarray() > 0
-        )
+        drawn = planted.papers.draw(np.random.default_rng(seed))
+        links = drawn.adjacency[rows][:, rows].toarray() > 0
     if not population.directed:
         links = np.triu(links) | np.triu(links).T
     np.fill_diagonal(links, False)

@@ -101,14 +101,11 @@ def pair_map(analysis: Analysis) -> Marked:
         way = analysis.hypothesis.directions[0]
         return embedding_plot(analysis, usual_axes(analysis.model), way)
     everyone, side, with_links = analysis.roles, analysis.side, has_links_drawn(analysis)
-    space, xy, axes = (
-        everyone.spaces.of(side),
-        places(everyone, side),
-        everyone.spaces.map_of(side).axes,
-    )
+    space, xy = everyone.spaces.of(side), places(everyone, side)
     pair = space.rows.searchsorted(analysis.rows)
     covariances = None
     if analysis.has_ellipses:
+        axes = everyone.spaces.map_of(side).axes
         covariances = np.array([axes.T @ space.covariance(place) @ axes for place in pair])
     figure = _figure(everyone, side, analysis.groups, with_links)
     marked = with_vertices(figure, xy[analysis.rows], analysis.pair, covariances)

@@ -21,10 +21,8 @@ MOST_STRETCH = 2.5
 @cached()
 def _frame(height: int, dealt: str | None) -> go.Figure:
     """The bars are marks on a frame that never changes, so that a new pair redraws little."""
-    names, across = (
-        ("chance", "as large as the real gap"),
-        "small  ←  the gap in their correlations  →  large",
-    )
+    names = "chance", "as large as the real gap"
+    across = "small  ←  the gap in their correlations  →  large"
     if dealt:
         names = "shuffles", "as lopsided as the real split"
         across = f"even  ←  the split of their {chart_text(dealt)}  →  lopsided"

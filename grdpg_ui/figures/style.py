@@ -61,6 +61,12 @@ def line(x: Any, y: Any, name: str = "", color: str = GREY, dash: str = "solid")
     }
 
 
+def upright(x: float, width: float = 2, color: str = PAIR) -> dict[str, Any]:
+    """A shape: a vertical line over the whole height of the chart."""
+    look = {"color": color, "width": width}
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": look}
+
+
 def key_entry(name: str, fill: str) -> dict[str, Any]:
     """A square in the legend, for something that is not a trace."""
     marker = {"symbol": "square", "size": 14, "color": fill, "line": {"color": FAINT, "width": 1}}

@@ -40,8 +40,11 @@ MOST_AVOIDED = 400
 
 
 def _overlaps(places: Floats, half: Floats, centres: Floats, halves: Floats) -> Floats:
-    """How much of these boxes one of size `half` would cover, from each of its `places`."""
-    return (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2).sum(axis=1)
+    """The area that a box at each of `places` (rows) shares with each other box (columns).
+
+    `half` and `halves` are half the boxes' widths and heights.
+    """
+    return (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2)
 
 
 def _overflow(places: Floats, half: Floats) -> Floats:
@@ -63,7 +66,7 @@ def name_tags(xy: Floats, names: Sequence[str], ranges: Floats) -> dict[str, Any
     for row in np.tile(rows, 4):
         centres = np.vstack([np.delete(places[rows, sides], row, axis=0), points])
         sizes = np.vstack([np.delete(halves, row, axis=0), dots])
-        cost = _overlaps(places[row], halves[row], centres, sizes)
+        cost = _overlaps(places[row], halves[row], centres, sizes).sum(axis=1)
         sides[row] = (cost + _overflow(places[row], halves[row])).round(8).argmin()
     return {
         "type": "scatter",
@@ -113,7 +116,7 @@ def group_tags(traces: Sequence[dict[str, Any]], ranges: Floats) -> dict[str, An
         anchor = cloud[np.abs(cloud - np.median(cloud, axis=0)).sum(axis=1).argmin()]
         places = (anchor + _STEPS + np.sign(_STEPS.round(9)) * half).clip(half, 1 - half)
         on_points = (np.abs(places[:, None] - everyone) < half + 0.008).all(axis=2).sum(axis=1)
-        if (on_tags := _overlaps(places, half, centres, halves) > 0).all():
+        if (on_tags := _overlaps(places, half, centres, halves).any(axis=1)).all():
             return None
         distance = np.hypot(*(np.abs(places - anchor) - half).clip(0).T)
         # A name that is nearer to another group's points than to its own would be taken for theirs.
@@ -150,10 +153,8 @@ def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[str]:
     low, high = np.array([layout.xaxis.range, layout.yaxis.range]).T
     points, (labels, label_halves, crowd) = (xy - low) / (high - low), _obstacles(figure)
     centres = np.vstack([points, (labels - low) / (high - low)])
-    halves, crowd = (
-        np.vstack([np.full_like(points, LINE / 2), label_halves]),
-        (crowd - low) / (high - low),
-    )
+    halves = np.vstack([np.full_like(points, LINE / 2), label_halves])
+    crowd = (crowd - low) / (high - low)
     steps, sides = np.array(list(_SIDES.values())), []
     for place, (point, text) in enumerate(zip(points, texts, strict=True)):
         half = _half_size(text) * [1, TAG_LINES]
@@ -161,7 +162,7 @@ def pair_tags(figure: go.Figure, xy: Floats, texts: Sequence[str]) -> list[str]:
         # The pair's marks weigh more than a group's name, and that more than any points.
         weights = np.where((np.arange(len(centres)) < len(points)), 10.0, 1.0)
         weights[len(points) + len(labels) :], weights[place] = 10, 0
-        covered = (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2)
+        covered = _overlaps(places, half, centres, halves)
         hidden = (np.abs(places[:, None] - crowd) < half).all(axis=2).mean(axis=1)
         best = (covered @ weights + _overflow(places, half) + 0.003 * hidden).argmin()
         centres, halves = np.vstack([centres, places[best]]), np.vstack([halves, half])
