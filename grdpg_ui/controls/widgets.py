@@ -56,19 +56,19 @@ def kept(key: str, on_change: Callable[[], object] = lambda: None) -> dict[str, 
     return {"key": key, "persist_state": "session", "on_change": changed}
 
 
-def switch(label: str, options: Iterable[str], key: str, help: str, closed: bool = False) -> str:
-    """A row of views, of which only the chosen one is computed. If `closed`, "" is none of them."""
+def switch(label: str, options: Iterable[str], key: str, help: str) -> str:
+    """A row of views, of which only the chosen one is computed."""
     views = list(options)
     chosen = st.segmented_control(
         label,
         views,
-        default=None if closed else views[0],
-        required=not closed,
+        default=views[0],
+        required=True,
         help=help,
         label_visibility="collapsed",
         **kept(key),
     )
-    return chosen or ("" if closed else views[0])
+    return chosen or views[0]
 
 
 def seed_input(key: str) -> int:

@@ -59,7 +59,6 @@ def in_cell(analysis: Analysis, label: str, group: str) -> list[str]:
     labels, groups = analysis.labels, analysis.found_groups
     if label not in labels.names or group not in groups.names:
         return []
-    is_in = (labels.codes == labels.names.index(label)) & (
-        groups.codes == groups.names.index(group)
-    )
-    return [analysis.network.names[row] for row in np.flatnonzero(is_in)]
+    has_label = labels.codes == labels.names.index(label)
+    is_member = groups.codes == groups.names.index(group)
+    return [analysis.network.names[row] for row in np.flatnonzero(has_label & is_member)]

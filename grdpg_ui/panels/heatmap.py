@@ -41,10 +41,8 @@ MOST_CELLS_ACROSS, SAMPLE = 1500, 600
 EVERYONE = "All"
 ORDERS = ["Group", "Degree", "As listed"]
 BLOCKS = "Label", "Group"
-CLICK, ZOOM = (
-    "**Click a cell** to open that pair.",
-    "Drag to zoom in, and double-click to zoom out.",
-)
+CLICK = "**Click a cell** to open that pair."
+ZOOM = "Drag to zoom in, and double-click to zoom out."
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,14 +116,8 @@ def distance_panel(analysis: Analysis) -> None:
     chosen.lead.markdown(f"{about} {CLICK}")
     with chosen.picture:
         figure, alt = distances.heatmap(analysis, rows, groups), "The distance of every pair"
-        chart(
-            figure,
-            "distances",
-            alt,
-            _opening(names),
-            view=(names, analysis.network.title),
-            note=about,
-        )
+        view = names, analysis.network.title
+        chart(figure, "distances", alt, _opening(names), view=view, note=about)
     with chosen.notes:
         st.caption(f"{ZOOM} These are estimates; a pair's own verdict has its interval.")
         content = partial(matrix_csv, distances.distance_table(analysis, rows), names)

@@ -85,10 +85,8 @@ def _by_p_value(analysis: Analysis, answer: Any, correction: str) -> None:
     with st.container():
         if is_shuffled and (note := floor_note(p_values, least, correction, analysis.alpha)):
             st.warning(note, icon=":material/warning:")
-    codes, tests = (
-        np.zeros(analysis.network.n_vertices, dtype=np.intp),
-        int(ranking["p_value"].count()),
-    )
+    tests = int(ranking["p_value"].count())
+    codes = np.zeros(analysis.network.n_vertices, dtype=np.intp)
     codes[ranking.index] = classes(ranking["p_adjusted"].to_numpy(), analysis.alpha, least)
     about = (
         f"The p-values are {'' if is_shuffled else 'approximate, and '}"

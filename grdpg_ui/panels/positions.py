@@ -29,12 +29,11 @@ def dimension_advice(analysis: Analysis) -> str:
     network, settings, d = analysis.network, analysis.settings, analysis.settings.d
     seen = computed.seen_patterns(network, settings)
     # The curve cannot bear a dimension of noise, and the shuffles cannot do without a real one.
-    suggested = seen.d if analysis.shuffles else computed.scree(network, settings).suggested
-    if (
-        analysis.shuffles
-        and (start := recommended_settings(network)).embedding == settings.embedding
-    ):
-        suggested = start.d if as_embedded(network, start) is analysis.embedded else suggested
+    suggested = computed.scree(network, settings).suggested
+    if analysis.shuffles:
+        start = recommended_settings(network)
+        is_same_matrix = as_embedded(network, start) is analysis.embedded
+        suggested = start.d if is_same_matrix and start.embedding == settings.embedding else seen.d
     given, dataset = network.recommended, analysis.dataset
     if suggested != d and given and given.d == d:
         whose = "the paper's choice" if dataset and dataset.is_papers_d else "this example's own"
@@ -64,14 +63,10 @@ def scree_chart(analysis: Analysis) -> None:
         lambda d: state.change_settings(d=d, signature=None),
         view=(network.fingerprint, settings.embedding, settings.pooled, settings.capped),
     )
-    signs = (
-        " A bar below zero is a pattern in which opposites attract."
-        if scree.values.min() < 0
-        else ""
-    )
-    st.caption(
-        f"Keep the tall bars, up to a clear drop. Bars near the dashed line are noise.{signs}"
-    )
+    note = "Keep the tall bars, up to a clear drop. Bars near the dashed line are noise."
+    if scree.values.min() < 0:
+        note += " A bar below zero is a pattern in which opposites attract."
+    st.caption(note)
 
 
 def position_views(analysis: Analysis) -> None:
@@ -99,14 +94,11 @@ def position_views(analysis: Analysis) -> None:
             figure = space(xyz, rows, network.names, analysis.groups, titles, unit)
             chart(figure, f"space_{direction}", "Positions in three dimensions")
     how = click_hint() if view == FLAT or d == 2 else "Drag to turn the picture."
-    sphere = (
-        " Each position is scaled to length 1, which leaves only its role."
-        if view == SPHERE
-        else ""
-    )
+    if view == SPHERE:
+        how += " Each position is scaled to length 1, which leaves only its role."
     rays = RAY_NOTES.get(analysis.question.key, "")
     if network.correlations:
         rays = rays and " Two that measure one thing lie on one line through the origin."
     if view == FLAT:
         how += " Each ellipse is a 95% confidence region." * analysis.has_ellipses + rays
-    st.caption(f"{how}{sphere}{sample_note(network)}")
+    st.caption(how + sample_note(network))

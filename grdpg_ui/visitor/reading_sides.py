@@ -1,5 +1,6 @@
 """The two sides of a change, each read and prepared as the visitor's upload was."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -137,8 +138,8 @@ def _offers(upload: Upload) -> tuple[Any, ...]:
     return kind, bool(reading.time_examples), reading.layers, parts
 
 
-def _once(subject: object, network: Network, origin: Origin, work: Any) -> Any:
-    """Two files with other times can give one network, so the file is a part of the key."""
+def _once(subject: object, network: Network, origin: Origin, work: Callable[[], Any]) -> Any:
+    """Cached by the file too, since two files that differ in their times can give one network."""
     key = cache.key_of((subject, network.fingerprint, hash(origin.file.data)), network)
     if (found := cache.recall(key)) is None:
         found = work()

@@ -24,6 +24,8 @@ _EDGE_COLUMNS = (
     *("layer_column", "time_column", "period", "totals", *_OF_THE_ENDS, *_OF_THE_WEIGHTS),
 )
 _SIGNS = ("signs", "threshold", "cases", "correlations")
+# These choose among the file's ties, and correct no guess.
+_SELECTIONS = ("layer", "period", "variables", "cases", "signs", "threshold")
 _VERTEX_COLUMNS = ("id_column", "name_column", "label_column")
 _OF_A_ROW = (*_EDGE_COLUMNS, "noun", "largest_event", "directed", "count_rows")
 _OF_THE_PART = ("format", "separator", "header", "skip_lines", "graph", "vertex_part", "directed")
@@ -186,14 +188,7 @@ class Upload:
 
     def override(self, name: str, value: Any, **beside: Any) -> None:
         """Correct one guess of the reader."""
-        self.is_corrected |= name not in (
-            "layer",
-            "period",
-            "variables",
-            "cases",
-            "signs",
-            "threshold",
-        )
+        self.is_corrected |= name not in _SELECTIONS
         before = None if self.question else _content(self.reading)
         # Columns that are changed while the row is only guessed belong to that guess.
         row = self.reading.row if self.reading and name in _OF_A_ROW else None

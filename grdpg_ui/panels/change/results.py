@@ -67,11 +67,8 @@ def _show(view: ChangeView, lead: Any, tested: pd.DataFrame) -> None:
             size = f"{word}: {size_of(network, found.nouns)}."
             st.caption(markdown_text(" ".join([size, *map(view.analysis.reworded, network.notes)])))
         frame = everyone(found)
-        table(
-            frame,
-            "changes",
-            {name: "%.2g" for name in frame if name.endswith(("p_value", "adjusted"))},
-        )
+        formats = {name: "%.2g" for name in frame if name.endswith(("p_value", "adjusted"))}
+        table(frame, "changes", formats)
 
 
 def _cuts(found: Findings) -> str:
@@ -123,13 +120,10 @@ def _movers(view: ChangeView, found: Findings) -> None:
 
 def _vertex(view: ChangeView, found: Findings, row: int) -> None:
     name = view.change.periods.whole.names[row]
+    offered = pd.concat([found.changed, found.tested])["vertex"][:MOST_ROWS_SHOWN]
     st.selectbox(
         "Links before and after, of",
-        list(
-            dict.fromkeys(
-                [*pd.concat([found.changed, found.tested])["vertex"][:MOST_ROWS_SHOWN], name]
-            )
-        ),
+        list(dict.fromkeys([*offered, name])),
         help="Or click a name in the list, or a point on the map.",
         **bound("change_vertex", name, _follow),
     )

@@ -19,10 +19,8 @@ from ...figures.role_map import even_axes
 from ...language.verdict import Verdict
 from ...server.cache import cached
 from ...server.computed import Groups
-from ...server.sizing import with_size
 from ...visitor.tab import this_tab
-from .small_world import PAIR, people
-from .steps import ALPHA
+from .small_world import PAIR, people, verdict_on_pair
 
 KINDS = ["music", "sport", "cooking"]
 # A point stands for this many of one circle's people. The town has enough for the largest.
@@ -54,12 +52,11 @@ def town(bens_friends: frozenset[int], scale: int) -> Town:
             links[row, first : first + scale] = True
     model = fit(Network.from_adjacency(links | links.T, people(len(links))), len(KINDS), edition=2)
     everyone = Roles(model)
-    verdict = Verdict(model.test(*PAIR, "G"), model.shuffle_test(*PAIR, "G"), ALPHA)
     flat = everyone.spaces.map_of(None)
     turn = orthogonal_procrustes(flat.points[len(PAIR) :], CORNERS[kinds])[0]
     axes, space = flat.axes @ turn, everyone.spaces.of(None)
     covariances = np.array([axes.T @ space.covariance(row) @ axes for row in range(len(PAIR))])
-    return Town(with_size(verdict, everyone), flat.points @ turn, covariances)
+    return Town(verdict_on_pair(everyone, "G"), flat.points @ turn, covariances)
 
 
 def links_step() -> None:

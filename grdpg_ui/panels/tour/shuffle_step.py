@@ -81,10 +81,8 @@ def _sides(
     heights = np.argsort(np.argsort(world.groups.codes[rows], kind="stable")) / (len(rows) - 1)
     friends = np.column_stack([np.where(with_ada, -0.25, 0.25), heights])
     ends = np.full((len(rows), 3, 2), np.nan)
-    ends[:, 0], ends[:, 1] = (
-        friends,
-        np.column_stack([np.where(with_ada, -1, 1), 0 * heights + 0.5]),
-    )
+    ends[:, 0] = friends
+    ends[:, 1] = np.column_stack([np.where(with_ada, -1, 1), np.full(len(rows), 0.5)])
     traces = [
         line(ends[~moved, :, 0].ravel(), ends[~moved, :, 1].ravel(), color=FAINT),
         line(ends[moved, :, 0].ravel(), ends[moved, :, 1].ravel(), "just changed sides", PAIR),

@@ -5,17 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import orthogonal_procrustes
 
-from grdpg_core import Model, Network, fit
+from grdpg_core import Model, Network, Roles, fit
 from grdpg_core.arrays import Floats
 from grdpg_core.pairs.redrawing.population import Population
 from grdpg_core.study import generator
 
+from ...language.verdict import Verdict
 from ...server.cache import cached, network_bytes
 from ...server.computed import Groups
+from ...server.sizing import with_size
 
 PAIR = ("Ada", "Ben")
 KINDS = ["mostly music", "mostly sport"]
 MUSIC, SPORT, LENGTH = 80.0, 10.0, 0.85
+ALPHA = 0.05
 
 
 def position(angle: float | Floats, length: float | Floats = LENGTH) -> Floats:
@@ -50,9 +53,13 @@ class World:
     covariances: Floats
 
 
-def _world(truth: Floats, groups: Groups, seed: int) -> World:
-    drawn = Population(truth, truth).draw(generator(seed, len(truth)))
-    network = replace(drawn, names=people(len(truth)))
+@cached(lambda world: network_bytes(world.network))
+def world(n: int, seed: int, bens_popularity: float | None = None) -> World:
+    """Given a popularity, Ben has Ada's tastes, and that share of her friends."""
+    truth, groups = crowd(n)
+    if bens_popularity is not None:
+        truth[1], groups.codes[1] = bens_popularity * truth[0], groups.codes[0]
+    network = replace(Population(truth, truth).draw(generator(seed, n)), names=people(n))
     model = fit(network, signature=(2, 0))
     # Edges depend only on lengths and angles, so a network cannot say which way is up.
     turn = orthogonal_procrustes(model.positions, truth)[0]
@@ -60,10 +67,6 @@ def _world(truth: Floats, groups: Groups, seed: int) -> World:
     return World(truth, groups, network, model, model.positions @ turn, covariances)
 
 
-@cached(lambda world: network_bytes(world.network))
-def world(n: int, seed: int, bens_popularity: float | None = None) -> World:
-    """Given a popularity, Ben has Ada's tastes, and that share of her friends."""
-    truth, groups = crowd(n)
-    if bens_popularity is not None:
-        truth[1], groups.codes[1] = bens_popularity * truth[0], groups.codes[0]
-    return _world(truth, groups, seed)
+def verdict_on_pair(everyone: Roles, test: str) -> Verdict:
+    curve, shuffled = everyone.model.test(*PAIR, test), everyone.model.shuffle_test(*PAIR, test)
+    return with_size(Verdict(curve, shuffled, ALPHA), everyone)

@@ -12,12 +12,8 @@ from ...controls.widgets import finding, kept, seed_input
 from ...figures.drawing import drawing
 from ...figures.marks import with_vertices
 from ...figures.points import plane, vertex_traces
-from ...language.verdict import Verdict
 from ...server.computed import Groups
-from ...server.sizing import with_size
 from . import small_world
-
-ALPHA = 0.05
 
 
 def _map(
@@ -70,9 +66,8 @@ def noisy_network() -> None:
     with right:
         ada = world.network.degrees[0]
         st.markdown(f"**The network** has {world.network.n_edges} friendships; Ada has {ada}.")
-        figure = (
-            drawing(world.network, world.groups, small_world.PAIR).whole().update_layout(height=390)
-        )
+        figure = drawing(world.network, world.groups, small_world.PAIR).whole()
+        figure.update_layout(height=390)
         chart(figure, "tour_network", "One network drawn from the hidden positions")
 
 
@@ -110,9 +105,7 @@ def two_questions() -> None:
         )
         world = small_world.world(400, seed_input("tour_seed"), share / 100)
         for test in "TG":
-            pair = *small_world.PAIR, test
-            verdict = Verdict(world.model.test(*pair), world.model.shuffle_test(*pair), ALPHA)
-            verdict = with_size(verdict, Roles(world.model))
+            verdict = small_world.verdict_on_pair(Roles(world.model), test)
             heading = f"**{TESTS[test].question.title}?**  \n"
             finding(heading + verdict.sentence, verdict.outcome, test)
     with right:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import streamlit as st
@@ -127,20 +128,13 @@ def cases_question(upload: Upload, question: Question, stated: int | None) -> No
 def _card(upload: Upload, answer: Answer, number: str, first: Answer) -> None:
     _button(upload, answer, f"upload_answer_{number}", width="stretch")
     trial, beside = _trial(upload, answer), _trial(upload, first)
+    draw = partial(st.plotly_chart, key=f"upload_sketch_{number}", config={"staticPlot": True})
     if trial and trial.network:
-        st.plotly_chart(
-            sketch(trial.network, beside.network if beside else None),
-            key=f"upload_sketch_{number}",
-            config={"staticPlot": True},
-            alt=f"The first vertices under the reading {answer.label}",
-        )
+        figure = sketch(trial.network, beside.network if beside else None)
+        draw(figure, alt=f"The first vertices under the reading {answer.label}")
     elif (row := answer.overrides.get("row")) in EXAMPLE_ROWS:
-        st.plotly_chart(
-            sketch(EXAMPLE_ROWS[row], None),
-            key=f"upload_sketch_{number}",
-            config={"staticPlot": True},
-            alt=f"A made-up example of the reading {answer.label}",
-        )
+        figure = sketch(EXAMPLE_ROWS[row], None)
+        draw(figure, alt=f"A made-up example of the reading {answer.label}")
         st.caption("A made-up example.")
     st.markdown(markdown_text(answer.sentence) + " **Best for a log.**" * _is_advised(answer))
     if trial and trial.network:
