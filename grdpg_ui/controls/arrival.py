@@ -37,7 +37,7 @@ def arrive() -> None:
 
 
 def _is_browser() -> bool:
-    """Any other client has no address, and could not answer."""
+    """Other clients, such as tests, have no URL, and cannot be asked for their tokens."""
     return bool(st.context.url)
 
 
@@ -111,7 +111,10 @@ def _claim(tokens: Any) -> None:
 
 
 def news() -> None:
-    """That of a loss stays until it is answered, so that no example is taken for their own."""
+    """Show good news once, and news of lost work until it is dismissed.
+
+    Otherwise a visitor might take the example that is shown for their own network.
+    """
     tab = this_tab()
     if tab.good_news:
         st.success(markdown_text(tab.good_news))

@@ -102,7 +102,10 @@ def _types_it(wanted: str) -> bool:
 
 
 def allow_uploads() -> None:
-    """config.toml allows none, since none of our code runs before a server's first page."""
+    """Raise the size limit of uploads, once those of strangers are being dropped.
+
+    config.toml allows no upload at all, since none of our code runs before a server's first page.
+    """
     _drop_strangers_uploads()
     asked = config.get_option("server.maxUploadSize") or MOST_UPLOAD_MEGABYTES
     config.set_option("server.maxUploadSize", min(asked, limits.MAX_MEGABYTES))

@@ -116,7 +116,7 @@ def _dimensions(analysis: Analysis) -> None:
 
 
 def _way_back(analysis: Analysis) -> None:
-    """Shows only where something under Advanced, or the question, has been changed."""
+    """A button back to the starting settings, shown only once something has been changed."""
     _presets(analysis, {"Back to the starting settings": recommended_settings(analysis.network)})
     if analysis.settings.edition == 1 and analysis.shuffles and not analysis.network.cases:
         st.caption("This keeps the first edition of the shuffle test, as it was saved or shared.")

@@ -40,7 +40,7 @@ def even_axes(xy: Floats) -> dict[str, Any]:
 
 
 def popularity_sizes(network: Network, rows: Ints) -> Floats | None:
-    """Variables have no popularity."""
+    """Each point's width, as a multiple of the usual. Variables have no popularity."""
     if network.correlations:
         return None
     links = abs(network.adjacency if network.unscaled is None else network.unscaled)
@@ -50,7 +50,7 @@ def popularity_sizes(network: Network, rows: Ints) -> Floats | None:
 
 @cached(lambda xy: xy.nbytes)
 def places(everyone: Roles, side: int | None) -> Floats:
-    """For every row of the network. One of the other kind lies amid those who choose it."""
+    """Each vertex's place on the map. One of the other kind lies at its neighbours' mean."""
     rows, points = everyone.spaces.of(side).rows, everyone.spaces.map_of(side).points
     if side is None:
         return points
@@ -73,7 +73,7 @@ def _figure(everyone: Roles, side: int | None, groups: Groups, with_links: bool)
 
 
 def _other_kind(network: Network, xy: Floats, rows: Ints) -> dict[str, Any]:
-    """What the links lead to. They cannot be clicked."""
+    """Crosses for the other kind of vertex, at which the pair's links end. They take no click."""
     rows = shown_rows(rows, MOST_OF_OTHER_KIND)
     return line(*xy[rows].T) | {
         "mode": "markers",

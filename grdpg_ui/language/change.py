@@ -22,7 +22,7 @@ from .size import distance_text, has_interval, interval_text
 from .verdict import Outcome
 
 WHAT = {"G": "role", "T": "role or activity"}
-# Beyond half, those who changed are no exceptions, and below half the names are of other people.
+# It warns if more than this share changed, or if less than this share of the names match.
 MOST = 0.5
 MOST_NAMED = 30
 APART = "where a typical pair is 1 apart"
@@ -100,7 +100,7 @@ class Findings:
 
     @property
     def _slight(self) -> str:
-        """Sets apart those whose two roles would be called similar, were they a pair."""
+        """A sentence on those who changed so little that their two roles count as similar."""
         changed = self.changed
         count = int(is_similar(changed["distance"], changed["high"]).sum())
         who = f"{count:,} of them" if count < len(changed) else "each"
@@ -216,6 +216,6 @@ class Findings:
 
     @property
     def _neighbours(self) -> list[Ints]:
-        """A link each way has one coin."""
+        """Each one's number of neighbours, before and after. A link both ways counts once."""
         periods = self.change.periods
         return [net.pooled.degrees[self.tested.index] for net in (periods.before, periods.after)]

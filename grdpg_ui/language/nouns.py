@@ -126,7 +126,7 @@ def noun_in_headings(reading: Reading) -> str:
             return "person" if _OF_PEOPLE.fullmatch(first[0]) else first[0]
     if _first_of(_OF_PEOPLE, headings):
         return "person"
-    # A table of names takes the place of the addresses, which told what they were.
+    # A table of names hides the e-mail addresses that would show these to be people.
     kind = _first_of(_KINDS, [reading.name_column or "", reading.id_column or ""])
     return kind or ("person" if _first_of(_OF_MAIL, [reading.id_column or ""]) else "")
 
@@ -145,7 +145,7 @@ def _noun_in_names(names: Iterable[str]) -> str:
 
 
 def _left_in_title(network: Network, side: int) -> str:
-    """As in "species_sites", where the other side is known to be the species."""
+    """A side's noun from the title: "site" from "species_sites", if the other side is species."""
     words, other = _words(network.title), set(_words(network.side_names[1 - side]))
     return (
         _first_of(_KINDS, (word for word in words if word not in other)) if other & {*words} else ""

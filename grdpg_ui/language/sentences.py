@@ -37,7 +37,7 @@ def p_clause(p: float, alpha: float = 0.05) -> str:
 
 
 def called(name: str, noun: Noun = VERTEX) -> str:
-    """A name without a letter, such as 33, would read as a number in a sentence."""
+    """The name for use in a sentence. One without a letter gets the noun: "member 33"."""
     return name if any(map(str.isalpha, name)) else f"{noun.one} {name}"
 
 

@@ -55,7 +55,7 @@ def find_changes(arguments: Namespace) -> str:
 
 
 def _fitting(steps: dict[str, Any], network: Network) -> dict[str, Any]:
-    """A misspelling may be on one side only."""
+    """The steps, without merges of names that this side lacks. A slip may be on one side only."""
     if "merge" not in steps:
         return steps
     return steps | {

@@ -37,9 +37,9 @@ def distance_table(analysis: Analysis, rows: Ints) -> Floats:
 
 
 def in_blocks(analysis: Analysis, rows: Ints, groups: Groups) -> tuple[Ints, Groups]:
-    """`rows` by group, and within one so that the alike are adjacent. Then the unplaced.
+    """`rows` sorted by group, and within a group so that the alike are adjacent.
 
-    The groups that come back have one more, for those.
+    Those with too few links to place come last, as an extra group in the groups returned.
     """
     spaces, found = analysis.roles.spaces, analysis.grouping.codes[rows]
     across = spaces.map_of(analysis.side).points[analysis.vertices.searchsorted(rows), 0]
@@ -80,7 +80,7 @@ def _nearest(everyone: Roles, vertex: str, alpha: float) -> pd.DataFrame:
 
 
 def nearest(analysis: Analysis) -> pd.DataFrame:
-    """To the pair's first, with the label in use."""
+    """Everyone by their distance from the first of the pair, with the label in use."""
     found = _nearest(analysis.roles, analysis.pair[0], analysis.alpha)
     shown = found.drop(columns="label", errors="ignore")
     if analysis.attribute:
@@ -96,7 +96,7 @@ def _are_similar(found: pd.DataFrame) -> pd.Series:
 
 
 def others_as_alike(analysis: Analysis) -> str:
-    """The few that are named may lead the rest only by chance."""
+    """A sentence on how many more are similar, since those named may lead only by chance."""
     found = _nearest(analysis.roles, analysis.pair[0], analysis.alpha)
     if (more := int(_are_similar(found[MOST_PUT_FORWARD:]).sum())) == 0:
         return ""

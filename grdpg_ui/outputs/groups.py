@@ -45,7 +45,10 @@ def grouping_sentence(analysis: Analysis) -> str:
 
 
 def is_small(analysis: Analysis) -> bool:
-    """Whether the whole says more than a pair can. A bundled network has a pair that says much."""
+    """Whether the network is so small and sparse that its groups say more than any pair can.
+
+    A bundled network never counts, since it comes with a telling pair.
+    """
     network = analysis.network
     if analysis.dataset or network.n_vertices > MOST_NAMED or network.two_mode or network.signed:
         return False

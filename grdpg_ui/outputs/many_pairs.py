@@ -20,7 +20,10 @@ MOST_SECONDS = 20
 
 @dataclass(frozen=True, eq=False)
 class ManyPairs:
-    """Those among `rows`, or one row against all. `finished` are from a run that has ended."""
+    """The p-values of all pairs among `rows` or, given one row, of that vertex against all.
+
+    `finished` has the shuffled ones, if a background run has made them.
+    """
 
     analysis: Analysis
     rows: Ints
@@ -47,7 +50,7 @@ class ManyPairs:
 
     @property
     def source(self) -> str:
-        """It follows "The p-values are"."""
+        """Where they come from, in words that complete "The p-values are"."""
         if self.finished or not self.analysis.can_use_curve:
             return "from the verdict's own test" if self.analysis.network.cases else "shuffled"
         if self.analysis.curve_fault:

@@ -29,7 +29,7 @@ def verdict_box(is_brief: bool = False) -> None:
 
 
 def _sentence(analysis: Analysis, is_brief: bool) -> None:
-    """Only the sentence, whose room style.css keeps, so that nothing below it moves."""
+    """The verdict's sentence. style.css reserves its height, so that nothing below it moves."""
     verdict = analysis.verdict
     sentence = verdict.brief_sentence if is_brief else verdict.sentence
     if verdict.grave_cautions:

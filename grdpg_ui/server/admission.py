@@ -28,7 +28,7 @@ class Busy(NetworkError):
 
 
 class _Outgrown(BaseException):
-    """No `Exception`, which a reader would take for damage in the file."""
+    """The reading needs more memory. A reader would take an `Exception` for a damaged file."""
 
 
 class Admission:
@@ -60,7 +60,7 @@ class Admission:
             self._wait_for(owner, wanted, deadline)
 
     def _claim(self, owner: object, n_bytes: int) -> bool:
-        """A file that is within the limits may always be read alone."""
+        """Whether the claim was granted. One that stands alone always is, however large."""
         n_bytes = min(n_bytes, self._most_bytes)
         is_small = n_bytes <= SMALL_CLAIM_BYTES
         with self._changed:

@@ -14,7 +14,7 @@ from grdpg_core.readers import room
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 MOST_BYTES = room.scaled(768 * 2**20)
-# Of a result since it was computed, and of a tab's work since its page was closed.
+# How long a result is kept once computed, and a tab's work once its page is closed.
 LIFETIME_HOURS = 3
 LIFETIME_SECONDS = LIFETIME_HOURS * 3600
 SMALLEST_ENTRY = 2**17
@@ -102,7 +102,7 @@ def forget(fingerprints: set[str]) -> None:
 
 
 def network_bytes(network: Network) -> int:
-    """With the pooled copy of a directed one, which any click may make."""
+    """Its rough size. A directed one counts double, since any click may make its pooled copy."""
     matrices = network.adjacency, network.unscaled, network.missing
     entries = sum(matrix.nnz for matrix in matrices if matrix is not None)
     size = (48 if network.directed else 24) * entries

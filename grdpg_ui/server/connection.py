@@ -9,7 +9,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 @dataclass(frozen=True)
 class Connection:
-    """It outlasts a change of page and a short break, but not a reload."""
+    """A Streamlit session. It outlasts a change of page and a short break, but not a reload."""
 
     runtime: Runtime
     session_id: str

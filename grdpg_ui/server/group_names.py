@@ -17,7 +17,7 @@ EXAMPLES, MOST_LETTERS = 2, 18
 
 
 def described(found: Grouping, labels: Groups | None) -> Groups:
-    """By the label that dominates a group, and otherwise by examples of what is in it."""
+    """The groups, each named after its dominant label or, if it has none, by examples."""
     names, count = _examples(found), len(found.sizes)
     if labels is None:
         return Groups(found.codes, distinct(names))
@@ -77,7 +77,7 @@ def _excess_shares(found: Grouping, is_chooser: np.ndarray) -> Floats:
 
 
 def _best(names: list[str], rows: Ints, scores: Floats) -> str:
-    """Ties go by name, so that the order of the rows does not show."""
+    """The names with the highest scores. Ties go by name, so that row order does not matter."""
     scores = scores.round(9)
     leading = np.flatnonzero(scores >= np.sort(scores)[-EXAMPLES:][0])
     best = sorted((-scores[place], names[rows[place]]) for place in leading)[:EXAMPLES]

@@ -23,7 +23,7 @@ class Heartbeat:
         self._silent_since: float | None = None
 
     def missed(self) -> bool:
-        """Whether every asking for `PATIENCE_SECONDS` has found the visitor gone."""
+        """Whether the visitor has been gone at every check for the last `PATIENCE_SECONDS`."""
         if self._is_connected():
             self._silent_since = None
             return False

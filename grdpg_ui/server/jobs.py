@@ -47,7 +47,7 @@ class _Run:
         self.stop, self.ended = threading.Event(), threading.Event()
 
     def recalled(self) -> bool:
-        """The same seed gives the same result, so a class need not run it thirty times."""
+        """Take the outcomes from the cache, if anyone has made this run, and say whether so."""
         if known := cache.recall(self.key):
             self.outcomes = known
         return bool(known)
@@ -89,7 +89,7 @@ class _Run:
 
 
 def guess_seconds(study: Study[Any]) -> float:
-    """Workers share the memory's bandwidth, so each is slower than one alone."""
+    """The time on all cores. Workers share the memory's bandwidth, so each is a bit slower."""
     return 1.5 * study.seconds / cores()
 
 

@@ -18,12 +18,15 @@ from . import computed
 
 # A smaller ratio would be written as "1.0 times".
 LEAST_RATIO = 1.05
-# A second test is a second chance of a false alarm, so it must find ten times as much.
+# A second test is a second chance of a false alarm, so its p must be below this share of α.
 PLAIN = 0.1
 
 
 def with_size(verdict: Verdict, everyone: Roles) -> Verdict:
-    """`everyone` is of the verdict's own fit. PABM's communities have no size."""
+    """The verdict with its role distance and any difference in popularity. PABM has neither.
+
+    `everyone` must come from the same fit as the verdict.
+    """
     curve, network = verdict.curve, everyone.network
     question = TESTS[curve.test].question
     if question.null_is_different:
@@ -62,7 +65,7 @@ def _popularity(verdict: Verdict, everyone: Roles) -> Popularity | None:
 
 
 def _widest_ratio(shuffled: ShuffleResult) -> tuple[float, int, int]:
-    """Between their totals of links, with which of the two has more, and in which direction."""
+    """The largest ratio of the two's total links, who has more (0 or 1), and the direction."""
     observed = shuffled.shuffled.observed
     assert isinstance(observed, ObservedLinks)
     totals = np.array([(way.first.sum(), way.second.sum()) for way in observed.role_links])

@@ -12,15 +12,16 @@ from grdpg_core.roles.space import RoleSpace
 
 from .cache import cached
 
-# So many of the best and the worst linked are paired, and so many of those pairs get an interval.
+# The pairs are sought among the SEARCHED vertices with the most links, or with the fewest.
+# The TRIED most promising pairs get an interval.
 SEARCHED, TRIED = 60, 12
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    """The best pair first. If `is_borne_out`, their intervals allow the `outcome`.
+    """Pairs to show an `outcome`, the best first. `is_borne_out` if their intervals allow it.
 
-    That of "cannot tell" is borne out only if one of the two has too few links to be placed.
+    "Cannot tell" is borne out only if one of the two has too few links to be placed.
     """
 
     outcome: str
@@ -30,7 +31,7 @@ class Suggestion:
 
 @cached()
 def suggestions(everyone: Roles, side: int | None, alpha: float) -> list[Suggestion]:
-    """By the distances alone, since each test would take a fit of its own."""
+    """They are chosen by distance alone, since testing each pair would take a fit of its own."""
     space, names = everyone.spaces.of(side), everyone.network.names
     links = np.sum([way.links for way in space.ways], axis=0)
     by_links = space.order[np.argsort(-links[space.order].round(6), kind="stable")]

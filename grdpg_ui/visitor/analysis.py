@@ -194,7 +194,7 @@ class Analysis:
 
     @cached_property
     def result(self) -> PairResult:
-        """The curve's, with no numbers where there is an `obstacle`."""
+        """The paper's test of the pair. Its numbers are NaN where there is an `obstacle`."""
         found = self.model.test(*self.pair, **self.settings.test_arguments)
         return replace(found, statistic=np.nan, p_value=np.nan) if self.obstacle else found
 
@@ -218,12 +218,12 @@ class Analysis:
 
     @property
     def can_use_curve(self) -> bool:
-        """Whether it may stand in for many shuffles, or is what the visitor asked for."""
+        """Whether tables may show the curve's p-values: it is valid, or the visitor chose it."""
         return not self.obstacle and (self.shuffles is None or not self.curve_fault)
 
     @property
     def has_ellipses(self) -> bool:
-        """They rest on independent links. Bunching can be allowed for by widening them."""
+        """Confidence ellipses need independent links, or bunches, for which they are widened."""
         return not self.dependence or self.dependence.code == "bunched"
 
     @property
@@ -325,7 +325,7 @@ class Analysis:
 
     @property
     def _saved_groups(self) -> groupings.SavedGroups | None:
-        """They stand until the settings or the number of groups are changed."""
+        """A saved analysis's groups, until the settings or the number of groups are changed."""
         saved = self.saved_groups
         if saved and saved.settings == self.settings and self._asked_count in (None, saved.count):
             return saved

@@ -25,7 +25,7 @@ def _bundled_sides(source: str) -> Sides | None:
 
 
 def settings_for(analysis: Analysis, sides: Sides) -> Settings:
-    """Those that suit the two sides added up, but for what the visitor has set in the sidebar."""
+    """The starting settings of the two sides added up, with the visitor's own changes on top."""
     if sides.pinned and sides.pinned[0] == analysis.settings:
         return sides.pinned[1]
     whole = changes.periods(analysis.network, sides.before, sides.after).whole

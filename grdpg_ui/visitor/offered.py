@@ -42,7 +42,7 @@ def offered_variances(network: Network, embedding: str) -> list[str]:
 
 
 def offered_signatures(network: Network, settings: Settings) -> list[tuple[int, int]]:
-    """A tiny network's scree plot shows all of its eigenvalues, and so which it lacks."""
+    """Every split of d into positive and negative, except those a tiny network cannot have."""
     every = [(settings.d - b, b) for b in range(settings.d + 1)]
     if network.n_vertices > noise.SCREE_COUNT:
         return every
@@ -94,7 +94,10 @@ def as_published(settings: Settings) -> Settings:
 
 
 def following_paper(settings: Settings, network: Network) -> Settings:
-    """A d that we chose for the shuffles gives way to the paper's, or to one fit for its curve."""
+    """The settings as published. A d that the visitor chose stays.
+
+    The starting d, which suits the shuffles, gives way to the paper's or to one fit for its curve.
+    """
     published = meaningful(as_published(settings), network)
     if settings.d != recommended_settings(network).d:
         return published

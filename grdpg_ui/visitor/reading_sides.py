@@ -16,12 +16,16 @@ from .origin import File, Origin
 from .sides import CUT, FILE, LAYER, PART, SideChoices, Sides
 from .upload import Upload
 
+# These steps apply to the two sides added up, so these values switch them off for each side.
 _OF_THE_SUM = {"min_degree": 0, "largest_component": False, "component": None}
 
 
 @dataclass(frozen=True, eq=False)
 class Splitter:
-    """An upload, with what it offers. `kind` keeps each side to the guesses of the whole."""
+    """An upload, with the times, layers and sheets by which it could be split in two.
+
+    `kind` has the keywords that make each side be read as the same kind of network as the whole.
+    """
 
     network: Network
     origin: Origin

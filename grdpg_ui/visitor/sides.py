@@ -32,7 +32,8 @@ class SideChoices:
 class Sides:
     """`when` ends a sentence, as "at 2025-07-01" does.
 
-    A saved analysis has `pinned` its own settings, with those that these sides were tested by.
+    From a saved analysis, `pinned` has its settings and those that the change was tested with.
+    The second are used for as long as the visitor keeps the first.
     """
 
     before: Network

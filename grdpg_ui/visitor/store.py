@@ -55,7 +55,7 @@ class Store:
         self._tabs: dict[str, Tab] = {}
         self._absences: dict[Tab, _Absence] = {}
         self._losses = cachetools.LRUCache[str, Loss](_MOST_LOSSES)
-        # Each with whether it may be the last holder of somebody's own network.
+        # Connections to free once closed, each with whether it may hold a visitor's own network.
         self._to_release: dict[Connection, bool] = {}
         self._has_garbage = False
 
@@ -92,7 +92,7 @@ class Store:
         self._absences.pop(tab, None)
 
     def has_room(self, asking: Tab, file_bytes: int) -> bool:
-        """The asking tab's own work does not count, since the file takes its place."""
+        """Whether a new file fits. The asking tab's work is not counted: the file replaces it."""
         if file_bytes <= SMALL_FILE_BYTES:
             return True
         with self._lock:
@@ -100,7 +100,10 @@ class Store:
         return _bytes_in(others) + file_bytes <= MOST_OPEN_BYTES
 
     def join(self, tab: Tab, browser: str) -> None:
-        """Tabs that arrive at once each get a browser token, and only then find one another's."""
+        """Give this tab and its siblings the browser token of another tab of the same browser.
+
+        Tabs that arrive at once each get a token of their own, and only later see one another's.
+        """
         with self._lock:
             if self._tabs_of(browser):
                 for sibling in self._tabs_of(tab.browser):

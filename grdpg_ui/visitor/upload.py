@@ -74,14 +74,15 @@ class Upload:
     # An uploader is emptied by giving it a new key.
     file_round: int = 0
     vertex_round: int = 0
-    # Counts the readings, and remembers what was tried and answered on the way.
+    # Counts the readings, so that each gets widgets with keys of its own.
     round: int = 0
+    # The readings that other answers would give, by their keywords.
     trials: dict[str, Reading] = field(default_factory=dict)
     reading_seconds: float = 0
     # What the reader proposed for each kind of row, when it last had to guess.
     alternatives: tuple[Answer, ...] = ()
     is_corrected: bool = False
-    # What the network was before the last correction, and whether that changed nothing.
+    # The network's fingerprint before the last correction, and whether it is still the same.
     content_before: str | None = None
     is_unchanged: bool = False
     # The larger connected parts, each by one of its vertices and with its size.
@@ -142,7 +143,7 @@ class Upload:
             q for q in self.reading.questions if q.decisive and not (asks_less and q.keyword)
         ]
         if self.reading.network and not self.is_reopened:
-            # Passed over, this leaves one person in two halves, in every count and test.
+            # Left unanswered, a doubt about spelling splits one person into two vertices.
             questions += filter(_is_of_spelling, self.reading.questions)
         return next(iter(questions), None)
 

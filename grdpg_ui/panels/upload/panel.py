@@ -154,7 +154,10 @@ def _take_vertex_file(upload: Upload, file: File | None) -> None:
 
 
 def _is_to_act_on(upload: Upload, file: File | None) -> bool:
-    """A box also empties on the way to its next file, so a file that works stays until then."""
+    """Whether to take a new file, or the removal of the old one.
+
+    A box also empties just before it gets its next file, so a file that works is not removed.
+    """
     return file is not None or upload.prepared is None
 
 

@@ -39,7 +39,7 @@ def _trial(upload: Upload, answer: Answer) -> Reading | None:
 
 
 def _works(upload: Upload, answer: Answer) -> bool:
-    """An error that has a way round is only the next question."""
+    """Whether this answer leads to a network, or at least to a further question."""
     if (trial := _trial(upload, answer)) is None or trial.error is None:
         return True
     return any(q.answers and trial.error.startswith(q.text) for q in trial.questions)
@@ -89,7 +89,7 @@ def _cards(upload: Upload, answers: list[Answer], prefix: str) -> None:
 
 
 def _is_advised(answer: Answer) -> bool:
-    """The library counts a pair once unless told otherwise, which throws most of a log away."""
+    """Counting the rows is advised, since the default of one link a pair loses most of a log."""
     return answer.overrides == {"count_rows": True}
 
 
