@@ -3,7 +3,7 @@ import streamlit as st
 import grdpg_core  # noqa: F401 - see grdpg_ui/controls/__init__.py
 from grdpg_ui.controls import shell
 from grdpg_ui.controls.live import live, quick_clicks
-from grdpg_ui.language.role_map import what_a_role_is
+from grdpg_ui.language.sentences import what_a_role_is
 from grdpg_ui.outputs.groups import is_small
 from grdpg_ui.panels.groups.circles import circle_members, circles_finding
 from grdpg_ui.panels.pair import first_chart

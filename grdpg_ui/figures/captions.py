@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from grdpg_core.phrases import counted
 from grdpg_core.roles.distance import LEAST_DIFFERENT
 
-from ..language import role_map as words
 from ..language.groups import UNCONFIRMED
 from ..language.sentences import both_called, called
 from ..language.why import WAYS
@@ -18,6 +17,9 @@ from .points import MOST_POINTS
 from .role_map import MOST_LINKS, has_links_drawn, places
 from .style import GREY, OWNERS, PAIR
 
+# Below this rank correlation with the true distances, a map is called rough.
+LEAST_FAITHFUL = 0.8
+FLATTENED = "These two are further apart than this flat view can show."
 # Each sign is SVG for a box of 36 by 20.
 _EDGE = f'stroke="{PAIR}" stroke-width="2"'
 ELLIPSES = tuple(
@@ -49,15 +51,18 @@ def how_to_read(analysis: Analysis) -> str:
     """The role map or, where there are no distances to map, the positions."""
     network, d = analysis.network, analysis.settings.d
     if analysis.has_distances:
+        sizes = "" if network.correlations else ", and larger means more popular"
+        notes = [f"Near means alike{sizes}."]
         faithfulness = analysis.roles.spaces.map_of(analysis.side).faithfulness
-        notes = [words.nearness(network.correlations), words.roughness(faithfulness)]
+        if faithfulness < LEAST_FAITHFUL:
+            notes.append(f"Distances on it are only roughly true ({faithfulness:.2f} of 1).")
     elif analysis.is_of_roles:
-        notes = [words.NO_PATTERN]
+        notes = ["No pattern stands clear of chance, so nearness here may mean nothing."]
     else:
         notes = [f"These are the positions, in 2 of {d} dimensions."]
     if len(analysis.vertices) > MOST_POINTS:
         notes.append(f"A sample of {MOST_POINTS:,} is drawn.")
-    return " ".join(filter(None, notes))
+    return " ".join(notes)
 
 
 def flattening(analysis: Analysis) -> str:
@@ -66,7 +71,7 @@ def flattening(analysis: Analysis) -> str:
     if not (analysis.has_distances and distance.low > LEAST_DIFFERENT):
         return ""
     first, second = places(analysis.roles, analysis.side)[analysis.rows]
-    return words.FLATTENED * (math.dist(first, second) < distance.estimate / 2)
+    return FLATTENED * (math.dist(first, second) < distance.estimate / 2)
 
 
 def link_note(analysis: Analysis) -> str:

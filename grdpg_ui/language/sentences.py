@@ -8,6 +8,7 @@ from grdpg_core import Network, Settings
 from grdpg_core.pairs.statistics import PairQuestion
 from grdpg_core.phrases import counted
 
+from .escapes import markdown_text
 from .nouns import VERTEX, Noun
 
 if TYPE_CHECKING:
@@ -71,6 +72,15 @@ def size_of(network: Network, nouns: Sequence[Noun] = ()) -> str:
     events = network.events
     source = f", from {counted(len(events), events.noun)}" if events and events.declared else ""
     return f"{vertices} and {counted(network.n_edges, kind)}{source}"
+
+
+def what_a_role_is(noun: Noun, others: Noun, is_of_variables: bool) -> str:
+    """In Markdown."""
+    many = markdown_text(noun.many)
+    if is_of_variables:
+        return f"Two {many} **measure the same thing** if they rise and fall with the same others."
+    kinds = "others" if others in (noun, VERTEX) else markdown_text(others.many)
+    return f"Two {many} play the same **role** if they link to the same kinds of {kinds}."
 
 
 def question_title(question: PairQuestion, network: Network) -> str:
