@@ -254,7 +254,7 @@ def test_the_report_opens_offline(visitor, tmp_path):
         "Girvan",
         "d = 11",
         "Seed 0",
-        "only 115 vertices",
+        "only 115 teams",
         "199 simulated",
         "1,999 times",
         "Most like Iowa",
