@@ -306,10 +306,10 @@ def _label_test(analysis: Analysis) -> Iterator[str]:
 def _change_test(change: Change, alpha: float, noun: Noun) -> Iterator[str]:
     whole, settings = change.periods.whole, change.settings
     yield (
-        f"For each {noun.one} the null hypothesis, adapted from {THEY}, was that its earlier and "
+        f"For each {noun.one} the null hypothesis, adapted from {THEY}, was that the earlier and "
         f"later selves {HYPOTHESES[settings.test]}. The p-values are not theirs, but from the "
         f"program's own permutation test: the sum was embedded again without that {noun.one}, and "
-        f"its earlier and later links were {_dealing(settings)} up to "
+        f"the earlier and later links were {_dealing(settings)} up to "
         f"{change.shuffles_needed(alpha):,} times (seed 0), stopping once {ENOUGH} were as extreme "
         f"as the real ones ({works.EARLY_STOPPING})."
     )
