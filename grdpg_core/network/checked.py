@@ -14,6 +14,7 @@ from ..arrays import Ints
 from ..errors import NetworkError
 from ..settings import Settings
 from .adjacency import (
+    by_labels,
     checked_matrix,
     is_symmetric,
     marks,
@@ -26,7 +27,6 @@ from .capping import capped_weights
 from .cases import Cases, checked_correlations, checked_table, given_cases, measured_cases
 from .correlations import are_correlations, has_unit_loops
 from .events import Events, listed_events
-from .frames import by_labels
 from .naming import checked_attributes, checked_names, names_apart, similar_names
 
 MIN_VERTICES = 3

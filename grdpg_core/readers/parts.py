@@ -19,9 +19,8 @@ from .shapes.proposal import Score
 from .shapes.stacks import find_stack
 from .tables.columns import SHARED, SPARSE, Columns, emptiness
 from .tables.delimited import split_text
-from .tables.forms import with_plain_headings
 from .tables.header import split_header
-from .tables.layout import trim
+from .tables.layout import trim, with_plain_headings
 from .tables.table import Table
 from .text import headings
 

@@ -1,19 +1,31 @@
 """A row is a case with measurements, as in a questionnaire. Its columns are the vertices."""
 
 import re
+from dataclasses import dataclass
 
-from ...network.cases import FEWEST_CASES
-from ...phrases import listed
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from ...arrays import Floats
+from ...errors import NetworkError
+from ...network import MIN_VERTICES
+from ...network.cases import FEWEST_CASES, MOST_VARIABLES, measured_cases
+from ...phrases import counted, listed, quoted
+from .. import limits, room
 from ..draft import Draft
 from ..job import Job
-from ..options import CASE
+from ..options import CASE, MEASUREMENTS, chosen_positions
 from ..questions import Answer
 from ..tables.columns import SPARSE, Column, Columns, emptiness
+from ..tables.table import Table
 from ..text import headings
-from ..text.vocabulary import ACTORS, THINGS, TIMES
+from ..text.numbers import UNSTORED, note_words, numbers_among, unstored_formula
+from ..text.scales import RATING_CODES, is_no_opinion, own_score, worded_scores
+from ..text.vocabulary import ACTORS, BACKGROUND, THINGS, TIMES
 from . import matrix
 from .grid import find_grid, is_about
-from .measurements import read_measurements, suggested_variables
 from .neighbours import find_lists
 from .pairs import are_evident, are_values, likely_pairs
 from .proposal import Proposal, Score
@@ -22,24 +34,44 @@ from .proposal import Proposal, Score
 _FEWEST_VARIABLES = 4
 # A study has several cases for each variable, where a two-mode table may have any shape.
 _CASES_A_VARIABLE = 2
+# A column with more words than this among its numbers is text.
+_MOST_STRAY = 0.2
+# No rating is higher.
+_HIGHEST_RATING = 10
+_CODES = sorted(RATING_CODES)
+# No scale has more wordings than this.
+_MOST_WORDINGS = 30
+_SUMMARY = re.compile(
+    r"(?i)(grand )?totals?|sum|average|avg|count|mean|median|sd|st(d\.? ?)?dev\w*"
+)
+# The value, its score, and the copies that pandas makes.
+_BYTES_A_CELL = 64
+
+
+@dataclass(frozen=True)
+class Measures:
+    """The columns that hold numbers, in `values` with NaN for a blank, and what they seem to be."""
+
+    positions: list[int]
+    values: Floats
+    is_code: NDArray[np.bool_]
+    is_stray: NDArray[np.bool_]
+    ids: list[int]
+    suggested: list[int]
+    wordings: dict[int, dict[str, int]]
 
 
 def propose(columns: Columns) -> Proposal | None:
     """By how much of the table is measurements, and how many rows each has."""
     if len(columns.body) < FEWEST_CASES or headings.named_ends(columns.headings):
         return None
-    variables = suggested_variables([column for column in columns if column.is_measure])
+    variables = _suggested_variables([column for column in columns if column.is_measure])
     if len(variables) < _FEWEST_VARIABLES:
         return None
     first = listed((column.title for column in variables), 2)
     sentence = f"As in a questionnaire. The columns {first} are tied by their correlations."
     answer = Answer("A case with measurements", {"row": CASE}, sentence)
     return Proposal(_score(columns, variables), answer)
-
-
-def read(columns: Columns, job: Job) -> Draft:
-    """The correlations among the chosen columns, or the suggested ones."""
-    return read_measurements(columns, job)
 
 
 def _score(columns: Columns, variables: list[Column]) -> Score:
@@ -71,3 +103,206 @@ def _is_item(heading: str) -> bool:
     if not match or match[1].casefold() in ("q", "item"):
         return bool(match)
     return len(match[1]) > 2 and not headings.has_word(match[1], THINGS | ACTORS | TIMES)
+
+
+def _suggested_variables(measures: list[Column]) -> list[Column]:
+    """Without age, gender and the like; and among ratings, without totals and flags."""
+    rest = [column for column in measures if headings.key(column.heading) not in BACKGROUND]
+    ratings = [column for column in rest if column.is_rating]
+    if 2 * len(ratings) <= len(rest):
+        return rest
+    items = [column for column in ratings if not column.is_flag]
+    return items if 2 * len(items) > len(ratings) else ratings
+
+
+def read(columns: Columns, job: Job) -> Draft:
+    """The correlations among the chosen columns, or the suggested ones."""
+    columns = _without_summaries(columns, job)
+    body, titles = columns.body, columns.titles
+    job.report(format=MEASUREMENTS)
+    if len(body) < FEWEST_CASES:
+        raise NetworkError(
+            f"Correlations need at least {FEWEST_CASES} cases, and the table has "
+            f"{counted(len(body), 'row')}. Check that each row is one case."
+        )
+    room.check_room(_BYTES_A_CELL * body.codes.size)
+    if (entry := pc.index(body.values, UNSTORED).as_py()) >= 0 and (body.codes == entry).any():
+        raise unstored_formula(body.place(int(np.argmax((body.codes == entry).any(axis=1)))))
+    measures = _find_measures(columns, job)
+    job.report(numeric_columns=tuple(titles[j] for j in measures.positions))
+    chosen = measures.suggested
+    if job.options.variables is not None:
+        chosen = sorted(chosen_positions(job.options.variables, titles))
+    names = tuple(titles[j] for j in chosen)
+    job.report(variables=names)
+    _check_variables(chosen, measures, titles)
+    _note_left_out(chosen, measures, titles, job)
+    values = measures.values[:, chosen]
+    _settle_codes(values, measures.is_code[:, chosen], names, job)
+    if (is_stray := measures.is_stray[:, chosen]).any():
+        row, place = np.argwhere(is_stray)[0]
+        job.doubt(
+            f"Left blank {counted(is_stray.sum(), 'cell')} with no number, such as "
+            f"{quoted(body.row(row)[chosen[place]])} in {body.place(row).lower()}. If one is "
+            "meant, correct the file."
+        )
+    if scores := max((measures.wordings.get(j, {}) for j in chosen), key=len):
+        order = listed(sorted(scores, key=scores.__getitem__), 9)
+        job.notes.append(f"Scored answers in words from low to high, as in {order}.")
+    _note_yes_and_no(columns, [j for j in chosen if j not in measures.wordings], job)
+    cases = measured_cases(values, list(names))
+    note = f"Correlated {len(names):,} variables over {cases.count:,} cases."
+    if cases.table is not None:
+        n_blank = int(np.isnan(cases.table).sum())
+        note += f" With {counted(n_blank, 'blank')}, each pair rests on the cases that have both."
+    job.notes.append(note)
+    return Draft.from_correlations(list(names), cases.correlations, cases)
+
+
+def _find_measures(columns: Columns, job: Job) -> Measures:
+    values, is_stray, wordings = _numbers(columns, job)
+    n_known = (~np.isnan(values)).sum(axis=0)
+    varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
+    is_numeric = is_stray.sum(axis=0) <= _MOST_STRAY * n_known
+    positions = np.flatnonzero(varies & is_numeric & (n_known >= FEWEST_CASES)).tolist()
+    ids = [j for j in positions if columns[j].labels_rows]
+    rest = [columns[j] for j in sorted(set(positions) - set(ids))]
+    ratings = [
+        c.position for c in rest if c.is_rating and headings.key(c.heading) not in BACKGROUND
+    ]
+    is_code = np.zeros(values.shape, dtype=bool)
+    is_code[:, ratings] = _beyond_the_scale(values[:, ratings])
+    for j in {column.position for column in rest} - set(ratings):
+        is_code[:, j] = _far_outside(values[:, j])
+    suggested = [column.position for column in _suggested_variables(rest)]
+    return Measures(positions, values, is_code, is_stray, ids, suggested, wordings)
+
+
+def _numbers(
+    columns: Columns, job: Job
+) -> tuple[Floats, NDArray[np.bool_], dict[int, dict[str, int]]]:
+    """Each cell's number, which cells hold some other text, and the scores of worded answers."""
+    entries, texts = columns.body.distinct(columns.body.codes)
+    numbers = numbers_among(texts, {}, job).copy()
+    unread = np.flatnonzero(~np.isfinite(numbers))
+    words = texts.take(unread).to_pylist()
+    numbers[unread] = numbers_among(pa.array(map(own_score, words), pa.string()), {}, job)
+    numbers[np.isinf(numbers)] = np.nan
+    is_word = np.isnan(numbers)
+    is_word[unread] &= ~np.array(list(map(is_no_opinion, words)), dtype=bool)
+    values, is_stray = numbers[entries], is_word[entries]
+    used = {
+        j: np.unique(entries[is_stray[:, j], j])
+        for j in np.flatnonzero(is_stray.any(axis=0) & np.isnan(values).all(axis=0)).tolist()
+    }
+    said = {j: texts.take(u).to_pylist() for j, u in used.items() if len(u) <= _MOST_WORDINGS}
+    wordings = worded_scores(said)
+    for j, scores in wordings.items():
+        for entry, text in zip(used[j], said[j], strict=True):
+            values[entries[:, j] == entry, j] = scores[text]
+        is_stray[:, j] = False
+    return values, is_stray, wordings
+
+
+def _beyond_the_scale(ratings: Floats) -> NDArray[np.bool_]:
+    """The codes that a gap sets apart from the steps which all the items share."""
+    if not len(known := ratings[~np.isnan(ratings)]):
+        return np.zeros(ratings.shape, dtype=bool)
+    steps = set(np.unique(known))
+    low = high = np.sort(known)[len(known) // 2]
+    # A scale that goes below 0 goes as far above it, so a lone -1 beside 0 to 3 is a code.
+    is_lone = -2 not in steps and 2 in steps
+    while low - 1 in steps and not (low == 0 and is_lone):
+        low -= 1
+    while high + 1 in steps:
+        high += 1
+    return np.isin(ratings, _CODES) & ((ratings < low) | (ratings > high))
+
+
+def _far_outside(values: Floats) -> NDArray[np.bool_]:
+    """The codes that lie further from a column's other values than these do from each other."""
+    is_suspect = np.isin(values, _CODES) & (np.abs(values) > _HIGHEST_RATING) | (values == -9)
+    if not is_suspect.any() or not len(rest := values[~is_suspect & ~np.isnan(values)]):
+        return np.zeros(len(values), dtype=bool)
+    low, high = rest.min(), rest.max()
+    is_negative_code = (values < 0) & (low >= 0)
+    return is_suspect & (is_negative_code | (values < 2 * low - high) | (values > 2 * high - low))
+
+
+def _note_yes_and_no(columns: Columns, which: list[int], job: Job) -> None:
+    answers = (text for j in which if not columns[j].is_numeric for text in columns[j].counts)
+    texts = pa.array(
+        [text for text in dict.fromkeys(answers) if own_score(text) == text], pa.string()
+    )
+    if len(texts):
+        note_words(texts, numbers_among(texts, {}, job), job)
+
+
+def _without_summaries(columns: Columns, job: Job) -> Columns:
+    """One row of totals among the cases would make every correlation nearly 1."""
+    body, measured = columns.body, [c.position for c in columns if c.is_measure][-MIN_VERTICES:]
+    while len(body) > FEWEST_CASES and job.options.totals is not False:
+        first = next(filter(None, body.row(-1)), "").removesuffix(":")
+        if not _SUMMARY.fullmatch(first) and not _ends_with_sums(body, measured, job):
+            break
+        job.report(totals=True)
+        job.notes.append(f"Skipped {body.place(len(body) - 1).lower()}, which sums up the cases.")
+        body = body.rows(slice(-1))
+    return columns.with_body(body)
+
+
+def _ends_with_sums(body: Table, measured: list[int], job: Job) -> bool:
+    entries, texts = body.distinct(body.codes[:, measured])
+    values = numbers_among(texts, {}, job)[entries]
+    sums = np.nansum(values[:-1], axis=0)
+    return bool(measured and sums.all() and np.allclose(values[-1], sums, rtol=1e-3))
+
+
+def _check_variables(chosen: list[int], measures: Measures, titles: list[str]) -> None:
+    if unusable := [titles[j] for j in sorted(set(chosen) - set(measures.positions))]:
+        raise NetworkError(
+            f"There is nothing to correlate in {listed(unusable)}: a variable needs at least "
+            f"{FEWEST_CASES} numbers that are not all the same. Leave out such columns."
+        )
+    if len(chosen) < MIN_VERTICES:
+        raise NetworkError(
+            f"There {'is 1 variable' if len(chosen) == 1 else f'are {len(chosen)} variables'}, "
+            f"where at least {MIN_VERTICES} are needed. Choose more columns, or replace answers "
+            "in words by their scores."
+        )
+    limits.check_limit(len(chosen), MOST_VARIABLES, "variables")
+    limits.check_limit(len(chosen) * (len(chosen) - 1) // 2, limits.MAX_EDGES, "correlations")
+
+
+def _note_left_out(chosen: list[int], measures: Measures, titles: list[str], job: Job) -> None:
+    unused = set(range(len(titles))) - set(chosen)
+    reasons = {
+        "without numbers that vary, or a known scale of words": unused - set(measures.positions),
+        "of ids": unused & set(measures.ids),
+        "on another scale": unused & set(measures.positions) - {*measures.ids, *measures.suggested},
+        "as chosen": unused & set(measures.suggested),
+    }
+    for reason, which in reasons.items():
+        if names := [titles[j] for j in sorted(which)]:
+            job.notes.append(f"Left out {counted(len(names), 'column')} {reason}: {listed(names)}.")
+
+
+def _settle_codes(
+    values: Floats, is_code: NDArray[np.bool_], names: tuple[str, ...], job: Job
+) -> None:
+    if not is_code.any():
+        return
+    codes = tuple(int(code) for code in np.unique(values[is_code]))
+    job.report(codes=codes)
+    spelt = ", ".join(map(str, codes))
+    if job.options.codes is None:
+        where = listed((names[k] for k in np.flatnonzero(is_code.any(axis=0))), 3)
+        job.ask(
+            f"Some numbers in {where} stand apart from the others: {spelt}. They were read as "
+            "codes for a missing answer. Is that right?",
+            Answer("They are codes", {"codes": True}, "Those cells count as blank."),
+            Answer("They are measurements", {"codes": False}, "Every number counts as it is."),
+        )
+    if job.options.codes is not False:
+        values[is_code] = np.nan
+        job.notes.append(f"Read {counted(is_code.sum(), 'cell')} as missing answers: {spelt}.")

@@ -10,9 +10,8 @@ from ..job import Job
 from ..options import ANSWERS, AUTO, CASE, EDGE_LIST, EVENT, MATRIX, ROW_OF, ROWS, SIF, TIE, Options
 from ..questions import Answer
 from ..tables.columns import SAMPLE_ROWS, Columns
-from ..tables.forms import with_plain_headings
 from ..tables.header import ask_header, split_header
-from ..tables.layout import trim
+from ..tables.layout import trim, with_plain_headings
 from ..tables.table import Table
 from . import answers, cases, events, matrix, ties
 from .no_ties import why_no_ties

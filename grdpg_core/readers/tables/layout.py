@@ -1,4 +1,4 @@
-"""Where the data of a table start, and whether they are a list of edges or a matrix."""
+"""The table without its titles, notes and survey bookkeeping, and where a matrix has its names."""
 
 import re
 from dataclasses import replace
@@ -19,6 +19,16 @@ _FEWEST_ROWS = 2
 _LONGEST_NAME = 3
 _NOTE = re.compile(r"(?i)(data )?(sources?|notes?|quelle|fuente) ?:( |$)")
 TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
+# The columns that Qualtrics and SurveyMonkey add to every export.
+_BOOKKEEPING = frozenset(
+    (
+        *("startdate", "enddate", "status", "ipaddress", "progress", "duration", "finished"),
+        *("recordeddate", "responseid", "locationlatitude", "locationlongitude"),
+        *("distributionchannel", "userlanguage", "respondentid", "collectorid"),
+    )
+)
+# One or two such headings may be the person's own.
+_FEWEST_OWN_COLUMNS = 4
 
 
 def trim(table: Table, job: Job, *, keeps_lone_names: bool = False) -> Table:
@@ -140,6 +150,35 @@ def _is_set_apart(table: Table) -> bool:
         return False
     first = table.codes[0]
     return not np.isin(table.codes[1:], first[first > 0]).any() and not table.codes[1:, 2:].all()
+
+
+def with_plain_headings(table: Table, job: Job) -> Table:
+    """A survey tool's export with its questions as headings, and without the tool's columns."""
+    if len(table) < 3 or job.options.header is False:
+        return table
+    first = table.row(0)
+    is_own = [headings.key(cell) in _BOOKKEEPING for cell in first[:MOST_COMPARED]]
+    n_headings = next((i + 1 for i in (1, 2) if table.row(i)[0].startswith('{"ImportId"')), 0)
+    if not n_headings and sum(is_own) < _FEWEST_OWN_COLUMNS:
+        return table
+    second = table.row(1)
+    if not second[0] and headings.key(first[0]) == "respondentid":
+        # SurveyMonkey writes a question once, and each of its choices below.
+        question, cells, n_headings = "", [], 2
+        for above, below in zip(first, second, strict=True):
+            question = above or question
+            is_choice = below and not below.endswith("Response")
+            cells.append(f"{question} - {below}" if is_choice else question)
+    elif n_headings == 3 or headings.key(second[0]) == headings.key(first[0]):
+        cells, n_headings = second, n_headings or 2
+    elif n_headings:
+        cells = first
+    else:
+        return table
+    job.notes.append("Took the survey's questions as the headings, and left out its bookkeeping.")
+    kept = [j for j in range(table.width) if j >= len(is_own) or not is_own[j]]
+    body = table.rows(slice(n_headings, None)).columns(kept)
+    return replace(body.under([cells[j] for j in kept], table.lines[0]), has_header=True)
 
 
 def names_column(table: Table) -> int | None:
