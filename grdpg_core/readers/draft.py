@@ -1,6 +1,7 @@
 """What a file lists, before its vertices are named and its edges merged."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -147,6 +148,23 @@ class Draft:
         if self.sides is None:
             return len(self.ids) - 1, len(self.ids) - 1
         return int(self.sides.sum()), int((self.sides == 0).sum())
+
+    @property
+    def is_loop(self) -> NDArray[np.bool_]:
+        """Which edges join a vertex to itself."""
+        return self.sources == self.targets
+
+    def roles(self, n_edges: int | None = None) -> NDArray[np.bool_]:
+        """Two rows: which vertices are a source, and which a target, in the first `n_edges`."""
+        roles = np.zeros((2, len(self.ids)), dtype=bool)
+        roles[0, self.sources[:n_edges]] = roles[1, self.targets[:n_edges]] = True
+        return roles
+
+    def matrix(self, which: Any = slice(None), *, counts: bool = False) -> sparse.csr_array:
+        """The sum of these edges' weights for each ordered pair, or with `counts` their number."""
+        ends = self.sources[which], self.targets[which]
+        values = np.ones(len(ends[0])) if counts or self.weights is None else self.weights[which]
+        return sparse.csr_array((values, ends), (len(self.ids), len(self.ids)))
 
     def add_edges(
         self, sources: Positions, targets: Positions, weights: NDArray[np.float64]

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ...phrases import counted
@@ -52,7 +51,7 @@ def settle_codes(draft: Draft, job: Job) -> None:
             _decode(draft, codes, job)
     elif choice:
         job.notes.append("Found no codes for missing ties, such as 9 or 99.")
-    if not has_signs and ((draft.weights < 0) & (draft.sources != draft.targets)).any():
+    if not has_signs and ((draft.weights < 0) & ~draft.is_loop).any():
         raise signs_question(draft.weights, job, *others)
 
 
@@ -62,7 +61,7 @@ def _find_codes(draft: Draft) -> list[int]:
     # Where only the ties are listed, nobody needs a code for an unknown one.
     if draft.is_download or not (draft.is_matrix or (weights == 0).any()):
         return []
-    is_tie = (draft.sources != draft.targets) & (weights != 0) & ~np.isnan(weights)
+    is_tie = ~draft.is_loop & (weights != 0) & ~np.isnan(weights)
     is_suspect = np.isin(weights, [*MISSING_CODES, _IMPOSSIBLE, _FIXED]) & is_tie
     plain = weights[is_tie & ~is_suspect]
     if not len(plain) or plain.min() < 0:
@@ -92,7 +91,7 @@ def _whole_lines(draft: Draft, is_marked: NDArray[np.bool_]) -> list[NDArray[np.
 def _pattern(draft: Draft, codes: list[int]) -> tuple[bool, bool]:
     """Whether the codes fill whole rows or columns only, and whether they lie as codes do."""
     assert draft.weights is not None
-    is_pair = draft.sources != draft.targets
+    is_pair = ~draft.is_loop
     is_code = np.isin(draft.weights, codes) & is_pair
     rows, columns = _whole_lines(draft, is_code)
     is_scattered = is_code & ~rows[draft.sources] & ~columns[draft.targets]
@@ -101,8 +100,7 @@ def _pattern(draft: Draft, codes: list[int]) -> tuple[bool, bool]:
         return not is_scattered.any(), True
     # Classes that were surveyed apart have a 10 in every cell between them.
     is_possible = draft.weights != _IMPOSSIBLE
-    ends, n = (draft.sources[is_tie], draft.targets[is_tie]), len(draft.ids)
-    _, part = connected_components(sparse.csr_array((np.ones(len(ends[0])), ends), (n, n)))
+    _, part = connected_components(draft.matrix(is_tie, counts=True))
     is_between = part[draft.sources] != part[draft.targets]
     return False, bool((~is_possible).sum() > is_tie.sum() and is_between[~is_possible].all())
 
@@ -123,7 +121,7 @@ def _ask(codes: list[int], is_likely: bool, job: Job) -> None:
 def _decode(draft: Draft, codes: list[int], job: Job) -> None:
     assert draft.weights is not None
     is_code = np.isin(draft.weights, codes)
-    n_cells = (is_code & (draft.sources != draft.targets)).sum()
+    n_cells = (is_code & ~draft.is_loop).sum()
     job.notes.append(f"Read {counted(n_cells, 'cell')} as codes: {_meanings(codes)}.")
     meant = np.where(draft.weights == _FIXED, 1, np.nan)
     draft.weights = np.where(is_code, meant, draft.weights)

@@ -59,7 +59,7 @@ def _whole(draft: Draft) -> Floats | None:
     if not (weights % 1).any():
         return None
     room.check_room(_BYTES_A_CELL * n * n)
-    listed = sparse.csr_array((weights, (draft.sources, draft.targets)), (n, n))
+    listed = draft.matrix()
     matrix = listed.toarray()
     matrix = np.where(matrix == 0, matrix.T, matrix)
     np.fill_diagonal(matrix, 1)

@@ -1,7 +1,6 @@
 """Whether a larger number means farther apart, and how such numbers become closeness."""
 
 import numpy as np
-from scipy import sparse
 
 from ...arrays import Floats
 from ...errors import NetworkError
@@ -79,7 +78,7 @@ def _full_table(draft: Draft) -> Floats | None:
     assert weights is not None
     if draft.sides is not None or n < _FEWEST or len(weights) < _FULL * n * (n - 1) / 2:
         return None
-    if weights.min() < 0 or weights[draft.sources == draft.targets].any():
+    if weights.min() < 0 or weights[draft.is_loop].any():
         return None
     size, place = min(n, _MOST), np.full(n, -1, dtype=np.int8)
     place[np.linspace(0, n - 1, size).astype(np.intp)] = np.arange(size)
@@ -126,7 +125,7 @@ def _fits_points(table: Floats) -> bool:
 
 def _make_closeness(draft: Draft, way: str, job: Job) -> None:
     assert draft.weights is not None
-    draft.keep_edges(draft.sources != draft.targets)
+    draft.keep_edges(~draft.is_loop)
     if not (draft.weights > 0).any() or draft.weights.min() < 0:
         raise NetworkError("Distances are 0 or more, and not all 0. Read these as strengths.")
     _settle_zeros(draft, job)
@@ -149,8 +148,7 @@ def _settle_zeros(draft: Draft, job: Job) -> None:
     draft.keep_edges(draft.weights > 0)
     if _full_table(draft) is None:
         return
-    n = len(draft.ids)
-    matrix = sparse.csr_array((draft.weights, (draft.sources, draft.targets)), (n, n))
+    matrix = draft.matrix()
     matrix = matrix.maximum(matrix.T)
     first, second = np.nonzero(np.triu(~matrix.astype(bool).toarray(), 1))
     are_twins = np.ones(len(first), dtype=bool)

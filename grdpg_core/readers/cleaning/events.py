@@ -27,21 +27,15 @@ def drop_large_events(draft: Draft, job: Job) -> None:
     if not (bunches := draft.bunches) or (most := job.options.largest_event) is None:
         return
     if (is_large := np.bincount(bunches.of_edge) > most).any():
-        before = _uses(draft)
+        had_edges = np.logical_or(*draft.roles())
         draft.keep_edges(~is_large[bunches.of_edge])
-        draft.keep_vertices(is_kept := _uses(draft) | ~before)
+        draft.keep_vertices(is_kept := np.logical_or(*draft.roles()) | ~had_edges)
         job.notes.append(
             f"Left out {counted(is_large.sum(), bunches.noun)} of more than {most:,} people, and "
             f"{counted((~is_kept).sum(), 'vertex', 'vertices')} in no other."
         )
     if not len(draft.sources):
         raise NetworkError(f"Every {bunches.noun} has more than {most:,} people. Keep larger ones.")
-
-
-def _uses(draft: Draft) -> np.ndarray:
-    is_used = np.zeros(len(draft.ids), dtype=bool)
-    is_used[draft.sources] = is_used[draft.targets] = True
-    return is_used
 
 
 def _n_ties(sizes: Ints) -> int:

@@ -99,9 +99,9 @@ def _merged(
         sources, targets = np.r_[sources, targets[two_way]], np.r_[targets, sources[two_way]]
         weights = None if weights is None else np.r_[weights, weights[two_way]]
     # Events add up, even where each way happens to have as many.
-    if job.options.count_rows and not directed:
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     if job.options.count_rows:
+        if not directed:
+            sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
         n_rows = draft.n_rows or len(draft.sources)
         notes.append(f"Weighed each edge by how many of the {n_rows:,} rows list it.")
         counts = sparse.coo_array((np.ones(len(sources)), (sources, targets))).tocsr().tocoo()
@@ -121,22 +121,17 @@ def _listings(draft: Draft) -> tuple[sparse.csr_array, sparse.csr_array]:
 
     Of a long list, only some pairs: all of ten million would take 200 MiB more.
     """
-    sources, targets = draft.sources, draft.targets
-    is_used = sources != targets
-    if (step := len(sources) // _MOST_COMPARED) > 1:
+    is_used = ~draft.is_loop
+    if (step := len(is_used) // _MOST_COMPARED) > 1:
         # A sum does not depend on the order, so a pair comes with its opposite.
-        is_used &= (sources + targets) % step == 1
-    ends, shape = (sources[is_used], targets[is_used]), (len(draft.ids),) * 2
-    rows = sparse.csr_array((np.ones(len(ends[0])), ends), shape)
-    if draft.weights is None:
-        return rows, rows
-    return rows, sparse.csr_array((draft.weights[is_used], ends), shape)
+        is_used &= (draft.sources + draft.targets) % step == 1
+    return draft.matrix(is_used, counts=True), draft.matrix(is_used)
 
 
 def _ask_counting(draft: Draft, net: Network, job: Job) -> None:
     if draft.weights is not None or draft.n_layers > 1:
         return
-    n_ties = int((draft.sources != draft.targets).sum())
+    n_ties = int((~draft.is_loop).sum())
     if draft.spans is None:
         if not _has_many_repeats(n_ties, net.n_edges):
             return
@@ -199,7 +194,7 @@ def _evidence_in_pairs(draft: Draft, net: Network, n_missing: int) -> tuple[str,
     return (
         f"{quoted(net.names[i])} to {quoted(net.names[j])} weighs {weights[i, j]:g}, but the "
         f"other way weighs {weights[j, i]:g}.",
-        bool((draft.sources != draft.targets).sum() + n_missing == n * (n - 1) and rows.max() == 1),
+        bool((~draft.is_loop).sum() + n_missing == n * (n - 1) and rows.max() == 1),
     )
 
 

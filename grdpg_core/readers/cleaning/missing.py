@@ -48,9 +48,7 @@ def take_missing(draft: Draft, job: Job) -> Missing:
     """Take the unknown ties out of the draft, and ask what they stand for."""
     if draft.weights is None or not (is_unknown := np.isnan(draft.weights)).any():
         return Missing()
-    is_pair, n = is_unknown & (draft.sources != draft.targets), len(draft.ids)
-    ends = draft.sources[is_pair], draft.targets[is_pair]
-    unknown = marks(sparse.csr_array((np.ones(len(ends[0])), ends), (n, n)))
+    unknown = marks(draft.matrix(is_unknown & ~draft.is_loop, counts=True))
     draft.keep_edges(~is_unknown)
     if unknown is None or draft.is_download:
         return Missing(unknown)
@@ -80,7 +78,7 @@ def _stands_for_zero(draft: Draft, n_unknown: int) -> bool:
     assert draft.weights is not None
     width, height = draft.line_lengths
     n_cells = width * (height + (draft.sides is None))
-    has_zeros = (draft.sources != draft.targets).sum() + n_unknown < n_cells
+    has_zeros = (~draft.is_loop).sum() + n_unknown < n_cells
     is_usual = n_unknown > _MOST_UNKNOWN * n_cells or bool((draft.weights == 1).all())
     return is_usual and not has_zeros and not draft.has_codes
 
@@ -116,7 +114,7 @@ def _mirror_where_known(draft: Draft, unknown: sparse.csr_array) -> None:
     """A matrix that is symmetric as far as it is known has no direction."""
     if not np.any(draft.directed):
         return
-    matrix = sparse.csr_array((draft.weights, (draft.sources, draft.targets)), unknown.shape)
+    matrix = draft.matrix()
     if is_symmetric(matrix - matrix.multiply(unknown.T)):
         whole = stronger_way(matrix).tocoo()
         draft.sources, draft.targets, draft.weights = whole.row, whole.col, whole.data

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ...errors import NetworkError
@@ -61,20 +60,13 @@ def settle_sides(draft: Draft, job: Job) -> None:
 
 def separate_ends(draft: Draft) -> None:
     """Make the sources one side and the targets the other; an id in both becomes two vertices."""
-    is_source, is_target = _roles(draft)
+    is_source, is_target = draft.roles()
     n, shared = len(draft.ids), np.flatnonzero(is_source & is_target)
     as_target = np.arange(n)
     as_target[shared] = n + np.arange(len(shared))
     draft.targets = as_target[draft.targets]
     draft.take_vertices(np.r_[np.arange(n), shared])
     draft.sides = np.r_[is_target & ~is_source, np.ones(len(shared))].astype(np.intp)
-
-
-def _roles(draft: Draft, most: int | None = None) -> NDArray[np.bool_]:
-    """Which vertices are a source, and which a target."""
-    roles = np.zeros((2, len(draft.ids)), dtype=bool)
-    roles[0, draft.sources[:most]] = roles[1, draft.targets[:most]] = True
-    return roles
 
 
 def _check_declared(draft: Draft, job: Job) -> None:
@@ -102,9 +94,9 @@ def _kinds(first: str, second: str) -> tuple[str, str] | None:
 
 
 def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -> bool:
-    if not kinds and _roles(draft, _FIRST_ROWS).all(axis=0).any():
+    if not kinds and draft.roles(_FIRST_ROWS).all(axis=0).any():
         return False
-    is_source, is_target = _roles(draft)
+    is_source, is_target = draft.roles()
     smaller = min(is_source.sum(), is_target.sum())
     n_shared = int((is_source & is_target).sum())
     if smaller < 2:
@@ -114,14 +106,13 @@ def _list_has_two_modes(draft: Draft, kinds: tuple[str, str] | None, job: Job) -
     keys = np.array(spelling_keys(draft.ids), dtype=object)
     if len(set(keys[is_source]) & set(keys[is_target])) > _MOST_NAMESAKES * smaller:
         return False
-    pairs = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)))
-    is_directed = bool(np.any(draft.directed))
-    if kinds and pairs.nnz > smaller and not is_directed:
+    n_pairs, is_directed = draft.matrix(counts=True).nnz, bool(np.any(draft.directed))
+    if kinds and n_pairs > smaller and not is_directed:
         return True
     # Stars and separate pairs share no names by their nature.
-    if pairs.nnz <= max(is_source.sum(), is_target.sum()):
+    if n_pairs <= max(is_source.sum(), is_target.sum()):
         return False
-    is_likely = pairs.nnz >= len(draft.ids) and not (is_directed and not kinds)
+    is_likely = n_pairs >= len(draft.ids) and not (is_directed and not kinds)
     text = "No name comes up in both columns, as in a two-mode list of people and their events."
     return _asked(text, is_likely, kinds, job)
 
@@ -142,11 +133,11 @@ def _ids_are_reused(draft: Draft, kinds: tuple[str, str], share: float, job: Job
     if not is_likely and not are_numbers and (share > _FEW_NAMESAKES or not any(things)):
         return False
     # Within one kind, both columns hold about as many vertices, and a row seldom joins equals.
-    fewer, more = sorted(_roles(draft).sum(axis=1))
-    is_alike = fewer > _ABOUT_AS_MANY * more and not (draft.sources == draft.targets).any()
+    fewer, more = sorted(draft.roles().sum(axis=1))
+    is_alike = fewer > _ABOUT_AS_MANY * more and not draft.is_loop.any()
     if not is_likely and (second & PHRASES or (is_alike and not any(things))):
         return False
-    shared = draft.ids[int(np.argmax(_roles(draft).all(axis=0)))]
+    shared = draft.ids[int(np.argmax(draft.roles().all(axis=0)))]
     text = (
         f"{quoted(shared)} comes up under both {quoted(kinds[0])} and {quoted(kinds[1])}. In a "
         "two-mode list, such as of people and their events, those are two different vertices."
@@ -191,11 +182,10 @@ def _take_sides_from_attribute(draft: Draft, job: Job) -> bool:
 
 
 def _sides_from_edges(draft: Draft) -> NDArray[np.intp]:
-    is_source, is_target = _roles(draft)
+    is_source, is_target = draft.roles()
     if not (is_source & is_target).any():
         return is_target.astype(np.intp)
-    n = len(draft.ids)
-    edges = sparse.csr_array((np.ones(len(draft.sources)), (draft.sources, draft.targets)), (n, n))
+    edges = draft.matrix(counts=True)
     steps = shortest_path(edges, directed=False, unweighted=True, indices=int(draft.sources[0]))
     sides = np.nan_to_num(steps, posinf=0).astype(np.intp) % 2
     if (sides[draft.sources] == sides[draft.targets]).any():
