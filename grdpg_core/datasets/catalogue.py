@@ -7,8 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from ..checks import check_choice
 from ..errors import NetworkError
 from ..network import Network
@@ -80,11 +78,7 @@ def _papers() -> Network:
     names, attributes = _vertices("synthetic_papers")
     papers = [authors.split("; ") for _, authors in _rows("synthetic_papers")[1:]]
     network = Network.from_events(papers, noun="paper")
-    rows = np.array([network.index(name) for name in names])
-    events = network.events and network.events.among(rows)
-    return Network(
-        network.adjacency[rows][:, rows].sorted_indices(), names, False, attributes, events=events
-    )
+    return replace(network.subnetwork(list(map(network.index, names))), attributes=attributes)
 
 
 def _answers() -> Network:

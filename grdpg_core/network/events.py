@@ -41,6 +41,7 @@ class Events:
         shape: tuple[int, int],
         senders: Ints | None = None,
         noun: str = "event",
+        declared: bool = True,
     ) -> "Events":
         """From one (event, member) for each place. Repeats, and mail to oneself, are dropped."""
         if senders is not None:
@@ -49,7 +50,7 @@ class Events:
         places = np.asarray(events, np.int32), np.asarray(members, np.int32)
         matrix = sparse.csr_array((np.ones(len(events)), places), shape)
         matrix.data[:] = 1
-        return cls(matrix, senders, noun)
+        return cls(matrix, senders, noun, declared)
 
     def __len__(self) -> int:
         return self.members.shape[0]
@@ -63,10 +64,11 @@ class Events:
         """Whether this edition of the shuffle test uses them."""
         return self.declared or edition > 1
 
-    def ties(self) -> sparse.csr_array:
-        """How many events tie each two vertices."""
+    def ties(self, directed: bool = True) -> sparse.csr_array:
+        """How many events tie each two vertices. Only messages can have a direction."""
         if self.senders is not None:
-            return (self._sent @ self.members).sorted_indices()
+            sent = (self._sent @ self.members).sorted_indices()
+            return sent if directed else sparse.csr_array(sent + sent.T)
         self._check_size()
         ties = self._attended @ self.members
         ties.sort_indices()
@@ -134,11 +136,16 @@ class Events:
                 f"{largest * (largest - 1) // 2:,} ties. Leave out each {self.noun} of more than "
                 f"{MOST_MEMBERS:,}, since it says little about who is close to whom."
             )
-        if (ties := int(sizes @ (sizes - 1)) // 2) > MOST_TIES:
+        if (ties := count_ties(sizes)) > MOST_TIES:
             raise NetworkError(
                 f"Tying all the members of each {self.noun} would make {ties:,} ties, and the "
                 f"limit is {MOST_TIES:,}. Leave out the largest ones, or use a part of the list."
             )
+
+
+def count_ties(sizes: Ints) -> int:
+    """How many ties events of these sizes make among their members, before repeats are merged."""
+    return int(sizes @ (sizes - 1)) // 2
 
 
 def listed_events(

@@ -37,9 +37,9 @@ def merged(net: Network, merge: Mapping[str, str]) -> Network:
     into = sparse.csr_array((np.ones(len(places)), (np.arange(len(places)), places)))
     adjacency = without_loops(sparse.csr_array(into.T @ net.adjacency @ into))[0]
     events = None if net.events is None else _merged_events(net.events, places, len(kept))
-    if net.events and events and not (_ties(net.events, net.directed) != net.adjacency).nnz:
+    if net.events and events and not (net.events.ties(net.directed) != net.adjacency).nnz:
         # An event that lists both names still counts once.
-        adjacency = _ties(events, net.directed)
+        adjacency = events.ties(net.directed)
     elif not (np.abs(net.adjacency.data) != 1).any():
         adjacency.data = np.sign(adjacency.data)
     adjacency.eliminate_zeros()
@@ -139,13 +139,8 @@ def _meant_rows(net: Network, merge: Mapping[str, str]) -> Ints:
 def _merged_events(events: Events, places: Ints, n: int) -> Events:
     numbers, members = events.members.nonzero()
     senders = None if events.senders is None else places[events.senders]
-    found = Events.of(numbers, places[members], (len(events), n), senders, events.noun)
-    return replace(found, declared=events.declared)
-
-
-def _ties(events: Events, directed: bool) -> sparse.csr_array:
-    ties = events.ties()
-    return ties if directed or events.senders is None else sparse.csr_array(ties + ties.T)
+    shape = len(events), n
+    return Events.of(numbers, places[members], shape, senders, events.noun, events.declared)
 
 
 def _still_missing(missing: sparse.csr_array, into: sparse.csr_array) -> sparse.csr_array | None:

@@ -1,14 +1,10 @@
 """From a draft whose edges came in bunches to the events of its network."""
 
-from dataclasses import replace
-
 import numpy as np
-from scipy import sparse
 
-from ...arrays import Ints
 from ...errors import NetworkError
 from ...network import Network
-from ...network.events import MOST_MEMBERS, Events
+from ...network.events import MOST_MEMBERS, Events, count_ties
 from ...network.naming import checked_attributes, checked_names
 from ...phrases import counted
 from .. import limits, room
@@ -38,17 +34,13 @@ def drop_large_events(draft: Draft, job: Job) -> None:
         raise NetworkError(f"Every {bunches.noun} has more than {most:,} people. Keep larger ones.")
 
 
-def _n_ties(sizes: Ints) -> int:
-    return int(sizes @ (sizes - 1)) // 2
-
-
 def check_events(draft: Draft, job: Job) -> None:
     """Refuse events that are too large, before their ties are made."""
     if not (bunches := draft.bunches) or bunches.has_senders:
         return
     sizes, noun = np.bincount(bunches.of_edge), bunches.noun
     sizes = sizes[sizes > 0]
-    largest, n_ties = int(sizes.max(initial=0)), _n_ties(sizes)
+    largest, n_ties = int(sizes.max(initial=0)), count_ties(sizes)
     if largest > MOST_MEMBERS:
         text = (
             f"One {noun} has {largest:,} members, who alone would make "
@@ -66,7 +58,7 @@ def check_events(draft: Draft, job: Job) -> None:
     fitting = {
         int((sizes > most).sum()): most
         for most in _USUAL_SIZES
-        if (sizes <= most).any() and _n_ties(sizes[sizes <= most]) <= limits.MAX_TIES
+        if (sizes <= most).any() and count_ties(sizes[sizes <= most]) <= limits.MAX_TIES
     }
     answers = [
         Answer(
@@ -90,17 +82,15 @@ def events_of(draft: Draft) -> Events | None:
     if bunches.has_senders:
         senders = np.zeros(count, dtype=np.intp)
         senders[numbers] = draft.sources
-    events = Events.of(numbers, draft.targets, (count, len(draft.ids)), senders, bunches.noun)
-    return replace(events, declared=bunches.declared)
+    shape = count, len(draft.ids)
+    return Events.of(numbers, draft.targets, shape, senders, bunches.noun, bunches.declared)
 
 
 def network_of_events(
     events: Events, names: list[str], labels: dict[str, list[str]], directed: bool, job: Job
 ) -> Network:
     """Each tie weighs as much as it has events, unless each pair is to count once."""
-    ties, n = events.ties(), len(names)
-    if events.senders is not None and not directed:
-        ties = sparse.csr_array(ties + ties.T)
+    ties, n = events.ties(directed), len(names)
     limits.check_limit(ties.nnz // (1 if directed else 2), limits.MAX_EDGES, "edges")
     which = counted(len(events), events.noun)
     note = f"Tied all the members of each of the {which} to each other."
@@ -108,11 +98,5 @@ def network_of_events(
         note = f"Tied the sender of each of the {which} to its recipients."
     if job.options.count_rows is False:
         ties = ties.sign()
-    return Network(
-        ties,
-        checked_names(names, n),
-        directed,
-        checked_attributes(labels, n),
-        [note],
-        events=events,
-    )
+    names, labels = checked_names(names, n), checked_attributes(labels, n)
+    return Network(ties, names, directed, labels, [note], events=events)
