@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Ints
 from ..errors import NetworkError
 
-_MOST_COMPARED = 20_000
+_MOST_COMPARED, _MOST_SUGGESTED = 20_000, 3
 
 
 def checked_names(names: Sequence[Any] | None, n: int, things: str = "vertices") -> list[str]:
@@ -55,15 +55,15 @@ def names_apart(names: list[str], sides: Sequence[int], side_names: Sequence[str
     ]
 
 
-def similar_names(wanted: str, names: list[str], most: int = 3) -> list[str]:
+def similar_names(wanted: str, names: list[str]) -> list[str]:
     """Names that contain this one, whatever the case and accents; else those spelt like it."""
     part, plain = plain_name(wanted), [plain_name(name) for name in names]
     holding = [i for i, name in enumerate(plain) if part and part in name]
     holding.sort(key=lambda i: (not plain[i].startswith(part), len(plain[i])))
     if holding:
-        return [names[i] for i in holding[:most]]
+        return [names[i] for i in holding[:_MOST_SUGGESTED]]
     spelt = dict(zip(plain[:_MOST_COMPARED], names, strict=False))
-    return [spelt[name] for name in difflib.get_close_matches(part, spelt, n=most)]
+    return [spelt[name] for name in difflib.get_close_matches(part, spelt, n=_MOST_SUGGESTED)]
 
 
 def plain_name(name: str) -> str:

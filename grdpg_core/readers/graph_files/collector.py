@@ -19,6 +19,7 @@ from ..options import column_position
 from ..questions import Answer
 from ..text import headings
 from ..text.numbers import (
+    GLANCE,
     NO_WEIGHTS,
     are_headed_correlations,
     are_signs,
@@ -30,8 +31,6 @@ from ..text.numbers import (
 _MOST_ATTRIBUTES = 1_000
 # An attribute with more values than this is taken for a label, not for kinds of ties.
 _MOST_LAYERS = 100
-# Enough of an attribute's first values to tell whether it holds numbers.
-_SAMPLE = 50
 # Few enough to take only some megabytes.
 _VALUES_BETWEEN_CHECKS = 2**16
 # What it takes to make a network of what was gathered, for each edge or span.
@@ -178,7 +177,7 @@ class Collector:
             spans=self._spans(),
             says_correlations=self.says_correlations
             or any(
-                are_headed_correlations(name, texts[:_SAMPLE])
+                are_headed_correlations(name, texts[:GLANCE])
                 for name, (_, texts) in self.edge_values.items()
             ),
         )
@@ -237,7 +236,7 @@ class Collector:
     def _is_sign(self, name: str) -> bool:
         is_wanted = self.job.options.weight_column is not False and headings.is_sign(name)
         texts = self.edge_values[name][1]
-        return is_wanted and (mostly_numbers(texts[:_SAMPLE]) or are_signs(texts))
+        return is_wanted and (mostly_numbers(texts[:GLANCE]) or are_signs(texts))
 
     def _numbers(self, name: str) -> NDArray[np.float64]:
         edges, texts = self.edge_values[name]
@@ -253,7 +252,7 @@ class Collector:
 
     def _weights(self) -> NDArray[np.float64] | None:
         values = self.edge_values
-        numeric = [n for n in values if n == "weight" or mostly_numbers(values[n][1][:_SAMPLE])]
+        numeric = [n for n in values if n == "weight" or mostly_numbers(values[n][1][:GLANCE])]
         sign = next(filter(self._is_sign, values), None)
         if (name := self._attribute("weight", headings.weight_heading(numeric) or sign)) is None:
             return None

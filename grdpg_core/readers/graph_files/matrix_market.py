@@ -13,7 +13,7 @@ from ..draft import Draft, numbered
 from ..job import Job
 from ..tables.delimited import split_lines
 from ..tables.table import Table
-from ..text.numbers import parse_weights
+from ..text.numbers import matching, parse_weights
 from .scanning import MOST_DIGITS, PIECE, is_whole_number
 
 _BANNER = re.compile(
@@ -35,7 +35,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
     limits.check_limit(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(2 * len(text))  # As one string of Arrow's, and as lines.
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
-    is_data = ~pc.match_substring_regex(lines, r"^\s*(%|$)").to_numpy(zero_copy_only=False)
+    is_data = ~matching(lines, r"^\s*(%|$)")
     table = split_lines(lines.filter(is_data), np.flatnonzero(is_data) + 1, " ")
     del lines
     (n, width), n_entries = _declared_size(table, is_array, is_symmetric)

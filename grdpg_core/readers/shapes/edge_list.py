@@ -69,7 +69,7 @@ def read_list(columns: Columns, ends: Ends, job: Job) -> Draft:
     else:
         _guess_direction(draft, columns, ends, ties)
 
-    used = {ends.source, *ends.targets, draft.bunches.column if draft.bunches else None}
+    used = {*ends.positions, draft.bunches.column if draft.bunches else None}
     used |= {*uses.positions("weight", "sign", "layer", "direction")}
     used |= {*uses.positions("time")} if job.options.period else set()
     if ends.format == ADJACENCY_LIST:
@@ -82,19 +82,19 @@ def read_list(columns: Columns, ends: Ends, job: Job) -> Draft:
 
 
 def _without_sums(columns: Columns, ends: Ends, job: Job) -> Columns:
-    named = [ends.source, *ends.targets]
+    """Filled down if that was chosen, and then without the rows of subtotals."""
     if job.options.fill_down:
         columns = columns.with_body(filled_down(columns.body, ends.source, job))
     if not ends.are_pairs:
         return columns
-    check_widths(columns, named, job)
-    numeric = [column for column in columns if column.position not in named and column.is_numeric]
-    amounts = [column.position for column in numeric if not column.is_date][:_MOST_AMOUNTS]
-    return columns.with_body(without_subtotals(columns.body, named, amounts, job))
+    check_widths(columns, ends.positions, job)
+    others = [column for column in columns if column.position not in ends.positions]
+    amounts = [c.position for c in others if c.is_numeric and not c.is_date][:_MOST_AMOUNTS]
+    return columns.with_body(without_subtotals(columns.body, ends.positions, amounts, job))
 
 
 def _complete_rows(columns: Columns, ends: Ends, uses: values.Uses, job: Job) -> Columns:
-    body, named = columns.body, [ends.source, *ends.targets]
+    body, named = columns.body, ends.positions
     if job.options.skip_missing:
         needed = (named if ends.are_pairs else named[:1]) + uses.positions("weight", "sign")
         body = without_incomplete_rows(body, needed, job)
@@ -110,7 +110,7 @@ def _add_values(
     draft.says_correlations = any(
         are_headed_correlations(column.heading, column.sample[:GLANCE])
         for column in columns
-        if column.position not in (ends.source, *ends.targets)
+        if column.position not in ends.positions
     )
     draft.weight_heading = uses.weight.title if uses.weight else columns.body.title
     time = uses.time.position if uses.time else None

@@ -69,8 +69,7 @@ def find_uses(columns: Columns, ends: Ends, job: Job) -> Uses:
         job.report(**{f"{name}_column": found and found.title})
         return found
 
-    named = {ends.source, *ends.targets}
-    others = [column for column in columns if column.position not in named and not column.is_empty]
+    others = [c for c in columns if c.position not in ends.positions and not c.is_empty]
     time = settled("time", _find_time)
     direction = next((column for column in others if _meanings(column)), None)
     others = [column for column in others if column not in (time, direction) and not column.is_date]
@@ -93,7 +92,7 @@ def _is_unnamed(column: Column) -> bool:
 
 def _unnamed_after(ends: Ends, others: list[Column]) -> Column | None:
     """Numbers right after the ends, under no telling heading, are most often the weights."""
-    place = max(ends.source, *ends.targets) + 1
+    place = max(ends.positions) + 1
     return next(
         (c for c in others if c.position == place and c.is_numeric and _is_unnamed(c)), None
     )
@@ -144,7 +143,7 @@ def _may_weigh(columns: Columns, column: Column, ends: Ends) -> bool:
 
 
 def _describes_an_end(columns: Columns, column: Column, ends: Ends) -> bool:
-    return any(columns.describes(column, columns[j]) for j in (ends.source, *ends.targets))
+    return any(columns.describes(column, columns[j]) for j in ends.positions)
 
 
 def _lists_every_pair(columns: Columns, ends: Ends) -> bool:

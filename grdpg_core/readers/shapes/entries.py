@@ -1,10 +1,9 @@
 """The entries of a matrix: those that are unknown, and whether the others have a direction."""
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...arrays import Floats
@@ -14,7 +13,7 @@ from ..draft import Draft, Positions
 from ..job import Job
 from ..questions import Answer
 from ..tables.table import Table
-from ..text.numbers import NO_TIE, is_number, note_words, parse_weights
+from ..text.numbers import NO_TIE, is_number, matching, note_words, parse_weights
 from ..text.scales import ticks_among
 from .block import DIAGONAL_MARKS
 
@@ -25,21 +24,12 @@ _BYTES_PER_ENTRY = 56
 _MOST_MARKS = 10
 
 
-@dataclass(frozen=True)
-class Entries:
+class Entries(NamedTuple):
     """The cells that hold an edge, and with the weight NaN those that say NA."""
 
     rows: Positions
     columns: Positions
     weights: Floats
-
-    def with_columns(self, vertices: Positions) -> "Entries":
-        """With each column replaced by the position of its vertex."""
-        return replace(self, columns=vertices[self.columns])
-
-
-def _matching(table: Table, pattern: str) -> NDArray[np.bool_]:
-    return pc.match_substring_regex(table.values, pattern).to_numpy(zero_copy_only=False)
 
 
 def read_entries(
@@ -48,10 +38,10 @@ def read_entries(
     """The cells that are not 0. `is_own` marks those that join a vertex to itself."""
     codes = body.codes
     # A sparse matrix is mostly one or two texts, so leave those out before any other work.
-    is_filled = ~_matching(body, _ZERO)[codes]
+    is_filled = ~matching(body.values, _ZERO)[codes]
     # An edge may be listed both ways. The exact count needs the cells read, and comes below.
     ways = 1 if is_own is None else 2
-    n_sure = np.count_nonzero(_matching(body, _NOT_ZERO)[codes])
+    n_sure = np.count_nonzero(matching(body.values, _NOT_ZERO)[codes])
     limits.check_limit(int(n_sure) // ways, limits.MAX_EDGES, "edges")
     room.check_room(_BYTES_PER_ENTRY * int(np.count_nonzero(is_filled)))
     rows, columns = np.nonzero(is_filled)
@@ -61,13 +51,13 @@ def read_entries(
             [t.casefold() in DIAGONAL_MARKS for t in body.texts(codes[rows[own], columns[own]])]
         ]
         rows, columns = np.delete(rows, marked), np.delete(columns, marked)
-    entries, texts = body.distinct(codes[rows, columns])
-    written = texts
+    entries, written = body.distinct(codes[rows, columns])
     used = np.unique(codes[rows, columns])
     missing = set(body.texts(used[body.are_missing(used)]))
-    spelt = texts.to_pylist() if missing or len(texts) < _MOST_MARKS else []
+    spelt = written.to_pylist() if missing or len(written) < _MOST_MARKS else []
     if "+" in spelt:
         missing.discard("-")
+    texts = written
     if spelt:
         are_ticks = not any(is_number(text) and text.strip("0.") for text in spelt)
         marks = ticks_among(spelt) if are_ticks else {}
@@ -93,7 +83,7 @@ def read_entries(
 
 def square_draft(ids: list[str], entries: Entries, is_filled: NDArray[np.bool_], job: Job) -> Draft:
     """Directed, unless the matrix is symmetric, or only half filled in."""
-    draft = Draft.from_entries(ids, entries.rows, entries.columns, entries.weights)
+    draft = Draft.from_entries(ids, *entries)
     if not draft.directed:
         return draft
     is_unknown = np.isnan(entries.weights)

@@ -49,7 +49,7 @@ def _as_messages(columns: Columns, messages: Ends) -> Proposal:
     )
     lists = find_lists(columns)
     plain = [lists.source, *lists.targets] if lists else likely_pairs(columns)[0]
-    used, wanted = {column.position for column in plain}, {messages.source, *messages.targets}
+    used, wanted = {column.position for column in plain}, set(messages.positions)
     # As ties, the copies would be lost.
     is_more = used < wanted if headings.named_ends(columns.headings) else used != wanted
     return Proposal(Score.SURE if is_more else Score.POSSIBLE, answer)

@@ -24,6 +24,7 @@ _FEWEST_EACH = 3
 _FEWEST_TIMES = 30
 # Its key, the copies that number the keys, and its place among the events.
 _BYTES_A_TIE = 48
+_MESSAGE_WORDS = NOUNS["message"] | NOUNS["event"]
 
 
 def find_messages(columns: Columns) -> Ends | None:
@@ -43,13 +44,12 @@ def find_messages(columns: Columns) -> Ends | None:
 def chosen_messages(columns: Columns, job: Job) -> Ends | None:
     """The sender and the recipients of a table of events; None if its members are equals."""
     options, guess = job.options, find_messages(columns)
-    if options.source_column is False or (options.source_column is None and not guess):
-        return None
-    if options.source_column is None:
-        assert guess is not None
+    if options.source_column is not None and options.source_column is not False:
+        source = column_position(options.source_column, columns.titles)
+    elif options.source_column is None and guess:
         source = guess.source
     else:
-        source = column_position(options.source_column, columns.titles)
+        return None
     chosen = options.member_columns
     if chosen is None and options.target_column is not None:
         chosen = [options.target_column]
@@ -103,10 +103,8 @@ def _shared_column(columns: Columns, ends: Ends, time: int | None, job: Job) -> 
     if (choice := job.options.event_column) is not None:
         return None if choice is False else column_position(choice, columns.titles)
     for column in columns:
-        is_id = column.is_headed(NOUNS["message"] | NOUNS["event"]) and headings.is_id(
-            column.heading
-        )
-        if is_id and column.position not in (ends.source, *ends.targets) and not column.has_blanks:
+        is_id = column.is_headed(_MESSAGE_WORDS) and headings.is_id(column.heading)
+        if is_id and column.position not in ends.positions and not column.has_blanks:
             return column.position
     return time if time is not None and len(columns[time].codes) >= _FEWEST_TIMES else None
 

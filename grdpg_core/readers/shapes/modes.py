@@ -24,6 +24,9 @@ from .entries import read_entries, square_draft
 from .rows import NO_TIES
 from .totals import without_totals
 
+_SAME_VERTICES = Answer(
+    "One kind of vertex", {"two_mode": False}, "Rows and columns list the same vertices."
+)
 _AS_STACK = Answer(
     "Several matrices",
     {"two_mode": False},
@@ -102,19 +105,13 @@ def _corner_of(block: Block) -> tuple[bool, bool]:
 def _ask_modes(block: Block, top: list[str], side: list[str], job: Job) -> bool:
     # Programs count the side that has no names from 0 or 1, and leave the corner blank.
     is_likely = bool(block.corner) or not (counts_up(top) or counts_up(side))
-    answers = [two_mode_answer(), _same_vertices()]
+    answers = [two_mode_answer(), _SAME_VERTICES]
     job.ask(
         "The rows and the columns are named differently, but are equally many. They were read "
         f"as {'two kinds' if is_likely else 'one kind'} of vertex. Is that right?",
         *(answers if is_likely else answers[::-1]),
     )
     return is_likely
-
-
-def _same_vertices() -> Answer:
-    return Answer(
-        "One kind of vertex", {"two_mode": False}, "Rows and columns list the same vertices."
-    )
 
 
 def _mismatch(block: Block, shares_names: bool, job: Job) -> NetworkError:
@@ -144,7 +141,7 @@ def _mismatch(block: Block, shares_names: bool, job: Job) -> NetworkError:
         text,
         "Give it one row and one column for each vertex, or say whether rows and columns are two "
         "kinds of vertices (two_mode=True or False).",
-        *([_same_vertices()] if shares_names or n_rows == width else []),
+        *([_SAME_VERTICES] if shares_names or n_rows == width else []),
         two_mode_answer(),
     )
 
@@ -153,8 +150,7 @@ def _two_mode_draft(block: Block, job: Job) -> Draft:
     n_rows, width = block.body.codes.shape
     side = _checked_names(block.side or numbered("row", n_rows), "row")
     top = _checked_names(block.top or numbered("column", width), "column")
-    entries = read_entries(block.body, top, None, job)
-    draft = Draft.from_incidence((side, top), entries.rows, entries.columns, entries.weights)
+    draft = Draft.from_incidence((side, top), *read_entries(block.body, top, None, job))
     draft.attributes = {name: values + [""] * width for name, values in block.attributes.items()}
     # A corner may name both sides: "person / event".
     kinds = [headings.kind_of_vertex(k.strip()) for k in block.corner.replace("\\", "/").split("/")]
@@ -193,8 +189,8 @@ def _one_mode_draft(block: Block, job: Job) -> Draft:
     is_filled = np.zeros((len(ids), len(ids)), dtype=bool)
     is_filled[:n_rows, order] = body.codes != 0
     _check_row_lengths(body, is_own)
-    entries = read_entries(body, [ids[i] for i in order], is_own, job).with_columns(order)
-    draft = square_draft(ids, entries, is_filled, job)
+    entries = read_entries(body, [ids[i] for i in order], is_own, job)
+    draft = square_draft(ids, entries._replace(columns=order[entries.columns]), is_filled, job)
     draft.numbered_from = first
     extra = [""] * (len(ids) - n_rows)
     draft.attributes = {name: values + extra for name, values in block.attributes.items()}

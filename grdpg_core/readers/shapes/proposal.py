@@ -36,6 +36,11 @@ class Ends:
     are_messages: bool = False
 
     @property
+    def positions(self) -> list[int]:
+        """The source's column, and then the targets'."""
+        return [self.source, *self.targets]
+
+    @property
     def are_pairs(self) -> bool:
         """Whether each row is one edge."""
         return self.format == EDGE_LIST and not self.are_messages

@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...errors import NetworkError
@@ -17,7 +16,7 @@ from ..tables.columns import holds_values
 from ..tables.layout import names_column, trim
 from ..tables.table import Table, distinct_headings
 from ..text import headings
-from ..text.numbers import GLANCE, is_missing, is_number
+from ..text.numbers import GLANCE, is_missing, is_number, matching
 from ..text.scales import TICKS
 from .modes import read_matrix
 
@@ -70,9 +69,7 @@ def find_stack(table: Table, job: Job) -> dict[str, Table]:
 
 def _words_among(table: Table) -> NDArray[np.bool_]:
     """For each distinct text, whether it is no value of a tie."""
-    is_word = ~pc.match_substring_regex(table.values, r"^-?\d[\d.]*(e[-+]\d+)?$").to_numpy(
-        zero_copy_only=False
-    )
+    is_word = ~matching(table.values, r"^-?\d[\d.]*(e[-+]\d+)?$")
     texts = table.values.filter(is_word).to_pylist()
     is_word[is_word] = [not (is_number(t) or is_missing(t) or t.casefold() in TICKS) for t in texts]
     return is_word

@@ -30,7 +30,9 @@ def frame_table(frame: Any) -> Table:
         distinct = [*map(cell_text, values.tolist()), "", cell_text(heading)]
         positions = np.append(len(distinct) - 1, np.where(codes < 0, len(values), codes))
         texts.append(pa.array(distinct, pa.string()).take(positions))
-    return Table.from_columns(texts, np.arange(len(frame) + 1), unit="Row", has_header=True)
+    limits.check_limit(len(texts), limits.MAX_COLUMNS, "columns")
+    cells, lines = pa.concat_arrays(texts or [pa.array([], pa.string())]), np.arange(len(frame) + 1)
+    return Table.from_stacked(cells, len(texts), lines, unit="Row", has_header=True)
 
 
 def _has_lists(column: Any) -> bool:

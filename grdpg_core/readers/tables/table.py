@@ -54,13 +54,6 @@ class Table:
         return cls(codes, values, lines, **details)._without_empty_rows()
 
     @classmethod
-    def from_columns(cls, columns: list[pa.Array], lines: Any, **details: Any) -> "Table":
-        """From equally long columns of text."""
-        limits.check_limit(len(columns), limits.MAX_COLUMNS, "columns")
-        cells = pa.concat_arrays(columns or [pa.array([], pa.string())])
-        return cls.from_stacked(cells, len(columns), lines, **details)
-
-    @classmethod
     def from_stacked(cls, cells: pa.Array, width: int, lines: Any, **details: Any) -> "Table":
         """From the cells of all columns, end to end."""
         flat, values = _encode(cells)

@@ -49,10 +49,14 @@ def key(heading: str) -> str:
     return re.sub(r"(?<=.)[(\[].*|[\W_]", "", plain)
 
 
+def _split(heading: str) -> list[str]:
+    """The words in lower case, with "camelCase" cut in two."""
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+
+
 def words(heading: str) -> set[str]:
     """The words of a heading, each also without a plural's "s" and a joined "id"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST]).casefold()
-    found = re.findall(r"[^\W\d_]+", spaced)
+    found = _split(heading[:_LONGEST])
     return {*found, *(re.sub(r"(?<=..)ies$", "y", w) for w in found)} | {
         re.sub(r"(?<=..)(s|ids?)$", "", word) for word in found
     }
@@ -143,16 +147,15 @@ def is_sign(heading: str) -> bool:
 
 def is_time(heading: str) -> bool:
     """Whether the column says when; "Full time" and "Years known" do not."""
-    found = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+    found = set(_split(heading))
     fillers = {"start", "end", "at", "on", "stamp", "of", "utc", "unix", "s", "step", "recorded"}
-    return bool(vocabulary.TIMES & set(found)) and set(found) <= vocabulary.TIMES | fillers
+    return bool(vocabulary.TIMES & found) and found <= vocabulary.TIMES | fillers
 
 
 def is_layer(heading: str) -> bool:
     """Whether the column says what kind of tie each edge is."""
-    others = {word for word in words(heading) if word not in vocabulary.LAYERS}
     return has_word(heading, vocabulary.LAYERS) and all(
-        word in ("of", "id", "name") or has_word(word, vocabulary.LAYERS) for word in others
+        word in ("of", "id", "name") or has_word(word, vocabulary.LAYERS) for word in words(heading)
     )
 
 

@@ -44,6 +44,11 @@ AS_MISSING = Answer(
 GLANCE = 50
 
 
+def matching(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    """In which of these texts the regular expression is found."""
+    return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
+
+
 def is_number(text: str) -> bool:
     """Whether this is meant as a number, in any country's spelling."""
     return text == UNSTORED or bool(_NUMBER_LIKE.fullmatch(text))
@@ -205,13 +210,10 @@ def _replaced(texts: pa.Array, meanings: Mapping[str, str]) -> pa.Array:
 
 
 def _decimal_mark(texts: pa.Array, place_of: Callable[[int], str], job: Job) -> str:
-    def matching(pattern: str) -> NDArray[np.bool_]:
-        return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
-
-    either_way = matching(_EITHER_WAY)
-    for_comma = (matching(r"^[^,]*,\d+([eE][-+]?\d+)?$") & ~either_way).sum()
-    for_point = (matching(r"^[^.]*\.\d+([eE][-+]?\d+)?$|\d,\d{3},\d") & ~either_way).sum()
-    unclear = either_way & matching(",")
+    either_way = matching(texts, _EITHER_WAY)
+    for_comma = (matching(texts, r"^[^,]*,\d+([eE][-+]?\d+)?$") & ~either_way).sum()
+    for_point = (matching(texts, r"^[^.]*\.\d+([eE][-+]?\d+)?$|\d,\d{3},\d") & ~either_way).sum()
+    unclear = either_way & matching(texts, ",")
     if unclear.any() and not for_comma and not for_point:
         first = int(np.argmax(unclear))
         text = texts[first].as_py()
