@@ -4,6 +4,7 @@ import re
 from itertools import combinations
 from pathlib import PurePosixPath
 from types import ModuleType
+from typing import NamedTuple
 
 from ..errors import NetworkError
 from ..phrases import listed, quoted
@@ -36,6 +37,16 @@ _LISTED_ONCE, _MOSTLY_LISTED = 0.95, 0.6
 _MOST_LOOPS = 0.2
 
 
+class _Promise(NamedTuple):
+    """How much a part looks like a network. Parts are compared by these fields, in this order."""
+
+    is_no_prose: bool
+    is_clearly_a_network: bool = False
+    is_named_as_edges: bool = False
+    is_usable_table: bool = False
+    is_no_roster: bool = False
+
+
 def role(path: str) -> str:
     """What the name of a sheet or file says that it holds."""
     name = PurePosixPath(path).name
@@ -62,12 +73,7 @@ def choose_part(parts: dict[str, Part], job: Job) -> str:
     if len(parts) == 1:
         return next(iter(parts))
     if choice is None:
-        scores = {name: _promise(name, part) for name, part in parts.items()}
-        shown = [name for name in parts if not is_hidden(parts[name]) and any(scores[name][1:])]
-        choice = max(shown or parts, key=scores.__getitem__)
-        _ask_part(
-            choice, {n: s for n, s in scores.items() if n != choice}, scores[choice], parts, job
-        )
+        choice = _guess_part(parts, job)
     job.report(part=choice)
     job.notes.append(f"Took the edges from {quoted(choice)}, out of {listed(parts)}.")
     if hidden := [name for name, part in parts.items() if is_hidden(part)]:
@@ -82,57 +88,41 @@ def _check_name(choice: object, parts: dict[str, Part]) -> None:
         )
 
 
-def _ask_part(
-    choice: str,
-    others: dict[str, tuple[bool, ...]],
-    best: tuple[bool, ...],
-    parts: dict[str, Part],
-    job: Job,
-) -> None:
-    if rivals := [name for name, score in others.items() if score >= best]:
+def _guess_part(parts: dict[str, Part], job: Job) -> str:
+    """The most promising of those that are shown, with a question if another is as good."""
+    scores = {name: _promise(name, part) for name, part in parts.items()}
+    shown = [name for name in parts if not is_hidden(parts[name]) and any(scores[name][1:])]
+    best = max(shown or parts, key=scores.__getitem__)
+    if rivals := [name for name in parts if name != best and scores[name] >= scores[best]]:
+        remarks = {name: "A hidden sheet." for name in parts if is_hidden(parts[name])}
+        answers = [Answer(quoted(n), {"part": n}, remarks.get(n, "")) for n in (best, *rivals)]
         job.ask(
-            f"{listed(rivals)} may hold a network too. Choose the sheet or file you mean.",
-            *(
-                Answer(
-                    quoted(name),
-                    {"part": name},
-                    "A hidden sheet." if is_hidden(parts[name]) else "",
-                )
-                for name in (choice, *rivals)
-            ),
+            f"{listed(rivals)} may hold a network too. Choose the sheet or file you mean.", *answers
         )
+    return best
 
 
-def _promise(name: str, part: Part) -> tuple[bool, ...]:
-    """How much a part looks like a network, judged by its name and its start."""
+def _promise(name: str, part: Part) -> _Promise:
+    """Judged by its name and its start."""
     said = role(name)
+    by_name = _Promise(is_no_prose=said != "prose", is_named_as_edges=said == "edges")
     try:
         if isinstance(part, bytes):
             if graph_format(text := decode(part[:HEAD], Job())):
-                return True, True, True, True, True
+                return _Promise(True, True, True, True, True)
             part = split_text(text.rpartition("\n")[0] or text, Job())
         part = next(iter(find_stack(part, Job()).values()), part)
         table = with_plain_headings(trim(part, Job()), Job())
     except NetworkError:
-        return said != "prose", False, said == "edges", False, False
+        return by_name
     if table.width < 2 or said == "vertices" or len(table) < 2:
-        return (
-            said != "prose",
-            bool(headings.named_ends(table.row(0))),
-            said == "edges",
-            False,
-            False,
-        )
+        return by_name._replace(is_clearly_a_network=bool(headings.named_ends(table.row(0))))
     columns, _ = split_header(table, Job())
     if describes_vertices(columns):
-        return said != "prose", False, False, False, False
-    is_roster = columns[0].is_unique and len(table) > 3
-    return (
-        said != "prose",
-        _is_clear(columns),
-        said == "edges",
-        True,
-        not is_roster or _is_clear(columns),
+        return by_name._replace(is_named_as_edges=False)
+    is_clear, is_roster = _is_clear(columns), columns[0].is_unique and len(table) > 3
+    return by_name._replace(
+        is_clearly_a_network=is_clear, is_usable_table=True, is_no_roster=is_clear or not is_roster
     )
 
 
