@@ -12,6 +12,8 @@ from ..phrases import counted, quoted
 
 # Computed similarities are often symmetric only up to rounding.
 _ROUNDING = 1e-12
+# The statistics take fourth powers of the weights, which must stay within floating point.
+_LIGHTEST, _HEAVIEST = 1e-70, 1e70
 
 
 def by_labels(matrix: Any) -> tuple[Any, list[str] | None, list[str]]:
@@ -172,8 +174,7 @@ def _check_weights(weights: Floats, signed: bool) -> None:
             f"A weight is negative ({least:g}). Pass signed=True to keep the signs, "
             "or leave the negative edges out."
         )
-    # The statistics take fourth powers, which must stay within floating point.
-    if (heaviest := max(most, -least)) and not 1e-70 < heaviest < 1e70:
+    if (heaviest := max(most, -least)) and not _LIGHTEST < heaviest < _HEAVIEST:
         raise NetworkError(
             f"The largest weight is {heaviest:g}, too extreme to compute with. Rescale the weights."
         )

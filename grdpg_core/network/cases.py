@@ -16,6 +16,8 @@ MOST_VARIABLES = 5000
 FEWEST_CASES = 8
 # Half a unit of the second decimal, to which journals round.
 ROUNDING = 0.005
+# The two halves of a matrix may have been rounded in opposite directions.
+MOST_ASYMMETRY = 2 * ROUNDING + 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +91,7 @@ def checked_correlations(matrix: Any) -> Floats:
     np.fill_diagonal(found, 1)
     if not (np.abs(found) <= 1 + ROUNDING).all():
         raise NetworkError("A correlation is missing, or outside -1 to 1. Give one for each pair.")
-    if np.abs(found - found.T).max() > 2 * ROUNDING + 1e-9:
+    if np.abs(found - found.T).max() > MOST_ASYMMETRY:
         raise NetworkError("The two halves of the matrix differ. Give only the correlations.")
     return _tidied(found)
 

@@ -16,7 +16,7 @@ from .job import Job, faults_explained
 from .options import Options
 from .questions import Unsettled
 from .sources import read_source
-from .text.times import Timeline
+from .text.times import DAY, Timeline
 
 Period = tuple[str | None, str | None]
 
@@ -85,7 +85,7 @@ class Activity:
         if (scale := self.timeline.per_second) is None:
             return [f"{time:.15g}" for time in times]
         seconds = times / scale
-        is_days = not (self.timeline.is_clock or (seconds % 86400).any())
+        is_days = not (self.timeline.is_clock or (seconds % DAY).any())
         return self._moments(seconds, "D" if is_days else "s" if (seconds % 60).any() else "m")
 
     def _moments(self, seconds: Floats, unit: Any) -> list[str]:

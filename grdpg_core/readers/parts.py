@@ -18,7 +18,7 @@ from .shapes import answers, matrix
 from .shapes.no_ties import describes_vertices
 from .shapes.proposal import Score
 from .shapes.stacks import find_stack
-from .tables.columns import SHARED, SPARSE, Columns, emptiness
+from .tables.columns import SHARED, SPARSE, TELLING_ROWS, Columns, emptiness
 from .tables.delimited import split_text
 from .tables.header import split_header
 from .tables.layout import trim, with_plain_headings
@@ -30,7 +30,12 @@ Part = bytes | Table
 _VERTEX_PART = re.compile(r"node|vertex|vertices|label|attribute|people", re.IGNORECASE)
 _EDGE_PART = re.compile(r"edge|link|ties|adjacen|matrix|weight|^out\.", re.IGNORECASE)
 _PROSE_PART = re.compile(r"read.?me|licen[cs]e|^notes?\b|^about|^meta\.|\.(md|pdf)$", re.IGNORECASE)
+# So many parts, and so many columns of each, are searched for the table of vertices.
 _MOST_COMPARED = 20
+# The ends of edges stand among the first columns.
+_LEADING_COLUMNS = 4
+# Two ends and a weight. A wider table with a different name on each row is more likely a roster.
+_PLAIN_LIST_WIDTH = 3
 # A table of vertices may repeat a few of them, and lack a good many.
 _LISTED_ONCE, _MOSTLY_LISTED = 0.95, 0.6
 # The two ends of an edge are equal only in a loop, and loops are rare.
@@ -120,7 +125,7 @@ def _promise(name: str, part: Part) -> _Promise:
     columns, _ = split_header(table, Job())
     if describes_vertices(columns):
         return by_name._replace(is_named_as_edges=False)
-    is_clear, is_roster = _is_clear(columns), columns[0].is_unique and len(table) > 3
+    is_clear, is_roster = _is_clear(columns), columns[0].is_unique and len(table) >= TELLING_ROWS
     return by_name._replace(
         is_clearly_a_network=is_clear, is_usable_table=True, is_no_roster=is_clear or not is_roster
     )
@@ -139,9 +144,9 @@ def _is_clear(columns: Columns) -> bool:
         return abs(len(table) - table.width) < 2 or emptiness(list(columns)[1:]) > SPARSE
     return any(
         columns.overlap(*pair) > SHARED
-        and not any(column.is_unique and table.width > 3 for column in pair)
+        and not any(column.is_unique and table.width > _PLAIN_LIST_WIDTH for column in pair)
         and columns.agreement(*pair) < _MOST_LOOPS
-        for pair in combinations(list(columns)[:4], 2)
+        for pair in combinations(list(columns)[:_LEADING_COLUMNS], 2)
     )
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ...arrays import Floats
 from ...errors import NetworkError
-from ...network.cases import FEWEST_CASES, MOST_VARIABLES, ROUNDING, given_cases
+from ...network.cases import FEWEST_CASES, MOST_ASYMMETRY, MOST_VARIABLES, ROUNDING, given_cases
 from ...network.correlations import are_correlations, has_unit_loops
 from .. import room
 from ..draft import Draft
@@ -63,7 +63,7 @@ def _whole(draft: Draft) -> Floats | None:
     matrix = listed.toarray()
     matrix = np.where(matrix == 0, matrix.T, matrix)
     np.fill_diagonal(matrix, 1)
-    if listed.nnz < len(weights) or np.abs(matrix - matrix.T).max() > 2 * ROUNDING + 1e-9:
+    if listed.nnz < len(weights) or np.abs(matrix - matrix.T).max() > MOST_ASYMMETRY:
         return None
     is_zero = matrix == 0
     is_cut = is_zero.sum() > _MOST_ZEROS * n * (n - 1) and np.abs(matrix[~is_zero]).min() > _SMALL

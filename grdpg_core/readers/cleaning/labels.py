@@ -21,8 +21,10 @@ _DRAWING = re.compile(
 )
 # Names mostly differ. A table's "label" is as often a group, so it must differ more.
 _DISTINCT_NAMES, _DISTINCT_LABELS = 0.5, 0.8
-# So many groups fit a legend. More must have two members each if so headed, and else three.
+# So many groups fit a legend.
 _FEW_GROUPS = 12
+# If there are more, they need this mean size; a heading such as "Team" allows a smaller one.
+_GROUP_SIZE, _HEADED_GROUP_SIZE = 3, 2
 
 
 def vertex_names(draft: Draft, job: Job, from_table: list[str]) -> tuple[list[str], str | None]:
@@ -111,10 +113,10 @@ def _is_grouping(word: str, values: list[str]) -> bool:
     filled = list(filter(None, values))
     n_groups = len(set(filled))
     if _GROUP.fullmatch(word) and n_groups > 1:
-        return n_groups <= max(_FEW_GROUPS, len(filled) / 2)
+        return n_groups <= max(_FEW_GROUPS, len(filled) / _HEADED_GROUP_SIZE)
     is_measured = any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*(e-?\d+)?", v) for v in filled[:GLANCE])
     return (
         not is_measured
         and 1 < n_groups < len(filled)
-        and n_groups <= max(_FEW_GROUPS, len(filled) / 3)
+        and n_groups <= max(_FEW_GROUPS, len(filled) / _GROUP_SIZE)
     )

@@ -23,6 +23,7 @@ _UNDIRECTED = Answer(
 _DIRECTED = Answer("Directed", {"directed": True}, "A tie from A to B is not also one from B to A.")
 # Fewer repeats than this are slips, and say nothing about the kind of data.
 _TELLING_COUNT, _TELLING_SHARE = 5, 0.03
+# About so many rows of a long list are searched for pairs that are listed both ways.
 _MOST_COMPARED = 50_000
 # Weights that differ by less than this share of the heaviest differ by rounding.
 _ROUNDING = 1e-12

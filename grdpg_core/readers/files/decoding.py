@@ -42,9 +42,9 @@ _STRAY_CONTROLS, _BINARY_SHARE = 2, 0.02
 # In UTF-16, Latin letters have a zero in every second byte, and next to none in the others.
 _MARK_BYTES, _MANY_ZEROS, _FEW_ZEROS = 400, 0.25, 0.02
 # One-byte alphabets keep their small letters, which are most of a text, at the top of the range.
-_SMALL_LETTERS = 0.6
+_FIRST_SMALL_LETTER, _SMALL_LETTERS = 0xE0, 0.6
 # Western names have an accent here and there; in other scripts, such bytes come in long runs.
-_IN_LONG_RUNS = 1 / 3
+_LONG_RUN, _IN_LONG_RUNS = 3, 1 / 3
 
 
 def clean(value: str) -> str:
@@ -137,12 +137,12 @@ def _decode_unmarked(data: bytes, job: Job) -> tuple[str, str]:
 def _code_page(sample: bytes) -> str:
     # Detectors misjudge short words with a single accent.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(len(run) for run in runs if len(run) > 2) < _IN_LONG_RUNS * sum(map(len, runs)):
+    if sum(len(run) for run in runs if len(run) >= _LONG_RUN) < _IN_LONG_RUNS * sum(map(len, runs)):
         return "cp1252"
     from charset_normalizer import from_bytes
 
     lines = b"\n".join(line for line in sample.splitlines()[:-1] if not line.isascii())
     high = b"".join(runs)
-    is_alphabet = sum(byte >= 0xE0 for byte in high) > _SMALL_LETTERS * len(high)
+    is_alphabet = sum(byte >= _FIRST_SMALL_LETTER for byte in high) > _SMALL_LETTERS * len(high)
     best = from_bytes(lines or sample, cp_isolation=_ALPHABETS if is_alphabet else _SCRIPTS).best()
     return best.encoding if best else "cp1252"

@@ -13,8 +13,8 @@ from ..draft import Draft, numbered
 from ..job import Job
 from ..tables.delimited import split_lines
 from ..tables.table import Table
-from ..text.numbers import matching, parse_weights
-from .scanning import MOST_DIGITS, PIECE, is_whole_number
+from ..text.numbers import MOST_DIGITS, is_whole_number, matching, parse_weights
+from .scanning import PIECE
 
 _BANNER = re.compile(
     r"\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+"

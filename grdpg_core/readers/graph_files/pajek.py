@@ -13,9 +13,9 @@ from ...phrases import listed, quoted
 from .. import limits
 from ..draft import Draft
 from ..job import Job
-from ..text.numbers import is_number
+from ..text.numbers import is_number, is_whole_number
 from .collector import Collector, chosen_graph
-from .scanning import count_matches, count_nonzero, each_line, filled_places, is_whole_number
+from .scanning import count_matches, count_nonzero, each_line, filled_places
 
 _WORD = re.compile(r'"((?:\\"(?=[^"]*")|[^"])*+)"|(\S+)')
 _TIMES = re.compile(r"\[(\d[\d,* -]*)\]")

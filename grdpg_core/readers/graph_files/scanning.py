@@ -11,18 +11,11 @@ from .. import limits, room
 PIECE = 2**20
 # A short word as a Python string takes some sixty bytes, for three characters of text.
 BYTES_PER_CHARACTER = 25
-# Any number of more digits is past every limit, and might not fit 64 bits.
-MOST_DIGITS = 18
 
 _QUOTED = re.compile(rb'"[^"\n]*"')
 _GAPS = b" \t\n,;"
 _IS_IN_WORD = bytes(byte not in _GAPS for byte in range(256))
 _IGNORED = bytes(byte for byte in range(256) if byte not in _GAPS + b"123456789")
-
-
-def is_whole_number(word: str) -> bool:
-    """Whether this is a count, or the number of a vertex."""
-    return word.isdecimal() and len(word) <= MOST_DIGITS
 
 
 def _pieces(text: str, start: int, stop: int) -> Iterator[str]:

@@ -15,8 +15,8 @@ from .. import limits, room
 from ..draft import Draft, Layers, numbered
 from ..files.decoding import clean
 from ..job import Job
-from ..text.numbers import is_missing, parse_weights
-from .scanning import BYTES_PER_CHARACTER, count_nonzero, each_line, filled_places, is_whole_number
+from ..text.numbers import is_missing, is_whole_number, parse_weights
+from .scanning import BYTES_PER_CHARACTER, count_nonzero, each_line, filled_places
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')
 _GAPS = str.maketrans(",;\t", "   ")

@@ -44,6 +44,8 @@ _MOST_WORDINGS = 30
 _SUMMARY = re.compile(
     r"(?i)(grand )?totals?|sum|average|avg|count|mean|median|sd|st(d\.? ?)?dev\w*"
 )
+# A sum that was rounded for print is off by up to this share.
+_SUM_TOLERANCE = 1e-3
 # The value, its score, and the copies that pandas makes.
 _BYTES_A_CELL = 64
 
@@ -255,7 +257,7 @@ def _ends_with_sums(body: Table, measured: list[int], job: Job) -> bool:
     entries, texts = body.distinct(body.codes[:, measured])
     values = numbers_among(texts, {}, job)[entries]
     sums = np.nansum(values[:-1], axis=0)
-    return bool(measured and sums.all() and np.allclose(values[-1], sums, rtol=1e-3))
+    return bool(measured and sums.all() and np.allclose(values[-1], sums, rtol=_SUM_TOLERANCE))
 
 
 def _check_variables(chosen: list[int], measures: Measures, titles: list[str]) -> None:

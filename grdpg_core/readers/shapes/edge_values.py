@@ -13,7 +13,7 @@ from ..draft import Layers, Spans
 from ..job import Job
 from ..options import EDGE_LIST, SIF, column_position
 from ..questions import Answer
-from ..tables.columns import Column, Columns
+from ..tables.columns import TELLING_ROWS, Column, Columns
 from ..tables.table import Table
 from ..text import headings
 from ..text.numbers import (
@@ -33,8 +33,10 @@ from .rows import AS_LISTS
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 _YES_OR_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _UNNAMED = re.compile(r"([vx]|column|col)?\d*")
-# More words than this are remarks or names, unless the heading says otherwise.
-_MOST_LAYERS = 12
+# More different words than this are remarks or names. A heading such as "Relation" allows more.
+_MOST_LAYERS, _MOST_HEADED_LAYERS = 12, 120
+# So many columns are offered as weights, which leaves room for the answer "no weights".
+_MOST_OFFERED = 4
 # A list of all pairs may lack a few, or repeat them.
 _COMPLETE = 0.95
 # Without a telling heading, a word is a kind of tie only if it has this many rows on average.
@@ -115,7 +117,7 @@ def _find_weight(columns: Columns, ends: Ends, others: list[Column], job: Job) -
     if len(present) == 1:
         job.notes.append(f"Took {quoted(present[0].title)} to say which pairs are joined.")
         return present[0]
-    is_used = bool(present) or (is_complete and len(columns.body) > 3)
+    is_used = bool(present) or (is_complete and len(columns.body) >= TELLING_ROWS)
     usable.sort(key=lambda column: column not in present)
     _ask_weight(usable, is_used, job)
     return usable[0] if is_used else None
@@ -168,7 +170,7 @@ def _ask_weight(usable: list[Column], is_used: bool, job: Job) -> None:
         else Answer(
             f"Weigh by {quoted(c.title)}", {"weight_column": c.title}, "More is a stronger tie."
         )
-        for c in usable[:4]
+        for c in usable[:_MOST_OFFERED]
     ]
     if is_used:
         job.ask(
@@ -291,7 +293,7 @@ def _find_layer(columns: Columns, ends: Ends, others: list[Column], job: Job) ->
             continue
         is_between = ends.source < column.position < ends.targets[0] == 2 and not column.heading
         is_named = headings.is_layer(column.heading) or is_between
-        if is_named and n_kinds < len(columns.body) and n_kinds <= 10 * _MOST_LAYERS:
+        if is_named and n_kinds < len(columns.body) and n_kinds <= _MOST_HEADED_LAYERS:
             return column
         is_few = n_kinds <= min(_MOST_LAYERS, len(column.sample) / _ROWS_A_LAYER)
         is_worded = is_named or (is_plain_list and not column.is_numeric)

@@ -12,7 +12,7 @@ from .. import limits
 from ..draft import Draft, Layers
 from ..job import Job
 from ..options import GRID, column_position
-from ..tables.columns import Column, Columns, found_once
+from ..tables.columns import SAMPLE_COLUMNS, Column, Columns, found_once
 from ..text import headings
 from ..text.numbers import is_missing, is_number, parse_weights
 from ..text.vocabulary import ACTORS
@@ -25,6 +25,8 @@ _NO = re.compile(
 )
 # A scale has fewer steps; more different words than this are names.
 _LONGEST_SCALE = 8
+# No question is longer, and the search for its item slows with the square of the length.
+_LONGEST_HEADING = 500
 
 
 @found_once
@@ -32,7 +34,7 @@ def find_grid(columns: Columns) -> tuple[Column, dict[int, tuple[str, str]]] | N
     """The respondent's column, and the question and the item of each column like "Who? [Ann]"."""
     by_question: dict[str, dict[int, tuple[str, str]]] = defaultdict(dict)
     for j, heading in enumerate(columns.headings):
-        if match := _GRID_HEADING.fullmatch(heading[:500]):
+        if match := _GRID_HEADING.fullmatch(heading[:_LONGEST_HEADING]):
             question, item = filter(None, match.groups()) if match[1] != "" else ("", match[2])
             by_question[question][j] = question, item
     # "Friend [1]" and "Friend [2]" hold names, where a grid holds answers about a name.
@@ -56,7 +58,7 @@ def is_about(respondents: Column, group: dict[int, tuple[str, str]]) -> bool:
 
 def _hold_names(columns: Columns, group: dict[int, tuple[str, str]]) -> bool:
     items = {item for _, item in group.values()}
-    worded = [columns[j] for j in list(group)[:20] if not columns[j].is_numeric]
+    worded = [columns[j] for j in list(group)[:SAMPLE_COLUMNS] if not columns[j].is_numeric]
     if len({text for column in worded for text in column.counts} - items) > _LONGEST_SCALE:
         return True
     is_one_family = len(set(map(headings.stem, items))) == 1

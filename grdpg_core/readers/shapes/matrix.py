@@ -23,7 +23,13 @@ from .proposal import Proposal, Score
 # A list of edges has fewer columns of numbers than this, and fewer in all if one says "weight".
 _MANY_VALUES, _WIDER_THAN_A_LIST = 6, 8
 # In fewer rows, a few zeros are an accident.
-_TELLING_ROWS = 10
+_ROWS_FOR_ZEROS = 10
+# So many columns show whether all hold values.
+_SAMPLE_VALUES = 10
+# Two ends, a weight and a time. A block of numbers that is no wider may well be a list of edges.
+_LIST_WIDTH = 4
+# Headings, totals and lost rows leave a square matrix with up to so many rows more or fewer.
+_NEARLY_SQUARE = 2
 
 _ANSWER = Answer("A row of a matrix", {"row": MATRIX}, "Each cell ties its row to its column.")
 
@@ -36,21 +42,18 @@ def propose(columns: Columns) -> Proposal | None:
     if rows_match_headings(columns.table):
         return Proposal(Score.SURE, _ANSWER)
     name, traits, values = split_columns(columns)
-    if len(values) < 2 or not all(column.holds_values for column in values[:_TELLING_ROWS]):
+    if len(values) < 2 or not all(column.holds_values for column in values[:_SAMPLE_VALUES]):
         return None
     # Even if it is cut off or has rows twice, its rows are named as its columns are.
     if name and 2 * sum(c.heading in name.counts for c in values) > min(len(values), len(name.top)):
         return Proposal(Score.SURE, _ANSWER)
-    if (
-        any(map(headings.is_weight, columns.headings[1:5]))
-        and columns.body.width < _WIDER_THAN_A_LIST
-    ):
+    has_weights = any(map(headings.is_weight, columns.headings[1 : _LIST_WIDTH + 1]))
+    if has_weights and columns.body.width < _WIDER_THAN_A_LIST:
         return Proposal(Score.POSSIBLE, _ANSWER)
-    score = (
-        _score_named(columns, name, traits, values)
-        if name
-        else _score_unnamed(columns, traits, values)
-    )
+    if name:
+        score = _score_named(columns, name, traits, values)
+    else:
+        score = _score_unnamed(columns, traits, values)
     # Numbers that name vertices are no values.
     return Proposal(min(score, Score.ARGUABLE) if find_lists(columns) else score, _ANSWER)
 
@@ -69,7 +72,7 @@ def _are_counts(columns: Columns, values: list[Column]) -> bool:
     """Whether the first two are equal or empty too often to be the ends of edges."""
     is_sparse = min(column.emptiness for column in values[:2]) > SPARSE
     is_equal = columns.agreement(*values[:2]) > OFTEN_EQUAL
-    return is_equal or (is_sparse and len(columns.body) > _TELLING_ROWS)
+    return is_equal or (is_sparse and len(columns.body) > _ROWS_FOR_ZEROS)
 
 
 def _score_named(
@@ -111,22 +114,23 @@ def _score_unnamed(columns: Columns, traits: list[Column], values: list[Column])
     if any(not column.is_bookkeeping for column in traits) or width < 3:
         return Score.POSSIBLE
     is_sparse = emptiness(values) > SPARSE
-    if all(column.holds_ticks for column in values[:_TELLING_ROWS]):
-        return Score.SURE if width > 4 or n_rows != width or columns.has_headings else Score.LIKELY
-    if width > 3 and is_sparse and _are_counts(columns, values):
+    if all(column.holds_ticks for column in values[:_SAMPLE_VALUES]):
+        is_sure = width > _LIST_WIDTH or n_rows != width or columns.has_headings
+        return Score.SURE if is_sure else Score.LIKELY
+    if width >= _LIST_WIDTH and is_sparse and _are_counts(columns, values):
         return Score.SURE
     if columns.has_headings and not mostly_numbers(columns.headings):
         ends = {c.stem for c in values[:_MANY_VALUES] if c.is_headed(ACTORS | ONE_WAY)}
-        if len(ends - {values[0].stem}) > 1 or abs(n_rows - width) > 2:
+        if len(ends - {values[0].stem}) > 1 or abs(n_rows - width) > _NEARLY_SQUARE:
             return Score.POSSIBLE
-    if width > 4:
+    if width > _LIST_WIDTH:
         is_found = n_rows < 2 * width or emptiness(values) > 1 / 2
         return Score.SURE if is_found else Score.POSSIBLE
     return _score_small(columns)
 
 
 def _score_small(columns: Columns) -> Score:
-    """Three or four columns of numbers are usually weighted edges, unless they are hollow."""
+    """Three or four columns of numbers are usually weighted edges, unless the diagonal is 0."""
     body = columns.body
     is_numbered = len(body) > body.width and counts_up(body.row(0))
     block, is_square = body.codes[int(is_numbered) :], len(body) == body.width

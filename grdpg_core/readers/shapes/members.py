@@ -13,7 +13,7 @@ from .. import limits, room
 from ..draft import Bunches, Draft, Positions
 from ..job import Job
 from ..options import EVENTS, chosen_positions, column_position
-from ..tables.columns import Column, Columns, Kind, found_once
+from ..tables.columns import SAMPLE_COLUMNS, Column, Columns, Kind, found_once
 from ..tables.lists import pieces
 from ..tables.table import Table
 from ..text import headings
@@ -27,8 +27,12 @@ from .neighbours import find_lists
 from .pairs import are_values, likely_pairs
 from .rows import FILL_DOWN, filled_down, without_incomplete_rows
 
-# Fewer rows than this may name one person twice.
+# In columns of members, less than this share of the rows name one person twice.
 _RARE = 0.05
+# Of columns such as "Author 1", "Author 2", ..., the first are the fullest, and stand for all.
+_FIRST_PLACES = 3
+# A heading that says what the events are stands among the first columns.
+_NOUN_COLUMNS = 10
 # A piece's text, its offset and its number, and a copy of each.
 _BYTES_A_NAME = 90
 
@@ -71,7 +75,8 @@ def _equal_columns(columns: Columns) -> Members | None:
             continue
         is_twice = [len(set(row)) < len(row) for row in columns.rows(family)]
         shares = [
-            any(columns.overlap(c, e) for e in family[: min(k, 3)]) for k, c in enumerate(family)
+            any(columns.overlap(c, e) for e in family[: min(k, _FIRST_PLACES)])
+            for k, c in enumerate(family)
         ]
         if np.mean(is_twice) < _RARE and any(shares[2:]):
             end = None if columns.has_headings else len(shares) - shares[::-1].index(True)
@@ -125,7 +130,7 @@ def _are_equal_columns(columns: Columns, family: list[Column]) -> bool:
 
 def _are_ticked(columns: Columns, which: list[int]) -> bool:
     is_wide = columns.has_headings and len(which) > 2
-    return is_wide and all(columns[j].holds_ticks for j in which[:20])
+    return is_wide and all(columns[j].holds_ticks for j in which[:SAMPLE_COLUMNS])
 
 
 def find_members(columns: Columns, job: Job) -> Members:
@@ -157,7 +162,11 @@ def _noun_in(heading: str) -> str | None:
 def noun_of(columns: Columns, members: Members) -> str:
     """The word for one event, from the headings."""
     own = [j for j in (members.event, *members.columns[:1]) if j is not None]
-    cells = [*(columns.headings[j] for j in own), *columns.headings[:10], columns.body.title]
+    cells = [
+        *(columns.headings[j] for j in own),
+        *columns.headings[:_NOUN_COLUMNS],
+        columns.body.title,
+    ]
     return next(filter(None, map(_noun_in, cells)), "event")
 
 
@@ -214,7 +223,7 @@ def _named_places(columns: Columns, which: list[int], job: Job) -> tuple[Ints, P
     body, separator = columns.body, job.options.name_separator
     if separator is None:
         separator = next(
-            (found.separator for j in which[:3] if (found := columns[j].listing)), None
+            (found.separator for j in which[:_FIRST_PLACES] if (found := columns[j].listing)), None
         )
     job.report(name_separator=separator or None)
     block = body.codes[:, which]

@@ -11,7 +11,7 @@ from .. import room
 from ..draft import Bunches, Positions
 from ..job import Job
 from ..options import EDGE_LIST, chosen_positions, column_position
-from ..tables.columns import Columns
+from ..tables.columns import MOST_COMPARED, Columns
 from ..text import headings
 from ..text.vocabulary import COPIES, NOUNS, RECIPIENTS, SENDERS
 from .members import find_members
@@ -29,9 +29,8 @@ _MESSAGE_WORDS = NOUNS["message"] | NOUNS["event"]
 
 def find_messages(columns: Columns) -> Ends | None:
     """The columns headed like "From", and like "To", "Cc" and "Bcc"."""
-    keys = [
-        re.sub(r"(name|address|email|id|\d)+$", "", headings.key(c)) for c in columns.headings[:100]
-    ]
+    cells = columns.headings[:MOST_COMPARED]
+    keys = [re.sub(r"(name|address|email|id|\d)+$", "", headings.key(cell)) for cell in cells]
     senders = [j for j, key in enumerate(keys) if key in SENDERS]
     targets = [j for j, key in enumerate(keys) if key in RECIPIENTS | COPIES and columns[j].sample]
     if not senders or not targets:
@@ -118,7 +117,7 @@ def _joined_rows(columns: Columns, sender: int, shared: int) -> Positions:
 
 
 def _noun(columns: Columns, ends: Ends, has_several: bool) -> str:
-    cells = columns.headings[:100]
+    cells = columns.headings[:MOST_COMPARED]
     for noun in ("call", "message"):
         if any(headings.has_word(cell, NOUNS[noun]) for cell in cells):
             return noun

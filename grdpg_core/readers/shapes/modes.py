@@ -24,6 +24,11 @@ from .entries import read_entries, square_draft
 from .rows import NO_TIES
 from .totals import without_totals
 
+# A matrix that is cut off lacks up to half of its rows, and a very small one up to so many.
+_FEW_LOST = 2
+# A smaller corner of a two-mode table may be symmetric by accident.
+_TELLING_CORNER = 5
+
 _SAME_VERTICES = Answer(
     "One kind of vertex", {"two_mode": False}, "Rows and columns list the same vertices."
 )
@@ -84,8 +89,9 @@ def _has_two_modes(block: Block, job: Job) -> bool:
         is_plain = set(top) == set(side) or all(is_numbered) or not (top and side)
         return not (is_plain or is_hollow or is_mirrored) and _ask_modes(block, top, side, job)
     is_unnamed = all(is_numbered) or not (top and side)
-    is_cut_off = is_unnamed and abs(n_rows - width) <= max(2, n / 2) and is_hollow and n > 1
-    if n_shared > SHARED * n or is_cut_off or (is_mirrored and (n_rows == width or n > 4)):
+    is_cut_off = is_unnamed and abs(n_rows - width) <= max(_FEW_LOST, n / 2) and is_hollow and n > 1
+    is_symmetric = is_mirrored and (n_rows == width or n >= _TELLING_CORNER)
+    if n_shared > SHARED * n or is_cut_off or is_symmetric:
         raise _mismatch(block, bool(n_shared), job)
     if not top and not side and n_rows % width == 0 and width >= MIN_VERTICES:
         text = "The table was read as two-mode, but it could be cut into squares. Which is it?"

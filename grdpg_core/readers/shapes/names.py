@@ -15,18 +15,23 @@ from ..draft import Positions
 from ..job import Job
 from ..options import EDGE_LIST, SIF
 from ..questions import Answer
-from ..tables.columns import Column, Columns
+from ..tables.columns import SAMPLE_COLUMNS, Column, Columns
 from ..tables.lists import splitter
 from ..tables.table import Table
 from ..text import headings
-from ..text.numbers import SKIP_MISSING, UNSTORED, is_missing, is_no_answer_code, unstored_formula
+from ..text.numbers import (
+    SKIP_MISSING,
+    UNSTORED,
+    is_missing,
+    is_no_answer_code,
+    is_whole_number,
+    unstored_formula,
+)
 from ..text.vocabulary import EXCUSES, NOMINEES, PHRASES, RESPONDENTS
 from .proposal import Ends
 from .rows import check_ends
 
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", UNSTORED)
-
-
 _WHOLE = re.compile(r"^(-?\d+)\.0$")
 _NOBODY = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "None", "none", "nobody", "Nobody", "-")
 # So few words among numbered vertices are slips: three at most, and one name in five.
@@ -74,7 +79,7 @@ def _name_separator(columns: Columns, ends: Ends, job: Job) -> str | None:
         if choice:
             _check_chosen_separator(columns, ends, str(choice), job)
         return str(choice) if choice else None
-    for target in ends.targets[:20]:
+    for target in ends.targets[:SAMPLE_COLUMNS]:
         # No address holds this mark, however few messages have it.
         if ends.are_messages and any(";" in c for c in columns.body.texts(columns[target].codes)):
             return ";"
@@ -145,7 +150,7 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
 
 def _meanings(named: set[str], owners: set[str], is_coded: bool, ends: Ends) -> dict[str, str]:
     """The vertex that each answer means, or "" for none."""
-    largest = max((int(name) for name in owners if name.isdecimal() and len(name) < 19), default=0)
+    largest = max(map(int, filter(is_whole_number, owners)), default=0)
     # pandas writes 12.0 in a column that has blanks.
     spelling = {_WHOLE.sub(r"\1", name): name for name in owners}
     meaning = {}

@@ -4,14 +4,16 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import dropwhile
 
-from ..tables.columns import SAMPLE_ROWS, Column, Columns, found_once
+from ..tables.columns import SAMPLE_ROWS, TELLING_ROWS, Column, Columns, found_once
 from ..text import headings
 from ..text.numbers import is_no_answer_code
 from ..text.vocabulary import ACTORS, NOMINEES, RESPONDENTS, THINGS
 from .pairs import are_values, likely_pairs
 from .proposal import Score
 
+# The respondent stands among the first columns.
 _MOST_SOURCES = 25
+# With more different words, the second column holds names and no relations of SIF.
 _MOST_RELATIONS = 20
 # The share of those named who must have a row of their own, in even rows and in uneven ones, which
 # are a sign of lists in themselves. Numbers may match by accident, so they need more than words.
@@ -65,7 +67,8 @@ def beyond_the_pair(columns: Columns) -> Lists | None:
         third = columns[2]
         is_never_equal = not columns.agreement(source, third) + columns.agreement(target, third)
         are_ids = source.is_unique and is_never_equal and columns.are_alike(source, third)
-        more = words if third in words else following if are_ids and len(columns.body) > 4 else []
+        is_telling = are_ids and len(columns.body) > TELLING_ROWS
+        more = words if third in words else following if is_telling else []
     return Lists(source, [target, *more], Score.ARGUABLE) if more else None
 
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from ..tables.columns import OFTEN_EQUAL, Column, Columns, counts_up, found_once
+from ..tables.columns import OFTEN_EQUAL, TELLING_ROWS, Column, Columns, counts_up, found_once
 from ..text import headings
 from ..text.vocabulary import ACTORS, THINGS
 
@@ -12,8 +12,11 @@ _MOST_LOOPS = 0.02
 _MOSTLY_SHARED, _NEARLY_ALL_SHARED = 0.5, 0.8
 # A long log has so many rows for each vertex.
 _ROWS_A_VERTEX = 4
-# In fewer rows, a loop or two make the ends often equal. A list has fewer columns of small numbers.
-_TELLING_ROWS, _ITEMS = 8, 4
+# In fewer rows, a loop or two make the ends of edges equal as often as ratings are.
+_ROWS_FOR_RATINGS = 8
+# A list of edges has fewer columns of small numbers than this, and its ends come first.
+_ITEMS = 4
+# Each two of so many columns are compared.
 _MOST_CANDIDATES = 12
 
 Pair = tuple[Column, Column]
@@ -69,7 +72,8 @@ def are_evident(columns: Columns, pair: Pair) -> bool:
 def are_values(columns: Columns, pair: Pair) -> bool:
     """Whether these two measure something. Ratings are often equal, and ends hardly ever."""
     are_rated = all(c.is_rating for c in pair) and columns.agreement(*pair) > OFTEN_EQUAL
-    are_rated &= len(columns.body) >= _TELLING_ROWS and sum(c.is_rating for c in columns) >= _ITEMS
+    is_long = len(columns.body) >= _ROWS_FOR_RATINGS
+    are_rated &= is_long and sum(column.is_rating for column in columns) >= _ITEMS
     is_measured = any(column.has_fractions or column.is_worded for column in pair)
     return are_rated or (is_measured and columns.has_headings)
 
@@ -133,7 +137,7 @@ def _pair_of_two_kinds(columns: Columns, pairs: list[Pair]) -> Pair:
 
 def _go_together(columns: Columns, pair: Pair) -> bool:
     if all(column.is_key for column in pair):
-        return len(columns.body) > 3
+        return len(columns.body) >= TELLING_ROWS
     return columns.describes(*pair) or columns.describes(*pair[::-1])
 
 

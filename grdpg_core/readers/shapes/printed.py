@@ -7,7 +7,8 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import NetworkError
-from ...network.cases import FEWEST_CASES, ROUNDING
+from ...network import MIN_VERTICES
+from ...network.cases import FEWEST_CASES, MOST_ASYMMETRY
 from ...phrases import listed, quoted
 from ..draft import Draft
 from ..job import Job
@@ -17,7 +18,10 @@ from ..tables.table import Table
 
 # No page holds more variables, nor has more lines of titles and notes, or rows for each variable.
 _MOST_COLUMNS, _SPARE_ROWS, _ROWS_A_VARIABLE = 300, 12, 6
-_TITLE_ROWS = 6
+# The headings stand within the first rows, and a decimal mark shows soon after them.
+_TITLE_ROWS, _SAMPLE_ROWS = 6, 20
+# The column that says which statistic a row holds is the second or the third.
+_LABEL_COLUMNS = 3
 _COEFFICIENT = re.compile(
     r"(pearson|spearman|kendall)\S*( (correlation|r|rho|tau\S*( b)?))?|correlation( coefficient)?"
     r"|korrelation.*|pearson-korrelation|r|rho",
@@ -39,16 +43,21 @@ _OTHER_KINDS = re.compile(r"kendall|partial|control variables", re.IGNORECASE)
 def read_printed(table: Table, job: Job) -> Draft | None:
     """None unless the table is one of correlations, with more in it than a plain matrix has."""
     most_rows = _ROWS_A_VARIABLE * table.width + _SPARE_ROWS
-    if not 3 <= table.width <= _MOST_COLUMNS or not 3 < len(table) <= most_rows:
+    if (
+        not MIN_VERTICES <= table.width <= _MOST_COLUMNS
+        or not MIN_VERTICES < len(table) <= most_rows
+    ):
         return None
-    if not any("." in text or "," in text for text in table.texts(table.codes[:20].ravel())):
+    if not any(
+        "." in text or "," in text for text in table.texts(table.codes[:_SAMPLE_ROWS].ravel())
+    ):
         return None
     rows = [table.row(i) for i in range(len(table))]
-    for top in range(min(_TITLE_ROWS, len(rows) - 3)):
+    for top in range(min(_TITLE_ROWS, len(rows) - MIN_VERTICES)):
         if sum(map(bool, rows[top])) > 1 and (draft := _under_headings(rows, top, job)):
             job.report(format=MATRIX, row=MATRIX, header=True, preview=table.preview())
             return draft
-    if sum(cell.startswith("Sig. (") for row in rows for cell in row) >= 3:
+    if sum(cell.startswith("Sig. (") for row in rows for cell in row) >= MIN_VERTICES:
         raise NetworkError(
             "This looks like SPSS's table of correlations, but its rows and its columns do not "
             "name the same variables. Give each variable one column and one row of correlations."
@@ -63,7 +72,7 @@ def _under_headings(rows: list[list[str]], top: int, job: Job) -> Draft | None:
     names = [row[side] for row in own]
     first = (side if label is None else label) + 1
     places = _columns_of(names, cells, first)
-    if len(names) < 3 or len(places) < len(names) - 1 or len(set(names)) < len(names):
+    if len(names) < MIN_VERTICES or len(places) < len(names) - 1 or len(set(names)) < len(names):
         return None
     if (matrix := _coefficients(own, places)) is None:
         return None
@@ -99,8 +108,8 @@ def _rows_of_variables(
     """The column of the variables' names, and their rows of coefficients."""
     if label is not None:
         return label - 1, [row for row in below if _COEFFICIENT.fullmatch(row[label])]
-    is_numbered = all(_NUMBERED.fullmatch(row[0]) for row in below[:3])
-    side = int(is_numbered and not any(_VALUE.fullmatch(row[1]) for row in below[:3]))
+    is_numbered = all(_NUMBERED.fullmatch(row[0]) for row in below[:MIN_VERTICES])
+    side = int(is_numbered and not any(_VALUE.fullmatch(row[1]) for row in below[:MIN_VERTICES]))
     own = [row for row in below if row[side] and not _SUMMARY.fullmatch(row[side])]
     # The first variable of a lower triangle may have nothing in its row, as a note has not.
     return side, [r for k, r in enumerate(own) if any(r[side + 1 :]) or _is_listed(r, k, cells)]
@@ -125,8 +134,8 @@ def _footnotes(below: list[list[str]], own: list[list[str]]) -> list[str]:
 
 def _label_column(rows: list[list[str]]) -> int | None:
     """SPSS, JASP and jamovi say beside each name which statistic a row holds."""
-    for column in range(1, min(3, len(rows[0]))):
-        if sum(bool(_COEFFICIENT.fullmatch(row[column])) for row in rows) >= 3:
+    for column in range(1, min(_LABEL_COLUMNS, len(rows[0]))):
+        if sum(bool(_COEFFICIENT.fullmatch(row[column])) for row in rows) >= MIN_VERTICES:
             return column
     return None
 
@@ -165,7 +174,7 @@ def _coefficients(rows: list[list[str]], places: dict[int, int]) -> Floats | Non
 
 
 def _whole(matrix: Floats, names: list[str]) -> Floats:
-    if len(unequal := np.argwhere(np.abs(matrix - matrix.T) > 2 * ROUNDING + 1e-9)):
+    if len(unequal := np.argwhere(np.abs(matrix - matrix.T) > MOST_ASYMMETRY)):
         i, k = unequal[0]
         raise NetworkError(
             f"The two halves of the table differ: {quoted(names[i])} and {quoted(names[k])} have "

@@ -9,7 +9,7 @@ from ..draft import Draft
 from ..job import Job
 from ..options import ANSWERS, AUTO, CASE, EDGE_LIST, EVENT, MATRIX, ROW_OF, ROWS, SIF, TIE, Options
 from ..questions import Answer
-from ..tables.columns import SAMPLE_ROWS, Columns
+from ..tables.columns import Columns
 from ..tables.header import ask_header, split_header
 from ..tables.layout import trim, with_plain_headings
 from ..tables.table import Table
@@ -25,6 +25,8 @@ SHAPES = {EVENT: events, CASE: cases, ANSWERS: answers, TIE: ties, MATRIX: matri
 # These change what the test shuffles. So they are always asked about, and without row="auto"
 # they yield to any other shape that makes sense.
 _DECLARED = (EVENT, CASE)
+# A rival reading is tried on so many rows, which is quick and shows most faults.
+_TRIAL_ROWS = 2_000
 
 
 def read_table(table: Table, job: Job, *, is_sif: bool = False) -> Draft:
@@ -147,10 +149,10 @@ def _works(answer: Answer, columns: Columns, job: Job) -> bool:
     A long table is tried on its first rows, and a matrix, which needs all of them, not at all.
     """
     trial = Job(replace(job.options, **answer.overrides))
-    row, is_long = _chosen_row(trial.options) or TIE, len(columns.body) > 4 * SAMPLE_ROWS
+    row, is_long = _chosen_row(trial.options) or TIE, len(columns.body) > _TRIAL_ROWS
     if is_long and row == MATRIX:
         return True
-    start = columns.with_body(columns.body.rows(slice(4 * SAMPLE_ROWS))) if is_long else columns
+    start = columns.with_body(columns.body.rows(slice(_TRIAL_ROWS))) if is_long else columns
     try:
         return len(SHAPES[row].read(start, trial).ids) >= MIN_VERTICES
     except NetworkError as error:

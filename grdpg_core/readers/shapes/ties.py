@@ -15,6 +15,7 @@ from .pairs import Pair, are_evident, are_values, likely_pairs
 from .proposal import Ends, Proposal, Score
 from .rows import NO_TIES
 
+# So many pairs of columns are offered as the ends.
 _MOST_PAIRS = 4
 
 

@@ -31,8 +31,10 @@ from .table import Codes, Table, distinct_headings
 
 # Enough rows to judge a column by.
 SAMPLE_ROWS = 500
-# Only so many columns are compared with one another.
-MOST_COMPARED = 100
+# Only so many columns are compared with one another, and fewer show what a run of them holds.
+MOST_COMPARED, SAMPLE_COLUMNS = 100, 20
+# Enough rows for most vertices to come up twice, which shows whether a value goes with a vertex.
+SEARCHED_ROWS = 10_000
 # Two columns that have this share of their values in common name the same vertices.
 SHARED = 0.2
 # Ends of edges are seldom blank, 0 or equal. Counts and ratings are, in at least these shares.
@@ -42,7 +44,9 @@ _COPIED = 0.6
 # A few respondents answer twice, and ticks may have a stray remark among them.
 _NEARLY_ALL = 0.85
 # Fewer rows than this may agree, or count up, by accident.
-_TELLING_ROWS = 4
+TELLING_ROWS = 4
+# A column of categories has at least so many rows for each value.
+_ROWS_A_CATEGORY = 4
 # From a scale of -5 to 5 to one of 0 to 10.
 _RATINGS = range(-5, 11)
 _SAYS_NO = {"", "0", "0.0", "no", "n", "false"}
@@ -149,7 +153,7 @@ class Column:
 
     @cached_property
     def is_constant(self) -> bool:
-        is_long = len(self.sample) == len(self.top) >= _TELLING_ROWS
+        is_long = len(self.sample) == len(self.top) >= TELLING_ROWS
         return is_long and len(self.counts) == 1 and len(self.codes) == 1
 
     @cached_property
@@ -217,7 +221,7 @@ class Column:
         before = (self._columns[j] for j in range(self.position))
         if not self.rises or not all(c.is_date or c.is_constant or c.is_identifier for c in before):
             return False
-        is_counter = self._steps.max() == 1 and len(self.counts) >= _TELLING_ROWS
+        is_counter = self._steps.max() == 1 and len(self.counts) >= TELLING_ROWS
         return (is_counter or self.is_unique) and not headings.is_weight(self.heading)
 
     @property
@@ -307,7 +311,7 @@ class Column:
     @property
     def is_category(self) -> bool:
         """Whether most rows have one of a few values, so that a new one would be a surprise."""
-        return self.filled_share > 1 / 2 and _TELLING_ROWS * len(self.counts) <= len(self.sample)
+        return self.filled_share > 1 / 2 and _ROWS_A_CATEGORY * len(self.counts) <= len(self.sample)
 
     @property
     def is_flag(self) -> bool:
@@ -388,9 +392,9 @@ class Columns:
 
     def describes(self, column: Column, end: Column) -> bool:
         """Whether each vertex in `end` always has the same value here, and that is no accident."""
-        pairs = self.pairs(end, column, 20 * SAMPLE_ROWS)
+        pairs = self.pairs(end, column, SEARCHED_ROWS)
         n_vertices = len(np.unique(pairs >> 32))
-        return len(np.unique(pairs)) == n_vertices <= len(pairs) - _TELLING_ROWS
+        return len(np.unique(pairs)) == n_vertices <= len(pairs) - TELLING_ROWS
 
     def pairs(self, first: Column, second: Column, most: int | None = None) -> np.ndarray:
         """For each row, one number that stands for its two cells."""

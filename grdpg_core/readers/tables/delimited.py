@@ -30,7 +30,12 @@ _LONGEST_DICT = 2_004
 _ATTRIBUTE_DICT = re.compile(r"(?m) \{(?:['\"].*)?\}$")
 _DICT_WEIGHT = re.compile(r"['\"]weight['\"]: (?:np\.\w+\()?([^,)}]+)")
 _SPACED_DECIMAL = re.compile(r"[^, ]+ +[^, ]+ +\d+(,\d+)?")
-_SAMPLE_LINES = 200
+# networkx writes a dict on every line, so the first characters show whether there are any.
+_DICT_SAMPLE = 5_000
+# Enough lines to judge a separator by, and those among which the headings stand, below any titles.
+_SAMPLE_LINES, _HEADER_LINES = 200, 30
+# Of the comments above a table, the last ones name its columns and its direction.
+_MOST_COMMENTS = 100
 _CELLS_AT_ONCE = 500_000
 # Splitting a text holds it this many more times: joined, parsed and put end to end.
 _COPIES = 3
@@ -52,7 +57,7 @@ def split_text(text: str, job: Job) -> Table:
         text = text[declared.end() - 1 :]
     limits.check_limit(text.count("\n") - limits.SPARE_LINES, limits.MAX_EDGES, "lines")
     room.check_room(_COPIES * len(text))
-    if _ATTRIBUTE_DICT.search(text[:5000]):
+    if _ATTRIBUTE_DICT.search(text[:_DICT_SAMPLE]):
         text = re.sub(r"(?m)^.*\}$", _weight_for_dict, text)
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     lines = lines[: _last_filled(lines) + 1]
@@ -62,7 +67,9 @@ def split_text(text: str, job: Job) -> Table:
     comments: list[str] = []
     if (last_mark := max(map(text.rfind, ("#", "%", "---")))) >= 0:
         is_comment = _comment_lines(lines, text.count("\n", 0, last_mark) + 1)
-        comments = lines.filter(is_comment & (np.cumsum(~is_comment) == 0))[-100:].to_pylist()
+        comments = lines.filter(is_comment & (np.cumsum(~is_comment) == 0))[
+            -_MOST_COMMENTS:
+        ].to_pylist()
         comments = [comment for comment in comments if comment]
         if skipped := int((is_comment & (pc.binary_length(lines).to_numpy() > 0)).sum()):
             job.notes.append(f"Skipped {counted(skipped, 'comment line')}.")
@@ -201,7 +208,9 @@ def _guess_separator(sample: list[str]) -> str:
             return False, 0
         regular = Counter(split).most_common(1)[0][1]
         share = (len(split) + regular) / 2 / len(sample)
-        has_header = any(headings.named_ends(_split_line(line, separator)) for line in sample[:30])
+        has_header = any(
+            headings.named_ends(_split_line(line, separator)) for line in sample[:_HEADER_LINES]
+        )
         if separator == " ":
             return has_header and share > _EVEN, _SPACES_COUNT * share
         if separator == "," and all(_SPACED_DECIMAL.fullmatch(row) for row in sample):

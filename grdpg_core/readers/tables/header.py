@@ -10,12 +10,10 @@ from ..questions import Answer
 from ..text import headings
 from ..text.numbers import GLANCE, is_missing, is_number
 from ..text.times import is_moment
-from .columns import Column, Columns
+from .columns import SAMPLE_COLUMNS, SEARCHED_ROWS, TELLING_ROWS, Column, Columns
 from .layout import names_column
 from .table import Table
 
-# Headings that tell stand near the left edge, and a vertex of the first row comes up again soon.
-_SAMPLE_COLUMNS, _SEARCHED_ROWS = 20, 10_000
 # In a network of occupations, this share of the names below read like headings too.
 _WORDY = 0.25
 # A row of data may be unlike the others in fewer columns than this.
@@ -59,7 +57,7 @@ def _stands_out(table: Table) -> bool:
     """Whether the first row is written unlike the rest, or in words for roles: "Giver, Taker"."""
     first, codes = table.row(0)[:2], table.codes[1:GLANCE]
     below = [table.texts(codes[:, j]) for j in (0, 1)]
-    if len(codes) < 3 or sum(map(headings.is_ordinary, below[0])) > _WORDY * len(codes):
+    if len(table) < TELLING_ROWS or sum(map(headings.is_ordinary, below[0])) > _WORDY * len(codes):
         return False
     is_unlike = [
         _style(cell) not in map(_style, rest) for cell, rest in zip(first, below, strict=True)
@@ -85,7 +83,7 @@ def _starts_with_header(headed: Columns) -> bool | None:
         return not re.search("[;|,]", first[0]) and first[0] not in " ".join(headed[0].top)
     if not len(body):
         return False
-    columns = list(headed)[:_SAMPLE_COLUMNS]
+    columns = list(headed)[:SAMPLE_COLUMNS]
     if _is_written_by_a_program(first, columns) or names_column(headed.table) is not None:
         return True
     # One misfit may be a slip in a row of data, which then has a name that comes up again.
@@ -123,7 +121,8 @@ def _has_new_values(columns: list[Column]) -> bool:
 
 def _has_usual_headings(first: list[str], columns: list[Column]) -> bool:
     # A register has a column for each day.
-    if len(first) > 3 and all(map(is_moment, first[-3:])) and not columns[-1].holds_moments:
+    ends_in_dates = len(first) > _TELLING_COLUMNS and all(map(is_moment, first[-_TELLING_COLUMNS:]))
+    if ends_in_dates and not columns[-1].holds_moments:
         return True
     keys = {headings.key(column.heading) for column in columns}
     if keys & {"title", "doi"} and keys & {"author", "authors"}:
@@ -135,8 +134,8 @@ def _is_like_the_rest(headed: Columns, columns: list[Column]) -> bool:
     first = [column.heading for column in columns]
     if is_number(first[0]) or is_number(first[1]) or not first[1] or any(map(is_moment, first)):
         return True
-    own = headed.table.codes[0, :_SAMPLE_COLUMNS]
-    recurs = np.isin(headed.body.codes[:_SEARCHED_ROWS, :_SAMPLE_COLUMNS], own[own > 0]).any()
+    own = headed.table.codes[0, :SAMPLE_COLUMNS]
+    recurs = np.isin(headed.body.codes[:SEARCHED_ROWS, :SAMPLE_COLUMNS], own[own > 0]).any()
     if recurs and not any(map(headings.is_layer, first)):
         return True
     return any(first[0] in re.split(r"\s*[,;|]\s*", cell) for cell in columns[1].top[:GLANCE])

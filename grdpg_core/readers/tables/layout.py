@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import NetworkError
+from ...network import MIN_VERTICES
 from ...phrases import counted, quoted
 from ..job import Job
 from ..text import headings
 from ..text.numbers import GLANCE, is_number, mostly_numbers
-from .columns import MOST_COMPARED, SAMPLE_ROWS, holds_values
+from .columns import MOST_COMPARED, SAMPLE_ROWS, TELLING_ROWS, holds_values
 from .table import Table
 
-_MOST_TITLE_ROWS = 30
+# Reports have up to so many lines of titles or notes; a matrix is looked for below the first few.
+_MOST_TITLE_ROWS, _MATRIX_TITLE_ROWS = 30, 5
+# Headings and one edge always stay.
 _FEWEST_ROWS = 2
 # A lone cell of so few words is the name of a vertex without ties.
 _LONGEST_NAME = 3
@@ -104,7 +107,7 @@ def _count_titles(table: Table) -> int:
         # In a network of words, "from" and "to" are vertices and come up in other rows.
         if ends and (position == 0 or np.isin(table.codes, top[position, list(ends)]).sum() == 2):
             return position
-    for position in range(min(len(table) - 3, 5)):
+    for position in range(min(len(table) - MIN_VERTICES, _MATRIX_TITLE_ROWS)):
         if names_column(table.rows(slice(position, None))) is not None:
             return position
     if _groups_the_headings(table):
@@ -126,7 +129,7 @@ def _count_titles(table: Table) -> int:
 
 def _groups_the_headings(table: Table) -> bool:
     """Whether the first row has words with gaps, the second all the headings, and then data."""
-    if len(table) < 4 or table.width < 3:
+    if len(table) < TELLING_ROWS or table.width < 3:
         return False
     groups, cells, values = (table.row(i)[1:] for i in range(3))
     is_words = not any(map(is_number, groups + cells))
@@ -183,7 +186,7 @@ def with_plain_headings(table: Table, job: Job) -> Table:
 
 def names_column(table: Table) -> int | None:
     """The column of a matrix whose words are, one by one, among the headings."""
-    if not 3 < len(table) <= table.width:
+    if not MIN_VERTICES < len(table) <= table.width:
         return None
     for column in (0, 1, table.width - 1):
         names = table.codes[1:, column]

@@ -42,6 +42,8 @@ AS_MISSING = Answer(
 )
 # So many cells tell numbers from words, dates or ids.
 GLANCE = 50
+# Any number of more digits is past every limit, and might not fit 64 bits.
+MOST_DIGITS = 18
 
 
 def matching(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
@@ -57,6 +59,11 @@ def is_number(text: str) -> bool:
 def is_missing(text: str) -> bool:
     """Whether this is blank, or a way of writing that there is no answer."""
     return text.casefold() in NO_ANSWER
+
+
+def is_whole_number(word: str) -> bool:
+    """Whether this is a count, or the number of a vertex."""
+    return word.isdecimal() and len(word) <= MOST_DIGITS
 
 
 def whole_number(text: str) -> int | None:

@@ -29,7 +29,11 @@ _SECONDS, _MILLISECONDS = 1e8, 1e11
 _FAR_FUTURE = 8.8e9
 # pandas puts a date without a year in the year 1, which is before this.
 _NO_YEAR = -6.2e10
-_DAY = 86_400
+DAY = 86_400
+# A period ends this many seconds before the next one starts.
+_INSTANT = 1e-3
+# As in POSIX, a two-digit year above this is in the 1900s.
+_CENTURY_PIVOT = "68"
 _YEAR = re.compile(r"(19|20)\d\d")
 _DIGITS = re.compile(rf"{_YEAR.pattern}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _TIME_OF_DAY = re.compile(r":|\dT\d|\d ?[ap]\.?m\b", re.IGNORECASE)
@@ -97,10 +101,10 @@ class Timeline:
             )
         if is_end and not _TIME_OF_DAY.search(text):
             first = np.datetime64(int(seconds), "s")
-            following = first.astype("datetime64[M]") + n_months if n_months else first + _DAY
-            seconds = float(following.astype("datetime64[s]").astype(np.int64)) - 1e-3
+            following = first.astype("datetime64[M]") + n_months if n_months else first + DAY
+            seconds = float(following.astype("datetime64[s]").astype(np.int64)) - _INSTANT
         if scale is None:
-            return float(str(np.datetime64(int(seconds // _DAY), "D")).replace("-", ""))
+            return float(str(np.datetime64(int(seconds // DAY), "D")).replace("-", ""))
         return scale * seconds
 
     @property
@@ -157,7 +161,7 @@ class Timeline:
 
 def _year_first(date: re.Match[str], day_first: bool) -> str:
     day, month = (date[1], date[2]) if day_first else (date[2], date[1])
-    century = "" if len(date[3]) == 4 else "19" if date[3] > "68" else "20"
+    century = "" if len(date[3]) == 4 else "19" if date[3] > _CENTURY_PIVOT else "20"
     return f"{century}{date[3]}-{month:0>2}-{day:0>2}"
 
 
