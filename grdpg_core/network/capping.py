@@ -18,7 +18,7 @@ ROUNDING = 1e-9
 
 
 def capped_weights(adjacency: sparse.csr_array, sides: Ints | None) -> sparse.csr_array | None:
-    """None if no weight is above its cap.
+    """The matrix with each weight cut down to its cap; None if none is above it.
 
     Hubs are expected to have heavy edges, and one cap for all would make their popularity look
     like a role. So each weight is first divided by how far its two ends' other edges exceed the

@@ -90,8 +90,9 @@ class Events:
     def of_pair(
         self, pair: Ints, directions: Sequence[str]
     ) -> list[tuple[Floats, sparse.csr_array]]:
-        """For each direction: which of the two each event ties, (2, events), and to whom.
+        """A pair's events: for each direction, who of the two has each, and its other members.
 
+        The first is an indicator matrix of shape (2, events), the second of (events, vertices).
         The events are those that tie either to a third vertex, the same ones in every direction.
         "any" is both directions as one, which is the only one that events without senders have.
         """

@@ -1,4 +1,4 @@
-"""Pieces and sides: the shapes that confine a vertex's noise to some of the dimensions."""
+"""Connected components and bipartiteness, which confine a vertex's noise to some dimensions."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -26,7 +26,7 @@ _shapes: WeakKeyDictionary[Network, Shape] = WeakKeyDictionary()
 
 
 def shape_of(network: Network) -> Shape:
-    """The directions of edges are ignored."""
+    """The network's shape, whatever the directions of its edges."""
     if network not in _shapes:
         _shapes[network] = _searched(network)
     return _shapes[network]
@@ -48,7 +48,7 @@ def _searched(network: Network) -> Shape:
     if not in_largest[order[0]]:
         parents = breadth_first_order(adjacency, int(in_largest.argmax()), one_way)[1]
 
-    # A vertex's side is whether its depth is odd; each round doubles the steps taken up the tree.
+    # A vertex's side is whether its depth is odd; found by pointer jumping up the search tree.
     is_odd, ancestor = parents >= 0, np.where(parents >= 0, parents, np.arange(n))
     while not np.array_equal(further := ancestor[ancestor], ancestor):
         is_odd, ancestor = is_odd ^ is_odd[ancestor], further

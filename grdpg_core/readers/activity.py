@@ -29,7 +29,7 @@ _NEAR_HALF = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Activity:
-    """`counts` ties begin at each of `times`, which rise. Only the `period` is in it."""
+    """How many ties (`counts`) begin at each of the sorted `times`, within the `period`."""
 
     timeline: Timeline
     times: Floats
@@ -38,7 +38,7 @@ class Activity:
 
     @cached_property
     def bars(self) -> tuple[list[str], Floats, Ints]:
-        """Each day, say, that has ties: how its start is written, where it lies, and its count."""
+        """A histogram of the times: the label, the start and the count of each non-empty bin."""
         starts, places = np.unique(self._floors[0], return_inverse=True)
         counts = np.bincount(places, self.counts).astype(np.intp)
         return self._written(starts), starts, counts
@@ -56,7 +56,7 @@ class Activity:
         return labels[1 + from_half.argmin()]
 
     def periods(self, cut: str) -> tuple[Period, Period]:
-        """For the keyword `period`. A tie at the cut itself comes after it."""
+        """The periods before and after the cut. A tie at the cut itself is in the second."""
         place = np.searchsorted(self.times, moment := self.timeline.bound(cut, is_end=False))
         if not 0 < place < len(self.times):
             labels = self.bars[0]

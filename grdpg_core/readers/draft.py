@@ -21,7 +21,7 @@ class Layers:
 
     names: list[str]
     of_edge: Positions
-    # Whether to read all until one is chosen. A file that declares separate networks says no.
+    # Whether all layers are read if none is chosen. If not, only the first is.
     pooled: bool = True
 
 
@@ -39,7 +39,10 @@ class Spans:
 
 @dataclass(frozen=True)
 class Bunches:
-    """The event that made each edge. Without senders, an edge is a loop: one member's place."""
+    """The event, such as a message or a paper, that each edge belongs to.
+
+    Events without senders have no edges yet. The draft lists each membership as a loop instead.
+    """
 
     of_edge: Positions
     noun: str

@@ -50,7 +50,7 @@ def check_bytes(size: int) -> None:
 
 
 def check_text(data: bytes) -> None:
-    """Refuse what cannot be decoded: one emoji makes Python keep four bytes for every letter."""
+    """Refuse a text too large to decode. One emoji makes Python keep four bytes a letter."""
     width = 1 if data.isascii() else 4 if _FOUR_BYTE_CHARACTER.search(data) else 2
     # A text is copied to mend its line ends, and while it is widened.
     room.check_room(len(data) * (width + (width if b"\r" in data else width // 2)))

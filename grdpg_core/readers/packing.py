@@ -40,7 +40,7 @@ _ZIP_ENTRY = b"PK\x01\x02"
 
 
 def open_zip(data: bytes) -> zipfile.ZipFile:
-    """Counted first, since zipfile builds its whole list of members."""
+    """Open a zip file, unless it has too many members: zipfile would list them all at once."""
     limits.check_limit(data.count(_ZIP_ENTRY), limits.MAX_ARCHIVE_FILES, "files inside it")
     return zipfile.ZipFile(io.BytesIO(data))
 
@@ -64,7 +64,7 @@ def stream_pieces(data: bytes) -> Iterator[bytes]:
 
 
 def joined(pieces: Iterator[bytes]) -> bytes:
-    """In half the memory that `bytes.join` takes."""
+    """The pieces end to end, in half the memory that `bytes.join` takes."""
     whole = io.BytesIO()
     whole.writelines(pieces)
     return whole.getvalue()

@@ -80,7 +80,7 @@ listener: ContextVar[Callable[[int], None] | None] = ContextVar("listener", defa
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """One reading, of which the functions below keep count."""
+    """The scope of one reading, whose memory `announce` and `check_room` keep track of."""
     token = _reading.set(_Reading())
     try:
         yield
@@ -94,7 +94,7 @@ def guarded() -> Iterator[None]:
 
 
 def announce(purpose: Hashable, n_bytes: int) -> None:
-    """Say that this much will be needed. The most that was said for each purpose adds up."""
+    """Say that this much will be needed. The listener hears the sum of each purpose's peak."""
     reading, listen = _reading.get(), listener.get()
     if reading and listen and n_bytes > reading.announced[purpose]:
         reading.announced[purpose] = n_bytes
@@ -116,7 +116,7 @@ def check_room(n_bytes: int = 0) -> None:
 
 
 def watched(items: Iterable[Item]) -> Iterator[Item]:
-    """The same items, for a loop that keeps something of each."""
+    """The same items, with a check of the memory every so often."""
     rest = iter(items)
     for first in rest:
         yield first

@@ -71,7 +71,7 @@ def _parts(source: Any, name: str, skip_lines: int) -> dict[str, Part]:
 
 
 def _read_part(name: str, parts: dict[str, Part], job: Job) -> Draft:
-    """The part is emptied, so that an unpacked file is not held beside its text."""
+    """Read one part, and drop it from `parts` so that its bytes are not held beside its text."""
     format, part = job.options.format, parts[name]
     if name != job.options.vertex_part:
         parts[name] = b""

@@ -17,10 +17,10 @@ _FULL = 0.9
 _FEWEST, _MOST = 5, 60
 # Road maps and rounding miss a true geometry by this share.
 _SLACK = 0.02
-# The correlation of a pair's number with how unlike its rows are tells alone if it is this high,
-# and so many standard errors from 0.
+# The correlation of `_far_rows_differ` is evidence by itself if it is this high, and so many
+# standard errors from 0.
 _TELLING, _STANDARD_ERRORS = 0.5, 3
-# A few similar counts fit a geometry too, so whole numbers need this much of it besides.
+# Similar counts pass `_fits_points` too, so whole numbers also need this much of that correlation.
 _BACKING = 0.3
 
 _NO_NOISE = "The tests assume noise that computed distances do not have."
@@ -95,9 +95,10 @@ def _full_table(draft: Draft) -> Floats | None:
 
 
 def _far_rows_differ(table: Floats) -> float:
-    """How well a pair's number tells how unlike their other numbers are.
+    """The correlation, over pairs, of the rank of their number with how unlike their rows are.
 
-    Two that are close lie equally far from all others. With strengths it is the other way round.
+    It is positive for distances, since two close points lie equally far from all others, and
+    negative for strengths.
     """
     first, second = np.nonzero(np.triu(~np.isnan(table)))
     is_unknown = np.isnan(table[first] + table[second])
@@ -114,7 +115,8 @@ def _far_rows_differ(table: Floats) -> float:
 def _fits_points(table: Floats) -> bool:
     """Whether points could lie so that the numbers are their squared distances.
 
-    That holds for straight and city-block distances, Jaccard's and most other dissimilarities.
+    This is the test of classical scaling: the doubly centred matrix has no negative eigenvalue.
+    It holds for Euclidean and city-block distances, Jaccard's and most other dissimilarities.
     """
     filled = np.where(np.isnan(table), np.nanmedian(table), table)
     np.fill_diagonal(filled, 0)

@@ -1,4 +1,4 @@
-"""From a draft whose edges came in bunches to the events of its network."""
+"""From a draft whose edges belong to events, such as papers or messages, to its network."""
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def check_events(draft: Draft, job: Job) -> None:
 
 
 def events_of(draft: Draft) -> Events | None:
-    """Those that still have an edge, numbered afresh."""
+    """The events that still have an edge, numbered afresh from 0."""
     if not (bunches := draft.bunches) or draft.sides is not None:
         return None
     is_used = np.bincount(bunches.of_edge) > 0

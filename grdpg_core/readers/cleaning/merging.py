@@ -59,7 +59,7 @@ def merge_edges(
 
 
 def _marked(net: Network, draft: Draft, events: Events | None, options: Options) -> Network:
-    """With all else that the draft knows of it."""
+    """The network with its sides, cases and events, and marked as correlations or distances."""
     if draft.sides is not None:
         net = replace(net, sides=draft.sides, side_names=draft.side_names)
     if options.correlations is not None or draft.says_correlations:

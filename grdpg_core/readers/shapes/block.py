@@ -64,7 +64,7 @@ def split_columns(columns: Columns) -> tuple[Column | None, list[Column], list[C
     labels = _leading_labels(outer) if columns.has_headings else []
     ids, keys = ids + labels, [column for column in words if column.is_unique]
     # A name comes before a number, and the last of several numbers before a date.
-    name = min([*keys, *labels[::-1]], key=_only_counts, default=None)
+    name = min([*keys, *labels[::-1]], key=_name_order, default=None)
     name = name or (every[0] if every[0] in words else None)
     described = [c for c in outer if c in words or c in ids or headings.key(c.heading) in TRAITS]
     traits = [column for column in described if column is not name]
@@ -81,9 +81,8 @@ def _leading_labels(outer: list[Column]) -> list[Column]:
         )
         if labels:
             # Only a record's id has a second label after it. "Item 1" is a column of values.
-            is_labelled &= headings.is_id(labels[-1].heading) and heading == heading.rstrip(
-                "0123456789"
-            )
+            is_numbered = heading != heading.rstrip("0123456789")
+            is_labelled &= headings.is_id(labels[-1].heading) and not is_numbered
         else:
             is_labelled |= headings.is_ordinary(heading) or headings.is_id(heading)
         if not (column.is_unique and is_labelled):
@@ -92,14 +91,14 @@ def _leading_labels(outer: list[Column]) -> list[Column]:
     return labels
 
 
-def _only_counts(column: Column) -> tuple[bool, bool]:
-    return column.is_date and not column.is_numeric, column.is_identifier and headings.is_id(
-        column.heading
-    )
+def _name_order(column: Column) -> tuple[bool, bool]:
+    """Sorts the candidates for the rows' names: ids come after names, and dates last."""
+    is_id = column.is_identifier and headings.is_id(column.heading)
+    return column.is_date and not column.is_numeric, is_id
 
 
 def _without_named_totals(table: Table, job: Job) -> Table:
-    """These need no arithmetic, which a table of rounded or hidden cells would fail."""
+    """Without a last row or column called "Total". Its sums go unchecked: cells may be hidden."""
     if job.options.totals is False:
         return table
     words = ("total", "totals", "sum", "grand total", "all")

@@ -15,8 +15,8 @@ from .proposal import Score
 _MOST_SOURCES = 25
 # With more different words, the second column holds names and no relations of SIF.
 _MOST_RELATIONS = 20
-# The share of those named who must have a row of their own, in even rows and in uneven ones, which
-# are a sign of lists in themselves. Numbers may match by accident, so they need more than words.
+# The share of those named who must have a row of their own: (if all rows are equally long, if not).
+# Rows of unequal length already suggest lists. Numbers may match by accident, so they need more.
 _KNOWN_NUMBERS, _KNOWN_WORDS = (0.9, 0.5), (0.5, 0.3)
 # Likewise under headings: a family such as "Friend 1", "Friend 2" is a sign in itself.
 _KNOWN_IN_FAMILY, _KNOWN_ALONE, _KNOWN_AMONG_IDS = 0.25, 0.4, 0.8

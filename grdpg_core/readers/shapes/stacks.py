@@ -25,7 +25,8 @@ _ROWS_ABOVE = 3
 _SMALLEST = 3
 # Squares of fewer columns may be short lists of weighted edges.
 _WIDER_THAN_A_LIST = 5
-# Without a gap, only empty diagonals tell matrices from one tall table, if chance is below this.
+# Without gaps, a tall table is cut into matrices if their diagonals are all empty, and the
+# probability of that in a random table is below this.
 _BY_CHANCE = 0.01
 
 

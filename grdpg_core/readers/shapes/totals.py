@@ -163,7 +163,7 @@ def _subtotals(values: Floats) -> Marks:
 
 
 def _margin(groups: Codes, others: Codes, values: Floats) -> Marks:
-    """The rows of the one name, or blank, that has the sum of each group's other rows."""
+    """Marginal totals: rows with one name, such as "World", that hold each group's sum."""
     sizes = np.bincount(others, np.abs(values))
     is_total = others == sizes.argmax()
     if sizes.max() < _SHARE_OF_A_TOTAL * sizes.sum():

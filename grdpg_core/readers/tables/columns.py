@@ -164,7 +164,7 @@ class Column:
 
     @cached_property
     def is_unique(self) -> bool:
-        """Whether every row has."""
+        """Whether every row has a value of its own."""
         return self._differs_in(1)
 
     def _differs_in(self, share: float) -> bool:
@@ -212,7 +212,7 @@ class Column:
 
     @cached_property
     def is_identifier(self) -> bool:
-        """By its heading, or by counting the rows or groups of rows at the left edge."""
+        """Whether it is headed like an id, or is a leading column that numbers rows or groups."""
         is_called_so = headings.is_id(self.heading)
         if not self.is_whole:
             return is_called_so and self.is_unique and not self.is_numeric
@@ -248,7 +248,7 @@ class Column:
 
     @property
     def holds_years(self) -> bool:
-        """Web of Science heads them "PY"."""
+        """Whether it holds years under a heading of times, or Web of Science's "PY"."""
         is_headed = self.is_headed(TIMES) or self.heading == "PY"
         return is_headed and bool(self.sample) and self._all_match(r"[12]\d{3}")
 
@@ -275,7 +275,7 @@ class Column:
 
     @property
     def is_yes_or_no(self) -> bool:
-        """In a sorted list of all pairs, the first rows may all say no."""
+        """Whether it holds just yes and no. In a sorted list, the first rows may all say no."""
         is_sorted = len(self.counts) == 1 and len(self.codes) == 2
         return is_yes_or_no(self.names if is_sorted else self.counts)
 
@@ -315,7 +315,7 @@ class Column:
 
     @property
     def is_flag(self) -> bool:
-        """Coded 0 and 1, or 1 and 2, as a group is. An item on which all say 4 or 5 is none."""
+        """Whether it is a dummy variable, coded 0 and 1, 1 and 2, or yes and no."""
         steps = set(map(whole_number, self.counts)) - RATING_CODES
         return steps in ({0, 1}, {1, 2}) or self.is_yes_or_no
 
@@ -371,7 +371,7 @@ class Columns:
         return self if body is self.body else Columns(self.headings, body, self.table)
 
     def overlap(self, first: Column, second: Column) -> float:
-        """The share of the values in either column that are in both."""
+        """Jaccard's index: the share of the values in either column that are in both."""
         one, other = first.codes, second.codes
         shared = int(np.isin(one, other, kind="table").sum()) if len(one) and len(other) else 0
         return shared / max(1, len(one) + len(other) - shared)
@@ -386,7 +386,7 @@ class Columns:
         return self.overlap(first, second) >= SHARED and self.agreement(first, second) < _COPIED
 
     def are_alike(self, first: Column, second: Column) -> bool:
-        """Whether they share names and hold about as many. Ratings are among small ids, but few."""
+        """Whether they share names and hold about as many, unlike ratings beside small ids."""
         fewer, more = sorted((len(first.codes), len(second.codes)))
         return 2 * fewer >= more and self.share_names(first, second)
 
@@ -417,7 +417,7 @@ class Columns:
 
 
 def found_once(find: Callable[[Columns], Found]) -> Callable[[Columns], Found]:
-    """Keep a finding with the description, since several shapes ask for it."""
+    """Cache a function's result on the `Columns`, since several shapes ask for it."""
 
     @wraps(find)
     def kept(columns: Columns) -> Found:

@@ -75,7 +75,7 @@ def _stands_out(table: Table) -> bool:
 
 
 def _starts_with_header(headed: Columns) -> bool | None:
-    """From the description that the columns would have if it did. None if nothing tells."""
+    """Judged by the columns as they would be under that row. None if nothing tells."""
     first, body = headed.headings, headed.body
     if headings.named_ends(first):
         return True

@@ -26,9 +26,11 @@ _RARE, _IN_NAMES = 0.02, 0.2
 _KNOWN, _KNOWN_BY_SPACES = 0.5, 0.8
 # People take part again, and the phrases of a title do not.
 _RECURRING = 0.3
-# One name has at most so many parts. In a list, this share of those who come first also come
-# second; and since spaces are in most names, they need more.
-_MOST_PARTS, _SWAPPED, _MOSTLY_SWAPPED = 3, 0.1, 0.5
+# One name, such as "Lee, Ann, Jr.", has at most so many parts.
+_MOST_PARTS = 3
+# In lists, this share of the names that come first in one cell come second in another, which a
+# surname does not. Most names hold a space, so that separator needs the larger share.
+_SWAPPED, _MOSTLY_SWAPPED = 0.1, 0.5
 # The start of a cell shows whether it is a list, and an essay has too many words to cut up.
 _LONGEST_LOOK = 400
 # Those who name others stand near the left edge.
@@ -59,7 +61,7 @@ class Listing:
 def find_listing(
     cells: Counter[str], others: Iterable[Roster], heading: str, width: int
 ) -> Listing | None:
-    """A mark cuts lists if the pieces are names of another column, or else come up again."""
+    """The separator whose pieces are names of another column, or else recur in this one."""
     cells = Counter(cell[:_LONGEST_LOOK] for cell in cells.elements())
     is_headed, joined = headings.has_word(heading, MEMBERS), "\n".join(cells)
     n_cut = {s: _n_with(s, cells) for s in _SEPARATORS if s in joined}
@@ -124,7 +126,7 @@ def _pieces_recur(cells: Counter[str], mark: str, is_headed: bool) -> bool:
 
 
 def pieces(cells: pa.Array, separator: str) -> pa.ListArray:
-    """The names in each cell, still padded. It is quick, but knows no names."""
+    """The names in each cell, untrimmed. Quicker than `splitter`, which spares known names."""
     if separator == ",":
         marked = pc.replace_substring_regex(cells, _AFTER_INITIALS, r"\1;")
         has_initials = pc.match_substring_regex(cells, r"^[^,]+, ?(\pL\.[ -]?)+(,|$| &| and )")

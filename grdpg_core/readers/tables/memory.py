@@ -16,7 +16,7 @@ _SAMPLE_STEP = 8
 
 
 def release_freed_memory(n_rows: int) -> None:
-    """Arrow keeps what it has freed for a while, and NumPy cannot use it until it is given back."""
+    """Give the memory that Arrow has freed back to the system, so that NumPy can use it."""
     if n_rows > _MANY_ROWS:
         pa.default_memory_pool().release_unused()
 
@@ -28,7 +28,7 @@ def check_numbering(cells: pa.Array) -> None:
         return
     is_drawn = np.random.default_rng(0).integers(_SAMPLE_STEP, size=len(cells), dtype=np.int8) == 0
     counts = cells.filter(is_drawn).value_counts().field("counts").to_numpy()
-    # The rest brings new texts no faster than the sample did at its end (Good and Turing).
+    # The Good–Turing estimate: the texts seen once give the rate at which new ones turn up.
     n_texts = len(counts) + (_SAMPLE_STEP - 1) * int((counts == 1).sum())
     release_freed_memory(len(cells))
     room.check_room(each * n_texts)

@@ -87,7 +87,7 @@ def _batches(data: bytes) -> Generator[Batch, None, None]:
 
 
 def _count_tags(archive: zipfile.ZipFile) -> None:
-    """openpyxl would take minutes to reach a limit."""
+    """Refuse too many rows or cells by their tags; openpyxl would take minutes to get there."""
     n_cells = 0
     for member in archive.infolist():
         n_rows = 0
@@ -123,7 +123,7 @@ def _from_own_process(data: bytes, kind: str) -> Generator[Batch, None, None]:
 
 
 def _watch(child: "subprocess.Popen[bytes]", process: psutil.Process) -> None:
-    """Stop a child that takes too much. Only Linux could be asked to do that."""
+    """Stop a child that takes too much memory or time. Only Linux could enforce that itself."""
     deadline = time.monotonic() + _MOST_SECONDS
     try:
         while child.poll() is None:
