@@ -13,7 +13,7 @@ from ..draft import Draft, numbered
 from ..job import Job
 from ..tables.delimited import split_lines
 from ..tables.table import Table
-from ..text.numbers import MOST_DIGITS, is_whole_number, matching, parse_weights
+from ..text.numbers import MOST_DIGITS, is_plain_integer, matching, parse_weights
 from .scanning import PIECE
 
 _BANNER = re.compile(
@@ -68,7 +68,7 @@ def read_matrix_market(text: str, job: Job) -> Draft:
 def _declared_size(table: Table, is_array: bool, is_symmetric: bool) -> tuple[tuple[int, int], int]:
     """The shape of the matrix, and the number of entries."""
     words = list(filter(None, table.row(0))) if len(table) else []
-    if len(words) != 3 - is_array or not all(map(is_whole_number, words)):
+    if len(words) != 3 - is_array or not all(map(is_plain_integer, words)):
         raise NetworkError(
             "The Matrix Market file does not give its size on the first line after the comments. "
             "Export or download it again."

@@ -13,7 +13,7 @@ from ...phrases import listed, quoted
 from .. import limits
 from ..draft import Draft
 from ..job import Job
-from ..text.numbers import is_number, is_whole_number
+from ..text.numbers import is_number, is_plain_integer
 from .collector import Collector, chosen_graph
 from .scanning import count_matches, count_nonzero, each_line, filled_places
 
@@ -70,7 +70,7 @@ def _each_line(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _whole_number(word: str, line: int) -> int:
-    if not is_whole_number(word):
+    if not is_plain_integer(word):
         raise NetworkError(
             f"Line {line} of the Pajek file has {quoted(word)} where a whole number belongs. "
             "Correct the line, or export the file again."

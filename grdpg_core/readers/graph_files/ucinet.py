@@ -15,7 +15,7 @@ from .. import limits, room
 from ..draft import Draft, Layers, numbered
 from ..files.decoding import clean
 from ..job import Job
-from ..text.numbers import is_missing, is_whole_number, parse_weights
+from ..text.numbers import is_missing, is_plain_integer, parse_weights
 from .scanning import BYTES_PER_CHARACTER, count_nonzero, each_line, filled_places
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')
@@ -59,7 +59,7 @@ class _Vertices:
 
     def position(self, word: str, line: int) -> int:
         """Where the vertex with this number or label is."""
-        if not self.is_embedded and is_whole_number(word):
+        if not self.is_embedded and is_plain_integer(word):
             if 1 <= int(word) <= self.count:
                 return int(word) - 1
         elif word in self.positions:

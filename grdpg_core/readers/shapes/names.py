@@ -24,7 +24,7 @@ from ..text.numbers import (
     UNSTORED,
     is_missing,
     is_no_answer_code,
-    is_whole_number,
+    is_plain_integer,
     unstored_formula,
 )
 from ..text.vocabulary import EXCUSES, NOMINEES, PHRASES, RESPONDENTS
@@ -150,7 +150,7 @@ def _several_on_a_row(columns: Columns, ends: Ends, separator: str | None, job: 
 
 def _meanings(named: set[str], owners: set[str], is_coded: bool, ends: Ends) -> dict[str, str]:
     """The vertex that each answer means, or "" for none."""
-    largest = max(map(int, filter(is_whole_number, owners)), default=0)
+    largest = max(map(int, filter(is_plain_integer, owners)), default=0)
     # pandas writes 12.0 in a column that has blanks.
     spelling = {_WHOLE.sub(r"\1", name): name for name in owners}
     meaning = {}

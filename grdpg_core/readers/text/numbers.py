@@ -61,8 +61,8 @@ def is_missing(text: str) -> bool:
     return text.casefold() in NO_ANSWER
 
 
-def is_whole_number(word: str) -> bool:
-    """Whether this is a count, or the number of a vertex."""
+def is_plain_integer(word: str) -> bool:
+    """Whether this is only digits, as a count or the number of a vertex is, and fits 64 bits."""
     return word.isdecimal() and len(word) <= MOST_DIGITS
 
 
