@@ -285,10 +285,15 @@ def test_a_third_column_that_only_rises_is_asked_about():
     assert inspect_network(b"a,b,1\nb,c,2\nc,d,3\n").doubts == ()
 
 
+def with_names_last(matrix):
+    return [[*row, name] for row, name in zip(matrix, TREES, strict=True)]
+
+
 NUMBERS = [str(i + 1) for i in range(N)]
 STACKS = {
     "titled": lambda m, k: b"Year %d\n" % k + written(m),
     "with labels": lambda m, k: written([[*row, "pupil"] for row in m], top=[*TREES, "Role"]),
+    "names last": lambda m, k: written(with_names_last(m), None, [*TREES, "Name"]),
     "untitled": lambda m, k: written(m),
     "title in the corner": lambda m, k: written(m, corner=f"T{k}"),
     "years for titles": lambda m, k: b"\n%d\n" % (2020 + k) + written(m),
@@ -317,6 +322,18 @@ def test_stacked_matrices_are_layers(form):
     assert (read_network(data, layer="all").adjacency.toarray() > 0).tolist() == (
         sum(waves) > 0
     ).tolist()
+
+
+@pytest.mark.parametrize(
+    ("top", "count", "says"),
+    [(None, 1, "a matrix"), (None, 3, "several matrices"), ([*TREES, "Name"], 3, "several")],
+)
+def test_names_in_the_last_column_need_headings_above_each_matrix(top, count, says):
+    rows = [row for k in range(count) for row in with_names_last(friends(k))]
+    with pytest.raises(NetworkError, match=f'{says}.* last column: "Ash".*to the front'):
+        read_network(written(rows, None, top), row="matrix")
+    moved = written([row[:-1] for row in rows], TREES * count, top and TREES)
+    assert_read_as(read_network(moved, row="matrix"), friends(0))
 
 
 def test_each_stacked_matrix_has_its_own_vertices_and_codes():

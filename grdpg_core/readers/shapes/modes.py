@@ -15,10 +15,11 @@ from ..draft import Draft, numbered
 from ..job import Job
 from ..options import MATRIX
 from ..questions import Answer
-from ..tables.columns import SHARED, counts_up
+from ..tables.columns import SHARED, counts_up, holds_values
 from ..tables.layout import name_key
 from ..tables.table import Table
 from ..text import headings
+from ..text.numbers import numbers_among
 from .block import DIAGONAL_MARKS, Block, find_block
 from .entries import read_entries, square_draft
 from .rows import NO_TIES
@@ -47,6 +48,7 @@ def read_matrix(table: Table, job: Job) -> Draft:
     if not block.body.codes.size:
         raise NetworkError(NO_TIES)
     block, decimal = without_totals(block, job)
+    _check_last_column(block, job)
     job = job.choosing(decimal=decimal)
     if job.options.merge_similar and (pairs := _spelt_two_ways(block)):
         job.notes.append(f"Took {_both_spellings(pairs)} to be one vertex.")
@@ -57,6 +59,26 @@ def read_matrix(table: Table, job: Job) -> Draft:
     draft.weight_heading = f"{table.title} {block.corner}"
     draft.caption = f"{draft.weight_heading} {table.footnote}"
     return draft
+
+
+def _check_last_column(block: Block, job: Job) -> None:
+    """Refuse names to the right of the values, one for each column, that no headings explain."""
+    body = block.body
+    if block.side or body.width <= MIN_VERTICES:
+        return
+    codes = np.unique(body.codes[:, -1])
+    if np.count_nonzero(codes) != body.width - 1 or holds_values(body.texts(codes)):
+        return
+    if not np.isnan(numbers_among(body.values.take(codes), {}, job)).all():
+        return  # Words such as "positive" are values too.
+    names = list(dict.fromkeys(filter(None, body.column(body.width - 1))))
+    is_stack = np.count_nonzero(body.codes[:, -1]) >= 2 * len(names)
+    what = "several matrices, one under the other, with their" if is_stack else "a matrix with its"
+    raise NetworkError(
+        f"This looks like {what} names in the last column: {listed(names, 3)}. Move that column "
+        f"to the front, or put a row with the same names above {'each' if is_stack else 'the'} "
+        "matrix."
+    )
 
 
 def _spelt_two_ways(block: Block) -> dict[str, str]:
