@@ -9,7 +9,7 @@ PROGRAM = f"GRDPG Explorer {__version__}"
 
 @dataclass(frozen=True)
 class Reference:
-    """`authors` are each "Family, I.". `kind` is BibTeX's, and says what the `venue` is.
+    """`authors` are each "Family, I.". `kind` is the BibTeX entry type, which picks `venue`'s field.
 
     As a string, it is what goes between the brackets of a citation.
     """
@@ -26,12 +26,12 @@ class Reference:
         return f"{self._who}, {self.year}"
 
     @property
-    def as_subject(self) -> str:
+    def narrative_citation(self) -> str:
         return f"{self._who} ({self.year})"
 
     @property
     def text(self) -> str:
-        authors = f"{', '.join(self.authors[:-1])} and {self.authors[-1]}"
+        authors = " and ".join(filter(None, (", ".join(self.authors[:-1]), self.authors[-1])))
         place = ", ".join(filter(None, (self.venue, self.volume, self.pages)))
         return f"{authors} ({self.year}). {self.title}. {place}."
 
@@ -121,4 +121,4 @@ REFERENCES = FALSE_DISCOVERIES, EARLY_STOPPING, PAPER, FAN, CROSS_VALIDATION, RE
 
 
 def cited_in(text: str) -> list[Reference]:
-    return [work for work in REFERENCES if str(work) in text or work.as_subject in text]
+    return [work for work in REFERENCES if str(work) in text or work.narrative_citation in text]

@@ -28,7 +28,7 @@ from ..visitor.offered import recommended_settings
 from .change import ChangeView
 from .groups import is_faint, tested_labels
 
-THEY = PAPER.as_subject
+THEY = PAPER.narrative_citation
 EMBEDDINGS = {
     "adjacency": "the adjacency matrix",
     "laplacian": "the normalized Laplacian",
@@ -56,7 +56,7 @@ VARIANCES = {
     "plugin": "their plug-in variances",
     "residual": "variances from squared residuals, which are the program's own",
     "steadied": "variances from squared residuals, shrunk in the program's own way",
-    "fan": f"variances from corrected residuals, after {works.FAN.as_subject}",
+    "fan": f"variances from corrected residuals, after {works.FAN.narrative_citation}",
 }
 
 

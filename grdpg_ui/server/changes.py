@@ -1,4 +1,7 @@
-"""A change between two networks, with its study and its map, cached with the first upload."""
+"""The cached steps of a comparison of before and after: the networks, the fit, the tests, the map.
+
+Only the cache uses `owner`, the visitor's network: when that is forgotten, so are these results.
+"""
 
 import pandas as pd
 
@@ -11,25 +14,25 @@ from .cache import cached, network_bytes
 
 
 def _bytes_of(periods: Periods) -> int:
+    """Twice the two networks, since their sum is kept too."""
     return 2 * (network_bytes(periods.before) + network_bytes(periods.after))
 
 
-# Each takes the visitor's network as its `owner`, so that it is forgotten with that.
-@cached(_bytes_of)
+@cached(size=_bytes_of)
 def periods(owner: Network, before: Network, after: Network) -> Periods:
     return Periods.of(before, after)
 
 
-@cached(lambda found: _bytes_of(found.periods))
+@cached(size=lambda found: _bytes_of(found.periods))
 def change(owner: Network, periods: Periods, settings: Settings) -> Change:
     return Change(periods, settings)
 
 
-@cached(lambda found: 2**20 + 256 * len(found.batches))
+@cached(size=lambda found: 2**20 + 256 * len(found.batches))
 def study(owner: Network, change: Change, alpha: float) -> Study[pd.DataFrame]:
     return change.study(alpha)
 
 
-@cached(lambda xy: xy.nbytes)
+@cached(size=lambda xy: xy.nbytes)
 def places(owner: Network, change: Change, side: int | None) -> Floats:
     return change.moves.places(side)

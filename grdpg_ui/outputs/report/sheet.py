@@ -51,7 +51,7 @@ class Sheet:
             f'<span class="key"><svg viewBox="0 0 36 20">{sign}</svg>{escape(meaning)}</span>'
             for sign, meaning in self.caption.key
         )
-        credit = f"Made with {PROGRAM}. {self.whose} {PAPER.as_subject}, {PAPER.venue}."
+        credit = f"Made with {PROGRAM}. {self.whose} {PAPER.narrative_citation}, {PAPER.venue}."
         above = (
             f"{tag('p', self.data, 'aside')}{tag('h1', self.question)}{tag('p', self.terms)}"
             f"{tag('h2', 'The answer')}{tag('p', self.answer, 'verdict')}{self.ruler}"
