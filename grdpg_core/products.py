@@ -9,7 +9,7 @@ from itertools import pairwise, starmap
 import numpy as np
 from scipy import sparse
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 
 ENTRIES_PER_BAND, MOST_THREADS = 500_000, min(8, os.cpu_count() or 1)
 # Numbers in a block: few enough to stay in the processor's cache.
@@ -61,6 +61,12 @@ def sampled_product(matrix: sparse.csr_array, left: Floats, right: Floats) -> Fl
 def entry_rows(matrix: sparse.csr_array) -> np.ndarray:
     """The row index of each stored entry, parallel to `matrix.indices`."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def indicator(groups: Ints, count: int, weights: Floats | None = None) -> sparse.csr_array:
+    """One row a vertex, with its weight (or 1) in the column of its group."""
+    values = np.ones(len(groups)) if weights is None else weights
+    return sparse.csr_array((values, groups, np.arange(len(groups) + 1)), (len(groups), count))
 
 
 def with_data(matrix: sparse.csr_array, data: Floats) -> sparse.csr_array:

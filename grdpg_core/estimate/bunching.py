@@ -12,6 +12,7 @@ from scipy import sparse
 from ..arrays import Floats, Ints
 from ..network import Network
 from ..network.naming import name_keys
+from ..network.preparation import has_skewed_weights
 from .embedding import Embedding
 from .positions import Estimate
 
@@ -32,7 +33,8 @@ def as_counts(network: Network) -> sparse.csr_array:
     weights = network.adjacency if network.unscaled is None else network.unscaled
     sizes = weights.data / (unit := weights.data.min())
     errors = np.abs(sizes - sizes.round())
-    if sizes.std() <= sizes.mean() and np.mean(errors < WHOLE) > MOSTLY:
+    is_skewed = has_skewed_weights(Network(weights, network.names))
+    if not is_skewed and np.mean(errors < WHOLE) > MOSTLY:
         return weights if unit == 1 and not errors.any() else (weights / unit).rint()
     return (network.adjacency != 0).astype(float)
 

@@ -12,7 +12,7 @@ from ..checks import check_alpha, check_choice
 from ..errors import NetworkError
 from ..model import Model
 from ..pairs.shuffling.own_links import as_observed, links_of_pair
-from ..selection.clustering import indicator
+from ..products import indicator
 
 UNLABELLED = "no label"
 

@@ -11,7 +11,8 @@ from ..checks import check_count
 from ..errors import NetworkError
 from ..model import Model
 from ..network import Network
-from ..selection.clustering import block_matrix, cluster, indicator, role_points, usual_count
+from ..products import indicator
+from ..selection.clustering import block_matrix, cluster, role_points, usual_count
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,7 +14,8 @@ from ..errors import NetworkError
 from ..model import Model
 from ..network import Network
 from ..pairs.corrections import adjust_p_values
-from ..selection.clustering import indicator, unit_rows
+from ..products import indicator
+from ..selection.clustering import unit_rows
 from ..study import generator
 
 if TYPE_CHECKING:

@@ -11,6 +11,7 @@ from scipy import sparse
 from ..arrays import Ints
 from ..errors import NetworkError
 from ..phrases import counted, quoted
+from ..products import indicator
 from .adjacency import marks, without_loops
 from .checked import MIN_VERTICES, Network
 from .events import Events
@@ -34,7 +35,7 @@ def merged(net: Network, merge: Mapping[str, str]) -> Network:
     if obstacle := merge_obstacle(net):
         raise NetworkError(obstacle)
     kept, places = np.unique(_meant_rows(net, merge), return_inverse=True)
-    into = sparse.csr_array((np.ones(len(places)), (np.arange(len(places)), places)))
+    into = indicator(places, len(kept))
     adjacency = without_loops(sparse.csr_array(into.T @ net.adjacency @ into))[0]
     events = None if net.events is None else _merged_events(net.events, places, len(kept))
     if net.events and events and not (net.events.ties(net.directed) != net.adjacency).nnz:

@@ -3,13 +3,13 @@
 import warnings
 
 import numpy as np
-from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..model import Model
 from ..network import Network
 from ..pairs.hypothesis import Hypothesis
 from ..pairs.statistics import community_count
+from ..products import indicator
 
 MOST_FITTED = 5000
 
@@ -94,12 +94,6 @@ def _squares(vectors: Floats) -> Floats:
     lengths = np.maximum((vectors**2).sum(axis=1, keepdims=True), 1e-300)
     a, b = np.triu_indices(vectors.shape[1])
     return vectors[:, a] * vectors[:, b] * np.where(a == b, 1, np.sqrt(2)) / lengths
-
-
-def indicator(groups: Ints, count: int, weights: Floats | None = None) -> sparse.csr_array:
-    """One row a vertex, with its weight (or 1) in the column of its group."""
-    values = np.ones(len(groups)) if weights is None else weights
-    return sparse.csr_array((values, groups, np.arange(len(groups) + 1)), (len(groups), count))
 
 
 def block_matrix(network: Network, groups: Ints) -> Floats:

@@ -15,12 +15,13 @@ from ..arrays import Floats, Ints
 from ..checks import check_count
 from ..errors import NetworkError
 from ..network import Network
+from ..products import indicator
 from ..spectrum import decompose
 from ..spectrum.eigensolvers import LARGE
 from ..spectrum.matrices import SparseMatrix
 from ..spectrum.noise import LOOSE
 from ..study import Batch, Study, generator
-from .clustering import cluster, indicator
+from .clustering import cluster
 from .erdos_renyi import require_undirected_binary
 
 FOLDS = 10

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from grdpg_core import Network
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.selection.clustering import indicator
+from grdpg_core.products import indicator
 
 from ..language.escapes import chart_text
 from ..language.nouns import Noun

@@ -9,7 +9,7 @@ PROGRAM = f"GRDPG Explorer {__version__}"
 
 @dataclass(frozen=True)
 class Reference:
-    """`authors` are each "Family, I.". `kind` is the BibTeX entry type, which picks `venue`'s field.
+    """`authors` are each "Family, I.". `kind` is the BibTeX entry type.
 
     As a string, it is what goes between the brackets of a citation.
     """

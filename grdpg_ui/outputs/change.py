@@ -11,7 +11,7 @@ from grdpg_core import LinkProfiles
 from grdpg_core.arrays import Floats, Ints
 from grdpg_core.change import Change
 from grdpg_core.explanation.profiles import profiles_of
-from grdpg_core.selection.clustering import indicator
+from grdpg_core.products import indicator
 
 from ..figures.change import change_map
 from ..figures.profiles import profile_table

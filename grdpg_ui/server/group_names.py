@@ -6,7 +6,7 @@ import numpy as np
 
 from grdpg_core import Grouping
 from grdpg_core.arrays import Floats, Ints
-from grdpg_core.selection.clustering import indicator
+from grdpg_core.products import indicator
 
 from ..language.escapes import shortened
 from .computed import Groups
