@@ -26,7 +26,7 @@ def select_layers(draft: Draft, job: Job) -> None:
 def wanted_layers(
     names: list[str], pooled: bool, job: Job, what: str = "kinds of ties, or layers"
 ) -> list[str]:
-    """Those that were chosen; or else, with a question, all if `pooled` and the first if not."""
+    """The chosen layers. If none is, it asks, and meanwhile takes all (`pooled`) or the first."""
     choice = job.options.layer
     limits.check_limit(len(names), limits.MAX_LAYERS, "layers")
     job.report(layers=tuple(names))
@@ -61,18 +61,21 @@ def _ask_layer(names: list[str], pooled: bool, what: str, job: Job) -> None:
 
 
 def select_period(draft: Draft, job: Job) -> None:
-    """Keep the edges that exist at some time in the chosen period, or have no time at all."""
+    """Keep the edges that exist at some time in the chosen period.
+
+    A graph file's edge without a time exists always, and stays. A log's row without one is dropped.
+    """
     period, spans = job.options.period, draft.spans
     is_bounded = period is not None and any(end not in (None, "") for end in period)
     if spans is None or not len(spans.edges):
         if is_bounded:
             raise NetworkError("The file has no times. Choose the column of times, or no period.")
         return
-    ends = (spans.starts[0], spans.ends[0], spans.starts[-1], spans.ends[-1])
-    shown = [text for code in ends if (text := spans.texts[int(code)].as_py())] or [""]
+    samples = (spans.starts[0], spans.ends[0], spans.starts[-1], spans.ends[-1])
+    shown = [text for code in samples if (text := spans.texts[int(code)].as_py())] or [""]
     job.report(time_examples=(shown[0], shown[-1]))
     if draft.bunches and all(len(text) == 4 and text.isdecimal() for text in shown):
-        # Papers are seldom in the order of their years.
+        # A bibliography is seldom sorted, so report its earliest and latest year.
         years = sorted(filter(str.isdecimal, spans.texts.to_pylist()))
         job.report(time_examples=(years[0], years[-1]))
     if period is None and spans.is_dynamic:
@@ -94,9 +97,10 @@ def select_period(draft: Draft, job: Job) -> None:
         if bound not in (None, "")
     )
     if not is_kept.any() or start > end:
+        advice = "Put the start before the end." if start > end else "Choose a longer period."
         raise job.refusal(
             f"Nothing happens {words}: the file has times such as {listed(dict.fromkeys(shown))}. "
-            "Choose a longer period.",
+            + advice,
             Answer("Use all times", {"period": (None, None)}),
         )
     left_out = counted((~is_kept).sum(), "tie")

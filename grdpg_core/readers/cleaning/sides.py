@@ -14,7 +14,7 @@ from ..job import Job
 from ..questions import Answer
 from ..text import headings
 from ..text.numbers import GLANCE, mostly_numbers
-from ..text.vocabulary import ACTORS, NOMINEES, ONE_WAY, PHRASES, THINGS
+from ..text.vocabulary import ACTORS, NOMINEES, ONE_WAY, RELATION_WORDS, THINGS
 from .spelling import spelling_keys
 
 # networkx writes the first of these attributes, and igraph the second.
@@ -135,7 +135,7 @@ def _ids_are_reused(draft: Draft, kinds: tuple[str, str], share: float, job: Job
     # Within one kind, both columns hold about as many vertices, and a row seldom joins equals.
     fewer, more = sorted(draft.roles().sum(axis=1))
     is_alike = fewer > _ABOUT_AS_MANY * more and not draft.is_loop.any()
-    if not is_likely and (second & PHRASES or (is_alike and not any(things))):
+    if not is_likely and (second & RELATION_WORDS or (is_alike and not any(things))):
         return False
     shared = draft.ids[int(np.argmax(draft.roles().all(axis=0)))]
     text = (

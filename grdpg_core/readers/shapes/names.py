@@ -27,7 +27,7 @@ from ..text.numbers import (
     is_plain_integer,
     unstored_formula,
 )
-from ..text.vocabulary import EXCUSES, NOMINEES, PHRASES, RESPONDENTS
+from ..text.vocabulary import NOMINEES, NONRESPONSES, RELATION_WORDS, RESPONDENTS
 from .proposal import Ends
 from .rows import check_ends
 
@@ -68,7 +68,7 @@ def ties_of(columns: Columns, ends: Ends, job: Job) -> Ties:
 def _has_unanswered(columns: Columns, ends: Ends) -> bool:
     """Whether this is a survey with one name on a row, in which some named nobody."""
     who, whom = (columns.headings[j] for j in (ends.source, *ends.targets))
-    is_question = headings.has_word(whom, NOMINEES | PHRASES) or whom.endswith("?")
+    is_question = headings.has_word(whom, NOMINEES | RELATION_WORDS) or whom.endswith("?")
     if not is_question or not headings.has_word(who, RESPONDENTS):
         return False
     return bool(columns.body.are_missing(columns.body.codes[:, ends.targets[0]]).any())
@@ -158,7 +158,7 @@ def _meanings(named: set[str], owners: set[str], is_coded: bool, ends: Ends) -> 
         whole = _WHOLE.sub(r"\1", name)
         meant = name if name in owners else spelling.get(whole, whole)
         is_code = is_coded and is_no_answer_code(meant) and not 0 < float(meant) < 2 * largest
-        names_nobody = is_missing(meant) or is_code or meant.casefold() in EXCUSES
+        names_nobody = is_missing(meant) or is_code or meant.casefold() in NONRESPONSES
         is_blank = ends.format != SIF and meant not in owners and names_nobody
         meaning[name] = "" if is_blank else meant
     return meaning

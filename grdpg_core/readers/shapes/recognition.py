@@ -1,4 +1,8 @@
-"""What one row of a table is. Each shape scores the columns, and the best one reads them."""
+"""Guess a table's shape: what one row is, such as a tie, an event or a case.
+
+Each shape's module scores the columns, and the best one reads them. As in the keyword of
+`read_network`, `row` here is the name of a shape.
+"""
 
 from dataclasses import replace
 
@@ -22,9 +26,9 @@ from .stacks import find_stack, read_stack
 
 # Each has `propose(columns)` and `read(columns, job)`. Of equal scores, the earlier wins.
 SHAPES = {EVENT: events, CASE: cases, ANSWERS: answers, TIE: ties, MATRIX: matrix}
-# These change what the test shuffles. So they are always asked about, and without row="auto"
-# they yield to any other shape that makes sense.
-_DECLARED = (EVENT, CASE)
+# These change the sampling unit of the test, so a guess of one comes with a question. For the sake
+# of older programs, they are guessed only with row="auto", or where no other shape is plausible.
+_NEED_CONFIRMING = (EVENT, CASE)
 # A rival reading is tried on so many rows, which is quick and shows most faults.
 _TRIAL_ROWS = 2_000
 
@@ -70,7 +74,7 @@ def proposals(columns: Columns) -> dict[str, Proposal]:
 
 
 def _chosen_row(options: Options) -> str | None:
-    if options.chosen_row in _DECLARED:
+    if options.chosen_row in _NEED_CONFIRMING:
         return options.chosen_row
     if row := ROW_OF.get(options.format or "") or options.chosen_row:
         return row
@@ -80,7 +84,7 @@ def _chosen_row(options: Options) -> str | None:
 
 
 def _read_whole_page(table: Table, job: Job) -> Draft | None:
-    """Printed correlations and matrices one under the other have no one row of headings."""
+    """Read a layout without a single header row: printed correlations, or stacked matrices."""
     options = job.options
     if not options.source_column is options.target_column is options.target_columns is None:
         return None
@@ -90,9 +94,9 @@ def _read_whole_page(table: Table, job: Job) -> Draft | None:
 
 
 def _check_single_column(columns: Columns, options: Options) -> None:
-    """It makes a network only if its cells are lists of names."""
-    is_open = options.format is None and options.chosen_row in (None, EVENT)
-    if not is_open or not (options.name_separator or columns[0].listing):
+    """A table of one column makes a network only if its cells are lists of names."""
+    may_be_events = options.format is None and options.chosen_row in (None, EVENT)
+    if not may_be_events or not (options.name_separator or columns[0].listing):
         table = columns.table
         raise NetworkError(
             f"{table.place(0)} has only one value, {quoted(table.row(0)[0])}, and so have the "
@@ -106,23 +110,23 @@ def _show(columns: Columns, job: Job) -> None:
 
 
 def _guess(columns: Columns, job: Job) -> Answer:
-    """The best proposal. Its close rivals make the question, and the others stay within reach."""
+    """The best proposal. It asks about close runners-up, and reports the rest as alternatives."""
     options, found = job.options, proposals(columns)
     # Any table could be read as ties, which is worth offering only where that makes sense.
     sound = (p.answer for row, p in found.items() if row != TIE or p.score >= Score.PLAUSIBLE)
     job.report(alternatives=tuple(sound))
-    # Whoever speaks of weights or of modes means ties.
+    # A caller who sets one of these options expects ties, so events and cases are not guessed.
     is_weighted = options.weight_column is not None and options.weight_column is not False
     if is_weighted or options.two_mode is not None or options.name_separator is not None:
-        found = {row: proposal for row, proposal in found.items() if row not in _DECLARED}
+        found = {row: proposal for row, proposal in found.items() if row not in _NEED_CONFIRMING}
     best = _best(found, takes_likeliest=options.row == AUTO)
-    if best not in _DECLARED and (reason := why_no_ties(columns)):
+    if best not in _NEED_CONFIRMING and (reason := why_no_ties(columns)):
         _show(columns, job)
         raise NetworkError(reason)
     guess = found.pop(best)
     close = (p.answer for row, p in found.items() if _is_rival(row, p.score, best, guess.score))
     rivals = [answer for answer in close if _works(answer, columns, job)]
-    if rivals or best in _DECLARED or guess.score < Score.PLAUSIBLE:
+    if rivals or best in _NEED_CONFIRMING or guess.score < Score.PLAUSIBLE:
         doubt = ", but its columns fit another reading too." if rivals else ". Is that right?"
         text = f"What is one row of your table? It was read as {ROWS[best]}{doubt}"
         job.ask(text, guess.answer, *rivals, keyword="row")
@@ -131,22 +135,22 @@ def _guess(columns: Columns, job: Job) -> Answer:
 
 def _best(found: dict[str, Proposal], *, takes_likeliest: bool) -> str:
     sound = [row for row, proposal in found.items() if proposal.score >= Score.PLAUSIBLE]
-    plain = [] if takes_likeliest else [row for row in sound if row not in _DECLARED]
+    plain = [] if takes_likeliest else [row for row in sound if row not in _NEED_CONFIRMING]
     return (plain or sound or [TIE])[0]
 
 
 def _is_rival(row: str, score: Score, best: str, best_score: Score) -> bool:
-    if best in _DECLARED:
+    if best in _NEED_CONFIRMING:
         return score >= Score.PLAUSIBLE
     if best_score == Score.SURE:
-        return row in _DECLARED and score == Score.SURE
+        return row in _NEED_CONFIRMING and score == Score.SURE
     return score >= best_score - 1 and (score > Score.POSSIBLE or best_score == Score.POSSIBLE)
 
 
 def _works(answer: Answer, columns: Columns, job: Job) -> bool:
-    """Whether this answer reads the table, or stops at a fault that has a way round.
+    """Whether this answer reads the table, or fails in a way that a further answer can mend.
 
-    A long table is tried on its first rows, and a matrix, which needs all of them, not at all.
+    A long table is tried on its first rows. A long matrix needs all, so it is assumed to work.
     """
     trial = Job(replace(job.options, **answer.overrides))
     row, is_long = _chosen_row(trial.options) or TIE, len(columns.body) > _TRIAL_ROWS

@@ -69,7 +69,7 @@ def has_word(heading: str, among: frozenset[str]) -> bool:
 
 def is_ordinary(cell: str) -> bool:
     """Whether this reads like a heading above vertices: a question, or a word such as "Pupil"."""
-    known = vocabulary.ACTORS | vocabulary.THINGS | vocabulary.ONE_WAY | vocabulary.PHRASES
+    known = vocabulary.ACTORS | vocabulary.THINGS | vocabulary.ONE_WAY | vocabulary.RELATION_WORDS
     return cell.endswith("?") or has_word(cell, known)
 
 

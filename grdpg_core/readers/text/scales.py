@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from .vocabulary import EXCUSES, NO_ANSWER
+from .vocabulary import NO_ANSWER, NONRESPONSES
 
 MISSING_CODES = frozenset((9, 77, 88, 98, 99, 999, 9999, -1, -9, -99, -999, -9999))
 # Above a short scale, codebooks use these too.
@@ -56,7 +56,9 @@ _SCALES = [
         ("very poor", "poor", "fair", "good", "very good", "excellent"),
     )
 ]
-_NO_OPINION = NO_ANSWER | EXCUSES | {"not applicable", "prefer not to say", "prefer not to answer"}
+_NO_OPINION = (
+    NO_ANSWER | NONRESPONSES | {"not applicable", "prefer not to say", "prefer not to answer"}
+)
 # "4 - Agree", "4 = Agree", "Agree (4)"; but "18-24" and "2 or 3" are no scores.
 _NUMBERED = re.compile(r"(-?\d\d?) ?[-–=:.)(] ?[^\W\d]\D*|\D+\((-?\d\d?)\)")
 

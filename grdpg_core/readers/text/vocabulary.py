@@ -1,4 +1,8 @@
-"""Ordinary words that head columns, in the singular, by what they say of the column."""
+"""Words in headings, grouped by what they suggest the column holds; then special cell values.
+
+A heading's words are also matched without a final "s", hence "specie" and "goe". Some are German,
+French or Spanish, such as "an" (to) and "alter" (age).
+"""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -37,7 +41,7 @@ MEMBERS = _words(
     "player cast actor character individual sponsor cosponsor contributor collaborator "
     "investigator guest speaker autor autoren autore auteur teilnehmer"
 )
-# The word for one event, and the headings that suggest it. Each takes an "s" in the plural.
+# The word for one event, and the headings that suggest it. Each key forms its plural with "s".
 NOUNS = {
     "paper": _words("paper author coauthor au doi article publication journal autor auteur"),
     "patent": _words("patent inventor"),
@@ -65,8 +69,8 @@ ONE_WAY = _words(
     "parent manager boss supervisor mentor mentee advisor adviser advice report retweeter "
     "retweeted mention mentioned giver regulator nominate best favourite favorite"
 )
-# Verbs and fillers of headings such as "Talks to" and "Whom do you ask?".
-PHRASES = _words(
+# Words of headings that name a relation or its other end, and no kind of thing: "Talks to", "Away".
+RELATION_WORDS = _words(
     "talk work know like ask trust help meet met email call play sit go goe link linked connected "
     "with whom your you other first second id node vertex home away opponent"
 )
@@ -89,11 +93,12 @@ DISTANCES = _words(
 REMARKS = _words("note comment remark subject description text message")
 # Numbers that describe a vertex, not an edge.
 TRAITS = _words("age gender sex grade tenure salary lat latitude lon lng longitude elevation")
-# What a questionnaire asks beside its items, and what heads the ids of its cases.
+# Covariates, which are not items of a questionnaire.
 BACKGROUND = _words(
     "age gender sex education edu income ethnicity race group condition country year wave site "
     "class label target alter geschlecht edad sexo"
 )
+# Headings of the ids of cases.
 CASES = _words("id case subject subj respondent participant record row index nr")
 NO_ANSWER = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nobody", "no one", "no-one")
@@ -102,8 +107,8 @@ NO_ANSWER = frozenset(
 NO_MEMBER = frozenset(
     ("et al.", "et al", "others", "anonymous", "[anonymous]", "[no author name available]")
 )
-# In a survey these name nobody either, though elsewhere they may be values or vertices.
-EXCUSES = frozenset(
+# A survey's non-responses. In other tables they may be values or vertices.
+NONRESPONSES = frozenset(
     ("absent", "don't know", "don’t know", "dont know", "not sure", "no idea", "unknown", "refused")
 )
 # What stands between the two ends in typed lists and in Cytoscape's SIF.
