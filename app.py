@@ -2,21 +2,21 @@
 
 import streamlit as st
 
+from grdpg_ui.server.memory import use_one_heap
 from grdpg_ui.warming import fetch_plotly
 
 # Before the other imports, which take a second on a server's first visit.
+use_one_heap()
 fetch_plotly()
 
 from grdpg_ui.controls import arrival, gate, shell
 from grdpg_ui.controls.sidebar import sidebar
 from grdpg_ui.panels.butterflies import butterfly_panel
 from grdpg_ui.panels.opening import open_launch_file
-from grdpg_ui.server.memory import use_one_heap
 from grdpg_ui.server.threads import share_cores
 from grdpg_ui.visitor import state
 
 share_cores()
-use_one_heap()
 gate.allow_uploads()
 st.set_page_config(layout="wide", page_icon=shell.ICON, initial_sidebar_state="auto")
 is_open = gate.is_open()

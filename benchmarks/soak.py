@@ -40,6 +40,8 @@ MOST_GROWTH = 0.15
 GRACE, EXPIRY, IDLE = 15, 60, 10
 BREAK_SECONDS, REST_SECONDS, PATIENCE_SECONDS = 25, EXPIRY + 15, 600
 SERVE = f"""
+from grdpg_ui.server.memory import use_one_heap
+use_one_heap()  # As the command does before it imports the rest.
 from grdpg_core.study import workers
 from grdpg_ui import cli
 from grdpg_ui.visitor import store

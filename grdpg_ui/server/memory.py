@@ -20,6 +20,7 @@ def use_one_heap() -> None:
     """Each click has a thread of its own, and a heap for each thread is seldom given back.
 
     The one heap keeps a little in hand, as the workers' do, so that no click fetches it anew.
+    Call it before pandas is imported: Arrow chooses its allocator then, and its own keeps much.
     """
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     if _glibc:

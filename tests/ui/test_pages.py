@@ -1,5 +1,6 @@
 """Every page, through seeded combinations of network, settings and views."""
 
+import os
 import random
 import subprocess
 import sys
@@ -242,13 +243,15 @@ def test_the_heatmaps_count_does_not_depend_on_its_order():
 
 
 @pytest.mark.slow
-def test_the_first_page_loads_nothing_heavy_that_it_does_not_need():
+def test_the_first_page_loads_nothing_needless_and_leaves_arrow_no_heap_of_its_own():
     code = (
         "import sys; from streamlit.testing.v1 import AppTest;"
         "assert not AppTest.from_file('app.py', default_timeout=120).run().exception;"
-        "assert not {'sklearn', 'networkx'} & set(sys.modules)"
+        "assert not {'sklearn', 'networkx'} & set(sys.modules);"
+        "assert sys.modules['pyarrow'].default_memory_pool().backend_name == 'system'"
     )
-    subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD)
+    environment = {k: v for k, v in os.environ.items() if k != "ARROW_DEFAULT_MEMORY_POOL"}
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=DASHBOARD, env=environment)
 
 
 @pytest.mark.slow
