@@ -101,6 +101,12 @@ def test_the_question_is_of_role_unless_role_has_no_meaning():
     assert [(one.test, one.d > 1) for one in chosen] == [("G", True), ("T", True), ("T", False)]
 
 
+def test_negative_correlations_keep_the_question_of_role():
+    answers = replace(load_dataset("synthetic_answers"), recommended=None)
+    assert answers.signed
+    assert starting_settings(answers).test == "G"
+
+
 def test_an_excess_of_triangles_changes_no_setting_unasked():
     papers = replace(load_dataset("synthetic_papers"), events=None)
     settings = starting_settings(papers)
