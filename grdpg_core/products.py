@@ -58,6 +58,14 @@ def sampled_product(matrix: sparse.csr_array, left: Floats, right: Floats) -> Fl
     return dots
 
 
+def dense_rows(matrix: sparse.csr_array, rows: Ints) -> Floats:
+    """A few rows, without the fixed cost of SciPy's indexing, which a ranking would pay often."""
+    found = np.zeros((len(rows), matrix.shape[1]))
+    for line, start, stop in zip(found, matrix.indptr[rows], matrix.indptr[1:][rows], strict=True):
+        line[matrix.indices[start:stop]] = matrix.data[start:stop]
+    return found
+
+
 def entry_rows(matrix: sparse.csr_array) -> np.ndarray:
     """The row index of each stored entry, parallel to `matrix.indices`."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))

@@ -15,7 +15,7 @@ from ..arrays import Floats, Ints
 from ..checks import check_count
 from ..errors import NetworkError
 from ..network import Network
-from ..products import indicator
+from ..products import entry_rows, indicator
 from ..spectrum import decompose
 from ..spectrum.eigensolvers import LARGE
 from ..spectrum.matrices import SparseMatrix
@@ -141,9 +141,8 @@ def _split(adjacency: sparse.csr_array, seed: int, fold: int) -> _Split:
     lots = rng.permutation(n) % count
     hidden = np.triu(rng.integers(FOLDS, size=(count, count), dtype=np.int8) == fold, 1)
     hidden |= hidden.T
-    rows = np.repeat(np.arange(n), np.diff(adjacency.indptr))
     seen_edges = adjacency.copy()
-    seen_edges.data[hidden[lots[rows], lots[adjacency.indices]]] = 0
+    seen_edges.data[hidden[lots[entry_rows(adjacency)], lots[adjacency.indices]]] = 0
     seen_edges.eliminate_zeros()
     return _Split(lots, hidden.astype(float), seen_edges, adjacency - seen_edges)
 

@@ -3,12 +3,11 @@
 from functools import cached_property
 from typing import Protocol
 
-import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints
 from ..network import Network
-from ..products import product
+from ..products import dense_rows, product
 
 
 class Matrix(Protocol):
@@ -57,13 +56,7 @@ class SparseMatrix:
         return product(matrix.power(2) if self.network.weighted else matrix, vector)
 
     def rows(self, rows: Ints, direction: str = "out") -> Floats:
-        # SciPy's indexing has a fixed cost, which a ranking would pay thousands of times.
-        matrix, found = self.oriented(direction), np.zeros((len(rows), self.n))
-        for line, start, stop in zip(
-            found, matrix.indptr[rows], matrix.indptr[1:][rows], strict=True
-        ):
-            line[matrix.indices[start:stop]] = matrix.data[start:stop]
-        return found
+        return dense_rows(self.oriented(direction), rows)
 
 
 class DenseMatrix:

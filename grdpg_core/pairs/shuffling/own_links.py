@@ -9,6 +9,7 @@ from scipy import sparse
 from ...arrays import Floats, Ints
 from ...estimate import Estimate
 from ...network import Network
+from ...products import dense_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,14 +48,10 @@ def known_rows(rows: Sequence[tuple[Network, sparse.csr_array, int]], way: str) 
         return known_rows(rows, "out") + (known_rows(rows, "in") if rows[0][0].directed else 0)
 
     def line(matrix: sparse.csr_array, row: int) -> Floats:
-        """SciPy's own indexing has a fixed cost, which a ranking would pay thousands of times."""
-        found = np.zeros(matrix.shape[0])
         if way == "out":
-            entries = np.arange(*matrix.indptr[row : row + 2])
-            found[matrix.indices[entries]] = matrix.data[entries]
-        else:
-            entries = np.flatnonzero(matrix.indices == row)
-            found[matrix.indptr.searchsorted(entries, "right") - 1] = matrix.data[entries]
+            return dense_rows(matrix, np.array([row]))[0]
+        found, entries = np.zeros(matrix.shape[0]), np.flatnonzero(matrix.indices == row)
+        found[matrix.indptr.searchsorted(entries, "right") - 1] = matrix.data[entries]
         return found
 
     found = np.array([line(matrix, row) for _, matrix, row in rows])
