@@ -150,7 +150,8 @@ class Neighbours:
         is_own = links is None
         if links is None:
             links = self.links if len(rows) == len(own) else self.links[rows]
-        whole, scale = _squared(far), self.spectrum.scale
+        whole, scale, totals = _squared(far), self.spectrum.scale, _absolute(links).sum(axis=1)
+        to_shares = 1 / np.where(totals > 0, totals, 1)
 
         def means_of(band: sparse.csr_array, places: slice) -> Floats:
             owners, counts, embedded = rows[places], np.diff(band.indptr), band.data
@@ -162,12 +163,14 @@ class Neighbours:
             taken = embedded**2 * np.repeat(_squared(near), counts)
             left = before + taken - 2 * embedded * sampled_product(band, near, far)
             has_rest = left > NEGLIGIBLE * np.maximum(before, taken)
-            weights = _shares(band).data / np.sqrt(np.where(has_rest, left, np.inf))
+            weights = _with_rows_times(band, to_shares[places]).data
+            weights /= np.sqrt(np.where(has_rest, left, np.inf))
             own_part = with_data(band, weights * embedded).sum(axis=1)[:, None] * near
             return with_data(band, weights) @ far - own_part
 
         directions = far / np.sqrt(np.where(whole > 0, whole, np.inf))[:, None]
-        return Profiles(_shares(links), directions, by_bands(links, means_of), design_effect)
+        shares = _with_rows_times(links, to_shares)
+        return Profiles(shares, directions, by_bands(links, means_of), design_effect)
 
     @property
     def vectors(self) -> tuple[Floats, Floats]:
@@ -197,11 +200,6 @@ def _with_rows_times(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_ar
 def _absolute(matrix: sparse.csr_array) -> sparse.csr_array:
     """Unlike `abs`, it copies nothing where no entry is negative."""
     return with_data(matrix, np.abs(matrix.data)) if matrix.data.min(initial=0) < 0 else matrix
-
-
-def _shares(links: sparse.csr_array) -> sparse.csr_array:
-    totals = _absolute(links).sum(axis=1)
-    return _with_rows_times(links, 1 / np.where(totals > 0, totals, 1))
 
 
 def _products(first: sparse.csr_array, second: sparse.csr_array) -> Floats:
