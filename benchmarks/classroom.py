@@ -158,7 +158,8 @@ def check(model: Model, first: str, second: str, shown: str) -> None:
     """Anyone else's state would show here as the wrong pair."""
     p_value = model.shuffle_test(first, second, "G").p_value
     assert markdown_text(f"{first} and {second}") in shown
-    assert markdown_text(p_clause(p_value)) in shown
+    # With what ends it, so that a longer number does not pass for it.
+    assert any(markdown_text(p_clause(p_value) + end) in shown for end in ".)")
 
 
 async def teacher(url: str, end: float) -> None:
