@@ -106,6 +106,8 @@ def main(words: list[str]) -> None:
     if "pytest" in last:
         # One test process a core, so each keeps to one thread.
         os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+        # The tests start many processes, and each would compile the whole project anew.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     hand_over(in_venv([*last, *further]))
 
 

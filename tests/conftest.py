@@ -1,7 +1,10 @@
+import gc
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 
 from grdpg_core import load_dataset
 from grdpg_core.datasets import butterflies
@@ -23,6 +26,13 @@ def private_cache(tmp_path, monkeypatch):
 def own_main_module(monkeypatch):
     """AppTest leaves its script as __main__, which a spawned worker would then try to run."""
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_search_for_components():
+    """Each new AppTest would search all installed packages. Ours register themselves."""
+    with mock.patch.object(BidiComponentManager, "discover_and_register_components"):
+        yield
 
 
 @pytest.fixture
@@ -70,6 +80,11 @@ def edges_of():
         }
 
     return edges
+
+
+def pytest_collection_finish():
+    # Otherwise each full collection of garbage goes through every imported module again.
+    gc.freeze()
 
 
 def pytest_addoption(parser):
