@@ -11,6 +11,7 @@ from grdpg_core import Network, NetworkError, Settings, changes, prepare
 from grdpg_core.change import Change, Periods, trimmed_alike
 from grdpg_core.datasets import reorganisation
 from grdpg_core.pairs.shuffling.splits import sign_flip_test
+from tests import planted
 
 
 def listed(table):
@@ -35,6 +36,15 @@ def test_a_network_has_not_changed_from_itself(football):
     found = changes(football, football.subnetwork(np.arange(115)[::-1]), workers=1)
     assert (found["p_value"] == 1).all()
     assert found["change"].max() < 1e-9
+
+
+def test_the_two_periods_lie_either_side_of_their_sum_in_each_direction():
+    periods = (planted.blocks(planted.DIRECTED, 45, seed, directed=True) for seed in (0, 1))
+    found = Change.of(*periods, settings=Settings(3, "T", direction="both"))
+    for way, both in zip(found.directions, found.positions.swapaxes(0, 1), strict=True):
+        assert abs(both[0] - both[1]).max() > 0.1
+        expected = found.model.embedding_for(way).positions
+        np.testing.assert_allclose(both.mean(axis=0), expected, atol=1e-6)
 
 
 def test_those_who_joined_or_left_are_listed_apart(football):

@@ -9,7 +9,7 @@ from scipy import stats
 
 from grdpg_core import Network, adjust_p_values, fit, leading_spectrum
 from grdpg_core.estimate.covariance import covariances
-from grdpg_core.pairs.laws import ChiSquare
+from grdpg_core.pairs.laws import ChiSquare, Normal
 from grdpg_core.pairs.linalg import inverse_form
 from grdpg_core.pairs.statistics import TESTS
 from tests import literal, planted
@@ -117,6 +117,23 @@ def test_a_fit_builds_no_square_array():
 def test_chi_square_tail(df):
     x = np.array([-3, 0, 1e-9, 0.5, 4, 30, 400, 1e12, np.nan])
     np.testing.assert_allclose(ChiSquare(df).p_value(x), stats.chi2.sf(x, df), rtol=1e-10)
+
+
+@pytest.mark.parametrize("df", [1, 2, 5])
+def test_the_chi_square_law_is_scipys(df):
+    law, x, critical = ChiSquare(df), np.array([0.2, 1, 7]), stats.chi2.isf(0.1, df)
+    assert law.density(x) == pytest.approx(stats.chi2.pdf(x, df))
+    assert law.quantile(x / 10) == pytest.approx(stats.chi2.ppf(x / 10, df))
+    assert law.critical_values(0.1) == pytest.approx((-np.inf, critical))
+    assert law.power(3, 0.1) == pytest.approx(stats.ncx2.sf(critical, df, 3))
+
+
+@pytest.mark.parametrize(("two_sided", "limits"), [(True, (0.05, 0.95)), (False, (0, 0.9))])
+def test_the_normal_law_is_scipys(two_sided, limits):
+    law, x, (low, high) = Normal(two_sided), np.array([-2, 0.2, 1]), stats.norm.ppf(limits)
+    assert law.density(x) == pytest.approx(stats.norm.pdf(x))
+    assert law.critical_values(0.1) == pytest.approx((low, high))
+    assert law.power(0.5, 0.1) == pytest.approx(stats.norm.cdf(low, 0.5) + stats.norm.sf(high, 0.5))
 
 
 def test_log_tail_goes_on_where_the_tail_rounds_to_zero():

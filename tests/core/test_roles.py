@@ -105,6 +105,22 @@ def test_the_interval_is_its_formula():
     wider = everyone.distance("1", "0", alpha=0.001)
     assert wider.low < found.low < wider.estimate < found.high < wider.high
 
+    one_point = e[i].T @ e[i] + spread * n[i] ** -2
+    np.testing.assert_allclose(space.covariance(i), one_point / space.units, atol=1e-9)
+
+
+def test_the_lower_limit_with_a_design_effect_is_its_formula(monkeypatch):
+    everyone = roles(network := drawn(partial(worlds.blocks, 60, 0.6, 0.1)).network)
+    m, e, n = literal_parts(everyone, "out")
+    space, pair = everyone.spaces.of(None), np.array([0, 1])
+    spread = np.cov(space.ways[0].directions.T, fweights=network.degrees, ddof=0)
+    S = 2 * (e[0] - e[1]).T @ (e[0] - e[1])
+    low, _ = squared_limits(m[0] - m[1], S.trace(), S + spread * (n[pair] ** -2).sum(), 0.05)
+
+    monkeypatch.setattr(type(space), "bunching", 2)
+    found = replace(space).distance(pair)
+    assert 0 < found.low == pytest.approx(np.sqrt(low / space.units[0]))
+
 
 def test_a_gap_within_its_noise_has_an_interval_from_zero():
     low, high = squared_limits(np.array([0.1, 0]), 0.02, 0.01 * np.eye(2), 0.05)
@@ -148,6 +164,28 @@ def test_an_events_links_are_one_observation():
     widths = [[d.high - d.low for d in (space.between(p), space.distance(p))] for p in pairs]
     added = np.subtract(*np.transpose(widths))
     assert added.min() >= 0 < np.median(added)
+
+
+def test_the_noise_of_correlations_is_the_covariance_of_a_quadratic_form():
+    """A case x moves the gap's part a by xᵀQ[a]x, and Cov(xᵀAx, xᵀBx) = 2 tr(ARBR)."""
+    space = roles(drawn(partial(worlds.answers, 300)).network).spaces.of(None)
+    (way,), (neighbours,) = space.ways, space.neighbours
+    links, (vectors, far) = neighbours.links.toarray(), neighbours.vectors
+
+    def shares(correlations):
+        return correlations * abs(correlations) / (correlations @ correlations)
+
+    Q = np.zeros((far.shape[1], 20, 20))
+    for sign, row in ((1, 0), (-1, 1)):
+        own, along = links[row], unit(way.means[row])
+        across = np.eye(len(along)) - np.outer(along, along)
+        for k, step in enumerate(1e-6 * np.eye(20)):
+            Q[:, row, k] += sign * (shares(own + step) - shares(own - step)) @ way.directions / 2e-6
+            Q[:, k] += sign * shares(own)[k] / np.linalg.norm(far[k]) * across @ vectors.T
+    QR = (Q + Q.swapaxes(1, 2)) / 2 @ (links + np.eye(20))
+    expected = 2 * np.einsum("aij,bji->ab", QR, QR) / 300
+    found = by_cases(way, neighbours, np.array([0, 1]), 300)
+    np.testing.assert_allclose(found, expected, atol=1e-8)
 
 
 def test_the_noise_of_correlations_is_that_of_their_cases():

@@ -14,8 +14,10 @@ from grdpg_core import (
     compare,
     fit,
     load_dataset,
+    prepare,
     starting_settings,
 )
+from grdpg_core.estimate.bunching import as_counts
 from grdpg_core.estimate.starting import measured_bunching
 from grdpg_core.spectrum.patterns import patterns
 from tests import planted
@@ -112,6 +114,23 @@ def test_an_excess_of_triangles_changes_no_setting_unasked():
     settings = starting_settings(papers)
     assert measured_bunching(papers, settings.embedding) > 1
     assert (settings.bunching, settings.d) == (1, patterns(papers, settings.embedding).d)
+
+
+def test_the_excess_of_triangles_is_of_the_counts_however_they_are_weighed():
+    papers = replace(load_dataset("synthetic_papers"), events=None)
+    found = [
+        measured_bunching(prepare(papers, weights=weights), "adjacency")
+        for weights in (None, "ranks", "log")
+    ]
+    assert found == [measured_bunching(papers, "adjacency")] * 3
+
+
+@pytest.mark.parametrize(
+    ("weights", "counts"), [([0.5, 1, 1.5], [1, 2, 3]), ([1, 1.37, 2.71], [1, 1, 1])]
+)
+def test_only_multiples_of_the_lightest_weight_are_counts(weights, counts):
+    path = np.diag(weights, 1)
+    assert as_counts(Network.from_adjacency(path + path.T)).diagonal(1).tolist() == counts
 
 
 def test_a_community_test_keeps_its_theorems_settings():

@@ -28,6 +28,17 @@ def test_the_reverse_keyed_items_are_found_and_no_unrelated_pair_is_mirrored():
         assert are_mirrored(net, pair, 4) == (i // 4 == j // 4 and keys[i] != keys[j])
 
 
+@pytest.mark.parametrize(
+    ("correlation", "cases", "is_reversed"),
+    [(-0.35, 100, True), (-0.35, 50, False), (-0.25, 10_000, False), (-0.35, None, True)],
+)
+def test_a_reversal_must_be_both_sizeable_and_beyond_chance(correlation, cases, is_reversed):
+    matrix = np.full((4, 4), 0.6) + 0.4 * np.eye(4)
+    matrix[3, :3] = matrix[:3, 3] = correlation
+    keys = reverse_keyed(Network.from_correlations(matrix, cases=cases))
+    assert keys.tolist() == [False, False, False, is_reversed]
+
+
 def test_the_gaps_intervals_cover_the_truth_as_often_as_promised():
     rng, loadings, covered = np.random.default_rng(0), np.array([0.8, 0.5, 0.7, 0.7, -0.7]), []
     truth = 0.3 * 2.1 / np.sqrt(2.1**2 + 3 * 0.51)

@@ -7,8 +7,8 @@ from scipy import stats
 from grdpg_core import Network, Settings, compare, fit, link_profiles, load_dataset
 from grdpg_core.change import Change
 from grdpg_core.datasets import reorganisation
-from grdpg_core.explanation.variables import _gap_intervals
-from grdpg_core.pairs.shuffling.splits import NullDistribution, sign_flip_test
+from grdpg_core.explanation.variables import _gap_intervals, correlation_profiles
+from grdpg_core.pairs.shuffling.splits import NullDistribution, _stopped_early, sign_flip_test
 
 CASES, D = 30, 3
 
@@ -53,6 +53,25 @@ def test_zous_interval_is_that_of_his_example():
     assert (round(low, 3), round(high, 3)) == (-0.093, 0.517)
 
 
+@pytest.mark.parametrize("reverse_second", [False, True])
+def test_a_variables_profile_is_its_correlation_with_each_groups_total(answers, reverse_second):
+    table, pair, _ = answers
+    codes, keys = np.arange(9) % 4, np.arange(9) == 5
+    totals = [
+        (table * np.where(keys, -1, 1))[:, 2:][:, codes[2:] == code].sum(axis=1)
+        for code in range(4)
+    ]
+    expected = np.corrcoef((pair * [1, -1 if reverse_second else 1]).T, totals)
+    widest_first = np.argsort(-abs(expected[0, 2:] - expected[1, 2:]))
+    found = correlation_profiles(
+        Network.from_measurements(table), np.arange(2), codes, "abcd", keys, 0.1, reverse_second
+    )
+    assert found.labels == tuple("abcd"[code] for code in widest_first)
+    np.testing.assert_allclose(found.correlations, expected[:2, 2:][:, widest_first])
+    limits = _gap_intervals(found.correlations, expected[0, 1], CASES, 0.1)
+    np.testing.assert_allclose((found.low, found.high), limits)
+
+
 def test_a_gap_in_shares_squares_and_adds_two_clopper_pearson_intervals():
     found = link_profiles(fit(load_dataset("football")), "Iowa", "Michigan", alpha=0.1)
     for place, shares in enumerate(found.shares.T):
@@ -83,6 +102,12 @@ def test_early_stopping_ends_at_the_draw_that_makes_enough(enough):
     draws = np.flatnonzero(whole.reaching)[enough - 1] + 1
     assert early.null_statistics.tolist() == whole.null_statistics[:draws].tolist()
     assert early.p_value == (enough + 1) / (draws + 1)
+
+
+@pytest.mark.parametrize(("enough", "draws"), [(1, 2), (2, 3), (3, 6), (4, 7), (5, 8)])
+def test_early_stopping_counts_across_blocks(enough, draws):
+    blocks = np.array([[0.0, 9, 9, 0], [0, 9, 9, 0]])
+    assert _stopped_early(blocks, 5.0, enough).tolist() == blocks.ravel()[:draws].tolist()
 
 
 def test_a_part_of_a_run_is_corrected_as_if_the_untested_had_p_of_one():
