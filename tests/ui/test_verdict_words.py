@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from grdpg_core import Distance, PairResult, Settings
+from grdpg_core import Distance, PairResult, Settings, load_dataset
+from grdpg_core.pairs.diagnostics import Caution
 from grdpg_ui.language.size import Popularity
 from grdpg_ui.language.verdict import SHARED_EVENTS, Hidden, Outcome, Verdict
+from grdpg_ui.visitor.analysis import Analysis
 
 NEAR, FAR, VAGUE = Distance(0.2, 0.1, 0.3), Distance(1.1, 0.9, 1.3), Distance(0.6, 0.2, 1.0)
 UNIT = "where a typical pair's is 1"
@@ -114,3 +116,31 @@ def test_a_hidden_difference_gives_both_p_values_in_full_and_one_in_brief():
     assert found.sentence.startswith("Using only 2 dimensions hides a difference (p = 0.500). In 9")
     assert found.brief_sentence.count("p =") == 1
     assert found.brief_sentence.endswith("(p = 0.002).")
+
+
+@pytest.mark.parametrize(
+    ("test", "ending"), [("G", "with a small difference."), ("T", "but not in just the same way.")]
+)
+def test_a_small_difference_of_two_variables_follows_the_question(test, ending):
+    found = verdict(0.01, NEAR, test, network=load_dataset("synthetic_answers"))
+    assert found.sentence.startswith(f"Ann and Bob measure much the same thing, {ending}")
+
+
+def test_a_verdict_without_a_p_value_has_no_warnings_about_one():
+    curve = PairResult("Ann", "Bob", "G", 3.0, 2, 0.01, (Caution("small", "It is small."),))
+    assert Verdict(curve, None, 0.05).cautions == curve.cautions
+    assert Verdict(curve, None, 0.05, obstacle="These are distances.").cautions == ()
+
+
+def test_papers_are_said_to_be_shuffled_only_where_they_were():
+    found = Analysis.of_dataset("synthetic_papers").verdict
+    assert found.source.endswith("shuffles of their papers")
+    assert "for each paper" in found.picture_in_words
+    assert replace(found, shuffled=None).event_noun is None
+
+
+@pytest.mark.parametrize("bunching", [1.0, 1.5])
+def test_an_allowance_for_bunches_is_named_only_where_one_was_made(bunching):
+    analysis = Analysis.of_dataset("football")
+    found = replace(analysis, settings=replace(analysis.settings, bunching=bunching)).verdict
+    assert ("allowance for bunches" in found.picture_in_words) == (bunching > 1)

@@ -14,14 +14,17 @@ from grdpg_core import Network, NetworkError, Settings, read_network
 from grdpg_core.readers import Options, limits
 from grdpg_ui import cli
 from grdpg_ui.server import computed
+from grdpg_ui.server.computed import MOST_GROUPS
 from grdpg_ui.visitor import launch
 from grdpg_ui.visitor.analysis import CURVE, SAVED, SIMULATED, UPLOAD, Analysis
 from grdpg_ui.visitor.group_choices import GroupChoices
 from grdpg_ui.visitor.saved import archive
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
+from grdpg_ui.visitor.saved.tables import groups_table
 from grdpg_ui.visitor.upload import Upload
 from tests import planted
 from tests.readers.large_files import with_upload
+from tests.ui.visitor.test_saved_observed import rewritten
 
 RELEASED = Path(__file__).parents[2] / "released" / "analyses"
 FILES = sorted(path.name for path in RELEASED.glob("*.grdpg"))
@@ -314,6 +317,17 @@ def test_damaged_groups_are_refused(last):
             new.writestr(entry, text[:-2] + last + b"\n" if entry == "groups.csv" else text)
     with pytest.raises(NetworkError, match=r"groups\.csv"):
         open_saved(buffer.getvalue())
+
+
+def test_no_more_groups_are_opened_than_two_sides_could_have():
+    def opened(count):
+        table = groups_table(np.arange(1222) % count)["groups.csv"]
+        return open_saved(rewritten(data, "groups.csv", lambda _: table))
+
+    data = save(Saved(Analysis.of_dataset("polblogs")))
+    assert len(opened(2 * MOST_GROUPS).analysis.grouping.sizes) == 2 * MOST_GROUPS
+    with pytest.raises(NetworkError, match="a few groups"):
+        opened(2 * MOST_GROUPS + 1)
 
 
 @pytest.mark.slow

@@ -94,6 +94,16 @@ def test_a_damaged_row_is_refused(kind, member, row, message):
         open_saved(rewritten(saved(kind), member, change))
 
 
+def test_messages_without_their_senders_are_refused():
+    def change(data):
+        manifest = json.loads(data)
+        manifest["network"]["events"]["senders"] = False
+        return json.dumps(manifest)
+
+    with pytest.raises(NetworkError, match="could not have made its edges"):
+        open_saved(rewritten(saved("messages"), "grdpg.json", change))
+
+
 @pytest.mark.parametrize(
     ("kind", "entry", "count"),
     [
