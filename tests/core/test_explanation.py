@@ -1,8 +1,10 @@
 """Why two vertices differ: the profiles' intervals, and the parts of the statistic."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from scipy.stats import binomtest
+from scipy.stats import beta, binomtest
 
 from grdpg_core import (
     Network,
@@ -14,6 +16,11 @@ from grdpg_core import (
     popularity_or_role,
 )
 from grdpg_core.estimate import Estimate
+from grdpg_core.explanation.profiles import profiles_of
+from grdpg_core.explanation.sources import _totals_p_value
+from grdpg_core.explanation.variables import CorrelationProfiles
+from grdpg_core.pairs.shuffling.observed import Plan
+from grdpg_core.settings import Rules
 from tests import planted
 
 # The chances of a link to each of three labels, for the two vertices.
@@ -70,6 +77,44 @@ def test_an_interval_is_newcombes_from_scipys_exact_intervals(football):
     assert found.high[place] == pytest.approx(first.high)
 
 
+def literal_share(weights, is_inside, bunching):
+    """The share, and the distances from it to its 90% limits."""
+    total = weights.sum()
+    share = weights[is_inside].sum() / total
+    sandwich = bunching * ((weights * (is_inside - share)) ** 2).sum() / total**2
+    count = total**2 / (bunching * weights @ weights)
+    if 0 < share < 1:
+        count = min(count, share * (1 - share) / sandwich)
+    inside, outside = count * share, count * (1 - share)
+    low = beta.ppf(0.05, inside, outside + 1) if inside else 0
+    high = beta.ppf(0.95, inside + 1, outside) if outside else 1
+    return share, share - low, high - share
+
+
+@pytest.mark.parametrize("bunching", [1, 1.5])
+def test_weighted_shares_have_their_effective_number_of_links(bunching):
+    codes = np.array([0, 0, 0, 0, 1, 1, 2])
+    weights = np.array([[1.0, 1, 2, 1, 9, 1, 0], [3, 4, 3, 5, 0, 0, 1]])
+    found = profiles_of(("x", "y"), weights, None, codes, "abc", 0.1, bunching)
+    for label, low, high in zip(found.labels, found.low, found.high, strict=True):
+        first, second = (literal_share(w, codes == "abc".index(label), bunching) for w in weights)
+        gap = first[0] - second[0]
+        assert low == pytest.approx(gap - np.hypot(first[1], second[2]))
+        assert high == pytest.approx(gap + np.hypot(first[2], second[1]))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "is_clear", "largest"),
+    [(0.1, 0.3, True, 0.3), (-0.4, -0.1, True, 0.4), (0, 0.3, False, 0.3), (-0.4, 0, False, 0.4)],
+)
+def test_one_interval_that_leaves_out_zero_is_a_clear_gap(football, low, high, is_clear, largest):
+    limits = {"low": np.array([low, -0.2]), "high": np.array([high, 0.2])}
+    of_links = replace(link_profiles(fit(football, 2), "Iowa", "Texas"), **limits)
+    of_variables = CorrelationProfiles("x", "y", ("a", "b"), None, **limits, is_reversed=False)
+    for found in (of_links, of_variables):
+        assert (found.has_clear_gap, found.largest_possible) == (is_clear, largest)
+
+
 def test_a_precise_match_and_an_empty_one_differ():
     labels, many, few = ["a", "b"] * 200, np.ones((2, 400)), np.zeros((2, 400))
     few[:, :2] = 1
@@ -115,6 +160,22 @@ def test_the_neighbours_parts_add_up_to_the_statistic(test, direction):
     assert parts["adds"].sum() == pytest.approx(result.statistic)
     assert parts["adds"].is_monotonic_decreasing
     assert parts["first"].tolist() == network.adjacency.toarray()[parts.index, 7].tolist()
+
+
+def test_both_directions_get_columns_of_their_own():
+    network = planted.blocks(planted.DIRECTED, 45, directed=True, weighted=True)
+    model, links = fit(network, 3), network.adjacency.toarray()
+    parts = neighbour_contributions(model, model.shuffle_test("7", "3", "T", 19, direction="both"))
+    assert parts["first_out"].tolist() == links[7, parts.index].tolist()
+    assert parts["second_in"].tolist() == links[parts.index, 3].tolist()
+
+
+def test_each_direction_has_an_equal_say_in_popularity():
+    sent, received = np.random.default_rng(0).normal([[0.6], [0]], size=(2, 20))
+    plain, scaled = (
+        _totals_p_value([sent, unit * received], Plan(999, 0, Rules())) for unit in (1, 64)
+    )
+    assert plain == scaled < 0.5
 
 
 def test_popularity_and_role_are_told_apart():

@@ -11,7 +11,7 @@ from grdpg_core import Network, adjust_p_values, fit, leading_spectrum
 from grdpg_core.estimate.covariance import covariances
 from grdpg_core.pairs.laws import ChiSquare, Normal
 from grdpg_core.pairs.linalg import inverse_form
-from grdpg_core.pairs.statistics import TESTS
+from grdpg_core.pairs.statistics import TESTS, Points, summed_tangents
 from tests import literal, planted
 
 PAIRS = np.array([[0, 3], [3, 0], [1, 2], [7, 50], [20, 11]])
@@ -145,6 +145,16 @@ def test_a_zero_pivot_is_not_a_singular_matrix():
     with np.errstate(all="ignore"):
         forms = inverse_form(matrices, np.array([[1.0, 1], [2, 2]]), scale=np.ones(2))
     np.testing.assert_allclose(forms, [4, np.nan])
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def test_tangents_that_span_too_few_dimensions_give_no_statistic():
+    def statistic(variances):
+        covariance = np.diag(variances)[:, :, None] / 2
+        return summed_tangents(*(Points(x[:, None], covariance) for x in np.eye(3)[:2]))[0]
+
+    assert statistic([1.0, 0.5, 0]) == pytest.approx(3)
+    assert np.isnan(statistic([1.0, 0, 0]))
 
 
 def test_corrections_skip_untestable_pairs():

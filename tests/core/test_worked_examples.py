@@ -8,7 +8,13 @@ from grdpg_core import Network, Settings, compare, fit, link_profiles, load_data
 from grdpg_core.change import Change
 from grdpg_core.datasets import reorganisation
 from grdpg_core.explanation.variables import _gap_intervals, correlation_profiles
-from grdpg_core.pairs.shuffling.splits import NullDistribution, _stopped_early, sign_flip_test
+from grdpg_core.pairs.shuffling.correlated import ObservedCorrelations
+from grdpg_core.pairs.shuffling.splits import (
+    NullDistribution,
+    _stopped_early,
+    bounded_sign_flip_test,
+    sign_flip_test,
+)
 
 CASES, D = 30, 3
 
@@ -45,6 +51,15 @@ def test_t_of_two_variables_is_the_f_test_of_a_regression(answers):
     (residual,) = np.linalg.lstsq(components, gap)[1]
     ratio = (gap @ gap - residual) / D / (residual / (CASES - D - 1))
     assert p_value(table, "T") == pytest.approx(stats.f.sf(ratio, D, CASES - D - 1), rel=1e-6)
+
+
+def test_with_blanks_the_pair_is_correlated_over_the_cases_that_have_both(answers):
+    table = answers[0].copy()
+    table[table[:, 0] > 0.5, 1] = np.nan
+    found = ObservedCorrelations.of(Network.from_measurements(table).cases, np.arange(2), D)
+    complete = table[~np.isnan(table[:, 1]), :2]
+    assert found.count == len(complete)
+    np.testing.assert_allclose(found.own, np.corrcoef(complete.T))
 
 
 def test_zous_interval_is_that_of_his_example():
@@ -108,6 +123,14 @@ def test_early_stopping_ends_at_the_draw_that_makes_enough(enough):
 def test_early_stopping_counts_across_blocks(enough, draws):
     blocks = np.array([[0.0, 9, 9, 0], [0, 9, 9, 0]])
     assert _stopped_early(blocks, 5.0, enough).tolist() == blocks.ravel()[:draws].tolist()
+
+
+def test_where_no_draw_could_reach_the_data_only_two_of_all_signs_do():
+    parts = np.full((60, 1), 61**-0.5)
+    drawn = sign_flip_test(parts, 99, np.random.default_rng(0))
+    bounded = bounded_sign_flip_test(parts, 99, 1.0)
+    assert bounded.chance_of_real == drawn.chance_of_real == 2 / 2**60
+    assert (bounded.statistic, bounded.p_value) == pytest.approx((drawn.statistic, 0.01))
 
 
 def test_a_part_of_a_run_is_corrected_as_if_the_untested_had_p_of_one():
