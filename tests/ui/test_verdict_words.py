@@ -1,12 +1,17 @@
 """Each sentence of a verdict, from made-up numbers, so that no statistic stands in the way."""
 
 import math
+import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from grdpg_core import Distance, PairResult, Settings, load_dataset
+from grdpg_core import Distance, PairResult, Settings, ShuffleResult, load_dataset
 from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.shuffling.observed import Plan, Shuffled
+from grdpg_core.pairs.shuffling.splits import NullDistribution
+from grdpg_core.settings import Rules
 from grdpg_ui.language.size import Popularity
 from grdpg_ui.language.verdict import SHARED_EVENTS, Hidden, Outcome, Verdict
 from grdpg_ui.visitor.analysis import Analysis
@@ -135,12 +140,104 @@ def test_a_verdict_without_a_p_value_has_no_warnings_about_one():
 def test_papers_are_said_to_be_shuffled_only_where_they_were():
     found = Analysis.of_dataset("synthetic_papers").verdict
     assert found.source.endswith("shuffles of their papers")
-    assert "for each paper" in found.picture_in_words
+    assert re.search(r"times, (\w+) by \1, .* a coin for each paper", found.picture_in_words)
     assert replace(found, shuffled=None).event_noun is None
 
 
-@pytest.mark.parametrize("bunching", [1.0, 1.5])
-def test_an_allowance_for_bunches_is_named_only_where_one_was_made(bunching):
-    analysis = Analysis.of_dataset("football")
-    found = replace(analysis, settings=replace(analysis.settings, bunching=bunching)).verdict
-    assert ("allowance for bunches" in found.picture_in_words) == (bunching > 1)
+def shuffled(reaching, shuffles=999, least=0.001, differing=9, curve_p=0.5, codes=(), **more):
+    """A verdict in which `reaching` shuffles were as extreme as the data."""
+    bunching, factor = more.pop("bunching", 1.0), more.pop("factor", 1)
+    draws = 2.0 * (np.arange(shuffles) < reaching)
+    null = NullDistribution(1.0, draws, least, more.pop("unit", "link"), bunching)
+    plan = Plan(shuffles, 0, Rules(bunching=bunching))
+    result = ShuffleResult(
+        "Ann", "Bob", "G", 0, Shuffled(null, null, factor, least, differing, None, plan)
+    )
+    cautions = tuple(Caution(code, "") for code in codes)
+    return Verdict(PairResult("Ann", "Bob", "G", 3.0, 2, curve_p, cautions), result, 0.05, **more)
+
+
+@pytest.mark.parametrize(
+    ("reaching", "more", "ending"),
+    [
+        (0, {}, "none of those splits was as lopsided as the real one."),
+        (1, {}, "1 of those splits was as lopsided as the real one."),
+        (2, {}, "2 of those splits were as lopsided as the real one."),
+        (
+            1,
+            {"bunching": 1.5},
+            "1 of those splits was as lopsided as the real one, after the allowance for bunches.",
+        ),
+        (
+            1,
+            {"factor": 2},
+            "1 of those splits was as lopsided as the real one. "
+            "This is the clearer of the two directions, so p is twice that share.",
+        ),
+    ],
+)
+def test_the_picture_of_the_shuffles_in_words(reaching, more, ending):
+    assert (
+        shuffled(reaching, **more).picture_in_words
+        == f"We dealt their links out again at random 999 times, and {ending}"
+    )
+
+
+def test_an_allowance_for_bunches_is_remarked_on_only_where_one_was_made():
+    assert not shuffled(0).brief_remarks
+    assert "allows for 1.5 times the usual noise" in shuffled(0, bunching=1.5).brief_remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("more", "opening", "reason"),
+    [
+        ({"least": 0.049}, "No evidence that", None),
+        (
+            {"least": 0.05},
+            "Too few links to tell",
+            "They differ in 9 links, and even the most lopsided split would give p = 0.050, "
+            "which is not below 0.05.",
+        ),
+        ({"least": 1, "differing": 0}, "Too few links to tell", "They have just the same links"),
+        ({"least": 0.05, "shuffles": 39}, "Too few shuffles to tell", "They differ in 9 links"),
+        ({"least": 0.05, "shuffles": 40}, "Too few links to tell", "They differ in 9 links"),
+        ({"least": 1, "unit": "case"}, "Too few cases or variables", "It takes at least d + 4"),
+    ],
+)
+def test_where_no_finding_was_possible_it_says_what_was_lacking(more, opening, reason):
+    found = shuffled(999, **more)
+    assert found.sentence.startswith(opening)
+    assert found.reach.startswith(reason) if reason else found.reach is None
+
+
+@pytest.mark.parametrize(
+    ("reaching", "curve_p", "more", "words"),
+    [
+        (0, 0.01, {}, None),
+        (500, 0.05, {}, None),
+        (0, math.nan, {}, None),
+        (0, 0.5, {"distance": NEAR}, None),
+        (0, 0.5, {"codes": ["events"]}, None),
+        (0, 0.5, {"codes": ["negative"]}, None),
+        (0, 0.5, {}, "trust the shuffles: only the curve needs exactly the right number"),
+        (500, 0.01, {"codes": ["small", "degree"]}, "needs both vertices to have many links, so"),
+    ],
+)
+def test_two_p_values_on_either_side_of_alpha_are_explained(reaching, curve_p, more, words):
+    found = shuffled(reaching, curve_p=curve_p, **more).disagreement
+    assert words in found if words else found is None
+
+
+@pytest.mark.parametrize(("reaching", "code"), [(0, "distances"), (500, "concentrated")])
+def test_a_warning_is_given_only_where_it_could_explain_the_verdict(reaching, code):
+    found = shuffled(reaching, codes=["distances", "concentrated", "small"])
+    assert [caution.code for caution in found.cautions] == [code]
+    assert (found.grave_cautions if code == "distances" else found.other_cautions) == found.cautions
+    assert len(found.grave_cautions + found.other_cautions) == 1
+
+
+@pytest.mark.parametrize("with_role", [False, True])
+def test_shared_events_are_not_blamed_for_popularity_alone(with_role):
+    popularity = Popularity("Bob", 3.41, "links", with_role)
+    found = verdict(0.01, VAGUE, "T", popularity=popularity, has_bunches=True)
+    assert (SHARED_EVENTS in found.brief_remarks) == with_role
