@@ -94,6 +94,18 @@ def test_a_damaged_row_is_refused(kind, member, row, message):
         open_saved(rewritten(saved(kind), member, change))
 
 
+def test_a_correlation_of_one_opens():
+    matrix = np.array([[1, 1, 0.5, 0.2], [1, 1, 0.5, 0.2], [0.5, 0.5, 1, 0.4], [0.2, 0.2, 0.4, 1]])
+    analysis = Analysis.of_network(UPLOAD, Network.from_correlations(matrix, cases=50))
+    back = open_saved(save(Saved(analysis))).analysis.network
+    assert back.cases.correlations.tolist() == matrix.tolist()
+
+
+def test_a_table_with_windows_line_ends_opens():
+    data = rewritten(saved("messages"), "events.csv", lambda text: text.replace(b"\n", b"\r\n"))
+    assert has_same_links(open_saved(data).analysis.network, messages())
+
+
 def test_messages_without_their_senders_are_refused():
     def change(data):
         manifest = json.loads(data)
