@@ -6,6 +6,17 @@ import pytest
 from .driver import Visitor, chromium_path, launch, server
 from .proxy import NGINX
 
+# The benchmarks do without these, since they measure a browser as people have it.
+THRIFTY_FLAGS = [
+    "--process-per-site",
+    "--disable-gpu-compositing",
+    # Each new window would build these parts of Chromium's own interface in advance.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,"
+    "SpareRendererForSitePerProcess,"
+    # This list replaces Playwright's, of which these bear on our tests.
+    "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,DestroyProfileOnBrowserClose",
+]
+
 
 def require(program, reason):
     if program is None:
@@ -25,7 +36,7 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield launch(playwright)
+        yield launch(playwright, *THRIFTY_FLAGS)
 
 
 @pytest.fixture
@@ -39,12 +50,25 @@ def address(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="package")
+def idle_tab(browser, address):
+    """Keeps the site's process alive, so that the next tab finds its scripts already compiled."""
+    page = browser.new_context().new_page()
+    page.goto(f"{address}/_stcore/health")
+    return page
+
+
 @pytest.fixture
-def visitor(browser, address):
+def visitor(browser, address, idle_tab):
     """Whatever a test does, the page asks no other host for anything and shows no exception."""
-    visitor = Visitor(browser, address)
+    idle_tab.evaluate("localStorage.clear()")
+    visitor = Visitor(browser, address, context=idle_tab.context)
     yield visitor
-    local = (address, "blob:", "data:", "file:")
-    assert [url for url in visitor.requests if not url.startswith(local)] == []
-    assert visitor.page.get_by_test_id("stException").count() == 0
-    visitor.context.close()
+    try:
+        local = (address, "blob:", "data:", "file:")
+        assert [url for url in visitor.requests if not url.startswith(local)] == []
+        assert visitor.page.get_by_test_id("stException").count() == 0
+    finally:
+        for page in set(visitor.context.pages) - {idle_tab}:
+            page.close()
+        visitor.context.set_offline(False)

@@ -75,8 +75,9 @@ def chromium_path():
     return os.environ.get("GRDPG_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright):
-    return playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
+def launch(playwright, *flags):
+    arguments = [*CHROMIUM_FLAGS, *flags]
+    return playwright.chromium.launch(executable_path=chromium_path(), args=arguments)
 
 
 def streamlit_command(script="app.py", *options):
@@ -97,6 +98,12 @@ def server(command=None, cwd=ROOT, port=0, **environment):
     command = [*(command or streamlit_command()), str(port)]
     with listening(command, port, cwd=cwd, env={**os.environ, **environment}) as process:
         yield f"http://localhost:{port}", process
+
+
+def server_after(*statements):
+    """A server whose process has first run these, such as to shorten a wait."""
+    script = "\n".join(("from grdpg_ui import cli", *statements, "cli.main()"))
+    return server([sys.executable, "-c", script, "--no-browser", "--port"])
 
 
 @contextmanager
@@ -124,10 +131,12 @@ class Visitor:
     # Counted in frames too, since a starved page may do nothing at all in that time.
     REST_MS, REST_FRAMES = 400, 6
 
-    def __init__(self, browser, address, width=1366, height=768, **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        self.context.add_init_script(_WATCH_REQUESTS)
+    def __init__(self, browser, address, width=1366, height=768, context=None, **options):
+        """In a browser of their own, or in a new tab of `context`."""
+        self.context = context or browser.new_context(**options)
         self.page, self.address, self.requests = self.context.new_page(), address, []
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.add_init_script(_WATCH_REQUESTS)
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.on("request", lambda request: self.requests.append(request.url))
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from functools import partial
 from xml.etree import ElementTree
 
 import numpy as np
@@ -231,11 +232,15 @@ def test_the_map_grows_with_the_screen_and_names_the_conferences(visitor, footba
     assert visitor.settle().chart("role_map").bounding_box()["height"] > height + 200
 
 
-def test_a_simulation_outlasts_the_page_and_can_be_stopped(visitor):
+def test_a_simulation_outlasts_the_page_and_a_reload_and_can_be_stopped(visitor):
     visitor.open("simulate").press("Run").go("Start").go("Simulate")
     visitor.page.get_by_text("In 400 networks").wait_for()
     visitor.choose("Size", "The paper's full size").press("Run")
     visitor.page.get_by_text("% done; about").wait_for()
+    visitor.page.reload()
+    visitor.page.get_by_text("% done; about").wait_for()
+    assert visitor.chosen("Size") == "The paper's full size"
+    assert "earlier settings" not in visitor.text
     assert "Stopped at" in visitor.press("Stop").text
     assert visitor.press("Explore one draw").chosen("Network") == "Simulated network"
 
@@ -265,22 +270,20 @@ def test_the_report_opens_offline(visitor, tmp_path):
     assert visitor.page.locator(".appendix .scatterlayer .point").count() == 115
 
 
-@pytest.mark.parametrize(
-    ("subject", "question"), [("The groups", "<h1>Which"), ("The change", "<h1>Who changed")]
-)
-def test_a_report_is_of_what_was_chosen(visitor, subject, question):
-    visitor.open("save?v=3&network=synthetic_office").press(subject)
-    saved = downloaded(visitor, lambda: visitor.press("Report")).path()
-    assert question in saved.read_text(encoding="utf-8")
+def test_a_report_is_of_what_was_chosen(visitor):
+    visitor.open("save?v=3&network=synthetic_office")
+    for subject, question in (("The groups", "<h1>Which"), ("The change", "<h1>Who changed")):
+        saved = downloaded(visitor.press(subject), lambda: visitor.press("Report")).path()
+        assert question in saved.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("kind", "opening"), [("PNG", b"\x89PNG"), ("SVG", b"<svg")])
-def test_a_chart_is_saved_by_keyboard(visitor, kind, opening):
-    visitor.open("save").page.get_by_text(kind, exact=True).click()
-    camera = visitor.settle().go("Embedding").chart("scree").locator(".modebar-btn").first
-    assert (
-        downloaded(visitor, lambda: camera.press("Enter")).path().read_bytes().startswith(opening)
-    )
+def test_a_chart_is_saved_by_keyboard(visitor):
+    visitor.open()
+    for kind, opening in (("PNG", b"\x89PNG"), ("SVG", b"<svg")):
+        visitor.go("Save").page.get_by_text(kind, exact=True).click()
+        camera = visitor.settle().go("Embedding").chart("scree").locator(".modebar-btn").first
+        saved = downloaded(visitor, partial(camera.press, "Enter"))
+        assert saved.path().read_bytes().startswith(opening)
 
 
 def test_a_saved_map_stands_alone(visitor):
@@ -332,7 +335,7 @@ def area_in_both(a, b):
     return max(across, 0) * max(min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]), 0)
 
 
-def test_a_pair_is_chosen_without_a_mouse(visitor):
+def test_a_pair_is_chosen_without_a_mouse_and_the_back_button_returns_to_it(visitor):
     keyboard = visitor.open("compare").page.keyboard
     for _ in range(60):
         keyboard.press("Tab")
@@ -341,6 +344,8 @@ def test_a_pair_is_chosen_without_a_mouse(visitor):
     keyboard.type("Wisconsin")
     keyboard.press("Enter")
     assert "Wisconsin and Michigan" in visitor.settle().verdict
+    visitor.pick(0, "Duke").page.go_back()
+    assert pair_of(visitor.settle()) == ("Wisconsin", "Michigan")
 
 
 def test_a_box_finds_part_of_a_name_and_keeps_its_own_if_none_is_chosen(visitor):
@@ -359,24 +364,6 @@ def test_a_box_finds_part_of_a_name_and_keeps_its_own_if_none_is_chosen(visitor)
     box.press("Enter")
     assert pair_of(visitor.settle()) == ("Iowa", "Iowa State")
     assert pair_of(visitor.pick(1, "Iowa")) == ("Iowa State", "Iowa")
-
-
-def test_the_back_button_returns_to_the_last_pair(visitor):
-    visitor.open("compare").pick(0, "Texas").pick(0, "Duke")
-    visitor.page.go_back()
-    assert pair_of(visitor.settle()) == ("Texas", "Michigan")
-
-
-def test_preparing_an_upload_keeps_the_choices(visitor, tmp_path):
-    (tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
-    visitor.open("network").upload(tmp_path / "trees.csv")
-    visitor.advanced().page.get_by_text("Prepare the network").click()
-    for label, value in (("Dimensions (d)", "5"), ("Fewest edges", "18")):
-        visitor.page.get_by_role("spinbutton", name=label).fill(value)
-        visitor.page.keyboard.press("Enter")
-        visitor.settle()
-    assert "with at least 18" in visitor.text
-    assert visitor.page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"
 
 
 def test_shuffles_replace_the_heatmap_and_a_cell_opens_the_same_number(visitor):

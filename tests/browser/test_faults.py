@@ -6,9 +6,9 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from grdpg_ui.server.heartbeat import PATIENCE_SECONDS
+from .driver import Visitor, server_after
 
-from .driver import Visitor, server
+PATIENCE_SECONDS = 3
 
 
 def is_computing(process):
@@ -27,7 +27,9 @@ def is_computing(process):
 
 
 def test_a_run_goes_on_from_page_to_page_and_stops_when_the_tab_is_closed(browser):
-    with server() as (address, process):
+    with server_after(
+        "from grdpg_ui.server import heartbeat", f"heartbeat.PATIENCE_SECONDS = {PATIENCE_SECONDS}"
+    ) as (address, process):
         visitor = Visitor(browser, address).open("simulate")
         visitor.choose("Size", "The paper's full size")
         visitor.press("Change the model")
@@ -61,8 +63,11 @@ def test_the_page_says_when_clicks_cannot_be_heard(visitor, internal):
     assert "Texas" in visitor.pick(0, "Texas").verdict
 
 
-def test_a_chart_that_hears_says_nothing(visitor):
+def test_a_chart_that_hears_says_nothing(browser, address):
+    # A false clock cannot be taken out again, so it gets a browser of its own.
+    visitor = Visitor(browser, address)
     visitor.page.clock.install()
     visitor.open("compare").chart("role_map").locator(".annotation").first.wait_for()
     visitor.page.clock.fast_forward(60_000)
     assert visitor.page.get_by_text("cannot hear clicks").count() == 0
+    visitor.context.close()

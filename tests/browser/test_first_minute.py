@@ -4,8 +4,6 @@ import re
 
 import pytest
 
-from .driver import Visitor
-
 NOUN = "<b>:red[side]</b> *x*s"
 
 
@@ -91,13 +89,12 @@ def test_in_the_tour_more_links_make_a_difference_certain_but_no_larger(visitor)
     assert size() > few + 0.2
 
 
-def test_a_phone_shows_every_view(browser, address):
-    visitor = Visitor(browser, address, 360, 740)
+def test_a_phone_shows_every_view(visitor):
+    visitor.page.set_viewport_size({"width": 360, "height": 740})
     for page in ("compare", "groups", "heatmap"):
         views = visitor.open(page).page.get_by_test_id("stButtonGroup").locator("button:visible")
         boxes = [view.bounding_box() for view in views.all()]
         assert max(box["x"] + box["width"] for box in boxes) <= 360
-    visitor.context.close()
 
 
 def test_the_tour_has_no_empty_sidebar(visitor):

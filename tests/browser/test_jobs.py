@@ -30,7 +30,7 @@ def test_two_teams_of_different_conferences_differ(visitor, football):
     assert "Iowa" not in visitor.verdict
 
 
-def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
+def test_a_class_ends_at_28_pupils_in_three_circles_that_outlast_a_visit_to_models(visitor):
     drop(visitor.open("network"), "class_survey.csv").press("Merge them")
     visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
     assert "is ready: 28 people" in visitor.reload().text
@@ -44,6 +44,12 @@ def test_a_class_ends_at_28_pupils_in_their_three_circles(visitor):
     assert set(drawing.locator(".textpoint text").all_text_contents()) == set().union(*circles)
     heads = drawing.evaluate("chart => chart.data[0].marker.size.filter(Boolean).length")
     assert heads == 80
+
+    visitor.go("Models").page.get_by_text("Is there any structure").wait_for()
+    assert "Within the 3 groups in use" in visitor.settle().verdict
+    assert "instead" not in visitor.text
+    assert "sorted into 3 groups" in visitor.go("Groups").verdict
+    assert "what you found: The 28 people are sorted into 3 groups" in visitor.go("Save").text
 
 
 def test_those_most_like_the_leaver_are_of_her_department(visitor):
@@ -77,13 +83,3 @@ def test_species_are_grouped_by_habitat_with_and_without_ranks(visitor):
     assert "play similar roles" in visitor.pick(1, "Salix repens").verdict
     assert "play different roles" in visitor.pick(1, "Poa nigra").verdict
     assert visitor.verdict.startswith("Carex alba")
-
-
-def test_a_visit_to_models_leaves_the_circles_of_a_class(visitor):
-    drop(visitor.open("network"), "class_survey.csv").press("Merge them")
-    visitor.press("Yes, merge into Xena Gray").press("Yes, merge into Ella Khan")
-    visitor.go("Models").page.get_by_text("Is there any structure").wait_for()
-    assert "Within the 3 groups in use" in visitor.settle().verdict
-    assert "instead" not in visitor.text
-    assert "sorted into 3 groups" in visitor.go("Groups").verdict
-    assert "what you found: The 28 people are sorted into 3 groups" in visitor.go("Save").text

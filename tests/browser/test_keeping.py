@@ -1,13 +1,12 @@
 """Work that outlasts a reload, a second tab and the browser itself."""
 
-import copy
 import sys
 
 import pytest
 
 from grdpg_ui.panels.upload.examples import EXAMPLES
 
-from .driver import ROOT, Visitor, server
+from .driver import ROOT, Visitor, server, server_after
 
 # Set as the next page loads, so that this one cannot write its own tokens over them.
 OLD_TOKENS = "sessionStorage.grdpg = localStorage.grdpg = JSON.stringify({token: 'old', own: true})"
@@ -24,13 +23,12 @@ def owner(visitor, tmp_path):
 
 
 def new_tab(visitor, path):
-    other = copy.copy(visitor)
-    other.page = visitor.context.new_page()
-    return other.open(path)
+    return Visitor(None, visitor.address, context=visitor.context).open(path)
 
 
-def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browser):
+def test_a_reload_needs_no_cookie_and_never_shows_another_verdict(owner, browser):
     verdict = owner.verdict
+    owner.context.clear_cookies()
     owner.page.add_init_script(
         """window.verdicts = new Set()
         new MutationObserver(() => {
@@ -47,12 +45,6 @@ def test_a_reload_keeps_the_upload_and_never_shows_another_verdict(owner, browse
     stranger = Visitor(browser, owner.address).open("compare")
     assert "Ash" not in stranger.text
     stranger.context.close()
-
-
-def test_a_reload_needs_no_cookie(owner):
-    verdict = owner.verdict
-    owner.context.clear_cookies()
-    assert owner.reload().verdict == verdict
 
 
 BLOCKED_STORAGE = """
@@ -85,7 +77,7 @@ def test_tabs_go_their_own_ways_and_forget_together(owner):
     assert "trees" not in owner.reload().text
 
 
-def test_tabs_that_arrive_as_strangers_still_forget_together(owner, tmp_path):
+def test_tabs_that_arrive_as_strangers_still_forget_together(owner):
     # As when two tabs reload at once, and neither finds a token of the browser's.
     owner.page.evaluate("localStorage.removeItem('grdpg')")
     other = new_tab(owner, "network")
@@ -118,18 +110,6 @@ def test_an_analysis_from_the_command_line_is_not_passed_off_as_lost_work(browse
     visitor.context.close()
 
 
-def test_a_run_and_its_controls_survive_a_reload(visitor):
-    visitor.open("simulate").choose("Size", "The paper's full size")
-    visitor.page.get_by_role("button", name="Run (").click()
-    visitor.page.get_by_text("% done; about").wait_for()
-    visitor.page.reload()
-    visitor.page.get_by_text("% done; about").wait_for()
-    assert visitor.chosen("Size") == "The paper's full size"
-    assert "earlier settings" not in visitor.text
-    visitor.page.get_by_role("button", name="Stop").last.click()
-    visitor.page.get_by_text("Stopped at").wait_for()
-
-
 def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
     verdict = owner.verdict
     with owner.go("Save").page.expect_download() as download:
@@ -145,13 +125,17 @@ def test_a_saved_analysis_opens_in_another_browser(owner, browser, tmp_path):
     other.context.close()
 
 
-def test_a_bad_file_in_place_of_a_good_one_loses_none_of_its_choices(visitor, tmp_path):
+def test_neither_preparing_an_upload_nor_a_bad_file_loses_its_choices(visitor, tmp_path):
     (good := tmp_path / "trees.csv").write_bytes(EXAMPLES[0].write())
-    page = visitor.open("network").upload(good).page
+    page = visitor.open("network").upload(good).advanced().page
     page.get_by_text("Prepare the network").click()
-    (least := page.get_by_role("spinbutton", name="Fewest edges")).fill("5")
-    least.press("Enter")
-    ready = visitor.settle().page.get_by_text("trees.csv is ready").inner_text()
+    for label, value in (("Dimensions (d)", "5"), ("Fewest edges", "18")):
+        page.get_by_role("spinbutton", name=label).fill(value)
+        page.keyboard.press("Enter")
+        visitor.settle()
+    assert "with at least 18" in visitor.text
+    assert page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"
+    ready = page.get_by_text("trees.csv is ready").inner_text()
 
     for name, words in (("cut.grdpg", "is damaged"), ("empty.csv", "could not be read")):
         (tmp_path / name).write_bytes(b"nothing")
@@ -163,14 +147,11 @@ def test_a_bad_file_in_place_of_a_good_one_loses_none_of_its_choices(visitor, tm
 
 
 def hasty_server(bound=""):
-    script = f"""
-from grdpg_ui import cli
-from grdpg_ui.visitor import store
-store.GRACE_SECONDS, store.SWEEP_SECONDS = 0, 0.1
-{bound}
-cli.main()
-"""
-    return server([sys.executable, "-c", script, "--no-browser", "--port"])
+    return server_after(
+        "from grdpg_ui.visitor import store",
+        "store.GRACE_SECONDS, store.SWEEP_SECONDS = 0, 0.1",
+        bound,
+    )
 
 
 @pytest.mark.parametrize(

@@ -45,14 +45,18 @@ REPORTS = {
 }
 
 
-@pytest.mark.parametrize("name", REPORTS)
-def test_the_first_page_prints_on_one_sheet(browser, tmp_path, name):
-    (path := tmp_path / "report.html").write_text(REPORTS[name](), encoding="utf-8")
+@pytest.fixture(scope="module")
+def page(browser):
     with browser.new_context(offline=True) as context:
-        page = context.new_page()
-        page.goto(path.as_uri())
-        sheet = page.locator(".sheet")
-        assert sheet.locator(".point").count() > 10
-        assert sheet.evaluate("sheet => sheet.scrollWidth <= sheet.clientWidth")
-        page.locator(".appendix").evaluate("appendix => appendix.remove()")
-        assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 1
+        yield context.new_page()
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_the_first_page_prints_on_one_sheet(page, tmp_path, name):
+    (path := tmp_path / "report.html").write_text(REPORTS[name](), encoding="utf-8")
+    page.goto(path.as_uri())
+    sheet = page.locator(".sheet")
+    assert sheet.locator(".point").count() > 10
+    assert sheet.evaluate("sheet => sheet.scrollWidth <= sheet.clientWidth")
+    page.locator(".appendix").evaluate("appendix => appendix.remove()")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 1
