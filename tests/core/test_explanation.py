@@ -92,9 +92,10 @@ def literal_share(weights, is_inside, bunching):
 
 
 @pytest.mark.parametrize("bunching", [1, 1.5])
-def test_weighted_shares_have_their_effective_number_of_links(bunching):
+@pytest.mark.parametrize("own", [[1.0, 1, 2, 1, 9, 1, 0], [3.0, 2, 2, 3, 6, 1, 0]])
+def test_weighted_shares_have_their_effective_number_of_links(own, bunching):
     codes = np.array([0, 0, 0, 0, 1, 1, 2])
-    weights = np.array([[1.0, 1, 2, 1, 9, 1, 0], [3, 4, 3, 5, 0, 0, 1]])
+    weights = np.array([own, [3, 4, 3, 5, 0, 0, 1]])
     found = profiles_of(("x", "y"), weights, None, codes, "abc", 0.1, bunching)
     for label, low, high in zip(found.labels, found.low, found.high, strict=True):
         first, second = (literal_share(w, codes == "abc".index(label), bunching) for w in weights)

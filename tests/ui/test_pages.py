@@ -65,11 +65,11 @@ def test_no_combination_raises(request, name):
         assert app.session_state["tab"].analysis.source == name
     rng = random.Random(name)
     for page in PAGES:
+        # Nothing here reads what the last page left running.
+        for job in app.session_state["tab"].jobs.values():
+            job.stop()
         visit(app, page)
         if page == "Models" and (job := app.session_state["tab"].jobs.get("models")):
-            for other in app.session_state["tab"].jobs.values():
-                if other is not job:
-                    other.stop()
             assert job.wait(120)
             assert job.error is None
         for _ in range(8 if page in ("Compare", "Groups", "Heatmap", "Embedding") else 2):

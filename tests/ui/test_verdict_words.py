@@ -1,7 +1,6 @@
 """Each sentence of a verdict, from made-up numbers, so that no statistic stands in the way."""
 
 import math
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -131,6 +130,23 @@ def test_a_small_difference_of_two_variables_follows_the_question(test, ending):
     assert found.sentence.startswith(f"Ann and Bob measure much the same thing, {ending}")
 
 
+@pytest.mark.parametrize(("ratio", "text"), [(9.94, "9.9"), (10, "10"), (1234.4, "1,234")])
+def test_a_large_ratio_has_no_decimals(ratio, text):
+    assert Popularity("Bob", ratio, "links", False).in_words == f"{text} times the links"
+
+
+def test_only_the_first_obstacle_is_named():
+    found = verdict(0.5, Distance(obstacle="No pattern."))
+    assert found.brief_remarks == ["No pattern."]
+    assert replace(found, obstacle="No cases.").brief_remarks == ["No cases."]
+
+
+def test_a_negative_statistic_voids_only_a_verdict_that_rests_on_it():
+    found = shuffled(0, codes=["negative"], distance=FAR)
+    assert found.sentence.startswith("Ann and Bob play different roles.")
+    assert replace(found, shuffled=None).sentence.startswith("The paper's formula breaks down")
+
+
 def test_a_verdict_without_a_p_value_has_no_warnings_about_one():
     curve = PairResult("Ann", "Bob", "G", 3.0, 2, 0.01, (Caution("small", "It is small."),))
     assert Verdict(curve, None, 0.05).cautions == curve.cautions
@@ -140,7 +156,12 @@ def test_a_verdict_without_a_p_value_has_no_warnings_about_one():
 def test_papers_are_said_to_be_shuffled_only_where_they_were():
     found = Analysis.of_dataset("synthetic_papers").verdict
     assert found.source.endswith("shuffles of their papers")
-    assert re.search(r"times, (\w+) by \1, .* a coin for each paper", found.picture_in_words)
+    assert "a coin for each paper" in found.picture_in_words
+    for unit, word in (("event", "paper"), ("link", "neighbour")):
+        tested = found.shuffled.shuffled
+        tested = replace(tested, deciding=replace(tested.deciding, unit=unit))
+        decided = replace(found, shuffled=replace(found.shuffled, shuffled=tested))
+        assert f"times, {word} by {word}, and" in decided.picture_in_words
     assert replace(found, shuffled=None).event_noun is None
 
 
