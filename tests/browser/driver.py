@@ -152,6 +152,8 @@ class Visitor:
 
     def settle(self):
         """Wait until the script has been at rest for a moment."""
+        # A tab behind another gets only one frame a second.
+        self.page.bring_to_front()
         self.page.evaluate("window.calmFrames = 0")
         self.page.wait_for_function(_AT_REST, arg=[self.REST_MS, self.REST_FRAMES])
         return self
