@@ -1,5 +1,6 @@
 """How visitors share the server's cores."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 from threadpoolctl import threadpool_limits
@@ -11,4 +12,6 @@ def share_cores() -> None:
 
     The large products of a fit have threads of their own.
     """
-    threadpool_limits(1, "blas")
+    # threadpoolctl remembers the calling thread, and a script's thread holds its visitor's data.
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(threadpool_limits, 1, "blas").result()
