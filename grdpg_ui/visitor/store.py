@@ -128,6 +128,8 @@ class Store:
             self._has_garbage = True
         if tab.connection:
             self._to_release[tab.connection] = bool(tab.fingerprints)
+        if not tab.is_open():
+            tab.discard_work()
 
     def sweep_forever(self, pause: Callable[[float], object] = time.sleep) -> None:
         while True:

@@ -142,12 +142,17 @@ class Tab:
         return sizes | {id(job): job.nbytes for job in jobs}
 
     def end(self) -> None:
-        """The work itself goes with the last connection that holds it."""
+        """An open page's script may be using the work, so that goes with its connection."""
         self.is_ended = True
         for job in list(self.jobs.values()):
             job.stop()
         if self.connection:
             self.connection.drop_files()
+
+    def discard_work(self) -> None:
+        """Empty an ended tab: Streamlit holds on to its latest session until another comes."""
+        empty = Tab(token=self.token, browser=self.browser, is_ended=True)
+        vars(self).update(vars(empty))
 
 
 def this_tab() -> Tab:

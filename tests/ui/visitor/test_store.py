@@ -115,6 +115,14 @@ def test_work_outlasts_its_connection_and_then_expires_unasked(store, clock):
     assert not present.is_ended
 
 
+def test_expired_work_goes_even_if_its_session_is_still_held(store, clock):
+    held = visitor(store)
+    upload, browser = weakref.ref(held.upload), held.browser
+    wait(store, clock, bounds.LIFETIME_SECONDS)
+    assert upload() is None
+    assert (held.is_ended, held.browser) == (True, browser)
+
+
 def test_the_largest_absent_work_makes_room_but_not_during_a_reload(store, clock, monkeypatch):
     monkeypatch.setattr(bounds, "MOST_BYTES", 1_000_000)
     tabs = [visitor(store, size) for size in (300_000, 900_000, 300_000)]
