@@ -30,6 +30,8 @@ def as_counts(network: Network) -> sparse.csr_array:
 
     Otherwise, as with a few heavy edges, a triangle's weight measures no covariance.
     """
+    if network.unscaled is None and not network.weighted:
+        return network.adjacency
     weights = network.adjacency if network.unscaled is None else network.unscaled
     sizes = weights.data / (unit := weights.data.min())
     errors = np.abs(sizes - sizes.round())

@@ -153,14 +153,14 @@ class Roles:
             own[:] = found.low, found.high
         rows = space.rows[others]
         columns = {
-            "vertex": [network.names[row] for row in rows],
+            "vertex": np.array(network.names, dtype=object)[rows],
             "distance": distances,
             "low": limits[:, 0],
             "high": limits[:, 1],
             "degree": network.degrees[rows],
         }
         if (labels := network.labels) is not None:
-            columns["label"] = [labels[row] for row in rows]
+            columns["label"] = np.array(labels, dtype=object)[rows]
         return pd.DataFrame(columns, index=rows)
 
     def groups(self, count: int | None = None) -> Grouping:

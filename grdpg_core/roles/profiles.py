@@ -55,9 +55,8 @@ class Profiles:
     @cached_property
     def spread(self) -> Floats:
         """The covariance of the direction at the end of a random link."""
-        shares, f = self.shares, self.directions
-        ends = np.bincount(shares.indices, minlength=len(f)) / max(shares.nnz, 1)
-        signed = np.bincount(shares.indices, np.sign(shares.data), len(f)) / max(shares.nnz, 1)
+        signs, f = with_data(self.shares, np.sign(self.shares.data)), self.directions
+        ends, signed = (each.sum(axis=0) / max(signs.nnz, 1) for each in (_absolute(signs), signs))
         return (f.T * ends) @ f - np.outer(signed @ f, signed @ f)
 
     @cached_property

@@ -31,7 +31,8 @@ def bethe_count(network: Network, spectrum: Spectrum) -> int:
     links = network.adjacency.sign() if network.weighted else network.adjacency
     senders = spectrum.vectors / spectrum.scale[:, None]
     receivers = senders if spectrum.right is None else spectrum.right
-    sent, received = np.diff(links.indptr), np.bincount(links.indices, minlength=links.shape[0])
+    sent = np.diff(links.indptr)
+    received = np.bincount(links.indices, minlength=len(sent)) if network.directed else sent
     if network.sides is not None:
         is_row = network.sides == 0
         senders, receivers = senders * is_row[:, None], receivers * ~is_row[:, None]
