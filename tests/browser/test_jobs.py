@@ -66,7 +66,7 @@ def test_those_most_like_the_leaver_are_of_her_department(visitor):
     assert len(rows) >= 8
     assert all(TRUTH["leaver"][1] in row for row in rows[:10])
     named = re.search("Most like Amelia Ross: (.*), (.*) and (.*)\\.", visitor.text).groups()
-    assert all(any(row.startswith(name) for row in rows[:10]) for name in named)
+    assert all(row.startswith(name) for name, row in zip(named, rows[:3], strict=True))
     assert "distance" in visitor.page.locator("[role=grid] thead").text_content()
 
 

@@ -133,7 +133,7 @@ def test_neither_preparing_an_upload_nor_a_bad_file_loses_its_choices(visitor, t
         page.get_by_role("spinbutton", name=label).fill(value)
         page.keyboard.press("Enter")
         visitor.settle()
-    assert "with at least 18" in visitor.text
+    assert "Kept vertices with at least 18 edges" in visitor.text
     assert page.get_by_role("spinbutton", name="Dimensions (d)").input_value() == "5"
     ready = page.get_by_text("trees.csv is ready").inner_text()
 
