@@ -149,7 +149,7 @@ def calibration(analysis: Analysis) -> None:
         return
     st.write(
         "The χ² curve is an approximation. To check it, we draw networks like this one in which "
-        "the two vertices really do play one role, and test them each time."
+        "the two really do play one role, and test them each time."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         replicates = st.selectbox(

@@ -131,7 +131,7 @@ def _card(upload: Upload, answer: Answer, number: str, first: Answer) -> None:
     draw = partial(st.plotly_chart, key=f"upload_sketch_{number}", config={"staticPlot": True})
     if trial and trial.network:
         figure = sketch(trial.network, beside.network if beside else None)
-        draw(figure, alt=f"The first vertices under the reading {answer.label}")
+        draw(figure, alt=f"The first few names and links under the reading {answer.label}")
     elif (row := answer.overrides.get("row")) in EXAMPLE_ROWS:
         figure = sketch(EXAMPLE_ROWS[row], None)
         draw(figure, alt=f"A made-up example of the reading {answer.label}")
