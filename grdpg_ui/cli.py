@@ -18,7 +18,7 @@ _ALLOWED_HOSTS = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
 class _Version(argparse.Action):
-    """argparse's own would need the number at every start, and the library is slow to import."""
+    """Imports the slow library only for --version. argparse's own action would at every start."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         from grdpg_core import __version__
@@ -61,18 +61,24 @@ def _add_scheduler(command: argparse.ArgumentParser) -> None:
 
 
 def _add_changes(command: argparse.ArgumentParser) -> None:
-    command.add_argument("file", metavar="FILE", help="a log, a file of waves, or the earlier file")
+    command.add_argument(
+        "file",
+        metavar="FILE",
+        help="dated links, a file with several waves or layers, or the earlier of two files",
+    )
     command.add_argument("second", metavar="LATER", nargs="?", help="the later file")
     command.add_argument(
-        "--cut", metavar="TIME", help="where a log's later side begins; default: near its middle"
+        "--cut", metavar="TIME", help="when the later period begins; default: near the middle"
     )
     command.add_argument(
         "--layers", nargs=2, metavar=("BEFORE", "AFTER"), help="two waves or layers"
     )
-    command.add_argument("--test", help="G (role; the default) or T (role and activity)")
+    command.add_argument(
+        "--test", help="G (role) or T (role and activity); default: G, or T with negative ties"
+    )
     command.add_argument("-d", "--dimension", dest="d", type=int, help="default: chosen for you")
     command.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
-    command.add_argument("--shuffles", type=int, help="default: enough to find a lone mover")
+    command.add_argument("--shuffles", type=int, help="default: enough to find a single change")
     command.add_argument("--seed", type=int, default=0, help="of the shuffles; default: 0")
     command.add_argument("--workers", type=int, help="default: all cores")
     command.add_argument(
@@ -118,7 +124,9 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--direction", help="out, in, both or pooled, for a directed network")
     test.add_argument("--alternative", help="two-sided or greater, for PABM")
     test.add_argument("--alpha", type=float, default=0.05, help="default: 0.05")
-    test.add_argument("--shuffles", type=int, help="for the shuffle test; default: 1999")
+    test.add_argument(
+        "--shuffles", type=int, help="for the shuffle test; default: 1999, or more for a tiny alpha"
+    )
     test.add_argument("--seed", type=int, default=0, help="of the shuffles; default: 0")
     test.add_argument(
         "--directed",
@@ -141,7 +149,7 @@ def parser() -> argparse.ArgumentParser:
         help="any keyword for reading or preparing, such as threshold=0.3, count_rows=true, "
         "weights=ranks, weights=balanced or merge=Ann=Anna; may be repeated",
     )
-    # Scripts may use these abbreviations, which other flags begin with too.
+    # argparse would refuse these prefixes as ambiguous. They are kept for existing scripts.
     test.add_argument("--t", dest="test", help=argparse.SUPPRESS)
     test.add_argument(
         "--s",
@@ -185,7 +193,8 @@ def serve(arguments: argparse.Namespace) -> None:
     if arguments.no_browser:
         options += ["--server.headless", "true"]
     elif arguments.host in launch.LOOPBACK and not os.environ.get(_ALLOWED_HOSTS):
-        # Without a browser it may be behind a proxy, under any name. There the first page checks.
+        # Against DNS rebinding. With --no-browser, a proxy may use any host name, so the first page
+        # makes this check instead.
         options += [word for name in launch.LOOPBACK for word in ("--server.allowedHosts", name)]
     if arguments.host not in launch.LOOPBACK and not os.environ.get(passphrase.SETTING):
         print(
@@ -279,7 +288,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        # A Windows pipe defaults to a code page without ρ, or most people's names.
+        # On Windows, a pipe's default encoding cannot write ρ or many names.
         sys.stdout.reconfigure(encoding="utf-8")
     try:
         arguments.run(arguments)

@@ -20,7 +20,7 @@ from .periods import Periods
 class Moves:
     """Distances and map coordinates of each vertex's two periods.
 
-    `model` is the fit, with these `settings`, of the two adjacency matrices added up.
+    `model` is the fit, with these `settings`, of `periods.whole`.
     """
 
     def __init__(self, periods: Periods, model: Model, settings: Settings) -> None:
@@ -65,9 +65,10 @@ class Moves:
 def events_of_both_periods(
     networks: Sequence[Network], row: int, ways: Sequence[str]
 ) -> list[tuple[Floats, sparse.csr_array]]:
-    """As `Events.of_pair`, where the pair is one vertex in the earlier and in the later period.
+    """One vertex's events in both periods, with its earlier and later selves as the pair.
 
-    Either both networks have events, or neither has, which gives an empty list.
+    For each direction: a (2, events) indicator of each event's period, and an (events, vertices)
+    matrix of its other members. The list is empty if the networks have no events.
     """
     found = [net.events.of_pair(np.array([row]), ways) for net in networks if net.events]
     return [

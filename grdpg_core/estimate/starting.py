@@ -23,7 +23,7 @@ from .positions import Estimate
 LONG_WAIT_SECONDS = 10
 # With degrees this even the two embeddings nearly agree, so a second decomposition is not needed.
 EVEN_DEGREES = 0.15
-# Beyond so many patterns, the adjacency's weaker dimensions mix them with its hubs.
+# With more patterns than this, the adjacency's weaker eigenvectors mix communities with hubs.
 FEW_PATTERNS = 3
 
 _chosen: WeakKeyDictionary[Network, Settings] = WeakKeyDictionary()
@@ -63,7 +63,7 @@ def as_embedded(network: Network, settings: Settings) -> Network:
 
 
 def fit_seconds(network: Network, settings: Settings) -> float:
-    """A rough guess. Dimensions in the noise take a hundred times more steps to pin down."""
+    """A rough estimate. Eigenvalues in the noise take some twenty times as many Lanczos steps."""
     n, d, entries = network.n_vertices, settings.d, network.adjacency.nnz
     if n <= LARGE:
         return 0.0
@@ -89,10 +89,10 @@ def _choose(network: Network) -> Settings:
 
 
 def _pooling_serves(network: Network) -> bool:
-    """Pooling doubles each vertex's links, but is blind to a pattern in their direction.
+    """Whether to symmetrize, which gives each vertex more links but loses their direction.
 
-    So the strongest pattern of A - Aᵀ must be lost in its noise, and weaker than the second of
-    A + Aᵀ, whose first is only popularity.
+    The largest singular value of A - Aᵀ must be within its noise, and below the second eigenvalue
+    of A + Aᵀ, whose first reflects only degree. Both matrices are regularized.
     """
     if network.signed or network.n_vertices > LARGE:
         return False
@@ -110,7 +110,10 @@ def _pooling_serves(network: Network) -> bool:
 
 
 def _with_embedding(network: Network, settings: Settings) -> Settings:
-    """The first that does not rest on a few vertices."""
+    """Set d and the embedding: the first embedding whose eigenvectors are not localized.
+
+    If none passes, or the next would be slow to fit, the first is used.
+    """
     tried: list[Settings] = []
     for embedding in _embeddings(network):
         try:
@@ -126,7 +129,8 @@ def _with_embedding(network: Network, settings: Settings) -> Settings:
                 break
             raise
         found = concentration(estimate)
-        # The plain Laplacian is slow and fickle, so it is only for when nothing else reaches far.
+        # The plain Laplacian is slow and unstable, so it is tried only if the regularized
+        # eigenvectors vanish on half of the vertices.
         if found is None or (embedding != "adjacency" and not found.leaves_out):
             return settings
         tried.append(settings)
@@ -134,10 +138,11 @@ def _with_embedding(network: Network, settings: Settings) -> Settings:
 
 
 def _embeddings(network: Network) -> list[str]:
-    """The regularized one tames heavy weights, and lets small groups show beside large ones.
+    """The embeddings to try, in order.
 
-    Where it shows nothing more, the paper's is as sharp, and better for a pair of hubs, whose
-    removal leaves small pieces that the regularized one would spend its dimensions on.
+    The regularized one damps heavy weights, and finds small groups beside large ones. If it finds
+    no more patterns, the adjacency is as powerful. It is also better for two hubs: removing them
+    leaves small components, which would take up the regularized embedding's dimensions.
     """
     if network.correlations or embedding_obstacle("regularized", network):
         return ["adjacency"]
@@ -147,13 +152,15 @@ def _embeddings(network: Network) -> list[str]:
 
 
 def _adjacency_serves(network: Network) -> bool:
-    """A network that recommends it keeps it, so that the paper's networks open as published."""
+    """True for stored settings (as of the paper's networks), even degrees, or few patterns."""
     if network.recommended or network.degrees.std() <= EVEN_DEGREES * network.degrees.mean():
         return True
     with suppress(NetworkError):
         if network.n_vertices <= LARGE:
-            plain, tamed = (patterns(network, e).count for e in ("adjacency", "regularized"))
-            return tamed <= FEW_PATTERNS and max(plain, 2) - max(tamed, 2) in (0, 1)
+            adjacency, regularized = (
+                patterns(network, e).count for e in ("adjacency", "regularized")
+            )
+            return regularized <= FEW_PATTERNS and max(adjacency, 2) - max(regularized, 2) in (0, 1)
     return False
 
 
@@ -167,14 +174,15 @@ def measured_bunching(network: Network, embedding: str) -> float:
     """The design effect that the network's excess of triangles suggests; 1 if it has none.
 
     Links alone cannot tell a shared event from a small group, so no p-value allows for it unasked.
-    It is also 1 where the events or the cases are known, since the test then allows for them.
+    It is 1 for events and correlations, which have their own tests, and is not estimated for
+    signed or two-mode networks.
     """
     if network.events or network.correlations or network.two_mode or network.signed:
         return 1.0
     known = _bunchings.setdefault(network, {})
     if embedding not in known:
         counts, fitted = as_counts(network), network
-        # A second fit of a large network is not worth its wait: there, any fitted chance is tiny.
+        # A large network is not refitted to the counts: its fitted probabilities are negligible.
         if counts is not network.adjacency and network.n_vertices <= LARGE:
             fitted = Network(counts, network.names, network.directed)
         d = patterns(fitted, embedding).count

@@ -11,8 +11,8 @@ from .decomposition import Spectrum, residual_row_sums
 from .matrices import Matrix
 
 SCREE_COUNT = 20
-# Eigenvalues in the noise lie close together and are slow to refine, but a picture needs no more
-# than two digits of them.
+# Relative tolerances for a scree plot's eigenvalues: LOOSE for a large network, where those in the
+# noise converge slowly, and FINE otherwise.
 LOOSE, FINE = 0.03, 1e-4
 # The edge is an asymptotic limit, and noise in a real network overshoots it by up to a tenth.
 EDGE_MARGIN = 1.1
@@ -38,26 +38,27 @@ class Scree:
 
 
 def noise_edges(matrix: Matrix, spectrum: Spectrum) -> Iterator[float]:
-    """About the largest eigenvalue that noise would give alone, as each pair in turn is explained.
+    """The largest eigenvalue expected of the residuals, after removing 1, 2, ... eigenpairs.
 
     It is the edge of Wigner's semicircle, 2√r, for a typical row sum r of the variances. Rows count
-    in proportion to their sums, since busy vertices make most of the noise.
+    in proportion to their sums, since busy vertices make most of the noise. For a directed or
+    two-mode network, it is √r of the rows plus √r of the columns.
     """
     nothing = spectrum.take(np.arange(0))
-    ends = [(residual_row_sums(matrix, nothing), spectrum.vectors)]
+    margins = [(residual_row_sums(matrix, nothing), spectrum.vectors)]
     if spectrum.right is not None:
-        ends.append((residual_row_sums(matrix, nothing, "in"), spectrum.right))
+        margins.append((residual_row_sums(matrix, nothing, "in"), spectrum.right))
     elif matrix.sides is not None:
-        ends = [
-            (ends[0][0][rows], spectrum.vectors[rows])
+        margins = [
+            (margins[0][0][rows], spectrum.vectors[rows])
             for rows in (matrix.sides == 0, matrix.sides == 1)
         ]
     for column, value in enumerate(spectrum.values):
         edge = 0.0
-        for sums, vectors in ends:
+        for sums, vectors in margins:
             np.maximum(sums - (value * vectors[:, column]) ** 2, 0, out=sums)
             edge += float(np.sqrt(np.einsum("n,n", sums, sums) / max(sums.sum(), 1e-300)))
-        yield 2 * edge / len(ends)
+        yield 2 * edge / len(margins)
 
 
 def elbow(magnitudes: Floats) -> int:
@@ -74,7 +75,7 @@ def elbow(magnitudes: Floats) -> int:
 
 
 def most_dimensions(network: Matrix | Network) -> int:
-    """The most that leave some noise to measure."""
+    """The largest d that leaves residuals from which to estimate a variance."""
     if network.sides is not None:
         return max(int(np.bincount(network.sides, minlength=2).min()) - 1, 1)
     return max((network.n_vertices if isinstance(network, Network) else network.n) - 2, 1)

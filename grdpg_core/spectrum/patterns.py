@@ -130,7 +130,7 @@ def _patterns_in(network: Network, seen: Scree, spectrum: Spectrum) -> Patterns:
     if network.correlations:
         count = _factors(network, seen)
         return Patterns(min(count, most), min(count + 1, most), max(count, 2))
-    # On a large network, a dimension near the noise takes a hundred times longer to find.
+    # On a large network, a dimension near the noise takes many times longer to find.
     is_small, gaps = network.n_vertices <= LARGE, _gaps(seen.values)
     ends = [int((np.abs(seen.values) > EDGE_MARGIN * seen.noise_edge).sum())]
     if is_small and has_signature(network):

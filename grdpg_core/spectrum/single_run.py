@@ -1,6 +1,8 @@
-"""One Lanczos run over a large network, for its scree plot, its fit and its warnings alike.
+"""One Lanczos run, shared by a large network's scree plot, fit and warnings.
 
-Each function gives None where the run cannot settle the matter, and `decompose` must.
+An eigenpair is "exact" once its relative residual is within TIGHT, and "rough" within LOOSE. Each
+function returns None if the run does not converge or misses a repeated eigenvalue, and its caller
+then falls back on `decompose`.
 """
 
 from collections.abc import Callable
@@ -17,15 +19,16 @@ from .krylov import Krylov
 from .matrices import SparseMatrix
 from .noise import CLEAR_GAP, LOOSE, SCREE_COUNT, Scree, scree_of
 
-# Nearer than this to a rough eigenvalue, a missed copy of an exact one could not be ruled out.
+# Lanczos can miss a repeated eigenvalue. The cheap check for that, at the tolerance LOOSE, is
+# enough only if eigenvalue d exceeds the next by this ratio.
 LEAST_GAP = 1 + 2.5 * LOOSE
-# Values in the noise settle slowly, and two are enough to show where it begins.
+# Eigenvalues in the noise converge slowly, so after a clear gap we wait for only two of them.
 FEWEST_AFTER_GAP = 2
 
 
 @dataclass(frozen=True, eq=False)
 class _Known:
-    """Exact leading pairs, and the rough magnitude of the next."""
+    """Exact leading eigenpairs, and the rough magnitude of the next."""
 
     spectrum: Spectrum
     next_magnitude: float
@@ -36,55 +39,56 @@ _known: WeakKeyDictionary[Network, dict[str, _Known]] = WeakKeyDictionary()
 
 
 def scree_in_one_run(network: Network, embedding: str, count: int, to_noise: bool) -> Scree | None:
-    """At most `count` values."""
-    search, tried = _Search(network, embedding), 0
+    """Up to `count` eigenvalues. With `to_noise`, stop at a clear gap above the noise."""
+    search, checked = _Search(network, embedding), 0
     while search.run.step():
         values, errors = search.run.estimates()
         if search.run.steps < FEWEST_STEPS:
             continue
-        exact, settled = _leading(errors <= TIGHT), min(_leading(errors <= LOOSE), count)
-        is_at_gap = tried < exact < settled and search.gap(values, exact) >= CLEAR_GAP
-        if settled < count and not (to_noise and is_at_gap):
+        n_exact, n_rough = _leading(errors <= TIGHT), min(_leading(errors <= LOOSE), count)
+        is_at_gap = checked < n_exact < n_rough and search.gap(values, n_exact) >= CLEAR_GAP
+        if n_rough < count and not (to_noise and is_at_gap):
             continue
-        if (rough := search.spectrum(settled)) is None:
+        if (rough := search.spectrum(n_rough)) is None:
             return None
-        scree, tried = scree_of(search.matrix, rough), exact
-        if settled == count or scree.ends_at_a_gap:
-            return scree if search.finish(scree.suggested, settled) else None
+        scree, checked = scree_of(search.matrix, rough), n_exact
+        if n_rough == count or scree.ends_at_a_gap:
+            return scree if search.finish(scree.suggested, n_rough) else None
     return None
 
 
 def leading_in_one_run(
     network: Network, embedding: str, needed: Callable[[Spectrum], int], beyond: int, most: int
 ) -> Spectrum | None:
-    """Rough pairs: the number `needed`, as judged from them, and up to `beyond` more.
+    """Rough eigenpairs: the d that `needed` asks for, and then some of the noise.
 
-    Nearly equal eigenvalues, as of many equal groups, come to light one by one. So the count is
-    trusted only once that many pairs are exact.
+    They number max(SCREE_COUNT, d + `beyond`), at most `most`, or fewer if a clear gap follows d.
+    Lanczos finds nearly equal eigenvalues one at a time, so d is trusted only once d are exact.
     """
-    search, tried, d, wanted = _Search(network, embedding), 0, 1, SCREE_COUNT
+    search, checked, d, wanted = _Search(network, embedding), 0, 1, SCREE_COUNT
     while search.run.advance():
         if search.run.steps < FEWEST_STEPS:
             continue
         values, errors = search.run.estimates()
-        exact, settled = _leading(errors <= TIGHT), min(_leading(errors <= LOOSE), most)
+        n_exact, n_rough = _leading(errors <= TIGHT), min(_leading(errors <= LOOSE), most)
         is_at_gap = (
-            tried < exact <= settled - FEWEST_AFTER_GAP and search.gap(values, exact) >= CLEAR_GAP
+            checked < n_exact <= n_rough - FEWEST_AFTER_GAP
+            and search.gap(values, n_exact) >= CLEAR_GAP
         )
-        if not (is_at_gap or (settled >= wanted and exact >= d)):
+        if not (is_at_gap or (n_rough >= wanted and n_exact >= d)):
             continue
-        if (rough := search.spectrum(settled)) is None:
+        if (rough := search.spectrum(n_rough)) is None:
             return None
-        d, tried = needed(rough), exact
+        d, checked = needed(rough), n_exact
         wanted = min(max(wanted, d + beyond), most)
-        if d <= exact and ((is_at_gap and d == exact) or settled >= wanted):
-            shown = rough.take(np.arange(wanted)) if settled > wanted else rough
+        if d <= n_exact and ((is_at_gap and d == n_exact) or n_rough >= wanted):
+            shown = rough.take(np.arange(wanted)) if n_rough > wanted else rough
             return shown if search.finish(d, len(shown.values)) else None
     return None
 
 
 def fit_in_one_run(network: Network, embedding: str, d: int) -> tuple[Spectrum, float] | None:
-    """The d strongest pairs or more, and the magnitude of the strongest after the first d."""
+    """The d strongest eigenpairs or more, and the magnitude of the strongest after the first d."""
     known = _known.get(network, {}).get(embedding)
     if known is None or len(known.spectrum.values) < d:
         search = _Search(network, embedding)
@@ -105,7 +109,7 @@ class _Search:
         self.run = Krylov(self.times, fixed_start(network.n_vertices), self.end)
 
     def gap(self, values: Floats, count: int) -> float:
-        """The strength of the last of `count` over that of the next."""
+        """|λ_count| / |λ_(count + 1)|, or that ratio of singular values if directed."""
         ratio = abs(values[count - 1]) / max(abs(values[count]), 1e-300)
         return float(np.sqrt(ratio) if self.network.directed else ratio)
 
@@ -113,11 +117,14 @@ class _Search:
         found = self.run.pairs(count)
         return found and spectrum_of(self.matrix, self.embedding, self.scale, found, count)
 
-    def finish(self, d: int, settled: int) -> bool:
-        """Keep d exact pairs if they can be had. False if a repeated eigenvalue was missed."""
+    def finish(self, d: int, n_rough: int) -> bool:
+        """End the run, and keep the d leading eigenpairs if they converge.
+
+        False if a repeated eigenvalue was missed, or two are too close to separate.
+        """
         is_exact = self.run.converge(d, TIGHT) and self.run.converge(d + 1, LOOSE)
         is_apart = is_exact and self.gap(self.run.estimates()[0], d) > LEAST_GAP
-        found = self.run.pairs(d + 1 if is_apart else max(settled, d + 1))
+        found = self.run.pairs(d + 1 if is_apart else max(n_rough, d + 1))
         del self.run  # Its basis is most of the memory.
         if found is None or misses_a_copy(self.times, found, self.end, LOOSE):
             return False

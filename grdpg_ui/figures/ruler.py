@@ -23,7 +23,7 @@ NEAR_END = 0.17
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """A histogram of all pairs' distances from 0 to `end`, with 1 for the tallest bar."""
+    """A histogram of a sample's distances from 0 to `end`. The tallest bar after the first is 1."""
 
     heights: Floats
     end: float
@@ -55,7 +55,7 @@ def ruler(distance: Distance, spread: Spread, alpha: float, is_of_variables: boo
 
     own = f"this pair: {distance_text(distance.estimate)}"
     marks = [mark("margin", LEAST_DIFFERENT), mark("tick", 0), mark("tick", 1)]
-    key = "Grey: all pairs. Different means wholly past the dashes."
+    key = "Grey: other pairs. Dashes: the least that counts as different."
     label = own
     if has_interval(distance):
         width = at(distance.high) - at(distance.low)

@@ -27,7 +27,7 @@ def _suggestions(analysis: Analysis) -> list[Suggestion]:
 
 
 def confirmed_pair(analysis: Analysis, suggestion: Suggestion) -> tuple[str, str]:
-    """The first whose whole verdict, test and all, is as suggested; failing that, the best."""
+    """Candidates were ranked by distance alone, so prefer one whose verdict is as suggested."""
     for pair in suggestion.pairs[:MOST_TESTED]:
         if replace(analysis, pair=pair).verdict.library_outcome == suggestion.outcome:
             return pair
@@ -40,14 +40,15 @@ def _show(suggestion: Suggestion) -> None:
 
 def suggestion_buttons(analysis: Analysis) -> None:
     for suggestion in _suggestions(analysis):
-        lacks_links = suggestion.outcome == CANNOT_TELL and analysis.network.correlations
-        label = LABELS[suggestion.outcome][lacks_links or not suggestion.is_borne_out]
+        # Correlations have no links to be too few.
+        would_mislead = suggestion.outcome == CANNOT_TELL and analysis.network.correlations
+        label = LABELS[suggestion.outcome][would_mislead or not suggestion.is_borne_out]
         # No help text: its tooltip would lie over the verdict that the button brings.
         st.button(label, f"suggest_{suggestion.outcome}", on_click=_show, args=(suggestion,))
 
 
 def with_clear_pair() -> Analysis:
-    """The fitted analysis. A pair that nobody chose gives way to one with a clear answer."""
+    """The fitted analysis. An inconclusive default pair is replaced by a clear one, if any."""
     analysis = shell.fitted()
     if not analysis.is_pair_provisional:
         return analysis

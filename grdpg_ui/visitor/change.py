@@ -1,4 +1,4 @@
-"""An analysis's two sides, and the settings by which they are compared."""
+"""An analysis's earlier and later networks (its `Sides`), and the settings that compare them."""
 
 from dataclasses import replace
 
@@ -25,14 +25,15 @@ def _bundled_sides(source: str) -> Sides | None:
 
 
 def settings_for(analysis: Analysis, sides: Sides) -> Settings:
-    """The starting settings of the two sides added up, with the visitor's own changes on top."""
+    """The starting settings of `Periods.whole`, with the visitor's own changes on top."""
+    # A saved analysis keeps the settings of its test of change until the visitor alters one.
     if sides.pinned and sides.pinned[0] == analysis.settings:
         return sides.pinned[1]
     whole = changes.periods(analysis.network, sides.before, sides.after).whole
     usual, own = vars(recommended_settings(analysis.network)), vars(analysis.settings)
     chosen = {name: own[name] for name in _FROM_THE_SIDEBAR if own[name] != usual[name]}
-    if "test" in chosen:
+    if "test" in chosen:  # PABM has no test of change.
         chosen["test"] = analysis.role_test
-    if "direction" in chosen:
+    if "direction" in chosen:  # It decides which embeddings exist.
         chosen["embedding"] = own["embedding"]
     return meaningful(replace(starting_settings(whole), **chosen), whole)

@@ -1,4 +1,4 @@
-"""Whether a draft is a whole matrix of correlations, and how many cases it rests on."""
+"""Detect a complete correlation matrix in a parsed file, and find its sample size."""
 
 import re
 
@@ -14,9 +14,9 @@ from ..draft import Draft
 from ..job import Job
 from ..questions import Answer
 
-# Some correlations round to 0. If more do than this, while none is small, the weak ones were cut.
+# A matrix was thresholded if over this share of its entries is 0, while no other is this small.
 _MOST_ZEROS, _SMALL = 0.1, 0.05
-# However large the sample, fewer pairs than this are not a whole matrix.
+# Correlations that round to 0 may be unlisted, but at least this share of pairs must be listed.
 _FEWEST_LISTED = 0.25
 _STATED = re.compile(r"\b[Nn]s? ?= ?(\d{1,3}(?:,\d{3})+|\d{1,9})\b")
 # The matrix, its transpose and their comparison.
@@ -24,22 +24,30 @@ _BYTES_A_CELL = 32
 
 
 def settle_correlations(draft: Draft, job: Job) -> Job:
-    """Give the draft its cases, or ask for their number. Returns the choices that follow."""
+    """Record a correlation matrix's sample size, or ask for it.
+
+    Returns the job, with the options that correlations imply once that size is settled.
+    """
     options = job.options
     count = draft.stated_cases if options.cases is None else options.cases
     if draft.cases is None:
         if options.correlations is False and not options.cases:
             return job
-        matrix = None if count is False or (draft.is_download and not count) else _whole(draft)
+        matrix = (
+            None if count is False or (draft.is_download and not count) else _full_matrix(draft)
+        )
         if count and matrix is None:
             raise NetworkError(
                 "A number of cases goes with a whole matrix of correlations: one from -1 to 1 for "
-                "each pair, the weak ones too. Load that, or leave the number out."
+                f"each pair, the weak ones too, of up to {MOST_VARIABLES:,} variables. Load that, "
+                "or leave the number out."
             )
         if count and matrix is not None:
             draft.take_correlations(matrix, given_cases(matrix, count))
         elif count is None:
-            if matrix is not None and (options.correlations or _look_so(draft, matrix)):
+            if matrix is not None and (
+                options.correlations or _look_like_correlations(draft, matrix)
+            ):
                 _ask_cases(draft.caption, job)
             return job
     elif options.cases:
@@ -49,8 +57,11 @@ def settle_correlations(draft: Draft, job: Job) -> Job:
     return job.choosing(correlations=True, signs=signs, directed=directed)
 
 
-def _whole(draft: Draft) -> Floats | None:
-    """The symmetric matrix, if each pair has one number from -1 to 1."""
+def _full_matrix(draft: Draft) -> Floats | None:
+    """The weights as a correlation matrix, with 0 for unlisted pairs.
+
+    None if they are out of range, all integers, asymmetric, repeated, thresholded or too many.
+    """
     weights, n = draft.weights, len(draft.ids)
     if weights is None or draft.sides is not None or n > MOST_VARIABLES:
         return None
@@ -70,7 +81,7 @@ def _whole(draft: Draft) -> Floats | None:
     return None if is_cut else np.clip((matrix + matrix.T) / 2, -1, 1)
 
 
-def _look_so(draft: Draft, matrix: Floats) -> bool:
+def _look_like_correlations(draft: Draft, matrix: Floats) -> bool:
     assert draft.weights is not None
     has_ones = has_unit_loops(draft.sources, draft.targets, draft.weights, len(matrix))
     ties = sparse.csr_array(matrix - np.eye(len(matrix)))

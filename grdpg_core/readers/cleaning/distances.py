@@ -13,15 +13,15 @@ from ..text.vocabulary import DISTANCES
 
 # Distances are given for every pair, or nearly.
 _FULL = 0.9
-# Fewer vertices show no pattern, and more show it no better.
+# Detection needs at least so many vertices, and looks at no more than so many.
 _FEWEST, _MOST = 5, 60
-# Road maps and rounding miss a true geometry by this share.
+# The relative tolerance for rounded or road distances, which fit no geometry exactly.
 _SLACK = 0.02
-# The correlation of `_far_rows_differ` is evidence by itself if it is this high, and so many
-# standard errors from 0.
-_TELLING, _STANDARD_ERRORS = 0.5, 3
-# Similar counts pass `_fits_points` too, so whole numbers also need this much of that correlation.
-_BACKING = 0.3
+# A `_dissimilarity_correlation` is evidence of distances by itself if it is this high,
+# and so many standard errors from 0.
+_STRONG_CORRELATION, _STANDARD_ERRORS = 0.5, 3
+# Nearly equal counts pass `_is_squared_euclidean` too, so integers also need this correlation.
+_LEAST_FOR_INTEGERS = 0.3
 
 _NO_NOISE = "The tests assume noise that computed distances do not have."
 _SUBTRACT = Answer(
@@ -53,16 +53,16 @@ def settle_distances(draft: Draft, job: Job) -> None:
 
 
 def _guess_and_ask(draft: Draft, job: Job) -> bool:
-    is_geometric = is_telling = False
+    is_geometric = is_correlated = False
     if (table := _full_table(draft)) is not None:
-        relation = _far_rows_differ(table)
-        backing = 0 if np.nansum(table % 1) else _BACKING
-        is_geometric = relation > backing and _fits_points(table)
+        correlation = _dissimilarity_correlation(table)
+        least = 0 if np.nansum(table % 1) else _LEAST_FOR_INTEGERS
+        is_geometric = correlation > least and _is_squared_euclidean(table)
         chance = _STANDARD_ERRORS / np.sqrt(len(table) * (len(table) - 1) / 2)
-        is_telling = relation > max(_TELLING, chance)
-    if not (is_geometric or is_telling or headings.has_word(draft.weight_heading, DISTANCES)):
+        is_correlated = correlation > max(_STRONG_CORRELATION, chance)
+    if not (is_geometric or is_correlated or headings.has_word(draft.weight_heading, DISTANCES)):
         return False
-    is_likely = is_geometric and is_telling
+    is_likely = is_geometric and is_correlated
     job.ask(
         "The numbers look like distances or dissimilarities, where larger means farther apart. "
         f"They were read as {'distances' if is_likely else 'strengths'}. {_NO_NOISE} "
@@ -73,7 +73,10 @@ def _guess_and_ask(draft: Draft, job: Job) -> bool:
 
 
 def _full_table(draft: Draft) -> Floats | None:
-    """The numbers among some vertices, NaN where there is none; None unless nearly all have one."""
+    """The symmetrized weights among up to _MOST vertices, with NaN for missing pairs.
+
+    None unless nearly every pair has a weight, and the weights could be distances.
+    """
     weights, n = draft.weights, len(draft.ids)
     assert weights is not None
     if draft.sides is not None or n < _FEWEST or len(weights) < _FULL * n * (n - 1) / 2:
@@ -94,7 +97,7 @@ def _full_table(draft: Draft) -> Floats | None:
     return table if is_full and len(np.unique(known)) > 2 else None
 
 
-def _far_rows_differ(table: Floats) -> float:
+def _dissimilarity_correlation(table: Floats) -> float:
     """The correlation, over pairs, of the rank of their number with how unlike their rows are.
 
     It is positive for distances, since two close points lie equally far from all others, and
@@ -112,7 +115,7 @@ def _far_rows_differ(table: Floats) -> float:
     return float(np.corrcoef(ranks, unlike)[0, 1]) if unlike.std() else 0.0
 
 
-def _fits_points(table: Floats) -> bool:
+def _is_squared_euclidean(table: Floats) -> bool:
     """Whether points could lie so that the numbers are their squared distances.
 
     This is the test of classical scaling: the doubly centred matrix has no negative eigenvalue.
@@ -145,7 +148,7 @@ def _make_closeness(draft: Draft, way: str, job: Job) -> None:
 
 
 def _settle_zeros(draft: Draft, job: Job) -> None:
-    """A 0 is a distance between two that lie equally far from the others, and else no link."""
+    """Read a 0 as a distance of zero if the two rows agree, and otherwise as a missing link."""
     assert draft.weights is not None
     draft.keep_edges(draft.weights > 0)
     if _full_table(draft) is None:
