@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from grdpg_core.estimate.starting import LONG_WAIT_SECONDS, fit_seconds
+from grdpg_core.phrases import counted
 
 from .. import DASHBOARD
 from ..figures import profiles, ruler
@@ -16,7 +17,7 @@ from ..language.escapes import markdown_text
 from ..language.nouns import VERTEX
 from ..language.sentences import duration
 from ..visitor import state
-from ..visitor.analysis import Analysis
+from ..visitor.analysis import UPLOAD, Analysis
 from ..visitor.tab import this_tab
 from .live import explained_errors
 
@@ -65,12 +66,20 @@ def navigation(is_shown: bool) -> Any:
 
 
 def show(chosen: Any) -> None:
-    upload = this_tab().upload
-    if upload.file and upload.awaits_answer and chosen.title not in ("Network", *WITHOUT_SIDEBAR):
-        name = markdown_text(upload.file.name)
-        link("Network", f"{name} is not in use yet. Answer its question on the Network page.")
+    if chosen.title not in ("Network", *WITHOUT_SIDEBAR):
+        _point_to_open_questions()
     st.session_state["came_through_app"] = True
     chosen.run()
+
+
+def _point_to_open_questions() -> None:
+    upload = this_tab().upload
+    if upload.file and upload.awaits_answer:
+        name = markdown_text(upload.file.name)
+        link("Network", f"{name} is not in use yet. Answer its question on the Network page.")
+    elif upload.slips and state.current().source == UPLOAD:
+        doubt = f"{counted(len(upload.slips), 'name')} may be misspelt"
+        link("Network", f"{doubt}, which can change the answers. Check on the Network page.")
 
 
 def style() -> None:
