@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.stats import beta, binomtest
 
 from grdpg_core import (
@@ -16,7 +17,7 @@ from grdpg_core import (
     popularity_or_role,
 )
 from grdpg_core.estimate import Estimate
-from grdpg_core.explanation.profiles import profiles_of
+from grdpg_core.explanation.profiles import _in_bunches, profiles_of
 from grdpg_core.explanation.sources import _totals_p_value
 from grdpg_core.explanation.variables import CorrelationProfiles
 from grdpg_core.pairs.shuffling.observed import Plan
@@ -207,3 +208,11 @@ def test_bad_input_is_explained(football):
         link_profiles(model, "Iowa", "Texas", ["a", "b"])
     with pytest.raises(NetworkError, match="at least 2 dimensions"):
         popularity_or_role(model, model.shuffle_test("Iowa", "Texas"))
+
+
+def test_an_event_adds_the_covariance_of_its_links_to_one_label():
+    ends = np.array([[1, 1, 1, 0, 0], [1, 1, 0, 1, 0], [0, 0, 0, 1, 1], [1, 1, 1, 1, 1.0]])
+    is_own, codes, weight_per_link = np.array([1, 1, 1, 0.0]), np.array([0, 0, 0, 1, 1]), 0.5
+    links, ordered_pairs = np.array([5, 3]), np.array([3 * 2 + 2 * 1, 2 * 1])
+    added = _in_bunches(is_own, sparse.csr_array(ends), codes, weight_per_link * links)
+    assert added == pytest.approx(weight_per_link**2 * ordered_pairs)

@@ -168,3 +168,12 @@ def test_bad_input_is_explained(football):
     ):
         with pytest.raises(NetworkError, match=message):
             call()
+
+
+def test_g_of_labels_leaves_out_the_unlabelled_and_those_at_the_origin():
+    adjacency = planted.blocks(CLEAR, 60).adjacency.toarray()
+    adjacency[0] = adjacency[:, 0] = 0
+    model = fit(Network.from_adjacency(adjacency), 3)
+    labels = [str(row % 3) if row < 45 else "" for row in range(60)]
+    found = label_test(relabelled(model, labels), test="G")
+    assert (found.n_labels, found.n_vertices) == (3, 44)

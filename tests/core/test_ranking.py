@@ -106,3 +106,12 @@ def test_a_blog_with_one_link_does_not_lead_for_want_of_evidence(blogs):
 def test_bad_options_are_refused(football, options):
     with pytest.raises(NetworkError):
         fit(football).similar_to("Iowa", **options)
+
+
+def test_stopping_early_does_not_take_popularity_for_role():
+    groups, popularity = np.arange(200) % 2, np.r_[0.3, np.ones(199)]
+    chances = np.outer(popularity, popularity) * np.where(groups[:, None] == groups, 0.8, 0.2)
+    model = fit(planted.from_probabilities(chances, np.random.default_rng(0), groups), 2, edition=2)
+    quick = model.similar_to("0", "G", shuffles=1999, workers=1, stop_early_at=0.05)
+    rejected = (quick["p_value"] < 0.05).groupby(quick["label"]).mean()
+    assert rejected["0"] < 0.2 < 0.8 < rejected["1"]

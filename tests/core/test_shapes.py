@@ -204,3 +204,9 @@ def test_crumbs_of_the_rest_take_no_dimension_from_the_laplacian():
         g.add_edges_from([(crumb, crumb + 1), (crumb, crumb % 4 // 2)])
     model = fit(graph(g), embedding="laplacian", signature=(3, 0))
     assert model.shuffle_test("0", "1").p_value < 0.01
+
+
+def test_a_vertex_without_edges_is_not_blamed_on_dense_spots():
+    g = nx.from_scipy_sparse_array(planted.dense_spots().adjacency)
+    g.add_node(2000)
+    assert fit(graph(g), 3).test("2000", "600").cautions[0].message.startswith("2000 has no edges")

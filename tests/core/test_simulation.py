@@ -4,9 +4,11 @@ from scipy import stats
 
 from grdpg_core import NetworkError, fit
 from grdpg_core.pairs.redrawing.population import DrawnMatrix, Population
+from grdpg_core.pairs.redrawing.refit import clear_guess
 from grdpg_core.simulation import SCENARIOS, Method, draw_network, power_study, size_and_power
 from grdpg_core.simulation.power import rejection_share
 from grdpg_core.simulation.scenarios import plant
+from grdpg_core.spectrum import decompose
 from grdpg_core.study import generator
 from tests import planted
 
@@ -171,3 +173,12 @@ def test_pabm_is_judged_over_many_pairs():
     assert 0.5 < s.theoretical_power < 0.95
     assert abs(s.power - s.theoretical_power) < 0.1
     assert s.size < 0.15
+
+
+@pytest.mark.parametrize(("between", "is_clear"), [(0.38, True), (0.42, False)])
+def test_a_refit_starts_from_the_truth_only_where_noise_cannot_rival_it(between, is_clear):
+    """The second eigenvalue is 200 (0.5 - between), and 1.2 times the noise edge is about 23.8."""
+    members = np.eye(2)[np.arange(400) % 2]
+    population = Population(members @ [[0.5, between], [between, 0.5]], members)
+    truth = decompose(population, 2)
+    assert (clear_guess(population, truth) is truth.vectors) == is_clear

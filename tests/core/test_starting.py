@@ -17,9 +17,10 @@ from grdpg_core import (
     prepare,
     starting_settings,
 )
+from grdpg_core.estimate import starting
 from grdpg_core.estimate.bunching import as_counts
 from grdpg_core.estimate.starting import measured_bunching
-from grdpg_core.spectrum.patterns import patterns
+from grdpg_core.spectrum.patterns import Patterns, patterns
 from tests import planted
 
 
@@ -144,3 +145,25 @@ def test_a_community_test_keeps_its_theorems_settings():
 def test_impossible_rules_are_refused(football, wrong):
     with pytest.raises(NetworkError, match=next(iter(wrong))):
         fit(football, **wrong)
+
+
+def test_a_p_value_equal_to_alpha_shows_no_difference(football):
+    found = compare(football, "Iowa", "Texas", shuffles=19)
+    assert (found.p_value, found.outcome) == (0.05, "cannot tell")
+    assert compare(football, "Iowa", "Texas", shuffles=20).outcome == "different"
+
+
+@pytest.mark.parametrize(
+    ("adjacency", "regularized", "serves"),
+    [
+        *((1, 2, True), (2, 1, True), (3, 1, True), (3, 3, True), (4, 3, True)),
+        *((2, 3, False), (4, 2, False), (4, 4, False)),
+    ],
+)
+def test_uneven_degrees_keep_the_adjacency_only_if_it_shows_the_same_few_patterns(
+    monkeypatch, adjacency, regularized, serves
+):
+    counts = {"adjacency": adjacency, "regularized": regularized}
+    monkeypatch.setattr(starting, "patterns", lambda _, kind: Patterns(counts[kind], 2, 2))
+    uneven = planted.blocks(planted.ALIKE, 60, lowest_popularity=0.2)
+    assert starting._adjacency_serves(uneven) == serves

@@ -8,9 +8,11 @@ import pytest
 
 from grdpg_core import Distance, PairResult, Settings, ShuffleResult, load_dataset
 from grdpg_core.pairs.diagnostics import Caution
+from grdpg_core.pairs.redrawing.calibration import Calibration
 from grdpg_core.pairs.shuffling.observed import Plan, Shuffled
 from grdpg_core.pairs.shuffling.splits import NullDistribution
 from grdpg_core.settings import Rules
+from grdpg_ui.language.sentences import calibration_outcome
 from grdpg_ui.language.size import Popularity
 from grdpg_ui.language.verdict import SHARED_EVENTS, Hidden, Outcome, Verdict
 from grdpg_ui.visitor.analysis import Analysis
@@ -262,3 +264,34 @@ def test_shared_events_are_not_blamed_for_popularity_alone(with_role):
     popularity = Popularity("Bob", 3.41, "links", with_role)
     found = verdict(0.01, VAGUE, "T", popularity=popularity, has_bunches=True)
     assert (SHARED_EVENTS in found.brief_remarks) == with_role
+
+
+@pytest.mark.parametrize(
+    ("p_value", "curve_p", "untestable", "rest"),
+    [
+        (0.5, 0.4, 0, "0.500, where the χ² curve gives p = 0.400."),
+        (0.02, 0.01, 0, "0.020, where the χ² curve gives p = 0.010."),
+        (
+            0.01,
+            0.02,
+            0,
+            "0.010 (the least that so few can give), where the χ² curve gives p = 0.020.",
+        ),
+        (
+            0.5,
+            0.4,
+            3,
+            "0.500, where the χ² curve gives p = 0.400. In 3 more the pair was untestable.",
+        ),
+        (
+            0.2,
+            0.01,
+            0,
+            "0.200, where the χ² curve gives p = 0.010. "
+            "They disagree, so treat the verdict as unsettled.",
+        ),
+    ],
+)
+def test_the_check_by_simulation_in_words(p_value, curve_p, untestable, rest):
+    found = Calibration(3.0, p_value, curve_p, np.zeros(99), untestable, 0)
+    assert calibration_outcome(found, 0.05) == f"99 simulated networks give p = {rest}"

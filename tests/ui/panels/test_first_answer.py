@@ -11,6 +11,7 @@ from grdpg_core import Network, compare, load_dataset, prepare, read_network
 from grdpg_core.network.merging import likely_slips
 from grdpg_ui.cli import main
 from grdpg_ui.controls.shell import SECTIONS
+from grdpg_ui.language.verdict import Outcome
 from grdpg_ui.outputs.groups import is_faint
 from grdpg_ui.visitor.analysis import UPLOAD, Analysis
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
@@ -158,3 +159,13 @@ def test_auto_gives_the_dashboards_verdict_as_text_and_as_json(capsys):
     assert (record["verdict"], record["p_value"]) == (sentence, compare(network, *pair).p_value)
     assert main([*command, "--with", "merge=Finn Evans=Sam Reed"]) == 2
     assert 'was merged into "Sam Reed"' in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("other", "outcome"), [("Boise State", Outcome.HIDDEN), ("Notre Dame", Outcome.NO_EVIDENCE)]
+)
+def test_a_lowered_d_is_blamed_for_a_difference_of_unclear_size_only_if_p_is_tiny(other, outcome):
+    full = replace(Analysis.of_dataset("football"), pair=("Brigham Young", other))
+    assert full.verdict.outcome is Outcome.SOME_DIFFERENCE
+    assert (full.verdict.p_value < 0.005) == (outcome is Outcome.HIDDEN)
+    assert replace(full, settings=replace(full.settings, d=4)).verdict.outcome is outcome

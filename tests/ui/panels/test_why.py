@@ -118,3 +118,15 @@ def test_names_and_labels_stay_text_in_the_table():
 
 def test_numbers_take_the_noun():
     assert Analysis.of_dataset("karate").verdict.sentence.startswith("Members 0 and 33 play")
+
+
+@pytest.mark.parametrize(("pair", "with_role"), [(("2", "0"), False), (("0", "3"), True)])
+def test_a_difference_in_popularity_says_whether_the_roles_differ_too(town, pair, with_role):
+    assert of(town, pair).verdict.popularity.with_role == with_role
+
+
+def test_shared_events_are_suspected_only_where_triangles_are_in_excess(town):
+    assert not of(town, ("0", "1")).verdict.has_bunches
+    assert Analysis.of_network(
+        "upload", worlds.closing(np.random.default_rng(0)).network
+    ).verdict.has_bunches

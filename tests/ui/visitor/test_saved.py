@@ -20,6 +20,7 @@ from grdpg_ui.visitor.analysis import CURVE, SAVED, SIMULATED, UPLOAD, Analysis
 from grdpg_ui.visitor.group_choices import GroupChoices
 from grdpg_ui.visitor.saved import archive
 from grdpg_ui.visitor.saved.file import Saved, open_saved, save
+from grdpg_ui.visitor.saved.first_groups import first_groups
 from grdpg_ui.visitor.saved.tables import groups_table
 from grdpg_ui.visitor.upload import Upload
 from tests import planted
@@ -351,3 +352,24 @@ def test_an_upload_comes_back_whole_however_its_pieces_fall(size, monkeypatch):
     data = save(replace(saved, origin=replace(saved.origin, file=file)))
     monkeypatch.setattr("grdpg_core.readers.packing._CHUNK", size + 1)
     assert open_saved(data).origin.file == file
+
+
+@pytest.mark.parametrize(
+    ("count", "recommended", "expected"), [(2, 5, 2), (None, 2, 2), (1, 5, 5), (30, None, 20)]
+)
+def test_format_1_has_the_visitors_number_of_groups_or_else_that_of_models(
+    count, recommended, expected
+):
+    analysis = Analysis.of_dataset("football")
+    analysis = replace(analysis, group_choices=GroupChoices(count, recommended))
+    assert first_groups(analysis).codes.max() + 1 == expected
+
+
+def test_stray_characters_in_a_kept_upload_are_damage_wherever_they_fall(monkeypatch):
+    monkeypatch.setattr("grdpg_core.readers.packing._CHUNK", 64)
+    for place in (5, -9):
+        data = changed(
+            "two_mode.grdpg", "uploaded_network.json", lambda d, at=place: d[:at] + b"!!!!" + d[at:]
+        )
+        with pytest.raises(NetworkError, match="damaged"):
+            open_saved(data)
