@@ -9,7 +9,7 @@ import pytest
 
 from grdpg_core import Network, NetworkError, are_alike, find_groups, fit, label_test
 from grdpg_core.groups import labels as label_module
-from grdpg_core.groups.alike import likeness_of
+from grdpg_core.groups.alike import _odd, likeness_of
 from grdpg_core.pairs.shuffling.tables import ShuffledPairs, all_pairs
 from grdpg_core.selection import clusters_for
 from tests import planted
@@ -177,3 +177,24 @@ def test_g_of_labels_leaves_out_the_unlabelled_and_those_at_the_origin():
     labels = [str(row % 3) if row < 45 else "" for row in range(60)]
     found = label_test(relabelled(model, labels), test="G")
     assert (found.n_labels, found.n_vertices) == (3, 44)
+
+
+def test_random_labels_explain_their_share_of_the_degrees_of_freedom():
+    assert label_test(fit(planted.blocks(CLEAR, 30), 3)).explained_by_chance == (3 - 1) / (30 - 1)
+
+
+@pytest.mark.parametrize(
+    ("n", "differing", "odd"),
+    [
+        (8, [(0, 1)], []),
+        (8, [(0, 1), (0, 2)], [0]),
+        (8, [(0, 1), (0, 2), (0, 3), (4, 5)], []),
+        (7, [(odd, other) for odd in (0, 1) for other in (2, 3, 4, 5)], [0, 1]),
+        (9, [(odd, other) for odd in (0, 1, 2) for other in (3, 4, 5, 6)], []),
+        (6, [(odd, other) for odd in (0, 1, 2) for other in (3, 4, 5)], []),
+    ],
+)
+def test_the_odd_ones_differ_from_most_or_are_in_every_difference(n, differing, odd):
+    differ = np.zeros((n, n), dtype=bool)
+    differ[*np.transpose(differing)] = True
+    assert np.flatnonzero(_odd(differ | differ.T)).tolist() == odd

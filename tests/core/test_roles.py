@@ -317,3 +317,8 @@ def test_the_count_of_patterns_is_the_bethe_hessians(football):
     expected = (np.linalg.eigvalsh(hessians) < 0).sum()
     assert bethe_count(football, known_spectrum(football, "adjacency")) == expected == 10
     assert patterns(replace(football), "adjacency").d == 11
+
+
+def test_a_gap_of_exactly_zero_has_only_the_second_order_variance():
+    limits = squared_limits(np.zeros(2), 0.0, 0.01 * np.eye(2), 0.05)
+    assert limits == pytest.approx((0, 1.959964 * np.sqrt(2 * 2 * 0.01**2)))

@@ -8,10 +8,12 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import eigsh, svds
 
-from grdpg_core import Network, fit, scree, suggest_dimension
+from grdpg_core import Network, fit, scree, starting_settings, suggest_dimension
+from grdpg_core.estimate.starting import fit_seconds
 from grdpg_core.products import sampled_product
 from grdpg_core.spectrum.krylov import Krylov
 from grdpg_core.spectrum.matrices import SparseMatrix
+from grdpg_core.spectrum.patterns import known_scree
 from tests.planted import graph
 
 N = 6000
@@ -115,3 +117,13 @@ def test_threads_change_no_digit(monkeypatch, shape):
         sampled_product(net.adjacency, table, table**2),
         (table[rows] * table[columns] ** 2).sum(axis=1),
     )
+
+
+@pytest.mark.parametrize("groups", [3, 24])
+def test_the_starting_settings_find_every_group_and_stop_soon_after(groups):
+    net = blocks(groups)
+    settings = starting_settings(net)
+    assert settings.d == groups
+    assert groups < len(known_scree(net, settings.embedding).values) <= max(20, groups + 5)
+    # The next dimension is noise, which is slow to fit.
+    assert fit_seconds(net, replace(settings, d=groups + 1)) > 10 * fit_seconds(net, settings)

@@ -167,3 +167,15 @@ def test_uneven_degrees_keep_the_adjacency_only_if_it_shows_the_same_few_pattern
     monkeypatch.setattr(starting, "patterns", lambda _, kind: Patterns(counts[kind], 2, 2))
     uneven = planted.blocks(planted.ALIKE, 60, lowest_popularity=0.2)
     assert starting._adjacency_serves(uneven) == serves
+
+
+def test_a_heavier_edge_elsewhere_leaves_g_of_plain_links_nearly_as_it_was():
+    plain = planted.blocks(planted.ALIKE, 90, lowest_popularity=0.2)
+    weights = plain.adjacency.toarray()
+    other = 2 + weights[89, 2:].argmax()
+    weights[89, other] = weights[other, 89] = 1.001
+    first, second = (
+        fit(net, 3, edition=2).shuffle_test("0", "1", "G").statistic
+        for net in (plain, Network.from_adjacency(weights))
+    )
+    assert first == pytest.approx(second, rel=1e-3)

@@ -167,3 +167,11 @@ def test_a_fit_to_the_noise_is_never_without_its_warning(d):
 
 def test_a_long_ring_has_a_suggested_dimension():
     assert suggest_dimension(graph(nx.cycle_graph(3000))) == 1
+
+
+@pytest.mark.parametrize(
+    ("variance", "remedy"), [("residual", {"variance": "steadied"}), ("steadied", {})]
+)
+def test_few_edges_are_offered_the_steadied_variance_unless_it_is_in_use(variance, remedy):
+    found = fit(load_dataset("karate"), 2, variance=variance).test("12", "26")
+    assert [caution.remedy for caution in found.cautions if caution.code == "degree"] == [remedy]
