@@ -183,3 +183,9 @@ def _check_weights(weights: Floats, signed: bool) -> None:
 def possible_entries(n: int, sides: Ints | None) -> int:
     """How many entries could hold an edge: none on the diagonal, nor within one of two sides."""
     return n * (n - 1) if sides is None else 2 * int(np.bincount(sides, minlength=2).prod())
+
+
+def edge_counts(adjacency: sparse.csr_array, directed: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The number of edges in each row, and in each column. If undirected, they are one array."""
+    sent = np.diff(adjacency.indptr)
+    return sent, np.bincount(adjacency.indices, minlength=len(sent)) if directed else sent

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..arrays import Floats
+from .adjacency import edge_counts
 from .checked import Network
 
 MOST_STEPS, TOLERANCE = 1000, 1e-12
@@ -29,7 +30,7 @@ def balanced_weights(net: Network) -> Floats:
     would blow up the few and noisy flows of the smallest.
     """
     weights = net.adjacency / net.adjacency.max()
-    sent, received = _counts(net)
+    sent, received = edge_counts(net.adjacency, net.directed)
     sums = weights.sum(axis=1)
     for _ in range(MOST_STEPS):
         rows = _ratios(sent, sums)
@@ -66,18 +67,12 @@ def _decile_ratio(net: Network) -> float:
     if net.unscaled is not None:
         net = replace(net, adjacency=net.unscaled)
     sides, ratios = np.zeros(net.n_vertices) if net.sides is None else net.sides, []
-    for axis, counts in zip((1, 0), _counts(net), strict=True):
+    for axis, counts in zip((1, 0), edge_counts(net.adjacency, net.directed), strict=True):
         means = _ratios(net.capped.adjacency.sum(axis=axis), counts)
         for side in np.unique(sides):
             high, low = np.quantile(means[(sides == side) & (counts > 0)], [0.9, 0.1])
             ratios.append(float(high / low))
     return max(ratios)
-
-
-def _counts(net: Network) -> tuple[np.ndarray, np.ndarray]:
-    """The number of edges in each row, and in each column."""
-    adjacency = net.adjacency
-    return np.diff(adjacency.indptr), np.bincount(adjacency.indices, minlength=net.n_vertices)
 
 
 def _ratios(above: np.ndarray, below: np.ndarray) -> Floats:

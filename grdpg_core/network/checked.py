@@ -16,6 +16,7 @@ from ..settings import Settings
 from .adjacency import (
     by_labels,
     checked_matrix,
+    edge_counts,
     is_symmetric,
     marks,
     merged_edges,
@@ -413,10 +414,8 @@ class Network:
     @cached_property
     def degrees(self) -> NDArray[np.int64]:
         """The number of edges at each vertex, in and out together."""
-        degrees = np.diff(self.adjacency.indptr).astype(np.int64)
-        if self.directed:
-            degrees += np.bincount(self.adjacency.indices, minlength=self.n_vertices)
-        return degrees
+        sent, received = edge_counts(self.adjacency, self.directed)
+        return (sent + received if self.directed else sent).astype(np.int64)
 
     @property
     def pooled(self) -> "Network":

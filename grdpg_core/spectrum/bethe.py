@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..network import Network
+from ..network.adjacency import edge_counts
 from ..products import product
 from .decomposition import Spectrum
 
@@ -31,8 +32,7 @@ def bethe_count(network: Network, spectrum: Spectrum) -> int:
     links = network.adjacency.sign() if network.weighted else network.adjacency
     senders = spectrum.vectors / spectrum.scale[:, None]
     receivers = senders if spectrum.right is None else spectrum.right
-    sent = np.diff(links.indptr)
-    received = np.bincount(links.indices, minlength=len(sent)) if network.directed else sent
+    sent, received = edge_counts(links, network.directed)
     if network.sides is not None:
         is_row = network.sides == 0
         senders, receivers = senders * is_row[:, None], receivers * ~is_row[:, None]
